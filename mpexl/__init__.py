@@ -1,0 +1,1 @@
+"""Recompute and audit RF exposure workbooks."""

@@ -1,0 +1,1 @@
+"""Files to sparse cell grids, and grafting onto an xlsx package."""

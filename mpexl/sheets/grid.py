@@ -1,0 +1,53 @@
+"""A workbook as sparse grids of cells. Rows and columns count from 1."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
+
+Position = tuple[int, int]
+
+
+class Origin(Enum):
+    """Where a cell's value came from."""
+
+    STORED = "stored"
+    COMPUTED = "computed"  # a formula with no stored result, or with the false 0 that scripts leave
+    ERROR = "error"  # an error value, or a formula that cannot be computed; the value is text that says which
+    DATE = "date"  # a number shown as a date or time; the value is ISO text
+
+
+class Cell(NamedTuple):
+    """A cell that holds a value or a formula."""
+
+    value: float | str | bool
+    number_format: str = "General"
+    formula: str | None = None  # without the "="
+    origin: Origin = Origin.STORED
+    # Set only for rich text with a superscript or subscript: the characters as a formula sees them ("201"),
+    # while `value` has the superscript in Unicode superscript characters ("20¹", "mW/cm²").
+    plain: str | None = None
+    # Set only when the stored result is not what the formula gives now. `value` is then the fresh result.
+    stale: float | None = None
+
+
+class Area(NamedTuple):
+    """A rectangle of cells, edges included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(slots=True)
+class Sheet:
+    """One worksheet. `cells` is in row order, then column order."""
+
+    name: str
+    cells: dict[Position, Cell] = field(default_factory=dict)
+    merges: list[Area] = field(default_factory=list)
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    # What added columns must stay clear of, besides cells and merges: drawings, controls and Excel tables.
+    obstacles: list[Area] = field(default_factory=list)
