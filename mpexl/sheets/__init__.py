@@ -1,1 +1,22 @@
 """Files to sparse cell grids, and grafting onto an xlsx package."""
+
+from mpexl.sheets.addresses import address, column_letters, quoted_sheet
+from mpexl.sheets.book import Book
+from mpexl.sheets.files import read_file, write_atomically
+from mpexl.sheets.grid import Area, Cell, Origin, Position, Sheet
+from mpexl.sheets.opening import open_book
+
+__all__ = [
+    "Area",
+    "Book",
+    "Cell",
+    "Origin",
+    "Position",
+    "Sheet",
+    "address",
+    "column_letters",
+    "open_book",
+    "quoted_sheet",
+    "read_file",
+    "write_atomically",
+]

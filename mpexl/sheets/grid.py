@@ -38,6 +38,9 @@ class Area(NamedTuple):
     bottom: int
     right: int
 
+    def holds(self, position: Position) -> bool:
+        return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
+
 
 @dataclass(slots=True)
 class Sheet:
@@ -49,5 +52,5 @@ class Sheet:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    # What added columns must stay clear of, besides cells and merges: drawings, controls and Excel tables.
+    # What added columns must stay clear of, besides cells and merges: drawings, controls, tables, the print area.
     obstacles: list[Area] = field(default_factory=list)

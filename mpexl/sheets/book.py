@@ -1,0 +1,55 @@
+"""A lab's workbook, apart from what earlier runs added to it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from mpexl.sheets.grid import Sheet
+from mpexl.sheets.markers import Traces
+from mpexl.sheets.package import Package
+
+
+@dataclass(frozen=True)
+class Source:
+    """The package that a book was read from, and what in it is ours."""
+
+    package: Package
+    our_sheets: dict[str, str] = field(default_factory=dict)  # names by role
+    traces: dict[str, Traces] = field(default_factory=dict)  # by the name of the lab's sheet
+    beside: dict[str, Sheet] = field(default_factory=dict)
+    read_added: Callable[[], dict[str, Sheet]] = dict
+
+
+@dataclass
+class Book:
+    """`sheets` are the lab's worksheets. Without a `source`, a graft copies their values into a new xlsx."""
+
+    name: str
+    sheets: list[Sheet]
+    source: Source | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def sheet_names(self) -> list[str]:
+        """All the lab's sheets, chart sheets too."""
+        if self.source is None:
+            return [sheet.name for sheet in self.sheets]
+        return [tab.name for tab in self.source.package.tabs if tab.name not in self.source.our_sheets.values()]
+
+    @cached_property
+    def added(self) -> dict[str, Sheet]:
+        """The sheets of an earlier run by role, with their values as stored."""
+        return self.source.read_added() if self.source else {}
+
+    @property
+    def beside(self) -> dict[str, Sheet]:
+        """The cells that an earlier run put on each of the lab's sheets, with their values as stored."""
+        return self.source.beside if self.source else {}
+
+    @property
+    def converted(self) -> bool:
+        return self.source is None
+
+    @property
+    def suffix(self) -> str:
+        """That of the file which a graft gives."""
+        return ".xlsm" if self.source and self.source.package.has_macros else ".xlsx"

@@ -1,0 +1,98 @@
+"""The formula engine, formualizer, behind the few calls that we need."""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import formualizer
+
+from mpexl.sheets.grid import Cell, Origin, Position, Sheet
+
+_TIME_LIMIT_MS = 20_000
+# The engine keeps a sheet as one dense block, and aborts the process if it cannot allocate it.
+_MAX_SLOTS = 8_000_000
+_MAX_COLUMNS = 512
+
+_ERROR_TEXTS = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!", "Value": "#VALUE!"}
+_ERROR_KINDS = {text: kind for kind, text in _ERROR_TEXTS.items()}
+
+
+class ErrorValue(NamedTuple):
+    """An error that Excel would show too."""
+
+    text: str
+
+
+Result = float | str | bool | ErrorValue | None  # None: the engine has no answer
+
+
+class Engine:
+    """The values of some sheets, on which formulas can be set and computed."""
+
+    def __init__(self, sheets: list[Sheet]) -> None:
+        self._workbook = _new_workbook()
+        self.left_out: set[tuple[str, Position]] = set()  # cells too far out to be loaded
+        slots = _MAX_SLOTS // len(sheets)
+        for sheet in sheets:
+            self._workbook.add_sheet(sheet.name)
+            self._load(sheet, slots)
+
+    def _load(self, sheet: Sheet, slots: int) -> None:
+        width = max((column for _, column in sheet.cells if column <= _MAX_COLUMNS), default=1)
+        height = max((row for row, column in sheet.cells if row * width <= slots and column <= width), default=1)
+        block: list[list[Any]] = [[None] * width for _ in range(height)]
+        for (row, column), cell in sheet.cells.items():
+            if row > height or column > width:
+                self.left_out.add((sheet.name, (row, column)))
+            elif cell.formula is None:
+                block[row - 1][column - 1] = _literal(cell)
+        self._workbook.set_values_batch(sheet.name, 1, 1, block)
+
+    def set_value(self, sheet: str, position: Position, cell: Cell) -> None:
+        self._workbook.set_value(sheet, *position, _literal(cell))
+
+    def set_formula(self, sheet: str, position: Position, formula: str) -> None:
+        self._workbook.set_formula(sheet, *position, f"={formula}")
+
+    def compute(self, cells: Iterable[tuple[str, Position]]) -> dict[tuple[str, Position], Result]:
+        self._workbook.evaluate_all()
+        return {(sheet, position): _result(self._workbook.get_value(sheet, *position)) for sheet, position in cells}
+
+
+@lru_cache(maxsize=1024)
+def knows(function: str) -> bool:
+    """Asked beforehand, since IFERROR would hide that a function is unknown."""
+    workbook = _new_workbook()
+    workbook.add_sheet("probe")
+    try:
+        workbook.set_formula("probe", 1, 1, f"={function}()")
+        return _result(workbook.evaluate_cell("probe", 1, 1)) != ErrorValue("#NAME?")
+    except Exception:
+        return False
+
+
+def _new_workbook() -> formualizer.Workbook:
+    options = formualizer.EvaluationConfig()
+    options.enable_parallel = False  # files are shared out among processes already, and threads do not survive a fork
+    options.max_eval_time_ms = _TIME_LIMIT_MS
+    workbook = formualizer.Workbook(config=formualizer.WorkbookConfig(eval_config=options))
+    workbook.set_changelog_enabled(False)
+    workbook.set_temporal_egress("serial")
+    return workbook
+
+
+def _literal(cell: Cell) -> Any:
+    if cell.origin is Origin.ERROR:
+        return {"type": "Error", "kind": _ERROR_KINDS.get(str(cell.value), "Value")}
+    return cell.plain or cell.value
+
+
+def _result(value: object) -> Result:
+    if isinstance(value, bool | str):
+        return value
+    if isinstance(value, int | float):
+        return float(value) if math.isfinite(value) else ErrorValue("#NUM!")
+    if isinstance(value, dict) and value.get("kind") in _ERROR_TEXTS:
+        return ErrorValue(_ERROR_TEXTS[value["kind"]])
+    return None

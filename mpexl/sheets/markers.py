@@ -1,0 +1,182 @@
+"""The hidden names that mark our additions, and finding those additions again.
+
+Every marker is local to a sheet, so it follows the sheet through a renaming and goes when the sheet is deleted.
+
+    mpexl_v1_sheet         "role/name": the sheet is ours
+    mpexl_v1_columns_N     the Nth block of columns that we added to a lab's sheet
+    mpexl_v1_headings_N    fingerprints of the top cell of each of those columns
+    mpexl_v1_cells_N       fingerprints of all that we wrote there, in as many names as it takes
+    mpexl_v1_print         the print area that we gave a lab's sheet
+
+Fingerprints tell our cells from what someone has since typed among them, which stays as the lab's.
+"""
+
+import re
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from mpexl.sheets.addresses import column_letters, quoted_sheet
+from mpexl.sheets.formulas import areas_in, tokens
+from mpexl.sheets.grid import Position, Sheet
+from mpexl.sheets.limits import RefusalError
+from mpexl.sheets.package import DefinedName, Package
+
+FORMAT_VERSION = 1
+RULE_MARK = '"mpexl"'  # in the formula of each conditional format that we put on a lab's sheet
+
+_MARKER = re.compile(r"mpexl_v(\d+)_(\w+)", re.IGNORECASE)
+_FINGERPRINT = re.compile(r"[0-9a-f]{8}")
+# Excel allows 255 characters in a string and 8,192 in a formula.
+_FINGERPRINTS_A_STRING = 30
+_FINGERPRINTS_A_NAME = 900
+
+
+def fingerprint(value: float | str | bool, formula: str | None) -> str:
+    """What stays the same of a cell when it is moved, or saved by another program."""
+    if formula:
+        essence = "=" + _skeleton(formula)
+    elif isinstance(value, str):
+        essence = "".join(value.split())
+    else:
+        essence = f"{value:.12g}"
+    return f"{zlib.crc32(essence.encode(errors='replace')):08x}"
+
+
+def _skeleton(formula: str) -> str:
+    """Strings, functions and operators. References move, and programs respell numbers, brackets and TRUE."""
+    kept = []
+    for token in tokens(formula):
+        if token.lastgroup == "string" or token[0] in "+*/^&<=>,":
+            kept.append(token[0])
+        elif token.lastgroup == "function" and token["function"].upper() not in ("TRUE", "FALSE"):
+            kept.append(token["function"].upper().removeprefix("_XLFN."))
+    # A bare link to another sheet must not be taken for a lab's `=B2`.
+    return "".join(kept) or ("!" if "!" in formula else "")
+
+
+def is_marker(name: str) -> bool:
+    return _MARKER.fullmatch(name) is not None
+
+
+def sheet_marker(sheet: str, role: str) -> DefinedName:
+    return _marker("sheet", _string(f"{role}/{sheet}"), sheet)
+
+
+def print_marker(sheet: str, print_area: str) -> DefinedName:
+    return _marker("print", print_area, sheet)
+
+
+def column_markers(sheet: str, blocks: Iterable[range], written: dict[Position, str]) -> Iterator[DefinedName]:
+    """`written` has the fingerprint of each cell that we add."""
+    headings = {column: mark for (_, column), mark in sorted(written.items(), reverse=True)}
+    for number, block in enumerate(blocks, 1):
+        yield _marker(f"columns_{number}", whole_columns(sheet, block), sheet)
+        yield _marker(f"headings_{number}", _strings([headings[c] for c in block if c in headings]), sheet)
+    marks = sorted(set(written.values()))
+    for number, start in enumerate(range(0, len(marks), _FINGERPRINTS_A_NAME), 1):
+        yield _marker(f"cells_{number}", _strings(marks[start : start + _FINGERPRINTS_A_NAME]), sheet)
+
+
+def whole_columns(sheet: str, columns: range) -> str:
+    return f"{quoted_sheet(sheet)}!${column_letters(columns[0])}:${column_letters(columns[-1])}"
+
+
+def _marker(kind: str, formula: str, sheet: str) -> DefinedName:
+    return DefinedName(f"mpexl_v{FORMAT_VERSION}_{kind}", formula, sheet, hidden=True)
+
+
+def _string(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _strings(marks: list[str]) -> str:
+    starts = range(0, len(marks) or 1, _FINGERPRINTS_A_STRING)
+    return "&".join(_string("".join(marks[start : start + _FINGERPRINTS_A_STRING])) for start in starts)
+
+
+@dataclass
+class Traces:
+    """What an earlier run left on one of the lab's sheets, besides conditional formats."""
+
+    cells: set[Position] = field(default_factory=set)
+    columns: set[int] = field(default_factory=set)
+    print_area: bool = False
+
+
+class Markers:
+    """The markers that a package has."""
+
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._by_sheet: dict[str, dict[str, str]] = defaultdict(dict)
+        for name in package.names:
+            if not (match := _MARKER.fullmatch(name.name)):
+                continue
+            if int(match[1]) > FORMAT_VERSION:
+                raise RefusalError("was annotated by a newer mpexl. Upgrade mpexl, or use the lab's original workbook.")
+            if name.sheet is not None:
+                self._by_sheet[name.sheet][match[2].lower()] = name.formula
+
+    def our_sheets(self) -> dict[str, str]:
+        """The name of each role's sheet. A copy of one has the marker too, but someone made it to keep it."""
+        found: dict[str, str] = {}
+        for tab in self._package.tabs:
+            if tab.is_worksheet and (marker := self._by_sheet.get(tab.name, {}).get("sheet")):
+                role, _, first_name = marker[1:-1].replace('""', '"').partition("/")
+                if role not in found or tab.name == first_name:
+                    found[role] = tab.name
+        return found
+
+    def traces_on(self, sheet: Sheet) -> Traces | None:
+        markers = self._by_sheet.get(sheet.name, {})
+        if not markers.keys() - {"sheet"}:
+            return None
+        ours = {
+            mark for kind, text in markers.items() if kind.startswith("cells_") for mark in _FINGERPRINT.findall(text)
+        }
+        matches: dict[int, dict[int, str]] = defaultdict(dict)
+        for (row, column), cell in sheet.cells.items():
+            if (mark := fingerprint(cell.value, cell.formula)) in ours:
+                matches[column][row] = mark
+
+        traces = Traces()
+        for kind, formula in markers.items():
+            if kind.startswith("columns_"):
+                marked = [column for area in areas_in(formula) for column in range(area.left, area.right + 1)]
+                headings = _FINGERPRINT.findall(markers.get(kind.replace("columns", "headings"), ""))
+                traces.columns.update(_our_columns(sheet, marked, headings, matches))
+        traces.cells = {(row, column) for column in traces.columns for row in matches.get(column, ())}
+        if "print" in markers:
+            traces.print_area = _columns_of(markers["print"]) == _columns_of(self._package.print_area(sheet.name) or "")
+        return traces
+
+
+def _our_columns(sheet: Sheet, marked: list[int], headings: list[str], matches: dict[int, dict[int, str]]) -> set[int]:
+    """Of the marked columns, those that nobody inserted. `matches` has the cells that look like ours, by column."""
+    contents = {column: set(matches[column].values()) for column in sorted(matches)}
+    if not set(headings) <= {mark for column in marked for mark in contents.get(column, ())}:
+        # Scripts move cells and leave names where they were.
+        marked = _find_headings(headings, contents) or marked
+    filled = {column for _, column in sheet.cells}
+
+    def is_ours(column: int) -> bool:
+        if column not in contents:
+            return column not in filled
+        links = ("!" in (sheet.cells[row, column].formula or "") for row in matches[column])
+        return not contents[column].isdisjoint(headings) or any(links)
+
+    return set(filter(is_ours, marked))
+
+
+def _find_headings(headings: list[str], contents: dict[int, set[str]]) -> list[int]:
+    """The rightmost columns that have all the headings in their order, or none."""
+    remaining = reversed(contents)
+    found = [next((column for column in remaining if mark in contents[column]), 0) for mark in reversed(headings)]
+    return found if all(found) else []
+
+
+def _columns_of(print_area: str) -> list[tuple[int, int, int]]:
+    """Where each area begins and how wide it is. Programs differ on the last row of a whole column."""
+    return [(area.left, area.right, area.top + (area.bottom < 65_536)) for area in areas_in(print_area)]

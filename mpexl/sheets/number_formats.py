@@ -1,0 +1,77 @@
+"""The number format of each cell style, and numbers that are shown as dates."""
+
+import re
+from datetime import datetime, time, timedelta
+from functools import lru_cache
+
+from mpexl.sheets import markup
+from mpexl.sheets.package import Package
+
+GENERAL = "General"
+
+_BUILT_IN = {
+    **dict.fromkeys([*range(27, 37), *range(50, 59)], "yyyy-mm-dd"),  # East Asian dates, which vary by locale
+    **dict.fromkeys([3, 5, 6, 37, 38, 41, 42], "#,##0"),  # currency and accounting: only their digits matter here
+    **dict.fromkeys([4, 7, 8, 39, 40, 43, 44], "#,##0.00"),
+    1: "0",
+    2: "0.00",
+    9: "0%",
+    10: "0.00%",
+    11: "0.00E+00",
+    12: "# ?/?",
+    13: "# ??/??",
+    14: "mm-dd-yy",
+    15: "d-mmm-yy",
+    16: "d-mmm",
+    17: "mmm-yy",
+    18: "h:mm AM/PM",
+    19: "h:mm:ss AM/PM",
+    20: "h:mm",
+    21: "h:mm:ss",
+    22: "m/d/yy h:mm",
+    45: "mm:ss",
+    46: "[h]:mm:ss",
+    47: "mmss.0",
+    48: "##0.0E+0",
+    49: "@",
+}
+_DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|(?<=s)\.0+', re.IGNORECASE)
+_SECONDS_A_DAY = 86_400
+
+
+def read_number_formats(package: Package) -> dict[str | None, str]:
+    """The format of each value that a cell's `s` attribute can have."""
+    part = package.part("styles")
+    if part is None:
+        return {}
+    root = markup.parse(package.archive.read(part))
+    codes = dict(_BUILT_IN)
+    for custom in markup.children(root, "numFmts", "numFmt"):
+        code = custom.get("formatCode", GENERAL)
+        codes[int(custom.get("numFmtId", 0))] = GENERAL if code.lower() == "general" else code
+    formats: dict[str | None, str] = {}
+    for index, entry in enumerate(markup.children(root, "cellXfs", "*")):
+        style = next(entry.iter("{*}xf"), entry)  # some programs wrap a style in AlternateContent
+        formats[str(index)] = codes.get(int(style.get("numFmtId", 0)), GENERAL)
+    formats[None] = formats.get("0", GENERAL)
+    return formats
+
+
+@lru_cache(maxsize=1024)
+def shows_date(number_format: str) -> bool:
+    """A digit placeholder settles it: scripts write `0.0 dBm` without quoting the unit."""
+    bare = _DECORATION.sub("", number_format).lower()
+    return not re.search(r"[0#?@]|general", bare) and bool(re.search(r"[ymdhs]", bare))
+
+
+def iso_date(serial: float, *, date_1904: bool) -> str:
+    """The date, the time or both. A number outside the calendar is given as Excel shows it."""
+    # Excel counts a 29 February 1900, which never was.
+    epoch = datetime(1904, 1, 1) if date_1904 else datetime(1899, 12, 31 if serial < 60 else 30)
+    try:
+        moment = epoch + timedelta(seconds=round(serial * _SECONDS_A_DAY))
+    except OverflowError:
+        return "########"
+    if 0 <= serial < 1:
+        return moment.time().isoformat()
+    return moment.date().isoformat() if moment.time() == time() else moment.isoformat()

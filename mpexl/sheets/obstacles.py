@@ -1,0 +1,84 @@
+"""Where a sheet has drawings, controls and tables, which added columns must not run under."""
+
+import re
+from collections.abc import Iterator
+
+from mpexl.sheets import markup
+from mpexl.sheets.addresses import LAST_COLUMN, parse_area
+from mpexl.sheets.archive import Archive
+from mpexl.sheets.grid import Area
+from mpexl.sheets.markup import Element
+from mpexl.sheets.package import links_of
+from mpexl.sheets.worksheet import column_span
+
+DEFAULT_WIDTH = 9.140625  # in characters, as files state widths
+_EMU_PER_CHARACTER = 7 * 9525
+_EMU_PER_ROW = 20 * 9525
+
+# VML is often not well-formed XML, so it is searched rather than parsed.
+_VML_CONTROL = re.compile(rb'ObjectType="(?!Note")[^<]*(?:<[^<]*){0,12}?<\w+:Anchor>([\d,\s]+)<')
+
+
+class ColumnWidths:
+    def __init__(self, root: Element) -> None:
+        defaults = markup.child(root, "sheetFormatPr")
+        self.default = DEFAULT_WIDTH if defaults is None else float(defaults.get("defaultColWidth", DEFAULT_WIDTH))
+        self._spans = [
+            (column_span(columns), 0 if markup.is_set(columns, "hidden") else float(columns.get("width", self.default)))
+            for columns in markup.children(root, "cols", "col")
+        ]
+
+    def reach(self, column: int, characters: float) -> int:
+        """The column in which something that wide ends, if it begins at the left edge of `column`."""
+        while column < LAST_COLUMN:
+            characters -= next((width for span, width in self._spans if column in span), self.default)
+            if characters <= 0:
+                break
+            column += 1
+        return column
+
+
+def read_obstacles(archive: Archive, part: str, root: Element) -> list[Area]:
+    found: list[Area] = []
+    for link in links_of(archive, part):
+        if link.part not in archive:
+            continue
+        if link.kind == "drawing":
+            found += _drawings(markup.parse(archive.read(link.part)), ColumnWidths(root))
+        elif link.kind == "vmlDrawing":
+            found += _controls(archive.read(link.part))
+        elif link.kind in ("table", "pivotTable"):
+            table = markup.parse(archive.read(link.part))
+            places = (table, *markup.children(table, "location"))
+            found += [area for place in places if (area := parse_area(place.get("ref", "")))]
+    return found
+
+
+def _drawings(root: Element, widths: ColumnWidths) -> Iterator[Area]:
+    for anchor in root.iter("{*}twoCellAnchor", "{*}oneCellAnchor", "{*}absoluteAnchor"):
+        top, left = _number(anchor, "from", "row") + 1, _number(anchor, "from", "col") + 1
+        if markup.child(anchor, "to") is not None:
+            yield Area(top, left, _number(anchor, "to", "row") + 1, _number(anchor, "to", "col") + 1)
+            continue
+        across, down = _number(anchor, "from", "colOff"), 0
+        for offset in (*markup.children(anchor, "pos"), *markup.children(anchor, "ext")):
+            across += _whole(offset.get("x") or offset.get("cx"))
+            down += _whole(offset.get("y") or offset.get("cy"))
+        yield Area(top, left, top + down // _EMU_PER_ROW, widths.reach(left, across / _EMU_PER_CHARACTER))
+
+
+def _controls(vml: bytes) -> Iterator[Area]:
+    for anchor in _VML_CONTROL.findall(vml):
+        numbers = [int(number) + 1 for number in re.findall(rb"\d+", anchor)]
+        if len(numbers) == 8:
+            left, top, right, bottom = numbers[::2]  # each is followed by an offset in pixels
+            yield Area(top, left, bottom, right)
+
+
+def _number(anchor: Element, *path: str) -> int:
+    return next((_whole(element.text) for element in markup.children(anchor, *path)), 0)
+
+
+def _whole(text: str | None) -> int:
+    """A drawing with an odd measure is no reason to refuse the workbook."""
+    return int(text) if text and text.strip().isdecimal() else 0

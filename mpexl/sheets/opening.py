@@ -1,0 +1,76 @@
+"""Telling a file's format from its content, and handing it to the right reader."""
+
+from mpexl.sheets import limits
+from mpexl.sheets.archive import Archive
+from mpexl.sheets.book import Book
+from mpexl.sheets.delimited import read_delimited
+from mpexl.sheets.limits import RefusalError
+from mpexl.sheets.other_formats import read_other_format
+from mpexl.sheets.package import main_part, open_package
+from mpexl.sheets.xlsx import read_xlsx
+
+_ZIP = b"PK\x03\x04"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_OPEN_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
+_OTHER_FILES = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"GIF8": "an image",
+    b"II*\0": "an image",
+    b"{\\rtf": "a Word document",
+    b"\x1f\x8b": "an archive",
+    b"7z\xbc\xaf": "an archive",
+    b"Rar!": "an archive",
+    b"PK\x05\x06": "an archive",
+}
+_OTHER_PACKAGES = {"word": "a Word document", "ppt": "a presentation"}
+
+
+def open_book(data: bytes, name: str) -> Book:
+    """Read a workbook or a CSV file. Any problem is an InputError that begins with `name`."""
+    with limits.reporting_on(name):
+        if len(data) > limits.MAX_FILE_BYTES:
+            raise RefusalError(limits.TOO_LARGE)
+        if not data or data.isspace():
+            raise RefusalError("is empty. Copy or save it again.")
+        if _ZIP.startswith(data[:4]):
+            return _open_archive(data, name)
+        if data.startswith(_COMPOUND_FILE):
+            return _open_compound_file(data, name)
+        for signature, kind in _OTHER_FILES.items():
+            if data.startswith(signature):
+                raise _not_a_workbook(kind)
+        return Book(name, [read_delimited(data)])
+
+
+def _open_archive(data: bytes, name: str) -> Book:
+    archive = Archive.from_bytes(data)
+    if "mimetype" in archive and archive.read("mimetype").startswith(_OPEN_SPREADSHEET):
+        return Book(name, read_other_format(data))
+    part = main_part(archive)
+    if part is None:
+        raise RefusalError(limits.DAMAGED) if "xl/workbook.xml" in archive else _not_a_workbook("an archive")
+    if kind := _OTHER_PACKAGES.get(part.partition("/")[0]):
+        raise _not_a_workbook(kind)
+    if part.endswith(".bin"):
+        return Book(name, read_other_format(data))
+    package = open_package(archive, part)
+    if not package.tabs:
+        raise RefusalError(limits.DAMAGED)
+    return read_xlsx(package, name)
+
+
+def _open_compound_file(data: bytes, name: str) -> Book:
+    def has_stream(stream: str) -> bool:
+        return f"{stream}\0".encode("utf-16-le") in data
+
+    if has_stream("EncryptedPackage"):
+        raise RefusalError(limits.PROTECTED)
+    if has_stream("WordDocument") and not has_stream("Workbook"):
+        raise _not_a_workbook("a Word document")
+    return Book(name, read_other_format(data))
+
+
+def _not_a_workbook(kind: str) -> RefusalError:
+    return RefusalError(f"is {kind}, not a workbook. Give the Excel or CSV file that holds the calculation.")

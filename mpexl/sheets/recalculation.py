@@ -1,0 +1,150 @@
+"""Formulas whose stored results are missing, false or out of date."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from mpexl.sheets.grid import Cell, Origin, Position, Sheet
+from mpexl.sheets.package import DefinedName
+from mpexl.sheets.vetting import Reference, Vetted, Vetter
+from mpexl.sheets.worksheet import NOT_COMPUTED
+
+if TYPE_CHECKING:
+    from mpexl.sheets.engine import Result
+
+Key = tuple[str, Position]
+
+_SAME_WITHIN = 1e-9
+_MAX_ROUNDS = 10
+_MAX_CELLS_TO_INDEX = 64
+
+
+def recalculate(sheets: list[Sheet], names: list[DefinedName], withheld: Mapping[str, Iterable[Position]]) -> None:
+    """Bring the formula cells up to date. `withheld` cells are in the file, but not in `sheets`."""
+    formulas = {(sheet.name, at): cell for sheet in sheets for at, cell in sheet.cells.items() if cell.formula}
+    if not formulas:
+        return
+    unknown = {(sheet, position) for sheet, positions in withheld.items() for position in positions}
+
+    # A stored 0 is a result if a spreadsheet program saved the file, and a placeholder if a script did.
+    zeros_are_results = any(_has_result(cell, zeros_are_results=False) for cell in formulas.values())
+    results = _try_to_compute(sheets, names, formulas, unknown, zeros_are_results)
+    if zeros_are_results and any(_is_false_zero(formulas[key], result) for key, result in results.items()):
+        zeros_are_results = False
+        results = _try_to_compute(sheets, names, formulas, unknown, zeros_are_results)
+
+    by_name = {sheet.name: sheet for sheet in sheets}
+    for (sheet_name, position), cell in formulas.items():
+        by_name[sheet_name].cells[position] = _updated(cell, results.get((sheet_name, position)), zeros_are_results)
+
+
+def _has_result(cell: Cell, zeros_are_results: bool) -> bool:
+    return cell.value != NOT_COMPUTED and (zeros_are_results or cell.value is False or cell.value not in (0, ""))
+
+
+def _is_false_zero(cell: Cell, result: "Result") -> bool:
+    return cell.value is not False and cell.value == 0 and isinstance(result, float | str) and not _same(0.0, result)
+
+
+def _same(stored: object, fresh: object) -> bool:
+    if isinstance(stored, float) and isinstance(fresh, float):
+        # Excel rounds the remainder of a subtraction that nearly cancels to 0.
+        return math.isclose(stored, fresh, rel_tol=_SAME_WITHIN, abs_tol=0 if stored else 1e-14)
+    return type(stored) is type(fresh) and stored == fresh
+
+
+def _updated(cell: Cell, result: "Result", zeros_are_results: bool) -> Cell:
+    if _same(cell.value, result):
+        return cell
+    if _has_result(cell, zeros_are_results=False):
+        if isinstance(cell.value, float) and isinstance(result, float):
+            return cell._replace(value=result, stale=cell.value)
+        return cell
+    if isinstance(result, float | str | bool):
+        return cell._replace(value=result, origin=Origin.COMPUTED)
+    if _has_result(cell, zeros_are_results):
+        return cell
+    return cell._replace(value=result.text if result else NOT_COMPUTED, origin=Origin.ERROR)
+
+
+def _try_to_compute(
+    sheets: list[Sheet], names: list[DefinedName], formulas: dict[Key, Cell], unknown: set[Key], zeros_are_results: bool
+) -> dict[Key, "Result"]:
+    credible = {key for key, cell in formulas.items() if _has_result(cell, zeros_are_results)}
+    try:
+        return _compute(sheets, names, formulas, unknown, credible)
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # a panic in the engine is not an Exception
+        return {}
+
+
+def _compute(
+    sheets: list[Sheet], names: list[DefinedName], formulas: dict[Key, Cell], unknown: set[Key], credible: set[Key]
+) -> dict[Key, "Result"]:
+    """The fresh results. A formula that is left out keeps its stored result, if that is `credible`."""
+    from mpexl.sheets.engine import Engine, ErrorValue, knows
+
+    vetter = Vetter((sheet.name for sheet in sheets), names, knows)
+    live: dict[Key, Vetted] = {}
+    for key, cell in formulas.items():
+        stored_error = cell.origin is Origin.ERROR and key in credible
+        if not stored_error and (vetted := vetter.vet(cell.formula or "", key[0])):
+            live[key] = vetted
+    if not live:
+        return {}
+    involved = {sheet for sheet, _ in live} | {read.sheet for vetted in live.values() for read in vetted.reads}
+    engine = Engine([sheet for sheet in sheets if sheet.name in involved])
+
+    def give_up(keys: set[Key]) -> None:
+        """Stop computing these, and whatever reads one of them that has no stored result."""
+        keys = keys | _readers(keys - credible, live, credible)
+        for key in sorted(keys):
+            live.pop(key, None)
+            if key in credible and key[0] in involved and key not in engine.left_out:
+                engine.set_value(*key, formulas[key])
+
+    credible = credible - engine.left_out
+    give_up((formulas.keys() - live.keys()) | unknown | engine.left_out)
+    for key, vetted in live.items():
+        engine.set_formula(*key, vetted.formula)
+    for _ in range(_MAX_ROUNDS):
+        results = engine.compute(live)
+        failed = {
+            key
+            for key, result in results.items()
+            if result is None or (key in credible and isinstance(result, ErrorValue))
+        }
+        if not failed:
+            return results
+        give_up(failed)
+    return {}
+
+
+def _readers(unknown: set[Key], live: dict[Key, Vetted], credible: set[Key]) -> set[Key]:
+    """The formulas that read an unknown cell, directly or through others that have no stored result."""
+    if not unknown:
+        return set()
+    of_cell: dict[Key, list[Key]] = defaultdict(list)
+    of_range: dict[Reference, list[Key]] = defaultdict(list)
+    for key, vetted in live.items():
+        for read in vetted.reads:
+            top, left, bottom, right = read.area
+            if (bottom - top + 1) * (right - left + 1) > _MAX_CELLS_TO_INDEX:
+                of_range[read].append(key)
+                continue
+            for row in range(top, bottom + 1):
+                for column in range(left, right + 1):
+                    of_cell[read.sheet, (row, column)].append(key)
+
+    found: set[Key] = set()
+    pending = list(unknown)
+    while pending:
+        sheet, position = pending.pop()
+        readers = set(of_cell.pop((sheet, position), ()))
+        for read in [read for read in of_range if read.sheet == sheet and read.area.holds(position)]:
+            readers.update(of_range.pop(read))
+        pending += readers - found - credible
+        found |= readers
+    return found

@@ -1,0 +1,69 @@
+"""An xlsx or xlsm package to a book."""
+
+from mpexl.sheets import limits
+from mpexl.sheets.addresses import LAST_COLUMN
+from mpexl.sheets.book import Book, Source
+from mpexl.sheets.formulas import areas_in
+from mpexl.sheets.grid import Origin, Sheet
+from mpexl.sheets.markers import Markers, Traces
+from mpexl.sheets.number_formats import iso_date, shows_date
+from mpexl.sheets.obstacles import read_obstacles
+from mpexl.sheets.package import CONTENT_TYPES, Package
+from mpexl.sheets.recalculation import recalculate
+from mpexl.sheets.worksheet import WorksheetReader
+
+
+def read_xlsx(package: Package, name: str) -> Book:
+    package.archive.read(CONTENT_TYPES)  # refuse now what could not be grafted on later
+    markers = Markers(package)
+    our_sheets = markers.our_sheets()
+    tabs = [tab for tab in package.tabs if tab.is_worksheet and tab.name not in our_sheets.values()]
+    limits.check_cell_count(sum(_count_values(package.archive.read(tab.link.part)) for tab in tabs))
+
+    reader = WorksheetReader(package)
+    sheets: list[Sheet] = []
+    traces: dict[str, Traces] = {}
+    beside: dict[str, Sheet] = {}
+    for tab in tabs:
+        sheet, root = reader.read(tab)
+        sheets.append(sheet)
+        limits.check_cell_count(sum(len(sheet.cells) for sheet in sheets))
+        sheet.obstacles = read_obstacles(package.archive, tab.link.part, root)
+        if found := markers.traces_on(sheet):
+            traces[sheet.name] = found
+            beside[sheet.name] = _take_out(sheet, found)
+        if not (found and found.print_area):
+            printed = areas_in(package.print_area(sheet.name) or "")
+            sheet.obstacles += [area for area in printed if area.right < LAST_COLUMN]
+
+    recalculate(sheets, package.names, withheld={name: found.cells for name, found in traces.items()})
+    if any(map(shows_date, set(reader.number_formats.values()))):
+        for sheet in sheets:
+            _show_dates(sheet, package)
+
+    def read_added() -> dict[str, Sheet]:
+        by_name = {tab.name: tab for tab in package.tabs}
+        with limits.reporting_on(name):
+            return {role: reader.read(by_name[sheet_name]).sheet for role, sheet_name in our_sheets.items()}
+
+    return Book(name, sheets, Source(package, our_sheets, traces, beside, read_added))
+
+
+def _count_values(part: bytes) -> int:
+    """The filled cells of a sheet, counted without parsing it so that a refusal is quick."""
+    values = part.count(b"</v>") + part.count(b"</is>") + (part.count(b":v>") + part.count(b":is>")) // 2
+    return max(values, part.count(b"</f>"))
+
+
+def _take_out(sheet: Sheet, traces: Traces) -> Sheet:
+    ours = Sheet(sheet.name, {position: sheet.cells.pop(position) for position in sorted(traces.cells)})
+    ours.hidden_columns = sheet.hidden_columns & traces.columns
+    sheet.hidden_columns -= traces.columns
+    return ours
+
+
+def _show_dates(sheet: Sheet, package: Package) -> None:
+    for position, cell in sheet.cells.items():
+        if isinstance(cell.value, float) and shows_date(cell.number_format):
+            text = iso_date(cell.value, date_1904=package.date_1904)
+            sheet.cells[position] = cell._replace(value=text, origin=Origin.DATE, stale=None)
