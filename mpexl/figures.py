@@ -1,0 +1,53 @@
+"""Numbers in sentences and tables, rounded so that they never look safer than they are."""
+
+import math
+
+UNKNOWN = "–"
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """To so many significant digits, without an exponent unless it is tiny."""
+    if value is None or not math.isfinite(value):
+        return UNKNOWN
+    if value == 0 or abs(value) < 1e-6:
+        return f"{value:.{digits}g}"
+    text = f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def ratio(value: float | None) -> str:
+    """A ratio over 1 gets as many digits as it takes to show that."""
+    digits = 4
+    while value is not None and value > 1 and figure(value, digits) == "1" and digits < 17:
+        digits += 1
+    return figure(value, digits)
+
+
+def round_up(value: float, places: int = 2) -> float:
+    # The inner rounding drops binary noise, which would otherwise lift 20 to 20.01.
+    return float(math.ceil(round(value * 10**places, 9)) / 10**places)
+
+
+def round_down(value: float, places: int = 2) -> float:
+    return -round_up(-value, places) + 0.0
+
+
+def at_least(value: float | None, places: int = 2) -> str:
+    """A minimum, such as a distance."""
+    return UNKNOWN if value is None else f"{round_up(value, places):.{places}f}"
+
+
+def at_most(value: float | None, places: int = 2) -> str:
+    """A maximum or a margin."""
+    return UNKNOWN if value is None else f"{round_down(value, places):.{places}f}"
+
+
+def listed(names: list[str], most: int = 6) -> str:
+    """A, B and C."""
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1} more"
+    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

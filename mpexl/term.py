@@ -1,0 +1,149 @@
+"""A number that remembers its spreadsheet formula.
+
+Arithmetic and NumPy functions work on a `Term` as on an array. One Python formula therefore gives both the pandas
+column and the live formula in the annotated workbook, and the two cannot drift apart.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Values: TypeAlias = Any  # a float, a NumPy array, a pandas Series or a Term
+
+_COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+
+
+def literal(number: float) -> str:
+    """A number as a formula spells it. Spreadsheets keep 15 significant digits."""
+    return f"{number:.15g}".upper()
+
+
+def _infix(sign: str, rank: int, apply: Callable[[Any, Any], Any], neutral: float | None = None) -> Any:
+    def combine(left: "Term | float", right: "Term | float") -> "Term":
+        left, right = Term.of(left), Term.of(right)
+        value = apply(left.value, right.value)
+        if not (left.live or right.live):
+            return Term(value)
+        if not right.live and right.value == neutral:
+            return left
+        if not left.live and left.value == neutral and sign in "+*":
+            return right
+        return Term(value, f"{left.within(rank + (sign == '^'))}{sign}{right.within(rank + 1)}", rank)
+
+    return combine
+
+
+def _function(name: str, apply: Callable[..., Any]) -> Callable[..., "Term"]:
+    def call(*arguments: "Term | float") -> "Term":
+        terms = [Term.of(argument) for argument in arguments]
+        value = apply(*(term.value for term in terms))
+        if not any(term.live for term in terms):
+            return Term(value)
+        return Term(value, f"{name}({','.join(term.formula for term in terms)})")
+
+    return call
+
+
+def _reflected(combine: Any) -> Any:
+    return lambda right, left: combine(left, right)
+
+
+class Term:
+    """A value, and the formula that gives it. Without a formula it is a constant, and arithmetic on it is folded."""
+
+    __slots__ = ("_formula", "_rank", "live", "value")
+
+    def __init__(self, value: float, formula: str = "", rank: int = _ATOM) -> None:
+        self.value = value
+        self.live = bool(formula)
+        self._formula = formula
+        self._rank = rank if formula or value >= 0 else _COMPARISON
+
+    @staticmethod
+    def of(number: "Term | float") -> "Term":
+        return number if isinstance(number, Term) else Term(number)
+
+    @property
+    def formula(self) -> str:
+        return self._formula or literal(self.value)
+
+    def within(self, rank: int) -> str:
+        """The formula as an operand, in brackets if it binds less tightly than `rank`."""
+        return self.formula if self._rank >= rank else f"({self.formula})"
+
+    def __repr__(self) -> str:
+        return f"Term({self.value!r}, {self._formula!r})"
+
+    __add__ = _infix("+", _SUM, operator.add, neutral=0)
+    __sub__ = _infix("-", _SUM, operator.sub, neutral=0)
+    __mul__ = _infix("*", _PRODUCT, operator.mul, neutral=1)
+    __truediv__ = _infix("/", _PRODUCT, lambda a, b: a / b if b else math.inf, neutral=1)
+    __pow__ = _infix("^", _POWER, operator.pow, neutral=1)
+    __lt__ = _infix("<", _COMPARISON, operator.lt)
+    __le__ = _infix("<=", _COMPARISON, operator.le)
+    __gt__ = _infix(">", _COMPARISON, operator.gt)
+    __ge__ = _infix(">=", _COMPARISON, operator.ge)
+    __radd__ = _reflected(__add__)
+    __rsub__ = _reflected(__sub__)
+    __rmul__ = _reflected(__mul__)
+    __rtruediv__ = _reflected(__truediv__)
+    __rpow__ = _reflected(__pow__)
+
+    def __and__(self, other: "Term | bool") -> "Term":
+        fixed, rest = (Term.of(other), self) if self.live else (self, Term.of(other))
+        if fixed.live:
+            return _and(rest, fixed)
+        return rest if fixed.value else fixed
+
+    __rand__ = __and__
+
+    def __array_ufunc__(self, ufunc: np.ufunc, _method: str, *arguments: Any) -> "Term":
+        result: Term = _UFUNCS[ufunc.__name__](*map(Term.of, arguments))
+        return result
+
+    def __array_function__(self, function: Any, _types: Any, arguments: Sequence[Any], _keywords: Any) -> Any:
+        if function is not np.where:
+            return NotImplemented
+        condition, then, otherwise = map(Term.of, arguments)
+        if not condition.live:
+            return then if condition.value else otherwise
+        return _if(condition, then, otherwise)
+
+
+largest = _function("MAX", lambda *values: max(values))
+smallest = _function("MIN", lambda *values: min(values))
+_and = _function("AND", lambda a, b: bool(a and b))
+_if = _function("IF", lambda condition, then, otherwise: then if condition else otherwise)
+
+_UFUNCS: dict[str, Callable[..., Term]] = {
+    "add": operator.add,
+    "subtract": operator.sub,
+    "multiply": operator.mul,
+    "divide": operator.truediv,
+    "power": operator.pow,
+    "less": operator.lt,
+    "less_equal": operator.le,
+    "greater": operator.gt,
+    "greater_equal": operator.ge,
+    "bitwise_and": operator.and_,
+    "maximum": largest,
+    "minimum": smallest,
+    "sqrt": _function("SQRT", math.sqrt),
+    "log10": _function("LOG10", lambda value: math.log10(value) if value > 0 else -math.inf),
+    "floor": _function("INT", lambda value: float(math.floor(value))),
+}
+
+
+def step(x: Values, edges: Sequence[float], values: Sequence[Values]) -> Values:
+    """The value that belongs to the last edge at or below `x`."""
+    if isinstance(x, Term):
+        found = float(step(x.value, edges, values))
+        keys, results = (",".join(literal(float(number)) for number in row) for row in (edges, values))
+        return Term(found, f"LOOKUP({x.formula},{{{keys}}},{{{results}}})")
+    result = values[0]
+    for edge, value in zip(edges[1:], values[1:], strict=True):
+        result = np.where(x >= edge, value, result)
+    return result
