@@ -1,0 +1,214 @@
+"""A lab's calculation as it was read: modes with their cells, what was unclear, and what the lab printed."""
+
+from dataclasses import dataclass, field
+from typing import Generic, Literal, NamedTuple, TypeVar
+
+from mpexl.model.findings import Finding, Severity
+from mpexl.model.groups import Node
+from mpexl.term import Term
+
+Tier = Literal["general", "occupational"]
+Basis = Literal["option", "list", "note", "radios", "assumed"]
+Layout = Literal["table", "transposed table", "form"]
+
+MOBILE_CM = 20.0  # from here on the power density decides: 47 CFR 2.1091(b)
+
+T = TypeVar("T")
+
+
+class Readings(NamedTuple, Generic[T]):
+    """One thing under the three readings of an ambiguous sheet."""
+
+    reported: T
+    mildest: T
+    worst: T
+
+
+class Source(NamedTuple):
+    """A cell of the lab's."""
+
+    sheet: str
+    row: int
+    column: int
+    address: str
+    content: float | str | bool | None  # as a formula would see it; None if blank
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.address}"
+
+
+class Band(NamedTuple):
+    low_mhz: float
+    high_mhz: float
+
+    def __str__(self) -> str:
+        return f"{self.low_mhz:g}" if self.low_mhz == self.high_mhz else f"{self.low_mhz:g}–{self.high_mhz:g}"
+
+    def overlaps(self, other: "Band", slack: float = 0.0) -> bool:
+        return self.low_mhz <= other.high_mhz * (1 + slack) and other.low_mhz <= self.high_mhz * (1 + slack)
+
+
+class Unit(NamedTuple):
+    """A unit, and how it relates to the one internal unit of its dimension."""
+
+    symbol: str
+    dimension: str
+    factor: float = 1.0  # internal units in one of these; for a logarithmic unit, in its reference level
+    decibels: int = 0  # 10 for a level of power, 20 for a level of field, 0 for a linear unit
+
+
+class Printed(NamedTuple):
+    """A figure that the lab printed, to be audited."""
+
+    kind: str
+    shown: float  # in `unit`
+    unit: Unit
+    digit: float  # one unit in the last digit shown
+    source: Source
+    authority: str | None = None  # whose limit it refers to, if its label says
+    tier: Tier | None = None
+    at_cm: float | None = None
+
+
+class Measured(NamedTuple):
+    """A measurement that stands in for a calculation."""
+
+    quantity: Literal["sar", "density", "electric", "magnetic"]
+    value: Term  # W/kg, mW/cm², V/m or A/m
+    limit: float | None
+    report: str
+
+
+@dataclass(slots=True)
+class Mode:
+    """One row, column or form: a transmitter in one way of operating. None is an input that is not known."""
+
+    name: str
+    source: Source
+    block: int
+    radio: str = ""
+    labels: dict[str, str] = field(default_factory=dict)  # radio, band, antenna, product and so on, as written
+    band: Band | None = None
+    power_mw: Term | None = None  # tune-up maximum of all chains together, before the duty cycle
+    gain: Term | None = None  # linear, over isotropic
+    loss: Term = field(default_factory=lambda: Term(1.0))  # linear, 1 or more
+    duty: Term = field(default_factory=lambda: Term(1.0))
+    distance_cm: Term | None = None
+    distance_stated: bool = True
+    reflection: float = 1.0
+    limb: bool = False
+    measured: Measured | None = None
+    far_field_cm: float | None = None
+    eirp_cap_mw: float | None = None
+    gaps: dict[str, Finding] = field(default_factory=dict)  # by quantity: why an input is not known
+    # Quantities whose cell makes no sense. Unlike a blank, that bars even a route which does without them.
+    unreadable: set[str] = field(default_factory=set)
+    repeats: int | None = None  # the mode of another table that this one copies
+    # The highest figure for power or gain anywhere in the row, over the one used. It follows edits.
+    highest: Term = field(default_factory=lambda: Term(1.0))
+    linked: list[Source] = field(default_factory=list)  # numbers that the terms above refer to
+    parsed: list[Source] = field(default_factory=list)  # cells whose content was read once and for all
+    printed: list[Printed] = field(default_factory=list)
+    # For the audit: every figure that the lab may have started from, and how far its own rounding reaches.
+    powers_mw: list[tuple[float, float]] = field(default_factory=list)
+    gains: list[tuple[float, float]] = field(default_factory=list)
+
+
+class Shift(NamedTuple):
+    """How another reading changes a mode. Power and gain are factors."""
+
+    power: float = 1.0
+    gain: float = 1.0
+    distance_cm: float | None = None
+    band: Band | None = None
+
+
+@dataclass(slots=True)
+class Doubt:
+    """A place where the sheet can be read in more than one way."""
+
+    code: str
+    source: Source | None
+    assumed: str
+    remedy: str
+    modes: tuple[int, ...] = ()  # none if the doubt is about what transmits together
+    milder: Shift | None = None
+    worse: Shift | None = None
+    severity: Severity = "info"  # when it makes no difference to the verdict
+
+
+class Combination(NamedTuple):
+    label: str
+    root: Node
+
+
+@dataclass(slots=True)
+class Product:
+    name: str
+    modes: list[int]
+    combinations: Readings[list[Combination]]
+    basis: Basis
+    understood: str  # the declaration in our words
+    doubts: list[Doubt]
+
+
+class Claim(NamedTuple):
+    """A conclusion that the lab printed."""
+
+    source: Source
+    passes: bool | None = None
+    distance_cm: float | None = None
+    mode: int | None = None  # None if it is about the whole product
+    authority: str | None = None
+    worst_modes: tuple[frozenset[int], ...] = ()  # the combination that it calls the worst
+
+
+class Note(NamedTuple):
+    """Text outside the tables."""
+
+    source: Source
+    text: str
+    listed: bool = False  # an entry in a list of combinations
+
+
+class Understanding(NamedTuple):
+    """How a header or a note was read."""
+
+    source: Source
+    meaning: str
+
+
+class Block(NamedTuple):
+    """Where a table or a form sits."""
+
+    sheet: str
+    layout: Layout
+    top: int  # of a table, its last header row
+    bottom: int
+    right: int
+
+
+@dataclass(slots=True)
+class Stated:
+    """Settings that the sheet itself states."""
+
+    rules: list[str] = field(default_factory=list)
+    exposure: Tier | None = None
+    claims_exemption: bool = False
+
+
+@dataclass(slots=True)
+class Calculation:
+    """All that was read from one workbook."""
+
+    name: str
+    modes: list[Mode] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
+    printed_sums: list[Printed] = field(default_factory=list)
+    stated: Stated = field(default_factory=Stated)
+    details: dict[str, str] = field(default_factory=dict)
+    understood: list[Understanding] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)

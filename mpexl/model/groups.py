@@ -1,0 +1,62 @@
+"""What transmits together, as a tree. Its worst case is found exactly, without trying every choice of modes."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+Node: TypeAlias = "int | Group"  # a mode's index, or a group
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Members of which at most `at_once` transmit at a time."""
+
+    members: tuple[Node, ...]
+    at_once: int
+
+
+def some_of(members: Iterable[Node], at_once: int) -> Node:
+    listed = tuple(members)
+    return listed[0] if len(listed) == 1 else Group(listed, min(at_once, len(listed)))
+
+
+def one_of(members: Iterable[Node]) -> Node:
+    return some_of(members, 1)
+
+
+def all_of(members: Iterable[Node]) -> Node:
+    listed = tuple(members)
+    return some_of(listed, len(listed))
+
+
+def modes_of(node: Node) -> Iterator[int]:
+    if isinstance(node, int):
+        yield node
+    else:
+        for member in node.members:
+            yield from modes_of(member)
+
+
+def is_sum(node: Node) -> bool:
+    """Whether two modes of the tree can ever be on together."""
+    return isinstance(node, Group) and (node.at_once > 1 or any(map(is_sum, node.members)))
+
+
+def worst(node: Node, values: Mapping[int, float]) -> tuple[float, list[int]]:
+    """The largest sum that the tree allows, and the modes that give it. Pass infinity, not NaN, for an unknown."""
+    if isinstance(node, int):
+        return values[node], [node]
+    parts = sorted((worst(member, values) for member in node.members), key=lambda part: -part[0])[: node.at_once]
+    return sum(total for total, _ in parts), [mode for _, modes in parts for mode in modes]
+
+
+def companions(node: Node, values: Mapping[int, float], outside: float = 0.0) -> Iterator[tuple[int, float]]:
+    """Each mode, with the largest sum of the others that can be on beside it."""
+    if isinstance(node, int):
+        yield node, outside
+        return
+    ranked = sorted(((worst(member, values)[0], member) for member in node.members), key=lambda pair: -pair[0])
+    full = sum(total for total, _ in ranked[: node.at_once])
+    one_short = sum(total for total, _ in ranked[: node.at_once - 1])
+    for place, (total, member) in enumerate(ranked):
+        yield from companions(member, values, outside + (full - total if place < node.at_once else one_short))

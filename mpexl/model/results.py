@@ -1,0 +1,111 @@
+"""The results of one workbook. These records are the JSON: add to them freely, but rename and remove nothing."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from mpexl.model.calculation import Basis, Tier
+from mpexl.model.findings import Finding, Verdict
+
+SCHEMA = 1
+
+Method = Literal["density", "exemption", "measured", "none"]
+Question = Literal["simultaneous", "distance"]
+
+
+class Exemption(BaseModel):
+    route: str
+    value: float
+    threshold: float
+    unit: str
+    exempt: bool
+    clause: str
+
+
+class Fields(BaseModel):
+    """The plane-wave fields, for rules that tabulate them."""
+
+    e_v_m: float
+    h_a_m: float
+    e_limit_v_m: float | None
+    h_limit_a_m: float | None
+
+
+class Result(BaseModel):
+    """One mode under one rule and tier."""
+
+    rule: str
+    exposure: Tier
+    frequency_mhz: float | None
+    limit_mw_cm2: float | None
+    ratio: float | None
+    margin_db: float | None
+    min_distance_cm: float | None
+    max_gain_dbi: float | None
+    verdict: Verdict
+    exemptions: list[Exemption]
+    method: Method
+    share: float | None  # its term in a sum
+    max_gain_together_dbi: float | None
+    max_power_together_dbm: float | None
+    fields: Fields | None
+
+
+class ModeResult(BaseModel):
+    name: str
+    radio: str
+    cell: str
+    f_low_mhz: float | None
+    f_high_mhz: float | None
+    power_mw: float | None
+    eirp_mw: float | None
+    distance_cm: float | None
+    density_mw_cm2: float | None
+    gain_dbi: float | None
+    duty: float
+    results: list[Result]
+
+
+class Sum(BaseModel):
+    """One combination, with the modes and terms of its worst case."""
+
+    label: str
+    ratio: float | None
+    modes: list[str]
+    terms: list[float | None]
+    verdict: Verdict
+
+
+class Total(BaseModel):
+    """One product under one rule and tier. The verdict covers its modes as well as its sums."""
+
+    rule: str
+    exposure: Tier
+    ratio: float | None
+    modes: list[str]
+    basis: Basis
+    min_distance_cm: float | None
+    verdict: Verdict
+    margin_db: float | None
+    dominant_mode: str | None
+    sums: list[Sum]
+
+
+class ProductResult(BaseModel):
+    name: str
+    verdict: Verdict
+    modes: list[ModeResult]
+    totals: list[Total]
+    simultaneous: str
+    conclusion: str
+    questions: list[Question] = []  # the options that would settle an incomplete verdict
+    baseline: list[Total] = []
+
+
+class WorkbookResult(BaseModel):
+    file: str
+    verdict: Verdict
+    products: list[ProductResult] = []
+    findings: list[Finding] = []
+    figures_checked: int = 0
+    output: str | None = None

@@ -1,0 +1,85 @@
+"""One edition of one regulator's rule, and the catalogue of those that a run can use."""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
+from typing import Any, Literal
+
+from pydantic import Field, PositiveFloat
+
+from mpexl.documents import Document
+from mpexl.errors import SettingsError
+from mpexl.rules.routes import AnyRoute
+from mpexl.rules.tables import Checked, Cited, LimitTable, Strict
+
+FORMAT = 1
+Tier = Literal["general", "occupational"]
+
+
+class SarLimits(Cited):
+    """Peak SAR in W/kg: of head and trunk, then of limbs."""
+
+    up_to_mhz: PositiveFloat
+    general: tuple[PositiveFloat, PositiveFloat]
+    occupational: tuple[PositiveFloat, PositiveFloat] | None = None
+    occupational_checked: Checked | None = None
+
+
+class Rule(Strict):
+    id: str = Field(pattern=r"^[a-z][a-z0-9-]*$")
+    title: str
+    authority: str
+    aliases: list[str] = []
+    superseded_by: str | None = None
+    near_evaluation: str = "a SAR or power-density measurement"
+    field_evaluation: str = "a measurement of the electric and magnetic fields"
+    shows_fields: bool = False
+    # Above this frequency, density also decides closer than 20 cm, beyond a stated far-field distance.
+    far_field_counts_above_mhz: PositiveFloat | None = None
+    limits: dict[Tier, LimitTable] = Field(min_length=1)
+    local_limits: dict[Tier, LimitTable] = {}  # for reference: the whole-body limits are always the lower
+    sar: SarLimits | None = None
+    routes: list[AnyRoute] = []
+
+    def table(self, tier: Tier) -> LimitTable:
+        if tier not in self.limits:
+            raise SettingsError(f"The rule {self.id} has no {tier} limits. Add them, or choose another --exposure.")
+        return self.limits[tier]
+
+
+class Catalogue:
+    """The built-in rules, and the user's own."""
+
+    def __init__(self, own: Iterable[Document] = ()) -> None:
+        self._contents: dict[str, dict[str, Any]] = {}
+        self.rules: dict[str, Rule] = {}
+        self._names: dict[str, Rule] = {}
+        editions = files("mpexl.rules") / "editions"
+        for name in (editions / "order.txt").read_text(encoding="utf-8").split():
+            self._add(Document(name=name, text=(editions / name).read_text(encoding="utf-8")))
+        self.own = [self._add(document) for document in own]
+
+    def find(self, name: str) -> Rule:
+        if rule := self._names.get(name.strip().lower()):
+            return rule
+        raise SettingsError(f'There is no rule "{name}". Choose from: {", ".join(self.rules)}.')
+
+    def _add(self, document: Document) -> Rule:
+        content = document.content(FORMAT)
+        if (base := content.pop("based_on", None)) is not None:
+            if not isinstance(base, str) or base not in self._contents:
+                raise SettingsError(f"{document.name}: based_on must be one of {', '.join(self.rules)}.")
+            inherited = {k: v for k, v in self._contents[base].items() if k not in ("id", "aliases", "superseded_by")}
+            content = inherited | content
+        rule = document.validated(Rule, content)
+        for name in (rule.id, *rule.aliases):
+            if name in self._names:
+                raise SettingsError(f'{document.name}: the name "{name}" is taken. Give the rule an id of its own.')
+            self._names[name] = rule
+        self._contents[rule.id], self.rules[rule.id] = content, rule
+        return rule
+
+
+@cache
+def catalogue(own: tuple[Document, ...] = ()) -> Catalogue:
+    return Catalogue(own)
