@@ -1,0 +1,1 @@
+"""Densities, limits, exemptions, sums and verdicts."""

@@ -1,0 +1,83 @@
+"""Modes as rows of numbers, under each reading."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+from mpexl.evaluation.settings import Settings
+from mpexl.model.calculation import Band, Calculation, Mode, Readings, Shift
+
+NAN = math.nan
+
+
+class Row(NamedTuple):
+    """The inputs of one mode under one reading. Powers are time-averaged; NaN is unknown."""
+
+    low_mhz: float
+    high_mhz: float
+    power_mw: float
+    eirp_mw: float
+    distance_cm: float
+    reflection: float
+    limb: bool
+    far_field_cm: float
+    unreadable: bool
+    measured_quantity: str
+    measured: float
+    measured_limit: float
+
+
+def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]:
+    """For each mode. Where a reading changes nothing, it is the reported row itself."""
+    milder: dict[int, list[Shift]] = defaultdict(list)
+    worse: dict[int, list[Shift]] = defaultdict(list)
+    for doubt in calculation.doubts:
+        for shifts, shift in ((milder, doubt.milder), (worse, doubt.worse)):
+            if shift and not overridden(shift, settings):
+                for index in doubt.modes:
+                    shifts[index].append(shift)
+    rows = []
+    for index, mode in enumerate(calculation.modes):
+        row = _reported(mode, settings)
+        rows.append(Readings(row, _shifted(row, milder.get(index), False), _shifted(row, worse.get(index), True)))
+    return rows
+
+
+def overridden(shift: Shift, settings: Settings) -> bool:
+    """The --distance option settles every doubt about the distance."""
+    return shift.distance_cm is not None and settings.distance_cm is not None
+
+
+def _reported(mode: Mode, settings: Settings) -> Row:
+    power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
+    low_mhz, high_mhz = mode.band or (NAN, NAN)
+    measured = mode.measured
+    return Row(
+        low_mhz=low_mhz,
+        high_mhz=high_mhz,
+        power_mw=power_mw,
+        eirp_mw=power_mw * mode.gain.value / mode.loss.value if mode.gain else NAN,
+        distance_cm=settings.distance_cm or (mode.distance_cm.value if mode.distance_cm else NAN),
+        reflection=settings.reflection or mode.reflection,
+        limb=mode.limb,
+        far_field_cm=mode.far_field_cm or NAN,
+        unreadable=any(quantity != "distance" or not settings.distance_cm for quantity in mode.unreadable),
+        measured_quantity=measured.quantity if measured else "",
+        measured=measured.value.value if measured else NAN,
+        measured_limit=(measured and measured.limit) or NAN,
+    )
+
+
+def _shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
+    if not shifts:
+        return row
+    power = math.prod(shift.power for shift in shifts)
+    distances = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
+    band = next((shift.band for shift in shifts if shift.band), Band(row.low_mhz, row.high_mhz))
+    return row._replace(
+        low_mhz=band.low_mhz,
+        high_mhz=band.high_mhz,
+        power_mw=row.power_mw * power,
+        eirp_mw=row.eirp_mw * power * math.prod(shift.gain for shift in shifts),
+        distance_cm=(min if worse else max)(distances, default=row.distance_cm),
+    )

@@ -1,0 +1,69 @@
+"""What would pass: each mode's largest gain and power, given the others in its worst combination."""
+
+import math
+from typing import NamedTuple
+
+from mpexl.evaluation.outcome import Assessment, Case
+from mpexl.evaluation.ratings import Rating
+from mpexl.evaluation.sums import terms_of
+from mpexl.model.calculation import Mode, Tier
+from mpexl.model.groups import companions
+from mpexl.physics import DIPOLE_GAIN
+from mpexl.rules import Emission, Rule
+
+
+class Headroom(NamedTuple):
+    """NaN where nothing would pass, or where the quantity plays no part."""
+
+    gain_dbi: float
+    power_dbm: float  # tune-up power, before the duty cycle
+
+
+def decibels(ratio: float) -> float:
+    return 10 * math.log10(ratio) if 0 < ratio < math.inf else math.nan
+
+
+def emission_of(rating: Rating, tier: Tier) -> Emission:
+    row = rating.row
+    inputs = (row.low_mhz, row.high_mhz, row.power_mw, row.eirp_mw, row.distance_cm, row.limb)
+    return Emission(*inputs, occupational=tier == "occupational")
+
+
+def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
+    ratings = assessment.ratings.reported
+    others = dict.fromkeys(assessment.product.modes, 0.0)
+    for combination in assessment.product.combinations.reported:
+        for index, beside in companions(combination.root, terms_of(combination, ratings)):
+            others[index] = max(others[index], math.inf if math.isnan(beside) else beside)
+    modes, free = case.calculation.modes, 1 - case.settings.reserve
+    return {
+        index: headroom(modes[index], ratings[index], assessment.rule, assessment.tier, free - beside, capped=True)
+        for index, beside in others.items()
+    }
+
+
+def headroom(mode: Mode, rating: Rating, rule: Rule, tier: Tier, room: float = 1.0, capped: bool = False) -> Headroom:
+    """With `room` as the mode's share of the limit and, if `capped`, within its service's EIRP cap."""
+    if not mode.power_mw or rating.method not in ("density", "exemption"):
+        return Headroom(math.nan, math.nan)
+    if rating.method == "density":
+        power_factor = gain_factor = room / rating.ratio
+    else:
+        power_factor, gain_factor = _exempt_factors(rating, rule, tier, room)
+    if capped and mode.eirp_cap_mw and mode.gain:
+        to_cap = mode.eirp_cap_mw / (mode.power_mw.value * mode.gain.value / mode.loss.value)
+        power_factor, gain_factor = min(power_factor, to_cap), min(gain_factor, to_cap)
+    gain = mode.gain.value if mode.gain else math.nan
+    return Headroom(decibels(gain * gain_factor), decibels(mode.power_mw.value * power_factor))
+
+
+def _exempt_factors(rating: Rating, rule: Rule, tier: Tier, room: float) -> tuple[float, float]:
+    route, check, row = rule.routes[rating.route], rating.checks[rating.route], rating.row
+    compared_mw = row.power_mw if route.compares == "power" else check.value
+    factor = route.allowed_mw(emission_of(rating, tier)) / compared_mw
+    if room < 1:
+        factor = math.nan if route.blanket or room <= 0 else min(factor, room / check.share if check.share else factor)
+    allowed_mw = compared_mw * factor
+    if route.compares == "power" or (route.compares.startswith("power") and row.power_mw > allowed_mw):
+        return factor, math.nan
+    return factor, allowed_mw * (DIPOLE_GAIN if route.compares.endswith("erp") else 1) / row.eirp_mw

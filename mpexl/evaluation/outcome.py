@@ -1,0 +1,152 @@
+"""Evaluating workbooks under all three readings, and the one decision about ambiguity."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mpexl.evaluation import sums
+from mpexl.evaluation.emissions import Row, overridden, rows_of
+from mpexl.evaluation.ratings import Rating, rate
+from mpexl.evaluation.settings import Settings
+from mpexl.evaluation.sums import Summed
+from mpexl.model.calculation import Calculation, Combination, Doubt, Product, Readings, Tier
+from mpexl.model.findings import Verdict, gravest
+from mpexl.rules import Rule
+
+_DOUBTS_TRIED_SINGLY = 50
+
+
+def agreed(verdicts: Iterable[Verdict]) -> Verdict:
+    """The verdict that all readings give. If they differ, the sheet does not settle the matter."""
+    distinct = set(verdicts)
+    return distinct.pop() if len(distinct) == 1 else Verdict.INCOMPLETE
+
+
+class Case(NamedTuple):
+    """A calculation, and one way to evaluate it."""
+
+    calculation: Calculation
+    products: list[Product]
+    settings: Settings
+
+
+@dataclass(slots=True)
+class Assessment:
+    """One product under one rule and tier."""
+
+    product: Product
+    rule: Rule
+    tier: Tier
+    ratings: Readings[list[Rating]]  # of every mode in the workbook
+    sums: Readings[list[Summed]]
+    verdicts: Readings[Verdict]
+
+    @property
+    def verdict(self) -> Verdict:
+        return agreed(self.verdicts)
+
+    @property
+    def worst_sum(self) -> Summed:
+        return max(self.sums.reported, key=lambda summed: summed.ratio)
+
+    def mode_verdict(self, index: int) -> Verdict:
+        return agreed([ratings[index].verdict for ratings in self.ratings])
+
+    def sum_verdict(self, summed: Summed) -> Verdict:
+        """A sum that is over the limit only on an assumption has not been shown to fail."""
+        unsettled = summed.verdict is not Verdict.PASS and self.verdicts.mildest.rank > summed.verdict.rank
+        return Verdict.INCOMPLETE if unsettled else summed.verdict
+
+    def verdict_with(self, combinations: list[Combination], ratings: list[Rating]) -> Verdict:
+        added = [sums.add_up(combination, ratings, self.rule) for combination in combinations]
+        return sums.overall(self.product.modes, added, ratings)
+
+
+@dataclass(slots=True)
+class Outcome:
+    case: Case
+    assessments: list[list[Assessment]]  # by product, then by rule and tier
+
+    @property
+    def verdict(self) -> Verdict:
+        return gravest(assessment.verdict for product in self.assessments for assessment in product)
+
+    def doubts(self) -> list[tuple[Doubt, bool]]:
+        """Each doubt that is still open, and whether it changes a verdict."""
+        settings = self.case.settings
+        about_modes = [
+            doubt
+            for doubt in self.case.calculation.doubts
+            if not all(overridden(shift, settings) for shift in (doubt.milder, doubt.worse) if shift)
+        ]
+        decisive = {
+            id(doubt)
+            for product in self.assessments
+            for assessment in product
+            if len(set(assessment.verdicts)) > 1
+            for doubt in _decisive(assessment, about_modes)
+        }
+        about_sums = [doubt for product in self.case.products for doubt in product.doubts]
+        return [(doubt, id(doubt) in decisive) for doubt in about_modes + about_sums]
+
+
+def evaluate(cases: list[Case]) -> list[Outcome]:
+    """One pass of pandas for each rule and tier, however many workbooks there are."""
+    rows = [rows_of(case.calculation, case.settings) for case in cases]
+    wanted: dict[tuple[int, Tier], dict[int, Row]] = defaultdict(dict)
+    rules = {}
+    for case, readings in zip(cases, rows, strict=True):
+        distinct = {id(row): row for mode in readings for row in mode}
+        for rule, tier in case.settings.scopes:
+            rules[id(rule)] = rule
+            wanted[id(rule), tier] |= distinct
+    rated = {
+        (rule, tier): dict(zip(batch, rate(list(batch.values()), rules[rule], tier), strict=True))
+        for (rule, tier), batch in wanted.items()
+    }
+    outcomes = []
+    for case, readings in zip(cases, rows, strict=True):
+        ratings = [
+            Readings._make([rated[id(rule), tier][id(mode[reading])] for mode in readings] for reading in range(3))
+            for rule, tier in case.settings.scopes
+        ]
+        scopes = list(zip(case.settings.scopes, ratings, strict=True))
+        assessments = [[_assess(product, *scope, found) for scope, found in scopes] for product in case.products]
+        outcomes.append(Outcome(case, assessments))
+    return outcomes
+
+
+def _assess(product: Product, rule: Rule, tier: Tier, ratings: Readings[list[Rating]]) -> Assessment:
+    added = Readings._make(
+        [sums.add_up(combination, rated, rule) for combination in combinations]
+        for combinations, rated in zip(product.combinations, ratings, strict=True)
+    )
+    verdicts = Readings._make(sums.overall(product.modes, *reading) for reading in zip(added, ratings, strict=True))
+    return Assessment(product, rule, tier, ratings, added, verdicts)
+
+
+def _decisive(assessment: Assessment, about_modes: list[Doubt]) -> list[Doubt]:
+    """The doubts that change the verdict singly. If none does, it takes them all."""
+    product, ratings, reported = assessment.product, assessment.ratings, assessment.verdicts.reported
+    own = set(product.modes)
+    decisive, contributing = [], []
+    for reading, side in ((1, "milder"), (2, "worse")):
+        if assessment.verdicts[reading] is reported:
+            continue
+        of_sums = [doubt for doubt in product.doubts if getattr(doubt, side)]
+        of_modes = [doubt for doubt in about_modes if getattr(doubt, side) and not own.isdisjoint(doubt.modes)]
+        contributing += of_sums + of_modes
+        if assessment.verdict_with(product.combinations[reading], ratings.reported) is not reported:
+            decisive += of_sums
+        for doubt in of_modes:
+            if len(of_modes) > _DOUBTS_TRIED_SINGLY:
+                changes = any(ratings[reading][i].verdict is not ratings.reported[i].verdict for i in doubt.modes)
+            else:
+                mixed = list(ratings.reported)
+                for index in doubt.modes:
+                    mixed[index] = ratings[reading][index]
+                changes = assessment.verdict_with(product.combinations.reported, mixed) is not reported
+            if changes:
+                decisive.append(doubt)
+    return decisive or contributing

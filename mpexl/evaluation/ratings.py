@@ -1,0 +1,128 @@
+"""Each mode on its own under one rule and tier: density, limit, exemptions, ratio and verdict, a column at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from mpexl import physics
+from mpexl.evaluation.emissions import Row
+from mpexl.model.calculation import MOBILE_CM, Tier
+from mpexl.model.findings import Verdict
+from mpexl.model.results import Method
+from mpexl.rules import Check, Emission, Rule
+from mpexl.term import Values
+
+_VERDICTS = (Verdict.INCOMPLETE, Verdict.PASS, Verdict.FAIL, Verdict.NEEDS_EVALUATION)
+_METHODS: tuple[Method, ...] = ("none", "measured", "density", "exemption")
+
+
+class Rating(NamedTuple):
+    """NaN is unknown. `share` is the mode's term in a sum, and is infinite if it can have none."""
+
+    row: Row
+    frequency_mhz: float
+    limit_mw_cm2: float
+    piece: int  # of the limit table
+    density_mw_cm2: float
+    min_distance_cm: float
+    measured_limit: float
+    ratio: float
+    share: float
+    method: Method
+    route: int  # the exemption with the most room, or -1
+    verdict: Verdict
+    checks: tuple[Check, ...]  # one for each of the rule's routes
+
+
+def rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
+    """Rate the rows of any number of workbooks at once."""
+    modes = pd.DataFrame(rows, columns=list(Row._fields))
+    with np.errstate(all="ignore"):  # NaN marks what is unknown, and is dealt with below
+        _add_density(modes, rule, tier)
+        _add_measured(modes, rule, tier)
+        checks = _add_exemptions(modes, rule, tier)
+        _decide(modes, rule)
+    columns = {name: modes[name].tolist() for name in Rating._fields[1:-1]}
+    columns["method"] = [_METHODS[code] for code in columns["method"]]
+    columns["verdict"] = [_VERDICTS[code] for code in columns["verdict"]]
+    by_route = [map(Check, *(np.broadcast_to(part, len(rows)).tolist() for part in check)) for check in checks]
+    by_row = zip(*by_route, strict=True) if checks else [()] * len(rows)
+    return list(map(Rating, rows, *columns.values(), by_row))
+
+
+def _add_density(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
+    found = rule.table(tier).density_limit(modes["low_mhz"], modes["high_mhz"])
+    modes["limit_mw_cm2"], modes["frequency_mhz"], modes["piece"] = found
+    radiated_mw = modes["eirp_mw"] * modes["reflection"]
+    modes["density_mw_cm2"] = physics.density_mw_cm2(radiated_mw, modes["distance_cm"].replace(0, np.nan))
+    modes["min_distance_cm"] = physics.distance_cm(radiated_mw, modes["limit_mw_cm2"])
+
+
+def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
+    """A measurement counts against the lower of the limit that the sheet gives and the rule's own."""
+    quantity, stated = modes["measured_quantity"], modes["measured_limit"]
+    if modes["measured"].isna().all():
+        modes["measured_ratio"] = np.nan
+        return
+    table, band = rule.table(tier), (modes["low_mhz"], modes["high_mhz"])
+    sar_limit: Values = np.nan
+    if rule.sar:
+        body, limb = getattr(rule.sar, tier) or rule.sar.general
+        sar_limit = np.where(modes["limb"], limb, body)
+        stated = stated.mask((quantity == "sar") & (modes["high_mhz"] > rule.sar.up_to_mhz))
+        sar_limit = np.where(modes["high_mhz"] > rule.sar.up_to_mhz, np.nan, sar_limit)
+    own = np.select(
+        [quantity == "sar", quantity == "density", quantity == "electric", quantity == "magnetic"],
+        [sar_limit, modes["limit_mw_cm2"], table.field_limit("e", *band), table.field_limit("h", *band)],
+        np.nan,
+    )
+    modes["measured_limit"] = np.fmin(stated, own)
+    exponent = np.where(quantity.isin(["electric", "magnetic"]), 2, 1)
+    modes["measured_ratio"] = (modes["measured"] / modes["measured_limit"]) ** exponent
+
+
+def _add_exemptions(modes: pd.DataFrame, rule: Rule, tier: Tier) -> list[Check]:
+    inputs = (modes[name].to_numpy() for name in ("low_mhz", "high_mhz", "power_mw", "eirp_mw", "distance_cm", "limb"))
+    emission = Emission._make([*inputs, tier == "occupational"])
+    near = emission.distance_cm < MOBILE_CM
+    fraction, share = np.full(len(modes), np.inf), np.full(len(modes), np.inf)
+    best, checks = np.full(len(modes), -1), []
+    for index, route in enumerate(rule.routes):
+        check = route.check(emission)
+        check = check._replace(applies=check.applies & ~np.isnan(check.value / check.threshold))
+        checks.append(check)
+        # Far away, an exemption cannot stand in for a limit that the rule does not have, unless it is a blanket one.
+        counts = check.applies & (near | route.blanket | modes["limit_mw_cm2"].notna().to_numpy())
+        own = np.where(counts, check.value / check.threshold, np.inf)
+        best, fraction = np.where(own < fraction, index, best), np.minimum(own, fraction)
+        if not route.blanket:
+            # A source that misses its exemption has no estimated share: it counts with all that it exceeds by.
+            share = np.minimum(share, np.where(own <= 1, check.share, own))
+    modes["route"], modes["exempt_fraction"], modes["exempt_share"] = best, fraction, share
+    return checks
+
+
+def _decide(modes: pd.DataFrame, rule: Rule) -> None:
+    in_far_field = (modes["low_mhz"] > (rule.far_field_counts_above_mhz or np.inf)) & (
+        modes["distance_cm"] >= np.maximum(modes["far_field_cm"], physics.reactive_field_cm(modes["low_mhz"]))
+    )
+    calculated = (modes["density_mw_cm2"] / modes["limit_mw_cm2"]).where(
+        (modes["distance_cm"] >= MOBILE_CM) | in_far_field
+    )
+    missing = modes[["low_mhz", "power_mw", "eirp_mw", "distance_cm"]].isna().any(axis=1)
+    # SAR test exclusion does without the gain, so a missing one is not what keeps such a mode from passing.
+    gain_unused = all(route.compares == "power" for route in rule.routes) & (modes["route"] >= 0)
+    density_wanted = (modes["distance_cm"] >= MOBILE_CM) & modes["limit_mw_cm2"].notna()
+
+    by_measurement = modes["measured_ratio"].notna() & ~(calculated > modes["measured_ratio"])
+    by_exemption = (modes["route"] >= 0) & ~density_wanted
+    cases = [modes["unreadable"], by_measurement, calculated.notna(), by_exemption]
+    modes["method"] = np.select(cases, range(len(_METHODS)), 0)
+    modes["ratio"] = np.select(cases, [np.nan, modes["measured_ratio"], calculated, modes["exempt_fraction"]], np.nan)
+    modes["share"] = np.select(cases, [np.inf, modes["measured_ratio"], calculated, modes["exempt_share"]], np.inf)
+    modes["verdict"] = np.select(
+        [modes["unreadable"], modes["ratio"] <= 1, by_measurement | calculated.notna(), missing & ~gain_unused],
+        [0, 1, 2, 0],
+        3,
+    )

@@ -1,0 +1,110 @@
+"""An outcome as the result records."""
+
+import math
+
+from mpexl import physics
+from mpexl.evaluation import sums
+from mpexl.evaluation.headroom import Headroom, decibels, headroom, together
+from mpexl.evaluation.outcome import Assessment, Case
+from mpexl.evaluation.ratings import Rating
+from mpexl.model.calculation import Mode
+from mpexl.model.results import Exemption, Fields, ModeResult, Result, Sum, Total
+
+
+def known(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def mode_results(assessments: list[Assessment], case: Case) -> list[ModeResult]:
+    """The modes of one product."""
+    rooms = [together(assessment, case) for assessment in assessments]
+    records = []
+    for index in assessments[0].product.modes:
+        mode, rating = case.calculation.modes[index], assessments[0].ratings.reported[index]
+        records.append(
+            ModeResult(
+                name=mode.name,
+                radio=mode.radio,
+                cell=str(mode.source),
+                f_low_mhz=known(rating.row.low_mhz),
+                f_high_mhz=known(rating.row.high_mhz),
+                power_mw=known(rating.row.power_mw),
+                eirp_mw=known(rating.row.eirp_mw),
+                distance_cm=known(rating.row.distance_cm),
+                density_mw_cm2=known(rating.density_mw_cm2),
+                gain_dbi=decibels(mode.gain.value) if mode.gain else None,
+                duty=mode.duty.value,
+                results=[_result(mode, index, a, room[index]) for a, room in zip(assessments, rooms, strict=True)],
+            )
+        )
+    return records
+
+
+def total(assessment: Assessment, modes: list[Mode]) -> Total:
+    worst = assessment.worst_sum
+    combinations = assessment.product.combinations.reported
+    return Total(
+        rule=assessment.rule.id,
+        exposure=assessment.tier,
+        ratio=known(worst.ratio),
+        modes=[modes[index].name for index in worst.modes],
+        basis=assessment.product.basis,
+        min_distance_cm=known(sums.min_distance_cm(combinations, assessment.ratings.reported)),
+        verdict=assessment.verdict,
+        margin_db=known(-decibels(worst.ratio)),
+        dominant_mode=modes[worst.modes[worst.terms.index(max(worst.terms))]].name if known(worst.ratio) else None,
+        sums=[
+            Sum(
+                label=summed.combination.label,
+                ratio=known(summed.ratio),
+                modes=[modes[index].name for index in summed.modes],
+                terms=[known(term) for term in summed.terms],
+                verdict=assessment.sum_verdict(summed),
+            )
+            for summed in assessment.sums.reported
+        ],
+    )
+
+
+def fields(rating: Rating, assessment: Assessment) -> Fields | None:
+    if not assessment.rule.shows_fields or math.isnan(rating.density_mw_cm2):
+        return None
+    table, band = assessment.rule.table(assessment.tier), (rating.row.low_mhz, rating.row.high_mhz)
+    return Fields(
+        e_v_m=physics.electric_field_v_m(rating.density_mw_cm2),
+        h_a_m=physics.magnetic_field_a_m(rating.density_mw_cm2),
+        e_limit_v_m=known(float(table.field_limit("e", *band))),
+        h_limit_a_m=known(float(table.field_limit("h", *band))),
+    )
+
+
+def _result(mode: Mode, index: int, assessment: Assessment, room: Headroom) -> Result:
+    rating, rule = assessment.ratings.reported[index], assessment.rule
+    return Result(
+        rule=rule.id,
+        exposure=assessment.tier,
+        frequency_mhz=known(rating.frequency_mhz),
+        limit_mw_cm2=known(rating.limit_mw_cm2),
+        ratio=known(rating.ratio),
+        margin_db=known(-decibels(rating.ratio)),
+        min_distance_cm=known(rating.min_distance_cm),
+        max_gain_dbi=known(headroom(mode, rating, rule, assessment.tier).gain_dbi),
+        verdict=assessment.mode_verdict(index),
+        exemptions=[
+            Exemption(
+                route=route.id,
+                value=check.value,
+                threshold=check.threshold,
+                unit=route.unit,
+                exempt=check.value <= check.threshold,
+                clause=route.clause,
+            )
+            for route, check in zip(rule.routes, rating.checks, strict=True)
+            if check.applies
+        ],
+        method=rating.method,
+        share=known(rating.share),
+        max_gain_together_dbi=known(room.gain_dbi),
+        max_power_together_dbm=known(room.power_dbm),
+        fields=fields(rating, assessment),
+    )

@@ -1,0 +1,95 @@
+"""Which rules and conditions a workbook is evaluated under, and who said so."""
+
+from dataclasses import dataclass, field
+
+from mpexl.model.calculation import Calculation, Tier
+from mpexl.model.options import Exposure, Options
+from mpexl.rules import Rule, catalogue
+
+DEFAULT_RULES = ("fcc", "ised")
+DEFAULT_EXPOSURE: Exposure = "general"
+
+
+@dataclass(slots=True)
+class Settings:
+    rules: list[Rule]
+    tiers: list[Tier]
+    distance_cm: float | None = None
+    reflection: float | None = None
+    reserve: float = 0.0
+    origins: dict[str, str] = field(default_factory=dict)  # by setting: option, sheet, profile or default
+
+    @property
+    def scopes(self) -> list[tuple[Rule, Tier]]:
+        return [(rule, tier) for rule in self.rules for tier in self.tiers]
+
+    def same_as(self, other: "Settings") -> bool:
+        mine, theirs = ([(rule.id, tier) for rule, tier in settings.scopes] for settings in (self, other))
+        return (mine, self.distance_cm, self.reflection) == (theirs, other.distance_cm, other.reflection)
+
+
+def resolve(options: Options, calculation: Calculation, profile: Options) -> Settings:
+    """An option beats the sheet, the sheet beats the profile, and the profile beats our defaults."""
+    stated, known = calculation.stated, catalogue(options.rule_files)
+    rules_from, names = next(
+        (origin, names)
+        for origin, names in (
+            ("option", options.rules),
+            ("sheet", stated.rules),
+            ("profile", profile.rules),
+            ("default", DEFAULT_RULES),
+        )
+        if names
+    )
+    rules = [known.find(name) for name in names] + ([] if options.rules else known.own)
+    exposure_from, exposure = next(
+        (origin, exposure)
+        for origin, exposure in (
+            ("option", options.exposure),
+            ("sheet", stated.exposure),
+            ("profile", profile.exposure),
+            ("default", DEFAULT_EXPOSURE),
+        )
+        if exposure
+    )
+    settings = Settings(
+        rules=list({rule.id: rule for rule in rules}.values()),
+        tiers=["general", "occupational"] if exposure == "both" else [exposure],
+        distance_cm=options.distance_cm,
+        reflection=options.reflection,
+        reserve=options.reserve,
+        origins={"rules": rules_from, "exposure": exposure_from},
+    )
+    for rule, tier in settings.scopes:
+        rule.table(tier)  # refuses a tier that a user's rule does not have
+    return settings
+
+
+def sheets_own(options: Options, calculation: Calculation) -> Options:
+    """The options that are left when the sheet has its way wherever it speaks."""
+    stated, modes = calculation.stated, calculation.modes
+    return options.model_copy(
+        update={
+            "rules": None if stated.rules else options.rules,
+            "exposure": None if stated.exposure else options.exposure,
+            "distance_cm": None if any(mode.distance_stated for mode in modes) else options.distance_cm,
+            "reflection": None,
+        }
+    )
+
+
+def relaxations(settings: Settings, calculation: Calculation, options: Options) -> list[str]:
+    """Where an option asks less of the product than the sheet does."""
+    found = []
+    known = catalogue(options.rule_files)
+    evaluated = {rule.authority for rule in settings.rules}
+    if dropped := [name for name in calculation.stated.rules if known.find(name).authority not in evaluated]:
+        found.append(f"--rules leaves out {', '.join(dropped)}, which the sheet names")
+    if options.exposure == "occupational" and calculation.stated.exposure != "occupational":
+        found.append("--exposure applies the occupational limits, which the sheet does not claim")
+    stated = [mode.distance_cm.value for mode in calculation.modes if mode.distance_cm and mode.distance_stated]
+    if settings.distance_cm and stated and settings.distance_cm > min(stated):
+        found.append(f"--distance puts people at {settings.distance_cm:g} cm, where the sheet says {min(stated):g} cm")
+    if settings.reflection and any(mode.reflection > settings.reflection for mode in calculation.modes):
+        found.append("--reflection is lower than the sheet's reflection factor")
+    return found
