@@ -3,6 +3,7 @@
 import struct
 import zipfile
 import zlib
+from collections.abc import Iterable
 from io import BytesIO
 from typing import NamedTuple, Self
 
@@ -65,10 +66,20 @@ class Archive:
         return data
 
     def write(self, name: str, data: bytes) -> None:
+        self.write_chunks(name, [data])
+
+    def write_chunks(self, name: str, chunks: Iterable[bytes]) -> None:
+        """Pack a member as it comes, so that it is never whole in memory."""
         if name in self:
             name = self._members[name.lower()].name
-        packed = zlib.compress(data, level=2, wbits=_RAW_DEFLATE)
-        self._members[name.lower()] = Member(name, zipfile.ZIP_DEFLATED, zlib.crc32(data), len(data), packed)
+        packer = zlib.compressobj(level=2, wbits=_RAW_DEFLATE)
+        pieces, crc, size = [], 0, 0
+        for chunk in chunks:
+            pieces.append(packer.compress(chunk))
+            crc = zlib.crc32(chunk, crc)
+            size += len(chunk)
+        packed = b"".join((*pieces, packer.flush()))
+        self._members[name.lower()] = Member(name, zipfile.ZIP_DEFLATED, crc, size, packed)
 
     def discard(self, name: str) -> None:
         self._members.pop(name.lower(), None)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from mpexl.sheets.grid import Sheet
 from mpexl.sheets.markers import Traces
+from mpexl.sheets.naming import free_sheet_name
 from mpexl.sheets.package import Package
 
 
@@ -27,6 +28,14 @@ class Book:
     name: str
     sheets: list[Sheet]
     source: Source | None = field(default=None, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        # Findings cite sheets by name, so the names must be those that the copy will have.
+        if self.source is None:
+            taken: list[str] = []
+            for sheet in self.sheets:
+                sheet.name = free_sheet_name(sheet.name, taken)
+                taken.append(sheet.name)
 
     @property
     def sheet_names(self) -> list[str]:

@@ -9,7 +9,7 @@ from mpexl.sheets.package import Package
 
 GENERAL = "General"
 
-_BUILT_IN = {
+BUILT_IN_FORMATS = {
     **dict.fromkeys([*range(27, 37), *range(50, 59)], "yyyy-mm-dd"),  # East Asian dates, which vary by locale
     **dict.fromkeys([3, 5, 6, 37, 38, 41, 42], "#,##0"),  # currency and accounting: only their digits matter here
     **dict.fromkeys([4, 7, 8, 39, 40, 43, 44], "#,##0.00"),
@@ -45,7 +45,7 @@ def read_number_formats(package: Package) -> dict[str | None, str]:
     if part is None:
         return {}
     root = markup.parse(package.archive.read(part))
-    codes = dict(_BUILT_IN)
+    codes = dict(BUILT_IN_FORMATS)
     for custom in markup.children(root, "numFmts", "numFmt"):
         code = custom.get("formatCode", GENERAL)
         codes[int(custom.get("numFmtId", 0))] = GENERAL if code.lower() == "general" else code

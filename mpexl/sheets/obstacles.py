@@ -28,9 +28,9 @@ class ColumnWidths:
             for columns in markup.children(root, "cols", "col")
         ]
 
-    def reach(self, column: int, characters: float) -> int:
+    def reach(self, column: int, characters: float, limit: int = LAST_COLUMN) -> int:
         """The column in which something that wide ends, if it begins at the left edge of `column`."""
-        while column < LAST_COLUMN:
+        while column < limit:
             characters -= next((width for span, width in self._spans if column in span), self.default)
             if characters <= 0:
                 break

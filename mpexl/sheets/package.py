@@ -56,6 +56,10 @@ class Package:
         return next((link.part for link in self.links if link.kind == kind and link.part in self.archive), None)
 
     @property
+    def namespace(self) -> str:
+        return markup.STRICT_MAIN if self.strict else markup.MAIN
+
+    @property
     def has_macros(self) -> bool:
         return b".macroEnabled.main+xml" in self.archive.read(CONTENT_TYPES)
 

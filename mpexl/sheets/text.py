@@ -21,10 +21,16 @@ def unescape(text: str) -> str:
     return decoded.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # joins escaped surrogate pairs
 
 
+def escape_characters(text: str) -> str:
+    """The reverse of `unescape`."""
+    if text.isprintable() and "_x" not in text:
+        return text
+    return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
 def escape(text: str) -> str:
     """Text as it must stand between two tags."""
-    text = _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return escape_characters(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def read_string(item: Element) -> tuple[str, str | None]:

@@ -1,0 +1,123 @@
+"""All that one run adds to a workbook."""
+
+import codecs
+import re
+
+from mpexl.sheets import limits, markers, markup
+from mpexl.sheets.book import Book, Source
+from mpexl.sheets.grafting.authoring import GraftSheet, GraftWorkbook, Overlay
+from mpexl.sheets.grafting.copying import package_with
+from mpexl.sheets.grafting.draft import Draft, read_stylesheet
+from mpexl.sheets.grafting.lab_sheet import LabSheet
+from mpexl.sheets.grafting.placement import own_print_area
+from mpexl.sheets.markers import Traces
+from mpexl.sheets.naming import free_sheet_name
+from mpexl.sheets.package import PRINT_AREA, DefinedName, Tab
+
+_SELECTED = re.compile(rb"""(<(?:\w+:)?sheetView\b[^>]*?)\s+tabSelected\s*=\s*["'](?:1|true)["']""")
+_RULE_MARK = markers.RULE_MARK.strip('"').encode()  # programs differ on whether they escape quotes
+
+
+class Additions:
+    """Write on the sheets that this gives out as on any of XlsxWriter's, and then call `graft`.
+
+    They take no charts, images, comments, tables or links to other files, all of which need parts of their own.
+    """
+
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        with limits.reporting_on(book.name):
+            self._source = book.source or Source(package_with(book.sheets))
+            self._stylesheet = read_stylesheet(self._source.package)
+        self.workbook = GraftWorkbook(self._stylesheet)
+        self._sheets: dict[str, GraftSheet] = {}  # by role
+        self._overlays: dict[str, Overlay] = {}  # by the name of the lab's sheet
+
+    def new_sheet(self, role: str, name: str) -> GraftSheet:
+        """A sheet after the lab's, whose `name` is final. The workbook opens on the first one.
+
+        It keeps the name of the sheet that it replaces, since the lab's formulas may refer to that.
+        """
+        if role in self._sheets:
+            raise ValueError(f"there is a sheet for {role!r} already")
+        taken = [tab.name for tab in self._source.package.tabs] + [sheet.name for sheet in self._sheets.values()]
+        final_name = self._source.our_sheets.get(role) or free_sheet_name(name, taken)
+        self._sheets[role] = self.workbook.add_worksheet(final_name, GraftSheet)
+        return self._sheets[role]
+
+    def beside(self, lab_sheet_name: str, columns: range) -> Overlay:
+        """An overlay that takes cells and widths in `columns`, which count from 1, and formula rules anywhere."""
+        if lab_sheet_name not in self._overlays:
+            lab_sheet = {sheet.name: sheet for sheet in self._book.sheets}[lab_sheet_name]
+            self._overlays[lab_sheet_name] = self.workbook.add_worksheet(lab_sheet_name, Overlay)
+            self._overlays[lab_sheet_name].lab_sheet = lab_sheet
+        overlay = self._overlays[lab_sheet_name]
+        overlay.claim(columns)
+        return overlay
+
+    def graft(self) -> bytes:
+        """The lab's file with these additions, in place of any earlier ones."""
+        with limits.reporting_on(self._book.name):
+            draft = Draft(self._source.package)
+            draft.remove_names(self._is_our_name)
+            draft.remove_sheets(self._source.our_sheets.values())
+            active = self._sheet_to_open_on(draft)
+            for tab in draft.tabs:
+                if tab.is_worksheet:
+                    self._update_lab_sheet(draft, tab, deselect=active is not None)
+            for role, sheet in self._sheets.items():
+                sheet.selected = sheet.name == active
+                draft.add_sheet(sheet)
+                draft.add_names([markers.sheet_marker(sheet.name, role)])
+            if active is not None:
+                draft.activate(active)
+            return draft.finish(self._stylesheet).to_bytes()
+
+    def _is_our_name(self, name: str, sheet: str | None) -> bool:
+        if name.lower() == PRINT_AREA.lower():
+            return self._traces_on(sheet or "").print_area
+        return markers.is_marker(name)
+
+    def _traces_on(self, sheet: str) -> Traces:
+        return self._source.traces.get(sheet) or Traces()
+
+    def _sheet_to_open_on(self, draft: Draft) -> str | None:
+        """None leaves the selection as it is. Two selected tabs would be a group, in which typing changes both."""
+        charts = [tab.link.part for tab in draft.tabs if not tab.is_worksheet and tab.link.part in draft.archive]
+        if any(_SELECTED.search(draft.archive.read(part)) for part in charts):
+            return None  # a chart sheet is never rewritten
+        if self._sheets:
+            return next(iter(self._sheets.values())).name
+        return next((tab.name for tab in draft.tabs if not tab.hidden), None) if self._source.our_sheets else None
+
+    def _update_lab_sheet(self, draft: Draft, tab: Tab, *, deselect: bool) -> None:
+        part = original = _in_utf_8(draft.archive.read(tab.link.part))
+        if deselect and b"tabSelected" in part:
+            part = _SELECTED.sub(rb"\1", part)
+        overlay = self._overlays.get(tab.name)
+        if overlay or tab.name in self._source.traces or _RULE_MARK in part:
+            lab_sheet = LabSheet(part)
+            lab_sheet.lift(self._traces_on(tab.name))
+            if overlay:
+                lab_sheet.lay(overlay)
+                draft.add_names(self._names_for(overlay, lab_sheet))
+            part = lab_sheet.to_bytes()
+        if part != original:
+            draft.archive.write(tab.link.part, part)
+
+    def _names_for(self, overlay: Overlay, lab_sheet: LabSheet) -> list[DefinedName]:
+        if not overlay.blocks:
+            return []
+        sheet = overlay.name
+        names = list(markers.column_markers(sheet, overlay.blocks, overlay.fingerprints))
+        has_own_area = self._source.package.print_area(sheet) is not None and not self._traces_on(sheet).print_area
+        if not has_own_area and (area := own_print_area(overlay.lab_sheet, overlay.columns, lab_sheet.widths)):
+            names += [DefinedName(PRINT_AREA, area, sheet), markers.print_marker(sheet, area)]
+        return names
+
+
+def _in_utf_8(part: bytes) -> bytes:
+    """The only other encoding that a package may use is UTF-16, in which no pattern of bytes would be found."""
+    if part.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return markup.serialise(markup.parse(part, any_size=True))
+    return part

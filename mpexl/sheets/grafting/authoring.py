@@ -1,0 +1,167 @@
+"""XlsxWriter, made to write for a package that exists already.
+
+A format takes its number from the lab's stylesheet when it is first used, and a cell becomes XML as it is written,
+so nothing is renumbered or parsed again. This module and `looks` hold all use of XlsxWriter's private methods.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from io import StringIO
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from mpexl.sheets.addresses import address, column_letters
+from mpexl.sheets.grafting import cells
+from mpexl.sheets.grafting.cells import Value
+from mpexl.sheets.grafting.looks import look_of
+from mpexl.sheets.grafting.stylesheet import Stylesheet
+from mpexl.sheets.grid import Position, Sheet
+from mpexl.sheets.markers import fingerprint
+from mpexl.sheets.package import PRINT_AREA, DefinedName
+
+_WRITTEN, _OFF_THE_SHEET = 0, -1  # XlsxWriter's return codes
+_NO_ROWS = "<sheetData/>"
+
+
+class GraftFormat(Format):  # type: ignore[misc]
+    xf_index: int | None
+    dxf_index: int | None
+
+    def __init__(self, properties: dict[str, Any], stylesheet: Stylesheet) -> None:
+        super().__init__(properties)
+        self._stylesheet = stylesheet
+
+    def _get_xf_index(self) -> int:
+        if self.xf_index is None:
+            self.xf_index = self._stylesheet.cell_style(look_of(self))
+        return self.xf_index
+
+    def _get_dxf_index(self) -> int:
+        if self.dxf_index is None:
+            self.dxf_index = self._stylesheet.conditional_style(look_of(self))
+        return self.dxf_index
+
+
+class GraftWorkbook(Workbook):  # type: ignore[misc]
+    """It is never closed: its sheets are taken from it one by one."""
+
+    def __init__(self, stylesheet: Stylesheet) -> None:
+        self._stylesheet = stylesheet
+        super().__init__()
+
+    def add_format(self, properties: dict[str, Any] | None = None) -> GraftFormat:
+        return GraftFormat(properties or {}, self._stylesheet)
+
+    def _check_sheetname(self, sheetname: str, is_chartsheet: bool = False) -> str:
+        """Ours are valid already, and an overlay has the lab's, whatever that is."""
+        return sheetname
+
+
+class GraftSheet(Worksheet):  # type: ignore[misc]
+    """A sheet of ours. Only `write_formula` makes a formula, and a cell has only the format that it is given."""
+
+    name: str
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: dict[int, dict[int, str]] = defaultdict(dict)
+        self._namespace = ""
+
+    def _write_token_as_string(self, token: str, row: int, col: int, *args: Any) -> int:
+        return self._write_string(row, col, *args) if token else self._write_blank(row, col, *args)
+
+    def _write_string(self, row: int, col: int, string: str, cell_format: Format = None) -> int:
+        text = cells.fitted_text(string)
+        return self._put(row, col, cell_format, cells.text_cell(text), text)
+
+    def _write_number(self, row: int, col: int, number: float, cell_format: Format = None) -> int:
+        return self.write_value(row, col, float(number), cell_format)
+
+    def _write_boolean(self, row: int, col: int, boolean: bool, cell_format: Format = None) -> int:
+        return self.write_value(row, col, bool(boolean), cell_format)
+
+    def _write_blank(self, row: int, col: int, _: object, cell_format: Format = None) -> int:
+        return _WRITTEN if cell_format is None else self._put(row, col, cell_format, cells.BLANK)
+
+    def _write_formula(self, row: int, col: int, formula: str, cell_format: Format = None, value: Value = 0) -> int:
+        formula = cells.fitted_formula(formula)
+        if len(formula) > cells.MAX_FORMULA_LENGTH:
+            # The result alone is better than a file that Excel will not open.
+            return int(self.write(row, col, value, cell_format))
+        return self._put(row, col, cell_format, cells.value_cell(value, formula), value, formula)
+
+    def write_value(self, row: int, col: int, value: Value, cell_format: Format = None) -> int:
+        """A number, a truth value or one of `cells.ERRORS`."""
+        return self._put(row, col, cell_format, cells.value_cell(value), value)
+
+    def _put(
+        self, row: int, col: int, cell_format: Format, xml: str, value: Value | None = None, formula: str | None = None
+    ) -> int:
+        if self._check_dimensions(row, col):
+            return _OFF_THE_SHEET
+        style = 0 if cell_format is None else cell_format._get_xf_index()
+        self._rows[row][col] = f'<c r="{column_letters(col + 1)}{row + 1}" s="{style}"{xml}'
+        return _WRITTEN
+
+    def local_names(self) -> Iterator[DefinedName]:
+        if self.autofilter_area:
+            yield DefinedName("_xlnm._FilterDatabase", self.autofilter_area, self.name, hidden=True)
+        if self.print_area_range:
+            yield DefinedName(PRINT_AREA, self.print_area_range, self.name)
+        if titles := ",".join(filter(None, (self.repeat_col_range, self.repeat_row_range))):
+            yield DefinedName("_xlnm.Print_Titles", titles, self.name)
+
+    def chunks(self, namespace: str) -> Iterator[bytes]:
+        """The worksheet part, a row at a time."""
+        self._namespace = namespace
+        head, _, tail = self._output_of(self._assemble_xml_file).partition(_NO_ROWS)
+        yield f"{head}<sheetData>".encode()
+        for row in sorted(self._rows.keys() | self.row_info.keys()):
+            start = self._output_of(self._write_row, row, None, self.row_info.get(row))
+            written = self._rows.get(row, {})
+            yield "".join([start, *map(written.__getitem__, sorted(written)), "</row>"]).encode()
+        yield f"</sheetData>{tail}".encode()
+
+    def _output_of(self, write: Callable[..., None], *arguments: object) -> str:
+        text = StringIO()
+        self._set_xml_writer(text)
+        write(*arguments)
+        return text.getvalue()
+
+    def _write_worksheet(self) -> None:
+        self._xml_start_tag("worksheet", [("xmlns", self._namespace)])
+
+    def _write_sheet_data(self) -> None:
+        self.fh.write(_NO_ROWS)
+
+
+class Overlay(GraftSheet):
+    """Cells, column widths and conditional formats to be laid over one of the lab's sheets."""
+
+    lab_sheet: Sheet
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.blocks: list[range] = []
+        self.columns: set[int] = set()
+        self.fingerprints: dict[Position, str] = {}
+
+    def claim(self, columns: range) -> None:
+        if columns and columns not in self.blocks:
+            self.blocks.append(columns)
+            self.columns.update(columns)
+
+    def _put(
+        self, row: int, col: int, cell_format: Format, xml: str, value: Value | None = None, formula: str | None = None
+    ) -> int:
+        position = (row + 1, col + 1)
+        if col + 1 not in self.columns or position in self.lab_sheet.cells:
+            raise ValueError(f"{self.name}!{address(*position)} is the lab's cell, and must not be written")
+        if value is None:
+            self.fingerprints.pop(position, None)
+        else:
+            self.fingerprints[position] = fingerprint(value, formula)
+        return super()._put(row, col, cell_format, xml)

@@ -1,0 +1,56 @@
+"""The XML of a cell, from the end of its address and style onwards."""
+
+import math
+import re
+
+from mpexl.sheets.formulas import Token, tokens
+from mpexl.sheets.text import escape
+
+Value = float | str | bool
+
+ERRORS = frozenset(("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"))
+BLANK = "/>"
+
+# Excel calls a file damaged if it exceeds one of these. It counts UTF-16 units, of which a character has up to two.
+MAX_FORMULA_LENGTH = 8192
+_MAX_TEXT_UNITS = 32_767
+_MAX_LITERAL_UNITS = 255
+_PIECE_OF_LITERAL = re.compile(r'(?:[^"]|""){1,127}')
+_MAYBE_LONG_LITERAL = re.compile(r'"(?:[^"]|""){128}')
+
+
+def text_cell(text: str) -> str:
+    """An inline string, which leaves the lab's shared strings as they are."""
+    return f' t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
+
+
+def value_cell(value: Value, formula: str | None = None) -> str:
+    """A number, a truth value or an error; with a formula, text too."""
+    if isinstance(value, bool):
+        kind, stored = ' t="b"', str(int(value))
+    elif isinstance(value, str):
+        kind, stored = ' t="e"' if value in ERRORS else ' t="str"', escape(fitted_text(value))
+    elif math.isfinite(value):
+        kind, stored = "", repr(float(value)).removesuffix(".0")
+    else:
+        kind, stored = ' t="e"', "#NUM!"
+    return f"{kind}><f>{escape(formula)}</f><v>{stored}</v></c>" if formula else f"{kind}><v>{stored}</v></c>"
+
+
+def fitted_text(text: str) -> str:
+    if 2 * len(text) <= _MAX_TEXT_UNITS:
+        return text
+    return text.encode("utf-16-le", "replace")[: 2 * _MAX_TEXT_UNITS].decode("utf-16-le", "ignore")
+
+
+def fitted_formula(formula: str) -> str:
+    """Without its "=", and with each string that is too long for a formula joined from shorter ones."""
+    formula = formula.removeprefix("=")
+    return "".join(map(_fitted_token, tokens(formula))) if _MAYBE_LONG_LITERAL.search(formula) else formula
+
+
+def _fitted_token(token: Token) -> str:
+    content = token[0][1:-1]
+    if token.lastgroup != "string" or len(content.encode("utf-16-le", "replace")) <= 2 * _MAX_LITERAL_UNITS:
+        return token[0]
+    return "(" + "&".join(f'"{piece}"' for piece in _PIECE_OF_LITERAL.findall(content)) + ")"

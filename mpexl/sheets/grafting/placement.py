@@ -1,0 +1,48 @@
+"""Where on a lab's sheet our columns can go, and what the sheet prints without them."""
+
+from collections import Counter
+from collections.abc import Set
+from itertools import groupby
+
+from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW, column_letters, quoted_sheet
+from mpexl.sheets.grid import Sheet
+from mpexl.sheets.obstacles import ColumnWidths
+
+
+def free_columns(sheet: Sheet, after: int, width: int) -> range:
+    """The first `width` columns right of `after` that are clear in all rows, and have a clear one before them.
+
+    The range is empty if the sheet has no such room.
+    """
+    spacer = after + 1
+    for column in sorted(_used_columns(sheet) | sheet.hidden_columns):
+        if column > spacer + width:
+            break
+        spacer = max(spacer, column + 1)
+    return range(spacer + 1, spacer + width + 1) if spacer + width <= LAST_COLUMN else range(0)
+
+
+def own_print_area(sheet: Sheet, ours: Set[int], widths: ColumnWidths) -> str:
+    """The lab's columns on either side of ours, down to the last row so that rows added later are printed too."""
+    used = sorted((_used_columns(sheet) | {1} | _overflow(sheet, widths, min(ours) - 1)) - ours)
+    sides = [list(side) for _, side in groupby(used, key=lambda column: sum(own < column for own in ours))]
+    return ",".join(
+        f"{quoted_sheet(sheet.name)}!${column_letters(side[0])}$1:${column_letters(side[-1])}${LAST_ROW}"
+        for side in sides
+    )
+
+
+def _used_columns(sheet: Sheet) -> set[int]:
+    spans = {(area.left, area.right) for area in (*sheet.merges, *sheet.obstacles)}
+    return {column for _, column in sheet.cells}.union(*(range(left, right + 1) for left, right in spans))
+
+
+def _overflow(sheet: Sheet, widths: ColumnWidths, limit: int) -> set[int]:
+    """The columns, up to `limit`, in which titles and notes end that run on over empty cells."""
+    filled = Counter(row for row, _ in sheet.cells)
+    merged = {(area.top, area.left) for area in sheet.merges}
+    return {
+        widths.reach(column, len(cell.value), limit)
+        for (row, column), cell in sheet.cells.items()
+        if filled[row] == 1 and isinstance(cell.value, str) and (row, column) not in merged
+    }

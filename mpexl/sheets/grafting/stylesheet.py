@@ -1,0 +1,114 @@
+"""The lab's styles, with ours appended. An entry that is there already is used again."""
+
+from itertools import count
+
+from mpexl.sheets import markup
+from mpexl.sheets.grafting.looks import Look, Node
+from mpexl.sheets.markup import Element
+from mpexl.sheets.number_formats import BUILT_IN_FORMATS, GENERAL
+
+_ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
+_DXF_ORDER = ("font", "numFmt", "fill", "border")
+_FIRST_CUSTOM_FORMAT = 164
+_MAX_CELL_STYLES = 65_490
+_STRICT_NAMES = {"left": "start", "right": "end"}
+_APPLY_ALL = dict.fromkeys(("applyAlignment", "applyBorder", "applyFill", "applyFont", "applyNumberFormat"), "1")
+
+
+def _node(name: str, /, *children: Node, **attributes: object) -> Node:
+    return Node(name, tuple(sorted((key, str(value)) for key, value in attributes.items())), children)
+
+
+# Excel gives the first entries of each list a fixed meaning, so ours must never be among them.
+_PLAIN = {"numFmtId": 0, "fontId": 0, "fillId": 0, "borderId": 0}
+_FIRST_ENTRIES = {
+    "fonts": [_node("font", _node("sz", val=11), _node("name", val="Calibri"), _node("family", val=2))],
+    "fills": [_node("fill", _node("patternFill", patternType=pattern)) for pattern in ("none", "gray125")],
+    "borders": [_node("border")],
+    "cellStyleXfs": [_node("xf", **_PLAIN)],
+    "cellXfs": [_node("xf", **_PLAIN, xfId=0)],
+    "cellStyles": [_node("cellStyle", name="Normal", xfId=0, builtinId=0)],
+}
+
+
+class _Entries:
+    """One list of a stylesheet, such as its fonts."""
+
+    def __init__(self, element: Element) -> None:
+        self._element = element
+        self._names = _STRICT_NAMES if markup.namespace(element) == markup.STRICT_MAIN else {}
+        entries = [Node.of(entry) for entry in element.iterchildren("*")]
+        self._indices = {entry: index for index, entry in reversed(list(enumerate(entries)))}
+        self.size = len(entries)
+
+    def index(self, entry: Node) -> int:
+        if self._names:
+            entry = self._renamed(entry)
+        if entry not in self._indices:
+            self._indices[entry] = self.size
+            self.size += 1
+            self._element.set("count", str(self.size))
+            _build(self._element, entry)
+        return self._indices[entry]
+
+    def _renamed(self, node: Node) -> Node:
+        return Node(self._names.get(node.name, node.name), node.attributes, tuple(map(self._renamed, node.children)))
+
+
+def _build(parent: Element, node: Node) -> None:
+    element = markup.append(parent, node.name, dict(node.attributes))
+    for child in node.children:
+        _build(element, child)
+
+
+class Stylesheet:
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self._lists: dict[str, _Entries] = {}
+        for name, entries in _FIRST_ENTRIES.items():
+            element = markup.section(root, name, _ORDER)
+            for entry in entries[len(element) :]:
+                _build(element, entry)
+                element.set("count", str(len(element)))
+        self._format_ids = {
+            custom.get("formatCode", ""): int(custom.get("numFmtId", 0))
+            for custom in markup.children(root, "numFmts", "numFmt")
+        }
+        # Conditional formats declare number formats of their own, and draw on the same ids.
+        used = {int(custom.get("numFmtId", 0)) for custom in root.iter("{*}numFmt")}
+        self._free_format_ids = (number for number in count(_FIRST_CUSTOM_FORMAT) if number not in used)
+
+    def cell_style(self, look: Look) -> int:
+        """What a cell's `s` must be. In a workbook that has no room for another style, the default."""
+        styles = self._list("cellXfs")
+        if styles.size >= _MAX_CELL_STYLES:
+            return 0
+        ids = {
+            "numFmtId": self._format_id(look.number_format),
+            "fontId": self._list("fonts").index(look.font),
+            "fillId": self._list("fills").index(look.fill),
+            "borderId": self._list("borders").index(look.border),
+        }
+        return styles.index(_node("xf", *look.layout, **ids, xfId=0, **_APPLY_ALL))
+
+    def conditional_style(self, look: Look) -> int:
+        """What a rule's `dxfId` must be."""
+        parts = list(look.differences)
+        if wanted := look.number_format:
+            code = wanted if isinstance(wanted, str) else BUILT_IN_FORMATS.get(wanted, GENERAL)
+            parts.append(_node("numFmt", numFmtId=self._format_id(wanted), formatCode=code))
+        parts.sort(key=lambda part: _DXF_ORDER.index(part.name))
+        return self._list("dxfs").index(_node("dxf", *parts))
+
+    def _format_id(self, number_format: str | int) -> int:
+        if isinstance(number_format, int):
+            return number_format
+        if number_format not in self._format_ids:
+            number = self._format_ids[number_format] = next(self._free_format_ids)
+            self._list("numFmts").index(_node("numFmt", numFmtId=number, formatCode=number_format))
+        return self._format_ids[number_format]
+
+    def _list(self, name: str) -> _Entries:
+        if name not in self._lists:
+            self._lists[name] = _Entries(markup.section(self.root, name, _ORDER))
+        return self._lists[name]
