@@ -14,10 +14,10 @@ Fingerprints tell our cells from what someone has since typed among them, which 
 import re
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from mpexl.sheets.addresses import column_letters, quoted_sheet
+from mpexl.sheets.addresses import column_letters, quoted_sheet, unquoted_sheet
 from mpexl.sheets.formulas import areas_in, tokens
 from mpexl.sheets.grid import Position, Sheet
 from mpexl.sheets.limits import RefusalError
@@ -28,15 +28,16 @@ RULE_MARK = '"mpexl"'  # in the formula of each conditional format that we put o
 
 _MARKER = re.compile(r"mpexl_v(\d+)_(\w+)", re.IGNORECASE)
 _FINGERPRINT = re.compile(r"[0-9a-f]{8}")
+_TRUTH_VALUES = ("TRUE()", "FALSE()")  # how LibreOffice saves a plain TRUE or FALSE
 # Excel allows 255 characters in a string and 8,192 in a formula.
 _FINGERPRINTS_A_STRING = 30
 _FINGERPRINTS_A_NAME = 900
 
 
-def fingerprint(value: float | str | bool, formula: str | None) -> str:
+def fingerprint(value: float | str | bool, formula: str | None, lab_sheets: Container[str]) -> str:
     """What stays the same of a cell when it is moved, or saved by another program."""
-    if formula:
-        essence = "=" + _skeleton(formula)
+    if formula and formula not in _TRUTH_VALUES:
+        essence = "=" + (_skeleton(formula) or _link(formula, lab_sheets))
     elif isinstance(value, str):
         essence = "".join(value.split())
     else:
@@ -52,8 +53,14 @@ def _skeleton(formula: str) -> str:
             kept.append(token[0])
         elif token.lastgroup == "function" and token["function"].upper() not in ("TRUE", "FALSE"):
             kept.append(token["function"].upper().removeprefix("_XLFN."))
-    # A bare link to another sheet must not be taken for a lab's `=B2`.
-    return "".join(kept) or ("!" if "!" in formula else "")
+    return "".join(kept)
+
+
+def _link(formula: str, lab_sheets: Container[str]) -> str:
+    """Tells a bare link to one of our sheets, whatever it is called by now, from a lab's `=B2` or `=Data!B2`."""
+    spelling, mark, _ = formula.rpartition("!")
+    sheet = unquoted_sheet(spelling)
+    return sheet + mark if sheet in lab_sheets else mark
 
 
 def is_marker(name: str) -> bool:
@@ -136,9 +143,10 @@ class Markers:
         ours = {
             mark for kind, text in markers.items() if kind.startswith("cells_") for mark in _FINGERPRINT.findall(text)
         }
+        lab_sheets = {tab.name for tab in self._package.tabs} - set(self.our_sheets().values())
         matches: dict[int, dict[int, str]] = defaultdict(dict)
         for (row, column), cell in sheet.cells.items():
-            if (mark := fingerprint(cell.value, cell.formula)) in ours:
+            if (mark := fingerprint(cell.value, cell.formula, lab_sheets)) in ours:
                 matches[column][row] = mark
 
         traces = Traces()

@@ -32,6 +32,7 @@ class Additions:
         self.workbook = GraftWorkbook(self._stylesheet)
         self._sheets: dict[str, GraftSheet] = {}  # by role
         self._overlays: dict[str, Overlay] = {}  # by the name of the lab's sheet
+        self._grafted = False
 
     def new_sheet(self, role: str, name: str) -> GraftSheet:
         """A sheet after the lab's, whose `name` is final. The workbook opens on the first one.
@@ -48,27 +49,29 @@ class Additions:
     def beside(self, lab_sheet_name: str, columns: range) -> Overlay:
         """An overlay that takes cells and widths in `columns`, which count from 1, and formula rules anywhere."""
         if lab_sheet_name not in self._overlays:
-            lab_sheet = {sheet.name: sheet for sheet in self._book.sheets}[lab_sheet_name]
             self._overlays[lab_sheet_name] = self.workbook.add_worksheet(lab_sheet_name, Overlay)
-            self._overlays[lab_sheet_name].lab_sheet = lab_sheet
+            self._overlays[lab_sheet_name].lab_sheets = {sheet.name: sheet for sheet in self._book.sheets}
         overlay = self._overlays[lab_sheet_name]
         overlay.claim(columns)
         return overlay
 
     def graft(self) -> bytes:
-        """The lab's file with these additions, in place of any earlier ones."""
+        """The lab's file with these additions, in place of any earlier ones. It uses the sheets up: call it once."""
+        if self._grafted:
+            raise ValueError("these additions have been grafted already")
+        self._grafted = True
         with limits.reporting_on(self._book.name):
             draft = Draft(self._source.package)
             draft.remove_names(self._is_our_name)
             draft.remove_sheets(self._source.our_sheets.values())
             active = self._sheet_to_open_on(draft)
-            for tab in draft.tabs:
-                if tab.is_worksheet:
-                    self._update_lab_sheet(draft, tab, deselect=active is not None)
+            lab_tabs = [tab for tab in draft.tabs if tab.is_worksheet]
             for role, sheet in self._sheets.items():
                 sheet.selected = sheet.name == active
                 draft.add_sheet(sheet)
                 draft.add_names([markers.sheet_marker(sheet.name, role)])
+            for tab in lab_tabs:
+                self._update_lab_sheet(draft, tab, deselect=active is not None)
             if active is not None:
                 draft.activate(active)
             return draft.finish(self._stylesheet).to_bytes()
@@ -82,10 +85,12 @@ class Additions:
         return self._source.traces.get(sheet) or Traces()
 
     def _sheet_to_open_on(self, draft: Draft) -> str | None:
-        """None leaves the selection as it is. Two selected tabs would be a group, in which typing changes both."""
-        charts = [tab.link.part for tab in draft.tabs if not tab.is_worksheet and tab.link.part in draft.archive]
-        if any(_SELECTED.search(draft.archive.read(part)) for part in charts):
-            return None  # a chart sheet is never rewritten
+        """None leaves the selection as it is."""
+        for tab in draft.tabs:
+            # A chart sheet is never rewritten, so it stays selected. A second selected tab would be grouped with it.
+            is_chart = not tab.is_worksheet and tab.link.part in draft.archive
+            if is_chart and _SELECTED.search(draft.archive.read(tab.link.part)):
+                return tab.name
         if self._sheets:
             return next(iter(self._sheets.values())).name
         return next((tab.name for tab in draft.tabs if not tab.hidden), None) if self._source.our_sheets else None

@@ -4,6 +4,7 @@ A format takes its number from the lab's stylesheet when it is first used, and a
 so nothing is renumbered or parsed again. This module and `looks` hold all use of XlsxWriter's private methods.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from io import StringIO
@@ -78,7 +79,7 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         return self._put(row, col, cell_format, cells.text_cell(text), text)
 
     def _write_number(self, row: int, col: int, number: float, cell_format: Format = None) -> int:
-        return self.write_value(row, col, float(number), cell_format)
+        return self.write_value(row, col, float(number) if math.isfinite(number) else "#NUM!", cell_format)
 
     def _write_boolean(self, row: int, col: int, boolean: bool, cell_format: Format = None) -> int:
         return self.write_value(row, col, bool(boolean), cell_format)
@@ -115,13 +116,13 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
             yield DefinedName("_xlnm.Print_Titles", titles, self.name)
 
     def chunks(self, namespace: str) -> Iterator[bytes]:
-        """The worksheet part, a row at a time."""
+        """The worksheet part, a row at a time. Each row is forgotten once it is given, to spare memory."""
         self._namespace = namespace
         head, _, tail = self._output_of(self._assemble_xml_file).partition(_NO_ROWS)
         yield f"{head}<sheetData>".encode()
         for row in sorted(self._rows.keys() | self.row_info.keys()):
             start = self._output_of(self._write_row, row, None, self.row_info.get(row))
-            written = self._rows.get(row, {})
+            written = self._rows.pop(row, {})
             yield "".join([start, *map(written.__getitem__, sorted(written)), "</row>"]).encode()
         yield f"</sheetData>{tail}".encode()
 
@@ -141,13 +142,17 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
 class Overlay(GraftSheet):
     """Cells, column widths and conditional formats to be laid over one of the lab's sheets."""
 
-    lab_sheet: Sheet
+    lab_sheets: dict[str, Sheet]
 
     def __init__(self) -> None:
         super().__init__()
         self.blocks: list[range] = []
         self.columns: set[int] = set()
         self.fingerprints: dict[Position, str] = {}
+
+    @property
+    def lab_sheet(self) -> Sheet:
+        return self.lab_sheets[self.name]
 
     def claim(self, columns: range) -> None:
         if columns and columns not in self.blocks:
@@ -163,5 +168,5 @@ class Overlay(GraftSheet):
         if value is None:
             self.fingerprints.pop(position, None)
         else:
-            self.fingerprints[position] = fingerprint(value, formula)
+            self.fingerprints[position] = fingerprint(value, formula, self.lab_sheets)
         return super()._put(row, col, cell_format, xml)

@@ -56,7 +56,8 @@ class LabSheet:
             element.attrib.pop(name, "")
         if sizing or len(element.attrib) > len(("min", "max")):
             # Without a width, Excel would hide the column.
-            element.attrib.update({"width": str(self.widths.default), **sizing})
+            for name, value in ({"width": str(self.widths.default)} | sizing).items():
+                element.set(name, value)
         else:
             markup.remove(element)
 
