@@ -29,7 +29,7 @@ def check_cell_count(count: int) -> None:
 
 
 @contextmanager
-def reporting_on(name: str) -> Iterator[None]:
+def reporting_on(name: str, otherwise: str = DAMAGED) -> Iterator[None]:
     """Turn whatever goes wrong with a file's content into one line for the user."""
     try:
         yield
@@ -39,4 +39,4 @@ def reporting_on(name: str) -> Iterator[None]:
         raise InputError(f"{name} does not fit in memory. {_SHRINK}") from error
     except Exception as error:
         # Damage surfaces as almost any exception of zipfile, zlib, lxml or a conversion.
-        raise InputError(f"{name} {DAMAGED}") from error
+        raise InputError(f"{name} {otherwise}") from error

@@ -15,8 +15,9 @@ TIME_LIMIT_SECONDS = 30
 MEMORY_LIMIT_BYTES = 900 * limits.MEGABYTE
 
 _CHILD = Path(__file__).with_name("calamine_child.py")
-_REFUSALS = {"cells": limits.TOO_MANY_CELLS, "password": limits.PROTECTED, "damage": limits.DAMAGED}
+# calamine does not say which of the two it is.
 _GAVE_UP = "is damaged, or has cells too far apart to be read in this format. Open it in Excel and save it as .xlsx."
+_REFUSALS = {"cells": limits.TOO_MANY_CELLS, "password": limits.PROTECTED, "damage": _GAVE_UP}
 
 
 def read_other_format(data: bytes) -> list[Sheet]:

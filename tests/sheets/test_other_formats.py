@@ -65,6 +65,13 @@ def test_xls_and_ods_are_read_and_copied(suffix, tmp_path):
         open_book(data[: len(data) // 2], "cut")
 
 
+@needs_libreoffice
+def test_an_ods_file_with_a_far_cell_is_refused_with_the_reason(tmp_path):
+    (tmp_path / "lab.xlsx").write_bytes(lab_file(lambda _, sheet: sheet.write("XFD1048576", 1)))
+    with pytest.raises(InputError, match="too far apart"):
+        open_book(convert(tmp_path / "lab.xlsx", "ods", tmp_path).read_bytes(), "lab.ods")
+
+
 def test_xlsb_is_read():
     def record(kind, content=b""):
         return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(content)]) + content

@@ -5,6 +5,7 @@ from io import BytesIO
 
 import pytest
 
+from mpexl.errors import InputError
 from mpexl.sheets import markup
 from tests.libreoffice import convert_all, needs_libreoffice
 from tests.sheets.workbooks import (
@@ -127,6 +128,11 @@ def test_a_selected_chart_sheet_stays_the_only_selected_tab():
     members = parts(annotate(lab_file(extend)))
     assert [name for name, part in members.items() if b"tabSelected" in part] == ["xl/chartsheets/sheet1.xml"]
     assert b'activeTab="1"' in members[WORKBOOK]
+
+
+def test_a_package_that_cannot_take_a_graft_is_named():
+    with pytest.raises(InputError, match=r"lab\.xlsx was read, but a copy cannot be annotated"):
+        annotate(edited(lab_file(), WORKBOOK, 'sheetId="1"', 'sheetId="one"'))
 
 
 def test_macros_are_kept():

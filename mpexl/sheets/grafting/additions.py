@@ -14,6 +14,7 @@ from mpexl.sheets.markers import Traces
 from mpexl.sheets.naming import free_sheet_name
 from mpexl.sheets.package import PRINT_AREA, DefinedName, Tab
 
+_UNUSUAL = "was read, but a copy cannot be annotated. Open it in Excel, save it as a new .xlsx and try that."
 _SELECTED = re.compile(rb"""(<(?:\w+:)?sheetView\b[^>]*?)\s+tabSelected\s*=\s*["'](?:1|true)["']""")
 _RULE_MARK = markers.RULE_MARK.strip('"').encode()  # programs differ on whether they escape quotes
 
@@ -26,7 +27,7 @@ class Additions:
 
     def __init__(self, book: Book) -> None:
         self._book = book
-        with limits.reporting_on(book.name):
+        with limits.reporting_on(book.name, _UNUSUAL):
             self._source = book.source or Source(package_with(book.sheets))
             self._stylesheet = read_stylesheet(self._source.package)
         self.workbook = GraftWorkbook(self._stylesheet)
@@ -60,7 +61,7 @@ class Additions:
         if self._grafted:
             raise ValueError("these additions have been grafted already")
         self._grafted = True
-        with limits.reporting_on(self._book.name):
+        with limits.reporting_on(self._book.name, _UNUSUAL):
             draft = Draft(self._source.package)
             draft.remove_names(self._is_our_name)
             draft.remove_sheets(self._source.our_sheets.values())

@@ -120,8 +120,9 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         self._namespace = namespace
         head, _, tail = self._output_of(self._assemble_xml_file).partition(_NO_ROWS)
         yield f"{head}<sheetData>".encode()
-        for row in sorted(self._rows.keys() | self.row_info.keys()):
-            start = self._output_of(self._write_row, row, None, self.row_info.get(row))
+        settings = self.row_info if hasattr(self, "row_info") else self.set_rows  # its name in XlsxWriter 3.2
+        for row in sorted(self._rows.keys() | settings.keys()):
+            start = self._output_of(self._write_row, row, None, settings.get(row))
             written = self._rows.pop(row, {})
             yield "".join([start, *map(written.__getitem__, sorted(written)), "</row>"]).encode()
         yield f"</sheetData>{tail}".encode()
