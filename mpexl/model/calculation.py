@@ -61,13 +61,22 @@ class Printed(NamedTuple):
     """A figure that the lab printed, to be audited."""
 
     kind: str
-    shown: float  # in `unit`
+    shown: float  # in `unit`, which has no dimension if the sheet does not give it
     unit: Unit
     digit: float  # one unit in the last digit shown
     source: Source
     authority: str | None = None  # whose limit it refers to, if its label says
     tier: Tier | None = None
     at_cm: float | None = None
+
+
+class Restated(NamedTuple):
+    """An input that the lab gave twice, such as a power in dBm and in mW."""
+
+    printed: Printed
+    expected: float  # in internal units, from the other figure
+    other: Source
+    agrees: bool
 
 
 class Measured(NamedTuple):
@@ -109,6 +118,7 @@ class Mode:
     linked: list[Source] = field(default_factory=list)  # numbers that the terms above refer to
     parsed: list[Source] = field(default_factory=list)  # cells whose content was read once and for all
     printed: list[Printed] = field(default_factory=list)
+    restated: list[Restated] = field(default_factory=list)
     # For the audit: every figure that the lab may have started from, and how far its own rounding reaches.
     powers_mw: list[tuple[float, float]] = field(default_factory=list)
     gains: list[tuple[float, float]] = field(default_factory=list)
@@ -160,7 +170,6 @@ class Claim(NamedTuple):
     distance_cm: float | None = None
     mode: int | None = None  # None if it is about the whole product
     authority: str | None = None
-    worst_modes: tuple[frozenset[int], ...] = ()  # the combination that it calls the worst
 
 
 class Note(NamedTuple):
@@ -169,6 +178,7 @@ class Note(NamedTuple):
     source: Source
     text: str
     listed: bool = False  # an entry in a list of combinations
+    beside: str = ""  # what else stands in the row of such an entry
 
 
 class Understanding(NamedTuple):
@@ -176,6 +186,7 @@ class Understanding(NamedTuple):
 
     source: Source
     meaning: str
+    label: str = ""  # the whole of a label, of which the cell may hold a part
 
 
 class Block(NamedTuple):
@@ -195,6 +206,7 @@ class Stated:
     rules: list[str] = field(default_factory=list)
     exposure: Tier | None = None
     claims_exemption: bool = False
+    cites_v06: bool = False  # KDB 447498 D01 v06, which matters only to portable devices
 
 
 @dataclass(slots=True)

@@ -1,0 +1,189 @@
+"""The numbers in a cell: `18±1 dBm`, `2402~2480`, `1.995(3dBi)`, `<5`, `1,25E-06`."""
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from mpexl.model.calculation import Unit
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.text import normalise
+from mpexl.reading.language.units import FRACTION, UNIT, only_unit, unit_of
+from mpexl.sheets import Cell, Origin
+
+NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?![\d])|\d+)(?:[.,]\d+)*(?:e[-+]?\d{1,3}(?!\d))?|\.\d+"
+_TOKEN = re.compile(
+    rf"(?P<N>{NUMBER})|(?P<T>±|\+ ?/? ?-)|(?P<R>~|\.{{2,}}|(?:to|bis|a|至|到)(?![a-z]))|(?P<L><=?|≤)|(?P<G>>=?|≥)"
+    r"|(?P<S>[/,;=&])|(?P<sign>[-+()])|(?P<skip>[ *≈:.])|(?P<W>[a-z]+|.)"
+)
+_FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
+_SIGNED = "[-+]?N"
+# One amount, as a pattern over token kinds: a bound, a number, a unit, then a tolerance or the end of a range.
+_AMOUNT = re.compile(
+    rf"(?P<bound>[LGR])?(?P<first>{_SIGNED})(?P<unit>U)?"
+    rf"(?:\(?(?:T(?P<both>N)|(?:-NU?S?)?\+(?P<plus>N)(?:U?S?-N)?)(?P<step>U)?\)?(?P<late>U)?"
+    rf"|[-R](?P<last>{_SIGNED})(?P<end>U)?)?"
+)
+_TOLERANCE = re.compile(r"\(?(?:T(?P<both>N)|(?:-NU?S?)\+(?P<late>N)|\+(?P<plus>N)U?S?-N)(?P<step>U)?\)?")
+_HARMLESS_WORDS = {"maximum", "minimum", "peak", "average", "filler", "eirp", "erp", "per_chain", "total", "output"}
+_BLANKS = re.compile(r"[-/\\.*~ ]*|n ?[/.]? ?a\.?|none|nil|not applicable|无|不适用|なし|없음|entfallt")
+_FORMAT_DECORATION = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
+
+
+class Amount(NamedTuple):
+    value: float
+    digit: float  # one unit in the last digit shown
+    unit: Unit | None = None
+    last: float | None = None  # the other end of a range
+    plus: float | None = None  # the upper tolerance
+    plus_unit: Unit | None = None
+    bound: str = ""  # "<" or ">"; "±" for a tolerance that stands alone
+    otherwise: float | None = None  # 1,250 is 1250, or else 1.25
+    concepts: frozenset[str] = frozenset()  # of the words beside it
+
+
+def is_blank(cell: Cell | None) -> bool:
+    """Empty, or marked as not applicable."""
+    return cell is None or (isinstance(cell.value, str) and _says_nothing(cell.value))
+
+
+@lru_cache(maxsize=8192)
+def _says_nothing(text: str) -> bool:
+    return _BLANKS.fullmatch(normalise(text)) is not None
+
+
+def read_cell(cell: Cell | None) -> tuple[Amount, ...]:
+    """Nothing if the cell is blank or makes no sense as numbers."""
+    if cell is None or isinstance(cell.value, bool) or cell.origin in (Origin.ERROR, Origin.DATE):
+        return ()
+    if isinstance(cell.value, str):
+        return read_amounts(cell.value)
+    return (_stored_number(cell.value, cell.number_format),) if math.isfinite(cell.value) else ()
+
+
+@lru_cache(maxsize=8192)
+def _stored_number(value: float, number_format: str) -> Amount:
+    places, exponential, unit = _read_format(number_format)
+    own_digit = _digit(f"{value:.10g}")
+    if places is None:
+        return Amount(value, own_digit, unit)
+    digit = 10.0 ** (math.floor(math.log10(abs(value))) - places) if exponential and value else 10.0**-places
+    # 0.048 shown as 0.04800 was rounded before the format padded it.
+    padded = own_digit > digit * 50 and abs(value) >= own_digit * 10 and own_digit < 1
+    return Amount(value, own_digit / 2 if padded else digit, unit)
+
+
+@lru_cache(maxsize=1024)
+def _read_format(number_format: str) -> tuple[int | None, bool, Unit | None]:
+    """The decimal places shown, whether with an exponent, and the unit that the format adds."""
+    first = number_format.split(";")[0]
+    bare = _FORMAT_DECORATION.sub("", first)
+    unit = only_unit(normalise(re.sub(r'general|[0#?.,"\\]|e[-+]|\[[^\]]*\]', "", first, flags=re.IGNORECASE)))
+    digits = re.search(r"[0#?](?:\.([0#?]*))?(?![0#?,.])", bare)
+    places = len(digits[1] or "") if digits else None
+    if "%" in bare:
+        return (places or 0) + 2, False, FRACTION
+    return places, "e+" in bare.lower() or "e-" in bare.lower(), unit
+
+
+def _digit(number: str) -> float:
+    mantissa, _, exponent = number.partition("e")
+    return 10.0 ** max(-300, min(300, int(exponent or 0) - len(mantissa.partition(".")[2])))
+
+
+@lru_cache(maxsize=8192)
+def read_amounts(text: str) -> tuple[Amount, ...]:
+    """All of the text must make sense: a number that is only partly understood would be a wrong one."""
+    if len(text) > 120:
+        return ()
+    kinds, tokens, said = _tokenise(_FOOTNOTE.sub("", normalise(text)))
+    try:
+        if alone := _TOLERANCE.fullmatch(kinds):
+            size = _number(tokens, alone, "both", "plus", "late")
+            return (size._replace(unit=_unit(tokens, alone, "step"), bound="±"),)
+        amounts, place = [], 0
+        while found := _AMOUNT.match(kinds, place):
+            amounts.append(_amount(tokens, found)._replace(concepts=said))
+            if place and kinds[place - 1] not in "S()" and not (amounts[-1].unit and amounts[-2].unit):
+                return ()  # two numbers with nothing between them
+            place = len(kinds) - len(kinds[found.end() :].lstrip("S()"))
+    except ValueError:
+        return ()
+    return tuple(amounts) if place == len(kinds) else ()
+
+
+def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
+    """One letter for each token's kind, the tokens, and the concepts of any words."""
+    kinds, tokens, said, place = "", [], "", 0
+    text = re.sub(r"(?<=[\da-z%]) ?\(([^\d()]*)\)", _without_remark, text)
+    while place < len(text):
+        found = UNIT.match(text, place) if kinds[-1:] in ("N", ")") else None
+        kind = "U"
+        if not found and (found := _TOKEN.match(text, place)):
+            kind = found[0] if found.lastgroup == "sign" else found.lastgroup or ""
+        assert found  # the last alternative of _TOKEN takes any character
+        place = found.end()
+        if kind == "W" and text[found.start() - 1 : found.start()].isdigit():
+            return "W", [], frozenset()  # a name, such as 802.11be
+        if kind == "W":
+            said += f" {found[0]}"
+        elif kind != "skip":
+            kinds += kind
+            tokens.append(found[0])
+    meant = concepts(said)
+    if said and not (meant and meant <= _HARMLESS_WORDS and all(concepts(w) or w == "chain" for w in said.split())):
+        return "W", [], meant
+    return kinds, tokens, meant
+
+
+def _without_remark(found: re.Match[str]) -> str:
+    """Of words in brackets, as in `3 dBi (PCB)`, only a unit or a word that changes the meaning stays."""
+    keep = only_unit(found[1]) or concepts(found[1]) & {"eirp", "erp", "per_chain", "total"}
+    return f" {found[1]} " if keep else " "
+
+
+def _amount(tokens: list[str], found: re.Match[str]) -> Amount:
+    amount = _number(tokens, found, "first")
+    unit, step = _unit(tokens, found, "unit", "end", "late"), _unit(tokens, found, "step")
+    if found["both"] or found["plus"]:
+        if step and step.dimension == "power" and (step.decibels or not unit):
+            # In "18±1 dBm" the unit is that of the power.
+            unit, step = unit or step, None
+        amount = amount._replace(plus=_decimal(_number(tokens, found, "both", "plus")), plus_unit=step)
+    if found["last"]:
+        last, end = _number(tokens, found, "last"), _unit(tokens, found, "end")
+        if unit and end and end != unit:
+            if end.dimension != unit.dimension or end.decibels or unit.decibels:
+                raise ValueError("the ends of a range are in units that do not go together")
+            last = last._replace(value=last.value * end.factor / unit.factor)
+        amount = amount._replace(last=last.value)
+    return amount._replace(unit=unit, bound={"L": "<", "G": ">"}.get(found["bound"] or "", ""))
+
+
+def _decimal(amount: Amount) -> float:
+    return amount.value if amount.otherwise is None else amount.otherwise
+
+
+def _unit(tokens: list[str], found: re.Match[str], *groups: str) -> Unit | None:
+    spelling = next((UNIT.fullmatch(tokens[found.start(group)]) for group in groups if found[group]), None)
+    return unit_of(spelling) if spelling else None
+
+
+def _number(tokens: list[str], found: re.Match[str], *groups: str) -> Amount:
+    group = next(group for group in groups if found[group])
+    return read_number("".join(tokens[found.start(group) : found.end(group)]))
+
+
+def read_number(text: str) -> Amount:
+    """With a decimal point or comma, and any usual mark between thousands."""
+    text = text.replace(" ", "").replace("'", "")
+    otherwise = None
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text):
+        otherwise = float(text.replace(",", ".")) if text.count(",") == 1 and "." not in text else None
+        text = text.replace(",", "")
+    elif re.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+,\d+", text):
+        text = text.replace(".", "")
+    text = text.replace(",", ".")
+    if not math.isfinite(float(text)):
+        raise ValueError(f"{text} is too large")
+    return Amount(float(text), _digit(text), otherwise=otherwise)

@@ -1,0 +1,100 @@
+"""Frequencies and technologies that a text names: "902-928 MHz", "U-NII-3", "LTE B13", "BLE"."""
+
+import re
+from collections.abc import Iterable
+from functools import cache, lru_cache
+
+from mpexl.model.calculation import Band
+from mpexl.reading.language.text import data_file, normalise
+
+CELLULAR = frozenset({"lte", "nr", "wcdma", "gsm", "cellular"})
+
+_FIGURE = r"\d+(?:[.,]\d+)?"
+_STATED = re.compile(rf"(?<![\d.,])(?:({_FIGURE}) ?([kmg]hz)? ?(?:-|~|to) ?)?({_FIGURE}) ?([kmg]hz)")
+_BARE_RANGE = re.compile(r"(?<![\d.,])(\d{3,4}(?:\.\d+)?) ?[-~] ?(\d{3,4}(?:\.\d+)?)(?![\d.]| ?[a-z])")
+_BANDWIDTH = re.compile(r"(?:1\.4|3|5|10|15|20|25|30|40|50|60|80|100|160|320) ?mhz|(?:125|250|500) ?khz")
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "viii": 8, "ix": 9, "xix": 19}
+_NUMERAL = r"(?:\d{1,3}|[ivx]{1,4})(?![a-z\d]|\.\d)"
+_BAND_NUMBERS = re.compile(
+    rf"(?<![a-z])(?:bands?|bande|b|n|lte|[ft]dd|wcdma|umts)[ -]?({_NUMERAL}(?: ?[/,&+] ?[bn]?{_NUMERAL})*)"
+)
+_MHZ = {"khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
+
+
+def _whole(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?:(?<![a-z])(?=[a-z])|(?<![\d.,])(?=\d)|(?![a-z\d]))(?:{pattern})(?:(?![a-z])|(?<![a-z]))")
+
+
+class _Names:
+    def __init__(self) -> None:
+        self._data = data_file("bands.toml")
+        self.uplink = {int(number): Band(*ends) for number, ends in self._data["uplink"].items()}
+        self.technologies = {name: _whole(pattern) for name, pattern in self._data["technologies"].items()}
+        self._tables: dict[str, re.Pattern[str]] = {}
+
+    def take(self, table: str, text: str) -> tuple[list[Band], str]:
+        """The bands of one table that the text names, and the text without those names."""
+        rows = self._data[table]
+        if table not in self._tables:
+            self._tables[table] = _whole("|".join(f"(?P<row{place}>{row[0]})" for place, row in enumerate(rows)))
+        pattern = self._tables[table]
+        places = (int((found.lastgroup or "").removeprefix("row")) for found in pattern.finditer(text))
+        return [Band(*rows[place][1:]) for place in places], pattern.sub(" ", text)
+
+
+_names = cache(_Names)
+
+
+def spanning(bands: Iterable[Band]) -> Band | None:
+    listed = list(bands)
+    return Band(min(band.low_mhz for band in listed), max(band.high_mhz for band in listed)) if listed else None
+
+
+@lru_cache(maxsize=8192)
+def technologies(text: str) -> frozenset[str]:
+    plain = normalise(text)
+    found = frozenset(name for name, pattern in _names().technologies.items() if pattern.search(plain))
+    return found - CELLULAR if "wlan" in found and not found & {"lte", "wcdma", "cellular"} else found
+
+
+@lru_cache(maxsize=8192)
+def find_band(text: str, context: str = "") -> Band | None:
+    """The most exact frequencies in the text. `context` tells whose "Band 4" or "5G" it is."""
+    plain, names = normalise(text[:300]), _names()
+    known = technologies(f"{text[:300]} ; {context}")
+    if any(character.isdigit() for character in plain) or known & CELLULAR:
+        ranges = [found for found in _STATED.finditer(plain) if found[1]]
+        if bands := [_stated(found) for found in ranges] or _bare_ranges(plain):
+            return spanning(bands)
+        named, rest = names.take("named", plain)
+        nominal, rest = names.take("nominal", rest)
+        if "wlan" in known or (not known & CELLULAR and (context == "band" or nominal)):
+            nominal += names.take("nominal_for_wlan", rest)[0]
+        numbered = _numbered(rest) if known & CELLULAR else []
+        # Beside a band or a technology, a round figure is the width of the channel.
+        points = [f for f in _STATED.finditer(rest) if not (_BANDWIDTH.fullmatch(f[0]) and (known or nominal or named))]
+        if bands := named + numbered or [*map(_stated, points), *nominal]:
+            return spanning(bands)
+    return spanning(names.take("implied", plain)[0])
+
+
+def _stated(found: re.Match[str]) -> Band:
+    def mhz(figure: str, unit: str) -> float:
+        thousands = unit != "ghz" and re.fullmatch(r"[1-9]\d?,\d{3}", figure)
+        return float(figure.replace(",", "" if thousands else ".")) * _MHZ[unit]
+
+    last = mhz(found[3], found[4])
+    first = mhz(found[1], found[2] or found[4]) if found[1] else last
+    # In "CH 6 - 2437 MHz" the first number is no frequency.
+    return Band(first, last) if last / 100 < first <= last else Band(last, last)
+
+
+def _bare_ranges(text: str) -> list[Band]:
+    bands = (Band(float(found[1]), float(found[2])) for found in _BARE_RANGE.finditer(text))
+    return [band for band in bands if 300 <= band.low_mhz < band.high_mhz < band.low_mhz * 1.3 and "ch" not in text]
+
+
+def _numbered(text: str) -> list[Band]:
+    numerals = [n for found in _BAND_NUMBERS.finditer(text) for n in re.findall(r"\d+|[ivx]+", found[1])]
+    bands = [_names().uplink.get(int(n) if n.isdigit() else _ROMAN.get(n, 0)) for n in numerals]
+    return [band for band in bands if band] if all(bands) else []

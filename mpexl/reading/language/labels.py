@@ -1,0 +1,137 @@
+"""What a header or a form's label means: its kind of figure, its unit, and any input that it carries."""
+
+import re
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from mpexl.model.calculation import Band, Tier, Unit
+from mpexl.reading.language.bands import find_band
+from mpexl.reading.language.lexicon import words
+from mpexl.reading.language.text import data_file, normalise
+from mpexl.reading.language.units import unit_of, units_in
+
+SOURCES = frozenset({"power", "eirp", "erp", "field", "magnetic", "measured_sar", "measured_density"})
+INPUTS = SOURCES | {"frequency", "gain", "distance", "duty", "slots", "loss", "tolerance", "antennas", "array"}
+INPUTS |= {"measuring_distance", "reflection", "size", "far_field", "cap", "measured_limit"}
+RESULTS = frozenset({"density", "limit", "field_limit", "threshold", "test_value", "ratio", "sum", "margin"})
+RESULTS |= {"safe_distance", "max_gain", "result", "e_field", "h_field"}
+NAMES = frozenset({"mode", "name", "radio", "band", "channel", "antenna", "module", "product", "condition", "fcc_id"})
+AUTHORITIES = ("FCC", "ISED", "EU", "ICNIRP", "MIC")
+
+CHAIN = re.compile(
+    r"(?<![a-z])(?:(ant(?:enna|enne)?|chain|port|tx|core|path|天[线線]|アンテナ|안테나)[ .#-]*(\d\d?|(?<![a-z])[a-d])(?![a-z\d]|\.\d)"
+    r"|(main|aux)(?![a-z]))"
+)
+_NUMBER_BEFORE = re.compile(r"(?<![a-z\d.,])(\d+(?:[.,]\d+)?) ?-?$")
+_FORMULA = re.compile(r"=.*[*/^π×].*")
+_TEN_GRAM = re.compile(r"\b10[- ]?g\b")
+_LONGEST_LABEL = 20  # words; anything longer is a sentence
+
+_Rule = tuple[str, list[list[tuple[str, bool]]]]
+
+
+class Label(NamedTuple):
+    text: str
+    kind: str | None
+    unit: Unit | None = None
+    concepts: frozenset[str] = frozenset()
+    at_cm: float | None = None  # "Power density at 20 cm"
+    band: Band | None = None  # "Gain, 5 GHz"
+    chain: str | None = None  # "Ant 2 power"
+    unknown_words: int = 0
+    fixed: bool = False  # by a profile, so that the cells beneath cannot overrule it
+
+    def says(self, *concepts: str) -> bool:
+        return not self.concepts.isdisjoint(concepts)
+
+    @property
+    def authority(self) -> str | None:
+        named = [authority for authority in AUTHORITIES if authority in self.concepts]
+        return named[0] if len(named) == 1 else None
+
+    @property
+    def tier(self) -> Tier | None:
+        if self.says("general") == self.says("occupational"):
+            return None
+        return "general" if self.says("general") else "occupational"
+
+    @property
+    def meaning(self) -> str:
+        """In our own words, which read back as the same label."""
+        if self.kind is None:
+            return "not understood"
+        kinds = _kinds()
+        parts = [kinds.names[self.kind]]
+        if self.kind in ("power", "eirp", "erp", "field", "magnetic", "gain", "frequency"):
+            parts += [word for concept, word in kinds.qualifiers.items() if concept in self.concepts]
+            parts += [f"chain {self.chain}"] if self.chain else []
+        elif self.kind == "cap":
+            parts.append("ERP" if self.says("erp") else "EIRP")
+        elif self.kind in RESULTS:
+            parts += filter(None, (self.authority, self.tier))
+        at = f" at {self.at_cm:g} cm" if self.at_cm else ""
+        return ", ".join(parts) + at + (f" ({self.unit.symbol})" if self.unit and self.unit.symbol else "")
+
+
+class _Kinds:
+    def __init__(self) -> None:
+        data = data_file("kinds.toml")
+        self.rules: list[_Rule] = [
+            (kind, [[(term.lstrip("!"), term[0] != "!") for term in clause.split("|")] for clause in rule.split()])
+            for kind, rule in data["rules"]
+        ]
+        self.symbols: dict[str, str] = data["symbols"]
+        self.names: dict[str, str] = data["names"]
+        self.qualifiers: dict[str, str] = data["qualifiers"]
+
+
+_kinds = cache(_Kinds)
+
+
+def kind_names() -> dict[str, str]:
+    return _kinds().names
+
+
+@lru_cache(maxsize=8192)
+def read_label(text: str, unit: Unit | None = None) -> Label:
+    """`unit` is one that stands elsewhere, such as in the next cell."""
+    if len(text) > 300:
+        return Label(text, None)
+    rest, own_unit, at_cm = _take_units(normalise(text))
+    rest = _FORMULA.sub("", rest)
+    unit = unit or own_unit
+    chain = CHAIN.search(rest)
+    found = words(rest)
+    if sum(len(word.text) > 1 for word in found) > _LONGEST_LABEL:
+        return Label(text, None)
+    concepts = frozenset(["limb"] if _TEN_GRAM.search(rest) else []).union(*(word.concepts for word in found))
+    kind = _kind(concepts | {f"[{unit.dimension if unit else ''}]"})
+    if kind is None and len(found) <= 2 and not any(word.text[0].isdigit() for word in found):
+        kind = next((_kinds().symbols[word.text] for word in found if word.text in _kinds().symbols), None)
+    unknown = sum(not word.concepts and word.text.isalpha() and len(word.text) > 1 for word in found)
+    chain_name = chain and (chain[2] or {"main": "1", "aux": "2"}[chain[3]])
+    return Label(text, kind, unit, concepts, at_cm, find_band(text) if kind else None, chain_name, unknown)
+
+
+def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
+    """The text without its units, the unit of the figures, and a distance that the label names."""
+    unit = at_cm = None
+    for found in reversed(units_in(text)):
+        start, named = found.start(), unit_of(found)
+        number = _NUMBER_BEFORE.search(text, 0, start)
+        if number and named.dimension in ("length", "frequency", "percent") and not CHAIN.search(text[:start][-9:]):
+            start = number.start()
+            if named.dimension == "length" and not text[:start].rstrip().endswith(("<", "≤")):
+                at_cm = float(number[1].replace(",", ".")) * named.factor or None
+        elif unit is None or unit.dimension in (named.dimension, "numeric", "unused"):
+            unit = named
+        text = f"{text[:start]} {text[found.end() :]}"
+    return text, unit, at_cm
+
+
+@lru_cache(maxsize=4096)
+def _kind(facts: frozenset[str]) -> str | None:
+    for kind, clauses in _kinds().rules:
+        if all(any((fact in facts) == wanted for fact, wanted in clause) for clause in clauses):
+            return kind
+    return None

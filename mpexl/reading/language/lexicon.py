@@ -1,0 +1,86 @@
+"""Text to the concepts that it mentions, in any language of `words/` and in spite of spelling slips."""
+
+import re
+from collections import defaultdict
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA
+
+from mpexl.reading.language.text import data_file, normalise
+
+# Scripts that put no spaces between words give one token a character.
+_TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[+&/,;±Σσπλ@#\x00]")
+_NOTHING: frozenset[str] = frozenset()
+
+
+class Word(NamedTuple):
+    text: str
+    concepts: frozenset[str]  # none if the word is not in the vocabulary
+
+
+class _Vocabulary:
+    def __init__(self) -> None:
+        meanings: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        for file in files("mpexl.reading.language").joinpath("words").iterdir():
+            for concept, phrases in data_file("words", file.name).items():
+                for phrase in phrases.split(","):
+                    meanings[tuple(_TOKEN.findall(normalise(phrase)))].add(concept)
+        self.phrases = {phrase: frozenset(concepts) for phrase, concepts in meanings.items()}
+        self.beginnings = {phrase[:length] for phrase in meanings for length in range(1, len(phrase) + 1)}
+        self.tokens = {token for phrase in meanings for token in phrase}
+        self.by_initial: dict[str, list[str]] = defaultdict(list)
+        for token in sorted(self.tokens):
+            if len(token) >= 4 and token.isalpha():
+                self.by_initial[token[0]].append(token)
+
+
+_vocabulary = cache(_Vocabulary)
+
+
+@lru_cache(maxsize=8192)
+def words(text: str) -> tuple[Word, ...]:
+    """Of normalised text. The longest phrase wins, so that "power density" is not a power."""
+    vocabulary = _vocabulary()
+    tokens = [mended for token in _TOKEN.findall(text) for mended in _mended(token)]
+    found, start = [], 0
+    while start < len(tokens):
+        end = reach = start + 1
+        while reach <= len(tokens) and (phrase := tuple(tokens[start:reach])) in vocabulary.beginnings:
+            end = reach if phrase in vocabulary.phrases else end
+            reach += 1
+        found.append(Word(" ".join(tokens[start:end]), vocabulary.phrases.get(tuple(tokens[start:end]), _NOTHING)))
+        start = end
+    return tuple(found)
+
+
+@lru_cache(maxsize=8192)
+def concepts(text: str) -> frozenset[str]:
+    """Of text as it was typed."""
+    return _NOTHING.union(*(word.concepts for word in words(normalise(text))))
+
+
+@lru_cache(maxsize=8192)
+def _mended(token: str) -> tuple[str, ...]:
+    """The known word or words that a token stands for: a plural, a slip or a compound."""
+    vocabulary = _vocabulary()
+    if token in vocabulary.tokens or not 4 <= len(token) <= 40 or not token.isalpha():
+        return (token,)
+    if token.endswith("s") and token[:-1] in vocabulary.tokens:
+        return (token[:-1],)
+    allowed = 2 if len(token) >= 9 else 1
+    slips, nearest = min(
+        ((OSA.distance(token, known, score_cutoff=allowed), known) for known in vocabulary.by_initial[token[0]]),
+        default=(allowed + 1, token),
+    )
+    # One letter turns a short word into another, so there only swapped letters count as a slip.
+    if slips <= allowed and (max(len(token), len(nearest)) >= 5 or sorted(token) == sorted(nearest)):
+        return (nearest,)
+    for cut in range(2, len(token) - 3):
+        head, tail = token[:cut], token[cut:]
+        if tail in vocabulary.tokens:
+            stem = next((stem for stem in (head, head[:-1], head + "e") if stem in vocabulary.tokens), None)
+            if stem or len(tail) >= 6:
+                return stem or head, tail
+    return (token,)

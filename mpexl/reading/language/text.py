@@ -1,0 +1,43 @@
+"""One spelling for text that people type in many."""
+
+import re
+import tomllib
+import unicodedata
+from functools import lru_cache
+from importlib.resources import files
+from typing import Any
+
+# A raised 2 after a metre is a square, and one after ×10 an exponent. Any other raised text is a footnote mark.
+_SQUARE = re.compile(r"(/\s*(?:c?m|㎝))\s*²|(?<=m)⁻²", re.IGNORECASE)
+_EXPONENT = re.compile(r"\s*[x×*·]\s*10\s*\^?([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−+]?\d+)")
+_FOOTNOTE = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ†‡※①-⑳]+")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
+_SAME = str.maketrans(
+    dict.fromkeys("−–—‐‑‒―﹣", "-")
+    | dict.fromkeys("〜∼˜", "~")
+    | dict.fromkeys("[{【〔", "(")
+    | dict.fromkeys("]}】〕", ")")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad", "")
+    | dict(zip("àâäçéèêëîïôöùûüμ’、。≦≧⁄∕_", "aaaceeeeiioouuuu',;≤≥// ", strict=True))
+)
+
+
+@lru_cache(maxsize=8192)
+def normalise(text: str) -> str:
+    """Lower case, plain punctuation and single spaces, without footnote marks."""
+    text = _EXPONENT.sub(r"e\1", text)
+    if not text.isascii():
+        text = re.sub(r"(?<=\de)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
+        text = _FOOTNOTE.sub(" ", _SQUARE.sub(lambda found: f"{found[1] or '-'}2", text))
+        text = unicodedata.normalize("NFKC", text)
+    return " ".join(_CAMEL_HUMP.sub(" ", text).casefold().translate(_SAME).split())
+
+
+def one_line(text: str, most: int = 80) -> str:
+    """A user's text as a message quotes it."""
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def data_file(*path: str) -> dict[str, Any]:
+    return tomllib.loads(files("mpexl.reading.language").joinpath(*path).read_text(encoding="utf-8"))

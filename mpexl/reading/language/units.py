@@ -1,0 +1,90 @@
+"""Units as labs spell them. The internal ones are MHz, cm, mW, linear gain, mW/cm², V/m, A/m and W/kg."""
+
+import re
+
+from mpexl.model.calculation import Unit
+from mpexl.physics import DIPOLE_GAIN_DBI, from_db
+from mpexl.term import Values
+
+MHZ, GHZ = Unit("MHz", "frequency"), Unit("GHz", "frequency", 1e3)
+MM, CM, METRE = Unit("mm", "length", 0.1), Unit("cm", "length"), Unit("m", "length", 100)
+DBM, MW, WATT = Unit("dBm", "power", 1, 10), Unit("mW", "power"), Unit("W", "power", 1e3)
+DBI, NUMERIC = Unit("dBi", "gain", 1, 10), Unit("numeric", "numeric")
+DB, PERCENT = Unit("dB", "db", 1, 10), Unit("%", "percent", 0.01)
+FRACTION = Unit("%", "percent")  # a number that its cell's format shows as per cent
+MW_CM2, W_M2 = Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1)
+V_M, DBUV_M = Unit("V/m", "electric"), Unit("dBµV/m", "electric", 1e-6, 20)
+A_M, W_KG = Unit("A/m", "magnetic"), Unit("W/kg", "sar")
+BARE = Unit("", "")
+
+
+def _per_area(power: str, length: str) -> str:
+    return rf"{power} ?(?:(?:/|per) ?(?:sq\.? ?{length}|{length}(?: ?\^? ?2)?)|[ .·]?{length} ?\^?-2)"
+
+
+# Longer spellings come before those that they begin with.
+_SPELLINGS = [
+    (_per_area("mw", "cm"), MW_CM2),
+    (_per_area("uw", "cm"), Unit("µW/cm²", "density", 1e-3)),
+    (_per_area("mw", "m"), Unit("mW/m²", "density", 1e-4)),
+    (_per_area("w", "cm"), Unit("W/cm²", "density", 1e3)),
+    (_per_area("w", "m"), W_M2),
+    (r"(?:dbm|mw) ?/ ?\d* ?[km]?hz", Unit("dBm/MHz", "unused")),
+    (r"w ?/ ?kg|mw ?/ ?g", W_KG),
+    (r"db ?\(?uv(?: ?/ ?m)?", DBUV_M),
+    (r"db ?\(?ua(?: ?/ ?m)?", Unit("dBµA/m", "magnetic", 1e-6, 20)),
+    (r"uv ?/ ?m", Unit("µV/m", "electric", 1e-6)),
+    (r"mv ?/ ?m", Unit("mV/m", "electric", 1e-3)),
+    (r"v ?/ ?m", V_M),
+    (r"ma ?/ ?m", Unit("mA/m", "magnetic", 1e-3)),
+    (r"a ?/ ?m", A_M),
+    (r"db ?mw?", DBM),
+    (r"db ?w", Unit("dBW", "power", 1e3, 10)),
+    (r"db ?i[cl]?", DBI),
+    (r"db ?d", Unit("dBd", "gain", from_db(DIPOLE_GAIN_DBI), 10)),
+    (r"db", DB),
+    (r"mw(?:atts?)?|milli-? ?watts?|毫瓦", MW),
+    (r"uw|microwatts?", Unit("µW", "power", 1e-3)),
+    (r"nw", Unit("nW", "power", 1e-6)),
+    (r"kw", Unit("kW", "power", 1e6)),
+    (r"watts?|w|瓦", WATT),
+    (r"ghz", GHZ),
+    (r"mhz|兆赫", MHZ),
+    (r"khz", Unit("kHz", "frequency", 1e-3)),
+    (r"hz", Unit("Hz", "frequency", 1e-6)),
+    (r"[kmg]bps|[um]s|sec(?:onds?)?|minutes|c?m ?\^?2|°c?|ohms?", Unit("", "unused")),
+    (r"mm|millimet(?:er|re)s?|毫米", MM),
+    (r"cm|centimet(?:er|re)s?|厘米", CM),
+    (r"met(?:er|re)s?|m|米", METRE),
+    (r"inch(?:es)?|in|(?<=\d)\"", Unit("in", "length", 2.54)),
+    (r"feet|foot|ft", Unit("ft", "length", 30.48)),
+    (r"%|per ?cent", PERCENT),
+    (r"numeric(?:al)?|num|linear|lin|numerique|lineaire|numerisch|数值|线性|倍数?|真数|真値|수치|선형", NUMERIC),
+]
+UNIT = re.compile(rf"(?:(?<![a-z])|(?![a-z]))(?:{'|'.join(f'({pattern})' for pattern, _ in _SPELLINGS)})(?:(?![a-z])|(?<![a-z]))")
+_ALSO_WORDS = ("in", "m", "w", "num", "foot", "feet", "米", "瓦")
+
+
+def unit_of(found: re.Match[str]) -> Unit:
+    return _SPELLINGS[(found.lastindex or 1) - 1][1]
+
+
+def units_in(text: str) -> list[re.Match[str]]:
+    """In normalised text. A spelling that is also a word counts only after a number, in brackets or at the end."""
+    return [
+        found
+        for found in UNIT.finditer(text)
+        if found[0] not in _ALSO_WORDS
+        or text[found.end() :].lstrip()[:1] in ("", ")", ":", "=", "@", "*")
+        or (found[0] not in ("in", "num") and text[: found.start()].rstrip()[-1:].isdigit())
+    ]
+
+
+def only_unit(text: str) -> Unit | None:
+    """The unit, if normalised text is nothing else."""
+    found = UNIT.fullmatch(text.removeprefix("in ").strip("()*:. "))
+    return unit_of(found) if found else None
+
+
+def to_internal(value: Values, unit: Unit) -> Values:
+    return (10 ** (value / unit.decibels) if unit.decibels else value) * unit.factor

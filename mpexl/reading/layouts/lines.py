@@ -1,0 +1,118 @@
+"""A label with values to its right: the lines of forms and transposed tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mpexl.model.calculation import Source, Unit
+from mpexl.reading.language.amounts import is_blank, read_cell
+from mpexl.reading.language.labels import INPUTS, RESULTS, Label, read_label
+from mpexl.reading.layouts.page import Page, text_of, unit_in
+from mpexl.sheets import Cell
+
+FIGURES = INPUTS | RESULTS
+_COLONS = (":", "：", "=")
+
+
+class Value(NamedTuple):
+    column: int
+    unit: Unit | None = None  # from a cell of its own
+    unit_cell: Source | None = None
+
+
+@dataclass(slots=True)
+class Line:
+    row: int
+    column: int  # where its label ends
+    texts: list[str]
+    headers: list[Source]
+    label: Label = field(init=False)
+    values: list[Value] = field(default_factory=list)  # those that are numbers
+    words: list[int] = field(default_factory=list)  # the columns of those that are not
+    unit: Value | None = None  # a unit that stands before the values or after them all
+    right: int = 0
+
+    @property
+    def kind(self) -> str | None:
+        return self.label.kind
+
+
+def find_lines(page: Page) -> list[Line]:
+    """Every row that is not yet explained. A lone text gives a line without values."""
+    lines: list[Line] = []
+    for row in page.rows:
+        for cells in _side_by_side(page.free(row)):
+            previous = next((line for line in reversed(lines[-4:]) if line.row == row - 1 and line.values), None)
+            if line := _read_line(page, row, cells, previous):
+                lines.append(line)
+    return lines
+
+
+def _side_by_side(cells: dict[int, Cell]) -> Iterator[dict[int, Cell]]:
+    part: dict[int, Cell] = {}
+    columns = list(cells)
+    for place, column in enumerate(columns):
+        text = text_of(cells[column])
+        if len(part) > 1 and text and not unit_in(cells[column]) and len(text) > 1:
+            label, following = read_label(text), cells[columns[place + 1]] if place + 1 < len(columns) else None
+            after_value = any(read_cell(cell) for cell in part.values())
+            leads_a_figure = after_value and label.kind in FIGURES - {"result"} and read_cell(following)
+            after_gap = label.kind and following and column - columns[place - 1] > 1 and not label.chain
+            same_again = text == next(iter(part.values())).value
+            if leads_a_figure or same_again or (after_gap and after_value) or text.rstrip().endswith(_COLONS[:2]):
+                yield part
+                part = {}
+        part[column] = cells[column]
+    if part:
+        yield part
+
+
+def _read_line(page: Page, row: int, cells: dict[int, Cell], previous: Line | None) -> Line | None:
+    wordy = [c for c, cell in cells.items() if text_of(cell) and not unit_in(cell) and not _is_mark(cell)]
+    numbers = [c for c, cell in cells.items() if 0 < len(read_cell(cell)) <= 3]
+    if wordy and not (numbers and numbers[0] < wordy[0] and unit_in(cells.get(numbers[0] + 1))):
+        numbers = [column for column in numbers if column > wordy[0]]
+        labelling = wordy[:1]
+        if numbers and not _names_a_thing(str(cells[wordy[0]].value)) or len(wordy) > 1 and numbers and _is_figure(cells[wordy[1]]):
+            # A symbol or a subheading between a label and its value belongs to the label.
+            labelling += [c for c in wordy[1:3] if c < numbers[0] and _adds_to_label(str(cells[c].value))]
+        texts = [str(cells[column].value) for column in labelling]
+        line = Line(row, labelling[-1], texts, [page.slot(row, column).source for column in labelling])
+        line.words = [column for column in cells if column > line.column and column not in numbers and not unit_in(cells[column]) and str(cells[column].value).strip() not in _COLONS]
+    elif previous and numbers and any(map(unit_in, cells.values())):
+        line = Line(row, previous.column, previous.texts, previous.headers)  # the same figure in another unit
+    else:
+        return None
+    line.right = max(cells)
+    units = {c: Value(c, unit, page.slot(row, c).source) for c, cell in cells.items() if (unit := unit_in(cell))}
+    if units and numbers and min(units) < numbers[0]:
+        line.values = [_with_unit(column, units[max(c for c in units if c < column)]) for column in numbers]
+    else:
+        line.values = [_with_unit(column, next((units[c] for c in units if c > column), None)) for column in numbers]
+    line.unit = line.values[0] if line.values else next(iter(units.values()), None)
+    own = read_cell(cells[numbers[0]])[0].unit if numbers else None
+    line.label = page.label(line.texts, (line.unit and line.unit.unit) or None)
+    if own and not line.label.unit and line.label.kind in (None, "result"):
+        line.label = page.label(line.texts, own)._replace(unit=None)
+    return line
+
+
+def _with_unit(column: int, unit: Value | None) -> Value:
+    return unit._replace(column=column) if unit else Value(column)
+
+
+def _is_mark(cell: Cell) -> bool:
+    return is_blank(cell) or str(cell.value).strip() in (*_COLONS, "±")
+
+
+def _is_figure(cell: Cell) -> bool:
+    return read_label(str(cell.value)).kind in FIGURES - {"result"}
+
+
+def _names_a_thing(text: str) -> bool:
+    return read_label(text).kind in ("mode", "radio", "product", "module", "band", "remark")
+
+
+def _adds_to_label(text: str) -> bool:
+    label = read_label(text)
+    return not any(mark in text for mark in "*^") and bool(label.kind or label.concepts or len(text) <= 2)

@@ -1,0 +1,227 @@
+"""Forms and transposed tables. A form is a transposed table with one mode."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from mpexl.model.calculation import Block, Note
+from mpexl.reading.language.labels import AUTHORITIES, INPUTS, NAMES, SOURCES, Label, read_label
+from mpexl.reading.layouts.lines import FIGURES, Line, Value
+from mpexl.reading.layouts.page import Page, text_of, unit_in
+from mpexl.reading.layouts.table import Column, Slot, Table
+
+_DEFINING = SOURCES | {"frequency", "gain"}  # a second one of these is another mode's
+_HINTS = frozenset({*AUTHORITIES, "general", "occupational"})
+_NOT_A_MODE = {"limit", "threshold", "remark", "margin", "sum", "total"}
+
+
+def find_vertical_tables(page: Page, lines: list[Line]) -> list[Table]:
+    starts = sorted({line.column for line in lines if line.kind in SOURCES and line.values})
+    starts = [start for before, start in zip([-9, *starts], starts, strict=False) if start - before > 1]
+    panels: dict[int, list[Line]] = defaultdict(list)
+    for line in lines:
+        panels[max(bisect_right(starts, line.column + (line.kind in FIGURES)) - 1, 0)].append(line)
+    blocks = [block for panel in panels.values() for block in _blocks(_runs(panel))]
+    return [_read_block(page, block) for block in blocks if _is_calculation(block)]
+
+
+def _is_entry(line: Line) -> bool:
+    """Not a title. A label whose value is missing still counts, so that the gap is reported."""
+    if line.values or line.unit:
+        return True
+    if line.words:
+        return line.kind is not None and line.kind != "simultaneous"
+    waits = line.label.unit or line.texts[0].rstrip().endswith((":", "：", "="))
+    return line.kind in INPUTS and bool(waits) and not any(character.isdigit() for character in line.texts[0])
+
+
+def _runs(panel: list[Line]) -> list[list[Line]]:
+    """Unbroken stretches of lines, cut again where the labels start over."""
+    runs: list[list[Line]] = []
+    title: Line | None = None
+    for line in panel:
+        if not _is_entry(line):
+            title = line
+            continue
+        if title and title.label.tier and not line.label.tier and line.kind not in INPUTS:
+            line.label = line.label._replace(concepts=line.label.concepts | {title.label.tier})
+        if not runs or line.row > runs[-1][-1].row + 1 or _starts_over(line, runs[-1]):
+            runs.append([])
+        runs[-1].append(line)
+    return runs
+
+
+def _starts_over(line: Line, run: list[Line]) -> bool:
+    if line.kind not in INPUTS | NAMES or line.headers == run[-1].headers:
+        return False
+    repeated = any(earlier.label[:3] == line.label[:3] for earlier in run[:60])
+    return repeated and (line.kind in SOURCES or any(earlier.kind in SOURCES for earlier in run[:60]))
+
+
+def _blocks(runs: list[list[Line]]) -> list[list[Line]]:
+    blocks: list[list[Line]] = []
+    waiting: list[Line] = []
+    for place, run in enumerate(runs):
+        kinds = {line.kind for line in run}
+        following = {line.kind for line in runs[place + 1]} if place + 1 < len(runs) else set()
+        held = {line.kind for line in blocks[-1]} if blocks else set()
+        if kinds & SOURCES and (not blocks or waiting or _repeats(run, blocks[-1])):
+            blocks.append(waiting + run)
+            waiting = []
+        elif not kinds & SOURCES and following & SOURCES and (kinds & (_DEFINING | {"mode"})) - following and (not blocks or kinds & held & (_DEFINING | {"mode"})):
+            waiting = run
+        elif blocks and kinds & FIGURES - {"sum"}:
+            if kinds & held & {"frequency", "gain"} and not kinds & SOURCES and len(kinds & INPUTS) > 1:
+                blocks.append(run)  # a mode whose power line is missing
+            else:
+                blocks[-1] += run
+    return blocks
+
+
+def _repeats(run: list[Line], block: list[Line]) -> bool:
+    def defining(lines: list[Line]) -> set[object]:
+        return {line.label[1:3] if line.kind in SOURCES else line.kind for line in lines if line.kind in _DEFINING}
+
+    return bool(defining(run) & defining(block))
+
+
+def _is_calculation(block: list[Line]) -> bool:
+    """Other workbooks have a line called "Power" too."""
+    kinds = {line.kind for line in block if line.values} & FIGURES - {"result", "sum", "ratio", "margin", "limit"}
+    return len(kinds) > 1 or any(line.kind in SOURCES and line.values and line.label.unit for line in block)
+
+
+def _read_block(page: Page, lines: list[Line]) -> Table:
+    top, left = lines[0].row, min(line.headers[0].column for line in lines)
+    places = _mode_columns(page, lines)
+    columns = [column for line in lines if line.kind != "sum" for column in _columns(page, line, places, top)]
+    first_row = top
+    if len(places) > 1 and (names := _heading_column(page, lines, places)):
+        columns = [names, *(column for column in columns if column.slots != names.slots)]
+        first_row = min(top, names.slots[0].source.row)
+        page.take(names.slots[0].source.row, left, places[-1])
+    used = [line for line in lines if line.kind != "sum"]
+    right = max(slot.source.column for column in columns for slot in column.slots)
+    block = Block(page.sheet.name, "transposed table" if len(places) > 1 else "form", first_row, used[-1].row, right)
+    title = page.title_above(first_row, left, right)
+    for column in columns:
+        if column.kind in FIGURES | NAMES - {"product", "fcc_id"} or len(places) > 1:
+            sources = column.headers + [slot.source for slot in column.slots]
+            page.taken.update((source.row, source.column) for source in sources)
+    return Table(block, first_row, left, columns, [None] * len(places), title)
+
+
+def _mode_columns(page: Page, lines: list[Line]) -> list[int]:
+    """The columns that each hold a mode. A value in another unit than the line's first repeats that one."""
+    kinds: dict[int, set[str | None]] = defaultdict(set)
+    for line in lines:
+        if line.kind in _DEFINING:
+            units = [_unit(page, line, value, lines[0].row) for value in line.values]
+            for value, unit in zip(line.values, units, strict=True):
+                if unit == units[0] and not _after_connector(page, line, value):
+                    kinds[value.column].add(line.kind)
+    firsts = {line.values[0].column for line in lines if line.kind in _DEFINING and line.values}
+    several = any(sum(value.column in kinds for value in line.values) > 1 for line in lines if line.kind in _DEFINING)
+    places = [
+        column
+        for column, found in sorted(kinds.items())
+        if (found & SOURCES or len(found) > 1 or _is_named(page, lines, column))
+        and not _heading(page, lines[0], column, lines[0].row).concepts & _NOT_A_MODE
+    ]
+    return places if several and places else [min(firsts, default=lines[0].column + 1)]
+
+
+def _is_named(page: Page, lines: list[Line], column: int) -> bool:
+    return any(line.kind in ("mode", "radio") and not page.slot(line.row, column).blank for line in lines)
+
+
+def _after_connector(page: Page, line: Line, value: Value) -> bool:
+    before = page.rows[line.row].get(value.column - 1)
+    own = page.slot(line.row, value.column).amounts[0]
+    return own.bound == "±" or (before is not None and str(before.value).strip() in ("=", "~", "±", "to"))
+
+
+def _unit(page: Page, line: Line, value: Value, top: int) -> object:
+    return value.unit or _heading(page, line, value.column, top).unit
+
+
+def _heading(page: Page, line: Line, column: int, top: int) -> Label:
+    """The nearest text above a column of values, in a row that has no figures."""
+    for row in range(line.row - (line.kind in FIGURES), max(top - 3, line.row - 40, 0), -1):
+        slot = page.slot(row, column)
+        if slot.source.column > line.column and (text := text_of(slot.cell)):
+            if all(isinstance(cell.value, str) for cell in page.rows.get(row, {}).values()) and not _is_input_row(page, row):
+                return read_label(text)
+    return Label("", None)
+
+
+def _is_input_row(page: Page, row: int) -> bool:
+    first = next(iter(page.rows.get(row, {}).values()), None)
+    text = text_of(first)
+    return bool(text and not unit_in(first) and read_label(text).kind in FIGURES - {"result"})
+
+
+def _columns(page: Page, line: Line, places: list[int], top: int) -> Iterator[Column]:
+    if line.kind not in FIGURES and not (line.kind is None and line.values):
+        start = places if len(places) > 1 else sorted([*line.words, *(value.column for value in line.values)])[:1]
+        if start and line.kind:
+            yield Column(line.label, line.headers, [page.slot(line.row, column) for column in start])
+        return
+    spacing = min((after - before for before, after in pairwise(places)), default=None)
+    offsets: dict[int, Value] = {}
+    for value in line.values:
+        offset = value.column - places[max(bisect_right(places, value.column) - 1, 0)]
+        if spacing is None or offset < spacing:
+            offsets.setdefault(offset, value)
+    if not offsets:
+        offset = line.words[0] - places[0] if spacing is None and line.words else 0
+        offsets[offset] = line.unit or Value(places[0])
+    for offset, value in offsets.items():
+        label = _label(page, line, value, top, spacing is None)
+        slots = [_slot(page, line, places[0] + offset if offset < 0 else place + offset, value) for place in places]
+        yield Column(label, line.headers + ([value.unit_cell] if value.unit_cell else []), slots)
+
+
+def _label(page: Page, line: Line, value: Value, top: int, single: bool) -> Label:
+    heading = _heading(page, line, value.column, top)
+    before = page.rows[line.row].get(value.column - 1)
+    if before and str(before.value).strip() == "±":
+        return read_label("Tolerance (dB)")
+    unit = value.unit or (heading.unit if not heading.concepts and not line.label.unit else None)
+    label = page.label(line.texts, unit) if unit and unit != line.label.unit else line.label
+    if heading.says("limit", "threshold") and single:
+        label = read_label(f"{label.text} limit", label.unit) if label.kind == "density" else label._replace(kind="unused")
+    hints = (line.label.concepts | (heading.concepts if single else frozenset())) & _HINTS
+    return label._replace(concepts=label.concepts | hints)
+
+
+def _slot(page: Page, line: Line, column: int, first: Value) -> Slot:
+    slot = page.slot(line.row, column)
+    value = next((value for value in line.values if value.column == column), first)
+    if value.unit and value.unit != first.unit:
+        amounts = tuple(amount._replace(unit=amount.unit or value.unit) for amount in slot.amounts)
+        return slot._replace(amounts=amounts, unit_cell=value.unit_cell)
+    return slot._replace(cell=None) if unit_in(slot.cell) else slot
+
+
+def _heading_column(page: Page, lines: list[Line], places: list[int]) -> Column | None:
+    """The row of names over a transposed table, if its label does not say what they are."""
+    first_figures = next(line.row for line in lines if line.kind in FIGURES - {"result"})
+    labelled = {line.row for line in lines if line.kind in NAMES - {"name"}}
+    for row in range(first_figures - 1, max(lines[0].row - 3, 0), -1):
+        slots = [page.slot(row, place) for place in places]
+        distinct = Counter(slot.source for slot in slots if text_of(slot.cell))
+        if row not in labelled and len(distinct) > 1 and (row, places[0]) not in page.taken:
+            return Column(Label("Column heading", "mode"), [slots[0].source], slots)
+    return None
+
+
+def loose_notes(page: Page) -> list[Note]:
+    """All text that no table explains."""
+    return [
+        page.note(row, column)
+        for row in page.rows
+        for column, cell in page.free(row).items()
+        if isinstance(cell.value, str) and not unit_in(cell)
+    ]

@@ -1,0 +1,1 @@
+"""Labelled cells to modes: one piece of code for every layout."""

@@ -1,0 +1,51 @@
+"""One table to its modes."""
+
+from typing import NamedTuple
+
+from mpexl.model.calculation import Mode
+from mpexl.reading.layouts.table import Table
+from mpexl.reading.modes.columns import reread_columns
+from mpexl.reading.modes.conditions import read_conditions
+from mpexl.reading.modes.distance import Clues, mark_test_ranges, read_distances
+from mpexl.reading.modes.duty import read_duty
+from mpexl.reading.modes.identity import read_frequency, read_name
+from mpexl.reading.modes.inference import infer_units
+from mpexl.reading.modes.power import read_power
+from mpexl.reading.modes.printed import read_printed
+from mpexl.reading.modes.record import Entry, Record
+from mpexl.reading.modes.surroundings import Surroundings, doubt_lent
+
+
+class Context(NamedTuple):
+    """What the workbook says as a whole."""
+
+    correlated: bool | None
+    says_mobile: bool
+    default_cm: float | None
+
+
+def read_table(table: Table, surroundings: Surroundings, context: Context) -> list[Record]:
+    surroundings.lend_sources(table)
+    reread_columns(table)
+    infer_units(table)
+    records = _records(table)
+    if mark_test_ranges(table, records):
+        records = _records(table)
+    for row, record in enumerate(records):
+        read_name(record, table, row)
+        read_frequency(record, table, row, surroundings.texts)
+        lent = surroundings.lend(record)
+        read_duty(record)
+        read_power(record, context.correlated)
+        doubt_lent(record, lent)
+        read_conditions(record)
+        read_printed(record)
+    captions = surroundings.nearest("distance") or [c for c in surroundings.nearest("safe_distance") if c.plain]
+    captions = [caption._replace(label=caption.label._replace(kind="distance")) for caption in captions]
+    read_distances(table, records, Clues(captions, context.says_mobile, context.default_cm))
+    return records
+
+
+def _records(table: Table) -> list[Record]:
+    rows = ([Entry(column, column.slots[row]) for column in table.columns] for row in range(len(table)))
+    return [Record(Mode("", entries[0].slot.source, 0), entries) for entries in rows]

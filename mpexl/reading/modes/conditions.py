@@ -1,0 +1,76 @@
+"""What a row may add to power and gain: a measurement, reflection, the antenna's size and a service's cap."""
+
+from typing import Literal
+
+from mpexl import physics
+from mpexl.model.calculation import Measured
+from mpexl.reading.language import units
+from mpexl.reading.modes.printed import as_printed
+from mpexl.reading.modes.record import Figure, Record
+
+_QUANTITIES: dict[str | None, Literal["sar", "density", "electric", "magnetic"]] = {
+    "measured_sar": "sar",
+    "measured_density": "density",
+    "field": "electric",
+    "magnetic": "magnetic",
+}
+_FIELD_FACTORS = {1.6: 2.56, 0.6: 2.56}  # the ground reflection of OET Bulletin 65, given for the field
+
+
+def read_conditions(record: Record) -> None:
+    mode = record.mode
+    for entry in record.without_figures("reflection", "measured_sar", "measured_density"):
+        if not entry.slot.blank:
+            record.gap("measured" if entry.label.kind != "reflection" else "reflection", entry)
+    for figure in record.figures("reflection", "size", "far_field", "cap"):
+        record.watch(figure.slot)
+    for figure in record.figures("reflection"):
+        mode.reflection = max(mode.reflection, _FIELD_FACTORS.get(figure.value, figure.value))
+    far_fields = [figure.value for figure in record.figures("far_field")]
+    if mode.band:
+        far_fields += [physics.far_field_cm(figure.value, mode.band.high_mhz) for figure in record.figures("size")]
+    mode.far_field_cm = max(far_fields, default=None)
+    caps = [figure.value * (physics.DIPOLE_GAIN if figure.says("erp") else 1) for figure in record.figures("cap")]
+    mode.eirp_cap_mw = min(caps, default=None)
+    _read_measurement(record)
+
+
+def _read_measurement(record: Record) -> None:
+    figures = record.figures("measured_sar") + [f for f in record.figures("measured_density") if not _is_calculated(record, f)]
+    figures += [figure for figure in record.figures("field", "magnetic") if figure.says("evaluation")]
+    if not figures:
+        return
+    # Of several quantities, the one nearest to its limit counts. Plane-wave terms rank fields that have none.
+    def weight(figure: Figure) -> float:
+        usual = {"measured_sar": 1.6, "measured_density": 1.0, "field": 61.4, "magnetic": 0.163}
+        return figure.value / (_limit(record, figure) or usual[figure.label.kind or ""])
+
+    figure = max(figures, key=weight)
+    report = " ".join(record.texts("report"))
+    record.mode.measured = Measured(_QUANTITIES[figure.label.kind], record.use(figure), _limit(record, figure), report)
+    record.mode.limb = record.mode.limb or figure.says("limb")
+    for other in figures:
+        if other is not figure:
+            record.watch(other.slot)
+
+
+def _is_calculated(record: Record, figure: Figure) -> bool:
+    """Some labs head their calculated density "measured". It must not settle a portable device."""
+    eirp_mw = record.eirp_mw
+    distances = [distance.value for distance in record.figures("distance")] + [figure.label.at_cm or 20.0]
+    if eirp_mw and any(abs(physics.density_mw_cm2(eirp_mw, cm) - figure.value) <= figure.value * 0.03 + figure.amount.digit * figure.unit.factor for cm in distances if cm):
+        record.mode.printed += as_printed("density", figure.label, figure.slot)
+        return True
+    return False
+
+
+def _limit(record: Record, figure: Figure) -> float | None:
+    limits = []
+    for kind in ("measured_limit", "field_limit", "limit"):
+        for entry in record.entries.get(kind, ()):
+            for amount in entry.slot.amounts:
+                unit = amount.unit or entry.label.unit or (figure.unit if kind == "measured_limit" else units.BARE)
+                if unit.dimension == figure.unit.dimension and 0 < amount.value < 999:
+                    limits.append(float(units.to_internal(amount.value, unit)))
+                    record.watch(entry.slot)
+    return min(limits, default=None)

@@ -1,0 +1,190 @@
+"""Choosing one power from the several that a row gives: measured, target, tolerance, tune-up, in dB and linear."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from mpexl import physics
+from mpexl.figures import figure as shown
+from mpexl.model.calculation import Shift
+from mpexl.reading.language import units
+from mpexl.reading.language.labels import Label
+from mpexl.reading.modes.duty import GSM_SLOTS
+from mpexl.reading.modes.record import Entry, Figure, Record
+from mpexl.term import Term, largest
+
+
+class Rank(IntEnum):
+    MEASURED = 0
+    TARGET = 1
+    TUNE_UP = 2
+
+
+class Level(NamedTuple):
+    figure: Figure
+    mw: Term
+    rank: Rank
+    bare_mw: float  # before a tolerance was added
+    with_tolerance: bool = False
+
+    @property
+    def value(self) -> float:
+        return self.mw.value
+
+
+def rank_of(label: Label) -> Rank:
+    if label.says("tune_up", "tolerance"):
+        return Rank.TUNE_UP
+    return Rank.TARGET if label.says("target") else Rank.MEASURED
+
+
+def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: list[Entry]) -> Level | None:
+    """The tune-up maximum, from each figure and its power in mW. `unread` are cells of the same kinds without one."""
+    levels = _add_tolerance(record, [_level(figure, mw) for figure, mw in figures])
+    if levels is None:
+        return None
+    levels, disagreeing = _without_restatements(record, levels)
+    top = max((level.rank for level in levels), default=Rank.MEASURED)
+    for entry in unread:
+        rank, is_linear = rank_of(entry.label), bool(entry.label.unit and not entry.label.unit.decibels)
+        if not levels or (rank > top and not (entry.slot.blank and entry.slot.cell)) or (rank == top and not entry.slot.blank and not is_linear):
+            record.gap("power", entry)
+            return None
+    if not levels:
+        return None
+    pool = [level for level in levels if level.rank == top]
+    best = max(pool, key=lambda level: (round(level.value / pool[0].value, 9), level.mw.live))
+    _doubt_lower(record, best, pool, disagreeing)
+    _doubt_higher(record, best, levels)
+    record.doubt_unit(best.figure, "power")
+    equals = [level.mw for level in pool if level.mw.live and level not in disagreeing]
+    return best._replace(mw=largest(*equals)) if best.mw.live and len(equals) > 1 and best not in disagreeing else best
+
+
+def _level(figure: Figure, mw: Term) -> Level:
+    plus, unit = figure.amount.plus, figure.amount.plus_unit
+    if plus is None:
+        return Level(figure, mw, rank_of(figure.label), mw.value)
+    if unit == units.PERCENT:
+        factor = 1 + plus / 100
+    elif figure.unit.decibels or unit == units.DB:
+        factor = physics.from_db(min(plus, 99))
+    else:
+        factor = 1 + plus * (unit or figure.unit).factor / figure.value
+    return Level(figure, mw * factor, Rank.TUNE_UP, mw.value, with_tolerance=True)
+
+
+def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
+    """A tolerance column goes with the target, or else with whatever is not yet the maximum."""
+    if not record.has("tolerance") or not levels:
+        return levels
+    def complete(level: Level) -> bool:
+        label = level.figure.label
+        return level.with_tolerance or label.says("including", "tolerance") or label.concepts >= {"maximum", "tune_up"}
+
+    tolerances = record.figures("tolerance")
+    if not tolerances:
+        entry = record.without_figures("tolerance")[0]
+        if any(map(complete, levels)) or (entry.slot.blank and entry.slot.cell):
+            return levels
+        record.gap("power", entry)
+        return None
+    tolerance = max(tolerances, key=lambda figure: figure.value)
+    if tolerance.unit.decibels:
+        factor = record.use(tolerance) if tolerance.value >= 1 else Term(1.0)
+    else:
+        factor = 1 + record.use(tolerance)
+    open_levels = [level for level in levels if not complete(level)]
+    targets = [level for level in open_levels if level.figure.label.says("target")]
+    if not targets:
+        sums = [level.value * factor.value for level in open_levels if factor.value > 1]
+        done = [level for level in levels if complete(level) or any(map(level.figure.agrees_with, sums))]
+        bases = [level for level in levels if any(other.figure.agrees_with(level.value * factor.value) for other in done)]
+        nominal = [level for level in open_levels if level.rank is Rank.TUNE_UP and level not in done]
+        targets = bases or nominal or ([] if done else open_levels)
+    if any(level.figure.unit.decibels for level in targets):
+        targets = [level for level in targets if level.figure.unit.decibels]
+    return [
+        level._replace(mw=level.mw * factor, rank=Rank.TUNE_UP, with_tolerance=True) if level in targets else level
+        for level in levels
+    ]
+
+
+def _without_restatements(record: Record, levels: list[Level]) -> tuple[list[Level], list[Level]]:
+    """Drop each linear figure that only repeats one in dB. One that disagrees stays, and is also returned."""
+    in_db = [level for level in levels if level.figure.unit.decibels]
+    factors = {1.0, record.mode.duty.value, record.antennas, *(1 / max(f.value, 1 / f.value) for f in record.figures("loss"))}
+    kept, disagreeing = list(in_db), []
+    for level in levels:
+        if level in in_db:
+            continue
+        figure = level.figure
+        twins = [
+            (other, value * factor)
+            for other in in_db
+            for value in (other.value, other.bare_mw)
+            for factor in factors
+            if _same_when_rounded(figure, level.bare_mw, other.figure, value * factor)
+        ]
+        rank = level.rank if figure.label.says("tune_up", "target", "measured") else None
+        peers = [other for other in in_db if rank is None or rank_of(other.figure.label) == rank or other.rank == rank]
+        if twins:
+            record.restate(figure, figure.label.kind or "", twins[0][1] * figure.value / level.bare_mw, twins[0][0].figure.source, True)
+        elif peers and figure.label.kind == peers[0].figure.label.kind:
+            alike = [other for other in peers if other.figure.label.concepts == figure.label.concepts]
+            twin = max(alike or peers, key=lambda other: (other.rank, other.value))
+            record.restate(figure, figure.label.kind or "", twin.value * figure.value / level.bare_mw, twin.figure.source, False)
+            disagreeing.append(level._replace(rank=twin.rank))
+            kept.append(disagreeing[-1])
+        else:
+            kept.append(level)
+    for level in in_db:
+        sums = [other for other in in_db if other.with_tolerance and other is not level]
+        if sums and not level.with_tolerance and level.figure.label.concepts >= {"maximum", "tune_up"} and not level.figure.says("time_averaged"):
+            twin = min(sums, key=lambda other: abs(other.value - level.value))
+            agrees = abs(physics.to_db(twin.value / level.value)) <= min(level.figure.amount.digit, 0.1) * 1.000001
+            record.restate(level.figure, level.figure.label.kind or "", twin.value, twin.figure.source, agrees)
+            disagreeing += [] if agrees else [level]
+    return kept, disagreeing
+
+
+def _same_when_rounded(linear: Figure, linear_mw: float, in_db: Figure, value_mw: float) -> bool:
+    scale = linear_mw / linear.value
+    hidden = value_mw * (physics.from_db(min(in_db.amount.digit / 2, 0.05 if in_db.amount.digit < 1 else 0.005)) - 1)
+    return bool(abs(linear_mw - value_mw) <= linear.amount.digit * linear.unit.factor * scale * 1.000001 + hidden)
+
+
+def _doubt_lower(record: Record, best: Level, pool: list[Level], disagreeing: list[Level]) -> None:
+    if at_odds := [level for level in disagreeing if level in pool]:
+        rest = [level.value for level in pool if level not in at_odds]
+        lower = max(rest) if best in at_odds and rest else min(level.value for level in at_odds)
+        assumed = "Two figures for one power disagree, and the higher is used."
+        milder = Shift(power=lower / best.value)
+        record.doubt("figures_disagree", at_odds[0].figure.source, assumed, "Correct the wrong one.", milder=milder)
+    averaged = [level for level in pool if level.figure.says("time_averaged") and level.value < best.value]
+    if averaged and not record.has("duty", "slots") and not best.figure.says("time_averaged"):
+        share = max(level.value for level in averaged) / best.value
+        slots = round(share * GSM_SLOTS)
+        if slots and abs(physics.to_db(share * GSM_SLOTS / slots)) < 0.2:
+            record.mode.duty = Term(slots / GSM_SLOTS)
+        else:
+            assumed = "The higher power is used, and not the time-averaged one, since no duty cycle is given."
+            record.doubt("duty_unknown", best.figure.source, assumed, "Add a Duty cycle column.", milder=Shift(power=share))
+
+
+def _doubt_higher(record: Record, best: Level, levels: list[Level]) -> None:
+    highest = max(levels, key=lambda level: level.value)
+    if highest.value > best.value * (1 + 1e-9):
+        source, name = highest.figure.source, record.mode.name
+        assumed = "The tune-up power is used, although a measured one is higher."
+        record.doubt("tune_up_used", source, assumed, "Raise the tune-up power.", worse=Shift(power=highest.value / best.value))
+        if not highest.figure.says("peak") or best.figure.says("peak"):
+            measured, tune_up = (shown(physics.to_db(level.value)) for level in (highest, best))
+            message = f"{name}: the measured {measured} dBm is above the tune-up maximum of {tune_up} dBm. Correct one."
+            record.warn("tune_up_below_measured", source, message)
+    label = best.figure.label
+    alike = [v for v in levels if v.figure.label.concepts == label.concepts and v.figure.unit == best.figure.unit]
+    if len(alike) > 1 and not label.says("channel", "frequency", "low", "high") and not label.band:
+        assumed = "Of several powers under the same label, the highest is used."
+        remedy = 'Give each transmitter a row of its own, or label chains "Ant 1", "Ant 2".'
+        total = sum(level.value for level in alike)
+        record.doubt("several_powers", best.figure.source, assumed, remedy, worse=Shift(power=total / best.value))

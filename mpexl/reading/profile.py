@@ -1,0 +1,115 @@
+"""A lab's profile: what its labels mean, and its defaults."""
+
+import re
+from functools import cached_property, lru_cache
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from mpexl.documents import Document
+from mpexl.model.calculation import Unit
+from mpexl.model.options import Exposure, Options
+from mpexl.reading.language.amounts import read_amounts
+from mpexl.reading.language.labels import Label, kind_names, read_label
+from mpexl.reading.language.text import normalise
+from mpexl.sheets import column_letters
+
+FORMAT = 1
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def length_cm(text: str) -> float:
+    """Of a distance that a user gives with its unit."""
+    amounts = read_amounts(text)
+    if len(amounts) == 1 and (unit := amounts[0].unit) and unit.dimension == "length":
+        amount = amounts[0]
+        if 0 < amount.value * unit.factor < 1e7 and not (amount.last or amount.plus or amount.bound or amount.otherwise):
+            return amount.value * unit.factor
+    raise ValueError(f'"{text}" is no distance. Write a positive number and its unit, such as 25cm or 5mm')
+
+
+class Defaults(_Strict):
+    rules: list[str] | None = Field(default=None, min_length=1)
+    exposure: Exposure | None = None
+    distance: str | None = None
+    simultaneous: str | None = None
+
+    @field_validator("distance")
+    @classmethod
+    def _is_a_length(cls, text: str) -> str:
+        length_cm(text)
+        return text
+
+
+class Details(_Strict):
+    """For the exhibit, where the workbook does not say."""
+
+    product: str | None = None
+    description: str | None = None
+    applicant: str | None = None
+    laboratory: str | None = None
+    fcc_id: str | None = None
+    ic_id: str | None = None
+    report_number: str | None = None
+    report: str | None = None
+
+
+class Profile(_Strict):
+    labels: dict[str, str] = {}
+    columns: dict[str, str] = {}
+    defaults: Defaults = Defaults()
+    details: Details = Details()
+
+    @classmethod
+    @lru_cache(maxsize=8)
+    def load(cls, document: Document | None) -> Self:
+        return document.validated(cls, document.content(FORMAT)) if document else cls()
+
+    @field_validator("labels", "columns")
+    @classmethod
+    def _meanings_are_known(cls, meanings: dict[str, str]) -> dict[str, str]:
+        for key, meaning in meanings.items():
+            if read_label(meaning).kind is None:
+                names = ", ".join(kind_names().values())
+                raise ValueError(f'"{key}" = "{meaning}" names no quantity. Use one of these, with its unit: {names}')
+        return meanings
+
+    @field_validator("columns")
+    @classmethod
+    def _keys_are_columns(cls, meanings: dict[str, str]) -> dict[str, str]:
+        for key in meanings:
+            if not re.fullmatch(r"(.+!)?[A-Za-z]{1,3}", key):
+                raise ValueError(f'"{key}" is no column. Write "F", or "Sheet1!F" for one sheet')
+        return meanings
+
+    @cached_property
+    def options(self) -> Options:
+        given = self.defaults
+        return Options(
+            rules=tuple(given.rules) if given.rules else None,
+            exposure=given.exposure,
+            distance_cm=length_cm(given.distance) if given.distance else None,
+            simultaneous=given.simultaneous,
+        )
+
+    @cached_property
+    def _by_label(self) -> dict[str, str]:
+        return {normalise(text): meaning for text, meaning in self.labels.items()}
+
+    @cached_property
+    def _by_column(self) -> dict[str, str]:
+        return {key.casefold(): meaning for key, meaning in self.columns.items()}
+
+    def label(self, text: str, unit: Unit | None = None) -> Label | None:
+        meaning = self._by_label.get(normalise(text)) if self.labels else None
+        return read_label(meaning, unit)._replace(text=text, fixed=True) if meaning else None
+
+    def column(self, sheet: str, column: int, text: str) -> Label | None:
+        if not self.columns:
+            return None
+        letters = column_letters(column).lower()
+        meaning = self._by_column.get(f"{sheet.casefold()}!{letters}") or self._by_column.get(letters)
+        return read_label(meaning)._replace(text=text, fixed=True) if meaning else None

@@ -1,0 +1,1 @@
+"""What transmits together: radios, lists, notes and the option."""

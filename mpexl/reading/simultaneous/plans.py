@@ -1,0 +1,131 @@
+"""Statements to combinations, under the reported, the mildest and the worst reading."""
+
+from collections.abc import Iterable
+
+from mpexl.figures import listed
+from mpexl.model.calculation import Combination, Readings
+from mpexl.model.groups import Node, all_of, one_of, some_of
+from mpexl.reading.simultaneous.radios import Radios
+from mpexl.reading.simultaneous.sentences import Modes, Statement
+
+Slots = list[list[Modes]]  # on together; within a slot, alternatives
+ALONE = "Each on its own"
+_MOST_COMBINATIONS = 256  # denials that would make more are left unapplied, which can only overstate
+
+
+class Planner:
+    def __init__(self, radios: Radios, indices: list[int]) -> None:
+        self._radios, self._all = radios, frozenset(indices)
+
+    def forget_reasons(self) -> None:
+        """For when the worst reading is the declared one."""
+        self._radios.reasons.clear()
+
+    def alone(self, modes: Iterable[int], worst: bool = False) -> list[Combination]:
+        trees = [self._radios.tree(radio, worst) for radio in self._radios.split(list(modes))]
+        return [Combination(ALONE, one_of(trees))] if trees else []
+
+    def everything(self, worst: bool, cellular_at_once: int | None = None, modes: Modes | None = None) -> list[Combination]:
+        radios = self._radios.split(self._all if modes is None else modes)
+        cellular = [radio for radio in radios if cellular_at_once and self._radios.is_cellular(radio)]
+        trees = [self._radios.tree(radio, worst) for radio in radios if not (cellular and radio in cellular)]
+        if cellular and cellular_at_once:
+            trees.append(some_of((self._radios.tree(radio, worst) for radio in cellular), cellular_at_once))
+        return [Combination("All radios" if len(radios) > 1 else ALONE, all_of(trees))] if trees else []
+
+    def declared(self, statements: list[Statement], by_radio: bool) -> tuple[Readings[list[Combination]], Modes]:
+        """Also the modes that no statement mentions. With `by_radio`, what is not denied is on together."""
+        denials = [statement for statement in statements if statement.negative and not statement.general]
+        positive = [statement for statement in statements if not statement.negative and statement.slots]
+        mentioned = frozenset(index for s in statements for slot in s.slots for modes in slot for index in modes)
+        each = [[frozenset(radio)] for radio in self._radios.split(self._all)]
+        if any(s.general and not s.negative for s in statements) or (by_radio and not positive):
+            positive, mentioned = [Statement(each)], self._all
+        elif any(s.general for s in statements):
+            mentioned = self._all
+        left_out = self._all - mentioned
+        reported = self._combinations([statement.slots for statement in positive], denials, worst=False)
+
+        extra = [[frozenset(radio)] for radio in self._radios.split(left_out)]
+        widened = [[*_unslashed(statement), *extra] for statement in positive]
+        if left_out:
+            unpaired = mentioned - {i for s in positive for slot in s.slots for modes in slot for i in modes}
+            widened.append([*([[frozenset(radio) for radio in self._radios.split(unpaired)]] if unpaired else []), *extra])
+        sure = [statement for statement in denials if not statement.doubtful]
+        if any(statement.doubtful or statement.unmatched for statement in statements):
+            widened.append(each)
+        worst = self._combinations(widened, sure, worst=True)
+        unsure = [statement for statement in positive if statement.doubtful]
+        mildest = self._combinations([s.slots for s in positive if s not in unsure], denials, worst=False) if unsure else reported
+        return Readings(reported, mildest, worst), left_out
+
+    def _combinations(self, planned: list[Slots], denials: list[Statement], worst: bool) -> list[Combination]:
+        for denial in denials:
+            split = [part for slots in planned for part in _without(slots, denial)]
+            planned = split if len(split) <= _MOST_COMBINATIONS else planned
+        distinct = {tuple(map(tuple, slots)): slots for slots in map(_disjoint, planned) if slots}
+        covered = {index for slots in distinct.values() for slot in slots for modes in slot for index in modes}
+        combinations = [
+            Combination(" + ".join(self._label(slot, len(slots) > 1) for slot in slots), self._tree(slots, worst))
+            for slots in distinct.values()
+        ]
+        return combinations + self.alone(self._all - covered, worst)
+
+    def _tree(self, slots: Slots, worst: bool) -> Node:
+        trees = []
+        for slot in dict.fromkeys(map(tuple, slots)):
+            modes = frozenset().union(*slot)
+            options = [self._radios.tree(radio, worst) for radio in self._radios.split(modes)]
+            at_once = slots.count(list(slot))  # "LTE + LTE"
+            if at_once > 1 and len(options) == 1:
+                options = list(modes)
+            elif worst and len(options) > 1 and self._radios.may_send_two(modes):
+                self._radios.reasons.setdefault("two_at_once", min(modes))
+                at_once = max(at_once, 2)
+            trees.append(some_of(options, at_once))
+        return all_of(trees)
+
+    def _label(self, slot: list[Modes], in_a_sum: bool) -> str:
+        modes = self._radios.modes
+        names = []
+        for radio in self._radios.split(frozenset().union(*slot)):
+            whole = sum(self._radios.keys[index] == self._radios.keys[radio[0]] for index in self._all) == len(radio)
+            names += [modes[radio[0]].radio] if whole else [modes[index].name for index in radio]
+        names = list(dict.fromkeys(names))
+        text = listed(names, 8).replace(" and ", " or ") if len(names) > 1 else names[0]
+        return f"({text})" if in_a_sum and len(names) > 1 else text
+
+
+def _unslashed(statement: Statement) -> Slots:
+    return [
+        part for place, slot in enumerate(statement.slots) for part in ([[modes] for modes in slot] if place in statement.slashed else [slot])
+    ]
+
+
+def _disjoint(slots: Slots) -> Slots:
+    """A mode counts once: in "2.4 GHz + BLE" it belongs to the narrower name."""
+    unions = [frozenset().union(*slot) for slot in slots]
+    kept = []
+    for place, slot in enumerate(slots):
+        narrower = [u for other, u in enumerate(unions) if u != unions[place] and (len(u), other) < (len(unions[place]), place)]
+        left = [modes for modes in (modes.difference(*narrower) for modes in slot) if modes]
+        if left and not (len(unions[place]) == 1 and unions[place] in unions[:place]):
+            kept.append(left)
+    return kept
+
+
+def _without(slots: Slots, denial: Statement) -> list[Slots]:
+    """The largest combinations that keep only one side of the denial."""
+    sides = [frozenset().union(*slot) for slot in denial.slots] if len(denial.slots) > 1 else list(denial.slots[0])
+    unions = [frozenset().union(*slot) for slot in slots]
+    if len(sides) == 1:  # "NFC cannot transmit simultaneously": not with anything
+        sides.append(frozenset().union(*unions) - sides[0])
+    present = [side for side in sides if any(side & union for union in unions)]
+    touched = [union for union in unions if any(side & union for side in present)]
+    if len(present) < 2 or len(touched) < 2:
+        return [slots]
+    options = []
+    for side in present:
+        banned = frozenset().union(*present) - side
+        options.append([kept for slot in slots if (kept := [modes - banned for modes in slot if modes - banned])])
+    return options

@@ -1,0 +1,125 @@
+"""Which rows are one radio, and which rows of a radio may still be on together."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
+
+from mpexl.model.calculation import Mode
+from mpexl.model.groups import Node, all_of, one_of, some_of
+from mpexl.reading.language.bands import CELLULAR, technologies
+from mpexl.reading.language.labels import CHAIN
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.text import normalise
+
+_CHANNEL = re.compile(r"\b(?:low(?:est)?|mid(?:dle)?|high(?:est)?|ch(?:annel)?\.? ?\d+)(?: ch(?:annel)?)?\b|\b\d{3,4}(?:\.\d+)? ?mhz")
+_SAME_BAND = 0.045  # neighbouring channels and U-NII sub-bands lie closer than this; 2.4 and 5 GHz do not
+_WIFI_BANDS_MHZ = ((2400, 2500), (5150, 5925), (5925, 7125))
+
+
+class Place(NamedTuple):
+    """Where a row stands within its radio."""
+
+    family: str  # its name, without channel or antenna
+    band: int
+    port: str  # "1" for Ant 1
+    is_chain: bool
+    copy: int  # 0, unless an earlier row of the table looks the same
+
+
+def places(modes: list[Mode]) -> list[Place]:
+    bands = _band_numbers(modes)
+    seen: Counter[tuple[object, ...]] = Counter()
+    found = []
+    for mode, band in zip(modes, bands, strict=True):
+        name, antenna = normalise(mode.labels.get("named", "")), normalise(mode.labels.get("antenna", ""))
+        port = CHAIN.search(antenna) or CHAIN.search(name) or (CHAIN.search(f"ant {antenna}") if len(antenna) <= 2 else None)
+        family = " ".join(_CHANNEL.sub(" ", CHAIN.sub(" ", name)).strip(" -(),/").split())
+        if not family:
+            family = f"table {mode.block} band {band}"
+        is_chain = bool(port) and bool(concepts(f"{name} {antenna}") & {"chain", "total"}) and "port" not in f"{name} {antenna}"
+        key = (mode.block, mode.band, *(text for kind, text in sorted(mode.labels.items())))
+        found.append(Place(family, band, (port[2] or port[3]) if port else "", is_chain, seen[key]))
+        seen[key] += 1
+    return found
+
+
+def _band_numbers(modes: list[Mode]) -> list[int]:
+    """The same number for frequencies that are channels of one band."""
+    numbers: dict[object, int] = {None: -1}
+    number, reach, allocation = 0, 0.0, None
+    for band in sorted({mode.band for mode in modes if mode.band}):
+        within = next((place for place, (low, high) in enumerate(_WIFI_BANDS_MHZ) if low <= band.low_mhz < high), None)
+        if within != allocation or (within is None and band.low_mhz > reach * (1 + _SAME_BAND)):
+            number, reach = number + 1, 0.0
+        numbers[band], reach, allocation = number, max(reach, band.high_mhz), within
+    return [numbers[mode.band] for mode in modes]
+
+
+def chain_groups(modes: list[Mode]) -> Iterator[list[list[int]]]:
+    """For each mode whose chains have rows of their own, the rows of each chain."""
+    groups: dict[tuple[object, ...], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for index, (mode, place) in enumerate(zip(modes, places(modes), strict=True)):
+        if place.is_chain and mode.repeats is None:
+            groups[mode.labels.get("product"), mode.labels.get("condition"), place.family, place.band][place.port].append(index)
+    return (list(chains.values()) for chains in groups.values() if len(chains) > 1)
+
+
+class Radios:
+    """The radios of a workbook. A tree can be had for any subset of its modes."""
+
+    def __init__(self, modes: list[Mode], two_at_once: bool) -> None:
+        """`two_at_once` is whether a note mentions EN-DC, CA, MLO or DBS."""
+        self.modes, self.places = modes, places(modes)
+        self._two_at_once = two_at_once
+        self.technologies = [technologies(" ".join(mode.labels.get(k, "") for k in ("named", "radio", "band"))) for mode in modes]
+        self.keys = [
+            f"radio {normalise(mode.labels['radio'])}" if "radio" in mode.labels else place.family
+            for mode, place in zip(modes, self.places, strict=True)
+        ]
+        self.reasons: dict[str, int] = {}  # why the worst reading differs, each with a mode that shows it
+
+    def split(self, indices: Collection[int]) -> list[list[int]]:
+        return _grouped(indices, self.keys.__getitem__)
+
+    def is_cellular(self, radio: list[int]) -> bool:
+        return all(self.technologies[index] & CELLULAR for index in radio)
+
+    def tree(self, radio: list[int], worst: bool) -> Node:
+        """A radio sends one mode at a time. In the worst reading it sends all that the sheet leaves open."""
+        declared = "radio" in self.modes[radio[0]].labels
+        bands = _grouped(radio, lambda index: self.places[index].band)
+        per_band = [one_of(self._ports(rows, worst) for rows in _grouped(band, lambda i: self.places[i].family)) for band in bands]
+        if worst and len(bands) > 1 and not declared:
+            self.reasons.setdefault("bands", bands[1][0])
+            return some_of(per_band, 2) if self.is_cellular(radio) else all_of(per_band)
+        if worst and self.may_send_two(radio):
+            self.reasons.setdefault("two_at_once", radio[0])
+            groups = _grouped(radio, lambda index: (self.places[index].band, "nr" in self.technologies[index]))
+            return some_of((one_of(self._ports(rows, worst) for rows in _grouped(g, lambda i: self.places[i].family)) for g in groups), 2)
+        return one_of(per_band)
+
+    def may_send_two(self, indices: Collection[int]) -> bool:
+        found = frozenset().union(*(self.technologies[index] for index in indices))
+        named = any("two_at_once" in concepts(self.modes[index].name) for index in indices)
+        return len(indices) > 1 and (found >= {"lte", "nr"} or named or self._two_at_once)
+
+    def _ports(self, rows: list[int], worst: bool) -> Node:
+        """The rows of one mode in one band: its channels, antennas and chains."""
+        if len(rows) == 1:
+            return rows[0]
+        chains = [index for index in rows if self.places[index].is_chain]
+        others = [index for index in rows if not self.places[index].is_chain]
+        parts = _grouped(others, lambda index: (self.places[index].port, self.places[index].copy))
+        if worst and len(parts) > 1:
+            self.reasons.setdefault("ports", parts[1][0])
+        options = [all_of(map(one_of, _grouped(chains, lambda index: self.places[index].port)))] if chains else []
+        options += [(all_of if worst else one_of)(map(one_of, parts))] if parts else []
+        return one_of(options)
+
+
+def _grouped(indices: Collection[int], key: Callable[[int], object]) -> list[list[int]]:
+    groups: dict[object, list[int]] = defaultdict(list)
+    for index in sorted(indices):
+        groups[key(index)].append(index)
+    return list(groups.values())
