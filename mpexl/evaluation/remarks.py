@@ -54,7 +54,10 @@ def _near_field(mode: Mode, ratings: list[Rating]) -> Iterator[Finding]:
     if not any(rating.method == "density" for rating in ratings):
         return
     row = ratings[0].row
-    for edge_cm, name in ((physics.reactive_field_cm(row.low_mhz), "λ/2π"), (row.far_field_cm, "the far-field distance")):
+    for edge_cm, name in (
+        (physics.reactive_field_cm(row.low_mhz), "λ/2π"),
+        (row.far_field_cm, "the far-field distance"),
+    ):
         if row.distance_cm < edge_cm:
             where = f"{row.distance_cm:g} cm is inside {name} ({figure(edge_cm, 3)} cm)"
             yield _warning("near_field", mode, f"{where}, where the far-field formula is only an estimate.")
@@ -102,7 +105,9 @@ def _cautions(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
                 yield _warning("field_over_limit", mode, message)
         row = rating.row
         if mode.eirp_cap_mw and row.eirp_mw / mode.duty.value > mode.eirp_cap_mw * (1 + 1e-9):
-            over = f"{figure(row.eirp_mw / mode.duty.value)} mW, over its service's cap of {figure(mode.eirp_cap_mw)} mW"
+            over = (
+                f"{figure(row.eirp_mw / mode.duty.value)} mW, over its service's cap of {figure(mode.eirp_cap_mw)} mW"
+            )
             yield _warning("over_service_cap", mode, f"the EIRP is {over}. Lower the gain or the power.")
 
 
@@ -130,4 +135,6 @@ def _unchecked(assessment: Assessment) -> Iterator[Finding]:
                 clauses.add(route.clause)
     for clause in sorted(clauses):
         message = f"The verdict uses figures of {clause} that were not checked against the regulator's text. "
-        yield Finding(code="unchecked_figure", severity="warning", cell=None, message=message + "Check them before filing.")
+        yield Finding(
+            code="unchecked_figure", severity="warning", cell=None, message=message + "Check them before filing."
+        )

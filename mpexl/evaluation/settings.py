@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from mpexl.model.calculation import Calculation, Tier
+from mpexl.model.calculation import Calculation, Product, Tier
+from mpexl.model.groups import modes_of, worst
 from mpexl.model.options import Exposure, Options
 from mpexl.rules import Rule, catalogue
 
@@ -93,3 +94,20 @@ def relaxations(settings: Settings, calculation: Calculation, options: Options) 
     if settings.reflection and any(mode.reflection > settings.reflection for mode in calculation.modes):
         found.append("--reflection is lower than the sheet's reflection factor")
     return found
+
+
+def dropped_sums(declared: list[Product], chosen: list[Product]) -> list[str]:
+    """Whether --simultaneous leaves out a sum that the sheet declares."""
+    roots = [combination.root for product in chosen for combination in product.combinations.reported]
+    everything = {index for root in roots for index in modes_of(root)}
+    for combination in (combination for product in declared for combination in product.combinations.reported):
+        weights = dict.fromkeys(everything, 0.0) | dict.fromkeys(modes_of(combination.root), 1.0)
+        if max(worst(root, weights)[0] for root in roots) < worst(combination.root, weights)[0]:
+            return [f"--simultaneous leaves out a sum that the sheet declares ({combination.label})"]
+    return []
+
+
+def successors(settings: Settings) -> tuple[str, ...]:
+    """The current editions of those that the sheet names and that are superseded."""
+    named = settings.rules if settings.origins["rules"] == "sheet" else []
+    return tuple(dict.fromkeys(rule.superseded_by for rule in named if rule.superseded_by))

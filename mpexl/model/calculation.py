@@ -98,6 +98,7 @@ class Mode:
     radio: str = ""
     labels: dict[str, str] = field(default_factory=dict)  # radio, band, antenna, product and so on, as written
     band: Band | None = None
+    named_band: Band | None = None  # that its name or title stands for
     power_mw: Term | None = None  # tune-up maximum of all chains together, before the duty cycle
     gain: Term | None = None  # linear, over isotropic
     loss: Term = field(default_factory=lambda: Term(1.0))  # linear, 1 or more
@@ -118,6 +119,7 @@ class Mode:
     linked: list[Source] = field(default_factory=list)  # numbers that the terms above refer to
     parsed: list[Source] = field(default_factory=list)  # cells whose content was read once and for all
     printed: list[Printed] = field(default_factory=list)
+    from_field: bool = False  # labs convert a field strength with constants that differ a little
     restated: list[Restated] = field(default_factory=list)
     # For the audit: every figure that the lab may have started from, and how far its own rounding reaches.
     powers_mw: list[tuple[float, float]] = field(default_factory=list)
@@ -160,6 +162,7 @@ class Product:
     basis: Basis
     understood: str  # the declaration in our words
     doubts: list[Doubt]
+    read_as: dict[Source, str]  # each note or entry of the declaration in our words
 
 
 class Claim(NamedTuple):

@@ -52,9 +52,19 @@ class Assembly:
         index, mode.block = len(calculation.modes), len(calculation.blocks) - 1
         for kind in ("product", "fcc_id"):
             if len({note.text for note in details.get(kind, ())}) > 1 and kind not in mode.labels:
-                above = [n for n in details[kind] if n.source.sheet == table.block.sheet and n.source.row <= table.block.bottom]
+                above = [
+                    n
+                    for n in details[kind]
+                    if n.source.sheet == table.block.sheet and n.source.row <= table.block.bottom
+                ]
                 mode.labels |= {kind: above[-1].text} if above else {}
-        limits = [amount.value for entries in map(record.entries.get, ("limit", "threshold")) for e in entries or () for amount in e.slot.amounts if not e.label.unit]
+        limits = [
+            amount.value
+            for entries in map(record.entries.get, ("limit", "threshold"))
+            for e in entries or ()
+            for amount in e.slot.amounts
+            if not e.label.unit
+        ]
         mode.limb = mode.limb or (bool(limits) and set(limits) == {7.5})
         mode.radio = mode.labels.get("radio", mode.name)
         calculation.modes.append(mode)
@@ -72,7 +82,14 @@ class Assembly:
         modes = self._calculation.modes
         for index, mode in enumerate(modes):
             if mode.power_mw and mode.band:
-                terms = (mode.power_mw, mode.gain, mode.loss, mode.duty, mode.distance_cm, mode.measured and mode.measured.value)
+                terms = (
+                    mode.power_mw,
+                    mode.gain,
+                    mode.loss,
+                    mode.duty,
+                    mode.distance_cm,
+                    mode.measured and mode.measured.value,
+                )
                 names = (mode.labels.get(kind) for kind in ("named", "product", "module", "antenna", "radio", "fcc_id"))
                 key = (*names, mode.limb, mode.band, *(term and f"{term.value:.9g}" for term in terms))
                 earlier = first.setdefault(key, index)
@@ -84,7 +101,9 @@ class Assembly:
         modes = self._calculation.modes
         for chains in chain_groups(modes):
             known = [[modes[i] for i in chain if modes[i].power_mw and modes[i].gain] for chain in chains]
-            eirps = [max(m.power_mw.value * m.gain.value for m in chain if m.power_mw and m.gain) for chain in known if chain]
+            eirps = [
+                max(m.power_mw.value * m.gain.value for m in chain if m.power_mw and m.gain) for chain in known if chain
+            ]
             if len(eirps) < 2 or self._correlated is False:
                 continue
             factor = sum(map(math.sqrt, eirps)) ** 2 / sum(eirps)
@@ -96,7 +115,9 @@ class Assembly:
                 assumed = "The chains are taken as uncorrelated, so that their EIRPs add."
                 remedy = 'Add a note that says "uncorrelated" or "correlated".'
                 source = modes[indices[0]].source
-                self._calculation.doubts.append(Doubt("correlation_assumed", source, assumed, remedy, indices, worse=Shift(gain=factor)))
+                self._calculation.doubts.append(
+                    Doubt("correlation_assumed", source, assumed, remedy, indices, worse=Shift(gain=factor))
+                )
 
     def _doubt_concluded_distances(self) -> None:
         calculation = self._calculation
@@ -109,14 +130,21 @@ class Assembly:
             remedy = "Make the two agree, or give --distance."
             # A mobile distance in a conclusion says nothing about the modes that are used on the body.
             if farther := tuple(index for index, own in distances.items() if own > cm * 1.001):
-                calculation.doubts.append(Doubt("concluded_distance", claim.source, assumed, remedy, farther, worse=Shift(distance_cm=cm)))
+                calculation.doubts.append(
+                    Doubt("concluded_distance", claim.source, assumed, remedy, farther, worse=Shift(distance_cm=cm))
+                )
             if nearer := tuple(index for index, own in distances.items() if own < cm / 1.001 and own >= MOBILE_CM):
-                calculation.doubts.append(Doubt("concluded_distance", claim.source, assumed, remedy, nearer, milder=Shift(distance_cm=cm)))
+                calculation.doubts.append(
+                    Doubt("concluded_distance", claim.source, assumed, remedy, nearer, milder=Shift(distance_cm=cm))
+                )
 
 
 def _calculates(table: Table) -> bool:
     """As against a table of measured powers, or one that only sums up results."""
-    return bool(table.kinds & SOURCES and (table.kinds & _CALCULATES or table.kinds & {"eirp", "erp"} and "power" in table.kinds))
+    return bool(
+        table.kinds & SOURCES
+        and (table.kinds & _CALCULATES or table.kinds & {"eirp", "erp"} and "power" in table.kinds)
+    )
 
 
 def _supports(record: Record, main: list[Record]) -> bool:
@@ -127,14 +155,21 @@ def _supports(record: Record, main: list[Record]) -> bool:
     if not matches:
         return False
     best = max(named or matches, key=lambda other: other.mode.power_mw.value if other.mode.power_mw else 0)
-    if mode.power_mw and best.mode.power_mw and record.figures("power") and mode.power_mw.value > best.mode.power_mw.value * 1.005:
+    if (
+        mode.power_mw
+        and best.mode.power_mw
+        and record.figures("power")
+        and mode.power_mw.value > best.mode.power_mw.value * 1.005
+    ):
         factor = mode.power_mw.value / best.mode.power_mw.value
         earlier = [doubt for doubt in best.doubts if doubt.code == "power_elsewhere"]
         if not earlier or (earlier[0].worse and earlier[0].worse.power < factor):
             best.doubts = [doubt for doubt in best.doubts if doubt.code != "power_elsewhere"]
             assumed = f"The power of {best.mode.name} is taken from its own row, although this table has a higher one."
             source = record.figures("power")[0].source
-            best.doubt("power_elsewhere", source, assumed, "Make the two agree.", worse=Shift(power=factor), severity="warning")
+            best.doubt(
+                "power_elsewhere", source, assumed, "Make the two agree.", worse=Shift(power=factor), severity="warning"
+            )
     best.mode.parsed += [source for source in mode.linked + mode.parsed if source not in best.mode.parsed][:40]
     return True
 
@@ -156,4 +191,6 @@ def _doubt_unknown_decibels(record: Record) -> None:
             record.watch(entry.slot)
             assumed = f'"{one_line(entry.label.text, 40)}" is not understood, and is not added to the power.'
             worse = Shift(power=physics.from_db(entry.slot.amounts[0].value))
-            record.doubt("not_understood", entry.slot.source, assumed, "Name it in a profile, or map it to Ignore.", worse=worse)
+            record.doubt(
+                "not_understood", entry.slot.source, assumed, "Name it in a profile, or map it to Ignore.", worse=worse
+            )

@@ -54,5 +54,7 @@ def _not_understood(column: Column) -> Iterator[Finding]:
     if column.kind is None and values and not counts_rows:
         source = column.headers[-1] if column.headers else column.slots[0].source
         name = f'"{one_line(column.label.text, 40)}"' if column.label.text else "A column without a header"
-        message = f"{name} holds numbers that were not understood, and is not used. If it is an input, name it in a profile."
+        message = (
+            f"{name} holds numbers that were not understood, and is not used. If it is an input, name it in a profile."
+        )
         yield _finding("not_understood", "warning", source, message)

@@ -26,7 +26,9 @@ def length_cm(text: str) -> float:
     amounts = read_amounts(text)
     if len(amounts) == 1 and (unit := amounts[0].unit) and unit.dimension == "length":
         amount = amounts[0]
-        if 0 < amount.value * unit.factor < 1e7 and not (amount.last or amount.plus or amount.bound or amount.otherwise):
+        if 0 < amount.value * unit.factor < 1e7 and not (
+            amount.last or amount.plus or amount.bound or amount.otherwise
+        ):
             return amount.value * unit.factor
     raise ValueError(f'"{text}" is no distance. Write a positive number and its unit, such as 25cm or 5mm')
 

@@ -30,7 +30,11 @@ def stated_settings(notes: list[Note], tables: list[Table]) -> tuple[Stated, lis
     for note in notes:
         text, said = normalise(note.text), concepts(note.text)
         # "FCC ID" is a concept of its own. "IC: 1234-AB" is a certification number too.
-        found = [name for name in AUTHORITIES if name in said and not re.search(rf"\b{name.lower()} ?: ?(\d|$)", text.replace("ic", "ised"))]
+        found = [
+            name
+            for name in AUTHORITIES
+            if name in said and not re.search(rf"\b{name.lower()} ?: ?(\d|$)", text.replace("ic", "ised"))
+        ]
         for authority in found:
             issue = _ISSUE.search(text) if authority == "ISED" else None
             named[authority] = f"ised-{issue[1]}" if issue else named.get(authority, _RULES[authority])
@@ -46,7 +50,9 @@ def stated_settings(notes: list[Note], tables: list[Table]) -> tuple[Stated, lis
         for authority in in_headers:
             issue = next(filter(None, (_ISSUE.search(normalise(label.text)) for label in labels)), None)
             named.setdefault(authority, f"ised-{issue[1]}" if issue and authority == "ISED" else _RULES[authority])
-    tiers |= {read_label(slot.text).tier for table in tables for c in table.of_kind("condition") for slot in c.slots[:200]}
+    tiers |= {
+        read_label(slot.text).tier for table in tables for c in table.of_kind("condition") for slot in c.slots[:200]
+    }
     exclusion = any(map(is_sar_exclusion, tables))
     stated = Stated([named[authority] for authority in AUTHORITIES if authority in named])
     stated.exposure = "general" if "general" in tiers else "occupational" if "occupational" in tiers else None
@@ -65,7 +71,9 @@ def is_sar_exclusion(table: Table) -> bool:
 
 
 def says_correlated(notes: list[Note], tables: list[Table]) -> bool | None:
-    texts = [note.text for note in notes] + [c.label.text for table in tables for c in table.of_kind("power", "antennas")]
+    texts = [note.text for note in notes] + [
+        c.label.text for table in tables for c in table.of_kind("power", "antennas")
+    ]
     found = set()
     for said in map(concepts, texts):
         if said & {"correlated", "uncorrelated"} and not said & {"quoting", "conditional"}:
@@ -84,10 +92,18 @@ def claims_in(notes: list[Note]) -> Iterator[Claim]:
     """Conclusions, and not the sentences that quote what a rule demands."""
     for note in notes:
         said, text = concepts(note.text), normalise(note.text)
-        if said & {"quoting", "conditional", "simultaneous"} - ({"quoting"} if "result" in said else set()) or len(text) > 400:
+        if (
+            said & {"quoting", "conditional", "simultaneous"} - ({"quoting"} if "result" in said else set())
+            or len(text) > 400
+        ):
             continue
         passes = None
-        if said & {"pass", "fail"} and not said & {"must", "keep"} and not read_label(note.text).unit and not _is_a_title(text):
+        if (
+            said & {"pass", "fail"}
+            and not said & {"must", "keep"}
+            and not read_label(note.text).unit
+            and not _is_a_title(text)
+        ):
             passes = ("fail" in said) == ("not" in said)
         found = [] if said & {"within", "field", "measuring"} else list(_AT.finditer(text))
         distances = [_cm(match) for match in found] if passes or "keep" in said else []
@@ -98,7 +114,7 @@ def claims_in(notes: list[Note]) -> Iterator[Claim]:
 
 
 def _is_a_title(text: str) -> bool:
-    """"Compliance" alone heads a report. It is a verdict after "Result"."""
+    """ "Compliance" alone heads a report. It is a verdict after "Result"."""
     return "compliance" in text and not re.search(r"(result|conclusion|verdict|\bin\b|:).*compliance", text)
 
 
@@ -118,9 +134,15 @@ def printed_sums(page: Page, lines: list[Line], notes: list[Note], tables: list[
     for note in notes:
         said = concepts(note.text)
         if said & {"sum", "simultaneous", "ratio", "total"} and not said & {"power", "gain", "eirp", "sar"}:
-            if (found := _SUM.search(normalise(note.text))) and (amounts := read_amounts(found[1])) and amounts[0].value != 1:
+            if (
+                (found := _SUM.search(normalise(note.text)))
+                and (amounts := read_amounts(found[1]))
+                and amounts[0].value != 1
+            ):
                 unit = units.PERCENT if found[2] else units.BARE
-                yield Printed("sum", amounts[0].value, unit, amounts[0].digit, note.source, read_label(note.text[:60]).authority)
+                yield Printed(
+                    "sum", amounts[0].value, unit, amounts[0].digit, note.source, read_label(note.text[:60]).authority
+                )
 
 
 def details_in(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
@@ -131,6 +153,12 @@ def details_in(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
         kind = "ic_id" if normalise(name).strip(" :") == "ic" else label.kind
         if kind in DETAILS and not label.unknown_words and (line.row, line.column) not in page.taken:
             places = sorted([*line.words, *(value.column for value in line.values)])
-            note = Note(line.headers[0], rest.strip()) if rest.strip() else page.note(line.row, places[0]) if places else None
+            note = (
+                Note(line.headers[0], rest.strip())
+                if rest.strip()
+                else page.note(line.row, places[0])
+                if places
+                else None
+            )
             if note and note.text:
                 yield kind, note

@@ -71,7 +71,9 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     calculation.claims += statements.claims_in(found.notes)
     assembly.finish(found.details)
     given = {kind: text for kind, text in profile.details.model_dump().items() if text}
-    calculation.details = given | {kind: ", ".join(dict.fromkeys(n.text for n in notes)) for kind, notes in found.details.items() if notes}
+    calculation.details = given | {
+        kind: ", ".join(dict.fromkeys(n.text for n in notes)) for kind, notes in found.details.items() if notes
+    }
     return calculation
 
 

@@ -56,7 +56,7 @@ class Route(Cited):
     def check(self, emission: Emission) -> Check:
         threshold = self._threshold(emission) * self._factor(emission)
         value = self._value(emission)
-        return Check(self._applies(emission), value, threshold, self._share(emission, value / threshold))
+        return Check(self._applies(emission), value, threshold, self.share(emission, value / threshold))
 
     def allowed_mw(self, emission: Emission) -> float:
         """The most power that passes."""
@@ -71,7 +71,8 @@ class Route(Cited):
         radiated = emission.eirp_mw / physics.DIPOLE_GAIN if self.compares.endswith("erp") else emission.eirp_mw
         return np.maximum(emission.power_mw, radiated) if self.compares.startswith("power") else radiated
 
-    def _share(self, _emission: Emission, fraction: Values) -> Values:
+    def share(self, _emission: Emission, fraction: Values) -> Values:
+        """An exempt source's term in a sum, from its value over the threshold."""
         return fraction * self.sum_weight
 
     def _applies(self, emission: Emission) -> Values:
@@ -212,7 +213,7 @@ class ExclusionValue(Route):
     def _threshold(self, _emission: Emission) -> Values:
         return self.test_limit
 
-    def _share(self, emission: Emission, _fraction: Values) -> Values:
+    def share(self, emission: Emission, _fraction: Values) -> Values:
         # For 10 g, both the divisor and the SAR limit grow by the limb factor.
         return self.unrounded(emission) / self.sar_divisor / self.sar_limit_w_kg / self._factor(emission) ** 2
 
@@ -233,6 +234,9 @@ class ExclusionPower(Route):
         # The limb factor raises only the 50 mm part, so it cannot be applied to the whole threshold.
         threshold = self._threshold(emission)
         return Check(self._applies(emission), emission.power_mw, threshold, self.estimated_share)
+
+    def share(self, _emission: Emission, _fraction: Values) -> Values:
+        return self.estimated_share
 
     def _applies(self, emission: Emission) -> Values:
         below = emission.high_mhz < self.low_frequency_mhz

@@ -61,7 +61,9 @@ _SPELLINGS = [
     (r"%|per ?cent", PERCENT),
     (r"numeric(?:al)?|num|linear|lin|numerique|lineaire|numerisch|数值|线性|倍数?|真数|真値|수치|선형", NUMERIC),
 ]
-UNIT = re.compile(rf"(?:(?<![a-z])|(?![a-z]))(?:{'|'.join(f'({pattern})' for pattern, _ in _SPELLINGS)})(?:(?![a-z])|(?<![a-z]))")
+UNIT = re.compile(
+    rf"(?:(?<![a-z])|(?![a-z]))(?:{'|'.join(f'({pattern})' for pattern, _ in _SPELLINGS)})(?:(?![a-z])|(?<![a-z]))"
+)
 _ALSO_WORDS = ("in", "m", "w", "num", "foot", "feet", "米", "瓦")
 
 

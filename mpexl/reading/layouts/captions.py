@@ -60,7 +60,11 @@ def _in_text(note: Note) -> Iterator[Caption]:
             unit = UNIT.match(clause, figure.end())
             end = unit.end() if unit else figure.end()
             amounts = read_amounts(clause[figure.start() : end])
-            if not amounts or (unit and unit_of(unit).dimension == "frequency") or (not unit and clause[end:][:1].isalpha() and not figure[0].endswith(" ")):
+            if (
+                not amounts
+                or (unit and unit_of(unit).dimension == "frequency")
+                or (not unit and clause[end:][:1].isalpha() and not figure[0].endswith(" "))
+            ):
                 continue
             before = clause[start : figure.start()]
             after = " ".join(clause[end:].split()[:3]) if not re.search(r"\d", clause[end : end + 8]) else ""
@@ -71,11 +75,15 @@ def _in_text(note: Note) -> Iterator[Caption]:
                     label = label._replace(kind="measuring_distance")
                 elif concepts(before) & {"within"}:
                     label = label._replace(kind=None)
-            wanted = label.kind in INPUTS | {"safe_distance"} and (unit or label.kind in _BARE_KINDS or before.rstrip().endswith((":", "=")))
+            wanted = label.kind in INPUTS | {"safe_distance"} and (
+                unit or label.kind in _BARE_KINDS or before.rstrip().endswith((":", "="))
+            )
             if wanted and not (quoted and label.kind != "distance"):
                 slot = Slot(note.source, Cell(clause[figure.start() : end]), amounts)
                 plain = not label.unknown_words and len(before.split()) <= 6 and not quoted
-                yield Caption(label._replace(band=None), slot, (), find_band(clause, "band"), technologies(clause), plain)
+                yield Caption(
+                    label._replace(band=None), slot, (), find_band(clause, "band"), technologies(clause), plain
+                )
                 noun, start = words, end
 
 
@@ -86,7 +94,9 @@ def within_reach(table: Table, tables: list[Table], captions: list[Caption]) -> 
     """
     block = table.block
     neighbours = [other for other in tables if other.block.sheet == block.sheet]
-    beside = any(o.left != table.left and o.first_row <= block.bottom and table.first_row <= o.block.bottom for o in neighbours)
+    beside = any(
+        o.left != table.left and o.first_row <= block.bottom and table.first_row <= o.block.bottom for o in neighbours
+    )
     start = max((other.block.bottom for other in neighbours if other.block.bottom < table.first_row), default=0)
     end = min((other.first_row for other in neighbours if other.first_row > block.bottom), default=None)
     first, last = min(other.first_row for other in neighbours), max(other.block.bottom for other in neighbours)
@@ -95,7 +105,11 @@ def within_reach(table: Table, tables: list[Table], captions: list[Caption]) -> 
     own = [c for c in here if not beside or table.left - 1 <= c.slot.source.column <= block.right]
     # A line that touches the table before this one is that table's footnote.
     yield [c for c in own if start + (0 < start < table.first_row - 2) < c.slot.source.row <= block.bottom]
-    yield [c for c in own if block.bottom < c.slot.source.row and (end is None or c.slot.source.row == block.bottom + 1 < end - 1)]
+    yield [
+        c
+        for c in own
+        if block.bottom < c.slot.source.row and (end is None or c.slot.source.row == block.bottom + 1 < end - 1)
+    ]
     shared = [c for c in here if not first <= c.slot.source.row <= last]
     yield [c for c in shared if c.slot.source not in titles or c.label.kind == "distance"]
     with_tables = {other.block.sheet for other in tables}

@@ -163,4 +163,4 @@ def _names_figures(headings: list[Heading]) -> bool:
     """Two different quantities at least, so that `Power | dBm | TBD` stays the line of a form."""
     labels = [heading.label for heading in headings if heading.label.kind]
     kinds = {label.kind for label in labels if label.text and not label.text.endswith((":", "：", "="))}
-    return len(kinds) > 1 and bool(kinds & _FIGURES)
+    return len(kinds) > 1 and any(label.kind in _FIGURES and (label.concepts or label.unit) for label in labels)

@@ -73,12 +73,25 @@ def _read_line(page: Page, row: int, cells: dict[int, Cell], previous: Line | No
     if wordy and not (numbers and numbers[0] < wordy[0] and unit_in(cells.get(numbers[0] + 1))):
         numbers = [column for column in numbers if column > wordy[0]]
         labelling = wordy[:1]
-        if numbers and not _names_a_thing(str(cells[wordy[0]].value)) or len(wordy) > 1 and numbers and _is_figure(cells[wordy[1]]):
+        if (
+            numbers
+            and not _names_a_thing(str(cells[wordy[0]].value))
+            or len(wordy) > 1
+            and numbers
+            and _is_figure(cells[wordy[1]])
+        ):
             # A symbol or a subheading between a label and its value belongs to the label.
             labelling += [c for c in wordy[1:3] if c < numbers[0] and _adds_to_label(str(cells[c].value))]
         texts = [str(cells[column].value) for column in labelling]
         line = Line(row, labelling[-1], texts, [page.slot(row, column).source for column in labelling])
-        line.words = [column for column in cells if column > line.column and column not in numbers and not unit_in(cells[column]) and str(cells[column].value).strip() not in _COLONS]
+        line.words = [
+            column
+            for column in cells
+            if column > line.column
+            and column not in numbers
+            and not unit_in(cells[column])
+            and str(cells[column].value).strip() not in _COLONS
+        ]
     elif previous and numbers and any(map(unit_in, cells.values())):
         line = Line(row, previous.column, previous.texts, previous.headers)  # the same figure in another unit
     else:

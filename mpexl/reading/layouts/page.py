@@ -96,4 +96,6 @@ class Page:
 
 
 def _has_noun(label: Label) -> bool:
-    return label.says("power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio")
+    return label.says(
+        "power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio"
+    )

@@ -29,7 +29,9 @@ class Slot(NamedTuple):
     def text(self) -> str:
         if self.cell is None or self.blank:
             return ""
-        return f"{self.cell.value:.10g}" if isinstance(self.cell.value, float) else " ".join(str(self.cell.value).split())
+        return (
+            f"{self.cell.value:.10g}" if isinstance(self.cell.value, float) else " ".join(str(self.cell.value).split())
+        )
 
 
 @dataclass(slots=True)

@@ -69,7 +69,12 @@ def _blocks(runs: list[list[Line]]) -> list[list[Line]]:
         if kinds & SOURCES and (not blocks or waiting or _repeats(run, blocks[-1])):
             blocks.append(waiting + run)
             waiting = []
-        elif not kinds & SOURCES and following & SOURCES and (kinds & (_DEFINING | {"mode"})) - following and (not blocks or kinds & held & (_DEFINING | {"mode"})):
+        elif (
+            not kinds & SOURCES
+            and following & SOURCES
+            and (kinds & (_DEFINING | {"mode"})) - following
+            and (not blocks or kinds & held & (_DEFINING | {"mode"}))
+        ):
             waiting = run
         elif blocks and kinds & FIGURES - {"sum"}:
             if kinds & held & {"frequency", "gain"} and not kinds & SOURCES and len(kinds & INPUTS) > 1:
@@ -87,8 +92,9 @@ def _repeats(run: list[Line], block: list[Line]) -> bool:
 
 
 def _is_calculation(block: list[Line]) -> bool:
-    """Other workbooks have a line called "Power" too."""
-    kinds = {line.kind for line in block if line.values} & FIGURES - {"result", "sum", "ratio", "margin", "limit"}
+    """Other workbooks have lines called "Power" or "g" too."""
+    worded = [line for line in block if line.values and (line.label.concepts or line.label.unit)]
+    kinds = {line.kind for line in worded} & FIGURES - {"result", "sum", "ratio", "margin", "limit"}
     return len(kinds) > 1 or any(line.kind in SOURCES and line.values and line.label.unit for line in block)
 
 
@@ -151,7 +157,9 @@ def _heading(page: Page, line: Line, column: int, top: int) -> Label:
     for row in range(line.row - (line.kind in FIGURES), max(top - 3, line.row - 40, 0), -1):
         slot = page.slot(row, column)
         if slot.source.column > line.column and (text := text_of(slot.cell)):
-            if all(isinstance(cell.value, str) for cell in page.rows.get(row, {}).values()) and not _is_input_row(page, row):
+            if all(isinstance(cell.value, str) for cell in page.rows.get(row, {}).values()) and not _is_input_row(
+                page, row
+            ):
                 return read_label(text)
     return Label("", None)
 
@@ -191,7 +199,9 @@ def _label(page: Page, line: Line, value: Value, top: int, single: bool) -> Labe
     unit = value.unit or (heading.unit if not heading.concepts and not line.label.unit else None)
     label = page.label(line.texts, unit) if unit and unit != line.label.unit else line.label
     if heading.says("limit", "threshold") and single:
-        label = read_label(f"{label.text} limit", label.unit) if label.kind == "density" else label._replace(kind="unused")
+        label = (
+            read_label(f"{label.text} limit", label.unit) if label.kind == "density" else label._replace(kind="unused")
+        )
     hints = (line.label.concepts | (heading.concepts if single else frozenset())) & _HINTS
     return label._replace(concepts=label.concepts | hints)
 

@@ -31,7 +31,11 @@ def find_wide_tables(page: Page) -> list[Table]:
     headers, numbers = find_headers(page), list(page.rows)
     tables = []
     for place, header in enumerate(headers):
-        below = (h.top for h in headers[place + 1 :] if h.top > header.bottom and h.left <= header.right and header.left <= h.right)
+        below = (
+            h.top
+            for h in headers[place + 1 :]
+            if h.top > header.bottom and h.left <= header.right and header.left <= h.right
+        )
         rows = numbers[bisect_right(numbers, header.bottom) : bisect_right(numbers, next(below, numbers[-1] + 1) - 1)]
         if table := _read_table(page, _with_unheaded(page, header, rows[:5]), rows):
             _glue(table)
@@ -57,7 +61,9 @@ def _read_table(page: Page, header: Header, rows: list[int]) -> Table | None:
     modes = [row for row in rows if sorts[row] is _Row.MODE]
     if not modes:
         return None
-    table = Table(Block(page.sheet.name, "table", header.bottom, modes[-1], header.right), header.top, header.left, columns, [])
+    table = Table(
+        Block(page.sheet.name, "table", header.bottom, modes[-1], header.right), header.top, header.left, columns, []
+    )
     table.title = page.title_above(header.top, header.left, header.right)
     for row in range(header.top, header.bottom + 1):
         page.take(row, header.left, header.right)
@@ -83,10 +89,16 @@ def _read_table(page: Page, header: Header, rows: list[int]) -> Table | None:
 
 
 def _sort_row(row: int, columns: list[Column], slots: list[Slot]) -> _Row:
-    own = [(column, slot) for column, slot in zip(columns, slots, strict=True) if slot.source.row == row and not slot.blank]
+    own = [
+        (column, slot) for column, slot in zip(columns, slots, strict=True) if slot.source.row == row and not slot.blank
+    ]
     own = list({slot.source.column: (column, slot) for column, slot in reversed(own)}.values())[::-1]
-    typed = [(column, slot) for column, slot in own if not (slot.cell and slot.cell.formula) and column.kind != "unused"]
-    if not own or (not typed and not any(c.kind in SOURCES and _holds_a_figure(s) for c, s in own if c.kind == "power")):
+    typed = [
+        (column, slot) for column, slot in own if not (slot.cell and slot.cell.formula) and column.kind != "unused"
+    ]
+    if not own or (
+        not typed and not any(c.kind in SOURCES and _holds_a_figure(s) for c, s in own if c.kind == "power")
+    ):
         return _Row.UNUSED
     first = text_of(own[0][1].cell)
     said = concepts(first) if first else frozenset()
@@ -96,7 +108,11 @@ def _sort_row(row: int, columns: list[Column], slots: list[Slot]) -> _Row:
         return _Row.SUM
     if first and _begins_a_form_line(first, own):
         return _Row.OTHER
-    if said & {"sum", "total"} and not inputs & {"gain", "frequency"} and len(said - {"sum", "total", "power", "eirp"}) == 0:
+    if (
+        said & {"sum", "total"}
+        and not inputs & {"gain", "frequency"}
+        and len(said - {"sum", "total", "power", "eirp"}) == 0
+    ):
         return _Row.SUM
     if not named and not any(column.kind in SOURCES | {"frequency", "band"} for column, _ in typed):
         has_figures = inputs & SOURCES and any(c.kind == "power" and _holds_a_figure(s) for c, s in own)
@@ -120,7 +136,20 @@ def _begins_a_form_line(text: str, own: list[tuple[Column, Slot]]) -> bool:
     label = read_label(text)
     if sum(bool(slot.amounts) for _, slot in own) > 2 and not label.unit:
         return False
-    nouns = ("power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio", "sum")
+    nouns = (
+        "power",
+        "eirp",
+        "erp",
+        "gain",
+        "loss",
+        "distance",
+        "frequency",
+        "duty",
+        "density",
+        "limit",
+        "ratio",
+        "sum",
+    )
     is_label = label.kind in INPUTS | RESULTS and label.says(*nouns) and not label.band and not technologies(text)
     if is_label and not label.unit and len({column.kind for column, slot in own if slot.amounts}) > 1:
         return False  # a mode called "High power"
@@ -131,7 +160,10 @@ def _is_unfinished_mode(page: Page, row: int, name: Slot, table: Table, sorts: d
     """A name with no figures: a mode that someone forgot to fill in, unless it is a subtitle or a note."""
     if page.merge_at(row, name.source.column) or len(name.text.split()) > 4 or name.text.endswith((":", "：", ".")):
         return False
-    if row - 1 != (table.columns[0].slots[-1].source.row if table.subtitles else 0) and sorts.get(row - 1) is not _Row.MODE:
+    if (
+        row - 1 != (table.columns[0].slots[-1].source.row if table.subtitles else 0)
+        and sorts.get(row - 1) is not _Row.MODE
+    ):
         return False
     if sorts.get(row + 1) is _Row.MODE:
         return not page.slot(row + 1, name.source.column).blank
@@ -147,9 +179,16 @@ def _glue(table: Table) -> None:
     for column in table.columns:
         filled = [str(slot.cell.value).strip() for slot in column.slots if slot.cell]
         continues = bool(kept) and (not column.headers or column.headers[0] in kept[-1].headers)
-        if kept and filled and all(unit_in(slot.cell) for slot in column.slots if not slot.blank) and any(column.slots[i].text for i in range(len(table))):
+        if (
+            kept
+            and filled
+            and all(unit_in(slot.cell) for slot in column.slots if not slot.blank)
+            and any(column.slots[i].text for i in range(len(table)))
+        ):
             kept[-1].slots = list(map(_in_unit, kept[-1].slots, column.slots))
-        elif continues and filled and all(map(_CONNECTOR.fullmatch, filled)) and column.headers in ([], kept[-1].headers):
+        elif (
+            continues and filled and all(map(_CONNECTOR.fullmatch, filled)) and column.headers in ([], kept[-1].headers)
+        ):
             connector = filled[0]
         elif continues and (connector or (column.amounts and all(amount.bound == "±" for amount in column.amounts))):
             ranges = connector in ("-", "~", "～", "–", "to")
@@ -171,13 +210,20 @@ def _in_unit(slot: Slot, beside: Slot) -> Slot:
 def _quotes_limits(table: Table) -> bool:
     """The rule's own table, which has ranges of frequency and limits but no transmitter."""
     if table.kinds & {"power", "gain", "eirp", "erp", "measured_sar"}:
-        return any(_LAW.fullmatch(slot.text) for c in table.of_kind("eirp", "erp") for slot in c.slots if not slot.amounts) and "gain" not in table.kinds
+        return (
+            any(_LAW.fullmatch(slot.text) for c in table.of_kind("eirp", "erp") for slot in c.slots if not slot.amounts)
+            and "gain" not in table.kinds
+        )
     if any(column.label.says("measured") or column.label.at_cm for column in table.columns):
         return False
     fields = table.of_kind("field", "magnetic")
     if any(column.label.unit and column.label.unit.decibels for column in fields):
         return False
-    if table.kinds & {"mode", "radio", "name"} or table.kinds >= {"field", "field_limit"} or table.kinds >= {"magnetic", "field_limit"}:
+    if (
+        table.kinds & {"mode", "radio", "name"}
+        or table.kinds >= {"field", "field_limit"}
+        or table.kinds >= {"magnetic", "field_limit"}
+    ):
         return False
     ranges = any(amount.last for column in table.of_kind("frequency") for amount in column.amounts)
     return ranges and not ({"density", "limit"} <= table.kinds or "distance" in table.kinds)
@@ -185,6 +231,7 @@ def _quotes_limits(table: Table) -> bool:
 
 def _by_band(table: Table) -> Iterator[Table]:
     """Columns of power for several bands or radios are so many modes in each row."""
+
     def key(column: Column) -> object:
         return (column.label.band, technologies(column.label.text)) if column.kind in INPUTS | RESULTS else shared
 

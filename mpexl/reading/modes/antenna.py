@@ -23,7 +23,9 @@ def read_loss(record: Record) -> None:
     in_db = [figure for figure in figures if figure.unit.decibels]
     totals = [figure for figure in in_db if figure.says("total")]
     # The same loss under the same label is one loss, given for each regulator or chain.
-    distinct = {figure.label.concepts: figure for figure in sorted(totals or in_db or figures[:1], key=_size, reverse=True)}
+    distinct = {
+        figure.label.concepts: figure for figure in sorted(totals or in_db or figures[:1], key=_size, reverse=True)
+    }
     for figure in distinct.values():
         term = record.use(figure)
         record.mode.loss *= term if figure.value >= 1 else 1 / term
@@ -48,7 +50,11 @@ def choose_gain(record: Record, figures: list[Figure]) -> Gain | None:
         twin = min(in_db, key=lambda other: abs(math.log(other.value / figure.value)))
         hidden = physics.from_db(min(twin.amount.digit / 2, 0.05 if twin.amount.digit < 1 else 0.005))
         agrees = figure.agrees_with(min(max(figure.value, twin.value / hidden), twin.value * hidden))
-        agrees = agrees or figure.agrees_with(twin.value / record.mode.loss.value) or figure.agrees_with(twin.value * record.antennas)
+        agrees = (
+            agrees
+            or figure.agrees_with(twin.value / record.mode.loss.value)
+            or figure.agrees_with(twin.value * record.antennas)
+        )
         record.restate(figure, "gain", twin.value, twin.source, agrees)
         if not agrees:
             kept.append(figure)
@@ -67,7 +73,9 @@ def with_array(record: Record, single: Gain | None, stated: Gain | None, per_cha
     """The gain that goes with the total power. An array's gain is counted once, however many ways it is given."""
     mode, count = record.mode, record.antennas
     if stated and single and stated.linear.value < single.linear.value * 0.99:
-        if stated.figure.agrees_with(single.linear.value / mode.loss.value) or stated.figure.says("correlated", "uncorrelated"):
+        if stated.figure.agrees_with(single.linear.value / mode.loss.value) or stated.figure.says(
+            "correlated", "uncorrelated"
+        ):
             return single.linear if mode.loss.value > 1 else stated.linear
         assumed = "The antenna's gain is used, since the total gain is lower than the losses explain."
         milder = Shift(gain=stated.linear.value / single.linear.value * mode.loss.value)

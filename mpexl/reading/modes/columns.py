@@ -36,7 +36,9 @@ def _powers_and_tolerances(table: Table) -> None:
     for column in table.of_kind("power"):
         in_db = column.label.unit == units.DB and column.label.says("tune_up") and not column.label.says("power")
         alone = all(amount.bound == "±" for amount in column.amounts)
-        if column.amounts and (alone or (in_db and len(table.of_kind("power")) > 1 and all(map(is_step, column.amounts)))):
+        if column.amounts and (
+            alone or (in_db and len(table.of_kind("power")) > 1 and all(map(is_step, column.amounts)))
+        ):
             column.reread("tolerance")
     for column in table.of_kind("tolerance"):
         amounts, unit = column.amounts, column.label.unit
@@ -65,7 +67,9 @@ def _names(table: Table) -> None:
             if all(technologies(slot.text) or find_band(slot.text) for slot in column.slots if slot.text):
                 column.reread("mode")
     if not table.kinds & {"mode", "name", "radio"} and table.block.layout == "table":
-        worded = [c for c in table.of_kind(None, "description") if len(c.amounts) * 2 < sum(bool(s.text) for s in c.slots)]
+        worded = [
+            c for c in table.of_kind(None, "description") if len(c.amounts) * 2 < sum(bool(s.text) for s in c.slots)
+        ]
         if worded and table.columns.index(worded[0]) < 3:
             worded[0].reread("mode")
 
@@ -76,7 +80,9 @@ def _fields(table: Table) -> None:
     for column in table.of_kind("field", "magnetic"):
         label = column.label
         unit = label.unit or next((amount.unit for amount in column.amounts if amount.unit), None)
-        from_afar = unit is None or bool(unit.decibels) or (label.at_cm or 0) >= 100 or "measuring_distance" in table.kinds
+        from_afar = (
+            unit is None or bool(unit.decibels) or (label.at_cm or 0) >= 100 or "measuring_distance" in table.kinds
+        )
         if from_afar and not (label.says("measured") and "field_limit" in table.kinds and unit and not unit.decibels):
             continue
         if label.says("measured") or (not has_power and ("field_limit" in table.kinds or column.kind == "magnetic")):
@@ -91,7 +97,11 @@ def _densities(table: Table) -> None:
     placed = [column for column in densities if column.label.at_cm]
     if placed and "limit" not in table.kinds:
         for column in densities:
-            if not column.label.at_cm and not column.label.says("density") and column.label.unit == placed[0].label.unit:
+            if (
+                not column.label.at_cm
+                and not column.label.says("density")
+                and column.label.unit == placed[0].label.unit
+            ):
                 column.reread("limit")
 
 
@@ -107,11 +117,15 @@ def _continue_groups(table: Table) -> None:
         shared = column.kind in ("gain", "distance", "duty", "loss", "tolerance") or (
             column.kind == "power" and len(table.of_kind("power")) > 1 and column.label.says("tune_up", "target")
         )
-        only_in_first = shared and all(slot.cell is None for slot, more in zip(column.slots, continued, strict=True) if more)
+        only_in_first = shared and all(
+            slot.cell is None for slot, more in zip(column.slots, continued, strict=True) if more
+        )
         for row in range(1, len(table)):
             slot = column.slots[row]
             if slot.cell is None:
-                repeats = column is leader or (continued[row] and (is_name or only_in_first)) or column.kind == "product"
+                repeats = (
+                    column is leader or (continued[row] and (is_name or only_in_first)) or column.kind == "product"
+                )
                 repeats = repeats and table.subtitles[row] == table.subtitles[row - 1] or column.kind == "product"
             else:
                 repeats = column.kind in INPUTS | NAMES and not slot.amounts and _is_ditto(slot.text)

@@ -36,10 +36,13 @@ def read_conditions(record: Record) -> None:
 
 
 def _read_measurement(record: Record) -> None:
-    figures = record.figures("measured_sar") + [f for f in record.figures("measured_density") if not _is_calculated(record, f)]
+    figures = record.figures("measured_sar") + [
+        f for f in record.figures("measured_density") if not _is_calculated(record, f)
+    ]
     figures += [figure for figure in record.figures("field", "magnetic") if figure.says("evaluation")]
     if not figures:
         return
+
     # Of several quantities, the one nearest to its limit counts. Plane-wave terms rank fields that have none.
     def weight(figure: Figure) -> float:
         usual = {"measured_sar": 1.6, "measured_density": 1.0, "field": 61.4, "magnetic": 0.163}
@@ -58,7 +61,12 @@ def _is_calculated(record: Record, figure: Figure) -> bool:
     """Some labs head their calculated density "measured". It must not settle a portable device."""
     eirp_mw = record.eirp_mw
     distances = [distance.value for distance in record.figures("distance")] + [figure.label.at_cm or 20.0]
-    if eirp_mw and any(abs(physics.density_mw_cm2(eirp_mw, cm) - figure.value) <= figure.value * 0.03 + figure.amount.digit * figure.unit.factor for cm in distances if cm):
+    if eirp_mw and any(
+        abs(physics.density_mw_cm2(eirp_mw, cm) - figure.value)
+        <= figure.value * 0.03 + figure.amount.digit * figure.unit.factor
+        for cm in distances
+        if cm
+    ):
         record.mode.printed += as_printed("density", figure.label, figure.slot)
         return True
     return False

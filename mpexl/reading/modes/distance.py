@@ -41,7 +41,11 @@ def mark_test_ranges(table: Table, records: list[Record]) -> bool:
 
 
 def read_distances(table: Table, records: list[Record], clues: Clues) -> None:
-    in_headers = {c.label.at_cm: c.headers[-1] for c in table.columns if c.label.at_cm and c.kind not in ("field", "magnetic", "eirp", "erp")}
+    in_headers = {
+        c.label.at_cm: c.headers[-1]
+        for c in table.columns
+        if c.label.at_cm and c.kind not in ("field", "magnetic", "eirp", "erp")
+    }
     columns = table.of_kind("distance", "safe_distance")
     results = [column for column in columns if _is_a_result(column, table, records, bool(in_headers or clues.captions))]
     for column in columns:
@@ -77,7 +81,9 @@ def _is_a_result(column: Column, table: Table, records: list[Record], given_else
         return False
     is_round = all(value % 5 == 0 or value in (0.5, 1, 1.5, 2.5) for value in values)
     if column.kind == "safe_distance":
-        worked_out = column.label.says("calculated", "limit", "result") or any(f.slot.cell and f.slot.cell.formula for _, f in figures)
+        worked_out = column.label.says("calculated", "limit", "result") or any(
+            f.slot.cell and f.slot.cell.formula for _, f in figures
+        )
         return given_elsewhere or worked_out or not is_round or max(values) > MOBILE_CM
     vague = column.label.says("minimum") or not column.label.concepts
     return vague and not is_round and (at_limit or given_elsewhere or bool(others))
@@ -103,7 +109,9 @@ def _from_cells(record: Record, in_headers: dict[float, Source]) -> bool:
     if unread and (not (figures or in_headers) or not all(entry.slot.blank for entry in unread)):
         record.gap("distance", next((entry for entry in unread if not entry.slot.blank), unread[0]))
         return True
-    stated = {figure.value: figure.source for figure in figures} | ({} if len(in_headers) > 1 and figures else in_headers)
+    stated = {figure.value: figure.source for figure in figures} | (
+        {} if len(in_headers) > 1 and figures else in_headers
+    )
     if not stated:
         return False
     nearest = min(stated)
@@ -140,10 +148,18 @@ def _from_elsewhere(table: Table, records: list[Record], clues: Clues) -> None:
     for record in records:
         record.entries["distance"] += [Entry(caption.column(1), caption.slot) for caption in clues.captions]
         record.forget("distance")
-        figures = [figure for figure in record.figures("distance") if figure.value and (figure.amount.bound != "<" or figure.value <= CONTACT_CM)]
-        if figures and (shown is None or any(figure.value == shown for figure in figures) or min(f.value for f in figures) < shown):
+        figures = [
+            figure
+            for figure in record.figures("distance")
+            if figure.value and (figure.amount.bound != "<" or figure.value <= CONTACT_CM)
+        ]
+        if figures and (
+            shown is None or any(figure.value == shown for figure in figures) or min(f.value for f in figures) < shown
+        ):
             chosen = [figure for figure in figures if figure.value == shown] or figures
-            record.entries["distance"] = [e for e in record.entries["distance"] if any(e.slot is f.slot for f in chosen)]
+            record.entries["distance"] = [
+                e for e in record.entries["distance"] if any(e.slot is f.slot for f in chosen)
+            ]
             record.forget("distance")
             _from_cells(record, {})
         else:
@@ -174,7 +190,15 @@ def _shown_by_arithmetic(records: list[Record]) -> float | None:
                 cm = physics.distance_cm(eirp_mw * record.mode.reflection, value)
                 exact = digit < value * 0.03
                 candidates = (MOBILE_CM, 5.0 * round(cm / 5), *([float(round(cm))] if exact else []))
-                met = (c for c in candidates if c and math.isfinite(c) and explains(record, eirp_mw * record.mode.reflection, c))
-                if not any(math.isclose(p.shown * p.unit.factor, value, rel_tol=0.02) for p in record.mode.printed if p.kind == "limit"):
+                met = (
+                    c
+                    for c in candidates
+                    if c and math.isfinite(c) and explains(record, eirp_mw * record.mode.reflection, c)
+                )
+                if not any(
+                    math.isclose(p.shown * p.unit.factor, value, rel_tol=0.02)
+                    for p in record.mode.printed
+                    if p.kind == "limit"
+                ):
                     votes[next(met, 0.0)] += 1
     return (votes.most_common(1)[0][0] or None) if votes else None

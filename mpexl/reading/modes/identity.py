@@ -65,6 +65,7 @@ def read_frequency(record: Record, table: Table, row: int, captions: list[Note])
     of_column = _of_band_column(record, context)
     heading = table.subtitles[row] or table.title
     of_title = find_band(heading.text, context) if heading and len(heading.text) < 80 else None
+    mode.named_band = of_column or named or of_title
     if None in bands:
         record.gap("frequency", entries[bands.index(None)])
     elif bands:
@@ -158,12 +159,17 @@ def _of_band_column(record: Record, context: str) -> Band | None:
                 text += " GHz" if number < 100 else " MHz"
         elif re.fullmatch(r"(b|n|band ?)\d{1,3}", normalise(text)) and "wlan" not in technologies(context):
             text = f"LTE {text}"
-        if band := find_band(f"{context} {text}" if text.endswith("0 MHz") and "gsm" in technologies(context) and not unit else text, context if technologies(context) else "band"):
+        if band := find_band(
+            f"{context} {text}" if text.endswith("0 MHz") and "gsm" in technologies(context) and not unit else text,
+            context if technologies(context) else "band",
+        ):
             return band
     return None
 
 
-def _without_frequency(record: Record, column: Band | None, named: Band | None, captions: list[Note], context: str) -> None:
+def _without_frequency(
+    record: Record, column: Band | None, named: Band | None, captions: list[Note], context: str
+) -> None:
     mode = record.mode
     own = column or named
     stated = ((note, find_band(note.text, context)) for note in captions)
@@ -175,7 +181,9 @@ def _without_frequency(record: Record, column: Band | None, named: Band | None, 
             mode.parsed += [note.source] if note.source.row else []
             if own and own != band:
                 assumed = f'The frequency is taken from "{one_line(note.text, 40)}".'
-                record.doubt("prediction_frequency", mode.source, assumed, "Add a frequency column.", worse=Shift(band=own))
+                record.doubt(
+                    "prediction_frequency", mode.source, assumed, "Add a frequency column.", worse=Shift(band=own)
+                )
     mode.band = mode.band or own
     blank = record.entries.get("frequency")
     if mode.band is None:

@@ -18,8 +18,14 @@ _MOST_GUESSES = 100
 
 def infer_units(table: Table) -> None:
     open_columns = [(column, found) for column in table.columns if (found := _candidates(column))]
-    guesses = list(product(*(found for _, found in open_columns))) if math.prod(len(f) for _, f in open_columns) <= _MOST_GUESSES else []
-    scores = [_score(table, [column for column, _ in open_columns], guess) for guess in guesses] if len(guesses) > 1 else []
+    guesses = (
+        list(product(*(found for _, found in open_columns)))
+        if math.prod(len(f) for _, f in open_columns) <= _MOST_GUESSES
+        else []
+    )
+    scores = (
+        [_score(table, [column for column, _ in open_columns], guess) for guess in guesses] if len(guesses) > 1 else []
+    )
     best = [guess for guess, score in zip(guesses, scores, strict=False) if score == max(scores)]
     for place, (column, found) in enumerate(open_columns):
         first, *others = [unit for unit in found if not best or any(guess[place] == unit for guess in best)]
@@ -61,18 +67,27 @@ def _candidates(column: Column) -> list[Unit]:
 
 def _score(table: Table, columns: list[Column], guess: tuple[Unit, ...]) -> int:
     """How many of the sheet's own figures come out right in these units."""
-    guessed = {id(column): replace(column, label=column.label._replace(unit=unit)) for column, unit in zip(columns, guess, strict=True)}
+    guessed = {
+        id(column): replace(column, label=column.label._replace(unit=unit))
+        for column, unit in zip(columns, guess, strict=True)
+    }
     score = 0
     for row in range(min(len(table), _ROWS_TRIED)):
         entries = [Entry(guessed.get(id(column), column), column.slots[row]) for column in table.columns]
         record = Record(Mode("", entries[0].slot.source, 0), entries)
         for kind in ("power", "gain", "eirp"):
             figures = record.figures(kind)
-            score += any(a.unit.decibels and not b.unit.decibels and _close(a.value, b.value) for a in figures for b in figures)
+            score += any(
+                a.unit.decibels and not b.unit.decibels and _close(a.value, b.value) for a in figures for b in figures
+            )
         duty_matters = any(column.kind == "duty" for column in columns)
         duties = [figure.value for figure in record.figures("duty")] + ([] if duty_matters else [1.0])
         losses = [1.0, *(max(figure.value, 1 / figure.value) for figure in record.figures("loss"))]
-        powers = [f.value * units.to_internal(f.amount.plus or 0, units.DB) for f in record.figures("power") if (f.amount.plus or 0) < 99]
+        powers = [
+            f.value * units.to_internal(f.amount.plus or 0, units.DB)
+            for f in record.figures("power")
+            if (f.amount.plus or 0) < 99
+        ]
         peaks = [p * g.value / loss for p in powers for g in record.figures("gain") for loss in losses]
         shown = [figure.value for figure in record.figures("eirp")]
         score += any(_close(peak * duty, eirp) for peak in peaks for duty in (*duties, 1) for eirp in shown)

@@ -46,7 +46,11 @@ def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: lis
     top = max((level.rank for level in levels), default=Rank.MEASURED)
     for entry in unread:
         rank, is_linear = rank_of(entry.label), bool(entry.label.unit and not entry.label.unit.decibels)
-        if not levels or (rank > top and not (entry.slot.blank and entry.slot.cell)) or (rank == top and not entry.slot.blank and not is_linear):
+        if (
+            not levels
+            or (rank > top and not (entry.slot.blank and entry.slot.cell))
+            or (rank == top and not entry.slot.blank and not is_linear)
+        ):
             record.gap("power", entry)
             return None
     if not levels:
@@ -77,6 +81,7 @@ def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
     """A tolerance column goes with the target, or else with whatever is not yet the maximum."""
     if not record.has("tolerance") or not levels:
         return levels
+
     def complete(level: Level) -> bool:
         label = level.figure.label
         return level.with_tolerance or label.says("including", "tolerance") or label.concepts >= {"maximum", "tune_up"}
@@ -98,7 +103,9 @@ def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
     if not targets:
         sums = [level.value * factor.value for level in open_levels if factor.value > 1]
         done = [level for level in levels if complete(level) or any(map(level.figure.agrees_with, sums))]
-        bases = [level for level in levels if any(other.figure.agrees_with(level.value * factor.value) for other in done)]
+        bases = [
+            level for level in levels if any(other.figure.agrees_with(level.value * factor.value) for other in done)
+        ]
         nominal = [level for level in open_levels if level.rank is Rank.TUNE_UP and level not in done]
         targets = bases or nominal or ([] if done else open_levels)
     if any(level.figure.unit.decibels for level in targets):
@@ -112,7 +119,12 @@ def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
 def _without_restatements(record: Record, levels: list[Level]) -> tuple[list[Level], list[Level]]:
     """Drop each linear figure that only repeats one in dB. One that disagrees stays, and is also returned."""
     in_db = [level for level in levels if level.figure.unit.decibels]
-    factors = {1.0, record.mode.duty.value, record.antennas, *(1 / max(f.value, 1 / f.value) for f in record.figures("loss"))}
+    factors = {
+        1.0,
+        record.mode.duty.value,
+        record.antennas,
+        *(1 / max(f.value, 1 / f.value) for f in record.figures("loss")),
+    }
     kept, disagreeing = list(in_db), []
     for level in levels:
         if level in in_db:
@@ -128,18 +140,31 @@ def _without_restatements(record: Record, levels: list[Level]) -> tuple[list[Lev
         rank = level.rank if figure.label.says("tune_up", "target", "measured") else None
         peers = [other for other in in_db if rank is None or rank_of(other.figure.label) == rank or other.rank == rank]
         if twins:
-            record.restate(figure, figure.label.kind or "", twins[0][1] * figure.value / level.bare_mw, twins[0][0].figure.source, True)
+            record.restate(
+                figure,
+                figure.label.kind or "",
+                twins[0][1] * figure.value / level.bare_mw,
+                twins[0][0].figure.source,
+                True,
+            )
         elif peers and figure.label.kind == peers[0].figure.label.kind:
             alike = [other for other in peers if other.figure.label.concepts == figure.label.concepts]
             twin = max(alike or peers, key=lambda other: (other.rank, other.value))
-            record.restate(figure, figure.label.kind or "", twin.value * figure.value / level.bare_mw, twin.figure.source, False)
+            record.restate(
+                figure, figure.label.kind or "", twin.value * figure.value / level.bare_mw, twin.figure.source, False
+            )
             disagreeing.append(level._replace(rank=twin.rank))
             kept.append(disagreeing[-1])
         else:
             kept.append(level)
     for level in in_db:
         sums = [other for other in in_db if other.with_tolerance and other is not level]
-        if sums and not level.with_tolerance and level.figure.label.concepts >= {"maximum", "tune_up"} and not level.figure.says("time_averaged"):
+        if (
+            sums
+            and not level.with_tolerance
+            and level.figure.label.concepts >= {"maximum", "tune_up"}
+            and not level.figure.says("time_averaged")
+        ):
             twin = min(sums, key=lambda other: abs(other.value - level.value))
             agrees = abs(physics.to_db(twin.value / level.value)) <= min(level.figure.amount.digit, 0.1) * 1.000001
             record.restate(level.figure, level.figure.label.kind or "", twin.value, twin.figure.source, agrees)
@@ -168,7 +193,9 @@ def _doubt_lower(record: Record, best: Level, pool: list[Level], disagreeing: li
             record.mode.duty = Term(slots / GSM_SLOTS)
         else:
             assumed = "The higher power is used, and not the time-averaged one, since no duty cycle is given."
-            record.doubt("duty_unknown", best.figure.source, assumed, "Add a Duty cycle column.", milder=Shift(power=share))
+            record.doubt(
+                "duty_unknown", best.figure.source, assumed, "Add a Duty cycle column.", milder=Shift(power=share)
+            )
 
 
 def _doubt_higher(record: Record, best: Level, levels: list[Level]) -> None:
@@ -176,7 +203,9 @@ def _doubt_higher(record: Record, best: Level, levels: list[Level]) -> None:
     if highest.value > best.value * (1 + 1e-9):
         source, name = highest.figure.source, record.mode.name
         assumed = "The tune-up power is used, although a measured one is higher."
-        record.doubt("tune_up_used", source, assumed, "Raise the tune-up power.", worse=Shift(power=highest.value / best.value))
+        record.doubt(
+            "tune_up_used", source, assumed, "Raise the tune-up power.", worse=Shift(power=highest.value / best.value)
+        )
         if not highest.figure.says("peak") or best.figure.says("peak"):
             measured, tune_up = (shown(physics.to_db(level.value)) for level in (highest, best))
             message = f"{name}: the measured {measured} dBm is above the tune-up maximum of {tune_up} dBm. Correct one."

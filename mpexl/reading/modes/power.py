@@ -91,7 +91,13 @@ def _total_power(record: Record, overall: Level | None, chains: list[Level]) -> 
         is_total = figure.says("total", "sum") or (not figure.says("per_chain") and overall.value >= summed.value * 0.9)
         total = overall.mw if is_total else overall.mw * len(chains)
         if is_total and overall.rank <= max(level.rank for level in chains):
-            record.restate(figure, "power", summed.value, chains[0].figure.source, math.isclose(total.value, summed.value, rel_tol=0.025) or overall.rank < chains[0].rank)
+            record.restate(
+                figure,
+                "power",
+                summed.value,
+                chains[0].figure.source,
+                math.isclose(total.value, summed.value, rel_tol=0.025) or overall.rank < chains[0].rank,
+            )
         return largest(total, summed)
     if count > 1 and figure.says("per_chain"):
         return overall.mw * record.use(max(record.figures("antennas"), key=lambda counted: counted.value))
@@ -107,7 +113,10 @@ def _total_power(record: Record, overall: Level | None, chains: list[Level]) -> 
 def _read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, correlated: bool | None) -> None:
     mode, figures = record.mode, record.figures("gain")
     stated = [f for f in figures if f.says("directional", "total", "correlated", "uncorrelated", "including", "array")]
-    own = {chain: choose_gain(record, [f for f in figures if f.label.chain == chain and f not in stated]) for chain in dict.fromkeys(f.label.chain for f in figures)}
+    own = {
+        chain: choose_gain(record, [f for f in figures if f.label.chain == chain and f not in stated])
+        for chain in dict.fromkeys(f.label.chain for f in figures)
+    }
     singles = [gain for gain in own.values() if gain]
     directional = choose_gain(record, stated)
     for entry in record.without_figures("gain"):
@@ -119,17 +128,25 @@ def _read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool,
     if not figures:
         _gain_from_eirp(record)
         return
-    single = Gain(largest(*(gain.linear for gain in singles)), singles[0].figure) if len(singles) > 1 else next(iter(singles), None)
+    single = (
+        Gain(largest(*(gain.linear for gain in singles)), singles[0].figure)
+        if len(singles) > 1
+        else next(iter(singles), None)
+    )
     coherent = single and single.linear * record.antennas
     gains = [own.get(chain) or own.get(None) for chain in chains]
     if single and chains and all(gains):
         pairs = [(level.mw, gain.linear) for level, gain in zip(chains.values(), gains, strict=True) if gain]
         total = sum((mw for mw, _ in pairs), Term(0.0))
-        single = single._replace(linear=sum((mw * gain for mw, gain in pairs), Term(0.0)) / total if len(pairs) > 1 else pairs[0][1])
+        single = single._replace(
+            linear=sum((mw * gain for mw, gain in pairs), Term(0.0)) / total if len(pairs) > 1 else pairs[0][1]
+        )
         fields = sum(((mw * gain) ** 0.5 for mw, gain in pairs), Term(0.0))
         coherent = largest(physics.correlated_gain([gain for _, gain in pairs]), fields**2 / total)
     elif len(singles) > 1 and all(gain.figure.label.chain for gain in singles):
-        coherent = largest(single.linear, physics.correlated_gain([gain.linear for gain in singles])) if single else None
+        coherent = (
+            largest(single.linear, physics.correlated_gain([gain.linear for gain in singles])) if single else None
+        )
     mode.gain = with_array(record, single, directional, per_chain)
     if single and coherent and mode.gain is single.linear and not directional:
         mode.gain = correlate(record, single.linear, coherent, single.figure.source, correlated)
@@ -141,7 +158,10 @@ def _gain_from_eirp(record: Record) -> None:
     level = choose_level(record, radiated_figures(record), []) if record.figures(*_RADIATED) else None
     if level and mode.power_mw:
         mode.gain, mode.loss = level.mw / mode.power_mw, Term(1.0)
-        if level.rank < Rank.TUNE_UP and (lowest := min(f.value for f in record.figures("power"))) < mode.power_mw.value * 0.99:
+        if (
+            level.rank < Rank.TUNE_UP
+            and (lowest := min(f.value for f in record.figures("power"))) < mode.power_mw.value * 0.99
+        ):
             assumed = "The EIRP is taken as it stands, although the tune-up power is above the measured one."
             worse = Shift(gain=mode.power_mw.value / lowest)
             record.doubt("tune_up_used", level.figure.source, assumed, "Add the antenna gain.", worse=worse)
@@ -163,23 +183,38 @@ def _from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
         if not entry.slot.blank:
             record.gap("gain", entry)
     gain = choose_gain(record, record.figures("gain"))
-    record.doubts = [doubt for doubt in record.doubts if not any(s and s.gain != 1 for s in (doubt.milder, doubt.worse))]
+    record.doubts = [
+        doubt for doubt in record.doubts if not any(s and s.gain != 1 for s in (doubt.milder, doubt.worse))
+    ]
     mode.gain = gain.linear if gain else Term(1.0)
     mode.power_mw = level.mw / mode.gain * mode.loss
     if level.figure.says("per_chain") and record.antennas > 1:
         mode.power_mw *= record.antennas
-    mode.powers_mw = [(low * mw.value / f.value / mode.gain.value * mode.loss.value, high * mw.value / f.value / mode.gain.value * mode.loss.value) for f, mw in figures for low, high in [f.span]]
+    mode.powers_mw = [
+        (
+            low * mw.value / f.value / mode.gain.value * mode.loss.value,
+            high * mw.value / f.value / mode.gain.value * mode.loss.value,
+        )
+        for f, mw in figures
+        for low, high in [f.span]
+    ]
     if level.figure.says("average", "time_averaged") and not level.figure.says("peak"):
         _doubt_duty(record, level)
     fields = [mw.value for figure, mw in figures if figure.label.kind in ("field", "magnetic")]
+    mode.from_field = bool(fields)
     for figure, mw in figures:
         if fields and figure.label.kind in ("eirp", "erp") and rank_of(figure.label) is Rank.MEASURED:
             nearest = min(fields, key=lambda field: abs(math.log(field / mw.value)))
             scale = figure.value / mw.value
             factors = (1.0, mode.duty.value, mode.duty.value**2, mode.gain.value, 1 / mode.gain.value)
-            agrees = any(figure.agrees_with(nearest * scale * f) or math.isclose(mw.value, nearest * f, rel_tol=0.025) for f in factors)
+            agrees = any(
+                figure.agrees_with(nearest * scale * f) or math.isclose(mw.value, nearest * f, rel_tol=0.025)
+                for f in factors
+            )
             if not any(restated.printed.source == figure.source for restated in mode.restated):
-                record.restate(figure, figure.label.kind, nearest * scale, level.figure.source, agrees or record.has("tolerance"))
+                record.restate(
+                    figure, figure.label.kind, nearest * scale, level.figure.source, agrees or record.has("tolerance")
+                )
 
 
 def _doubt_duty(record: Record, level: Level) -> None:
@@ -199,7 +234,11 @@ def _compare_with_radiated(record: Record) -> None:
         for entry in record.entries.get(kind, ()):
             mode.printed += as_printed(kind, entry.label, entry.slot)
     ours = mode.power_mw.value * mode.gain.value / mode.loss.value
-    higher = [(figure, mw) for figure, mw in radiated_figures(record) if mw.value > ours * 1.005 and not figure.agrees_with(ours * figure.value / mw.value)]
+    higher = [
+        (figure, mw)
+        for figure, mw in radiated_figures(record)
+        if mw.value > ours * 1.005 and not figure.agrees_with(ours * figure.value / mw.value)
+    ]
     if higher:
         figure, mw = max(higher, key=lambda pair: pair[1].value)
         already = math.prod(s.power * s.gain for doubt in record.doubts if (s := doubt.worse))

@@ -31,7 +31,9 @@ def as_printed(kind: str, label: Label, slot: Slot) -> Iterator[Printed]:
 def read_printed(record: Record) -> None:
     for kind in _AUDITED:
         for entry in record.entries.get(kind, ()):
-            record.mode.printed += as_printed(kind, entry.label, entry.slot)
+            # An "EIRP limit" is as likely to be a service's cap as an exemption's threshold.
+            vague = kind == "threshold" and not entry.label.says("threshold", "exemption")
+            record.mode.printed += as_printed("power_limit" if vague else kind, entry.label, entry.slot)
 
 
 def densities_shown(record: Record) -> Iterator[tuple[float, float, float | None]]:

@@ -230,7 +230,11 @@ class Record:
     def eirp_mw(self) -> float | None:
         """Time-averaged, as far as it has been read."""
         mode = self.mode
-        return mode.power_mw.value * mode.gain.value * mode.duty.value / mode.loss.value if mode.power_mw and mode.gain else None
+        return (
+            mode.power_mw.value * mode.gain.value * mode.duty.value / mode.loss.value
+            if mode.power_mw and mode.gain
+            else None
+        )
 
 
 def _chosen_end(amount: Amount, kind: str | None) -> float:

@@ -26,19 +26,25 @@ class Surroundings:
         neighbours = [other for other in tables if other.block.sheet == block.sheet]
         start = max((other.block.bottom for other in neighbours if other.block.bottom < table.first_row), default=0)
         above = [n for n in notes if n.source.sheet == block.sheet and start < n.source.row <= block.bottom]
-        below = [n for n in notes if n.source.sheet == block.sheet and n.source.row > block.bottom and len(neighbours) == 1]
+        below = [
+            n for n in notes if n.source.sheet == block.sheet and n.source.row > block.bottom and len(neighbours) == 1
+        ]
         zones = list(within_reach(table, tables, captions))
         labelled = [
-            Note(caption.slot.source, f"{caption.slot.text} {caption.label.unit.symbol if caption.label.unit else 'MHz'}")
-            for caption in next((found for zone in zones if (found := _of_kind(zone, "frequency"))), [])
+            Note(
+                caption.slot.source, f"{caption.slot.text} {caption.label.unit.symbol if caption.label.unit else 'MHz'}"
+            )
+            for caption in _nearest(zones, "frequency")
         ]
-        in_headers = [Note(c.headers[-1], c.label.text) for c in table.columns if c.label.band and c.kind != "gain" and c.headers]
+        in_headers = [
+            Note(c.headers[-1], c.label.text) for c in table.columns if c.label.band and c.kind != "gain" and c.headers
+        ]
         stated = [note for note in [*reversed(above), *below] if len(note.text) < 120 and _states_a_band(note.text)]
         sheet = Note(Source(block.sheet, 0, 0, "", None), block.sheet)
         return cls(zones, [*in_headers, *labelled, *stated, sheet])
 
     def nearest(self, *kinds: str) -> list[Caption]:
-        return next((found for zone in self.zones if (found := _of_kind(zone, *kinds))), [])
+        return _nearest(self.zones, *kinds)
 
     def lend_sources(self, table: Table) -> None:
         """A table of antennas may have its power in a caption."""
@@ -87,8 +93,12 @@ def as_captions(table: Table) -> list[Caption]:
     captions = []
     for column in table.of_kind("gain"):
         for row, slot in enumerate(column.slots):
-            names = " ".join(other.slots[row].text for other in table.of_kind("mode", "name", "radio", "band", "antenna"))
-            ranges = [f"{c.slots[row].text} {c.label.unit.symbol if c.label.unit else ''}" for c in table.of_kind("frequency")]
+            names = " ".join(
+                other.slots[row].text for other in table.of_kind("mode", "name", "radio", "band", "antenna")
+            )
+            ranges = [
+                f"{c.slots[row].text} {c.label.unit.symbol if c.label.unit else ''}" for c in table.of_kind("frequency")
+            ]
             band = find_band(" ".join(ranges)) or find_band(names, "band") or column.label.band
             if slot.amounts:
                 headers = tuple(Note(source, column.label.text) for source in column.headers)
@@ -98,6 +108,10 @@ def as_captions(table: Table) -> list[Caption]:
 
 def _of_kind(captions: list[Caption], *kinds: str) -> list[Caption]:
     return [caption for caption in captions if caption.label.kind in kinds]
+
+
+def _nearest(zones: list[list[Caption]], *kinds: str) -> list[Caption]:
+    return next((found for zone in zones if (found := _of_kind(zone, *kinds))), [])
 
 
 def _states_a_band(text: str) -> bool:

@@ -21,7 +21,11 @@ def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Itera
             continue
         _, colon, rest = note.text.replace("：", ":").partition(":")
         entries = []
-        if "simultaneous" in said and not (colon and rest.strip()) and ("all" in said or colon or not said & {"can", "not"}):
+        if (
+            "simultaneous" in said
+            and not (colon and rest.strip())
+            and ("all" in said or colon or not said & {"can", "not"})
+        ):
             entries = list(_entries(page, note))
         listed |= {(entry.source.row, entry.source.column) for entry in entries}
         if entries and "not" in said:
@@ -34,9 +38,13 @@ def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Itera
             yield from entries or [note]
     for table in tables:
         for column in table.of_kind("simultaneous"):
-            yield from dict.fromkeys(Note(slot.source, slot.text, listed=True) for slot in column.slots if "+" in slot.text)
+            yield from dict.fromkeys(
+                Note(slot.source, slot.text, listed=True) for slot in column.slots if "+" in slot.text
+            )
         for column in table.of_kind("remark"):
-            yield from dict.fromkeys(Note(s.source, s.text) for s in column.slots if s.text and "two_at_once" in concepts(s.text))
+            yield from dict.fromkeys(
+                Note(s.source, s.text) for s in column.slots if s.text and "two_at_once" in concepts(s.text)
+            )
 
 
 def _entries(page: Page, heading: Note) -> Iterator[Note]:

@@ -14,12 +14,27 @@ _RESPELT = (
     (re.compile(r"bluetooth|蓝牙|藍牙|블루투스"), " bt "),
     (re.compile(r"\bbt\W+(?:le|low energy)\b|btle"), " ble "),
     (re.compile(r"cellular|蜂窝"), " wwan "),
-    (re.compile(r"(?<![\d.])(\d)(?:[.,](\d))? ?g(?:hz)?(?![a-z])"), lambda found: f" {found[1]}{'p' + found[2] if found[2] else ''}g "),
+    (
+        re.compile(r"(?<![\d.])(\d)(?:[.,](\d))? ?g(?:hz)?(?![a-z])"),
+        lambda found: f" {found[1]}{'p' + found[2] if found[2] else ''}g ",
+    ),
     (re.compile(r"(?<![a-z])b(?:and)? ?(\d+)"), r" b\1 "),
 )
 _TOKEN = re.compile(r"[a-z\d]+|[^\W\d]")
 _BANDS = {"2p4g": (2400, 2500), "5g": (5150, 5925), "6g": (5925, 7125)}
-_NO_PART_OF_A_NAME = {"filler", "module", "radio", "mode", "band", "output", "can", "product", "name", "antenna", "remark"}
+_NO_PART_OF_A_NAME = {
+    "filler",
+    "module",
+    "radio",
+    "mode",
+    "band",
+    "output",
+    "can",
+    "product",
+    "name",
+    "antenna",
+    "remark",
+}
 
 
 @lru_cache(maxsize=8192)
@@ -49,7 +64,12 @@ class Names:
     def match(self, name: str) -> tuple[frozenset[int], bool]:
         """The modes, and whether every word was understood."""
         wanted = frozenset(tokens(name))
-        idle = {token for word in words(normalise(name)) if word.concepts & _NO_PART_OF_A_NAME for token in tokens(word.text)}
+        idle = {
+            token
+            for word in words(normalise(name))
+            if word.concepts & _NO_PART_OF_A_NAME
+            for token in tokens(word.text)
+        }
         for attempt in (wanted, wanted - idle):
             for exact in self._exact:
                 if attempt in exact:

@@ -25,7 +25,9 @@ class Planner:
         trees = [self._radios.tree(radio, worst) for radio in self._radios.split(list(modes))]
         return [Combination(ALONE, one_of(trees))] if trees else []
 
-    def everything(self, worst: bool, cellular_at_once: int | None = None, modes: Modes | None = None) -> list[Combination]:
+    def everything(
+        self, worst: bool, cellular_at_once: int | None = None, modes: Modes | None = None
+    ) -> list[Combination]:
         radios = self._radios.split(self._all if modes is None else modes)
         cellular = [radio for radio in radios if cellular_at_once and self._radios.is_cellular(radio)]
         trees = [self._radios.tree(radio, worst) for radio in radios if not (cellular and radio in cellular)]
@@ -50,14 +52,30 @@ class Planner:
         widened = [[*_unslashed(statement), *extra] for statement in positive]
         if left_out:
             unpaired = mentioned - {i for s in positive for slot in s.slots for modes in slot for i in modes}
-            widened.append([*([[frozenset(radio) for radio in self._radios.split(unpaired)]] if unpaired else []), *extra])
+            widened.append(
+                [*([[frozenset(radio) for radio in self._radios.split(unpaired)]] if unpaired else []), *extra]
+            )
         sure = [statement for statement in denials if not statement.doubtful]
         if any(statement.doubtful or statement.unmatched for statement in statements):
             widened.append(each)
         worst = self._combinations(widened, sure, worst=True)
         unsure = [statement for statement in positive if statement.doubtful]
-        mildest = self._combinations([s.slots for s in positive if s not in unsure], denials, worst=False) if unsure else reported
+        mildest = (
+            self._combinations([s.slots for s in positive if s not in unsure], denials, worst=False)
+            if unsure
+            else reported
+        )
         return Readings(reported, mildest, worst), left_out
+
+    def describe(self, statement: Statement) -> str:
+        if statement.general:
+            return "Nothing transmits together." if statement.negative else "Everything transmits together."
+        names = [self._label(slot, len(statement.slots) > 1) for slot in statement.slots]
+        if not names:
+            return "No row matches."
+        if statement.negative:
+            return f"Never together: {', '.join(names)}."
+        return f"Together: {' + '.join(names)}." if len(names) > 1 else f"Alone: {names[0]}."
 
     def _combinations(self, planned: list[Slots], denials: list[Statement], worst: bool) -> list[Combination]:
         for denial in denials:
@@ -98,7 +116,9 @@ class Planner:
 
 def _unslashed(statement: Statement) -> Slots:
     return [
-        part for place, slot in enumerate(statement.slots) for part in ([[modes] for modes in slot] if place in statement.slashed else [slot])
+        part
+        for place, slot in enumerate(statement.slots)
+        for part in ([[modes] for modes in slot] if place in statement.slashed else [slot])
     ]
 
 
@@ -107,7 +127,9 @@ def _disjoint(slots: Slots) -> Slots:
     unions = [frozenset().union(*slot) for slot in slots]
     kept = []
     for place, slot in enumerate(slots):
-        narrower = [u for other, u in enumerate(unions) if u != unions[place] and (len(u), other) < (len(unions[place]), place)]
+        narrower = [
+            u for other, u in enumerate(unions) if u != unions[place] and (len(u), other) < (len(unions[place]), place)
+        ]
         left = [modes for modes in (modes.difference(*narrower) for modes in slot) if modes]
         if left and not (len(unions[place]) == 1 and unions[place] in unions[:place]):
             kept.append(left)

@@ -36,6 +36,7 @@ class _Plan:
     basis: Basis
     understood: str
     doubts: list[Doubt] = field(default_factory=list)
+    read_as: dict[Source, str] = field(default_factory=dict)
 
 
 def declare(calculation: Calculation, option: str | None = None, default: str | None = None) -> list[Product]:
@@ -46,7 +47,9 @@ def declare(calculation: Calculation, option: str | None = None, default: str | 
     hosts: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, mode in enumerate(modes):
         if mode.repeats is None:
-            hosts[mode.labels.get("product", "")][mode.labels.get("module") or mode.labels.get("fcc_id", "")].append(index)
+            hosts[mode.labels.get("product", "")][mode.labels.get("module") or mode.labels.get("fcc_id", "")].append(
+                index
+            )
     shared = [index for indices in hosts.pop("", {}).values() for index in indices] if len(hosts) > 1 else []
     products = []
     for name, modules in hosts.items():
@@ -56,46 +59,72 @@ def declare(calculation: Calculation, option: str | None = None, default: str | 
         if len(modules) > 1 and "" not in modules and plan.basis in ("assumed", "radios"):
             products += [_module(calculation, radios, module, own, plan, default) for module, own in modules.items()]
         else:
-            products.append(Product(name, indices, plan.combinations, plan.basis, plan.understood, plan.doubts))
+            products.append(
+                Product(name, indices, plan.combinations, plan.basis, plan.understood, plan.doubts, plan.read_as)
+            )
     return products
 
 
-def _module(calculation: Calculation, radios: Radios, name: str, indices: list[int], host: _Plan, default: str | None) -> Product:
+def _module(
+    calculation: Calculation, radios: Radios, name: str, indices: list[int], host: _Plan, default: str | None
+) -> Product:
     plan = _plan(calculation, radios, indices, None, default)
     assumed = "The modules are taken as separate products, and not as parts of one host."
     doubt = Doubt("modules_apart", calculation.modes[indices[0]].source, assumed, _SETTLE, worse=_SOME)
     combinations = plan.combinations._replace(worst=host.combinations.worst)
-    return Product(name, indices, combinations, plan.basis, plan.understood, [*plan.doubts, doubt])
+    return Product(name, indices, combinations, plan.basis, plan.understood, [*plan.doubts, doubt], plan.read_as)
 
 
-def _plan(calculation: Calculation, radios: Radios, indices: list[int], option: str | None, default: str | None) -> _Plan:
+def _plan(
+    calculation: Calculation, radios: Radios, indices: list[int], option: str | None, default: str | None
+) -> _Plan:
     """One set of sums for each exposure condition."""
     modes = calculation.modes
     conditions = list(dict.fromkeys(filter(None, (modes[index].labels.get("condition") for index in indices))))
     radios.reasons = {}
     plans = []
     for condition in conditions if len(conditions) > 1 else [None]:
-        own = [index for index in indices if condition is None or modes[index].labels.get("condition", condition) == condition]
+        own = [
+            index
+            for index in indices
+            if condition is None or modes[index].labels.get("condition", condition) == condition
+        ]
         plan = _plan_one(calculation, Planner(radios, own), Names(modes, indices), own, option, default)
         if condition:
-            plan.combinations = Readings._make([c._replace(label=f"{condition}: {c.label}") for c in each] for each in plan.combinations)
+            plan.combinations = Readings._make(
+                [c._replace(label=f"{condition}: {c.label}") for c in each] for each in plan.combinations
+            )
         plans.append(plan)
     plan = plans[0]
-    plan.combinations = Readings._make([c for each in plans for c in each.combinations[reading]] for reading in range(3))
+    plan.combinations = Readings._make(
+        [c for each in plans for c in each.combinations[reading]] for reading in range(3)
+    )
     plan.doubts += [doubt for other in plans[1:] for doubt in other.doubts if doubt not in plan.doubts]
-    plan.doubts += [Doubt(f"alternatives_{reason}", modes[index].source, *_REASONS[reason], worse=_SOME) for reason, index in radios.reasons.items()]
+    plan.doubts += [
+        Doubt(f"alternatives_{reason}", modes[index].source, *_REASONS[reason], worse=_SOME)
+        for reason, index in radios.reasons.items()
+    ]
     if not option:
         _count_repeats(calculation, plan, set(indices))
     return plan
 
 
-def _plan_one(calculation: Calculation, planner: Planner, names: Names, indices: list[int], option: str | None, default: str | None) -> _Plan:
+def _plan_one(
+    calculation: Calculation,
+    planner: Planner,
+    names: Names,
+    indices: list[int],
+    option: str | None,
+    default: str | None,
+) -> _Plan:
     modes = calculation.modes
     by_radio = all("radio" in modes[index].labels for index in indices)
     if option:
         return _from_option(calculation, planner, names, indices, option)
     entries = [(note, _entry(note, names)) for note in calculation.notes if note.listed]
-    notes = [(note, statement) for note in calculation.notes if not note.listed for statement in read_note(note.text, names)]
+    notes = [
+        (note, statement) for note in calculation.notes if not note.listed for statement in read_note(note.text, names)
+    ]
     if entries and all(len(statement.slots) == 1 and not statement.negative for _, statement in entries):
         entries = _of_single_names(entries)
     if entries or notes:
@@ -104,11 +133,17 @@ def _plan_one(calculation: Calculation, planner: Planner, names: Names, indices:
         return _from_option(calculation, planner, names, indices, default)
     if by_radio:
         together = planner.everything(worst=False)
-        return _Plan(Readings(together, together, planner.everything(worst=True)), "radios", "All radios transmit together, each one mode at a time.")
+        return _Plan(
+            Readings(together, together, planner.everything(worst=True)),
+            "radios",
+            "All radios transmit together, each one mode at a time.",
+        )
     combinations = Readings(planner.everything(False, 2), planner.alone(indices), planner.everything(True, 2))
     if combinations.reported[0].label == ALONE:
         return _Plan(combinations, "assumed", "There is one radio, which sends one mode at a time.")
-    assumed = "The sheet does not say what transmits together, so everything is summed (of cellular bands, the worst two)."
+    assumed = (
+        "The sheet does not say what transmits together, so everything is summed (of cellular bands, the worst two)."
+    )
     doubt = Doubt("simultaneous_assumed", modes[indices[0]].source, assumed, _SETTLE, milder=_SOME)
     return _Plan(combinations, "assumed", "Not declared: everything is assumed to transmit together.", [doubt])
 
@@ -157,7 +192,9 @@ def _from_statements(
 ) -> _Plan:
     own = frozenset(indices)
     statements = [_within(statement, own) for _, statement in found]
-    combinations, left_out = planner.declared([s for s in statements if s.slots or not s.negative or s.general], by_radio)
+    combinations, left_out = planner.declared(
+        [s for s in statements if s.slots or not s.negative or s.general], by_radio
+    )
     sums = [combination.label for combination in combinations.reported if combination.label != ALONE]
     plan = _Plan(combinations, basis, f"Together: {'; '.join(sums)}." if sums else "Nothing transmits together.")
 
@@ -166,9 +203,16 @@ def _from_statements(
 
     for note, statement in found:
         source = note.source if note else None
+        if source:
+            plan.read_as[source] = f"{plan.read_as.get(source, '')} {planner.describe(statement)}".strip()
         if statement.unmatched and (statement.slots or not statement.general):
             strangers = listed([f'"{one_line(name, 30)}"' for name in statement.unmatched])
-            doubt("unmatched_name", source, f"No row matches {strangers} in the declaration.", "Use the names of the table.")
+            doubt(
+                "unmatched_name",
+                source,
+                f"No row matches {strangers} in the declaration.",
+                "Use the names of the table.",
+            )
         elif statement.doubtful:
             doubt("partly_understood", source, "The declaration is only partly understood.", _SETTLE, _SOME)
         if statement.slashed and not statement.negative:
@@ -178,7 +222,12 @@ def _from_statements(
         names = listed(list(dict.fromkeys(calculation.modes[index].name for index in sorted(left_out))))
         plan.understood += f" Not mentioned: {names}."
         remedy = "Add it to the combinations that it is part of, or list it on its own."
-        doubt("left_out", calculation.modes[min(left_out)].source, f"The declaration leaves out {names}, which is taken to transmit alone.", remedy)
+        doubt(
+            "left_out",
+            calculation.modes[min(left_out)].source,
+            f"The declaration leaves out {names}, which is taken to transmit alone.",
+            remedy,
+        )
     return plan
 
 
@@ -217,7 +266,11 @@ def _for_another_purpose(calculation: Calculation, index: int) -> bool:
     def purpose(mode: Mode) -> frozenset[object]:
         said = concepts(f"{mode.labels.get('title', '')} {mode.source.sheet} {mode.labels.get('condition', '')}")
         scopes = {*AUTHORITIES, "general", "occupational", "simultaneous", "exemption"}
-        limits = {(p.authority, p.tier, p.kind, f"{p.shown * p.unit.factor:.2g}") for p in mode.printed if p.kind in ("limit", "threshold")}
+        limits = {
+            (p.authority, p.tier, p.kind, f"{p.shown * p.unit.factor:.2g}")
+            for p in mode.printed
+            if p.kind in ("limit", "threshold")
+        }
         return frozenset(said & scopes) | limits
 
     return purpose(copy) != purpose(original)

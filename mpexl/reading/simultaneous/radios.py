@@ -12,7 +12,9 @@ from mpexl.reading.language.labels import CHAIN
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise
 
-_CHANNEL = re.compile(r"\b(?:low(?:est)?|mid(?:dle)?|high(?:est)?|ch(?:annel)?\.? ?\d+)(?: ch(?:annel)?)?\b|\b\d{3,4}(?:\.\d+)? ?mhz")
+_CHANNEL = re.compile(
+    r"\b(?:low(?:est)?|mid(?:dle)?|high(?:est)?|ch(?:annel)?\.? ?\d+)(?: ch(?:annel)?)?\b|\b\d{3,4}(?:\.\d+)? ?mhz"
+)
 _SAME_BAND = 0.045  # neighbouring channels and U-NII sub-bands lie closer than this; 2.4 and 5 GHz do not
 _WIFI_BANDS_MHZ = ((2400, 2500), (5150, 5925), (5925, 7125))
 
@@ -33,11 +35,19 @@ def places(modes: list[Mode]) -> list[Place]:
     found = []
     for mode, band in zip(modes, bands, strict=True):
         name, antenna = normalise(mode.labels.get("named", "")), normalise(mode.labels.get("antenna", ""))
-        port = CHAIN.search(antenna) or CHAIN.search(name) or (CHAIN.search(f"ant {antenna}") if len(antenna) <= 2 else None)
+        port = (
+            CHAIN.search(antenna)
+            or CHAIN.search(name)
+            or (CHAIN.search(f"ant {antenna}") if len(antenna) <= 2 else None)
+        )
         family = " ".join(_CHANNEL.sub(" ", CHAIN.sub(" ", name)).strip(" -(),/").split())
         if not family:
             family = f"table {mode.block} band {band}"
-        is_chain = bool(port) and bool(concepts(f"{name} {antenna}") & {"chain", "total"}) and "port" not in f"{name} {antenna}"
+        is_chain = (
+            bool(port)
+            and bool(concepts(f"{name} {antenna}") & {"chain", "total"})
+            and "port" not in f"{name} {antenna}"
+        )
         key = (mode.block, mode.band, *(text for kind, text in sorted(mode.labels.items())))
         found.append(Place(family, band, (port[2] or port[3]) if port else "", is_chain, seen[key]))
         seen[key] += 1
@@ -61,7 +71,9 @@ def chain_groups(modes: list[Mode]) -> Iterator[list[list[int]]]:
     groups: dict[tuple[object, ...], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, (mode, place) in enumerate(zip(modes, places(modes), strict=True)):
         if place.is_chain and mode.repeats is None:
-            groups[mode.labels.get("product"), mode.labels.get("condition"), place.family, place.band][place.port].append(index)
+            groups[mode.labels.get("product"), mode.labels.get("condition"), place.family, place.band][
+                place.port
+            ].append(index)
     return (list(chains.values()) for chains in groups.values() if len(chains) > 1)
 
 
@@ -72,7 +84,9 @@ class Radios:
         """`two_at_once` is whether a note mentions EN-DC, CA, MLO or DBS."""
         self.modes, self.places = modes, places(modes)
         self._two_at_once = two_at_once
-        self.technologies = [technologies(" ".join(mode.labels.get(k, "") for k in ("named", "radio", "band"))) for mode in modes]
+        self.technologies = [
+            technologies(" ".join(mode.labels.get(k, "") for k in ("named", "radio", "band"))) for mode in modes
+        ]
         self.keys = [
             f"radio {normalise(mode.labels['radio'])}" if "radio" in mode.labels else place.family
             for mode, place in zip(modes, self.places, strict=True)
@@ -89,14 +103,23 @@ class Radios:
         """A radio sends one mode at a time. In the worst reading it sends all that the sheet leaves open."""
         declared = "radio" in self.modes[radio[0]].labels
         bands = _grouped(radio, lambda index: self.places[index].band)
-        per_band = [one_of(self._ports(rows, worst) for rows in _grouped(band, lambda i: self.places[i].family)) for band in bands]
+        per_band = [
+            one_of(self._ports(rows, worst) for rows in _grouped(band, lambda i: self.places[i].family))
+            for band in bands
+        ]
         if worst and len(bands) > 1 and not declared:
             self.reasons.setdefault("bands", bands[1][0])
             return some_of(per_band, 2) if self.is_cellular(radio) else all_of(per_band)
         if worst and self.may_send_two(radio):
             self.reasons.setdefault("two_at_once", radio[0])
             groups = _grouped(radio, lambda index: (self.places[index].band, "nr" in self.technologies[index]))
-            return some_of((one_of(self._ports(rows, worst) for rows in _grouped(g, lambda i: self.places[i].family)) for g in groups), 2)
+            return some_of(
+                (
+                    one_of(self._ports(rows, worst) for rows in _grouped(g, lambda i: self.places[i].family))
+                    for g in groups
+                ),
+                2,
+            )
         return one_of(per_band)
 
     def may_send_two(self, indices: Collection[int]) -> bool:

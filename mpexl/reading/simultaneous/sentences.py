@@ -47,9 +47,18 @@ def read_note(text: str, names: Names) -> Iterator[Statement]:
             statement.doubtful |= bool(said & {"conditional"}) and "exclusive" not in said
             if sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched:
                 yield statement
-        elif not said & {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"} and said & {"can", "not", "exclusive", "all"}:
-            about_something_else = any(re.search(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b", name) for name in statement.unmatched)
-            yield Statement(negative=statement.negative, general=True, doubtful=about_something_else or _names_strangers(statement))
+        elif not said & {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"} and said & {
+            "can",
+            "not",
+            "exclusive",
+            "all",
+        }:
+            about_something_else = any(
+                re.search(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b", name) for name in statement.unmatched
+            )
+            yield Statement(
+                negative=statement.negative, general=True, doubtful=about_something_else or _names_strangers(statement)
+            )
 
 
 def _names_strangers(statement: Statement) -> bool:
@@ -104,7 +113,11 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
     joint = previous = ""
     for role, text in parts:
         if role != "name":
-            joint = role if role in ("and", "or", "with", "/", ",") and (not joint or joint == "," or role == "with") else joint or " "
+            joint = (
+                role
+                if role in ("and", "or", "with", "/", ",") and (not joint or joint == "," or role == "with")
+                else joint or " "
+            )
             continue
         modes, understood = names.match(text)
         if not modes and joint == "/" and matched:

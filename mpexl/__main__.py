@@ -1,0 +1,6 @@
+"""For `python -m mpexl`."""
+
+from mpexl.cli import main
+
+if __name__ == "__main__":
+    main()

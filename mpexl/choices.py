@@ -1,0 +1,81 @@
+"""Options from what a user or a script gives, checked before any workbook is opened."""
+
+import math
+import os
+from collections.abc import Iterable
+from typing import cast, get_args
+
+from mpexl.documents import Document
+from mpexl.errors import SettingsError
+from mpexl.model.options import Exposure, Options
+from mpexl.reading import Profile, length_cm
+from mpexl.rules import Catalogue, catalogue
+
+Names = str | Iterable[str] | None
+File = str | os.PathLike[str]
+
+
+def choose_options(
+    *,
+    rules: Names = None,
+    exposure: str | None = None,
+    distance: str | float | None = None,
+    simultaneous: str | None = None,
+    reflection: float | None = None,
+    reserve: str | float | None = None,
+    baseline: Names = None,
+    profile: File | None = None,
+    rules_files: Iterable[File] | None = None,
+) -> Options:
+    """A distance is text with its unit, or a number of centimetres."""
+    documents = tuple(Document.read(os.fspath(path)) for path in rules_files or ())
+    known = catalogue(documents)
+    profile_document = Document.read(os.fspath(profile)) if profile else None
+    _rule_names(Profile.load(profile_document).options.rules, known)
+    if exposure is not None and exposure.lower() not in get_args(Exposure):
+        raise SettingsError(f'There is no exposure "{exposure}". Choose general, occupational or both.')
+    if reflection is not None and not 1 <= reflection <= 4:
+        raise SettingsError(
+            f"A reflection factor of {reflection:g} cannot be right. Give one from 1 to 4, such as 2.56."
+        )
+    if simultaneous is not None and not simultaneous.strip(" ;+"):
+        raise SettingsError('--simultaneous is empty. Give none, all, or sums such as "A + B; A + C".')
+    return Options(
+        rules=_rule_names(rules, known),
+        exposure=cast(Exposure, exposure.lower()) if exposure else None,
+        distance_cm=None if distance is None else distance_cm(distance),
+        simultaneous=simultaneous,
+        reflection=reflection,
+        reserve=_share(reserve or 0.0),
+        baseline=_rule_names(baseline, known) or (),
+        profile=profile_document,
+        rule_files=documents,
+    )
+
+
+def distance_cm(distance: str | float) -> float:
+    try:
+        return length_cm(distance if isinstance(distance, str) else f"{distance:.10f} cm")
+    except ValueError as error:
+        raise SettingsError(f"{error}.") from error
+
+
+def _rule_names(names: Names, known: Catalogue) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    listed = names.replace(",", " ").split() if isinstance(names, str) else list(names)
+    return tuple(known.find(name).id for name in listed or [""])
+
+
+def _share(reserve: str | float) -> float:
+    try:
+        share = (
+            float(reserve.strip().removesuffix("%")) / (100 if "%" in reserve else 1)
+            if isinstance(reserve, str)
+            else reserve
+        )
+    except ValueError:
+        share = math.nan
+    if not 0 <= share < 1:
+        raise SettingsError(f'"{reserve}" is no share of the limit. Give one below 100%, such as 30%.')
+    return share

@@ -1,0 +1,46 @@
+"""Writing to the terminal. What users typed is shown as text, never as markup or control codes."""
+
+import io
+import json
+import re
+import sys
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.text import Text
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def prepare_streams() -> None:
+    """A legacy code page shows what it can, and ? for the rest."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def clean(text: str) -> str:
+    return _CONTROL.sub(" ", text)
+
+
+def plain(text: str, style: str = "") -> "Text":
+    from rich.text import Text
+
+    return Text(clean(text), style)
+
+
+def console(*, errors: bool = False) -> "Console":
+    from rich.console import Console
+
+    stream = sys.stderr if errors else sys.stdout
+    return Console(file=stream, markup=False, emoji=False, highlight=False, width=None if stream.isatty() else 120)
+
+
+def complain(message: str) -> None:
+    sys.stderr.write(f"mpexl: {clean(message)}\n")
+
+
+def print_json(content: Any) -> None:
+    """In ASCII, so that it is the same under every code page."""
+    sys.stdout.write(json.dumps(content, allow_nan=False) + "\n")

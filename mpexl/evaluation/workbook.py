@@ -1,0 +1,82 @@
+"""The result of one workbook, from its outcome."""
+
+from collections.abc import Iterator
+
+from mpexl.evaluation import records
+from mpexl.evaluation.conclusion import conclusion
+from mpexl.evaluation.outcome import Assessment, Outcome
+from mpexl.evaluation.remarks import remarks
+from mpexl.figures import ratio
+from mpexl.model.calculation import Doubt
+from mpexl.model.findings import SEVERITIES, Finding, Verdict, gravest
+from mpexl.model.results import ProductResult, Question, WorkbookResult
+
+
+def workbook_result(
+    file: str,
+    outcome: Outcome,
+    relaxed: list[str],
+    audited: list[Finding],
+    baseline: Outcome | None,
+    current: Outcome | None,
+) -> WorkbookResult:
+    """`current` is under the editions that supersede the sheet's."""
+    calculation, doubts = outcome.case.calculation, outcome.doubts()
+    decisive = [doubt for doubt, changes in doubts if changes]
+    products = [_product(outcome, assessments, relaxed, decisive) for assessments in outcome.assessments]
+    for product, assessments in zip(products, baseline.assessments if baseline else [], strict=False):
+        product.baseline = [records.total(assessment, calculation.modes) for assessment in assessments]
+    findings = [*remarks(outcome, doubts), *audited, *calculation.findings]
+    findings += [Finding(code="relaxed", severity="warning", cell=None, message=f"{text}.") for text in relaxed]
+    findings += _superseded(outcome, current) if current else []
+    in_order = sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))
+    return WorkbookResult(file=file, verdict=outcome.verdict, products=products, findings=in_order)
+
+
+def _product(
+    outcome: Outcome, assessments: list[Assessment], relaxed: list[str], decisive: list[Doubt]
+) -> ProductResult:
+    case, product = outcome.case, assessments[0].product
+    modes = records.mode_results(assessments, case)
+    totals = [records.total(assessment, case.calculation.modes) for assessment in assessments]
+    verdict = gravest(total.verdict for total in totals)
+    return ProductResult(
+        name=product.name,
+        verdict=verdict,
+        modes=modes,
+        totals=totals,
+        simultaneous=product.understood,
+        conclusion=conclusion(modes, totals, case.settings, relaxed),
+        questions=list(_questions(outcome, assessments[0], decisive)) if verdict is Verdict.INCOMPLETE else [],
+    )
+
+
+def _questions(outcome: Outcome, assessment: Assessment, decisive: list[Doubt]) -> Iterator[Question]:
+    product, modes = assessment.product, outcome.case.calculation.modes
+    if any(doubt in product.doubts for doubt in decisive):
+        yield "simultaneous"
+    own = set(product.modes)
+    shifts = [
+        shift for doubt in decisive if not own.isdisjoint(doubt.modes) for shift in (doubt.milder, doubt.worse) if shift
+    ]
+    blank = not outcome.case.settings.distance_cm and any("distance" in modes[index].gaps for index in own)
+    if blank or any(shift.distance_cm for shift in shifts):
+        yield "distance"
+
+
+def _superseded(outcome: Outcome, current: Outcome) -> Iterator[Finding]:
+    for old in outcome.case.settings.rules:
+        found = [a for product in current.assessments for a in product if a.rule.id == old.superseded_by]
+        if found:
+            worst = max(found, key=lambda assessment: assessment.worst_sum.ratio)
+            verdict = gravest(assessment.verdict for assessment in found).label.lower()
+            known = records.known(worst.worst_sum.ratio)
+            now = (
+                f"the worst ratio is {ratio(known)} and the verdict is {verdict}"
+                if known
+                else f"the verdict is {verdict}"
+            )
+            message = (
+                f"{old.title} is superseded. Under {worst.rule.title} {now}. Give --rules {worst.rule.id} to use it."
+            )
+            yield Finding(code="superseded_rule", severity="warning", cell=None, message=message)

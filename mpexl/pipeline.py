@@ -1,0 +1,134 @@
+"""Read, evaluate, audit and write, for a chunk of files."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from mpexl.audit import audit
+from mpexl.errors import InputError, MpexlError
+from mpexl.evaluation import settings
+from mpexl.evaluation.outcome import Case, Outcome, evaluate
+from mpexl.evaluation.workbook import workbook_result
+from mpexl.model.findings import Finding, Verdict
+from mpexl.model.options import Options
+from mpexl.model.results import WorkbookResult
+from mpexl.reading import Profile, declare, read_book
+from mpexl.sheets import Book, open_book, read_file, write_atomically
+from mpexl.writing.annotated import annotate
+from mpexl.writing.provenance import Provenance
+
+
+class Job(NamedTuple):
+    path: Path
+    options: Options
+    output: Path | None = None  # where the annotated copy goes
+
+
+@dataclass(slots=True)
+class Study:
+    """A workbook, evaluated and audited."""
+
+    book: Book
+    options: Options
+    outcome: Outcome
+    result: WorkbookResult
+
+    def annotated(self, sha256: str) -> bytes:
+        return annotate(self.book, self.outcome, self.result, Provenance.of(self.book, sha256, self.options))
+
+
+class _Prepared(NamedTuple):
+    book: Book
+    options: Options
+    cases: dict[str, Case]  # "main", and any of "own", "baseline" and "current"
+    relaxed: list[str]
+
+
+def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
+    """One result for each job. What goes wrong with a file is its `error` verdict."""
+    results: dict[int, WorkbookResult] = {}
+    prepared: dict[int, tuple[_Prepared, str]] = {}
+    for place, job in enumerate(jobs):
+        try:
+            data = read_file(job.path)
+            prepared[place] = _prepare(open_book(data, str(job.path)), job.options), hashlib.sha256(data).hexdigest()
+        except Exception as error:
+            results[place] = failure(job.path, error)
+    outcomes = _evaluate([each for each, _ in prepared.values()])
+    for (place, (each, sha256)), own in zip(prepared.items(), outcomes, strict=True):
+        job = jobs[place]
+        try:
+            found = _conclude(each, own)
+            if job.output:
+                write_atomically(job.output, found.annotated(sha256))
+                found.result.output = str(job.output)
+            results[place] = found.result
+        except Exception as error:
+            results[place] = failure(job.path, error)
+    return [results[place] for place in range(len(jobs))]
+
+
+def study(book: Book, options: Options) -> Study:
+    """Raises InputError if the book holds no calculation."""
+    prepared = _prepare(book, options)
+    return _conclude(prepared, next(_evaluate([prepared])))
+
+
+def failure(path: Path, error: BaseException) -> WorkbookResult:
+    if isinstance(error, MpexlError):
+        message = str(error)
+    else:
+        message = f"{path} could not be processed, through a fault in mpexl ({type(error).__name__}: {error}). "
+        message += "Please report it. Meanwhile, copy the table into a workbook from `mpexl template`."
+    finding = Finding(code="file_error", severity="error", cell=None, message=message)
+    return WorkbookResult(file=str(path), verdict=Verdict.ERROR, findings=[finding])
+
+
+def _prepare(book: Book, options: Options) -> _Prepared:
+    profile = Profile.load(options.profile)
+    calculation = read_book(book, profile, Path(book.name).stem.removesuffix(".mpe"))
+    if not calculation.modes:
+        raise InputError(
+            f"{book.name} holds no calculation: no table or form with a power, an EIRP or a field strength was found. "
+            "If it has one, name its headers in a profile; `mpexl inspect` writes one to start from."
+        )
+    products = declare(calculation, options.simultaneous, profile.options.simultaneous)
+
+    def case(chosen: Options) -> Case:
+        return Case(calculation, products, settings.resolve(chosen, calculation, profile.options))
+
+    main = case(options)
+    cases = {"main": main}
+    relaxed = settings.relaxations(main.settings, calculation, options)
+    own = case(settings.sheets_own(options, calculation))
+    if options.simultaneous and (declared := declare(calculation))[0].basis != "assumed":
+        own = own._replace(products=declared)
+        relaxed += settings.dropped_sums(declared, products)
+    if (
+        own.products is not products
+        or not own.settings.same_as(main.settings)
+        or own.settings.origins != main.settings.origins
+    ):
+        cases["own"] = own
+    if options.baseline:
+        cases["baseline"] = case(options.model_copy(update={"rules": options.baseline}))
+    if current := settings.successors(main.settings):
+        cases["current"] = case(options.model_copy(update={"rules": current}))
+    return _Prepared(book, options, cases, relaxed)
+
+
+def _evaluate(prepared: list[_Prepared]) -> Iterator[dict[str, Outcome]]:
+    outcomes = iter(evaluate([case for each in prepared for case in each.cases.values()]))
+    return ({purpose: next(outcomes) for purpose in each.cases} for each in prepared)
+
+
+def _conclude(prepared: _Prepared, outcomes: dict[str, Outcome]) -> Study:
+    main = outcomes["main"]
+    audited = audit(outcomes.get("own", main))
+    result = workbook_result(
+        prepared.book.name, main, prepared.relaxed, audited.findings, outcomes.get("baseline"), outcomes.get("current")
+    )
+    result.figures_checked = audited.figures_checked
+    return Study(prepared.book, prepared.options, main, result)

@@ -1,0 +1,1 @@
+"""Everything that mpexl writes: annotated copies, summaries, templates and exhibits."""

@@ -1,0 +1,29 @@
+"""The annotated copy of a workbook."""
+
+from mpexl.evaluation.outcome import Outcome
+from mpexl.model.results import WorkbookResult
+from mpexl.sheets import Additions, Book
+from mpexl.writing.beside import Beside, plan_strips
+from mpexl.writing.findings_sheet import write_findings
+from mpexl.writing.guards import Guards
+from mpexl.writing.provenance import Provenance
+from mpexl.writing.record_sheet import write_record
+from mpexl.writing.results.sheet import write_results
+from mpexl.writing.style import Styles
+
+
+def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: Provenance) -> bytes:
+    calculation, settings = outcome.case.calculation, outcome.case.settings
+    additions, guards = Additions(book), Guards(book)
+    styles = Styles(additions.workbook)
+    results = additions.new_sheet("results", "MPE Results")
+    write_findings(additions.new_sheet("findings", "MPE Findings"), styles, result)
+    intact = write_record(additions.new_sheet("record", "MPE Record"), styles, outcome, provenance, guards)
+
+    strips = plan_strips(book, calculation, settings)
+    watched = [*(block.sheet for block in calculation.blocks), *(note.source.sheet for note in calculation.notes)]
+    for name in dict.fromkeys([*watched, *(each.source.sheet for each in calculation.understood)]):
+        intact.append(guards.nothing_added(name, [strip.columns for strip in strips if strip.sheet == name]))
+    cells = write_results(results, styles, outcome, result, provenance.file, guards, intact)
+    Beside(additions, styles, results.name, cells).write(strips, calculation, settings, result.findings)
+    return additions.graft()

@@ -1,0 +1,100 @@
+"""A sheet that is written from the top down, and whose cells can be used as terms."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from mpexl.errors import OutputError
+from mpexl.figures import UNKNOWN
+from mpexl.sheets import column_letters
+from mpexl.sheets.addresses import LAST_ROW
+from mpexl.term import Term
+from mpexl.writing.style import Styles, height_for, set_up_page
+
+
+class Words(NamedTuple):
+    """Text, and the formula that gives it."""
+
+    value: str
+    formula: str
+
+
+Content = Term | Words | str | float | None
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def write(sheet: Any, row: int, column: int, content: Content, look: Any) -> None:
+    """Rows and columns count from 0. Text stays text, and a number that is not known shows as a dash."""
+    if isinstance(content, Term):
+        if content.live and math.isfinite(content.value):
+            sheet.write_formula(row, column, content.formula, look, content.value)
+            return
+        content = content.value
+    if isinstance(content, Words):
+        sheet.write_formula(row, column, content.formula, look, content.value)
+    elif content == "":
+        sheet.write_blank(row, column, None, look)
+    elif isinstance(content, str):
+        sheet.write_string(row, column, content, look)
+    elif content is None or not math.isfinite(content):
+        sheet.write_string(row, column, UNKNOWN, look)
+    else:
+        sheet.write_number(row, column, content, look)
+
+
+class Canvas:
+    def __init__(self, sheet: Any, styles: Styles, widths: list[float]) -> None:
+        self.sheet, self.styles, self.widths = sheet, styles, widths
+        self.row = 0
+        set_up_page(sheet, widths)
+
+    def address(self, column: int) -> str:
+        return f"{column_letters(column + 1)}{self.row + 1}"
+
+    def put(self, column: int, content: Content, look: str) -> None:
+        write(self.sheet, self.row, column, content, self.styles[look])
+
+    def term(self, column: int, term: Term | None, look: str) -> Term | None:
+        """Write a term, and get its cell to compute with."""
+        self.put(column, term, look)
+        return Term(term.value, self.address(column)) if term and math.isfinite(term.value) else None
+
+    def words(self, column: int, words: Words, look: str) -> Words:
+        self.put(column, words, look)
+        return Words(words.value, self.address(column))
+
+    def next_row(self, count: int = 1) -> None:
+        self.row += count
+        if self.row >= LAST_ROW:
+            raise OutputError("The results need more rows than a sheet has. Choose fewer rules, or split the workbook.")
+
+    def line(self, content: Content, look: str = "plain") -> None:
+        self.put(0, content, look)
+        self.next_row()
+
+    def heading(self, text: str, note: str = "") -> None:
+        self.next_row()
+        self.sheet.set_row(self.row, 20)
+        self.line(text, "heading")
+        if note:
+            self.line(note, "muted")
+
+    def header(self, titles: Sequence[str], left: Sequence[int] = (0,), centre: Sequence[int] = ()) -> None:
+        for column, title in enumerate(titles):
+            self.put(column, title, "head left" if column in left else "head centre" if column in centre else "head")
+        self.sheet.set_row(self.row, 13.5 * max(title.count("\n") + 1 for title in titles) + 3)
+        self.next_row()
+
+    def span(self, first: int, last: int, content: Content, look: str) -> None:
+        self.sheet.merge_range(self.row, first, self.row, last, "", self.styles[look])
+        self.put(first, content, look)
+
+    def paragraph(self, content: Words | str) -> None:
+        self.span(0, len(self.widths) - 1, content, "paragraph")
+        self.sheet.set_row(
+            self.row, height_for(content if isinstance(content, str) else content.value, sum(self.widths))
+        )
+        self.next_row()

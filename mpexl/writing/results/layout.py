@@ -1,0 +1,71 @@
+"""The columns of the Results sheet, and the hidden cells that its verdicts work with."""
+
+import re
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+from mpexl.model.groups import Node
+from mpexl.term import Term
+from mpexl.writing.canvas import Canvas, Content, write
+from mpexl.writing.style import Styles
+
+WIDTHS = [26.0, 13.0, 13.0, *[11.5] * 8, 19.0]
+RATIO, VERDICT = 5, 11
+HIGHEST, WORKINGS = 13, 14  # hidden
+
+# The first three workings. They are written last, but everything refers to them.
+INTACT, FOLLOWED, EDITED = "$O$1", "$O$2", "$O$3"
+
+_MOST_ARGUMENTS = 200  # a function takes 255, and a formula 8,192 characters
+_LONGEST_ARGUMENT = 35
+_CELL = re.compile(r"([A-Z]+)(\d+)")
+
+
+class Page(Canvas):
+    def __init__(self, sheet: Any, styles: Styles) -> None:
+        super().__init__(sheet, styles, WIDTHS)
+        sheet.set_column(HIGHEST, WORKINGS, None, None, {"hidden": True})
+        self._workings = 3
+
+    def working(self, content: Content, row: int | None = None) -> str:
+        """The address of a hidden cell that holds the content."""
+        if row is None:
+            row, self._workings = self._workings, self._workings + 1
+        write(self.sheet, row, WORKINGS, content, None)
+        return f"O{row + 1}"
+
+    def total(self, node: Node, terms: Mapping[int, Term]) -> Term:
+        """The worst sum of a tree, as a formula."""
+        if isinstance(node, int):
+            return terms[node]
+        members = [self.total(member, terms) for member in node.members]
+        if node.at_once in (1, len(members)):
+            return self.aggregate("MAX" if node.at_once == 1 else "SUM", members)
+        cells = [self.working(member) for member in members]
+        values = sorted((member.value for member in members), reverse=True)
+        parts = (Term(values[rank], f"LARGE({cells[0]}:{cells[-1]},{rank + 1})") for rank in range(node.at_once))
+        return sum(parts, Term(0.0))
+
+    def aggregate(self, function: str, terms: list[Term]) -> Term:
+        """MAX or SUM of any number of terms."""
+        if len(terms) == 1:
+            return terms[0]
+        value = (max if function == "MAX" else sum)(term.value for term in terms)
+        arguments = _as_ranges([t.formula if len(t.formula) <= _LONGEST_ARGUMENT else self.working(t) for t in terms])
+        if len(arguments) <= _MOST_ARGUMENTS:
+            return Term(value, f"{function}({','.join(arguments)})")
+        chunks = (terms[start : start + _MOST_ARGUMENTS] for start in range(0, len(terms), _MOST_ARGUMENTS))
+        parts = [self.aggregate(function, chunk) for chunk in chunks]
+        return self.aggregate(function, [Term(part.value, self.working(part)) for part in parts])
+
+
+def _as_ranges(formulas: list[str]) -> list[str]:
+    """Three or more cells that follow each other down a column become one range."""
+
+    def run_of(pair: tuple[int, str]) -> object:
+        cell = _CELL.fullmatch(pair[1])
+        return (cell[1], int(cell[2]) - pair[0]) if cell else pair[0]
+
+    runs = ([formula for _, formula in run] for _, run in groupby(enumerate(formulas), run_of))
+    return [part for run in runs for part in ([f"{run[0]}:{run[-1]}"] if len(run) > 2 else run)]

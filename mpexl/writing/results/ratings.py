@@ -1,0 +1,131 @@
+"""Each mode under one rule and tier."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from mpexl import physics
+from mpexl.evaluation.outcome import Assessment
+from mpexl.evaluation.ratings import Rating
+from mpexl.figures import UNKNOWN, round_down, round_up
+from mpexl.model.findings import Verdict
+from mpexl.model.results import Result
+from mpexl.term import Term, largest, literal
+from mpexl.writing.canvas import Words
+from mpexl.writing.results.inputs import AS_READ, RUN_AGAIN, Inputs
+from mpexl.writing.results.layout import EDITED, RATIO, VERDICT, Page
+from mpexl.writing.results.routes import Settled
+from mpexl.writing.results.verdicts import live_verdict, until_edited
+
+
+class Rated(NamedTuple):
+    """The cells of one mode under one rule. None is not known."""
+
+    limit_mw_cm2: Term | None
+    ratio: Term | None
+    share: Term | None
+    min_distance_squared: Term | None
+    bounds: tuple[float, float] | None  # the mildest and the worst ratio over the reported one, if formulas can follow
+    verdict: Words
+
+
+def margin_db(ratio: Term) -> Term | None:
+    """Rounded down, like every figure that must not look better than it is."""
+    return np.floor(physics.to_db(1 / ratio) * 100 + 1e-9) / 100 if ratio.value > 0 else None
+
+
+def rounded_up(distance_cm: Term) -> Term:
+    return Term(round_up(distance_cm.value), f"ROUNDUP({distance_cm.formula},2)")
+
+
+def as_read(value: float | None) -> Term | None:
+    """For a figure that has no formula. It goes when an input is edited."""
+    return None if value is None else Term(value, f'IF({EDITED},"{UNKNOWN}",{literal(value)})')
+
+
+def write_header(page: Page, assessment: Assessment) -> None:
+    unit = "W/m²" if assessment.rule.table(assessment.tier).unit == "W/m2" else "mW/cm²"
+    titles = ["Mode", "Strictest\nfrequency (MHz)", "Decided by", f"Density\n({unit})", f"Limit\n({unit})", "Ratio"]
+    titles += ["Margin\n(dB)", "Minimum\ndistance (cm)", "Largest gain\nalone (dBi)", "Largest gain\nin sum (dBi)"]
+    page.header([*titles, "Largest power\nin sum (dBm)", "Verdict"], left=(0, 2), centre=(VERDICT,))
+
+
+def write_rating(
+    page: Page, assessment: Assessment, index: int, name: str, cells: Inputs, settled: Settled, result: Result
+) -> Rated:
+    rating, table = assessment.ratings.reported[index], assessment.rule.table(assessment.tier)
+    scale = physics.W_M2_PER_MW_CM2 if table.unit == "W/m2" else 1
+    page.put(0, name, "name")
+    frequency = page.term(1, Term(rating.frequency_mhz), "right")
+    page.put(2, f" {UNKNOWN if rating.method == 'none' else rating.method}", "text")
+    density = cells.density_w_m2 if scale > 1 else cells.density_mw_cm2
+    shown = page.term(3, None if rating.method == "exemption" else density, "small")
+    law = table.density_pieces[rating.piece].law.scaled(scale) if frequency else None
+    limit = page.term(4, Term.of(law.at(frequency)) if law else None, "large")
+    by_density = shown / limit if shown and limit else None
+    ratio = page.term(RATIO, _ratio(rating, by_density, settled), "small")
+    page.put(6, ratio and margin_db(ratio), "fixed")
+    squared = cells.eirp_mw * cells.reflection / (4 * math.pi / scale * limit) if cells.eirp_mw and limit else None
+    page.put(7, squared and rounded_up(np.sqrt(squared)), "fixed")
+    if rating.method == "density" and ratio and cells.gain:
+        page.put(8, margin_db(ratio / cells.gain), "fixed")
+    else:
+        page.put(8, as_read(result.max_gain_dbi and round_down(result.max_gain_dbi)), "fixed")
+    for column, value in ((9, result.max_gain_together_dbi), (10, result.max_power_together_dbm)):
+        page.put(column, as_read(value and round_down(value)), "fixed")
+
+    bounds = _bounds(assessment, index) if ratio else None
+    edited = f'{cells.status}<>"{AS_READ}"'
+    if ratio and bounds:
+        followed = f'{cells.status}<>"{RUN_AGAIN}"'
+        if rating.method == "exemption" and cells.highest.live:
+            followed = f"AND({followed},{cells.highest.formula}<=1)"  # an exemption may round its value
+        over = Verdict.NEEDS_EVALUATION if rating.method == "exemption" else Verdict.FAIL
+        verdict = live_verdict(
+            result.verdict, ratio * bounds[1] * cells.highest, ratio * bounds[0], over, followed, edited
+        )
+    else:
+        verdict = until_edited(result.verdict, edited)
+    share = settled.exempt_share if rating.method == "exemption" else ratio
+    rated = Rated(limit and limit / scale, ratio, share, squared, bounds, page.words(VERDICT, verdict, "verdict"))
+    page.next_row()
+    return rated
+
+
+def _ratio(rating: Rating, by_density: Term | None, settled: Settled) -> Term | None:
+    if rating.method == "exemption":
+        return settled.exempt_ratio
+    if rating.method == "none":
+        return None
+    counts = rating.method == "density" or (
+        by_density and by_density.value <= rating.ratio and rating.row.distance_cm >= 20
+    )
+    terms = [term for term in (by_density if counts else None, settled.measured_ratio) if term]
+    return largest(*terms) if len(terms) > 1 else terms[0]
+
+
+def _bounds(assessment: Assessment, index: int) -> tuple[float, float] | None:
+    reported, mildest, worst = (ratings[index] for ratings in assessment.ratings)
+    if reported.row == mildest.row == worst.row or (reported is mildest is worst):
+        return 1.0, 1.0
+    if reported.method == mildest.method == worst.method == "density" and math.isnan(reported.row.measured):
+        return min(mildest.ratio / reported.ratio, 1.0), max(worst.ratio / reported.ratio, 1.0)
+    return None
+
+
+def write_fields(page: Page, rows: list[tuple[str, Inputs, Result]]) -> None:
+    """For the rules that state their limits as fields."""
+    known = [(name, cells.density_mw_cm2, result.fields) for name, cells, result in rows]
+    if not any(density and fields for _, density, fields in known):
+        return
+    page.next_row()
+    page.header(["Mode", "E (V/m)", "E limit (V/m)", "H (A/m)", "H limit (A/m)"])
+    for name, density, fields in known:
+        if density and fields:
+            page.put(0, name, "name")
+            page.put(1, physics.electric_field_v_m(density), "large")
+            page.put(2, fields.e_limit_v_m, "large")
+            page.put(3, physics.magnetic_field_a_m(density), "small")
+            page.put(4, fields.h_limit_a_m, "small")
+            page.next_row()

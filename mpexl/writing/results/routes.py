@@ -1,0 +1,125 @@
+"""Exemptions and measurements: what settles a mode where its density does not."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mpexl.evaluation.outcome import Assessment, Case
+from mpexl.evaluation.ratings import Rating
+from mpexl.model.calculation import MOBILE_CM, Measured
+from mpexl.rules import Emission, Route
+from mpexl.term import Term, smallest
+from mpexl.writing.canvas import Words
+from mpexl.writing.results.inputs import RUN_AGAIN, Inputs
+from mpexl.writing.results.layout import RATIO, VERDICT, Page
+
+_TITLES = (
+    "Mode",
+    "Route",
+    "",
+    "Value",
+    "Threshold\nor limit",
+    "Fraction",
+    "Term in\na sum",
+    "Unit",
+    "Clause or report",
+    "",
+    "",
+    "Met",
+)
+_MEASURED = {
+    "sar": ("SAR", "W/kg"),
+    "density": ("density", "mW/cm²"),
+    "electric": ("E field", "V/m"),
+    "magnetic": ("H field", "A/m"),
+}
+
+
+class Settled(NamedTuple):
+    """A mode's ratio and its term in a sum, by exemption and by measurement. None where there is no such route."""
+
+    exempt_ratio: Term | None = None
+    exempt_share: Term | None = None
+    measured_ratio: Term | None = None
+
+
+def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[int, Inputs]) -> dict[int, Settled]:
+    """A product at 20 cm shows its exemptions only if its sheet claims one."""
+    ratings, claimed = assessment.ratings.reported, case.calculation.stated.claims_exemption
+    shown = {
+        index: list(_routes(assessment, ratings[index])) if claimed or ratings[index].method != "density" else []
+        for index in assessment.product.modes
+    }
+    measured = {
+        i: m for i in shown if (m := case.calculation.modes[i].measured) and not math.isnan(ratings[i].measured_limit)
+    }
+    if not measured and not any(shown.values()):
+        return {}
+    page.header(_TITLES, left=(0, 1, 7, 8), centre=(VERDICT,))
+    settled = {}
+    for index, routes in shown.items():
+        name, rating, cells = case.calculation.modes[index].name, ratings[index], inputs[index]
+        fractions, shares = [], []
+        for route in routes:
+            fraction, share = _write_route(page, name, route, _emission(rating, cells, assessment), cells.status)
+            if rating.row.distance_cm < MOBILE_CM or route.blanket or not math.isnan(rating.limit_mw_cm2):
+                fractions.append(fraction)
+                shares += [share] if share else []
+        by_measurement = (
+            _write_measured(page, name, measured[index], rating, cells.status) if index in measured else None
+        )
+        settled[index] = Settled(_least(fractions), _least(shares), by_measurement)
+    page.next_row()
+    return settled
+
+
+def _routes(assessment: Assessment, rating: Rating) -> Iterator[Route]:
+    return (route for route, check in zip(assessment.rule.routes, rating.checks, strict=True) if check.applies)
+
+
+def _least(terms: list[Term]) -> Term | None:
+    return smallest(*terms) if len(terms) > 1 else next(iter(terms), None)
+
+
+def _emission(rating: Rating, cells: Inputs, assessment: Assessment) -> Emission:
+    row = rating.row
+    live = (cells.power_mw, cells.eirp_mw or math.nan, cells.distance_cm)
+    return Emission(row.low_mhz, row.high_mhz, *live, row.limb, assessment.tier == "occupational")
+
+
+def _write_route(page: Page, name: str, route: Route, emission: Emission, status: str) -> tuple[Term, Term | None]:
+    check = route.check(emission)
+    value, threshold = (
+        page.term(column, Term.of(term), "large") for column, term in ((3, check.value), (4, check.threshold))
+    )
+    assert value and threshold
+    applies, fraction = Term.of(check.applies), value / threshold
+    if applies.live:
+        fraction = Term(fraction.value, f"IF({applies.formula},{fraction.formula},NA())")
+    own = page.term(RATIO, fraction, "small")
+    assert own
+    share = page.term(6, None if route.blanket else np.where(own <= 1, route.share(emission, own), own), "small")
+    _describe(page, name, route.title, route.unit, route.clause, own, status)
+    return own, share
+
+
+def _write_measured(page: Page, name: str, measured: Measured, rating: Rating, status: str) -> Term | None:
+    quantity, unit = _MEASURED[measured.quantity]
+    value, limit = page.term(3, measured.value, "large"), page.term(4, Term(rating.measured_limit), "large")
+    assert value and limit
+    own = page.term(RATIO, (value / limit) ** (2 if "field" in quantity else 1), "small")
+    assert own
+    page.put(6, own, "small")
+    _describe(page, name, f"Measured {quantity}", unit, measured.report or "no test report named", own, status)
+    return own
+
+
+def _describe(page: Page, name: str, title: str, unit: str, clause: str, fraction: Term, status: str) -> None:
+    page.put(0, name, "name")
+    for column, text in ((1, title), (2, ""), (7, f" {unit}"), (8, clause), (9, ""), (10, "")):
+        page.put(column, text, "text")
+    met = f'IFERROR(IF({status}="{RUN_AGAIN}","{RUN_AGAIN}",IF({fraction.formula}<=1,"yes","no")),"does not apply")'
+    page.put(VERDICT, Words("yes" if fraction.value <= 1 else "no", met), "status")
+    page.next_row()

@@ -1,0 +1,164 @@
+"""Simultaneous sums, term by term, and the verdict of a product under one rule."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from mpexl.evaluation.outcome import Assessment
+from mpexl.evaluation.sums import Summed
+from mpexl.figures import counted
+from mpexl.model.calculation import Combination, Mode
+from mpexl.model.findings import Verdict
+from mpexl.model.groups import Group, Node, is_sum, modes_of, worst
+from mpexl.term import Term
+from mpexl.writing.canvas import Words
+from mpexl.writing.results.layout import EDITED, FOLLOWED, RATIO, VERDICT, Page
+from mpexl.writing.results.ratings import Rated, as_read, rounded_up
+from mpexl.writing.results.verdicts import live_verdict, until_edited
+
+_MOST_TERMS_LISTED = 100
+
+
+class Totalled(NamedTuple):
+    ratio: Term | None
+    min_distance_cm: Term | None
+    verdict: Words
+
+
+class Sums:
+    def __init__(
+        self, page: Page, assessment: Assessment, modes: list[Mode], rated: dict[int, Rated], highest: Term
+    ) -> None:
+        """`highest` is how far any unused figure for a power or a gain now exceeds the one used."""
+        self._page, self._assessment, self._modes, self._highest = page, assessment, modes, highest
+        self._rated = rated
+        ratings = assessment.ratings.reported
+        self._exempting = any(ratings[index].method == "exemption" for index in rated)
+
+    def write(self) -> Totalled:
+        page, assessment = self._page, self._assessment
+        totals = []
+        for summed in assessment.sums.reported:
+            if is_sum(summed.combination.root):
+                totals.append(self._write_sum(summed))
+            else:
+                totals.append(self._total(summed.combination))
+        known = [total for total in totals if total]
+        squares = self._terms(assessment.product.combinations.reported, "min_distance_squared")
+        distances = [page.total(c.root, squares) for c in assessment.product.combinations.reported] if squares else []
+        return Totalled(
+            page.aggregate("MAX", known) if len(known) == len(totals) else None,
+            rounded_up(np.sqrt(page.aggregate("MAX", distances))) if distances else None,
+            self._verdict(totals),
+        )
+
+    def _terms(self, combinations: list[Combination], field: str, bound: int | None = None) -> dict[int, Term] | None:
+        """None if one of them is not known."""
+        terms = {}
+        for index in {index for combination in combinations for index in modes_of(combination.root)}:
+            repeated = self._modes[index].repeats
+            rated = self._rated.get(index if repeated is None else repeated)
+            term = rated and getattr(rated, field)
+            if not (rated and term) or (bound is not None and not rated.bounds):
+                return None
+            terms[index] = term if bound is None or not rated.bounds else term * rated.bounds[bound]
+        return terms
+
+    def _total(self, combination: Combination, bound: int | None = None) -> Term | None:
+        terms = self._terms([combination], "share" if is_sum(combination.root) else "ratio", bound)
+        return self._page.total(combination.root, terms) if terms else None
+
+    def _write_sum(self, summed: Summed) -> Term | None:
+        page, root = self._page, summed.combination.root
+        page.next_row()
+        for column in range(VERDICT + 1):
+            page.put(column, "" if column else f"Together: {summed.combination.label}", "band")
+        page.next_row()
+        terms = None if summed.blanket else self._terms([summed.combination], "share")
+        if terms:
+            members = _members(root)
+            cells = [self._write_term(self._describe(member, terms), page.total(member, terms)) for member in members]
+            total = page.aggregate("SUM", [cell for cell in cells if cell])
+        else:
+            for index, term in list(zip(summed.modes, summed.terms, strict=True))[:_MOST_TERMS_LISTED]:
+                self._write_term(self._modes[index].name, as_read(term) if math.isfinite(term) else None)
+            total = None
+        page.put(0, "Total power over the 1 mW exemption" if summed.blanket else "Sum", "bold")
+        cell = page.term(RATIO, total or (as_read(summed.ratio) if summed.blanket else None), "total")
+        verdict = self._assessment.sum_verdict(summed)
+        if total and cell and self._is_plain():
+            over = None if self._exempting else Verdict.FAIL
+            page.put(
+                VERDICT, live_verdict(verdict, cell * self._highest, cell, over, self._followed, EDITED), "verdict"
+            )
+        elif total and cell and (upper := self._total(summed.combination, 1)):
+            page.put(
+                VERDICT,
+                live_verdict(verdict, self._working(upper) * self._highest, cell, None, self._followed, EDITED),
+                "verdict",
+            )
+        else:
+            page.put(VERDICT, until_edited(verdict, EDITED), "verdict")
+        page.next_row()
+        return cell if total else None
+
+    def _is_plain(self) -> bool:
+        """No mode has a second reading, and no sum a milder one."""
+        combinations = self._assessment.product.combinations
+        return all(r.bounds == (1, 1) for r in self._rated.values()) and combinations.mildest == combinations.reported
+
+    @property
+    def _followed(self) -> str:
+        return f"AND({FOLLOWED},{self._highest.formula}<=1)" if self._exempting and self._highest.live else FOLLOWED
+
+    def _working(self, term: Term) -> Term:
+        return term if len(term.formula) < 12 else Term(term.value, self._page.working(term))
+
+    def _write_term(self, name: str, term: Term | None) -> Term | None:
+        self._page.put(0, name, "term")
+        cell = self._page.term(RATIO, term, "term value")
+        self._page.next_row()
+        return cell
+
+    def _describe(self, member: Node, terms: dict[int, Term]) -> str:
+        if isinstance(member, int):
+            return self._modes[member].name
+        indices = list(modes_of(member))
+        chosen = worst(member, {index: terms[index].value for index in indices})[1]
+        names = " + ".join(self._modes[index].name for index in chosen[:3]) + (" + …" if len(chosen) > 3 else "")
+        return f"Worst of {counted(len(indices), 'mode')} (as read: {names})"
+
+    def _verdict(self, totals: list[Term | None]) -> Words:
+        assessment, page = self._assessment, self._page
+        combinations = assessment.product.combinations
+        unshifted = all(rated.bounds == (1, 1) for rated in self._rated.values())
+
+        def bound(reading: list[Combination], side: int) -> Term | None:
+            found = (
+                totals if unshifted and reading == combinations.reported else [self._total(c, side) for c in reading]
+            )
+            if self._exempting:  # a term in a sum may be less than the mode's own ratio
+                found = [*found, self._total(Combination("", Group(tuple(self._rated), 1)), side)]
+            known = [term for term in found if term]
+            return self._working(page.aggregate("MAX", known)) if len(known) == len(found) else None
+
+        upper = bound(combinations.worst, 1)
+        lower = upper if unshifted and combinations.mildest == combinations.worst else bound(combinations.mildest, 0)
+        if not (upper and lower):
+            return until_edited(assessment.verdict, EDITED)
+        measured_or_calculated = not self._exempting
+        all_exempting = all(assessment.ratings.reported[index].method == "exemption" for index in self._rated)
+        over = Verdict.FAIL if measured_or_calculated else Verdict.NEEDS_EVALUATION if all_exempting else None
+        return live_verdict(assessment.verdict, upper * self._highest, lower, over, self._followed, EDITED)
+
+
+def _members(root: Node) -> list[Node]:
+    """The terms of a sum. Too many to list are one."""
+    if isinstance(root, int) or root.at_once < len(root.members):
+        return [root]
+    members = [inner for member in root.members for inner in _members(member)]
+    if len(members) <= _MOST_TERMS_LISTED:
+        return members
+    rest = tuple(members[_MOST_TERMS_LISTED:])
+    return [*members[:_MOST_TERMS_LISTED], Group(rest, len(rest))]

@@ -1,0 +1,43 @@
+"""Verdicts as formulas. After an edit they pass only what the worst reading passes; otherwise they say "run again"."""
+
+from mpexl.model.findings import Verdict
+from mpexl.term import Term
+from mpexl.writing.canvas import Words, quoted
+from mpexl.writing.style import RUN_AGAIN
+
+_AGAIN = quoted(RUN_AGAIN)
+
+
+def until_edited(verdict: Verdict, edited: str) -> Words:
+    """For a verdict that no formula can follow. `edited` is a condition."""
+    return Words(verdict.label, f"IF({edited},{_AGAIN},{quoted(verdict.label)})")
+
+
+def live_verdict(
+    verdict: Verdict, highest: Term, lowest: Term, over: Verdict | None, followed: str, edited: str
+) -> Words:
+    """`highest` and `lowest` are the ratio under the worst and the mildest reading; `over` is what exceeding means."""
+    given = Verdict.PASS if highest.value <= 1 else over if over and lowest.value > 1 else verdict
+    if given is not verdict:
+        return until_edited(verdict, edited)
+    formula = until_edited(verdict, edited).formula
+    if over and lowest.formula == highest.formula:
+        formula = quoted(over.label)
+    elif over:
+        formula = f"IF({lowest.formula}>1,{quoted(over.label)},{formula})"
+    formula = f'IF({highest.formula}<=1,"{Verdict.PASS.label}",{formula})'
+    return Words(verdict.label, f"IFERROR(IF({followed},{formula},{_AGAIN}),{_AGAIN})")
+
+
+def gravest_of(parts: list[Words]) -> Words:
+    """The verdict of a whole. A part that must be run again hides nothing but a failure."""
+    if len(parts) == 1:
+        return parts[0]
+    order = (Verdict.FAIL.label, RUN_AGAIN, Verdict.INCOMPLETE.label, Verdict.NEEDS_EVALUATION.label)
+    value = next((label for label in order if any(part.value == label for part in parts)), Verdict.PASS.label)
+    joined = "&".join(part.formula for part in parts)
+    formula = f'IF({joined}=REPT("{Verdict.PASS.label}",{len(parts)}),"{Verdict.PASS.label}",{{}})'
+    tests = _AGAIN
+    for label in reversed(order):
+        tests = f'IF(ISNUMBER(FIND("{label}",{joined})),"{label}",{tests})'
+    return Words(value, formula.format(tests))

@@ -1,0 +1,110 @@
+"""The look of every sheet that we write."""
+
+from typing import Any
+
+from mpexl.model.findings import Verdict
+
+INK, RULE, SHADE, MUTED = "#1F3864", "#BFC7D5", "#EEF2F8", "#595959"
+RUN_AGAIN = "RUN AGAIN"
+VERDICT_COLOURS = {  # text, then fill
+    Verdict.PASS.label: ("#0B5D1E", "#D5EFD9"),
+    Verdict.FAIL.label: ("#9C0006", "#FFC7CE"),
+    Verdict.ERROR.label: ("#9C0006", "#FFC7CE"),
+    Verdict.INCOMPLETE.label: ("#7A4B00", "#FFEB9C"),
+    Verdict.NEEDS_EVALUATION.label: ("#7A4B00", "#FCE4D6"),
+    RUN_AGAIN: ("#262626", "#D9D9D9"),
+}
+SEVERITY_COLOURS = {"error": ("#9C0006", "#FFC7CE"), "warning": ("#7A4B00", "#FFEB9C"), "info": (INK, SHADE)}
+
+# Four significant digits or more, however small the value becomes.
+SMALL = "[<0.001]0.000E+00;[<0.1]0.000000;0.0000"
+LARGE = "[<0.01]0.000E+00;[<10]0.0000;0.00"
+A4 = 9
+
+_TEXT = {"font_name": "Calibri", "font_size": 10, "valign": "vcenter"}
+_CELL = _TEXT | {"bottom": 1, "bottom_color": RULE}
+_NUMBER = _CELL | {"align": "right"}
+_HEAD = _TEXT | {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
+_LOOKS: dict[str, dict[str, Any]] = {
+    "title": _TEXT | {"font_size": 16, "bold": True, "font_color": INK},
+    "heading": _TEXT | {"font_size": 12, "bold": True, "font_color": INK},
+    "plain": _TEXT,
+    "bold": _TEXT | {"bold": True},
+    "muted": _TEXT | {"font_color": MUTED, "italic": True},
+    "paragraph": _TEXT | {"text_wrap": True, "valign": "top"},
+    "head": _HEAD | {"text_wrap": True, "align": "right"},
+    "head left": _HEAD | {"text_wrap": True},
+    "head centre": _HEAD | {"text_wrap": True, "align": "center"},
+    "head beside": _HEAD | {"align": "center"},
+    "text": _CELL,
+    "name": _CELL | {"shrink": True},
+    "right": _NUMBER,
+    "shrunk": _NUMBER | {"shrink": True},
+    "wrapped": _CELL | {"text_wrap": True, "valign": "top"},
+    "link": _CELL | {"font_color": "#0563C1", "underline": 1, "valign": "top"},
+    "small": _NUMBER | {"num_format": SMALL},
+    "large": _NUMBER | {"num_format": LARGE},
+    "fixed": _NUMBER | {"num_format": "0.00"},
+    "per cent": _NUMBER | {"num_format": "[<0.01]0.000%;0.0%"},
+    "band": _TEXT | {"bold": True, "bg_color": SHADE},
+    "term": _TEXT | {"indent": 1},
+    "term value": _TEXT | {"num_format": SMALL, "align": "right"},
+    "total": _TEXT | {"bold": True, "num_format": SMALL, "align": "right", "top": 1},
+    "verdict": _CELL | {"bold": True, "align": "center"},
+    "status": _CELL | {"align": "center", "font_color": MUTED},
+    "banner": _TEXT | {"bold": True, "font_size": 16, "align": "center", "border": 1, "border_color": RULE},
+}
+
+
+class Styles(dict[str, Any]):
+    """Formats by name, made when they are first asked for."""
+
+    def __init__(self, workbook: Any) -> None:
+        super().__init__()
+        self._workbook = workbook
+
+    def __missing__(self, name: str) -> Any:
+        kind, _, key = name.partition(": ")
+        if kind in ("fill", "severity"):
+            text, fill = (VERDICT_COLOURS | SEVERITY_COLOURS)[key]
+            look = {"font_color": text, "bg_color": fill}
+            look |= _CELL | {"bold": True, "align": "center", "valign": "top"} if kind == "severity" else {}
+        else:
+            look = {"num_format": '">"0.0000'} if name == "just over" else _LOOKS[name]
+        self[name] = self._workbook.add_format(look)
+        return self[name]
+
+    def colour_verdicts(self, sheet: Any, ranges: list[str]) -> None:
+        """By rule, so that the colour follows a live verdict. The first range is named from its top left cell."""
+        for label in VERDICT_COLOURS:
+            if label != Verdict.ERROR.label:
+                self.rule(sheet, ranges, f'{{}}="{label}"', f"fill: {label}")
+
+    def flag_ratios(self, sheet: Any, ranges: list[str]) -> None:
+        """A ratio that fails by less than its last digit shows as >1.0000."""
+        self.rule(sheet, ranges, "AND(ISNUMBER({0}),{0}>1,{0}<1.0001)", "just over")
+
+    def rule(self, sheet: Any, ranges: list[str], formula: str, style: str) -> None:
+        if ranges:
+            criteria = "=" + formula.format(ranges[0].partition(":")[0])
+            options = {"type": "formula", "criteria": criteria, "format": self[style], "multi_range": " ".join(ranges)}
+            sheet.conditional_format(ranges[0], options)
+
+
+def set_up_page(sheet: Any, widths: list[float]) -> None:
+    """One page wide, in landscape, with page numbers."""
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.set_paper(A4)
+    sheet.fit_to_pages(1, 0)
+    sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+    sheet.set_footer("&L&8&A&R&8Page &P of &N")
+    sheet.set_tab_color(INK)
+
+
+def height_for(text: str, width: float) -> float:
+    """Of a row with wrapped text. Spreadsheet programs do not fit a row to merged cells or formulas."""
+    wide = sum(character > "\u2e7f" for character in text) if not text.isascii() else 0
+    return min(409, 13.5 * (1 + int((len(text) + wide) / (width * 1.02))) + 2)
