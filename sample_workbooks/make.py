@@ -1,0 +1,255 @@
+"""Make the sample workbooks: `python sample_workbooks/make.py [FOLDER]`.
+
+The figures and layouts are those of five public RF exposure reports. The words and the product details are not.
+"""
+
+import sys
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import formualizer
+import xlsxwriter
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
+
+Content = str | float | None
+Look = dict[str, Any]
+
+TITLE: Look = {"bold": True, "font_size": 13}
+BOLD: Look = {"bold": True}
+BOX: Look = {"border": 1, "align": "center"}
+HEAD: Look = BOX | {"bold": True, "text_wrap": True, "bg_color": "#D9D9D9"}
+LABEL: Look = {"align": "right"}
+UNDERLINED: Look = {"bottom": 1, "align": "right"}
+
+
+class LabSheet:
+    """One sheet, written from the top down. Formulas are computed as they come, so each is saved with its result."""
+
+    def __init__(self, workbook: xlsxwriter.Workbook) -> None:
+        self._workbook, self._engine = workbook, formualizer.Workbook()
+        self._engine.add_sheet("MPE")
+        self.sheet = workbook.add_worksheet("MPE")
+        self.sheet.set_paper(9)
+        self.sheet.fit_to_pages(1, 1)
+        self.sheet.hide_gridlines(2)
+
+    def start(self, title: str, widths: Iterable[float]) -> None:
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+        self.put("A1", title, TITLE)
+
+    def put(self, area: str, content: Content, look: Look | None = None, number_format: str = "General") -> None:
+        """`area` is a cell, or a range to merge."""
+        style = {"font_name": "Arial", "font_size": 10, "valign": "vcenter", "num_format": number_format}
+        cell_format = self._workbook.add_format(style | (look or {}))
+        if ":" in area:
+            self.sheet.merge_range(area, None, cell_format)
+        row, column = xl_cell_to_rowcol(area.partition(":")[0])
+        if isinstance(content, str) and content.startswith("="):
+            self._engine.set_formula("MPE", row + 1, column + 1, content)
+            # The last digits of a power or a logarithm differ between systems.
+            result = float(f"{self._engine.evaluate_cell('MPE', row + 1, column + 1):.13g}")
+            self.sheet.write_formula(row, column, content, cell_format, result)
+        else:
+            self._engine.set_value("MPE", row + 1, column + 1, content)
+            self.sheet.write(row, column, content, cell_format)
+
+    def row(self, number: int, cells: Iterable[Content | tuple[Content, str]], look: Look = BOX) -> None:
+        """A cell may be (content, number format). In a formula, # stands for the row's number."""
+        for column, cell in enumerate(cells):
+            content, number_format = cell if isinstance(cell, tuple) else (cell, "General")
+            if isinstance(content, str):
+                content = content.replace("#", str(number))
+            self.put(xl_rowcol_to_cell(number - 1, column), content, look, number_format)
+
+    def headers(self, texts: dict[str, str]) -> None:
+        for area, text in texts.items():
+            self.put(area, text, HEAD)
+            self.sheet.set_row(xl_cell_to_rowcol(area.partition(":")[0])[0], 28)
+
+    def two_row_headers(self, top: int, frequency: str, power: str) -> None:
+        """The seven columns that two of the labs have in common."""
+        low = top + 1
+        self.headers({f"A{top}:A{low}": "Mode", f"B{top}:B{low}": frequency, f"C{top}:D{top}": "Antenna gain"})
+        self.headers({f"E{top}:F{top}": power, f"G{top}:G{low}": "Evaluation distance (cm)"})
+        self.headers({f"C{low}": "(dBi)", f"D{low}": "(numeric)", f"E{low}": "(dBm)", f"F{low}": "(mW)"})
+
+
+def handheld_loop(page: LabSheet) -> None:
+    """Two header rows under a quoted limit table, with a note on what transmits together."""
+    page.start("Maximum permissible exposure: FCC §1.1310, §2.1091 and RSS-102", [24, 14, 12, 12, 11, 9, 12, *[11] * 4])
+    page.sheet.set_landscape()
+    page.put("A3", "FCC limits for general population/uncontrolled exposure", BOLD)
+    titles = ["Frequency range (MHz)", "Electric field strength (V/m)", "Magnetic field strength (A/m)"]
+    page.row(4, [*titles, "Power density (mW/cm²)", "Averaging time (minutes)"], HEAD)
+    page.sheet.set_row(3, 54)
+    page.row(5, ["0.3-1.34", 614, 1.63, "*(100)", 30])
+    page.row(6, ["1.34-30", "824/f", "2.19/f", "*(180/f²)", 30])
+    page.row(7, ["30-300", 27.5, 0.073, 0.2, 30])
+    page.row(8, ["300-1500", "/", "/", "f/1500", 30])
+    page.row(9, ["1500-100,000", "/", "/", (1, "0.0"), 30])
+
+    page.put("A11", "Calculation", BOLD)
+    page.two_row_headers(12, "Frequency (MHz)", "Tune-up power")
+    page.headers({"H12:I12": "Power density", "J12:K12": "MPE limit", "H13": "(mW/cm²)", "I13": "(W/m²)"})
+    page.headers({"J13": "FCC (mW/cm²)", "K13": "RSS-102 (W/m²)"})
+    modes = [("2.4G FHSS", 2408, 2475.5, 2.81, 21), ("5.8G NII", 5727, 5845, 4.59, 17), ("BLE", 2402, 2480, 3.12, 7)]
+    for row, (name, low_mhz, high_mhz, gain_dbi, power_dbm) in enumerate(modes, 14):
+        inputs = [name, f"{low_mhz}-{high_mhz}", gain_dbi, ("=10^(C#/10)", "0.00"), power_dbm, ("=10^(E#/10)", "0.00")]
+        # The report's 0.0479 comes out only with 3.14 for π.
+        densities = [("=F#*D#/(4*3.14*G#^2)", "0.0000"), ("=H#*10", "0.000")]
+        page.row(row, [*inputs, (20, "0.00"), *densities, (1, "0.0"), (f"=0.02619*{low_mhz}^0.6834", "0.00")])
+    page.put("A18", "Either 2.4G FHSS or 5.8G NII can transmit simultaneously with BLE.")
+    page.put("A19", "Sum of ratios (FCC):")
+    page.put("B19", "=H14/J14+H16/J16", UNDERLINED, "0.0000")
+    page.put("A20", "Sum of ratios (RSS-102):")
+    page.put("B20", "=I14/K14+I16/K16", UNDERLINED, "0.0000")
+    page.put("A22", "Result: the device complies at 20 cm.", BOLD)
+
+
+def bluetooth_module(page: LabSheet) -> None:
+    """Product details above a table of one row, which names its band and gives no frequency."""
+    page.start("RF exposure: FCC Part 1 Subpart I, Part 2 Subpart J and RSS-102 Issue 5", [16, *[13] * 8])
+    page.sheet.set_landscape()
+    details = {
+        "Model:": "EXAMPLE-BT1",
+        "Product name:": "Bluetooth module",
+        "Applicant:": "(example applicant)",
+        "Laboratory:": "(example laboratory)",
+        "FCC ID:": "EXAMPLE-FCC-ID",
+        "IC:": "00000-EXAMPLE",
+        "Report number:": "EXAMPLE-003",
+        "Test report:": "EXAMPLE-001 and EXAMPLE-002",
+    }
+    for row, (label, text) in enumerate(details.items(), 3):
+        page.put(f"A{row}", label, BOLD)
+        page.put(f"B{row}", text)
+    page.put("A12:I12", "One transmitter with one chain", HEAD)
+    titles = ["Band", "Mode", "Separation distance (cm)", "Peak output power (dBm)", "Antenna gain (dBi)"]
+    results = ["EIRP (mW)", "FCC power density (mW/cm²)", "IC power density (W/m²)"]
+    page.row(13, [*titles, "Duty cycle (%)", *results], HEAD)
+    page.sheet.set_row(12, 42)
+    formulas = [("=10^((D#+E#)/10)*F#/100", "0.0"), ("=G#/(4*PI()*C#^2)", "0.000"), ("=H#*10", "0.00")]
+    page.row(14, ["2.4 GHz", "Bluetooth", 20, 10.52, 2.72, (100, "0.0"), *formulas])
+
+
+def periodic_transmitter(page: LabSheet) -> None:
+    """A form that starts from a field strength, with FCC and ISED side by side for both tiers."""
+    page.start("MPE of a single transmitter, from its radiated field", [48, 12, 10, 12, 10])
+
+    def line(row: int, label: str | None, contents: list[Content], unit: str | None, number_format: str) -> None:
+        page.put(f"A{row}", label, LABEL)
+        for (column, beside), content in zip(("BC", "DE"), contents, strict=False):
+            formula = content.replace("#", column) if isinstance(content, str) else content
+            page.put(f"{column}{row}", formula, UNDERLINED, number_format)
+            page.put(f"{beside}{row}", unit)
+
+    line(3, "Prediction frequency:", [319.5], "MHz", "0.0")
+    line(4, "Highest measured field strength at 3 m:", [94.1], "dBμV/m", "0.00")
+    line(5, "Duty cycle:", [100], "%", "0")
+    line(6, "Calculated average field strength:", ["=B4+20*LOG10(B5/100)"], "dBμV/m", "0.00")
+    line(7, "Single antenna gain:", [-14], "dBi", "0.00")
+    line(8, "Number of antennas:", [1], None, "0")
+    line(9, "Total system gain:", ["=B7+10*LOG10(B8)"], "dBi", "0.00")
+    page.put("B11:C11", "FCC calculations", HEAD)
+    page.put("D11:E11", "ISED calculations", HEAD)
+    tiers: dict[int, tuple[str, list[Content]]] = {
+        12: ("Uncontrolled environment", ["=B3/1500", "=0.002619*B3^0.6834"]),
+        21: ("Controlled environment", ["=B3/300", "=0.06455*B3^0.5"]),
+    }
+    for top, (name, limits) in tiers.items():
+        distance, density, limit = (f"#{top + offset}" for offset in (1, 2, 4))
+        page.put(f"A{top}", name, BOLD)
+        line(top + 1, "Declared distance:", [20, 20], "cm", "0")
+        from_field = f"=10^((B6-95.23)/10)/(4*PI()*{distance}^2)"
+        line(top + 2, "Average power density at that distance:", [from_field] * 2, "mW/cm²", "0.000000")
+        line(top + 3, None, [f"={density}*10"] * 2, "W/m²", "0.000000")
+        line(top + 4, "MPE limit:", limits, "mW/cm²", "0.000000")
+        line(top + 5, None, [f"={limit}*10"] * 2, "W/m²", "0.000000")
+        nearest = f"=MAX(20,{distance}*SQRT({density}/{limit}))"
+        line(top + 6, "Minimum distance for compliance:", [nearest] * 2, "cm", "0")
+        line(top + 7, "Margin:", [f"=10*LOG10({limit}/{density})"] * 2, "dB", "0.00")
+
+
+def wifi_nfc_device(page: LabSheet) -> None:
+    """One mode merged over two bands, and NFC, which is on beside any one of the others."""
+    page.start("Maximum permissible exposure: FCC §1.1310 and §2.1091", [14, 14, 9, 11, 9, 10, *[12] * 4])
+    page.sheet.set_landscape()
+    page.two_row_headers(3, "Frequency range (MHz)", "Tune-up output power")
+    page.headers({"H3:H4": "Power density (mW/cm²)", "I3:I4": "MPE limit (mW/cm²)", "J3:J4": "MPE ratio"})
+    modes = [
+        ("2.4G Wi-Fi", "2412-2462", 0.69, 19.5),
+        ("BLE", "2402-2480", 0.69, 7),
+        ("BT", "2402-2480", 0.69, 10),
+        ("5G Wi-Fi", "5150-5250", 0.96, 17),
+        (None, "5725-5850", 1.11, 16),
+        ("NFC", 13.56, 0, -20.5),
+    ]
+    page.put("A8:A9", None, BOX)
+    for row, (name, mhz, gain_dbi, power_dbm) in enumerate(modes, 5):
+        power, small, limit = ("0.0000", "0.000000", "=180/B#^2") if name == "NFC" else ("0.00", "0.0000", 1)
+        inputs = [gain_dbi, ("=ROUND(10^(C#/10),2)", "0.00"), (power_dbm, "0.0"), ("=10^(E#/10)", power), 20]
+        page.row(row, [name, mhz, *inputs, ("=F#*D#/(4*PI()*G#^2)", small), (limit, "0.00"), ("=H#/I#", small)])
+    page.put("A12", "Notes", BOLD)
+    page.put("A13", "1. The NFC power is an EIRP: its field of 74.35 dBµV/m at 3 m comes to -20.85 dBm.")
+    page.put("A14", "2. NFC can transmit simultaneously with 2.4G Wi-Fi/5G Wi-Fi/BT/BLE.")
+    page.put("A16", "Result: the device complies.", BOLD)
+
+
+def cellular_gateway(page: LabSheet, wifi_density_mw_cm2: float = 0.002443, concluded_cm: int = 50) -> None:
+    """One form for each radio, with typed results. The defaults put right the two slips of the report."""
+    page.start("RF exposure: FCC §2.1091 and RSS-102 Issue 4", [62, 14])
+    page.put("A2", "Note: All of the following modules can transmit simultaneously.")
+    labels = [
+        "Peak output power at the antenna input (dBm):",
+        "Peak output power at the antenna input (mW):",
+        "Prediction distance (cm):",
+        "Prediction frequency (MHz):",
+        "Antenna gain (dBi):",
+        "Antenna gain (numeric):",
+        "Power density at the prediction distance (mW/cm²):",
+        "MPE limit for uncontrolled exposure (mW/cm²):",
+        "MPE percentage:",
+    ]
+    radios = {
+        "902-928 MHz": [29.96, 990.83, 50, 927.6, 3, 1.99, 0.0629, 0.6184, 0.1017],
+        "2.4 GHz Wi-Fi": [14.85, 30.549, 50, 2412, 4, 2.511, wifi_density_mw_cm2, 1, 0.0024],
+        "2.4 GHz BT": [2.16, 1.644, 50, 2402, 4, 2.511, 0.000131, 1, 0.00013],
+        "Cellular band": [30.49, 1119.438, 50, 824.2, 3.92, 2.466, 0.0878, 0.549, 0.1599],
+    }
+    for top, (name, figures) in zip(range(4, 48, 11), radios.items(), strict=True):
+        page.put(f"A{top}", f"{name}:", BOLD)
+        for row, (label, figure) in enumerate(zip(labels, figures, strict=True), top + 1):
+            page.put(f"A{row}", label, LABEL)
+            page.put(f"B{row}", figure, UNDERLINED, "0.00%" if label == labels[-1] else "General")
+    page.put("A48", "Co-location MPE:", LABEL | BOLD)
+    page.put("B48", "=B13+B24+B35+B46", UNDERLINED | BOLD, "0.00%")
+    page.put("A50", f"Result: the device complies at {concluded_cm} cm.", BOLD)
+
+
+SAMPLES: dict[str, Callable[[LabSheet], None]] = {
+    "products/handheld_loop.xlsx": handheld_loop,
+    "products/bluetooth_module.xlsx": bluetooth_module,
+    "products/periodic_transmitter.xlsx": periodic_transmitter,
+    "products/wifi_nfc_device.xlsx": wifi_nfc_device,
+    "products/cellular_gateway.xlsx": cellular_gateway,
+    "audit/cellular_gateway.xlsx": partial(cellular_gateway, wifi_density_mw_cm2=0.02443, concluded_cm=20),
+}
+
+
+def make(folder: Path) -> None:
+    for name, fill in SAMPLES.items():
+        file = BytesIO()
+        with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+            workbook.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})  # the same bytes every time
+            fill(LabSheet(workbook))
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(file.getvalue())
+
+
+if __name__ == "__main__":
+    make(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)
