@@ -1,0 +1,136 @@
+"""Files, folders and patterns to a list of workbooks, each with a place of its own in the output folder."""
+
+# os.path answers False where pathlib raises, as for a name with a * on Windows; and pathlib has no plain abspath.
+# ruff: noqa: PTH100, PTH112, PTH207
+
+import glob
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from mpexl.batch import names
+from mpexl.errors import InputError
+
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv")
+_NOT_THE_USERS = ("~$", "._", ".~lock")  # Excel's locks, macOS's attributes and LibreOffice's locks
+
+
+class Input(NamedTuple):
+    path: Path
+    relative: Path  # its place under the output folder, with its own suffix
+
+
+def find_inputs(patterns: Iterable[str | os.PathLike[str]], out: Path | None = None) -> list[Input]:
+    """In the order given, folders sorted, and each file once.
+
+    A file that is named is listed even if it is missing, so that it gets its own error.
+    A folder or pattern that gives no workbook raises InputError.
+    """
+    found: dict[str, tuple[Path, Path]] = {}
+    folders: set[Path] = set()
+    for pattern in map(Path, patterns):
+        root, paths = _expand(pattern, out)
+        if not paths:
+            raise InputError(f"No workbook ({', '.join(SUFFIXES)}) was found in {pattern}. Check the name.")
+        if paths != [pattern]:
+            folders.add(root)
+        for path in paths:
+            found.setdefault(identity(path), (path, root))
+    if not found:
+        raise InputError("No workbook was given. Name a file, a folder or a pattern such as *.xlsx.")
+    places = _places(list(found.values()), several_folders=len(folders) > 1)
+    return [Input(path, place) for (path, _), place in zip(found.values(), _numbered(places), strict=True)]
+
+
+def identity(path: Path) -> str:
+    """The same for every spelling of a path."""
+    try:
+        return os.path.normcase(os.path.realpath(path))
+    except ValueError:  # a null character
+        return str(path)
+
+
+def _expand(pattern: Path, out: Path | None) -> tuple[Path, list[Path]]:
+    """The folder that places are counted from, and the files."""
+    if os.path.isdir(pattern):
+        root, paths = pattern, list(_walk(pattern, {identity(pattern)}))
+    elif os.path.lexists(pattern) or not any(sign in str(pattern) for sign in "*?["):
+        return pattern.parent, [pattern]
+    else:
+        # Starting from the folders that exist lets them have brackets in their names.
+        root = next(parent for parent in pattern.parents if os.path.isdir(parent) or parent == parent.parent)
+        paths = list(_matches(root, pattern.relative_to(root)))
+    return root, _without_ours(paths, root, out)
+
+
+def _matches(root: Path, pattern: Path) -> Iterator[Path]:
+    walked: set[str] = set()
+    for name in sorted(glob.glob(str(pattern), root_dir=root, recursive=True)):
+        path = root / name
+        if os.path.isdir(path):
+            yield from _walk(path, walked)
+        elif path.suffix.lower() in (*SUFFIXES, pattern.suffix.lower() or None):
+            yield path
+
+
+def _walk(folder: Path, walked: set[str]) -> Iterator[Path]:
+    """Follows links, but enters no folder twice."""
+    try:
+        paths = sorted(folder.iterdir(), key=lambda path: (path.name.casefold(), path.name))
+    except OSError as error:
+        raise InputError(f"{folder} cannot be opened: {error.strerror}. Name the other folders one by one.") from error
+    for path in paths:
+        if not os.path.isdir(path):
+            if path.suffix.lower() in SUFFIXES:
+                yield path
+        elif not path.name.startswith(".") and (real := identity(path)) not in walked:
+            walked.add(real)
+            yield from _walk(path, walked)
+
+
+def _without_ours(paths: list[Path], root: Path, out: Path | None) -> list[Path]:
+    """Annotated copies count only where they were asked for: not in an output folder that a search came across."""
+    skipped = identity(out) if out else None
+    below = {root / parent for path in paths for parent in path.relative_to(root).parents[:-1]}
+    this_output = {folder for folder in below if identity(folder) == skipped}
+    other_outputs = {folder for folder in below if (folder / names.STATE).is_dir()}
+    in_place = identity(root) == skipped or (root / names.STATE).is_dir()
+    copies = {names.annotated_name(path) for path in paths if not names.is_annotated(path)} if in_place else set()
+
+    def ours(path: Path) -> bool:
+        if names.is_outdated(path) or names.is_summary(path) or not this_output.isdisjoint(path.parents):
+            return True
+        return path in copies or (names.is_annotated(path) and not other_outputs.isdisjoint(path.parents))
+
+    return [path for path in paths if not path.name.startswith(_NOT_THE_USERS) and not ours(path)]
+
+
+def _places(found: list[tuple[Path, Path]], several_folders: bool) -> list[Path]:
+    """Each below its own root; or, to keep roots apart, below the folder that they share."""
+    places = [path.relative_to(root) for path, root in found]
+    if several_folders or len(set(map(_claim, places))) < len(places):
+        with suppress(ValueError):  # roots on different drives share none
+            shared = os.path.commonpath([os.path.abspath(root) for _, root in found])
+            places = [Path(os.path.relpath(path, shared)) for path, _ in found]
+    # A pattern such as */../*.xlsx must not lead out of the output folder.
+    return [Path(*[part for part in place.parts if part != ".."] or ["workbook"]) for place in places]
+
+
+def _numbered(places: list[Path]) -> Iterator[Path]:
+    taken: set[str] = set()
+    wanted = set(map(_claim, places))
+    for place in places:
+        if _claim(place) in taken:
+            stem, mark = (place.stem[:-4], place.stem[-4:]) if names.is_annotated(place) else (place.stem, "")
+            others = (place.with_stem(f"{stem} ({number}){mark}") for number in count(2))
+            place = next(other for other in others if _claim(other) not in wanted and _claim(other) not in taken)
+        taken.add(_claim(place))
+        yield place
+
+
+def _claim(place: Path) -> str:
+    """Windows takes names that differ only in case for one."""
+    return str(names.annotated_name(place)).casefold()

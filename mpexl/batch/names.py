@@ -1,0 +1,36 @@
+"""The names of what a run leaves in its output folder."""
+
+import re
+from pathlib import Path
+
+STATE = ".mpexl"
+SUMMARY = "summary.xlsx"
+
+_OUTDATED = re.compile(r"(\.mpe|^summary(\.\w+)?) \(outdated( \d+)?\)\.\w+$")
+_SUMMARIES = re.compile(r"summary(\.xlsx|\.\w+\.csv)")
+
+
+def annotated_name(path: Path) -> Path:
+    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+        return path.with_name(f"{path.name}.mpe.xlsx")
+    return path if is_annotated(path) else path.with_name(f"{path.stem}.mpe{path.suffix.lower()}")
+
+
+def table_name(table: str) -> str:
+    return f"summary.{table}.csv"
+
+
+def outdated_name(path: Path, number: int) -> Path:
+    return path.with_stem(f"{path.stem} (outdated{f' {number}' if number > 1 else ''})")
+
+
+def is_annotated(path: Path) -> bool:
+    return path.name.lower().endswith((".mpe.xlsx", ".mpe.xlsm"))
+
+
+def is_outdated(path: Path) -> bool:
+    return bool(_OUTDATED.search(path.name))
+
+
+def is_summary(path: Path) -> bool:
+    return bool(_SUMMARIES.fullmatch(path.name)) and (path.parent / STATE).is_dir()
