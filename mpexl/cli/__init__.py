@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from mpexl.cli import evaluate
+from mpexl.cli import compare, evaluate, inspect, reference, report, template
 from mpexl.cli.terminal import complain, prepare_streams
 from mpexl.errors import MpexlError
 from mpexl.version import __version__
@@ -34,8 +34,13 @@ def _options(
     prepare_streams()
 
 
-app.command()(evaluate.run)
-app.command()(evaluate.check)
+for _panel, _commands in {
+    "Evaluate": (evaluate.run, evaluate.check, report.report),
+    "Audit": (compare.diff, compare.verify, reference.validate),
+    "Prepare": (inspect.inspect, template.template, reference.rules),
+}.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_command)
 
 
 def main() -> None:

@@ -1,0 +1,9 @@
+"""Commands."""
+
+
+def diff() -> None:
+    raise NotImplementedError
+
+
+def verify() -> None:
+    raise NotImplementedError

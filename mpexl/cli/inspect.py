@@ -1,0 +1,5 @@
+"""Commands."""
+
+
+def inspect() -> None:
+    raise NotImplementedError

@@ -1,0 +1,9 @@
+"""Commands."""
+
+
+def rules() -> None:
+    raise NotImplementedError
+
+
+def validate() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""Commands."""
+
+
+def template() -> None:
+    raise NotImplementedError

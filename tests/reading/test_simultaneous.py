@@ -1,0 +1,127 @@
+"""Declarations of what transmits together. Each mode's ratio is a power of two, so a sum names its modes."""
+
+import math
+
+import pytest
+
+from tests.workbooks import HEADER, cells_with, result_of
+
+MODES = {"WLAN 2.4G": 2412, "WLAN 5G": 5180, "BT": 2402, "LTE B2": 1850, "LTE B4": 1710}
+UNIT = 0.01
+
+
+def rows(modes=MODES, unit=UNIT):
+    """The first mode has a ratio of one unit under the FCC's rule, the next two, then four."""
+    watts = [unit * 2**place * 4 * math.pi * 400 / 1000 for place in range(len(modes))]
+    header = [*HEADER[:3], "Power (W)", HEADER[4]]
+    return [header, *([name, mhz, 0, w, 20] for (name, mhz), w in zip(modes.items(), watts, strict=True)), []]
+
+
+def sums(*notes, modes=MODES, **options):
+    total = result_of([*rows(modes), *([note] if isinstance(note, str) else note for note in notes)], rules="fcc", **options)
+    return sorted(round(each.ratio / UNIT) for each in total.products[0].totals[0].sums if len(each.modes) > 1)
+
+
+@pytest.mark.parametrize(
+    ("note", "expected"),
+    [
+        ("WLAN 2.4G and BT can transmit simultaneously.", [5]),
+        ("Wi-Fi or Bluetooth can transmit at the same time with WWAN", [20]),
+        ("Note 1: BT and 2.4 GHz Wi-Fi/5 GHz Wi-Fi can operate concurrently.", [6]),
+        ("The WLAN 2.4G, BT and LTE Band 4 radios may transmit simultaneously", [21]),
+        ("BT can transmit simultaneously with LTE B2/B4.", [20]),
+        ("WLAN, BT and LTE transmit simultaneously, but WLAN and BT cannot transmit simultaneously.", [18, 20]),
+        ("Simultaneous transmission: WLAN 5G + BT; LTE B2 + BT", [6, 12]),
+        ("All transmitters can operate simultaneously.", [31]),
+        ("The device does not support simultaneous transmission.", []),
+        ("Only one transmitter operates at a time.", []),
+        ("WLAN 2.4G和BT可以同时发射", [5]),
+        ("WLAN 2.4GとBTは同時送信可能です", [5]),
+        ("WLAN 2.4G와 BT는 동시에 전송할 수 있습니다", [5]),
+        ("WLAN 2.4G und BT können gleichzeitig senden.", [5]),
+        ("Le WLAN 2.4G et le BT peuvent émettre simultanément.", [5]),
+    ],
+)
+def test_a_note_is_understood(note, expected):
+    assert sums(note) == expected
+
+
+def test_a_list_has_one_combination_a_row():
+    assert sums("Simultaneous transmission", "WLAN 2.4G + BT", "LTE B2 + LTE B4", "WLAN + WWAN") == [5, 18, 24]
+
+
+def test_a_list_may_be_numbered_and_have_its_names_in_several_cells():
+    assert sums("Simultaneous", ["No.", "Combination"], [1, "BT + LTE B2"], [2, "WLAN 5G", "BT"]) == [6, 12]
+
+
+def test_a_combination_marked_no_is_not_summed():
+    assert sums("Simultaneous", ["BT + LTE", "Yes"], ["BT + WLAN", "No"]) == [20]
+
+
+def test_a_quoted_rule_declares_nothing():
+    quoted = "According to the rule, simultaneous transmission is excluded when the sum of the ratios is at most 1."
+    assert result_of([*rows(), [quoted]], rules="fcc").products[0].totals[0].basis == "assumed"
+
+
+def test_the_option_beats_the_sheet_and_says_what_it_relaxes():
+    result = result_of([*rows(), ["BT and LTE can transmit simultaneously."]], rules="fcc", simultaneous="none")
+    assert result.products[0].totals[0].ratio == pytest.approx(0.16)
+    assert "--simultaneous leaves out" in result.products[0].conclusion
+
+
+def test_without_a_declaration_only_the_two_worst_cellular_bands_are_summed():
+    assert sums(modes={"LTE B2": 1850, "LTE B4": 1710, "WCDMA B1": 1920, "BT": 2402}) == [14]
+
+
+def test_a_name_with_a_plus_or_a_slash_in_it_stays_whole():
+    modes = {"BT+EDR": 2402, "802.11b/g/n": 2412, "LoRa": 2450}
+    assert sums("802.11b/g/n and BT+EDR can transmit simultaneously", modes=modes) == [3]
+
+
+@pytest.mark.parametrize(
+    ("notes", "code"),
+    [
+        ([], "simultaneous_assumed"),
+        (["BT and A/B can transmit simultaneously"], "slash_as_or"),
+        (["BT and A can transmit simultaneously"], "left_out"),
+        (["BT and A or B or Zigbee can transmit simultaneously"], "unmatched_name"),
+        (["A and B cannot transmit simultaneously when docked. BT and A or B can transmit simultaneously"], "partly_understood"),
+        (["Simultaneous", "A", "B", "BT"], "partly_understood"),
+    ],
+)
+def test_an_open_question_that_changes_the_outcome_is_incomplete(notes, code):
+    table = [HEADER, ["A", 2412, 5, 30, 20], ["B", 5180, 5, 30, 20], ["BT", 2402, 0, 0, 20], []]
+    result = result_of([*table, *([note] for note in notes)], rules="fcc")
+    assert result.verdict == "incomplete"
+    assert code in [finding.code for finding in result.findings if finding.severity == "error"]
+    assert result.products[0].questions == ["simultaneous"]
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "verdict"),
+    [
+        ([], ["Wi-Fi", 2412], ["Wi-Fi", 2462], "pass"),
+        ([], ["Wi-Fi low", 5180], ["Wi-Fi high", 5825], "pass"),
+        ([], ["Wi-Fi", 2412], ["Wi-Fi", 5180], "incomplete"),
+        (["Antenna"], ["Wi-Fi", 2412, "Omni"], ["Wi-Fi", 2412, "Sector"], "pass"),
+        (["Antenna"], ["Wi-Fi", 2412, "Ant 1"], ["Wi-Fi", 2412, "Ant 2"], "incomplete"),
+        (["Antenna"], ["Wi-Fi", 2412, "Chain 0"], ["Wi-Fi", 2412, "Chain 1"], "fail"),
+        (["Radio"], ["LTE B2", 1850, "WWAN"], ["LTE B4", 1710, "WWAN"], "pass"),
+        (["Radio"], ["LTE B2", 1850, "WWAN"], ["NR n66", 1710, "WWAN"], "incomplete"),
+        (["Radio"], ["Wi-Fi", 2412, "A"], ["Wi-Fi", 2412, "B"], "fail"),
+        (["FCC ID"], ["Wi-Fi", 2412, "X-1"], ["LTE", 1850, "X-2"], "incomplete"),
+        (["Model"], ["Wi-Fi", 2412, "X-1"], ["LTE", 1850, "X-2"], "pass"),
+        (["Exposure condition"], ["Wi-Fi", 2412, "Hand"], ["LTE", 1850, "Body"], "pass"),
+    ],
+)
+def test_two_rows_that_each_pass_but_not_together(header, first, second, verdict):
+    table = [[*HEADER, *header], *([name, mhz, 5, 30, 20, *rest] for name, mhz, *rest in (first, second))]
+    assert result_of(table, rules="fcc").verdict == verdict
+
+
+def test_a_repeated_mode_counts_once_if_the_tables_are_for_different_rules():
+    table = [HEADER, ["Wi-Fi", 2412, 5, 30, 20]]
+    assert result_of({"FCC": table, "ISED": table}, rules="fcc").verdict == "pass"
+    result = result_of({"Left": table, "Right": table}, rules="fcc")
+    assert result.verdict == "incomplete"
+    assert cells_with(result, "repeated_mode") == ["A2"]
