@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from mpexl.sheets.grid import Sheet
-from mpexl.sheets.markers import Traces
+from mpexl.sheets.markers import Traces, is_marker
 from mpexl.sheets.naming import free_sheet_name
 from mpexl.sheets.package import Package
 
@@ -43,6 +43,15 @@ class Book:
         if self.source is None:
             return [sheet.name for sheet in self.sheets]
         return [tab.name for tab in self.source.package.tabs if tab.name not in self.source.our_sheets.values()]
+
+    @property
+    def names(self) -> dict[str, str]:
+        """What the lab's defined names stand for. One that is local to a sheet is spelt Sheet!Name."""
+        return {
+            f"{each.sheet}!{each.name}" if each.sheet else each.name: each.formula
+            for each in (self.source.package.names if self.source else ())
+            if not is_marker(each.name) and not each.name.lower().startswith("_xl")
+        }
 
     @cached_property
     def added(self) -> dict[str, Sheet]:

@@ -6,8 +6,8 @@ from mpexl.sheets import Additions, Book
 from mpexl.writing.beside import Beside, plan_strips
 from mpexl.writing.findings_sheet import write_findings
 from mpexl.writing.guards import Guards
-from mpexl.writing.provenance import Provenance
-from mpexl.writing.record_sheet import write_record
+from mpexl.writing.provenance import Contents, Provenance, figures_of
+from mpexl.writing.record_sheet import write_hidden_rows, write_record
 from mpexl.writing.results.sheet import write_results
 from mpexl.writing.style import Styles
 
@@ -18,7 +18,8 @@ def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: P
     styles = Styles(additions.workbook)
     results = additions.new_sheet("results", "MPE Results")
     write_findings(additions.new_sheet("findings", "MPE Findings"), styles, result)
-    intact = write_record(additions.new_sheet("record", "MPE Record"), styles, outcome, provenance, guards)
+    record = additions.new_sheet("record", "MPE Record")
+    intact = write_record(record, styles, outcome, provenance, guards)
 
     strips = plan_strips(book, calculation, settings)
     watched = [*(block.sheet for block in calculation.blocks), *(note.source.sheet for note in calculation.notes)]
@@ -26,4 +27,6 @@ def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: P
         intact.append(guards.nothing_added(name, [strip.columns for strip in strips if strip.sheet == name]))
     cells = write_results(results, styles, outcome, result, provenance.file, guards, intact)
     Beside(additions, styles, results.name, cells).write(strips, calculation, settings, result.findings)
+    # Last, since the hidden rows remember every other cell.
+    write_hidden_rows(record, provenance.to_cells(Contents.of(book, additions, figures_of(result, calculation))))
     return additions.graft()

@@ -55,11 +55,14 @@ def write_record(sheet: Any, styles: Styles, outcome: Outcome, provenance: Prove
         page.next_row()
     last = page.row
     sheet.print_area(0, 0, last - 1, 3)
-    page.next_row()
-    for text in provenance.to_cells():
-        sheet.set_row(page.row, None, None, {"hidden": True})
-        page.line(text)
     return [f'COUNTIF({quoted_sheet(sheet.name)}!$D${first}:$D${last},"yes")={watched}'] if watched else []
+
+
+def write_hidden_rows(sheet: Any, texts: list[str]) -> None:
+    """Below all that the sheet shows."""
+    for row, text in enumerate(texts, sheet.dim_rowmax + 2):
+        sheet.set_row(row, None, None, {"hidden": True})
+        sheet.write_string(row, 0, text)
 
 
 def _facts(outcome: Outcome, provenance: Provenance) -> Iterator[tuple[str, str]]:

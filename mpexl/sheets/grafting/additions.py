@@ -31,8 +31,8 @@ class Additions:
             self._source = book.source or Source(package_with(book.sheets))
             self._stylesheet = read_stylesheet(self._source.package)
         self.workbook = GraftWorkbook(self._stylesheet)
-        self._sheets: dict[str, GraftSheet] = {}  # by role
-        self._overlays: dict[str, Overlay] = {}  # by the name of the lab's sheet
+        self.sheets: dict[str, GraftSheet] = {}  # by role
+        self.overlays: dict[str, Overlay] = {}  # by the name of the lab's sheet
         self._grafted = False
 
     def new_sheet(self, role: str, name: str) -> GraftSheet:
@@ -40,19 +40,19 @@ class Additions:
 
         It keeps the name of the sheet that it replaces, since the lab's formulas may refer to that.
         """
-        if role in self._sheets:
+        if role in self.sheets:
             raise ValueError(f"there is a sheet for {role!r} already")
-        taken = [tab.name for tab in self._source.package.tabs] + [sheet.name for sheet in self._sheets.values()]
+        taken = [tab.name for tab in self._source.package.tabs] + [sheet.name for sheet in self.sheets.values()]
         final_name = self._source.our_sheets.get(role) or free_sheet_name(name, taken)
-        self._sheets[role] = self.workbook.add_worksheet(final_name, GraftSheet)
-        return self._sheets[role]
+        self.sheets[role] = self.workbook.add_worksheet(final_name, GraftSheet)
+        return self.sheets[role]
 
     def beside(self, lab_sheet_name: str, columns: range) -> Overlay:
         """An overlay that takes cells and widths in `columns`, which count from 1, and formula rules anywhere."""
-        if lab_sheet_name not in self._overlays:
-            self._overlays[lab_sheet_name] = self.workbook.add_worksheet(lab_sheet_name, Overlay)
-            self._overlays[lab_sheet_name].lab_sheets = {sheet.name: sheet for sheet in self._book.sheets}
-        overlay = self._overlays[lab_sheet_name]
+        if lab_sheet_name not in self.overlays:
+            self.overlays[lab_sheet_name] = self.workbook.add_worksheet(lab_sheet_name, Overlay)
+            self.overlays[lab_sheet_name].lab_sheets = {sheet.name: sheet for sheet in self._book.sheets}
+        overlay = self.overlays[lab_sheet_name]
         overlay.claim(columns)
         return overlay
 
@@ -67,7 +67,7 @@ class Additions:
             draft.remove_sheets(self._source.our_sheets.values())
             active = self._sheet_to_open_on(draft)
             lab_tabs = [tab for tab in draft.tabs if tab.is_worksheet]
-            for role, sheet in self._sheets.items():
+            for role, sheet in self.sheets.items():
                 sheet.selected = sheet.name == active
                 draft.add_sheet(sheet)
                 draft.add_names([markers.sheet_marker(sheet.name, role)])
@@ -92,15 +92,15 @@ class Additions:
             is_chart = not tab.is_worksheet and tab.link.part in draft.archive
             if is_chart and _SELECTED.search(draft.archive.read(tab.link.part)):
                 return tab.name
-        if self._sheets:
-            return next(iter(self._sheets.values())).name
+        if self.sheets:
+            return next(iter(self.sheets.values())).name
         return next((tab.name for tab in draft.tabs if not tab.hidden), None) if self._source.our_sheets else None
 
     def _update_lab_sheet(self, draft: Draft, tab: Tab, *, deselect: bool) -> None:
         part = original = _in_utf_8(draft.archive.read(tab.link.part))
         if deselect and b"tabSelected" in part:
             part = _SELECTED.sub(rb"\1", part)
-        overlay = self._overlays.get(tab.name)
+        overlay = self.overlays.get(tab.name)
         if overlay or tab.name in self._source.traces or _RULE_MARK in part:
             lab_sheet = LabSheet(part)
             lab_sheet.lift(self._traces_on(tab.name))

@@ -69,6 +69,7 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self._rows: dict[int, dict[int, str]] = defaultdict(dict)
+        self._contents: dict[Position, tuple[int, int, Value | None, str | None]] = {}
         self._namespace = ""
 
     def _write_token_as_string(self, token: str, row: int, col: int, *args: Any) -> int:
@@ -105,7 +106,25 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
             return _OFF_THE_SHEET
         style = 0 if cell_format is None else cell_format._get_xf_index()
         self._rows[row][col] = f'<c r="{column_letters(col + 1)}{row + 1}" s="{style}"{xml}'
+        if value is None:
+            self._contents.pop((row, col), None)
+        else:
+            self._contents[row, col] = (row + 1, col + 1, value, formula)
         return _WRITTEN
+
+    def entries(self) -> list[tuple[int, int, Value | None, str | None]]:
+        """Row, column, value and formula of each cell that is not blank. Rows and columns count from 1."""
+        return list(self._contents.values())
+
+    def rows_hidden(self) -> list[int]:
+        return [row + 1 for row, settings in self._row_settings.items() if _is_hidden(settings)]
+
+    def columns_hidden(self) -> list[int]:
+        return [column + 1 for column, settings in self.col_info.items() if _is_hidden(settings)]
+
+    @property
+    def _row_settings(self) -> Any:
+        return self.row_info if hasattr(self, "row_info") else self.set_rows  # its name in XlsxWriter 3.2
 
     def local_names(self) -> Iterator[DefinedName]:
         if self.autofilter_area:
@@ -120,7 +139,8 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         self._namespace = namespace
         head, _, tail = self._output_of(self._assemble_xml_file).partition(_NO_ROWS)
         yield f"{head}<sheetData>".encode()
-        settings = self.row_info if hasattr(self, "row_info") else self.set_rows  # its name in XlsxWriter 3.2
+        settings = self._row_settings
+        self._contents.clear()
         for row in sorted(self._rows.keys() | settings.keys()):
             start = self._output_of(self._write_row, row, None, settings.get(row))
             written = self._rows.pop(row, {})
@@ -138,6 +158,11 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
 
     def _write_sheet_data(self) -> None:
         self.fh.write(_NO_ROWS)
+
+
+def _is_hidden(settings: Any) -> bool:
+    """Of a row or a column. XlsxWriter 3.2 keeps its settings in a list."""
+    return bool(settings.hidden if hasattr(settings, "hidden") else settings[2])
 
 
 class Overlay(GraftSheet):
@@ -170,4 +195,4 @@ class Overlay(GraftSheet):
             self.fingerprints.pop(position, None)
         else:
             self.fingerprints[position] = fingerprint(value, formula, self.lab_sheets)
-        return super()._put(row, col, cell_format, xml)
+        return super()._put(row, col, cell_format, xml, value, formula)

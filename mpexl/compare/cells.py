@@ -1,0 +1,144 @@
+"""The cells that differ between two aligned workbooks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mpexl.compare import contents
+from mpexl.compare.alignment import Aligned, Alignment
+from mpexl.compare.contents import as_text, formula_of, is_blank, same_value, shown, value_of
+from mpexl.compare.pairing import grouped
+from mpexl.model.changes import CellChange, CellKind, Figures
+from mpexl.sheets import Cell, Position, Sheet, address
+
+
+class Place(NamedTuple):
+    """A cell, or the cells of a row."""
+
+    sheet: str
+    positions: list[Position]
+
+    def __str__(self) -> str:
+        ends = dict.fromkeys(address(*self.positions[end]) for end in (0, -1))
+        return f"{self.sheet}!{':'.join(ends)}"
+
+    @property
+    def cells(self) -> list[str]:
+        return [f"{self.sheet}!{address(*position)}" for position in self.positions]
+
+
+class Difference(NamedTuple):
+    kind: CellKind
+    old_place: Place | None
+    new_place: Place | None
+    old: str | None
+    new: str | None
+
+
+def differences(alignment: Alignment, *, values_only: bool = False) -> list[Difference]:
+    """`values_only` is for a format whose formulas are not read."""
+    found = [each for sheet in alignment.sheets for each in _on_sheet(alignment, sheet, values_only)]
+    for sheet in alignment.removed:
+        found += _whole_rows(sheet, list(_filled(sheet)), "removed")
+    for sheet in alignment.added:
+        found += _whole_rows(sheet, list(_filled(sheet)), "added")
+    if all(each.kind in ("followed", "stored") for each in found) and not alignment.layout:
+        # There was nothing for these results to follow.
+        return [each._replace(kind="stored") for each in found]
+    return found
+
+
+def count_cells(alignment: Alignment) -> int:
+    return sum(len(_filled(sheet)) for sheet in (*(each.old for each in alignment.sheets), *alignment.removed))
+
+
+def described(found: list[Difference], old: Figures, new: Figures) -> list[CellChange]:
+    """With the modes that are read from each cell."""
+    readers = _readers(old), _readers(new)
+    changes = []
+    for kind, old_place, new_place, before, after in found:
+        names = [
+            by_cell[cell]
+            for by_cell, place in zip(readers, (old_place, new_place), strict=True)
+            for cell in (place.cells if place else ())
+            if cell in by_cell
+        ]
+        changes.append(
+            CellChange(
+                kind=kind,
+                part="input" if names else "other",
+                old_cell=str(old_place) if old_place else None,
+                new_cell=str(new_place) if new_place else None,
+                old=before,
+                new=after,
+                modes=list(dict.fromkeys(name for own in names for name in own)),
+            )
+        )
+    return changes
+
+
+def _readers(figures: Figures) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = defaultdict(list, {cell: [] for cell in figures.read_from})
+    for mode in figures.modes:
+        for cell in (mode.cell, *mode.read_from):
+            names[cell].append(mode.name)
+    return names
+
+
+def _filled(sheet: Sheet) -> dict[Position, Cell]:
+    return {position: cell for position, cell in sheet.cells.items() if not is_blank(cell)}
+
+
+def _on_sheet(alignment: Alignment, sheet: Aligned, values_only: bool) -> Iterator[Difference]:
+    olds, news = _filled(sheet.old), _filled(sheet.new)
+    yield from _whole_rows(sheet.old, [at for at in olds if at[0] in sheet.rows.removed], "removed")
+    for (row, column), old in olds.items():
+        if row in sheet.rows.removed:
+            continue
+        position = sheet.rows.pairs[row], sheet.columns.pairs.get(column, 0)
+        if (new := news.pop(position, None)) is None:
+            if not (values_only and old.value == ""):
+                yield Difference("removed", Place(sheet.old.name, [(row, column)]), None, shown(old), None)
+        elif old != new and (change := _change(alignment, sheet, old, new, values_only)):
+            kind, before, after = change
+            yield Difference(
+                kind, Place(sheet.old.name, [(row, column)]), Place(sheet.new.name, [position]), before, after
+            )
+    for position, new in news.items():
+        if position[0] not in sheet.rows.added and not (values_only and new.value == ""):
+            yield Difference("added", None, Place(sheet.new.name, [position]), None, shown(new))
+    yield from _whole_rows(sheet.new, [at for at in news if at[0] in sheet.rows.added], "added")
+
+
+def _whole_rows(sheet: Sheet, positions: list[Position], kind: CellKind) -> Iterator[Difference]:
+    for row in grouped(positions, lambda position: position[0]).values():
+        place, text = Place(sheet.name, row), " | ".join(shown(sheet.cells[position]) for position in row)
+        yield (
+            Difference(kind, None, place, None, text) if kind == "added" else Difference(kind, place, None, text, None)
+        )
+
+
+def _change(
+    alignment: Alignment, sheet: Aligned, old: Cell, new: Cell, values_only: bool
+) -> tuple[CellKind, str, str] | None:
+    before, after = formula_of(old), formula_of(new)
+    if before and after and alignment.same_formula(before, after, sheet):
+        return _change_of_result(old, new)
+    if before or after:
+        same = values_only and contents.same_result(old, new)
+    else:
+        same = same_value(value_of(old), value_of(new), contents.TYPED_WITHIN)
+    if same:
+        return None
+    if shown(old) == shown(new):  # a number that became text, or the reverse
+        before, after = (shown(cell) + " (as text)" * isinstance(cell.value, str) for cell in (old, new))
+        return "changed", before, after
+    return "changed", shown(old), shown(new)
+
+
+def _change_of_result(old: Cell, new: Cell) -> tuple[CellKind, str, str] | None:
+    if not (contents.has_result(old) and contents.has_result(new)):
+        return None
+    if new.stale is not None and not any(same_value(new.stale, known) for known in (old.stale, old.value)):
+        return "stored", as_text(old.value if old.stale is None else old.stale), as_text(new.stale)
+    return None if contents.same_result(old, new) else ("followed", as_text(old.value), as_text(new.value))

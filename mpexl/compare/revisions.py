@@ -1,0 +1,82 @@
+"""Two revisions of a workbook, or two folders of them."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from mpexl import pipeline
+from mpexl.compare.alignment import Alignment, Side
+from mpexl.compare.cells import count_cells, described, differences
+from mpexl.compare.results import NO_FIGURES, match_modes, mode_changes, rows_of, sum_changes
+from mpexl.errors import InputError
+from mpexl.model.changes import Comparison, Figures
+from mpexl.model.options import Options
+from mpexl.sheets import Book, open_book, read_file
+from mpexl.writing.provenance import figures_of
+
+
+def compare_files(old: Path | None, new: Path | None, options: Options) -> Comparison:
+    """What goes wrong with either file is the status `error`."""
+    names = {"old_file": old and str(old), "new_file": new and str(new)}
+    if old is None or new is None:
+        return Comparison.model_validate({"status": "removed" if old else "added", **names})
+    path = old
+    try:
+        sides = []
+        for path in (old, new):
+            book = open_book(read_file(path), str(path))
+            sides.append((book, evaluated(book, options)))
+        return _compare(*sides[0], *sides[1])
+    except Exception as error:
+        return Comparison.model_validate({"status": "error", "message": trouble(path, error), **names})
+
+
+def trouble(path: Path, error: Exception) -> str:
+    return pipeline.failure(path, error).findings[0].message
+
+
+def evaluated(book: Book, options: Options) -> Figures:
+    try:
+        study = pipeline.study(book, options)
+    except InputError:  # it holds no calculation
+        return NO_FIGURES
+    return figures_of(study.result, study.outcome.case.calculation)
+
+
+def _compare(old: Book, before: Figures, new: Book, after: Figures) -> Comparison:
+    pairs = match_modes(before, after)
+    alignment = Alignment(Side(old.sheets, old.names), Side(new.sheets, new.names), rows_of(pairs))
+    values_only = old.converted or new.converted
+    notes = [f"{book.name} holds no calculation." for book, own in ((old, before), (new, after)) if not own.modes]
+    notes += ["Only values were compared, since formulas are read from .xlsx and .xlsm files alone."] * values_only
+    found = Comparison(
+        status="same",
+        old_file=old.name,
+        new_file=new.name,
+        message=" ".join(notes) or None,
+        old_verdict=before.verdict,
+        new_verdict=after.verdict,
+        modes=mode_changes(pairs),
+        sums=sum_changes(before, after),
+        cells=described(differences(alignment, values_only=values_only), before, after),
+        layout=alignment.layout,
+        cells_compared=count_cells(alignment),
+    )
+    if found.cells_differ or found.figures_differ:
+        found.status = "different"
+    return found
+
+
+def pair_files(
+    old: Mapping[Path, Path], new: Mapping[Path, Path], annotated_name: Callable[[Path], Path]
+) -> list[tuple[Path | None, Path | None]]:
+    """Both have files by their path inside a folder. A file without a namesake pairs with its annotated copy."""
+    olds, news = dict(old), dict(new)
+    pairs: list[tuple[Path, Path | None, Path | None]] = []
+    for key in (Path.as_posix, lambda relative: annotated_name(relative).as_posix().casefold()):
+        candidates = {key(relative): relative for relative in news}
+        for relative in list(olds):
+            if partner := candidates.pop(key(relative), None):
+                pairs.append((relative, olds.pop(relative), news.pop(partner)))
+    pairs += [(relative, path, None) for relative, path in olds.items()]
+    pairs += [(relative, None, path) for relative, path in news.items()]
+    return [(before, after) for _, before, after in sorted(pairs, key=lambda pair: pair[0])]
