@@ -45,7 +45,9 @@ def test_a_duty_cycle_beside_an_average_power_may_be_in_it_already():
     assert judged(header, ["A", 2450, 9, 30, 20, 50]) == ("incomplete", 36)
 
 
-@pytest.mark.parametrize(("notes", "expected"), [((), ("incomplete", 36)), (("Chains are uncorrelated",), ("pass", 36))])
+@pytest.mark.parametrize(
+    ("notes", "expected"), [((), ("incomplete", 36)), (("Chains are uncorrelated",), ("pass", 36))]
+)
 def test_chains_are_tried_as_correlated_unless_the_sheet_says(notes, expected):
     header = ["Mode", "Frequency (MHz)", "Gain (dBi)", "Chain 0 (dBm)", "Chain 1 (dBm)", "Distance (cm)"]
     assert judged(header, ["A", 2450, 6, 27, 27, 20], *notes) == expected
@@ -58,7 +60,12 @@ def test_a_prediction_frequency_is_tried_at_the_strictest_of_its_band():
 
 @pytest.mark.parametrize(
     ("name", "title", "power", "verdict"),
-    [("Sheet1", "", 8, "incomplete"), ("Sheet1", "", -5, "pass"), ("Sheet1", "Mobile device", 8, "pass"), ("MPE", "", 40, "incomplete")],
+    [
+        ("Sheet1", "", 8, "incomplete"),
+        ("Sheet1", "", -5, "pass"),
+        ("Sheet1", "Mobile device", 8, "pass"),
+        ("MPE", "", 40, "incomplete"),
+    ],
 )
 def test_a_missing_distance_is_assumed_and_the_other_case_tried(name, title, power, verdict):
     assert result_of({name: [[title], HEADER[:4], ["BT", 2402, 0, power]]}, rules="fcc").verdict == verdict
@@ -119,7 +126,11 @@ def test_metres_under_centimetres_are_doubted():
         ("47 CFR 2.1091, exposure category: occupational/controlled", ["fcc"], "occupational"),
         ("Not for occupational use", ["fcc", "ised-6"], "general"),
         ("(A) Limits for occupational/controlled exposure", ["fcc", "ised-6"], "general"),
-        ("Occupational/controlled limits apply where persons are exposed as a consequence of their employment.", ["fcc", "ised-6"], "general"),
+        (
+            "Occupational/controlled limits apply where persons are exposed as a consequence of their employment.",
+            ["fcc", "ised-6"],
+            "general",
+        ),
         ("The gain is controlled by software", ["fcc", "ised-6"], "general"),
     ],
 )

@@ -18,7 +18,9 @@ def rows(modes=MODES, unit=UNIT):
 
 
 def sums(*notes, modes=MODES, **options):
-    total = result_of([*rows(modes), *([note] if isinstance(note, str) else note for note in notes)], rules="fcc", **options)
+    total = result_of(
+        [*rows(modes), *([note] if isinstance(note, str) else note for note in notes)], rules="fcc", **options
+    )
     return sorted(round(each.ratio / UNIT) for each in total.products[0].totals[0].sums if len(each.modes) > 1)
 
 
@@ -85,7 +87,10 @@ def test_a_name_with_a_plus_or_a_slash_in_it_stays_whole():
         (["BT and A/B can transmit simultaneously"], "slash_as_or"),
         (["BT and A can transmit simultaneously"], "left_out"),
         (["BT and A or B or Zigbee can transmit simultaneously"], "unmatched_name"),
-        (["A and B cannot transmit simultaneously when docked. BT and A or B can transmit simultaneously"], "partly_understood"),
+        (
+            ["A and B cannot transmit simultaneously when docked. BT and A or B can transmit simultaneously"],
+            "partly_understood",
+        ),
         (["Simultaneous", "A", "B", "BT"], "partly_understood"),
     ],
 )
