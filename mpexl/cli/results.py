@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from rich.text import Text
 
     from mpexl.model.findings import Finding
-    from mpexl.model.results import ProductResult, WorkbookResult
+    from mpexl.model.results import ProductResult, Total, WorkbookResult
 
 _COLOURS = {"pass": "green", "fail": "red", "error": "red", "warning": "yellow", "info": "dim"}
 _MOST_MODES, _MOST_FINDINGS = 40, 20
@@ -50,9 +50,9 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
             out.print(plain(f"{product.name}:"), verdict_text(product.verdict))
         out.print(_modes_table(product))
         if len(product.modes) > _MOST_MODES:
-            out.print(
-                f"… and {counted(len(product.modes) - _MOST_MODES, 'more mode')}; those with the worst results are shown."
-            )
+            out.print(f"These are the {_MOST_MODES} worst of {len(product.modes)} modes.")
+        if product.baseline:
+            out.print(plain(f"Baseline: {'; '.join(map(_total, product.baseline))}."))
         out.print(plain(f"Simultaneous: {product.simultaneous}"))
         out.print(plain(product.conclusion))
     show_findings(out, result.findings)
@@ -63,6 +63,10 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
     out.print()
 
 
+def _total(total: "Total") -> str:
+    return f"{total.rule} ({total.exposure}) {total.verdict.label}, ratio {ratio(total.ratio)}"
+
+
 def show_findings(out: "Console", findings: "list[Finding]") -> None:
     for finding in findings[:_MOST_FINDINGS]:
         place = f"{finding.cell}: " if finding.cell else ""
@@ -70,9 +74,7 @@ def show_findings(out: "Console", findings: "list[Finding]") -> None:
             plain(f"{finding.severity}:", _COLOURS[finding.severity]), plain(place + finding.message), soft_wrap=True
         )
     if len(findings) > _MOST_FINDINGS:
-        out.print(
-            f"… and {counted(len(findings) - _MOST_FINDINGS, 'more finding')}, which the annotated copy and --json list."
-        )
+        out.print(f"These are the first {_MOST_FINDINGS} of {len(findings)} findings; --json lists all.")
 
 
 def _modes_table(product: "ProductResult") -> "Table":

@@ -1,0 +1,145 @@
+"""Tasks to workers in chunks, so that a file's trouble stays its own."""
+
+import os
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import NamedTuple
+
+from mpexl.batch.packed import Packed, writable
+from mpexl.batch.pool import Pool, WorkerLostError
+from mpexl.errors import InputError
+from mpexl.model.options import Options
+from mpexl.model.results import WorkbookResult
+
+# Past this, one pandas pass for a chunk saves little more, and memory and the wait for the last chunk grow.
+CHUNK_FILES, CHUNK_BYTES = 16, 1_000_000
+FILES_A_WORKER = 8  # fewer do not repay its start
+# Several times what a slow machine needs for a file that is all table.
+SECONDS, SECONDS_A_MEGABYTE = 60, 400
+
+
+class Task(NamedTuple):
+    path: Path
+    options: Options
+    output: Path | None = None
+    staged: Path | None = None  # where the copy is written, to become the output later
+
+
+Chunk = list[Task]
+Submit = Callable[[Chunk], Future[list[Packed]]]
+
+
+class Portable(NamedTuple):
+    """A chunk for a worker that may have another working folder."""
+
+    folder: Path
+    tasks: Chunk
+
+
+def work(chunk: Portable) -> list[Packed]:
+    from mpexl.pipeline import Job, process
+
+    folder, tasks = chunk
+    results = process([Job(folder / task.path, task.options, task.staged and folder / task.staged) for task in tasks])
+    return [Packed.of(_as_asked(result, folder, task)) for result, task in zip(results, tasks, strict=True)]
+
+
+def _as_asked(result: WorkbookResult, folder: Path, task: Task) -> WorkbookResult:
+    """With the paths that the user knows."""
+    result.file, result.output = writable(task.path), result.output and writable(task.output)
+    if not result.products:
+        message = result.findings[0].message.replace(str(folder / task.path), str(task.path))
+        if task.staged:
+            message = message.replace(str(folder / task.staged), str(task.output))
+        result.findings[0] = result.findings[0].model_copy(update={"message": writable(message)})
+    return result
+
+
+def failed(task: Task, error: BaseException) -> Packed:
+    from mpexl.pipeline import failure
+
+    if isinstance(error, WorkerLostError):
+        error = InputError(f"{task.path} {error}. Copy the calculation into a new workbook, and report this.")
+    return Packed.of(_as_asked(failure(task.path, error), Path(), task))
+
+
+def dispatch(
+    tasks: list[Task], jobs: int | None, executor: Executor | None, *, isolate: bool
+) -> Generator[tuple[Task, Packed], None, None]:
+    """Each task once, in the order in which they finish. Close the generator to stop the work."""
+    workers = jobs or min(cores(), 1 + len(tasks) // FILES_A_WORKER)
+    folder = Path.cwd()
+    with ExitStack() as stack:
+        pool = None if executor or not isolate else stack.enter_context(Pool(workers))
+
+        def submit(chunk: Chunk) -> Future[list[Packed]]:
+            future: Future[list[Packed]] = Future()
+            try:
+                if executor:
+                    return executor.submit(work, Portable(folder, chunk))
+                if pool:
+                    seconds = SECONDS + SECONDS_A_MEGABYTE * sum(map(_size, chunk)) / 1e6
+                    return pool.submit(seconds, work, Portable(folder, chunk))
+                future.set_result(work(Portable(folder, chunk)))
+            except Exception as error:  # such as an executor that a crash has broken
+                future.set_exception(error)
+            return future
+
+        yield from _gather(submit, list(_chunks(tasks, workers)))
+
+
+def _gather(submit: Submit, chunks: list[Chunk]) -> Iterator[tuple[Task, Packed]]:
+    """The files of a chunk that is lost get a second try, each alone."""
+    waiting: dict[Future[list[Packed]], tuple[Chunk, bool]] = {}
+    finished: SimpleQueue[Future[list[Packed]]] = SimpleQueue()
+
+    def start(chunk: Chunk, last_try: bool) -> None:
+        future = submit(chunk)
+        waiting[future] = chunk, last_try
+        future.add_done_callback(finished.put)
+
+    try:
+        for chunk in chunks:
+            start(chunk, last_try=False)
+        while waiting:
+            try:
+                future = finished.get(timeout=0.2)  # on Windows, Ctrl-C does not end an endless wait
+            except Empty:
+                continue
+            chunk, last_try = waiting.pop(future)
+            if not (error := future.exception()):
+                yield from zip(chunk, future.result(), strict=True)
+            elif last_try:
+                yield chunk[0], failed(chunk[0], error)
+            else:
+                for task in chunk:
+                    start([task], last_try=True)
+    finally:
+        for future in waiting:
+            future.cancel()
+
+
+def _chunks(tasks: list[Task], workers: int) -> Iterator[Chunk]:
+    """They shrink towards the end, so that the workers finish together."""
+    chunk: Chunk = []
+    size = 0
+    for place, task in enumerate(tasks):
+        chunk.append(task)
+        size += _size(task)
+        left = len(tasks) - place - 1
+        if not left or size >= CHUNK_BYTES or len(chunk) >= CHUNK_FILES or left < 2 * len(chunk) * (workers - 1):
+            yield chunk
+            chunk, size = [], 0
+
+
+def _size(task: Task) -> int:
+    with suppress(OSError, ValueError):
+        return task.path.stat().st_size
+    return 0
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

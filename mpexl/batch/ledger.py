@@ -1,0 +1,137 @@
+"""What an output folder remembers of its files, so that a rerun can skip them and never destroys an edit.
+
+A file is written in a staging folder, then recorded, then moved into place. Wherever a run is cut off, each output is
+therefore whole, and either current or named as outdated.
+"""
+
+import hashlib
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from itertools import count, takewhile
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import BaseModel, ValidationError
+
+from mpexl.batch import names
+from mpexl.errors import OutputError
+from mpexl.model.findings import Verdict
+from mpexl.sheets import write_atomically
+
+
+class Entry(BaseModel, ser_json_bytes="base64", val_json_bytes="base64"):
+    """One output. An entry that cannot be read, such as a newer one, only means that its work is done again."""
+
+    format: Literal[1] = 1
+    key: str  # of all that the output depends on
+    sha256: str = ""  # of the output as it was written
+    paths: tuple[str, str] = ("", "")  # input and output, as the result spells them
+    verdict: Verdict = Verdict.ERROR
+    result: bytes = b""
+
+
+class Ledger:
+    def __init__(self, out: Path) -> None:
+        self._out = out
+        self._staging = out / names.STATE / "staging"
+        self.kept: list[tuple[Path, Path]] = []  # edited outputs, and their new names
+
+    def __enter__(self) -> Self:
+        shutil.rmtree(self._staging, ignore_errors=True)
+        trial = self._staging / "trial"  # finds a folder that cannot be written before any work is done
+        try:
+            write_atomically(trial, b"")
+        except OutputError as error:
+            raise OutputError(str(error).replace(str(trial), str(self._out))) from error
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        shutil.rmtree(self._staging, ignore_errors=True)
+
+    def stage(self, output: Path) -> Path:
+        # With the process in the name, a worker that outlives a killed run cannot write into the next one.
+        return self._staging / f"{self._id(output)}-{os.getpid()}"
+
+    def current(self, output: Path, key: str) -> Entry | None:
+        entry = self._entry(output)
+        return entry if entry and key and entry.key == key and entry.sha256 == file_digest(output) else None
+
+    def withdraw(self, output: Path) -> None:
+        """Name an output as outdated."""
+        if not os.path.isfile(output):  # noqa: PTH113 - pathlib raises for a name that is too long
+            return
+        entry = self._entry(output)
+        aside = next(name for name in _outdated_names(output) if not os.path.lexists(name))
+        try:
+            output.rename(aside)
+        except OSError as error:
+            raise OutputError(
+                f"{output} is out of date and cannot be replaced: it is open in Excel, or you have no permission to "
+                "write there. Close it and run again."
+            ) from error
+        if not entry or entry.sha256 != file_digest(aside):
+            self.kept.append((output, aside))
+
+    def publish(self, output: Path, entry: Entry) -> None:
+        """Move the staged file into place. What it replaces is deleted only if nobody has changed that."""
+        self.withdraw(output)
+        staged, before = self.stage(output), self._entry(output)
+        try:
+            data = staged.read_bytes()
+        except OSError as error:
+            raise OutputError(f"{output} did not arrive. Every worker must see this folder; run again.") from error
+        entry.sha256 = digest(data)
+        write_atomically(self._record(output), entry.model_dump_json().encode())
+        try:
+            staged.replace(output)
+        except OSError:  # this makes the folders, or says what is wrong
+            write_atomically(output, data)
+            with suppress(OSError):
+                staged.unlink()
+        for aside in takewhile(os.path.lexists, _outdated_names(output)):
+            if before and before.sha256 == file_digest(aside):
+                with suppress(OSError):
+                    aside.unlink()
+
+    def _entry(self, output: Path) -> Entry | None:
+        with suppress(OSError, ValidationError):
+            return Entry.model_validate_json(self._record(output).read_bytes())
+        return None
+
+    def _record(self, output: Path) -> Path:
+        return self._out / names.STATE / f"{self._id(output)}.json"
+
+    def _id(self, output: Path) -> str:
+        # Short, since Windows limits the length of a path.
+        return digest(os.fsencode(output.relative_to(self._out).as_posix()))[:24]
+
+
+def _outdated_names(output: Path) -> Iterator[Path]:
+    return (names.outdated_name(output, number) for number in count(1))
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def file_digest(path: Path) -> str:
+    """Empty if it is no ordinary file or cannot be read."""
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return ""
+
+
+def key_of(*parts: object) -> str:
+    return digest(ascii((_program(), os.environ.get("SOURCE_DATE_EPOCH"), *parts)).encode())
+
+
+@cache
+def _program() -> str:
+    """Our code and rules, since two installations from git can differ under one version number."""
+    files = sorted(path for path in Path(__file__).parents[1].rglob("*.*") if path.suffix in (".py", ".toml"))
+    return digest(b"".join(path.read_bytes() for path in files))

@@ -1,0 +1,45 @@
+"""Results kept as compressed JSON: as records, those of 10,000 workbooks would take gigabytes."""
+
+import re
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from mpexl.model.findings import Verdict
+from mpexl.model.results import WorkbookResult
+
+_UNDECODED = re.compile(r"[\ud800-\udfff]")
+
+
+class Packed(NamedTuple):
+    verdict: Verdict
+    data: bytes
+
+    @classmethod
+    def of(cls, result: WorkbookResult) -> Self:
+        return cls(result.verdict, zlib.compress(result.model_dump_json().encode(), 1))
+
+    def json(self) -> str:
+        return zlib.decompress(self.data).decode()
+
+    def unpack(self) -> WorkbookResult:
+        return WorkbookResult.model_validate_json(zlib.decompress(self.data))
+
+
+@dataclass(frozen=True)
+class Unpacked:
+    """Results one at a time, as often as they are gone through."""
+
+    packed: list[Packed]
+
+    def __iter__(self) -> Iterator[WorkbookResult]:
+        return (each.unpack() for each in self.packed)
+
+    def __len__(self) -> int:
+        return len(self.packed)
+
+
+def writable(text: object) -> str:
+    """A path or a message without what JSON and XML cannot hold: the bytes of a name in a foreign encoding."""
+    return _UNDECODED.sub("\ufffd", str(text))

@@ -1,0 +1,168 @@
+"""A whole run: inputs to results, annotated copies and a summary."""
+
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from mpexl.batch import names
+from mpexl.batch.answers import Answers, read_answers
+from mpexl.batch.dispatch import Task, dispatch, failed
+from mpexl.batch.inputs import Input, find_inputs, identity
+from mpexl.batch.ledger import Entry, Ledger, file_digest, key_of
+from mpexl.batch.packed import Packed, Unpacked, writable
+from mpexl.batch.summaries import Summaries
+from mpexl.errors import OutputError, SettingsError
+from mpexl.figures import counted, listed
+from mpexl.model.findings import Verdict, gravest
+from mpexl.model.options import Options
+from mpexl.model.results import SCHEMA
+from mpexl.writing.provenance import run_time
+from mpexl.writing.summary.overview import Overview
+
+
+@dataclass
+class Batch:
+    """What a run gave."""
+
+    packed: list[Packed] = field(default_factory=list)  # in the order of the inputs
+    skipped: int = 0
+    summary: Path | None = None
+    notices: list[str] = field(default_factory=list)
+    trouble: OutputError | None = None  # with the summary; the results stand
+
+    @property
+    def results(self) -> Unpacked:
+        return Unpacked(self.packed)
+
+    @cached_property
+    def overview(self) -> Overview:
+        return Overview(self.results)
+
+    @property
+    def verdict(self) -> Verdict:
+        return gravest(each.verdict for each in self.packed)
+
+    def json(self) -> Iterator[str]:
+        """A workbook at a time, and in ASCII, so that it is the same under every code page."""
+        yield f'{{"schema": {SCHEMA}, "workbooks": ['
+        for place, each in enumerate(self.packed):
+            yield (",\n" if place else "\n") + json.dumps(json.loads(each.json()))
+        yield "]}\n"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Runner:
+    options: Options
+    answers: Path | None = None
+    jobs: int | None = None
+    executor: Executor | None = None
+    progress: Callable[[int, int], None] = lambda done, total: None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and self.jobs < 1:
+            raise SettingsError(f"{self.jobs} jobs can do no work. Give 1 or more.")
+
+    def check(self, patterns: Iterable[str | os.PathLike[str]]) -> Batch:
+        inputs, answers = self._find(patterns, None)
+        tasks = [Task(each.path, answers.options_for(each.path, self.options)) for each in inputs]
+        return Batch(self._complete(tasks, {}, lambda _, packed: packed), notices=_unused(answers))
+
+    def run(
+        self, patterns: Iterable[str | os.PathLike[str]], out: Path, *, force: bool = False, csv: bool = False
+    ) -> Batch:
+        run_time()  # refuses a wrong SOURCE_DATE_EPOCH once, not for each file
+        inputs, answers = self._find(patterns, out)
+        sources = {identity(each.path) for each in inputs}
+        ledger = Ledger(out)
+        summaries = Summaries(out, ledger, answers, csv)
+        if clash := next((path for path in summaries.paths if identity(path) in sources), None):
+            raise OutputError(_would_replace(clash))
+        outputs = [out / names.annotated_name(each.relative) for each in inputs]
+        tasks = [
+            Task(each.path, answers.options_for(each.path, self.options), output, ledger.stage(output))
+            for each, output in zip(inputs, outputs, strict=True)
+        ]
+        with ledger:
+            batch = Batch(notices=_unused(answers))
+            keys = {task.path: _key(task) for task in tasks}
+            done: dict[Path, Packed] = {}
+            summaries.prepare(key_of(keys, outputs), force, spared=self.answers)
+            # All that is out of date is named so before the work starts, in case the run does not get to it.
+            for task, output in zip(tasks, outputs, strict=True):
+                if identity(output) in sources:
+                    done[task.path] = failed(task, OutputError(_would_replace(output)))
+                elif not force and (entry := ledger.current(output, keys[task.path])):
+                    done[task.path] = _recalled(entry, task)
+                    batch.skipped += 1
+                else:
+                    with suppress(OutputError):  # if it is still open at the end, that is its error
+                        ledger.withdraw(output)
+            batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed))
+            try:
+                batch.summary = summaries.write(batch.results, batch.overview)
+            except OutputError as error:
+                batch.trouble = error
+        batch.notices += [f'{old} had been changed, so it was kept as "{new.name}".' for old, new in ledger.kept]
+        return batch
+
+    def _find(self, patterns: Iterable[str | os.PathLike[str]], out: Path | None) -> tuple[list[Input], Answers]:
+        inputs = find_inputs(patterns, out)
+        if self.answers:  # it may lie among the workbooks
+            own = identity(self.answers)
+            inputs = [each for each in inputs if identity(each.path) != own] or inputs
+        return inputs, read_answers(self.answers, inputs)
+
+    def _complete(
+        self, tasks: list[Task], done: dict[Path, Packed], finish: Callable[[Task, Packed], Packed]
+    ) -> list[Packed]:
+        self.progress(len(done), len(tasks))
+        left = [task for task in tasks if task.path not in done]
+        # A single file has no others to take down with it, and is done sooner without a worker.
+        with closing(dispatch(left, self.jobs, self.executor, isolate=len(tasks) > 1)) as finished:
+            for task, packed in finished:
+                done[task.path] = finish(task, packed)
+                self.progress(len(done), len(tasks))
+        return [done[task.path] for task in tasks]
+
+
+def _key(task: Task) -> str:
+    """Empty for a file that cannot be read. The name counts, since products are named after it."""
+    content = file_digest(task.path)
+    return content and key_of(content, task.path.name, task.options)
+
+
+def _paths(task: Task) -> tuple[str, str]:
+    return writable(task.path), writable(task.output)
+
+
+def _recalled(entry: Entry, task: Task) -> Packed:
+    packed = Packed(entry.verdict, entry.result)
+    if entry.paths == _paths(task):
+        return packed
+    result = packed.unpack()
+    result.file, result.output = _paths(task)
+    return Packed.of(result)
+
+
+def _publish(ledger: Ledger, task: Task, keys: dict[Path, str], packed: Packed) -> Packed:
+    if task.output and packed.verdict is not Verdict.ERROR:
+        key = keys[task.path] if keys[task.path] == _key(task) else ""  # it may have been saved meanwhile
+        try:
+            ledger.publish(task.output, Entry(key=key, paths=_paths(task), verdict=packed.verdict, result=packed.data))
+        except OutputError as error:
+            return failed(task, error)
+    return packed
+
+
+def _would_replace(output: Path) -> str:
+    return f"{output} is an input, and an output would replace it. Choose another folder with --out."
+
+
+def _unused(answers: Answers) -> list[str]:
+    files = [answer.file for answer in answers.unused]
+    return [f"{counted(len(files), 'answer')} fitted no file of this run: {listed(files)}."] if files else []

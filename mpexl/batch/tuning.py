@@ -1,0 +1,14 @@
+"""Settings for a process that is ours alone: a command or a worker, never a user's script."""
+
+import atexit
+import gc
+import os
+
+
+def tune_process() -> None:
+    """Call it before numpy is imported."""
+    # We do no linear algebra, and a thread for each core takes time to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and workbooks make many objects and little garbage, which the default would search every 700 objects.
+    gc.set_threshold(200_000, 10, 10)
+    atexit.register(gc.freeze)  # spares the search at exit

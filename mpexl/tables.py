@@ -1,0 +1,107 @@
+"""Results as flat tables, for CSV files and DataFrames. Add columns freely, but rename and remove none."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from mpexl.model.findings import Verdict, gravest
+from mpexl.model.results import ProductResult, Total, WorkbookResult
+
+Row = tuple[str | float | None, ...]
+
+
+class Table(NamedTuple):
+    columns: dict[str, type[str] | type[float]]
+    rows: Callable[[WorkbookResult], Iterator[Row]]
+
+
+def tightest(totals: list[Total]) -> Total:
+    """The one with the highest ratio. An unknown ratio may be any, so it counts as the highest."""
+    return max(totals, key=lambda total: math.inf if total.ratio is None else total.ratio)
+
+
+def min_distance_cm(totals: list[Total]) -> float | None:
+    """At which every rule's ratio is at most 1."""
+    known = [total.min_distance_cm for total in totals if total.min_distance_cm is not None]
+    return max(known) if len(known) == len(totals) else None
+
+
+def baseline_verdict(product: ProductResult) -> Verdict | None:
+    return gravest(total.verdict for total in product.baseline) if product.baseline else None
+
+
+def _products(result: WorkbookResult) -> Iterator[Row]:
+    if not result.products:  # a file that could not be read must not pass by being absent
+        yield result.file, None, result.verdict.value, *[None] * 7, result.findings[0].message, None
+    for product in result.products:
+        worst, before = tightest(product.totals), baseline_verdict(product)
+        yield (
+            *(result.file, product.name, product.verdict.value, worst.ratio, worst.margin_db),
+            *(min_distance_cm(product.totals), worst.dominant_mode),
+            *((before.value, tightest(product.baseline).ratio) if before else (None, None)),
+            *(product.simultaneous, product.conclusion, result.output),
+        )
+
+
+def _modes(result: WorkbookResult) -> Iterator[Row]:
+    for product in result.products:
+        for mode in product.modes:
+            inputs = (
+                *(result.file, product.name, mode.name, mode.radio, mode.cell, mode.f_low_mhz, mode.f_high_mhz),
+                *(mode.power_mw, mode.gain_dbi, mode.duty, mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2),
+            )
+            for each in mode.results:
+                exempt = " ".join(exemption.route for exemption in each.exemptions if exemption.exempt)
+                yield (
+                    *(*inputs, each.rule, each.exposure, each.frequency_mhz, each.limit_mw_cm2, each.ratio),
+                    *(each.margin_db, each.min_distance_cm, each.max_gain_dbi, each.method, exempt, each.verdict.value),
+                )
+
+
+def _totals(result: WorkbookResult) -> Iterator[Row]:
+    for product in result.products:
+        for total in product.totals:
+            yield (
+                *(result.file, product.name, total.rule, total.exposure, total.ratio, total.margin_db),
+                *(total.min_distance_cm, " + ".join(total.modes), total.basis, total.verdict.value),
+            )
+
+
+def _findings(result: WorkbookResult) -> Iterator[Row]:
+    for each in result.findings:
+        yield result.file, each.severity, each.code, each.cell, each.message, each.printed, each.recomputed, each.cause
+
+
+def _text(names: str) -> dict[str, type[str] | type[float]]:
+    return dict.fromkeys(names.split(), str)
+
+
+def _numbers(names: str) -> dict[str, type[str] | type[float]]:
+    return dict.fromkeys(names.split(), float)
+
+
+TABLES = {
+    "products": Table(
+        _text("file product verdict")
+        | _numbers("ratio margin_db min_distance_cm")
+        | _text("dominant_mode baseline_verdict")
+        | _numbers("baseline_ratio")
+        | _text("simultaneous conclusion output"),
+        _products,
+    ),
+    "modes": Table(
+        _text("file product mode radio cell")
+        | _numbers("f_low_mhz f_high_mhz power_mw gain_dbi duty eirp_mw distance_cm density_mw_cm2")
+        | _text("rule exposure")
+        | _numbers("frequency_mhz limit_mw_cm2 ratio margin_db min_distance_cm max_gain_dbi")
+        | _text("method exempt_by verdict"),
+        _modes,
+    ),
+    "totals": Table(
+        _text("file product rule exposure")
+        | _numbers("ratio margin_db min_distance_cm")
+        | _text("modes basis verdict"),
+        _totals,
+    ),
+    "findings": Table(_text("file severity code cell message printed recomputed cause"), _findings),
+}

@@ -1,0 +1,117 @@
+"""A filterable list, written a row at a time so that its length costs no memory."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from mpexl.figures import UNKNOWN
+from mpexl.model.findings import Verdict
+from mpexl.sheets import column_letters
+from mpexl.sheets.addresses import LAST_ROW
+from mpexl.writing.style import Styles, height_for, set_up_page
+
+HEADER_ROW = 3
+_MOST_LINKS = 60_000  # a sheet holds 65,530
+_LONGEST_LINK = 2000
+_SPECIAL_IN_LINKS = re.compile(r'[\x00-\x20"#%<>\[\]^`{}:]')
+_HEADS = {"verdict": "head centre", "text": "head left", "wrapped": "head left", "link": "head left"}
+
+
+class Column(NamedTuple):
+    title: str
+    width: float
+    look: str = "text"
+
+
+class Link(NamedTuple):
+    """To a file, by its path from the summary, so that the folder can be moved."""
+
+    path: str
+    text: str
+
+
+class Styled(NamedTuple):
+    """Content that does not have the look of its column."""
+
+    content: str | float | None
+    look: str
+
+
+Content = str | float | Link | Styled | None
+
+
+class Listing:
+    """Call `close` after the last row. What one sheet cannot hold goes on in the next."""
+
+    def __init__(self, workbook: Any, styles: Styles, name: str, columns: Sequence[Column], note: str) -> None:
+        self._workbook, self._styles, self._name, self._columns, self._note = workbook, styles, name, columns, note
+        self._looks = [styles[column.look] for column in columns]
+        self._wrapped = [place for place, column in enumerate(columns) if column.look == "wrapped"]
+        self._sheets = 0
+        self._open()
+
+    def _open(self) -> None:
+        self._sheets += 1
+        self.sheet = self._workbook.add_worksheet(self._name + (f" ({self._sheets})" if self._sheets > 1 else ""))
+        self.row = HEADER_ROW + 1  # the next one, from 0
+        set_up_page(self.sheet, [column.width for column in self._columns])
+        self.sheet.set_row(0, 26)
+        self.sheet.write_string(0, 0, self._name, self._styles["title"])
+        self.sheet.write_string(1, 0, self._note, self._styles["muted"])
+        # The last line is left to the filter buttons.
+        self.sheet.set_row(HEADER_ROW, 13.5 * (2 + max(column.title.count("\n") for column in self._columns)) + 3)
+        for place, column in enumerate(self._columns):
+            look = self._styles[_HEADS.get(column.look, "head")]
+            look.set_align("top")
+            self.sheet.write_string(HEADER_ROW, place, column.title, look)
+        self.sheet.freeze_panes(self.row, 1)
+        self.sheet.repeat_rows(HEADER_ROW)
+
+    def add(self, *contents: Content) -> None:
+        if self.row == LAST_ROW:
+            self.close()
+            self._open()
+        if self._wrapped:
+            heights = (height_for(str(contents[at] or ""), self._columns[at].width) for at in self._wrapped)
+            self.sheet.set_row(self.row, max(heights))
+        for place, (content, look) in enumerate(zip(contents, self._looks, strict=True)):
+            self._put(place, content, look)
+        self.row += 1
+
+    def _put(self, place: int, content: Content, look: Any) -> None:
+        if isinstance(content, float | int):
+            self.sheet.write_number(self.row, place, content, look)
+        elif isinstance(content, Styled):
+            self._put(place, content.content, self._styles[content.look])
+        elif isinstance(content, Link):
+            self._link(place, content, look)
+        elif content == "":
+            self.sheet.write_blank(self.row, place, None, look)
+        else:
+            self.sheet.write_string(self.row, place, _as_text(UNKNOWN if content is None else content), look)
+
+    def _link(self, place: int, link: Link, look: Any) -> None:
+        target = _SPECIAL_IN_LINKS.sub(lambda match: f"%{ord(match[0]):02x}", link.path)
+        if self.row < _MOST_LINKS and len(target) < _LONGEST_LINK:
+            self.sheet.write_url(self.row, place, f"external:{target}", look, _as_text(link.text))
+        else:
+            self._put(place, link.text, self._styles["text"])
+
+    def cells(self, look: str) -> list[str]:
+        """The ranges that the columns with a look fill."""
+        letters = [column_letters(place) for place, column in enumerate(self._columns, 1) if column.look == look]
+        return [f"{letter}{HEADER_ROW + 2}:{letter}{self.row}" for letter in letters]
+
+    def close(self) -> None:
+        if self.row == HEADER_ROW + 1:
+            self.sheet.write_string(self.row, 0, "None.", self._styles["muted"])
+            return
+        self.sheet.autofilter(HEADER_ROW, 0, self.row - 1, len(self._columns) - 1)
+        for label in (verdict.label for verdict in Verdict):
+            self._styles.rule(self.sheet, self.cells("verdict"), f'{{}}="{label}"', f"fill: {label}")
+        self._styles.flag_ratios(self.sheet, self.cells("small"))
+
+
+def _as_text(text: str) -> str:
+    """XlsxWriter 3.2 would take text between <r> and </r> for markup."""
+    return f"{text} " if text.endswith("</r>") else text

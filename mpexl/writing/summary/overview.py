@@ -1,0 +1,93 @@
+"""The products of a run in order of urgency, for the summary and the terminal."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple, Self
+
+from mpexl.figures import counted
+from mpexl.model.findings import Verdict
+from mpexl.model.results import ProductResult, Total, WorkbookResult
+from mpexl.tables import baseline_verdict, min_distance_cm, tightest
+
+Scope = tuple[str, str]  # rule and tier
+
+
+class Rated(NamedTuple):
+    verdict: Verdict
+    ratio: float | None
+
+
+class Line(NamedTuple):
+    """A product, or a file that gave none. It is small, so that all of a run can be sorted in memory."""
+
+    file: str
+    name: str
+    verdict: Verdict
+    output: str | None = None
+    before: Verdict | None = None
+    totals: dict[Scope, Rated] = {}  # noqa: RUF012 - never changed
+    baseline: dict[Scope, Rated] = {}  # noqa: RUF012
+    margin_db: float | None = None
+    min_distance_cm: float | None = None
+    dominant_mode: str | None = None
+    errors: int = 0
+    warnings: int = 0
+    problem: str = ""  # why the file gave no product
+
+    @classmethod
+    def of(cls, result: WorkbookResult, product: ProductResult) -> Self:
+        worst = tightest(product.totals)
+        severities = Counter(finding.severity for finding in result.findings)
+        return cls(
+            *(result.file, product.name, product.verdict, result.output, baseline_verdict(product)),
+            *(_rated(product.totals), _rated(product.baseline)),
+            *(worst.margin_db, min_distance_cm(product.totals), worst.dominant_mode),
+            *(severities["error"], severities["warning"]),
+        )
+
+    @property
+    def flips(self) -> bool:
+        return self.before not in (None, self.verdict)
+
+    @property
+    def urgency(self) -> tuple[bool, int, float]:
+        """Flips first, then by verdict, then by ratio."""
+        ratios = [rated.ratio for rated in self.totals.values() if rated.ratio is not None]
+        return not self.flips, self.verdict.rank, -max(ratios, default=math.inf)
+
+
+def _rated(totals: list[Total]) -> dict[Scope, Rated]:
+    return {(total.rule, total.exposure): Rated(total.verdict, total.ratio) for total in totals}
+
+
+def _lines(result: WorkbookResult) -> list[Line]:
+    lines = [Line.of(result, product) for product in result.products]
+    return lines or [Line(result.file, "", result.verdict, problem=result.findings[0].message)]
+
+
+class Overview:
+    def __init__(self, results: Iterable[WorkbookResult]) -> None:
+        lines = [line for result in results for line in _lines(result)]
+        self.lines = sorted(lines, key=lambda line: line.urgency)
+        self.scopes = list(dict.fromkeys(scope for line in lines for scope in line.totals))
+        self.baseline_scopes = list(dict.fromkeys(scope for line in lines for scope in line.baseline))
+
+    def title(self, scope: Scope) -> str:
+        """The tier is named unless all are the general one."""
+        general = all(tier == "general" for _, tier in self.scopes + self.baseline_scopes)
+        return scope[0] if general else " ".join(scope)
+
+    def tally(self) -> str:
+        """As in "12 products in 11 files: 2 fail, 10 pass. 1 file gave an error."."""
+        products = [line for line in self.lines if line.verdict is not Verdict.ERROR]
+        verdicts = Counter(line.verdict for line in products)
+        counts = ", ".join(f"{verdicts[verdict]} {verdict.label.lower()}" for verdict in Verdict if verdicts[verdict])
+        files = counted(len({line.file for line in products}), "file")
+        sentences = [f"{counted(len(products), 'product')} in {files}: {counts}."] if products else []
+        if errors := len(self.lines) - len(products):
+            sentences.append(f"{counted(errors, 'file')} gave an error.")
+        if self.baseline_scopes:
+            baseline = ", ".join(dict.fromkeys(rule for rule, _ in self.baseline_scopes))
+            sentences.append(f"{counted(sum(line.flips for line in products), 'verdict')} changed from {baseline}.")
+        return " ".join(sentences)

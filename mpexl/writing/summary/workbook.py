@@ -1,0 +1,168 @@
+"""The summary workbook."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+
+from mpexl.figures import round_down, round_up
+from mpexl.model.findings import gravest
+from mpexl.model.results import WorkbookResult
+from mpexl.version import __version__
+from mpexl.writing.provenance import run_time
+from mpexl.writing.style import INK, VERDICT_COLOURS, Styles
+from mpexl.writing.summary.answer import Answer
+from mpexl.writing.summary.listing import HEADER_ROW, Column, Content, Link, Listing, Styled
+from mpexl.writing.summary.overview import Line, Overview, Rated, Scope
+from mpexl.writing.summary.questions import Questions
+
+_MOST_BARS = 30
+_VERDICT_WIDTH = 18
+_FILE = Column("File", 38, "wrapped")
+_FINDINGS = [
+    *(_FILE, Column("Severity", 10, "verdict"), Column("Cell", 14, "wrapped"), Column("Finding", 80, "wrapped")),
+    *(Column("Printed", 13, "wrapped"), Column("Recomputed", 13, "wrapped"), Column("Code", 22, "wrapped")),
+]
+_MODES = [
+    *(Column("Product", 28), Column("Mode", 26), Column("Verdict", _VERDICT_WIDTH, "verdict")),
+    *(Column("From\nMHz", 10, "right"), Column("To\nMHz", 10, "right"), Column("EIRP\nmW", 11, "large")),
+    *(Column("Distance\ncm", 10, "right"), Column("Density\nmW/cm²", 11, "small")),
+]
+
+
+def write_summary(
+    path: Path, results: Iterable[WorkbookResult], overview: Overview, out: Path, answers: dict[str, Answer]
+) -> None:
+    """Keeps none of the results in memory. Raises OSError. `answers` are by `WorkbookResult.file`."""
+    workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
+    workbook.set_properties({"title": "RF exposure summary", "comments": f"mpexl {__version__}", "created": run_time()})
+    styles = Styles(workbook)
+    _write_products(workbook, styles, overview, out)
+    _write_margins(workbook, styles, overview)
+    _write_details(workbook, styles, overview, results, answers)
+    errors = Listing(workbook, styles, "Not read", [_FILE, Column("Why, and what to do", 110, "wrapped")], "")
+    for line in overview.lines:
+        if line.problem:
+            errors.add(line.file, line.problem)
+    errors.close()
+    try:
+        workbook.close()
+    except FileCreateError as error:
+        raise error.args[0] from None  # the OSError that it wraps
+
+
+def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path) -> None:
+    def pairs(scopes: list[Scope], prefix: str = "") -> Iterator[Column]:
+        for scope in scopes:
+            title = prefix + overview.title(scope)
+            yield Column(f"{title}\nverdict", max(_VERDICT_WIDTH, len(title)), "verdict")
+            yield Column(f"{title}\nratio", max(11, len(title)), "small")
+
+    compared = bool(overview.baseline_scopes)
+    columns = [
+        *(Column("Product", 30), Column("Verdict", _VERDICT_WIDTH, "verdict")),
+        *([Column("Changed\nfrom", _VERDICT_WIDTH, "verdict")] if compared else []),
+        *pairs(overview.baseline_scopes, "Baseline "),
+        *pairs(overview.scopes),
+        *(Column("Margin\ndB", 9, "fixed"), Column("Ratio is 1\nat cm", 10, "fixed"), Column("Dominant mode", 24)),
+        *(Column("Errors\nin file", 8, "right"), Column("Warnings\nin file", 10, "right")),
+        *(Column("Annotated copy", 36, "link"), Column("File", 44)),
+    ]
+    note = f"{overview.tally()} Made by mpexl {__version__} at {run_time():%Y-%m-%d %H:%M} UTC."
+    listing = Listing(workbook, styles, "Products", columns, note)
+    for line in overview.lines:
+        copy = line.output and Path(line.output).relative_to(out).as_posix()
+        listing.add(
+            *(_name(line), line.verdict.label),
+            *([line.before.label if line.before and line.flips else ""] if compared else []),
+            *_under(overview.baseline_scopes, line.baseline),
+            *_under(overview.scopes, line.totals),
+            None if line.margin_db is None else round_down(line.margin_db),
+            None if line.min_distance_cm is None else round_up(line.min_distance_cm),
+            line.dominant_mode,
+            *((None, None) if line.problem else (line.errors, line.warnings)),
+            *(Link(copy, copy) if copy else Styled('None: see "Not read"', "text"), line.file),
+        )
+    listing.close()
+
+
+def _name(line: Line) -> str:
+    return line.name or Path(line.file).name
+
+
+def _under(scopes: list[Scope], totals: dict[Scope, Rated]) -> Iterator[Content]:
+    """Blank under a rule that was not applied, and a dash for a ratio that is not known."""
+    for scope in scopes:
+        rated = totals.get(scope)
+        yield from (rated.verdict.label, rated.ratio) if rated else ("", "")
+
+
+def _write_margins(workbook: Any, styles: Styles, overview: Overview) -> None:
+    margins = [(round_down(line.margin_db), line) for line in overview.lines if line.margin_db is not None]
+    shown = sorted(margins, key=lambda pair: pair[0])[:_MOST_BARS]
+    note = f"The smallest {len(shown)} of {len(margins)} known margins. A margin alone is no pass: see the verdict."
+    columns = [Column("Product", 30), Column("Verdict", _VERDICT_WIDTH, "verdict"), Column("Margin\ndB", 9, "fixed")]
+    listing = Listing(workbook, styles, "Margins", columns, note)
+    for margin_db, line in shown:
+        listing.add(_name(line), line.verdict.label, margin_db)
+    listing.close()
+    if shown:
+        listing.sheet.insert_chart(HEADER_ROW + 1, len(columns) + 1, _chart(workbook, shown))
+
+
+def _chart(workbook: Any, shown: list[tuple[float, Line]]) -> Any:
+    first, last = HEADER_ROW + 1, HEADER_ROW + len(shown)
+    font = {"size": 9}
+    chart = workbook.add_chart({"type": "bar"})
+    chart.add_series(
+        {
+            "categories": ["Margins", first, 0, last, 0],
+            "values": ["Margins", first, 2, last, 2],
+            # Rows are forgotten as they are written, so the chart cannot take its stored values from them.
+            "categories_data": [_name(line) for _, line in shown],
+            "values_data": [margin_db for margin_db, _ in shown],
+            "points": [{"fill": {"color": VERDICT_COLOURS[line.verdict.label][0]}} for _, line in shown],
+            "data_labels": {"value": True, "num_format": "0.00", "font": font},
+            "gap": 50,
+        }
+    )
+    chart.set_title({"name": "Margin to the limit, dB", "name_font": {"size": 12, "color": INK}})
+    chart.set_legend({"none": True})
+    chart.set_y_axis({"reverse": True, "label_position": "low", "num_font": font})
+    chart.set_x_axis({"num_format": "0", "num_font": font, "major_gridlines": {"visible": False}, "visible": False})
+    chart.set_size({"width": 720, "height": 110 + 18 * len(shown)})
+    return chart
+
+
+def _write_details(
+    workbook: Any, styles: Styles, overview: Overview, results: Iterable[WorkbookResult], answers: dict[str, Answer]
+) -> None:
+    titles = [overview.title(scope) for scope in overview.scopes]
+    ratios = [Column(f"{title}\nratio", max(11, len(title)), "small") for title in titles]
+    columns = [*_MODES, *ratios, Column("Cell", 14, "status"), Column("File", 44)]
+    modes = Listing(workbook, styles, "Modes", columns, "Each mode alone. The sums are on the sheet Products.")
+    findings = Listing(workbook, styles, "Findings", _FINDINGS, "In the order of the files, the gravest first in each.")
+    questions = Questions(workbook, styles, answers)
+    for result in results:
+        _add_modes(modes, result, overview.scopes)
+        for each in result.findings:
+            severity = Styled(each.severity, f"severity: {each.severity}")
+            printed, recomputed = each.printed or "", each.recomputed or ""
+            findings.add(result.file, severity, each.cell or "", each.message, printed, recomputed, each.code)
+        questions.add(result)
+    for sheet in (modes, findings, questions):
+        sheet.close()
+
+
+def _add_modes(listing: Listing, result: WorkbookResult, scopes: list[Scope]) -> None:
+    for product in result.products:
+        for mode in product.modes:
+            ratios: dict[Scope, float | None] = {(each.rule, each.exposure): each.ratio for each in mode.results}
+            listing.add(
+                *(product.name, mode.name, gravest(each.verdict for each in mode.results).label),
+                *(mode.f_low_mhz, mode.f_high_mhz, mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2),
+                *(ratios.get(scope, "") for scope in scopes),
+                *(mode.cell, result.file),
+            )
