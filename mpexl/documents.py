@@ -35,7 +35,7 @@ class Document(BaseModel, frozen=True):
         except tomllib.TOMLDecodeError as error:
             raise SettingsError(f"{self.name}: is not valid TOML: {error}. Correct that line.") from error
         version = content.pop("format", None)
-        if not isinstance(version, int) or version < 1:
+        if type(version) is not int or version < 1:
             raise SettingsError(f"{self.name}: has no format version. Begin it with the line: format = {newest_format}")
         if version > newest_format:
             raise SettingsError(f"{self.name}: is in format {version}, which needs a newer mpexl. Upgrade mpexl.")

@@ -1,8 +1,8 @@
 """A product's verdict in sentences."""
 
+from mpexl.evaluation.outcome import Assessment
 from mpexl.evaluation.settings import Settings
-from mpexl.figures import at_least, listed, ratio
-from mpexl.model.calculation import MOBILE_CM
+from mpexl.figures import figure, listed, ratio, round_up
 from mpexl.model.findings import Verdict
 from mpexl.model.results import ModeResult, Total
 
@@ -18,13 +18,19 @@ def distances(modes: list[ModeResult]) -> str:
     return f"at {found[0]:g} cm" if len(found) == 1 else f"at each mode's distance ({found[0]:g} to {found[-1]:g} cm)"
 
 
-def conclusion(modes: list[ModeResult], totals: list[Total], settings: Settings, relaxed: list[str]) -> str:
+def conclusion(
+    modes: list[ModeResult], totals: list[Total], assessments: list[Assessment], settings: Settings, relaxed: list[str]
+) -> str:
     sentences = []
-    for place, (total, (rule, tier)) in enumerate(zip(totals, settings.scopes, strict=True)):
-        scope = f"{rule.title} ({TIER_NAMES[tier]}) {distances(modes)}"
+    for place, (total, assessment) in enumerate(zip(totals, assessments, strict=True)):
+        scope = f"{assessment.rule.title} ({TIER_NAMES[assessment.tier]}) {distances(modes)}"
         worst = f"{ratio(total.ratio)} ({listed(total.modes, 4)})"
         if total.verdict is Verdict.PASS:
             grounds = dict.fromkeys(_GROUNDS[mode.results[place].method] for mode in modes)
+            # An exempt mode's term in a sum can be less than its own fraction, which is then nearer to the limit.
+            alone, name = max((mode.results[place].ratio or 0.0, mode.name) for mode in modes)
+            if alone > (total.ratio or 0.0):
+                worst = f"{ratio(alone)} ({name}), and the worst sum is {worst}"
             sentences.append(f"Meets {scope} by {listed(list(grounds))}: the worst ratio is {worst}.")
         elif total.verdict is Verdict.FAIL:
             sentences.append(f"Exceeds {scope}" + (f": the worst ratio is {worst}." if total.ratio else "."))
@@ -32,9 +38,8 @@ def conclusion(modes: list[ModeResult], totals: list[Total], settings: Settings,
             sentences.append(f"Not settled under {scope}: an input is missing or ambiguous; see the findings.")
         else:
             sentences.append(f"Calculation cannot settle {scope}: it needs evaluation; see the findings.")
-        measured = any(mode.results[place].method == "measured" for mode in modes)
-        if total.verdict in (Verdict.FAIL, Verdict.NEEDS_EVALUATION) and total.min_distance_cm and not measured:
-            sentences.append(f"It would pass from {at_least(max(total.min_distance_cm, MOBILE_CM), 1)} cm.")
+        if total.verdict in (Verdict.FAIL, Verdict.NEEDS_EVALUATION) and (passing_cm := assessment.passing_cm):
+            sentences.append(f"It would pass from {figure(round_up(passing_cm), 12)} cm.")
     if settings.reflection and settings.reflection > 1:
         sentences.append(f"Densities include a reflection factor of {settings.reflection:g}.")
     return " ".join(sentences + [f"Note: {text}." for text in relaxed])

@@ -25,6 +25,7 @@ class Row(NamedTuple):
     measured_quantity: str
     measured: float
     measured_limit: float
+    measured_farther: bool  # than the distance that is evaluated
 
 
 def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]:
@@ -52,12 +53,13 @@ def _reported(mode: Mode, settings: Settings) -> Row:
     power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
     low_mhz, high_mhz = mode.band or (NAN, NAN)
     measured = mode.measured
+    own_cm = mode.distance_cm.value if mode.distance_cm else NAN
     return Row(
         low_mhz=low_mhz,
         high_mhz=high_mhz,
         power_mw=power_mw,
         eirp_mw=power_mw * mode.gain.value / mode.loss.value if mode.gain else NAN,
-        distance_cm=settings.distance_cm or (mode.distance_cm.value if mode.distance_cm else NAN),
+        distance_cm=settings.distance_cm or own_cm,
         reflection=settings.reflection or mode.reflection,
         limb=mode.limb,
         far_field_cm=mode.far_field_cm or NAN,
@@ -65,6 +67,7 @@ def _reported(mode: Mode, settings: Settings) -> Row:
         measured_quantity=measured.quantity if measured else "",
         measured=measured.value.value if measured else NAN,
         measured_limit=(measured and measured.limit) or NAN,
+        measured_farther=bool(measured) and mode.distance_stated and (settings.distance_cm or own_cm) < own_cm,
     )
 
 

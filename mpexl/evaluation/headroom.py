@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mpexl.evaluation.outcome import Assessment, Case
 from mpexl.evaluation.ratings import Rating
 from mpexl.evaluation.sums import terms_of
-from mpexl.model.calculation import Mode, Tier
+from mpexl.model.calculation import MOBILE_CM, Mode, Tier
 from mpexl.model.groups import companions
 from mpexl.physics import DIPOLE_GAIN
 from mpexl.rules import Emission, Rule
@@ -17,6 +17,9 @@ class Headroom(NamedTuple):
 
     gain_dbi: float
     power_dbm: float  # tune-up power, before the duty cycle
+
+
+_NONE = Headroom(math.nan, math.nan)
 
 
 def decibels(ratio: float) -> float:
@@ -34,7 +37,7 @@ def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
     others = dict.fromkeys(assessment.product.modes, 0.0)
     for combination in assessment.product.combinations.reported:
         for index, beside in companions(combination.root, terms_of(combination, ratings)):
-            others[index] = max(others[index], math.inf if math.isnan(beside) else beside)
+            others[index] = max(others[index], beside)
     modes, free = case.calculation.modes, 1 - case.settings.reserve
     return {
         index: headroom(modes[index], ratings[index], assessment.rule, assessment.tier, free - beside, capped=True)
@@ -44,13 +47,13 @@ def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
 
 def headroom(mode: Mode, rating: Rating, rule: Rule, tier: Tier, room: float = 1.0, capped: bool = False) -> Headroom:
     """With `room` as the mode's share of the limit and, if `capped`, within its service's EIRP cap."""
-    if not mode.power_mw or rating.method not in ("density", "exemption"):
-        return Headroom(math.nan, math.nan)
+    if not (mode.power_mw and mode.power_mw.value and room > 0) or rating.method not in ("density", "exemption"):
+        return _NONE
     if rating.method == "density":
-        power_factor = gain_factor = room / rating.ratio
+        power_factor = gain_factor = room / rating.ratio if rating.ratio else math.inf
     else:
         power_factor, gain_factor = _exempt_factors(rating, rule, tier, room)
-    if capped and mode.eirp_cap_mw and mode.gain:
+    if capped and mode.eirp_cap_mw and mode.gain and mode.gain.value:
         to_cap = mode.eirp_cap_mw / (mode.power_mw.value * mode.gain.value / mode.loss.value)
         power_factor, gain_factor = min(power_factor, to_cap), min(gain_factor, to_cap)
     gain = mode.gain.value if mode.gain else math.nan
@@ -58,12 +61,17 @@ def headroom(mode: Mode, rating: Rating, rule: Rule, tier: Tier, room: float = 1
 
 
 def _exempt_factors(rating: Rating, rule: Rule, tier: Tier, room: float) -> tuple[float, float]:
-    route, check, row = rule.routes[rating.route], rating.checks[rating.route], rating.row
-    compared_mw = row.power_mw if route.compares == "power" else check.value
-    factor = route.allowed_mw(emission_of(rating, tier)) / compared_mw
-    if room < 1:
-        factor = math.nan if route.blanket or room <= 0 else min(factor, room / check.share if check.share else factor)
-    allowed_mw = compared_mw * factor
-    if route.compares == "power" or (route.compares.startswith("power") and row.power_mw > allowed_mw):
-        return factor, math.nan
-    return factor, allowed_mw * (DIPOLE_GAIN if route.compares.endswith("erp") else 1) / row.eirp_mw
+    """By how much the power and the gain may rise, each on its best route. 0 if none passes, infinite if any does."""
+    row, emission = rating.row, emission_of(rating, tier)
+    power_factor = gain_factor = 0.0
+    for route, check in zip(rule.routes, rating.checks, strict=True):
+        if not check.applies or (room < 1 if route.blanket else not row.distance_cm < MOBILE_CM):
+            continue
+        factor = min(route.spare(emission, check), route.spare_in_sum(check, room) if room < 1 else math.inf)
+        power_factor = max(power_factor, factor)
+        if route.compares == "power":
+            gain_factor = math.inf if factor >= 1 else gain_factor
+        elif row.eirp_mw and not (route.compares.startswith("power") and row.power_mw > check.value * factor):
+            allowed_eirp_mw = check.value * factor * (DIPOLE_GAIN if route.compares.endswith("erp") else 1)
+            gain_factor = max(gain_factor, allowed_eirp_mw / row.eirp_mw)
+    return power_factor, gain_factor

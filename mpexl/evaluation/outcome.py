@@ -1,5 +1,6 @@
 """Evaluating workbooks under all three readings, and the one decision about ambiguity."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from mpexl.evaluation.emissions import Row, overridden, rows_of
 from mpexl.evaluation.ratings import Rating, rate
 from mpexl.evaluation.settings import Settings
 from mpexl.evaluation.sums import Summed
-from mpexl.model.calculation import Calculation, Combination, Doubt, Product, Readings, Tier
+from mpexl.model.calculation import MOBILE_CM, Calculation, Combination, Doubt, Product, Readings, Tier
 from mpexl.model.findings import Verdict, gravest
 from mpexl.rules import Rule
 
@@ -50,8 +51,18 @@ class Assessment:
     def worst_sum(self) -> Summed:
         return max(self.sums.reported, key=lambda summed: summed.ratio)
 
+    @property
+    def passing_cm(self) -> float | None:
+        """A distance from which density passes the product under every reading, if there is one."""
+        ratings = [reading[index] for reading in self.ratings for index in self.product.modes]
+        if any(r.row.unreadable or r.row.measured_quantity or math.isnan(r.min_distance_cm) for r in ratings):
+            return None
+        together = map(sums.min_distance_cm, self.product.combinations, self.ratings)
+        return max(MOBILE_CM, *together, *(rating.min_distance_cm for rating in ratings))
+
     def mode_verdict(self, index: int) -> Verdict:
-        return agreed([ratings[index].verdict for ratings in self.ratings])
+        reported, mildest, worst = self.ratings
+        return agreed((reported[index].verdict, mildest[index].verdict, worst[index].verdict))
 
     def sum_verdict(self, summed: Summed) -> Verdict:
         """A sum that is over the limit only on an assumption has not been shown to fail."""
@@ -107,7 +118,7 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
     }
     outcomes = []
     for case, readings in zip(cases, rows, strict=True):
-        ratings = [
+        ratings: list[Readings[list[Rating]]] = [
             Readings._make([rated[id(rule), tier][id(mode[reading])] for mode in readings] for reading in range(3))
             for rule, tier in case.settings.scopes
         ]
@@ -118,11 +129,11 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
 
 
 def _assess(product: Product, rule: Rule, tier: Tier, ratings: Readings[list[Rating]]) -> Assessment:
-    added = Readings._make(
+    added: Readings[list[Summed]] = Readings._make(
         [sums.add_up(combination, rated, rule) for combination in combinations]
         for combinations, rated in zip(product.combinations, ratings, strict=True)
     )
-    verdicts = Readings._make(sums.overall(product.modes, *reading) for reading in zip(added, ratings, strict=True))
+    verdicts = Readings(*(sums.overall(product.modes, *reading) for reading in zip(added, ratings, strict=True)))
     return Assessment(product, rule, tier, ratings, added, verdicts)
 
 

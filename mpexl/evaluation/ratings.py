@@ -1,6 +1,6 @@
 """Each mode on its own under one rule and tier: density, limit, exemptions, ratio and verdict, a column at a time."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,9 @@ class Rating(NamedTuple):
     piece: int  # of the limit table
     density_mw_cm2: float
     min_distance_cm: float
+    e_limit_v_m: float  # these two only under a rule that shows fields
+    h_limit_a_m: float
+    own_measured_limit: float  # the rule's, for the quantity that was measured
     measured_limit: float
     ratio: float
     share: float
@@ -57,27 +60,36 @@ def _add_density(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
     radiated_mw = modes["eirp_mw"] * modes["reflection"]
     modes["density_mw_cm2"] = physics.density_mw_cm2(radiated_mw, modes["distance_cm"].replace(0, np.nan))
     modes["min_distance_cm"] = physics.distance_cm(radiated_mw, modes["limit_mw_cm2"])
+    table, band = rule.table(tier), (modes["low_mhz"].to_numpy(), modes["high_mhz"].to_numpy())
+    modes["e_limit_v_m"] = table.field_limit("e", *band) if rule.shows_fields else np.nan
+    modes["h_limit_a_m"] = table.field_limit("h", *band) if rule.shows_fields else np.nan
 
 
 def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
     """A measurement counts against the lower of the limit that the sheet gives and the rule's own."""
     quantity, stated = modes["measured_quantity"], modes["measured_limit"]
+    modes["own_measured_limit"] = modes["measured_ratio"] = np.nan
+    modes["lacks_limit"] = False
     if modes["measured"].isna().all():
-        modes["measured_ratio"] = np.nan
         return
-    table, band = rule.table(tier), (modes["low_mhz"], modes["high_mhz"])
-    sar_limit: Values = np.nan
+    table, band = rule.table(tier), (modes["low_mhz"].to_numpy(), modes["high_mhz"].to_numpy())
+    density, sar_limit = modes["limit_mw_cm2"], np.full(len(modes), np.nan)
+    relevant = modes["measured"].notna() & modes["low_mhz"].notna()
     if rule.sar:
-        body, limb = getattr(rule.sar, tier) or rule.sar.general
-        sar_limit = np.where(modes["limb"], limb, body)
-        stated = stated.mask((quantity == "sar") & (modes["high_mhz"] > rule.sar.up_to_mhz))
-        sar_limit = np.where(modes["high_mhz"] > rule.sar.up_to_mhz, np.nan, sar_limit)
-    own = np.select(
-        [quantity == "sar", quantity == "density", quantity == "electric", quantity == "magnetic"],
-        [sar_limit, modes["limit_mw_cm2"], table.field_limit("e", *band), table.field_limit("h", *band)],
-        np.nan,
-    )
-    modes["measured_limit"] = np.fmin(stated, own)
+        sar = rule.sar.of(tier)
+        sar_limit = np.where(modes["limb"], sar.limb_w_kg, sar.body_w_kg)
+        relevant &= (quantity != "sar") | (modes["high_mhz"] <= sar.up_to_mhz)
+
+    def field_limit(field: Literal["e", "h"], of_plane_wave: Values) -> Values:
+        tabulated = table.field_limit(field, *band)
+        return np.where(np.isnan(tabulated), of_plane_wave, tabulated)
+
+    e_limit = field_limit("e", physics.electric_field_v_m(density))
+    h_limit = field_limit("h", physics.magnetic_field_a_m(density))
+    kinds = [quantity == name for name in ("sar", "density", "electric", "magnetic")]
+    modes["own_measured_limit"] = own = np.select(kinds, [sar_limit, density, e_limit, h_limit], np.nan)
+    modes["measured_limit"] = np.where(relevant, np.fmin(stated, own), np.nan)
+    modes["lacks_limit"] = relevant & modes["measured_limit"].isna()
     exponent = np.where(quantity.isin(["electric", "magnetic"]), 2, 1)
     modes["measured_ratio"] = (modes["measured"] / modes["measured_limit"]) ** exponent
 
@@ -115,14 +127,18 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     gain_unused = all(route.compares == "power" for route in rule.routes) & (modes["route"] >= 0)
     density_wanted = (modes["distance_cm"] >= MOBILE_CM) & modes["limit_mw_cm2"].notna()
 
-    by_measurement = modes["measured_ratio"].notna() & ~(calculated > modes["measured_ratio"])
-    by_exemption = (modes["route"] >= 0) & ~density_wanted
-    cases = [modes["unreadable"], by_measurement, calculated.notna(), by_exemption]
+    # What was measured farther away can still fail, but shows nothing about a shorter distance.
+    holds = ~modes["measured_farther"] | (modes["measured_ratio"] > 1) | calculated.notna()
+    by_measurement = modes["measured_ratio"].notna() & holds & ~(calculated > modes["measured_ratio"])
+    lacking = missing & ~gain_unused
+    # With an input missing, a fraction over 1 may only be that of the one route that can do without it.
+    by_exemption = (modes["route"] >= 0) & ~density_wanted & ~(lacking & (modes["exempt_fraction"] > 1))
+    # A measurement that nothing can be compared with must not pass by being skipped.
+    unknown = modes["unreadable"] | (modes["lacks_limit"] & ~(calculated > 1))
+    cases = [unknown, by_measurement, calculated.notna(), by_exemption]
     modes["method"] = np.select(cases, range(len(_METHODS)), 0)
     modes["ratio"] = np.select(cases, [np.nan, modes["measured_ratio"], calculated, modes["exempt_fraction"]], np.nan)
     modes["share"] = np.select(cases, [np.inf, modes["measured_ratio"], calculated, modes["exempt_share"]], np.inf)
     modes["verdict"] = np.select(
-        [modes["unreadable"], modes["ratio"] <= 1, by_measurement | calculated.notna(), missing & ~gain_unused],
-        [0, 1, 2, 0],
-        3,
+        [unknown, modes["ratio"] <= 1, by_measurement | calculated.notna(), lacking], [0, 1, 2, 0], 3
     )

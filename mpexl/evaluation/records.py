@@ -69,12 +69,11 @@ def total(assessment: Assessment, modes: list[Mode]) -> Total:
 def fields(rating: Rating, assessment: Assessment) -> Fields | None:
     if not assessment.rule.shows_fields or math.isnan(rating.density_mw_cm2):
         return None
-    table, band = assessment.rule.table(assessment.tier), (rating.row.low_mhz, rating.row.high_mhz)
     return Fields(
         e_v_m=physics.electric_field_v_m(rating.density_mw_cm2),
         h_a_m=physics.magnetic_field_a_m(rating.density_mw_cm2),
-        e_limit_v_m=known(float(table.field_limit("e", *band))),
-        h_limit_a_m=known(float(table.field_limit("h", *band))),
+        e_limit_v_m=known(rating.e_limit_v_m),
+        h_limit_a_m=known(rating.h_limit_a_m),
     )
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from mpexl import physics
+from mpexl.evaluation.headroom import emission_of
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.evaluation.ratings import Rating
 from mpexl.evaluation.records import fields
@@ -12,7 +13,10 @@ from mpexl.figures import counted, figure, listed, ratio
 from mpexl.model.calculation import MOBILE_CM, Doubt, Mode
 from mpexl.model.findings import Finding, Verdict
 from mpexl.model.groups import is_sum
-from mpexl.rules.routes import ExclusionPower, PowerTable, SarTable
+from mpexl.rules.routes import SarTable
+
+_SAR_METHODS_FROM_MHZ = 100.0  # below this, regulators take field measurements near the body too
+_NEAR_MISS = 2.0  # an exemption that is missed by more would be missed with the right figure as well
 
 
 def remarks(outcome: Outcome, doubts: list[tuple[Doubt, bool]]) -> list[Finding]:
@@ -27,6 +31,7 @@ def remarks(outcome: Outcome, doubts: list[tuple[Doubt, bool]]) -> list[Finding]
         for assessment in product:
             found += _unsettled(assessment, modes)
             found += _cautions(assessment, modes)
+            found += _measurements(assessment, modes)
             found += _unchecked(assessment)
     return list(dict.fromkeys(found))
 
@@ -74,15 +79,15 @@ def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
             why, needed = f"at {rating.row.distance_cm:g} cm no exemption of {rule.title} applies", rule.near_evaluation
             if rating.route >= 0:
                 route, check = rule.routes[rating.route], rating.checks[rating.route]
-                why += f" ({route.title}: {figure(check.value)} against {figure(check.threshold)} {route.unit}".strip()
-                why += ")"
+                threshold = f"{figure(check.threshold)} {route.unit}".strip()
+                why += f" ({route.title}: {figure(check.value)} against {threshold})"
         yield _warning("needs_evaluation", modes[index], f"{why}. It needs {needed}; enter the result in its row.")
     for summed in assessment.sums.reported:
         if not open_modes and assessment.sum_verdict(summed) is Verdict.NEEDS_EVALUATION:
             without = [modes[i].name for i, term in zip(summed.modes, summed.terms, strict=True) if math.isinf(term)]
             why = f"{listed(without)} has no term in the sum" if without else f"the sum is {ratio(summed.ratio)}"
             names = listed([modes[index].name for index in summed.modes])
-            message = f"{names} are exempt singly but not together under {rule.title}: {why}. "
+            message = f"{names} pass singly but not together under {rule.title}: {why}. "
             message += f"One or more of them needs {rule.near_evaluation}; enter the result in its row."
             cell = str(modes[summed.modes[0]].source)
             yield Finding(code="needs_evaluation", severity="warning", cell=cell, message=message)
@@ -97,41 +102,70 @@ def _cautions(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
             if isinstance(route, SarTable) and rating.row.high_mhz > route.last_row_mhz:
                 message = f"{route.clause} ends at {route.last_row_mhz:g} MHz, so the threshold is extrapolated."
                 yield _warning("extrapolated", mode, message)
-        elif rating.method == "measured" and mode.measured and not mode.measured.report:
-            yield _warning("no_test_report", mode, "the measured value names no test report. Add a Test report column.")
-        elif rating.verdict is Verdict.PASS and (found := fields(rating, assessment)):
-            if found.e_v_m > (found.e_limit_v_m or math.inf) or found.h_a_m > (found.h_limit_a_m or math.inf):
-                message = f"the density passes {rule.title}, but E or H is over its level, which is rounded separately."
-                yield _warning("field_over_limit", mode, message)
+        elif rating.method == "density" and rating.verdict is Verdict.PASS and _field_is_over(rating, assessment):
+            message = f"the density passes {rule.title}, but E or H is over its level, which is rounded separately."
+            yield _warning("field_over_limit", mode, message)
+        if mode.eirp_cap_mw and mode.power_mw and mode.gain:
+            eirp_mw = mode.power_mw.value * mode.gain.value / mode.loss.value
+            if eirp_mw > mode.eirp_cap_mw * (1 + 1e-9):
+                over = f"{figure(eirp_mw)} mW, over its service's cap of {figure(mode.eirp_cap_mw)} mW"
+                yield _warning("over_service_cap", mode, f"the EIRP is {over}. Lower the gain or the power.")
+
+
+def _field_is_over(rating: Rating, assessment: Assessment) -> bool:
+    found = fields(rating, assessment)
+    return found is not None and (found.e_v_m > rating.e_limit_v_m or found.h_a_m > rating.h_limit_a_m)
+
+
+def _measurements(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
+    rule = assessment.rule
+    sar = rule.sar.of(assessment.tier) if rule.sar else None
+    for index in assessment.product.modes:
+        mode, rating = modes[index], assessment.ratings.reported[index]
         row = rating.row
-        if mode.eirp_cap_mw and row.eirp_mw / mode.duty.value > mode.eirp_cap_mw * (1 + 1e-9):
-            over = (
-                f"{figure(row.eirp_mw / mode.duty.value)} mW, over its service's cap of {figure(mode.eirp_cap_mw)} mW"
-            )
-            yield _warning("over_service_cap", mode, f"the EIRP is {over}. Lower the gain or the power.")
+        if not mode.measured or row.unreadable or math.isnan(row.low_mhz):
+            continue
+        is_sar = row.measured_quantity == "sar"
+        if sar and is_sar and row.high_mhz > sar.up_to_mhz:
+            message = f"{rule.title} sets no SAR limit above {sar.up_to_mhz:g} MHz, so the measured SAR is not used."
+            yield _warning("measurement_unused", mode, f"{message} Enter the measured power density.")
+        elif math.isnan(rating.measured_limit):
+            message = f"{mode.name}: {rule.title} has no limit here for what was measured. Add a Measured limit column."
+            yield Finding(code="no_measured_limit", severity="error", cell=str(mode.source), message=message)
+        elif rating.method != "measured" and row.measured_farther:
+            yield _warning("measurement_unused", mode, f"the measured value does not hold at {row.distance_cm:g} cm.")
+        if rating.method != "measured":
+            continue
+        if not mode.measured.report:
+            yield _warning("no_test_report", mode, "the measured value names no test report. Add a Test report column.")
+        if math.isnan(rating.own_measured_limit):
+            message = f"the verdict rests on the sheet's own limit, since mpexl has none of {rule.title} to compare."
+            yield _warning("measured_limit", mode, f"{message} Check it before filing.")
+        elif is_sar and row.measured_limit > rating.own_measured_limit:
+            limits = f"{rating.own_measured_limit:g} W/kg of {rule.title}, not the sheet's {row.measured_limit:g}"
+            message = f"the SAR counts against the {limits}. Check the body part and the averaging mass (1 g or 10 g)."
+            yield _warning("measured_limit", mode, message)
+        if sar and not is_sar and row.distance_cm < MOBILE_CM and _SAR_METHODS_FROM_MHZ <= row.low_mhz < sar.up_to_mhz:
+            message = f"at {row.distance_cm:g} cm {rule.title} normally asks for SAR, not a measured field or density."
+            yield _warning("measurement_not_sar", mode, f"{message} Check that the regulator accepts it.")
 
 
 def _unchecked(assessment: Assessment) -> Iterator[Finding]:
     """Name each figure that a verdict rests on and that could not be checked against a source."""
-    rule, table = assessment.rule, assessment.rule.table(assessment.tier)
+    rule, tier, table = assessment.rule, assessment.tier, assessment.rule.table(assessment.tier)
     in_sums = any(is_sum(combination.root) for combination in assessment.product.combinations.reported)
     clauses = set()
     for index in assessment.product.modes:
         rating = assessment.ratings.reported[index]
-        if rating.method == "density":
-            if (table.rows[table.density_pieces[rating.piece].row].checked or table.checked) == "unchecked":
-                clauses.add(table.clause)
-        elif rating.method == "measured":
-            if rule.sar and assessment.tier == "occupational" and rule.sar.occupational_checked == "unchecked":
+        if rating.method == "measured" and rating.row.measured_quantity == "sar":
+            if rule.sar and rule.sar.of(tier).checked == "unchecked":
                 clauses.add(rule.sar.clause)
-        elif rating.method == "exemption":
-            route, low_mhz = rule.routes[rating.route], rating.row.low_mhz
-            marks = [route.checked, route.sum_checked if in_sums else None]
-            if isinstance(route, PowerTable):
-                marks += [row.checked for row in route.rows if row.mhz[0] <= low_mhz < row.mhz[1]]
-            if isinstance(route, ExclusionPower) and low_mhz < route.low_frequency_mhz:
-                marks.append(route.low_frequency_checked)
-            if "unchecked" in marks:
+        elif rating.method in ("density", "measured"):
+            if rating.piece >= 0 and table.checked_for(rating.piece) == "unchecked":
+                clauses.add(table.clause)
+        elif rating.method == "exemption" and rating.ratio <= _NEAR_MISS:
+            route = rule.routes[rating.route]
+            if "unchecked" in (*route.marks(emission_of(rating, tier)), route.sum_checked if in_sums else None):
                 clauses.add(route.clause)
     for clause in sorted(clauses):
         message = f"The verdict uses figures of {clause} that were not checked against the regulator's text. "

@@ -83,8 +83,8 @@ def relaxations(settings: Settings, calculation: Calculation, options: Options) 
     """Where an option asks less of the product than the sheet does."""
     found = []
     known = catalogue(options.rule_files)
-    evaluated = {rule.authority for rule in settings.rules}
-    if dropped := [name for name in calculation.stated.rules if known.find(name).authority not in evaluated]:
+    named = calculation.stated.rules
+    if dropped := [name for name in named if not any(_stands_for(rule, known.find(name)) for rule in settings.rules)]:
         found.append(f"--rules leaves out {', '.join(dropped)}, which the sheet names")
     if options.exposure == "occupational" and calculation.stated.exposure != "occupational":
         found.append("--exposure applies the occupational limits, which the sheet does not claim")
@@ -94,6 +94,16 @@ def relaxations(settings: Settings, calculation: Calculation, options: Options) 
     if settings.reflection and any(mode.reflection > settings.reflection for mode in calculation.modes):
         found.append("--reflection is lower than the sheet's reflection factor")
     return found
+
+
+def _stands_for(rule: Rule, named: Rule) -> bool:
+    """Another edition will do if it has the same limits, or if the one named is out of date."""
+    if rule is named or rule.authority != named.authority:
+        return rule is named
+    same_limits = all(
+        tier in named.limits and table.rows == named.limits[tier].rows for tier, table in rule.limits.items()
+    )
+    return same_limits or named.superseded_by is not None
 
 
 def dropped_sums(declared: list[Product], chosen: list[Product]) -> list[str]:

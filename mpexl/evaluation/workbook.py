@@ -46,7 +46,7 @@ def _product(
         modes=modes,
         totals=totals,
         simultaneous=product.understood,
-        conclusion=conclusion(modes, totals, case.settings, relaxed),
+        conclusion=conclusion(modes, totals, assessments, case.settings, relaxed),
         questions=list(_questions(outcome, assessments[0], decisive)) if verdict is Verdict.INCOMPLETE else [],
     )
 

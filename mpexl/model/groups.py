@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import TypeAlias
 
 Node: TypeAlias = "int | Group"  # a mode's index, or a group
@@ -56,7 +57,9 @@ def companions(node: Node, values: Mapping[int, float], outside: float = 0.0) ->
         yield node, outside
         return
     ranked = sorted(((worst(member, values)[0], member) for member in node.members), key=lambda pair: -pair[0])
-    full = sum(total for total, _ in ranked[: node.at_once])
-    one_short = sum(total for total, _ in ranked[: node.at_once - 1])
-    for place, (total, member) in enumerate(ranked):
-        yield from companions(member, values, outside + (full - total if place < node.at_once else one_short))
+    on = [total for total, _ in ranked[: node.at_once]]
+    # Summed from both ends, since taking a member away from the total would not work for an infinite one.
+    before, after = [0.0, *accumulate(on)], [0.0, *accumulate(reversed(on))]
+    for place, (_, member) in enumerate(ranked):
+        seat = min(place, len(on) - 1)  # a weaker member takes the place of the weakest that is on
+        yield from companions(member, values, outside + before[seat] + after[len(on) - 1 - seat])

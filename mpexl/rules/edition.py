@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
-from typing import Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, PositiveFloat
 
@@ -14,6 +14,14 @@ from mpexl.rules.tables import Checked, Cited, LimitTable, Strict
 
 FORMAT = 1
 Tier = Literal["general", "occupational"]
+Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9-]*$")]
+
+
+class TierSar(NamedTuple):
+    body_w_kg: float
+    limb_w_kg: float
+    up_to_mhz: float
+    checked: Checked
 
 
 class SarLimits(Cited):
@@ -22,14 +30,22 @@ class SarLimits(Cited):
     up_to_mhz: PositiveFloat
     general: tuple[PositiveFloat, PositiveFloat]
     occupational: tuple[PositiveFloat, PositiveFloat] | None = None
+    occupational_up_to_mhz: PositiveFloat | None = None
     occupational_checked: Checked | None = None
+
+    def of(self, tier: Tier) -> TierSar:
+        """Workers get the general figures where they have none of their own."""
+        if tier == "general" or not self.occupational:
+            return TierSar(*self.general, self.up_to_mhz, self.checked)
+        up_to_mhz = self.occupational_up_to_mhz or self.up_to_mhz
+        return TierSar(*self.occupational, up_to_mhz, self.occupational_checked or self.checked)
 
 
 class Rule(Strict):
-    id: str = Field(pattern=r"^[a-z][a-z0-9-]*$")
+    id: Name
     title: str
     authority: str
-    aliases: list[str] = []
+    aliases: tuple[Name, ...] = ()
     superseded_by: str | None = None
     near_evaluation: str = "a SAR or power-density measurement"
     field_evaluation: str = "a measurement of the electric and magnetic fields"
@@ -37,9 +53,10 @@ class Rule(Strict):
     # Above this frequency, density also decides closer than 20 cm, beyond a stated far-field distance.
     far_field_counts_above_mhz: PositiveFloat | None = None
     limits: dict[Tier, LimitTable] = Field(min_length=1)
-    local_limits: dict[Tier, LimitTable] = {}  # for reference: the whole-body limits are always the lower
+    # For reference only: the whole-body limits are always the lower.
+    local_limits: dict[Tier, LimitTable] = Field(default_factory=dict)
     sar: SarLimits | None = None
-    routes: list[AnyRoute] = []
+    routes: tuple[AnyRoute, ...] = ()
 
     def table(self, tier: Tier) -> LimitTable:
         if tier not in self.limits:
@@ -72,6 +89,8 @@ class Catalogue:
             inherited = {k: v for k, v in self._contents[base].items() if k not in ("id", "aliases", "superseded_by")}
             content = inherited | content
         rule = document.validated(Rule, content)
+        if rule.superseded_by and rule.superseded_by not in self.rules:
+            raise SettingsError(f"{document.name}: superseded_by must be one of {', '.join(self.rules)}.")
         for name in (rule.id, *rule.aliases):
             if name in self._names:
                 raise SettingsError(f'{document.name}: the name "{name}" is taken. Give the rule an id of its own.')

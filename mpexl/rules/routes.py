@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
-from pydantic import Field, PositiveFloat, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from mpexl import physics
 from mpexl.rules.tables import Checked, Cited, Edges, LawEntry, Piece, Span, check_sequence, strictest
@@ -41,8 +41,8 @@ class Route(Cited):
     title: str
     compares: Compared
     mhz: tuple[PositiveFloat, PositiveFloat]
-    from_cm: float = 0.0
-    to_cm: float | None = None
+    from_cm: NonNegativeFloat = 0.0
+    to_cm: PositiveFloat | None = None
     unit: str = "mW"
     limb_factor: PositiveFloat = 1.0
     occupational_factor: PositiveFloat = 1.0
@@ -61,6 +61,24 @@ class Route(Cited):
     def allowed_mw(self, emission: Emission) -> float:
         """The most power that passes."""
         return float(self.check(emission).threshold)
+
+    def spare(self, _emission: Emission, check: Check) -> float:
+        """The factor by which the compared power may rise."""
+        return float(check.threshold / check.value) if check.value else math.inf
+
+    def spare_in_sum(self, check: Check, room: float) -> float:
+        """The factor by which it may rise before its term in a sum is `room`."""
+        return float(room / check.share) if check.share else math.inf
+
+    def marks(self, _emission: Emission) -> list[Checked | None]:
+        """How far each figure that this emission meets was checked."""
+        return [self.checked]
+
+    @model_validator(mode="after")
+    def _ranges_rise(self) -> Self:
+        if self.mhz[0] >= self.mhz[1] or (self.to_cm is not None and self.from_cm > self.to_cm):
+            raise ValueError("a route's frequencies and distances must run from low to high")
+        return self
 
     def _threshold(self, emission: Emission) -> Values:
         raise NotImplementedError
@@ -91,7 +109,7 @@ def _candidates(emission: Emission, knots: list[Values]) -> list[Values]:
     """The frequencies at which a threshold can be lowest: the ends of the range, and any knot inside it."""
     low, high = emission.low_mhz, emission.high_mhz
     if np.ndim(low) == 0:
-        moving = [knot for knot in knots if isinstance(knot, Term) and low < high]
+        moving: list[Values] = [knot for knot in knots if isinstance(knot, Term) and low < high]
         fixed = {low, high, *(knot for knot in knots if not isinstance(knot, Term) and low < knot < high)}
         return [*sorted(fixed), *(np.minimum(np.maximum(knot, low), high) for knot in moving)]
     return [low, high, *(np.clip(knot, low, high) for knot in knots)]
@@ -119,6 +137,10 @@ class PowerTable(Route):
         if (self.rows[0].mhz[0], self.rows[-1].mhz[1]) != self.mhz:
             raise ValueError("the rows must begin and end where the route's mhz does")
         return self
+
+    def marks(self, emission: Emission) -> list[Checked | None]:
+        met = (row for row in self.rows if emission.low_mhz < row.mhz[1] and emission.high_mhz >= row.mhz[0])
+        return [self.checked, *(row.checked for row in met)]
 
     def _threshold(self, emission: Emission) -> Values:
         pieces = [Piece(*row.mhz, row.watts.scaled(1000), index) for index, row in enumerate(self.rows)]
@@ -203,12 +225,19 @@ class ExclusionValue(Route):
         mm = np.maximum(emission.distance_cm * 10, self.floor_mm)
         return emission.power_mw / mm * np.sqrt(emission.high_mhz / 1000)
 
+    def of_rounded_inputs(self, emission: Emission) -> Values:
+        whole_mw, whole_mm = physics.round_half_up(emission.power_mw), physics.round_half_up(emission.distance_cm * 10)
+        return self.unrounded(emission._replace(power_mw=whole_mw, distance_cm=whole_mm / 10))
+
     def allowed_mw(self, emission: Emission) -> float:
-        return math.floor(self.check(emission).threshold / self.unrounded(emission._replace(power_mw=1.0)))
+        per_mw = self.of_rounded_inputs(emission._replace(power_mw=1.0))
+        return float(math.floor(self.test_limit * self._factor(emission) / per_mw))
+
+    def spare(self, emission: Emission, _check: Check) -> float:
+        return float(self.allowed_mw(emission) / emission.power_mw) if emission.power_mw else math.inf
 
     def _value(self, emission: Emission) -> Values:
-        whole_mw, whole_mm = physics.round_half_up(emission.power_mw), physics.round_half_up(emission.distance_cm * 10)
-        return physics.round_half_up(self.unrounded(emission._replace(power_mw=whole_mw, distance_cm=whole_mm / 10)), 1)
+        return physics.round_half_up(self.of_rounded_inputs(emission), 1)
 
     def _threshold(self, _emission: Emission) -> Values:
         return self.test_limit
@@ -237,6 +266,13 @@ class ExclusionPower(Route):
 
     def share(self, _emission: Emission, _fraction: Values) -> Values:
         return self.estimated_share
+
+    def spare_in_sum(self, _check: Check, room: float) -> float:
+        """The estimate is the same at any power, so it fits or it does not."""
+        return math.inf if self.estimated_share <= room else 0.0
+
+    def marks(self, emission: Emission) -> list[Checked | None]:
+        return [self.checked, self.low_frequency_checked if emission.low_mhz < self.low_frequency_mhz else None]
 
     def _applies(self, emission: Emission) -> Values:
         below = emission.high_mhz < self.low_frequency_mhz

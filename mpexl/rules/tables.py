@@ -114,6 +114,12 @@ class LimitRow(Span):
     minutes: str = ""
     plane_wave: bool = True  # False where the rule wants both fields assessed, so that no density follows from them
 
+    @model_validator(mode="after")
+    def _gives_a_limit(self) -> Self:
+        if not (self.e or self.h or self.s):
+            raise ValueError("a row needs a limit: s, or e and h")
+        return self
+
 
 class LimitTable(Cited):
     """The reference levels of one tier."""
@@ -128,6 +134,8 @@ class LimitTable(Cited):
         for piece, following in pairwise(self.density_pieces):
             if following.low_mhz > piece.high_mhz:
                 raise ValueError(f"there is no limit from {piece.high_mhz:g} to {following.low_mhz:g} MHz")
+        if not self.density_pieces:
+            raise ValueError("no row gives a power density: add s, or both e and h")
         return self
 
     @cached_property
@@ -144,10 +152,17 @@ class LimitTable(Cited):
                     pieces.append(Piece(max(low, PLANE_WAVE_FROM_MHZ), high, law, index))
         return pieces
 
+    def checked_for(self, piece: int) -> Checked:
+        return self.rows[self.density_pieces[piece].row].checked or self.checked
+
     def density_limit(self, low_mhz: Values, high_mhz: Values) -> Strictest:
         return strictest(self.density_pieces, self.edges, low_mhz, high_mhz)
 
     def field_limit(self, field: Literal["e", "h"], low_mhz: Values, high_mhz: Values) -> Values:
         """In V/m or A/m; NaN where the table gives none."""
         pieces = [Piece(*row.mhz, law, index) for index, row in enumerate(self.rows) if (law := getattr(row, field))]
-        return strictest(pieces, self.edges, low_mhz, high_mhz).limit
+        limit = strictest(pieces, self.edges, low_mhz, high_mhz).limit
+        for before, after in pairwise(pieces):
+            if before.high_mhz < after.low_mhz:  # a limit for part of a range is none for the whole
+                limit = np.where((low_mhz < after.low_mhz) & (high_mhz > before.high_mhz), np.nan, limit)
+        return limit
