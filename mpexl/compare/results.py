@@ -13,13 +13,12 @@ from mpexl.model.changes import (
     FigureChange,
     Figures,
     ModeFigures,
+    ModePair,
     Rated,
     ResultChange,
     SumFigures,
 )
 from mpexl.sheets.addresses import parse_area
-
-ModePair = tuple[ModeFigures | None, ModeFigures | None]
 
 NO_FIGURES = Figures(None, [], [], [])
 

@@ -48,6 +48,7 @@ def _compare(old: Book, before: Figures, new: Book, after: Figures) -> Compariso
     values_only = old.converted or new.converted
     notes = [f"{book.name} holds no calculation." for book, own in ((old, before), (new, after)) if not own.modes]
     notes += ["Only values were compared, since formulas are read from .xlsx and .xlsm files alone."] * values_only
+    notes += ["What mpexl added was left out; `mpexl verify` checks that."] * bool(old.added or new.added)
     found = Comparison(
         status="same",
         old_file=old.name,
@@ -55,6 +56,7 @@ def _compare(old: Book, before: Figures, new: Book, after: Figures) -> Compariso
         message=" ".join(notes) or None,
         old_verdict=before.verdict,
         new_verdict=after.verdict,
+        pairs=pairs,
         modes=mode_changes(pairs),
         sums=sum_changes(before, after),
         cells=described(differences(alignment, values_only=values_only), before, after),

@@ -5,7 +5,7 @@ The pydantic records are the JSON of `diff` and `verify`: add to them freely, bu
 
 from typing import Literal, NamedTuple
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from mpexl.model.findings import Verdict
 
@@ -62,6 +62,13 @@ class Figures(NamedTuple):
     read_from: list[str]  # headers and notes
 
 
+ModePair = tuple[ModeFigures | None, ModeFigures | None]  # old and new
+
+
+def scope_label(rule: str, exposure: str) -> str:
+    return f"{rule} ratio" + ("" if exposure == "general" else f", {exposure}")
+
+
 class CellChange(BaseModel):
     """A whole row that came or went is one change, with a range for its cell."""
 
@@ -72,10 +79,6 @@ class CellChange(BaseModel):
     old: str | None = None
     new: str | None = None
     modes: list[str] = []  # that are read from it
-
-    @property
-    def is_ours(self) -> bool:
-        return self.part in ("result", "record")
 
 
 class FigureChange(BaseModel):
@@ -89,9 +92,7 @@ class FigureChange(BaseModel):
 
     @property
     def label(self) -> str:
-        if self.rule is None:
-            return QUANTITIES[self.quantity]
-        return f"{self.rule} ratio" + ("" if self.exposure == "general" else f", {self.exposure}")
+        return scope_label(self.rule, self.exposure) if self.rule and self.exposure else QUANTITIES[self.quantity]
 
 
 class ResultChange(BaseModel):
@@ -135,6 +136,7 @@ class Comparison(Changes):
 
     old_file: str | None
     new_file: str | None
+    pairs: list[ModePair] = Field(default=[], exclude=True)  # every mode, changed or not
 
 
 class Run(BaseModel):

@@ -1,0 +1,1 @@
+"""What `diff` and `verify` found, in words and as a workbook."""

@@ -1,0 +1,116 @@
+"""The workbook that sets old and new side by side."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from mpexl.model.changes import QUANTITIES, Comparison, ModeFigures, ModePair, ResultChange, scope_label
+from mpexl.model.findings import gravest
+from mpexl.version import __version__
+from mpexl.writing.comparison import wording
+from mpexl.writing.provenance import run_time
+from mpexl.writing.style import LARGE, RULE, SEVERITY_COLOURS, SMALL, Styles
+from mpexl.writing.summary.listing import Column, Content, Listing, Styled
+
+_VERDICTS = [Column("Old\nverdict", 18, "verdict"), Column("New\nverdict", 18, "verdict")]
+_FORMATS = dict.fromkeys(QUANTITIES.values(), "General") | {QUANTITIES[name]: LARGE for name in ("power_mw", "eirp_mw")}
+
+
+def comparison_workbook(comparisons: Sequence[Comparison]) -> bytes:
+    file = BytesIO()
+    with Workbook(file, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": "Comparison", "comments": f"mpexl {__version__}", "created": run_time()})
+        sheets = _Sheets(workbook, comparisons)
+        for write in (sheets.files, sheets.modes, sheets.sums, sheets.cells):
+            write().close()
+    return file.getvalue()
+
+
+class _Sheets:
+    def __init__(self, workbook: Any, comparisons: Sequence[Comparison]) -> None:
+        self._workbook, self._styles, self._all = workbook, Styles(workbook), comparisons
+        self._different = [each for each in comparisons if each.status == "different"]
+        self._several = len(comparisons) > 1
+
+    def files(self) -> Listing:
+        columns = [Column("Old file", 32, "wrapped"), Column("New file", 32, "wrapped")]
+        columns += [Column("Status", 12, "verdict"), *_VERDICTS, Column("What changed", 60, "wrapped")]
+        note = f"{wording.tally(self._all)} Compared by mpexl {__version__} at {run_time():%Y-%m-%d %H:%M} UTC."
+        listing = Listing(self._workbook, self._styles, "Comparison", columns, note)
+        for each in self._all:
+            verdicts = map(wording.label, (each.old_verdict, each.new_verdict))
+            text = " ".join([wording.headline(each), *each.layout])
+            listing.add(each.old_file, each.new_file, wording.STATUSES[each.status], *verdicts, text)
+        return listing
+
+    def modes(self) -> Listing:
+        modes = [mode for each in self._different for pair in each.pairs for mode in pair if mode]
+        titles = list(dict.fromkeys([*QUANTITIES.values(), *(title for mode in modes for title in _figures(mode))]))
+        columns = [Column("Mode", 24, "wrapped"), Column("Change", 10)]
+        for side, verdict in zip(("Old", "New"), _VERDICTS, strict=True):
+            columns += [Column(f"{side}\n" + "\n".join(title.split(" ", 1)), 9, "right") for title in titles]
+            columns.append(verdict)
+        listing = self._listing("Modes", columns, "Old on the left, new on the right. What differs is bold and shaded.")
+        for each in self._different:
+            changes = {(change.old_cell, change.new_cell, change.name): change for change in each.modes}
+            for pair in each.pairs:
+                old, new = pair
+                mode = next(filter(None, (new, old)))
+                change = changes.get((old and old.cell, new and new.cell, mode.name))
+                name = f"{mode.product}: {mode.name}" if mode.product else mode.name
+                self._add(listing, each, name, change.kind if change else "", *self._sides(pair, change, titles))
+        return listing
+
+    def _sides(self, pair: ModePair, change: ResultChange | None, titles: list[str]) -> Iterator[Content]:
+        changed = {own.label for own in change.figures} if change else set()
+        for mode in pair:
+            figures = _figures(mode) if mode else {}
+            for title in titles:
+                yield Styled(
+                    figures.get(title), self._look(_FORMATS.get(title, SMALL), title in changed & set(figures))
+                )
+            yield wording.label(mode and gravest(rated.verdict for rated in mode.rated))
+
+    def _look(self, number_format: str, changed: bool) -> str:
+        name = f"{number_format} {changed}"
+        if name not in self._styles:
+            look = {"font_size": 10, "valign": "vcenter", "align": "right", "bottom": 1, "bottom_color": RULE}
+            mark = {"bold": True, "bg_color": SEVERITY_COLOURS["warning"][1]} if changed else {}
+            self._styles[name] = self._workbook.add_format(look | mark | {"num_format": number_format})
+        return name
+
+    def sums(self) -> Listing:
+        columns = [Column("Sum", 44, "wrapped"), Column("Figure", 26), Column("Old", 12, "small")]
+        columns += [Column("New", 12, "small"), *_VERDICTS]
+        listing = self._listing("Sums", columns, "The sums that changed.")
+        for each in self._different:
+            for change in each.sums:
+                for own in change.figures:
+                    verdicts = map(wording.label, (own.old_verdict, own.new_verdict))
+                    self._add(listing, each, change.label, own.label, own.old, own.new, *verdicts)
+        return listing
+
+    def cells(self) -> Listing:
+        widths = {"Part": 10, "Change": 18, "Mode": 22, "Old cell": 16, "Old": 38, "New cell": 16, "New": 38}
+        columns = [Column(title, width, "wrapped") for title, width in widths.items()]
+        listing = self._listing("Cells", columns, "Inputs come first, and results that only followed a change last.")
+        for each in self._different:
+            for cell in sorted(each.cells, key=lambda cell: (cell.kind == "followed", cell.part != "input")):
+                what = wording.PARTS[cell.part], wording.KINDS[cell.kind], ", ".join(cell.modes)
+                self._add(listing, each, *what, cell.old_cell, cell.old, cell.new_cell, cell.new)
+        return listing
+
+    def _listing(self, name: str, columns: list[Column], note: str) -> Listing:
+        file = [Column("File", 30, "wrapped")] if self._several else []
+        return Listing(self._workbook, self._styles, name, [*file, *columns], note)
+
+    def _add(self, listing: Listing, comparison: Comparison, *contents: Content) -> None:
+        listing.add(*([comparison.new_file] if self._several else []), *contents)
+
+
+def _figures(mode: ModeFigures) -> dict[str, float | None]:
+    """By the titles of their columns."""
+    inputs = {QUANTITIES[quantity]: value for quantity, value in mode.inputs.items()}
+    return inputs | {scope_label(rated.rule, rated.exposure): rated.ratio for rated in mode.rated}
