@@ -83,7 +83,8 @@ def _fields(table: Table) -> None:
         from_afar = (
             unit is None or bool(unit.decibels) or (label.at_cm or 0) >= 100 or "measuring_distance" in table.kinds
         )
-        if from_afar and not (label.says("measured") and "field_limit" in table.kinds and unit and not unit.decibels):
+        beside_limit = table.kinds & {"field_limit", "measured_limit"}
+        if from_afar and not (label.says("measured") and beside_limit and unit and not unit.decibels):
             continue
         if label.says("measured") or (not has_power and ("field_limit" in table.kinds or column.kind == "magnetic")):
             column.label = label._replace(concepts=label.concepts | {"evaluation"})

@@ -37,7 +37,7 @@ def read_conditions(record: Record) -> None:
 
 def _read_measurement(record: Record) -> None:
     figures = record.figures("measured_sar") + [
-        f for f in record.figures("measured_density") if not _is_calculated(record, f)
+        f for f in record.figures("measured_density") if record.has("measured_limit") or not _is_calculated(record, f)
     ]
     figures += [figure for figure in record.figures("field", "magnetic") if figure.says("evaluation")]
     if not figures:
