@@ -7,6 +7,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
+from uuid import UUID, uuid4
 
 from mpexl.batch.packed import Packed, writable
 from mpexl.batch.pool import Pool, WorkerLostError
@@ -37,12 +38,13 @@ class Portable(NamedTuple):
 
     folder: Path
     tasks: Chunk
+    ticket: UUID  # Dask would answer a call that it has seen before from memory, though the files have changed
 
 
 def work(chunk: Portable) -> list[Packed]:
     from mpexl.pipeline import Job, process
 
-    folder, tasks = chunk
+    folder, tasks, _ = chunk
     results = process([Job(folder / task.path, task.options, task.staged and folder / task.staged) for task in tasks])
     return [Packed.of(_as_asked(result, folder, task)) for result, task in zip(results, tasks, strict=True)]
 
@@ -76,14 +78,14 @@ def dispatch(
         pool = None if executor or not isolate else stack.enter_context(Pool(workers))
 
         def submit(chunk: Chunk) -> Future[list[Packed]]:
+            portable = Portable(folder, chunk, uuid4())
             future: Future[list[Packed]] = Future()
             try:
                 if executor:
-                    return executor.submit(work, Portable(folder, chunk))
+                    return executor.submit(work, portable)
                 if pool:
-                    seconds = SECONDS + SECONDS_A_MEGABYTE * sum(map(_size, chunk)) / 1e6
-                    return pool.submit(seconds, work, Portable(folder, chunk))
-                future.set_result(work(Portable(folder, chunk)))
+                    return pool.submit(seconds_allowed(chunk), work, portable)
+                future.set_result(work(portable))
             except Exception as error:  # such as an executor that a crash has broken
                 future.set_exception(error)
             return future
@@ -133,6 +135,10 @@ def _chunks(tasks: list[Task], workers: int) -> Iterator[Chunk]:
         if not left or size >= CHUNK_BYTES or len(chunk) >= CHUNK_FILES or left < 2 * len(chunk) * (workers - 1):
             yield chunk
             chunk, size = [], 0
+
+
+def seconds_allowed(chunk: Chunk) -> float:
+    return SECONDS + SECONDS_A_MEGABYTE * sum(map(_size, chunk)) / 1e6
 
 
 def _size(task: Task) -> int:

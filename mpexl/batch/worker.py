@@ -4,21 +4,41 @@ import os
 import pickle
 import signal
 import sys
+from collections.abc import Callable
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any, BinaryIO
 
 from mpexl.batch.tuning import tune_process
 
+Calls = SimpleQueue[tuple[Callable[[Any], Any], Any]]
+
 
 def serve() -> None:
-    """Ends when the parent does, since that closes the pipes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     tune_process()
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # whatever a library prints must not get between the replies
-    while sys.stdin.buffer.peek():
-        function, argument = pickle.load(sys.stdin.buffer)
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # Libraries must not get at the pipes: what they print would get between the replies, and on Windows a DLL that
+    # looks at standard input as it loads would wait for our pending read.
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for stream in (sys.stdin, sys.stdout):
+        os.dup2(nowhere, stream.fileno())
+    calls = Calls()
+    Thread(target=_listen, args=(requests, calls), daemon=True).start()
+    while True:
+        function, argument = calls.get()
         try:
             reply = function(argument)
         except Exception as error:
             reply = error
         pickle.dump(reply, replies)
         replies.flush()
+
+
+def _listen(requests: BinaryIO, calls: Calls) -> None:
+    """The pipe closes when the parent ends, however it ends. The worker follows, even in the middle of a call."""
+    try:
+        while True:
+            calls.put(pickle.load(requests))
+    finally:
+        os._exit(0)

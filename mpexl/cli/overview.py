@@ -1,5 +1,7 @@
 """Many workbooks on the terminal: one line for each product."""
 
+import os
+from contextlib import suppress
 from pathlib import Path
 
 from rich.console import Console
@@ -29,20 +31,31 @@ def show_overview(out: Console, overview: Overview) -> None:
 
 def _table(overview: Overview, lines: list[Line]) -> Table:
     compared = bool(overview.baseline_scopes)
-    ratios = [f"was {overview.title(scope)}" for scope in overview.baseline_scopes]
-    ratios += [f"{overview.title(scope)} ratio" for scope in overview.scopes]
-    table = new_table(["File"], [*ratios, "Margin dB"], ["Verdict", *["Was"] * compared, "Findings"])
+    folder = _shared_folder(lines)
+    table = new_table(
+        [f"In {folder}" if folder.parts else "File", "Verdict", *["Was"] * compared],
+        ["Ratio", *["Was"] * compared, "Margin dB"],
+        ["Under", "Findings"],
+    )
     for line in lines:
-        rated = [*map(line.baseline.get, overview.baseline_scopes), *map(line.totals.get, overview.scopes)]
+        file = Path(*Path(line.file).parts[len(folder.parts) :])
         table.add_row(
-            plain(line.file if line.name in Path(line.file).name else f"{line.file}: {line.name}"),
-            *(ratio(each.ratio) if each else "" for each in rated),
-            at_most(line.margin_db),
+            plain(str(file) if line.name in file.name else f"{file}: {line.name}"),
             verdict_text(line.verdict),
             *[verdict_text(line.before) if line.before and line.flips else ""] * compared,
+            ratio(line.ratio),
+            *[ratio(line.ratio_before)] * compared,
+            at_most(line.margin_db),
+            plain(overview.title(line.scope) if line.scope else ""),
             _findings(line),
         )
     return table
+
+
+def _shared_folder(lines: list[Line]) -> Path:
+    with suppress(ValueError):  # on different drives, or some absolute and some not
+        return Path(os.path.commonpath([Path(line.file).parent for line in lines]))
+    return Path()
 
 
 def _findings(line: Line) -> str:

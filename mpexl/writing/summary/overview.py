@@ -28,6 +28,9 @@ class Line(NamedTuple):
     before: Verdict | None = None
     totals: dict[Scope, Rated] = {}  # noqa: RUF012 - never changed
     baseline: dict[Scope, Rated] = {}  # noqa: RUF012
+    scope: Scope | None = None  # the one with the highest ratio
+    ratio: float | None = None
+    ratio_before: float | None = None
     margin_db: float | None = None
     min_distance_cm: float | None = None
     dominant_mode: str | None = None
@@ -40,10 +43,21 @@ class Line(NamedTuple):
         worst = tightest(product.totals)
         severities = Counter(finding.severity for finding in result.findings)
         return cls(
-            *(result.file, product.name, product.verdict, result.output, baseline_verdict(product)),
-            *(_rated(product.totals), _rated(product.baseline)),
-            *(worst.margin_db, min_distance_cm(product.totals), worst.dominant_mode),
-            *(severities["error"], severities["warning"]),
+            file=result.file,
+            name=product.name,
+            verdict=product.verdict,
+            output=result.output,
+            before=baseline_verdict(product),
+            totals=_rated(product.totals),
+            baseline=_rated(product.baseline),
+            scope=(worst.rule, worst.exposure),
+            ratio=worst.ratio,
+            ratio_before=tightest(product.baseline).ratio if product.baseline else None,
+            margin_db=worst.margin_db,
+            min_distance_cm=min_distance_cm(product.totals),
+            dominant_mode=worst.dominant_mode,
+            errors=severities["error"],
+            warnings=severities["warning"],
         )
 
     @property
