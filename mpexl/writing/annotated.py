@@ -19,7 +19,7 @@ def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: P
     results = additions.new_sheet("results", "MPE Results")
     write_findings(additions.new_sheet("findings", "MPE Findings"), styles, result)
     record = additions.new_sheet("record", "MPE Record")
-    intact = write_record(record, styles, outcome, provenance, guards)
+    intact = write_record(record, styles, outcome.case, provenance, guards)
 
     strips = plan_strips(book, calculation, settings)
     watched = [*(block.sheet for block in calculation.blocks), *(note.source.sheet for note in calculation.notes)]

@@ -1,61 +1,69 @@
 """The Record sheet: what was run on what, and how the workbook was understood."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from mpexl.evaluation.outcome import Outcome
+from mpexl.evaluation.outcome import Case
+from mpexl.figures import figure, listed
 from mpexl.model.calculation import Source
 from mpexl.model.options import Options
+from mpexl.reading import Profile
+from mpexl.rules import catalogue
 from mpexl.sheets import quoted_sheet
 from mpexl.writing.canvas import Canvas, Words
 from mpexl.writing.guards import Guards, reference
 from mpexl.writing.provenance import FORMAT, Provenance
 from mpexl.writing.style import Styles, height_for
 
-_WIDTHS = [22.0, 62.0, 52.0, 12.0]
+Setting = tuple[str, str, str]  # its name, its value and a key of _ORIGINS
+
+_WIDTHS = [18.0, 50.0, 38.0, 11.0]
+_TALLEST_ROW = 409
 _ORIGINS = {
-    "option": "given as an option",
-    "sheet": "named in the workbook",
-    "profile": "from the profile",
-    "default": "the default",
+    "option": "An option",
+    "answer": "The answers file",
+    "rules file": "A rules file",
+    "sheet": "The workbook",
+    "list": "A list in the workbook",
+    "note": "A note in the workbook",
+    "radios": "The workbook's Radio column",
+    "profile": "The profile",
+    "default": "The default",
+    "assumed": "Assumed",
 }
 DECISION_RULE = (
-    "At 20 cm or more, a ratio of at most 1 passes. Closer than that, only an exemption or a measured value passes. "
+    "At 20 cm or more, a mode or a sum passes if its ratio is at most 1. Closer than that, only an exemption or a "
+    "measured value passes; under FCC rules, above 6 GHz, so does a density beyond a stated far-field distance. "
     "Values are compared unrounded, with no allowance for uncertainty. "
     "Where the workbook can be read in more than one way, every reading must give the same verdict."
 )
+_KEPT = (
+    "Hidden rows at the end of this sheet keep a packed copy of every cell in the workbook, and of any profile and "
+    "rules file, for mpexl verify. If you delete something confidential, run mpexl again before you pass the file on."
+)
 
 
-def write_record(sheet: Any, styles: Styles, outcome: Outcome, provenance: Provenance, guards: Guards) -> list[str]:
+def write_record(sheet: Any, styles: Styles, case: Case, provenance: Provenance, guards: Guards) -> list[str]:
     """Returns the condition that no header or note has changed."""
     page = Canvas(sheet, styles, _WIDTHS)
+    sheet.set_portrait()
     sheet.set_row(0, 26)
     page.line("Record", "title")
-    page.next_row()
-    for name, text in _facts(outcome, provenance):
-        page.put(0, name, "wrapped")
-        page.span(1, 3, text, "wrapped")
-        sheet.set_row(page.row, height_for(text, sum(_WIDTHS[1:])))
-        page.next_row()
-
+    for fact in _facts(provenance):
+        _write_row(page, *fact)
+    page.heading("Settings")
+    page.header(["Setting", "Value", "Came from", ""], left=(0, 1, 2))
+    for name, value, origin in _settings(case, provenance.options):
+        _write_row(page, name, value, _ORIGINS[origin])
+    page.heading("Decision rule")
+    page.paragraph(DECISION_RULE)
     page.heading("How the workbook was read")
-    page.header(["Cell", "Text", "Understood as", "Unchanged"], left=(0, 1, 2), centre=(3,))
-    first, watched = page.row + 1, 0
-    for source, meanings in _understood(outcome).items():
-        text, meaning = "" if source.content is None else str(source.content), "; ".join(meanings)
-        page.put(0, str(source), "wrapped")
-        page.put(1, text, "wrapped")
-        page.put(2, meaning, "wrapped")
-        if isinstance(source.content, str) and guards.is_plain(source):
-            page.put(3, Words("yes", f'IF(EXACT({reference(source)},{page.address(1)}),"yes","NO")'), "status")
-            watched += 1
-        sheet.set_row(
-            page.row, max(height_for(text, _WIDTHS[1]) + 13.5 * text.count("\n"), height_for(meaning, _WIDTHS[2]))
-        )
-        page.next_row()
-    last = page.row
-    sheet.print_area(0, 0, last - 1, 3)
-    return [f'COUNTIF({quoted_sheet(sheet.name)}!$D${first}:$D${last},"yes")={watched}'] if watched else []
+    intact = _write_readings(page, case, guards)
+    page.next_row()
+    page.paragraph(_KEPT)
+    sheet.print_area(0, 0, page.row - 1, len(_WIDTHS) - 1)
+    return intact
 
 
 def write_hidden_rows(sheet: Any, texts: list[str]) -> None:
@@ -65,48 +73,111 @@ def write_hidden_rows(sheet: Any, texts: list[str]) -> None:
         sheet.write_string(row, 0, text)
 
 
-def _facts(outcome: Outcome, provenance: Provenance) -> Iterator[tuple[str, str]]:
-    settings, options = outcome.case.settings, provenance.options
+def _write_row(page: Canvas, *texts: str, status: Words | str | None = None) -> None:
+    """Without a status, the last text takes the rest of the row."""
+    last = len(texts) - 1
+    widths = [*_WIDTHS[:last], sum(_WIDTHS[last:]) if status is None else _WIDTHS[last]]
+    for column, text in enumerate(texts[:last]):
+        page.put(column, text, "wrapped")
+    if status is None:
+        page.span(last, len(_WIDTHS) - 1, texts[last], "wrapped")
+    else:
+        page.put(last, texts[last], "wrapped")
+        page.put(last + 1, status, "wrapped")
+    page.sheet.set_row(page.row, max(map(_height, texts, widths)))
+    page.next_row()
+
+
+def _height(text: str, width: float) -> float:
+    return min(_TALLEST_ROW, sum(height_for(line, width) for line in text.split("\n")))
+
+
+def _write_readings(page: Canvas, case: Case, guards: Guards) -> list[str]:
+    page.header(["Cell", "Text", "Understood as", "Unchanged"], left=range(4))
+    first, watched = page.row + 1, 0
+    for source, meanings in _understood(case).items():
+        status: Words | str = ""
+        if isinstance(source.content, str) and guards.is_plain(source):
+            status = Words("yes", f'IF(EXACT({reference(source)},{page.address(1)}),"yes","NO")')
+            watched += 1
+        text = "" if source.content is None else str(source.content)
+        _write_row(page, str(source), text, "; ".join(dict.fromkeys(meanings)), status=status)
+    return [f'COUNTIF({quoted_sheet(page.sheet.name)}!$D${first}:$D${page.row},"yes")={watched}'] if watched else []
+
+
+def _facts(provenance: Provenance) -> Iterator[tuple[str, str]]:
     yield "Input", provenance.file
     yield "SHA-256", provenance.sha256
     yield "Run", provenance.time
     yield "Program", f"mpexl {provenance.version}, record format {FORMAT}"
-    yield "Options", " ".join(_flags(options)) or "none"
-    if options.answered:
-        yield "From the answers file", ", ".join(options.answered)
-    if options.profile:
-        yield "Profile", options.profile.name
-    titles = "; ".join(f"{rule.title} [{rule.id}]" for rule in settings.rules)
-    yield "Rules", f"{titles} ({_ORIGINS[settings.origins['rules']]})"
-    yield "Exposure", f"{' and '.join(settings.tiers)} ({_ORIGINS[settings.origins['exposure']]})"
-    yield "Decision rule", DECISION_RULE
-    for product in outcome.case.products[:50]:
-        yield "Simultaneous", f"{product.name}: {product.understood} (basis: {product.basis})"[:2000]
+    yield "Options", " ".join(_flags(provenance.options)) or "none"
+    yield "Profile", provenance.options.profile.name if provenance.options.profile else "none"
 
 
 def _flags(options: Options) -> Iterator[str]:
+    """Those that repeat the run, whether or not some of them came from an answers file."""
     given = {
         "rules": ",".join(options.rules or ()),
         "exposure": options.exposure,
-        "distance": options.distance_cm and f"{options.distance_cm:g}cm",
-        "simultaneous": options.simultaneous and f'"{options.simultaneous}"',
-        "reflection": options.reflection,
-        "reserve": options.reserve,
+        "distance": options.distance_cm and f"{options.distance_cm:.10g}cm",
+        "simultaneous": options.simultaneous,
+        "reflection": options.reflection and f"{options.reflection:g}",
+        "reserve": options.reserve and f"{options.reserve * 100:g}%",
         "baseline": ",".join(options.baseline),
         "profile": options.profile and options.profile.name,
     }
-    yield from (f"--{name} {value}" for name, value in given.items() if value)
-    yield from (f"--rules-file {document.name}" for document in options.rule_files)
+    for name, value in (*given.items(), *(("rules-file", document.name) for document in options.rule_files)):
+        if value:
+            yield f'--{name} "{value}"' if " " in str(value) else f"--{name} {value}"
 
 
-def _understood(outcome: Outcome) -> dict[Source, dict[str, None]]:
-    calculation = outcome.case.calculation
-    found: dict[Source, dict[str, None]] = {}
-    for understanding in calculation.understood:
-        found.setdefault(understanding.source, {})[understanding.meaning] = None
-    for note in calculation.notes:
-        readings = [product.read_as[note.source] for product in outcome.case.products if note.source in product.read_as]
-        found.setdefault(note.source, {})[readings[0] if readings else "About simultaneous transmission; not used"] = (
-            None
-        )
+def _settings(case: Case, options: Options) -> Iterator[Setting]:
+    settings, own = case.settings, {rule.id for rule in catalogue(options.rule_files).own}
+    for rule in settings.rules:
+        clauses = dict.fromkeys(f"Limits: {rule.table(tier).clause}" for tier in settings.tiers)
+        origin = "rules file" if rule.id in own else settings.origins["rules"]
+        yield f"Rule {rule.id}", "\n".join([rule.title, *clauses]), origin
+    yield "Exposure", " and ".join(settings.tiers), settings.origins["exposure"]
+    yield from _distances(case, options)
+    if options.reflection:
+        yield "Reflection factor", figure(options.reflection), "option"
+    elif factors := sorted({mode.reflection for mode in case.calculation.modes} - {1}):
+        yield "Reflection factor", listed(list(map(figure, factors))), "sheet"
+    yield from _combinations(case, options)
+
+
+def _distances(case: Case, options: Options) -> Iterator[Setting]:
+    if options.distance_cm:
+        yield "Distance", f"{options.distance_cm:g} cm", _given("distance", options)
+        return
+    default = Profile.load(options.profile).options.distance_cm
+    by_origin: dict[str, set[float]] = defaultdict(set)
+    for mode in case.calculation.modes:
+        if mode.distance_cm:
+            cm = mode.distance_cm.value
+            by_origin["sheet" if mode.distance_stated else "profile" if cm == default else "assumed"].add(cm)
+    for origin, distances in by_origin.items():
+        yield "Distance", f"{listed([f'{cm:g}' for cm in sorted(distances)])} cm", origin
+
+
+def _combinations(case: Case, options: Options) -> Iterator[Setting]:
+    for product in case.products:
+        origin: str = product.basis
+        if origin == "option":
+            origin = _given("simultaneous", options) if options.simultaneous else "profile"
+        name = f"{product.name}: " if len(case.products) > 1 else ""
+        yield "Simultaneous", name + product.understood, origin
+
+
+def _given(name: str, options: Options) -> str:
+    return "answer" if name in options.answered else "option"
+
+
+def _understood(case: Case) -> dict[Source, list[str]]:
+    found: dict[Source, list[str]] = defaultdict(list)
+    for understanding in case.calculation.understood:
+        found[understanding.source].append(understanding.meaning)
+    for note in case.calculation.notes:
+        readings = (product.read_as[note.source] for product in case.products if note.source in product.read_as)
+        found[note.source].append(next(readings, "About simultaneous transmission; not used"))
     return found
