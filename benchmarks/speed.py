@@ -1,0 +1,122 @@
+"""Time mpexl against a lab's own script, and print the table of docs/speed.md. It needs Linux or macOS.
+
+python benchmarks/speed.py [--repeat 3] [--cpu] [archive] [growth] [memory]
+"""
+
+import argparse
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from workbooks import make_archive
+
+ARCHIVE, LARGE_ARCHIVE, ROWS = 240, 10_000, 2_000
+LAB_SCRIPT = Path(__file__).with_name("lab_script.py")
+
+Command = list[str | Path]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float  # the peak of the largest process
+
+
+@dataclass
+class Bench:
+    folder: Path
+    repeat: int
+    cpu: bool
+
+    @property
+    def out(self) -> Path:
+        return self.folder / "out"
+
+    def archive(self, workbooks: int, modes: int = 20) -> Path:
+        folder = self.folder / f"{workbooks}x{modes}"
+        return folder if folder.exists() else make_archive(folder, workbooks, modes)
+
+    def mpexl(self, inputs: Path, *options: str) -> Command:
+        return ["-m", "mpexl", "run", inputs, "-o", self.out, *options]
+
+    def best(self, *commands: Command, fresh: bool = True) -> list[float]:
+        """The least time of each. They take turns, so that a busy spell falls on all alike."""
+        rounds = [[self.once(command, fresh).seconds for command in commands] for _ in range(self.repeat)]
+        return [min(times) for times in zip(*rounds, strict=True)]
+
+    def once(self, command: Command, fresh: bool = True) -> Cost:
+        if fresh:
+            shutil.rmtree(self.out, ignore_errors=True)
+        start = time.perf_counter()
+        with subprocess.Popen([sys.executable, *command], stdout=subprocess.DEVNULL) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+        wall = time.perf_counter() - start
+        if status:  # every workbook passes, so any other status means that work was left out
+            sys.exit(f"This did not succeed: {command}")
+        megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+        return Cost(usage.ru_utime + usage.ru_stime if self.cpu else wall, megabytes)
+
+
+def row(work: str, seconds: float, other: str, other_seconds: float, bar: float) -> str:
+    ratio = seconds / other_seconds
+    against = f"{other}, {other_seconds:.2f} s"
+    return f"| {work} | {seconds:.2f} s | {against} | {ratio:.2f} × | {bar:g} × | {'yes' if ratio <= bar else 'no'} |"
+
+
+def archive(bench: Bench) -> Iterator[str]:
+    inputs = bench.archive(ARCHIVE)
+    runs = [bench.mpexl(inputs, "--jobs", jobs) for jobs in "12"]
+    script, one_job, two_jobs = bench.best([LAB_SCRIPT, inputs, bench.out], *runs)
+    (rerun,) = bench.best(bench.mpexl(inputs), fresh=False)
+    yield row(f"{ARCHIVE} workbooks, `--jobs 1`", one_job, "the script", script, 1.25)
+    yield row(f"{ARCHIVE} workbooks, `--jobs 2`", two_jobs, "the script", script, 0.7)
+    yield row("The same again, nothing changed", rerun, "the script", script, 0.15)
+    single, imports = bench.best(bench.mpexl(bench.archive(1)), ["-c", "import pandas, openpyxl"])
+    yield row("One workbook", single, "`import pandas, openpyxl`", imports, 2)
+
+
+def growth(bench: Bench) -> Iterator[str]:
+    few, many = bench.best(*(bench.mpexl(bench.archive(count), "--jobs", "1") for count in (ARCHIVE, 10 * ARCHIVE)))
+    yield row(f"{10 * ARCHIVE:,} workbooks, `--jobs 1`", many, f"{ARCHIVE} workbooks", few, 11)
+    short, long = bench.best(*(bench.mpexl(bench.archive(1, modes)) for modes in (ROWS, 10 * ROWS)))
+    yield row(f"One workbook of {10 * ROWS:,} rows", long, f"{ROWS:,} rows", short, 11)
+
+
+def memory(bench: Bench) -> Iterator[str]:
+    seconds, megabytes = bench.once(bench.mpexl(bench.archive(LARGE_ARCHIVE)))
+    met = "yes" if megabytes < 500 else "no"
+    yield f"| {LARGE_ARCHIVE:,} workbooks, largest process | {seconds:.0f} s | | {megabytes:.0f} MB | 500 MB | {met} |"
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (archive, growth, memory)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--repeat", type=int, default=3, help="how many runs to take the best of")
+    parser.add_argument("--cpu", action="store_true", help="count processor time, which a busy machine disturbs less")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"there is no part {', '.join(sorted(unknown))}")
+
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("pandas", "openpyxl", "XlsxWriter"))
+    print(f"{'Processor' if arguments.cpu else 'Wall'} time, best of {arguments.repeat}.", end=" ")
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores,", end=" ")
+    print(f"Python {platform.python_version()}, {libraries}.\n")
+    print("| Work | mpexl | Against | Result | Bar | Met |\n|---|--:|---|--:|--:|---|")
+    with TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), arguments.repeat, arguments.cpu)
+        for name in arguments.parts or parts:
+            for line in parts[name](bench):
+                print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()
