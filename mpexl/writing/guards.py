@@ -50,4 +50,6 @@ class Guards:
         ]
         ranges = [f"{quoted_sheet(sheet_name)}!${column_letters(a)}:${column_letters(b)}" for a, b in spans]
         count = sum(any(a <= column <= b for a, b in spans) for column in filled)
-        return f"COUNTA({','.join(ranges)})={count}"
+        # In LibreOffice 7.4, COUNTA of columns past the last used one counts that one instead.
+        counts = [*(f"COUNTA({each})" for each in ranges[:-1]), f'COUNTIF({ranges[-1]},"<>")']
+        return f"{'+'.join(counts)}={count}"
