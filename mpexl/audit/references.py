@@ -10,7 +10,8 @@ from mpexl.audit.tolerance import Span, exactly
 from mpexl.evaluation.outcome import Outcome
 from mpexl.model.calculation import Band, Printed, Shift, Tier
 from mpexl.rules import Emission, Rule, catalogue
-from mpexl.rules.routes import ExclusionValue, SarTable
+from mpexl.rules.exclusion import ExclusionValue
+from mpexl.rules.thresholds import SarTable
 
 _NEIGHBOURING = 0.045  # channels of one band
 _LIMB_FACTOR = 2.5  # KDB 447498 D04 allows it, though the rule does not

@@ -13,7 +13,7 @@ from mpexl.figures import counted, figure, listed, ratio
 from mpexl.model.calculation import MOBILE_CM, Doubt, Mode
 from mpexl.model.findings import Finding, Verdict
 from mpexl.model.groups import is_sum
-from mpexl.rules.routes import SarTable
+from mpexl.rules.thresholds import SarTable
 
 _SAR_METHODS_FROM_MHZ = 100.0  # below this, regulators take field measurements near the body too
 _NEAR_MISS = 2.0  # an exemption that is missed by more would be missed with the right figure as well

@@ -9,12 +9,14 @@ from pydantic import Field, PositiveFloat
 
 from mpexl.documents import Document
 from mpexl.errors import SettingsError
-from mpexl.rules.routes import AnyRoute
+from mpexl.rules.exclusion import ExclusionPower, ExclusionValue
 from mpexl.rules.tables import Checked, Cited, LimitTable, Strict
+from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
 
 FORMAT = 1
 Tier = Literal["general", "occupational"]
 Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9-]*$")]
+AnyRoute = Annotated[PowerTable | SarCurve | SarTable | ExclusionValue | ExclusionPower, Field(discriminator="kind")]
 
 
 class TierSar(NamedTuple):

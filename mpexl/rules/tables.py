@@ -1,9 +1,10 @@
 """Tables of limits by frequency. Each entry is a power law, so no text is ever evaluated."""
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator, PositiveFloat, model_validator
@@ -18,6 +19,10 @@ PLANE_WAVE_FROM_MHZ = 10.0  # below this, field limits do not stand in for a den
 
 _NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
 _LAW = re.compile(rf"(?:(?P<a>{_NUMBER})(?P<sign>[*/]))?f(?:\^(?P<n>{_NUMBER}))?(?:/(?P<over>{_NUMBER}))?")
+
+
+def least_checked(marks: Iterable[Checked | None]) -> Checked:
+    return max((mark for mark in marks if mark), key=get_args(Checked).index)
 
 
 class Strict(BaseModel):
