@@ -1,0 +1,1 @@
+"""The exhibit: an evaluation as a Word document that a lab can file."""

@@ -1,0 +1,106 @@
+"""The verdict in sentences, and what would pass."""
+
+from collections.abc import Iterator
+
+from mpexl.evaluation.headroom import decibels
+from mpexl.figures import at_most, listed, ratio
+from mpexl.model.calculation import MOBILE_CM
+from mpexl.model.findings import Finding, Verdict
+from mpexl.writing.exhibit.method import AUDIT_CODES, relaxation
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import TIERS, Scope, Subject, length
+from mpexl.writing.exhibit.sweep import exempt_at_cm
+from mpexl.writing.exhibit.text import Text, verdict_text
+
+_HEADLINES = {
+    Verdict.PASS: "{name} complies with the RF exposure requirements named below{at}.",
+    Verdict.FAIL: "{name} does not comply{at}: it exceeds an RF exposure limit.",
+    Verdict.INCOMPLETE: "{name} is not shown to comply{at}: an input is missing or ambiguous.",
+    Verdict.NEEDS_EVALUATION: "{name} is not shown to comply{at}: calculation cannot settle it.",
+}
+_SENTENCES = {
+    Verdict.PASS: "{name} complies with {rule} for {tier} exposure{at}, by {grounds}.",
+    Verdict.FAIL: "{name} does not comply with {rule} for {tier} exposure{at}.",
+    Verdict.INCOMPLETE: "{name} is not shown to comply with {rule} for {tier} exposure{at}: an input is missing or "
+    "ambiguous.",
+    Verdict.NEEDS_EVALUATION: "{name} is not shown to comply with {rule} for {tier} exposure{at}: it needs further "
+    "evaluation.",
+}
+
+
+def _at(subject: Subject) -> str:
+    if len(subject.distances_cm) > 1 or (subject.distances_cm and None in map(subject.distance_cm, subject.lines)):
+        return f" at each mode's own distance ({subject.separation})"
+    return f" at {subject.separation}" if subject.distances_cm else ""
+
+
+def headline(subject: Subject) -> Text:
+    verdict = subject.result.verdict
+    return [verdict_text(verdict), ". ", _HEADLINES[verdict].format(name=subject.name, at=_at(subject))]
+
+
+def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding]) -> None:
+    paper.heading("Conclusion")
+    for scope in subject.scopes:
+        sentence = _SENTENCES[scope.total.verdict].format(
+            name=subject.name,
+            rule=scope.assessment.rule.title,
+            tier=TIERS[scope.assessment.tier],
+            at=_at(subject),
+            grounds=listed(scope.grounds),
+        )
+        settled = scope.highest_ratio is not None and scope.total.verdict is not Verdict.INCOMPLETE
+        paper.say([sentence, f" The highest ratio is {ratio(scope.highest_ratio)}." * settled])
+    for finding in findings:
+        if finding.code == "relaxed":
+            paper.say(relaxation(finding))
+    if subject.result.verdict is not Verdict.PASS and (ways := remedies(subject)):
+        paper.say("What would pass", "Exhibit Label")
+        paper.bullets(ways)
+
+
+def open_points(findings: list[Finding]) -> list[str]:
+    """What keeps a calculation from being settled."""
+    return [
+        f"{finding.cell}: {finding.message}" if finding.cell else finding.message
+        for finding in findings
+        if finding.code == "needs_evaluation" or (finding.severity == "error" and finding.code not in AUDIT_CODES)
+    ]
+
+
+def remedies(subject: Subject) -> list[str]:
+    return [*_distances(subject), *_reductions(subject)]
+
+
+def _distances(subject: Subject) -> Iterator[str]:
+    """A distance has to pass every rule, also those that pass now."""
+    assessments = [scope.assessment for scope in subject.scopes]
+    far = [assessment.passing_cm for assessment in assessments]
+    if subject.distances_cm and subject.distances_cm[0] < MOBILE_CM and (near_cm := exempt_at_cm(assessments)):
+        yield f"A separation of {length(near_cm)} for every mode would pass, as a portable device."
+    if all(far):
+        yield f"A separation of {length(max(filter(None, far)))} or more for every mode would pass, by power density."
+
+
+def _reductions(subject: Subject) -> Iterator[str]:
+    over = [scope for scope in subject.scopes if scope.total.verdict in (Verdict.FAIL, Verdict.NEEDS_EVALUATION)]
+    for index, line in subject.scopes[0].lines.items():
+        results = [scope.lines[index].result for scope in over if _too_strong(scope, index)]
+        power = _lowest([result.max_power_together_dbm for result in results])
+        gain = _lowest([result.max_gain_together_dbi for result in results])
+        ways = [f"a tune-up power of at most {at_most(power)} dBm"] * (power is not None)
+        ways += [f"an antenna gain of at most {at_most(gain)} dBi"] * (gain is not None)
+        if ways:
+            yield f"{line.reference} would be within its share with {' or '.join(ways)}, the other modes unchanged."
+
+
+def _too_strong(scope: Scope, index: int) -> bool:
+    line = scope.lines[index]
+    most_dbm, power_mw = line.result.max_power_together_dbm, line.mode.power_mw
+    return most_dbm is None or power_mw is None or most_dbm < decibels(power_mw.value)
+
+
+def _lowest(values: list[float | None]) -> float | None:
+    """None if under some rule no value would do."""
+    known = [value for value in values if value is not None]
+    return min(known) if known and len(known) == len(values) else None

@@ -1,0 +1,129 @@
+"""The front of the exhibit: the result, the product's details, signatures, revisions and contents."""
+
+from typing import Any
+
+from mpexl.figures import UNKNOWN, counted, listed, ratio
+from mpexl.model.changes import Run
+from mpexl.model.findings import Verdict
+from mpexl.model.results import WorkbookResult
+from mpexl.writing.exhibit.conclusion import headline, open_points, remedies
+from mpexl.writing.exhibit.method import relaxation
+from mpexl.writing.exhibit.paper import Column, Paper, field_end, field_start, text_column
+from mpexl.writing.exhibit.styles import element
+from mpexl.writing.exhibit.subject import DETAILS, TIERS, Subject, scopes_of
+from mpexl.writing.exhibit.template import RESULT_MARK
+from mpexl.writing.exhibit.text import MISSING, Text, strong, verdict_text
+
+TITLE = "RF exposure evaluation"
+_OPTIONAL = ("description", "report")
+_AUTHORITIES = {"fcc_id": "FCC", "ic_id": "ISED"}
+_MOST_POINTS = 4  # of each kind, so that they stay on the first page
+_BLANK = "\u00a0" * 24  # room to write in
+
+
+def banner(subjects: list[Subject], verdict: Verdict) -> tuple[Text, str]:
+    """The result in a sentence, and its style."""
+    style = "Exhibit Passed" if verdict is Verdict.PASS else "Exhibit Not Passed"
+    if len(subjects) == 1:
+        return headline(subjects[0]), style
+    others = [subject.name for subject in subjects if subject.result.verdict is not Verdict.PASS]
+    if others:
+        sentence = f"Compliance is not shown for {len(others)} of the {len(subjects)} products: {listed(others)}."
+    else:
+        sentence = f"All {len(subjects)} products comply with the RF exposure requirements named below."
+    return [verdict_text(verdict), ". ", sentence], style
+
+
+def write_result(paper: Paper, subjects: list[Subject], result: WorkbookResult, details: dict[str, str]) -> None:
+    paper.say(TITLE, "Title")
+    if subtitle := ", ".join(details[kind] for kind in ("description", "product") if kind in details):
+        paper.say(subtitle, "Subtitle")
+    paper.mark(paper.say(*banner(subjects, result.verdict)), RESULT_MARK)
+    for finding in result.findings:
+        if finding.code == "relaxed":
+            paper.say(relaxation(finding))
+    # Ahead of the table, which many products or rules can make longer than a page.
+    if result.verdict is not Verdict.PASS:
+        ways = [
+            f"{subject.name}: {way}" if len(subjects) > 1 else way
+            for subject in subjects
+            if subject.result.verdict is not Verdict.PASS
+            for way in remedies(subject)
+        ]
+        _write_points(paper, "What would pass", ways, "Conclusion")
+        _write_points(paper, "What has to be settled", open_points(result.findings), "Assumptions and remarks")
+    _write_summary(paper, subjects)
+
+
+def _write_points(paper: Paper, label: str, points: list[str], chapter: str) -> None:
+    if points:
+        paper.say(label, "Exhibit Label")
+        paper.bullets(points[:_MOST_POINTS])
+    if len(points) > _MOST_POINTS:
+        paper.note(f"See “{chapter}” for {counted(len(points) - _MOST_POINTS, 'more point')}.")
+
+
+def _write_summary(paper: Paper, subjects: list[Subject]) -> None:
+    owners = [subject for subject in subjects for _ in subject.scopes]
+    scopes = scopes_of(subjects)
+    columns = [
+        *[text_column("Product", [subject.name for subject in owners])] * (len(subjects) > 1),
+        text_column("Standard", [scope.assessment.rule.title for scope in scopes]),
+        text_column("Exposure", [TIERS[scope.assessment.tier] for scope in scopes]),
+        text_column("Decided by", [listed(scope.grounds) or UNKNOWN for scope in scopes]),
+        Column("Distance", [subject.separation or UNKNOWN for subject in owners]),
+        Column("Highest ratio", [ratio(scope.highest_ratio) for scope in scopes]),
+        Column("Result", [verdict_text(scope.total.verdict) for scope in scopes]),
+    ]
+    paper.say("Summary", "Exhibit Label")
+    paper.table(
+        columns, note="A ratio is the exposure over its limit, or a power over its threshold. It must not be over 1."
+    )
+
+
+def write_details(paper: Paper, subjects: list[Subject], details: dict[str, str], run: Run) -> None:
+    authorities = {scope.assessment.rule.authority for scope in subjects[0].scopes}
+    rows: dict[str, Text] = {}
+    for kind, title in DETAILS.items():
+        wanted = _AUTHORITIES[kind] in authorities if kind in _AUTHORITIES else kind not in _OPTIONAL
+        if kind in details or wanted:
+            rows[title] = details.get(kind, MISSING)
+    if len(subjects) == 1:
+        rows["Device class"] = subjects[0].device_class or MISSING
+    rows["Workbook"] = run.file
+    paper.say("Product and report", "Exhibit Label")
+    note = f"Calculated by mpexl {run.version} on {run.time}. SHA-256 of the workbook: {run.sha256}."
+    paper.table([text_column("", [strong(title) for title in rows]), text_column("", list(rows.values()))], note=note)
+
+
+def write_approval(paper: Paper) -> None:
+    paper.say("Signatures", "Exhibit Label")
+    blanks = [Column(title, [_BLANK] * 2) for title in ("Name", "Signature", "Date")]
+    paper.table([Column("", ["Prepared by", "Approved by"], "Exhibit Signature"), *blanks])
+
+
+def write_revisions(paper: Paper, run: Run) -> None:
+    paper.say("Revisions", "Exhibit Label")
+    paper.table(
+        [
+            text_column("Revision", ["", ""]),
+            text_column("Date", [run.time.partition(" ")[0], ""]),
+            text_column("Change", [f"Calculated from {run.file}", _BLANK]),
+            text_column("By", ["", _BLANK]),
+        ]
+    )
+
+
+def write_contents(paper: Paper, label: Any) -> None:
+    """After `label`. Its entries are links without page numbers, which only a word processor could work out."""
+    entries = []
+    for number, (title, bookmark) in enumerate(paper.chapters, 1):
+        runs = paper.runs(title)
+        if paper.styles.numbers_headings:
+            runs = [*paper.runs(str(number)), element("r", element("tab")), *runs]
+        entries.append(paper.loose("", "toc 1"))
+        entries[-1].append(element("hyperlink", *runs, anchor=bookmark))
+    entries[0][1:1] = field_start('TOC \\o "1-1" \\h \\n')
+    entries[-1].append(field_end())
+    for entry in reversed(entries):
+        label.addnext(entry)

@@ -1,0 +1,169 @@
+"""The standards that were applied, and their tables from the rule files."""
+
+from collections.abc import Iterator
+
+from mpexl.figures import UNKNOWN
+from mpexl.rules import Law, LimitTable, Route
+from mpexl.rules.routes import ExclusionPower, ExclusionValue, PowerTable, SarCurve, SarTable
+from mpexl.writing.exhibit.equations import Math, bracketed, indexed, over, power, root, words
+from mpexl.writing.exhibit.paper import Column, Paper
+from mpexl.writing.exhibit.subject import Scope
+from mpexl.writing.exhibit.text import Text, law_text, strong, symbol
+
+_EXPOSED = {
+    "general": "The general population (uncontrolled) limits protect people who may not know of their exposure, or "
+    "cannot control it.",
+    "occupational": "The occupational (controlled) limits are only for people who are exposed through their work, "
+    "know of it and can control it.",
+}
+_COMPARED = {
+    "power": "power",
+    "eirp": "EIRP",
+    "erp": "ERP",
+    "power or eirp": "power or EIRP, whichever is higher,",
+    "power or erp": "power or ERP, whichever is higher,",
+}
+_THRESHOLD = indexed("P", "th")
+_IN_MHZ: Text = [symbol("f"), " is the frequency in MHz."]
+
+
+def write_standards(paper: Paper, scopes: list[Scope]) -> None:
+    paper.heading("Standards and limits")
+    tiers = dict.fromkeys(scope.assessment.tier for scope in scopes)
+    paper.say(" ".join(["The evaluation follows the editions named below.", *(_EXPOSED[tier] for tier in tiers)]))
+    for rule in {scope.assessment.rule.id: scope.assessment.rule for scope in scopes}.values():
+        own = [scope for scope in scopes if scope.assessment.rule is rule]
+        paper.heading(rule.title, 2)
+        for tier in tiers:
+            in_tier = [scope for scope in own if scope.assessment.tier == tier]
+            measured = {line.rating.row.measured_quantity for scope in in_tier for line in scope.measurements}
+            if measured - {"sar"} or any(s.decided_by("density", "none") or not s.grounds for s in in_tier):
+                _write_limits(paper, rule.table(tier), in_tier[0])
+            if rule.sar and "sar" in measured:
+                sar = rule.sar.of(tier)
+                paper.say(
+                    f"For {tier} exposure the peak SAR may be {sar.body_w_kg:g} W/kg in the head and trunk, and "
+                    f"{sar.limb_w_kg:g} W/kg in the limbs ({rule.sar.clause})."
+                )
+        shown = [route for scope in own for _, route, _ in scope.exemptions]
+        for route in rule.routes:
+            if route in shown:
+                _write_route(paper, route)
+
+
+def _law(law: Law | None) -> Text:
+    return law_text(law.text) if law else UNKNOWN
+
+
+def _range(mhz: tuple[float, float]) -> str:
+    return "–".join(f"{edge:,.10g}" for edge in mhz)
+
+
+def _write_limits(paper: Paper, table: LimitTable, scope: Scope) -> None:
+    rows = table.rows
+    columns = [
+        Column("Frequency (MHz)", [_range(row.mhz) for row in rows]),
+        Column("Electric field (V/m)", [_law(row.e) for row in rows]),
+        Column("Magnetic field (A/m)", [_law(row.h) for row in rows]),
+        Column(f"Power density ({scope.unit[0]})", [_law(row.s) for row in rows]),
+        Column("Averaging time (minutes)", [law_text(row.minutes) if row.minutes else UNKNOWN for row in rows]),
+    ]
+    note = [_IN_MHZ]
+    used = {line.rating.piece for line in scope.lines.values() if line.rating.piece >= 0}
+    if any(not rows[table.density_pieces[piece].row].s for piece in used):
+        note.append(" Where a row gives only fields, the density limit is the lower of E²/377 and 377·H², in W/m².")
+    paper.table(columns, f"Limits for {scope.assessment.tier} exposure: {table.clause}", note)
+
+
+def _write_route(paper: Paper, route: Route) -> None:
+    reach = f"from {route.mhz[0]:,.10g} to {route.mhz[1]:,.10g} MHz"
+    if route.from_cm or route.to_cm:
+        ends = [f"from {route.from_cm:g} cm"] * bool(route.from_cm) + [f"up to {route.to_cm or 0:g} cm"] * bool(
+            route.to_cm
+        )
+        reach += f" and {' '.join(ends)}"
+    opening = [strong(f"{route.title}, {route.clause}. "), f"It applies {reach}. "]
+    exempt = f"A source is exempt if its time-averaged {_COMPARED[route.compares]} is at most"
+    match route:
+        case PowerTable(rows=[row], per_square_metre=False) if not row.watts.exponent:
+            paper.say([opening, f"{exempt} {row.watts.coefficient * 1000:g} mW."])
+        case PowerTable():
+            paper.say([opening, f"{exempt} the threshold below."], keep=True)
+            _write_power_table(paper, route)
+        case SarTable():
+            paper.say([opening, f"{exempt} the threshold below."], keep=True)
+            _write_sar_table(paper, route)
+        case SarCurve():
+            paper.say([opening, exempt], keep=True)
+            _write_sar_curve(paper, route)
+        case ExclusionValue():
+            paper.say([opening, "A source needs no SAR test if"], keep=True)
+            paper.equation([over("P", "d"), root("f"), f"≤ {route.test_limit:.1f}"], keep=True)
+            paper.note(
+                "P is the time-averaged power in whole mW, d the distance in whole mm and at least "
+                f"{route.floor_mm:g} mm, and f the frequency in GHz. The result is rounded to one decimal. In a sum, "
+                f"the unrounded result ÷ {route.sar_divisor:g} is the estimated SAR, against {route.sar_limit_w_kg:g} W/kg."
+            )
+        case ExclusionPower():
+            paper.say([opening, exempt], keep=True)
+            _write_exclusion_power(paper, route)
+    if remarks := " ".join(_factors(route)):
+        paper.note(remarks)
+
+
+def _factors(route: Route) -> Iterator[str]:
+    if route.limb_factor != 1:
+        yield f"For a limb the threshold is {route.limb_factor:g} times as high."
+    if route.occupational_factor != 1:
+        yield f"For occupational use it is {route.occupational_factor:g} times as high."
+    if route.sum_weight != 1:
+        yield f"In a sum, an exempt source counts with {route.sum_weight:g} times its ratio."
+    if route.blanket:
+        yield "Sources that transmit together have this exemption only if their total power is below the threshold."
+
+
+def _write_power_table(paper: Paper, route: PowerTable) -> None:
+    area: Text = [" × ", symbol("R"), "²"] if route.per_square_metre else ""
+    columns = [
+        Column("Frequency (MHz)", [_range(row.mhz) for row in route.rows]),
+        Column("Threshold (W)", [[_law(row.watts), area] for row in route.rows]),
+    ]
+    distance: Text = [" ", symbol("R"), " is the distance in metres, and must be at least λ/2π."] if area else ""
+    paper.table(columns, f"Thresholds of {route.clause}", [_IN_MHZ, distance])
+
+
+def _write_sar_table(paper: Paper, route: SarTable) -> None:
+    titles = ["Frequency (MHz)", *(f"{mm:g}\u00a0mm" for mm in route.columns_mm)]
+    columns = [Column(title, [f"{row[place]:g}" for row in route.rows]) for place, title in enumerate(titles)]
+    between = "and between distances" if route.interpolate_distance else "and that of the next shorter distance"
+    note = f"A threshold is linear between frequencies, {between}. The first row and column also hold below them, "
+    paper.table(columns, f"Thresholds in mW of {route.clause}", note + "and the last column beyond it.")
+
+
+def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
+    erp, flat_ghz = indexed("ERP", "20"), route.erp20_flat_from_mhz / 1000
+    curve: Math = [_THRESHOLD, "=", erp, power(bracketed(over("d", f"{route.flat_from_cm:g}")), "x")]
+    exponent: Math = ["x = −", indexed("log", "10"), bracketed(over(f"{route.reference_mw:g}", [erp, root("f")]))]
+    paper.equation([curve, words("    with    "), exponent], keep=True)
+    paper.note(
+        [
+            "Powers are in mW, f is in GHz, and d is the distance in cm, counted up to "
+            f"{route.flat_from_cm:g} cm. ERP₂₀ is {route.erp20_mw_per_ghz:g}\u00a0f below {flat_ghz:g} GHz, and "
+            f"{route.erp20_mw_per_ghz * flat_ghz:g} from there on."
+        ]
+    )
+
+
+def _write_exclusion_power(paper: Paper, route: ExclusionPower) -> None:
+    start = over(f"{route.test_limit:.1f} × {route.from_mm:g}", root("f/1000"))
+    paper.equation([_THRESHOLD, "=", start, "+", bracketed(f"d − {route.from_mm:g}"), "k"], keep=True)
+    low = f"{route.low_frequency_mhz:g}"
+    paper.note(
+        [
+            f"Powers are in mW, f is in MHz and d is in mm, beyond {route.from_mm:g} mm. k is ",
+            law_text(route.mw_per_mm_mhz.text),
+            f", with f counted up to {route.slope_flat_from_mhz:g} MHz. Below {low} MHz the threshold is that of "
+            f"{low} MHz times 1 + log({low}/f), and up to {route.from_mm:g} mm it is half of that at "
+            f"{route.from_mm:g} mm. In a sum, an exempt source counts with {route.estimated_share:g}.",
+        ]
+    )

@@ -1,0 +1,131 @@
+"""The formulas that the evaluation used, and what it assumed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from mpexl.evaluation.outcome import Outcome
+from mpexl.figures import counted, listed
+from mpexl.model.findings import Finding
+from mpexl.physics import DIPOLE_GAIN, FREE_SPACE_OHM
+from mpexl.writing.exhibit.equations import Math, bracketed, indexed, over, power, root, summed, words
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import Subject, scopes_of
+from mpexl.writing.exhibit.text import Text, symbol
+
+AUDIT_CODES = ("value_mismatch", "claim_contradicted")
+_GAP = words("          ")
+_LIMIT = indexed("S", "limit")
+# A finding ends by telling the engineer what to do, which is nothing for the reader of a report.
+_REMEDY = re.compile(r"(?<=\.) (Add|Check|Correct|Enter|Give|Lower|Save|Saving) [^:]*$")
+
+
+def write_method(paper: Paper, subjects: list[Subject]) -> None:
+    scopes = scopes_of(subjects)
+    lines = [line for scope in scopes for line in scope.lines.values()]
+    paper.heading("Method")
+    if any(line.record.eirp_mw is not None for line in lines):
+        lossy = any(line.mode.loss.value != 1 for line in lines)
+        paper.say("The time-averaged equivalent isotropically radiated power (EIRP) of a mode is", keep=True)
+        paper.equation(["EIRP =", over("P G D", "L") if lossy else "P G D"], keep=True)
+        loss = {"L": "the loss before the antenna, as a factor"} if lossy else {}
+        _explain(
+            paper,
+            P="the highest tune-up power of all chains together, in mW",
+            G="the numeric antenna gain over an isotropic radiator",
+            D="the duty cycle",
+            **loss,
+        )
+    if any(line.mode.from_field for line in lines):
+        paper.say("Where the workbook gives a field strength, which already includes the gain,", keep=True)
+        paper.equation(["P G =", over(power(bracketed("E d"), "2"), "30")], keep=True)
+        _explain(paper, P="in watts", E="the field strength in V/m", d="the measuring distance in metres")
+    if any(scope.decided_by("density") for scope in scopes):
+        _write_density(paper, any(line.rating.row.reflection != 1 for line in lines))
+    if any(line.result.fields for line in lines if line.result.method == "density"):
+        ohm = f"{FREE_SPACE_OHM:g}"
+        paper.say("The fields are those of a plane wave, with the power density in W/m²:", keep=True)
+        paper.equation(["E =", root(f"{ohm} S"), _GAP, "H =", over("E", ohm)])
+    if routes := [route for scope in scopes for _, route, _ in scope.exemptions]:
+        erp = f" ERP is EIRP ÷ {DIPOLE_GAIN:g}." * any(route.compares.endswith("erp") for route in routes)
+        paper.say(
+            "Closer than 20 cm, the far-field power density does not in general show compliance: a mode needs an "
+            "exemption or a measurement. The ratio of an exemption is the compared value over its threshold, and the "
+            f"exemption with the lowest ratio counts.{erp}"
+        )
+    if any(scope.measurements for scope in scopes):
+        paper.say("The ratio of a measurement is its value over the limit. For a field strength, that is squared.")
+    if any(subject.has_sums for subject in subjects):
+        paper.say("Modes that can transmit at the same time must also meet the limit together:", keep=True)
+        paper.equation([summed(indexed("r", "i")), "≤ 1"], keep=True)
+        paper.note(
+            [
+                symbol("r", "i"),
+                " is the term of one mode, at its own distance and against its own limit. Of modes that are "
+                "alternatives, the one with the highest term counts. The worst case is found for each rule separately.",
+            ]
+        )
+
+
+def _explain(paper: Paper, **meanings: str) -> None:
+    parts: list[Text] = [[symbol(*name.split("_")), f" is {meaning}"] for name, meaning in meanings.items()]
+    paper.note([[part, "." if part is parts[-1] else "; "] for part in parts])
+
+
+def _write_density(paper: Paper, reflected: bool) -> None:
+    radiated = "F · EIRP" if reflected else "EIRP"
+    paper.say("Its power density follows from the far-field formula of FCC OET Bulletin 65:", keep=True)
+    formulas: list[Math] = [
+        ["S =", over(radiated, ["4π", power("R", "2")])],
+        ["r =", over("S", _LIMIT)],
+        [indexed("R", "min"), "=", root(over(radiated, ["4π", _LIMIT]))],
+    ]
+    paper.equation([formulas[0], _GAP, formulas[1], _GAP, formulas[2]], keep=True)
+    _explain(
+        paper,
+        S="the power density in mW/cm² (1 mW/cm² is 10 W/m²)",
+        R="the distance from the antenna in cm",
+        **({"F": "the reflection factor"} if reflected else {}),
+        S_limit="the limit at the mode's strictest frequency",
+        r="the ratio, which must not be over 1",
+        R_min="the distance at which it is 1. The margin in dB is 10 log(1/r)",
+    )
+
+
+def write_assumptions(paper: Paper, subjects: list[Subject], outcome: Outcome, findings: list[Finding]) -> None:
+    paper.heading("Assumptions and remarks")
+    general = [
+        "Powers, gains, duty cycles and distances are those of the workbook. The results hold for these values only.",
+        "Results are decided before rounding. Minimum distances are rounded up, and margins are rounded down.",
+    ]
+    if any(scope.decided_by("density") for scope in scopes_of(subjects)):
+        general.insert(1, "A person is taken to be in the main beam of every antenna at once.")
+    doubts = [doubt for doubt, _ in outcome.doubts()]
+    cells: dict[str, list[str]] = defaultdict(list)
+    for doubt in doubts:
+        cells[doubt.assumed] += [str(doubt.source)] if doubt.source else []
+    assumed = [_with_cells(text, places) for text, places in cells.items()]
+    others = [finding for finding in findings if finding.code not in {doubt.code for doubt in doubts}]
+    paper.bullets([*general, *assumed, *dict.fromkeys(_remarks(others))])
+
+
+def _with_cells(sentence: str, cells: list[str]) -> str:
+    return f"{sentence.removesuffix('.')} ({listed(list(dict.fromkeys(cells)), 4)})." if cells else sentence
+
+
+def _remarks(findings: list[Finding]) -> Iterator[str]:
+    for finding in findings:
+        if finding.code == "relaxed":
+            yield relaxation(finding)
+        elif finding.severity != "info" and finding.code not in AUDIT_CODES:
+            yield _REMEDY.sub("", finding.message)
+    if wrong := [finding.cell or "" for finding in findings if finding.code in AUDIT_CODES]:
+        yield _with_cells(
+            "This report gives recomputed results, which differ from what the workbook prints in "
+            f"{counted(len(set(wrong)), 'place')}.",
+            list(filter(None, wrong)),
+        )
+
+
+def relaxation(finding: Finding) -> str:
+    return f"The evaluation asks less than the workbook does: {finding.message}"

@@ -1,0 +1,154 @@
+"""Writing paragraphs, tables, equations and pictures at one place in a document."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from io import BytesIO
+from typing import Any, NamedTuple
+
+from docx.document import Document
+from docx.oxml.ns import nsdecls, qn
+from docx.oxml.parser import parse_xml
+from docx.shared import Twips
+from docx.text.paragraph import Paragraph
+
+from mpexl.writing.exhibit.equations import Math, omml
+from mpexl.writing.exhibit.styles import Styles, element
+from mpexl.writing.exhibit.text import Span, Text, plain, spans
+
+# In twips, as are all widths here.
+_CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
+_MOST_ROWS_ON_ONE_PAGE = 14
+_LONGEST_WORD, _LONGEST_LINE = 16, 60  # in characters: beyond these, a cell gets no more room
+
+
+class Column(NamedTuple):
+    title: str
+    cells: Sequence[Text]
+    style: str = "Exhibit Number"
+
+
+def text_column(title: str, cells: Sequence[Text]) -> Column:
+    return Column(title, cells, "Exhibit Cell")
+
+
+class Paper:
+    def __init__(self, document: Document, place: Any, width: int) -> None:
+        """Everything goes in front of the element `place`."""
+        self._document, self.place, self._width = document, place, width
+        self.styles = Styles(document)
+        self.chapters: list[tuple[str, str]] = []  # title and bookmark
+        self.depth = 0  # added to the level of each heading
+        self._captions: Counter[str] = Counter()
+        self._bookmark = max(map(int, document.element.xpath("//w:bookmarkStart/@w:id")), default=0)
+
+    def runs(self, text: Text) -> list[Any]:
+        return [run for span in spans(text) if span.text for run in self._runs(span)]
+
+    def _runs(self, span: Span) -> list[Any]:
+        run = element("r")
+        run.text, run.style = span.text, self.styles.id(span.style, "character") if span.style else None
+        return [*field_start(span.field), run, field_end()] if span.field else [run]
+
+    def loose(self, text: Text, style: str, keep: bool = False) -> Any:
+        """A paragraph that has no place yet. `keep` holds it on the page of the next."""
+        properties = element("pPr", element("pStyle", val=self.styles.id(style)), *[element("keepNext")] * keep)
+        return element("p", properties, *self.runs(text))
+
+    def say(self, text: Text, style: str = "Body Text", keep: bool = False) -> Any:
+        paragraph = self.loose(text, style, keep)
+        self.place.addprevious(paragraph)
+        return paragraph
+
+    def note(self, text: Text) -> None:
+        self.say(text, "Exhibit Note")
+
+    def bullets(self, items: Iterable[Text]) -> None:
+        for item in items:
+            self.say(item, "List Bullet")
+
+    def heading(self, title: str, level: int = 1) -> Any:
+        paragraph = self.say(title, f"heading {level + self.depth}", keep=True)
+        if level + self.depth == 1:
+            self.chapters.append((title, self.mark(paragraph, f"_Toc9100{len(self.chapters):05}")))
+        return paragraph
+
+    def mark(self, paragraph: Any, name: str) -> str:
+        self._bookmark += 1
+        paragraph.insert(1, element("bookmarkStart", id=self._bookmark, name=name))
+        paragraph.append(element("bookmarkEnd", id=self._bookmark))
+        return name
+
+    def equation(self, math: Math, keep: bool = False) -> None:
+        xml = f"<m:oMathPara {nsdecls('m', 'w')}><m:oMath>{omml(math)}</m:oMath></m:oMathPara>"
+        self.say("", "Exhibit Display", keep).append(parse_xml(xml))
+
+    def picture(self, png: bytes, caption: str) -> None:
+        run = Paragraph(self.say("", "Exhibit Display", keep=True), self._document).add_run()
+        run.add_picture(BytesIO(png), Twips(min(self._width, _WIDEST_PICTURE)))
+        run.element.xpath(".//wp:docPr")[0].set("descr", plain(caption))
+        self._caption("Figure", caption, keep=False)
+
+    def _caption(self, kind: str, text: str, keep: bool) -> None:
+        self._captions[kind] += 1
+        number = Span(str(self._captions[kind]), field=f"SEQ {kind} \\* ARABIC")
+        self.say([f"{kind} ", number, f". {text}"], "caption", keep)
+
+    def table(self, columns: Sequence[Column], caption: str = "", note: Text = "") -> None:
+        """The titles are repeated on each page. A table whose columns have none has no header row."""
+        if caption:
+            self._caption("Table", caption, keep=True)
+        widths, titled = _widths(columns, self._width), any(column.title for column in columns)
+        properties = element(
+            "tblPr",
+            element("tblStyle", val=self.styles.id("Exhibit Table", "table")),
+            element("tblW", w=sum(widths), type="dxa"),
+            element("tblLayout", type="fixed"),
+            element("tblLook", val="0620" if titled else "0600", firstRow=int(titled), noHBand=1, noVBand=1),
+        )
+        table = element("tbl", properties, element("tblGrid", *(element("gridCol", w=width) for width in widths)))
+        rows = list(zip(*([column.title] * titled + list(column.cells) for column in columns), strict=True))
+        for place, texts in enumerate(rows):
+            header, last = titled and place == 0, place == len(rows) - 1
+            keep = bool(note) if last else header or len(rows) <= _MOST_ROWS_ON_ONE_PAGE
+            row = element("tr", element("trPr", element("cantSplit"), *[element("tblHeader")] * header))
+            for text, column, width in zip(texts, columns, widths, strict=True):
+                look = element("tcPr", element("tcW", w=width, type="dxa"), element("vAlign", val="center"))
+                row.append(element("tc", look, self.loose(text, column.style, keep)))
+            table.append(row)
+        self.place.addprevious(table)
+        if note:
+            self.note(note)
+
+
+def field_start(code: str) -> list[Any]:
+    instruction = element("instrText")
+    instruction.text = f" {code} "
+    instruction.set(qn("xml:space"), "preserve")
+    parts = (element("fldChar", fldCharType="begin"), instruction, element("fldChar", fldCharType="separate"))
+    return [element("r", part) for part in parts]
+
+
+def field_end() -> Any:
+    return element("r", element("fldChar", fldCharType="end"))
+
+
+def _widths(columns: Sequence[Column], total: int) -> list[int]:
+    """Each column gets room for its longest word, and then, as far as the page goes, for its longest cell."""
+    least, wanted = [], []
+    for column in columns:
+        cells = [plain(cell) for cell in column.cells]
+        word = max((_length(word) for text in (column.title, *cells) for word in text.split(" ")), default=0)
+        line = max(map(_length, cells), default=0)
+        least.append(min(word, _LONGEST_WORD) * _CHARACTER + _CELL_MARGINS)
+        wanted.append(max(least[-1], min(line, _LONGEST_LINE) * _CHARACTER + _CELL_MARGINS))
+    if sum(least) >= total:
+        return [int(width * total / sum(least)) for width in least]
+    if sum(wanted) <= total:
+        return [int(width * total / sum(wanted)) for width in wanted]
+    part = (total - sum(least)) / (sum(wanted) - sum(least))
+    return [int(low + (high - low) * part) for low, high in zip(least, wanted, strict=True)]
+
+
+def _length(text: str) -> float:
+    """In digits. Capitals are wider, and East Asian characters twice as wide."""
+    return sum(2 if character >= "\u2e80" else 1.2 if character.isupper() else 1 for character in text)

@@ -1,0 +1,53 @@
+"""A product evaluated again with all its modes at other distances."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from mpexl.evaluation import sums
+from mpexl.evaluation.outcome import Assessment
+from mpexl.evaluation.ratings import Rating, rate
+from mpexl.model.calculation import MOBILE_CM
+from mpexl.model.findings import Verdict
+from mpexl.model.groups import modes_of
+
+_STEPS_CM = [step / 2 for step in range(1, int(2 * MOBILE_CM))]  # the 5 mm steps of the exemption tables
+
+
+def can_move(assessment: Assessment) -> bool:
+    """A measurement says nothing about other distances."""
+    return not any(assessment.ratings.reported[index].row.measured_quantity for index in assessment.product.modes)
+
+
+def ratios_at(assessment: Assessment, distances_cm: Sequence[float]) -> list[float]:
+    """The highest ratio of any sum or mode. NaN where one is not known."""
+    found = []
+    for ratings in _rated(assessment, assessment.ratings.reported, distances_cm):
+        added = (sums.add_up(each, ratings, assessment.rule) for each in assessment.product.combinations.reported)
+        ratios = [*(summed.ratio for summed in added), *(ratings[i].ratio for i in assessment.product.modes)]
+        found.append(max(ratios) if all(map(math.isfinite, ratios)) else math.nan)
+    return found
+
+
+def exempt_at_cm(assessments: list[Assessment]) -> float | None:
+    """The first step below 20 cm at which the product passes under every rule and reading."""
+    if not can_move(assessments[0]):
+        return None
+    passing = set(_STEPS_CM)
+    for assessment in assessments:
+        for reading, combinations in zip(assessment.ratings, assessment.product.combinations, strict=True):
+            for cm, ratings in zip(_STEPS_CM, _rated(assessment, reading, _STEPS_CM), strict=True):
+                added = [sums.add_up(each, ratings, assessment.rule) for each in combinations]
+                if sums.overall(assessment.product.modes, added, ratings) is not Verdict.PASS:
+                    passing.discard(cm)
+    return min(passing, default=None)
+
+
+def _rated(assessment: Assessment, reading: list[Rating], distances_cm: Sequence[float]) -> Iterator[dict[int, Rating]]:
+    product = assessment.product
+    roots = (combination.root for combinations in product.combinations for combination in combinations)
+    # Under the worst reading, a sum can reach into another product.
+    indices = sorted({*product.modes, *(index for root in roots for index in modes_of(root))})
+    rows = [reading[index].row._replace(distance_cm=cm) for cm in distances_cm for index in indices]
+    ratings = rate(rows, assessment.rule, assessment.tier)
+    for start in range(0, len(rows), len(indices)):
+        yield dict(zip(indices, ratings[start : start + len(indices)], strict=True))

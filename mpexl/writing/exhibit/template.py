@@ -1,0 +1,197 @@
+"""The document that an exhibit is written into: a lab's letterhead, or a blank one."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from io import BytesIO
+from pathlib import Path
+from typing import Any, Self
+from zipfile import ZipFile
+
+import docx
+from docx.document import Document
+from docx.enum.style import WD_STYLE_TYPE
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.oxml.ns import qn
+from docx.shared import Mm
+
+from mpexl.errors import SettingsError
+from mpexl.sheets import limits, read_file
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import DETAILS
+from mpexl.writing.exhibit.text import MISSING, Span, clean
+
+RESULT_MARK = "_mpexl_result"  # a hidden bookmark
+_CONTENT = "exhibit"
+_PLACEHOLDER = re.compile(r"\{\{\s*([^{}]*?)\s*\}\}")
+_A4, _MARGIN = (Mm(210), Mm(297)), Mm(22)
+_NARROWEST = Mm(100)
+
+
+@dataclass(frozen=True)
+class Template:
+    """A lab's Word file that is known to work."""
+
+    path: Path
+    sha256: str
+    data: bytes = field(repr=False)
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        data = read_file(path)
+        try:
+            document = _open(data)
+            problem = _problem(document)
+            lay_out(document, {})
+        except Exception as error:  # zipfile, lxml and python-docx each fail in ways of their own
+            raise SettingsError(
+                f"{path} cannot be read as a Word template. Open it in Word and save it as a .docx or .dotx, "
+                "without a password or macros."
+            ) from error
+        if problem:
+            raise SettingsError(f"{path} {problem}")
+        return cls(path, hashlib.sha256(data).hexdigest(), data)
+
+    def open(self) -> Document:
+        return _open(self.data)
+
+
+def _open(data: bytes) -> Document:
+    """A .dotx differs from a .docx only in the type that it declares."""
+    copy = BytesIO()
+    with ZipFile(BytesIO(data)) as source, ZipFile(copy, "w") as target:
+        if sum(entry.file_size for entry in source.infolist()) > limits.MAX_FILE_BYTES:
+            raise ValueError("too large when unpacked")
+        for name in source.namelist():
+            part = source.read(name)
+            if name == "[Content_Types].xml":
+                part = part.replace(b"wordprocessingml.template.main", b"wordprocessingml.document.main")
+            target.writestr(name, part)
+    return docx.Document(copy)
+
+
+def _problem(document: Document) -> str:
+    found = [(p, name) for p in _paragraphs(document) for name in _PLACEHOLDER.findall(_text(p))]
+    if unknown := [name for _, name in found if name not in (*DETAILS, _CONTENT)]:
+        known = ", ".join(f"{{{{{name}}}}}" for name in (_CONTENT, *DETAILS))
+        return f"has the placeholder {{{{{unknown[0]}}}}}, which nothing would fill. Remove it, or use one of {known}."
+    if [paragraph for paragraph, name in found if name == _CONTENT] != _marked(document)[:1]:
+        return "must have {{exhibit}} at most once, on a line of its own and outside tables, headers and text boxes."
+    if document.element.xpath(f'//w:bookmarkStart[@w:name="{RESULT_MARK}"]'):
+        return "is an exhibit, whose old result would be copied. Delete its text, and save it under another name."
+    if _text_width(document, _place(document)) < _NARROWEST.twips:
+        return f"leaves less than {_NARROWEST.mm:.0f} mm for a line, too little for the tables. Widen its text."
+    return ""
+
+
+def blank() -> Document:
+    """A4, with none of the styles that python-docx brings along."""
+    document = docx.Document()
+    for style in document.styles.element.findall(qn("w:style")):
+        if not (
+            style.default and style.type != WD_STYLE_TYPE.PARAGRAPH
+        ):  # Word needs its defaults for characters, tables and lists
+            style.delete()
+    for key, relationship in list(document.part.rels.items()):
+        if relationship.reltype == RELATIONSHIP_TYPE.NUMBERING or relationship.reltype.endswith("stylesWithEffects"):
+            del document.part.rels[key]
+    for mode in document.settings.element.xpath('//w:compatSetting[@w:name="compatibilityMode"]'):
+        mode.set(qn("w:val"), "15")
+    section = document.sections[0]
+    section.page_width, section.page_height = _A4
+    section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = _MARGIN
+    return document
+
+
+def lay_out(document: Document, details: Mapping[str, str]) -> Paper:
+    """Fill in the placeholders, and make ready to write at {{exhibit}} or else after the document's own text."""
+    place = _place(document)
+    for paragraph in _paragraphs(document):
+        _fill(paragraph, {_CONTENT: ""} | {name: clean(details.get(name, MISSING.text)) for name in DETAILS})
+    return Paper(document, place, _text_width(document, place))
+
+
+def _place(document: Document) -> Any:
+    if marked := _marked(document):
+        return marked[0]
+    body = document.element.body
+    end = body.get_or_add_sectPr()
+    # The empty lines of a letterhead would only push the title down.
+    while (last := end.getprevious()) is not None and last.tag == qn("w:p") and not _holds_something(last):
+        end = last
+    return end
+
+
+def _holds_something(paragraph: Any) -> bool:
+    return bool(paragraph.xpath(".//w:r/*[not(self::w:rPr)] | .//w:sectPr"))
+
+
+def _marked(document: Document) -> list[Any]:
+    lines = document.element.body.findall(qn("w:p"))
+    return [p for p in lines if (match := _PLACEHOLDER.fullmatch(_text(p).strip())) and match[1] == _CONTENT]
+
+
+def _section(document: Document, place: Any) -> Any:
+    return document.sections[len(place.xpath("preceding::w:sectPr[parent::w:pPr]"))]
+
+
+def _text_width(document: Document, place: Any) -> int:
+    section = _section(document, place)
+    margins = (_MARGIN if margin is None else margin for margin in (section.left_margin, section.right_margin))
+    width = (section.page_width or _A4[0]) - sum(margins) - (section.gutter or 0)
+    columns = place.xpath("(descendant-or-self::w:sectPr | following::w:sectPr)[1]/w:cols/@w:num")
+    return int(width / 635 / int(columns[0] if columns else 1))  # from English metric units to twips
+
+
+def _margins(document: Document) -> list[Any]:
+    """Every header and footer."""
+    kinds = (CONTENT_TYPE.WML_HEADER, CONTENT_TYPE.WML_FOOTER)
+    parts: Iterator[Any] = document.part.package.iter_parts()
+    return [part.element for part in parts if part.content_type in kinds]
+
+
+def _paragraphs(document: Document) -> list[Any]:
+    return [paragraph for root in (document.element, *_margins(document)) for paragraph in root.iter(qn("w:p"))]
+
+
+def _pieces(paragraph: Any) -> list[Any]:
+    """Without those of a text box inside it, which has paragraphs of its own."""
+    return [piece for piece in paragraph.iter(qn("w:t")) if next(piece.iterancestors(qn("w:p"))) is paragraph]
+
+
+def _text(paragraph: Any) -> str:
+    return "".join(piece.text or "" for piece in _pieces(paragraph))
+
+
+def _fill(paragraph: Any, values: Mapping[str, str]) -> None:
+    """Word splits text into pieces wherever it likes. A value takes the look of its placeholder's first piece."""
+    for match in reversed(list(_PLACEHOLDER.finditer(_text(paragraph)))):
+        offset, value = 0, values.get(match[1], match[0])
+        for piece in _pieces(paragraph):
+            text = piece.text or ""
+            start, end = match.start() - offset, match.end() - offset
+            offset += len(text)
+            if start < len(text) and end > 0:
+                piece.text, value = text[: max(start, 0)] + value + text[end:], ""
+                piece.set(qn("xml:space"), "preserve")
+
+
+def add_running_lines(document: Document, paper: Paper, title: list[str | Span]) -> None:
+    """Our header and our page numbers, each only where the template has none."""
+    section, margins = _section(document, paper.place), _margins(document)
+    codes = [code for root in margins for code in root.xpath(".//w:instrText/text() | .//w:fldSimple/@w:instr")]
+    if not any(root.tag == qn("w:hdr") and _holds_something(root) for root in margins):
+        _add_line([section.header], paper, title, "header")
+    if not any(re.search(r"\bPAGE\b", code, re.IGNORECASE) for code in codes):
+        footers = [section.footer, *[section.first_page_footer] * section.different_first_page_header_footer]
+        footers += [section.even_page_footer] * document.settings.odd_and_even_pages_header_footer
+        _add_line(footers, paper, ["Page ", Span("1", field="PAGE"), " of ", Span("1", field="NUMPAGES")], "footer")
+
+
+def _add_line(margins: list[Any], paper: Paper, text: list[str | Span], style: str) -> None:
+    for margin in margins:
+        root = margin.part.element
+        if not _holds_something(root) and root.find(qn("w:tbl")) is None:
+            root[:] = []
+        root.append(paper.loose(text, style))
