@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mpexl.audit import audit
 from mpexl.errors import InputError, MpexlError
@@ -19,11 +19,15 @@ from mpexl.sheets import Book, open_book, read_file, write_atomically
 from mpexl.writing.annotated import annotate
 from mpexl.writing.provenance import Provenance
 
+if TYPE_CHECKING:
+    from mpexl.writing.exhibit.template import Template
+
 
 class Job(NamedTuple):
     path: Path
     options: Options
     output: Path | None = None  # where the annotated copy goes
+    template: "Template | None" = None  # with one, the output is an exhibit instead
 
 
 @dataclass(slots=True)
@@ -37,6 +41,11 @@ class Study:
 
     def annotated(self, sha256: str) -> bytes:
         return annotate(self.book, self.outcome, self.result, Provenance.of(self.book, sha256, self.options))
+
+    def exhibit(self, sha256: str, template: "Template") -> bytes:
+        from mpexl.writing.exhibit.document import exhibit  # only now, since matplotlib is slow to load
+
+        return exhibit(self.outcome, self.result, Provenance.of(self.book, sha256, self.options), template)
 
 
 class _Prepared(NamedTuple):
@@ -62,7 +71,8 @@ def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
         try:
             found = _conclude(each, own)
             if job.output:
-                write_atomically(job.output, found.annotated(sha256))
+                content = found.exhibit(sha256, job.template) if job.template else found.annotated(sha256)
+                write_atomically(job.output, content)
                 found.result.output = str(job.output)
             results[place] = found.result
         except Exception as error:

@@ -6,7 +6,7 @@ from concurrent.futures import Executor, Future
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from uuid import UUID, uuid4
 
 from mpexl.batch.packed import Packed, writable
@@ -14,6 +14,9 @@ from mpexl.batch.pool import Pool, WorkerLostError
 from mpexl.errors import InputError
 from mpexl.model.options import Options
 from mpexl.model.results import WorkbookResult
+
+if TYPE_CHECKING:
+    from mpexl.writing.exhibit.template import Template
 
 # Past this, one pandas pass for a chunk saves little more, and memory and the wait for the last chunk grow.
 CHUNK_FILES, CHUNK_BYTES = 16, 1_000_000
@@ -27,6 +30,7 @@ class Task(NamedTuple):
     options: Options
     output: Path | None = None
     staged: Path | None = None  # where the copy is written, to become the output later
+    template: "Template | None" = None  # with one, the output is an exhibit
 
 
 Chunk = list[Task]
@@ -45,7 +49,7 @@ def work(chunk: Portable) -> list[Packed]:
     from mpexl.pipeline import Job, process
 
     folder, tasks, _ = chunk
-    results = process([Job(folder / task.path, task.options, task.staged and folder / task.staged) for task in tasks])
+    results = process([Job(folder / t.path, t.options, t.staged and folder / t.staged, t.template) for t in tasks])
     return [Packed.of(_as_asked(result, folder, task)) for result, task in zip(results, tasks, strict=True)]
 
 

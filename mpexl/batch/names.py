@@ -16,6 +16,14 @@ def annotated_name(path: Path) -> Path:
     return path if is_annotated(path) else path.with_name(f"{path.stem}.mpe{path.suffix.lower()}")
 
 
+def exhibit_name(path: Path) -> Path:
+    """Workbooks whose annotated copies have different names get different exhibits."""
+    copy = annotated_name(path)
+    stem = copy.stem[: -len(".mpe")]
+    keeps_suffix = copy.suffix.lower() == ".xlsm" or stem.lower().endswith(".xlsm")
+    return path.with_name(f"{stem}{copy.suffix * keeps_suffix}.docx")
+
+
 def table_name(table: str) -> str:
     return f"summary.{table}.csv"
 

@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from mpexl.batch import names
 from mpexl.batch.answers import Answers, read_answers
@@ -23,6 +24,9 @@ from mpexl.model.options import Options
 from mpexl.model.results import SCHEMA
 from mpexl.writing.provenance import run_time
 from mpexl.writing.summary.overview import Overview
+
+if TYPE_CHECKING:
+    from mpexl.writing.exhibit.template import Template
 
 
 @dataclass
@@ -83,31 +87,52 @@ class Runner:
         if clash := next((path for path in summaries.paths if identity(path) in sources), None):
             raise OutputError(_would_replace(clash))
         outputs = [out / names.annotated_name(each.relative) for each in inputs]
-        tasks = [
-            Task(each.path, answers.options_for(each.path, self.options), output, ledger.stage(output))
-            for each, output in zip(inputs, outputs, strict=True)
-        ]
+        tasks = self._tasks(inputs, answers, outputs, ledger)
         with ledger:
-            batch = Batch(notices=_unused(answers))
             keys = {task.path: _key(task) for task in tasks}
-            done: dict[Path, Packed] = {}
             summaries.prepare(key_of(keys, outputs), force, spared=self.answers)
-            # All that is out of date is named so before the work starts, in case the run does not get to it.
-            for task, output in zip(tasks, outputs, strict=True):
-                if identity(output) in sources:
-                    done[task.path] = failed(task, OutputError(_would_replace(output)))
-                elif not force and (entry := ledger.current(output, keys[task.path])):
-                    done[task.path] = _recalled(entry, task)
-                    batch.skipped += 1
-                else:
-                    with suppress(OutputError):  # if it is still open at the end, that is its error
-                        ledger.withdraw(output)
-            batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed))
+            batch = self._write(tasks, keys, ledger, sources, force)
             try:
                 batch.summary = summaries.write(batch.results, batch.overview)
             except OutputError as error:
                 batch.trouble = error
-        batch.notices += [f'{old} had been changed, so it was kept as "{new.name}".' for old, new in ledger.kept]
+        batch.notices = _unused(answers) + _kept(ledger)
+        return batch
+
+    def report(
+        self, patterns: Iterable[str | os.PathLike[str]], out: Path, template: "Template", *, force: bool = False
+    ) -> Batch:
+        run_time()
+        inputs, answers = self._find(patterns, out)
+        sources = {identity(path) for path in (template.path, *(each.path for each in inputs)) if path}
+        with Ledger(out) as ledger:
+            outputs = [out / names.exhibit_name(each.relative) for each in inputs]
+            tasks = [task._replace(template=template) for task in self._tasks(inputs, answers, outputs, ledger)]
+            batch = self._write(tasks, {task.path: _key(task) for task in tasks}, ledger, sources, force)
+        batch.notices = _unused(answers) + _kept(ledger)
+        return batch
+
+    def _tasks(self, inputs: list[Input], answers: Answers, outputs: list[Path], ledger: Ledger) -> list[Task]:
+        return [
+            Task(each.path, answers.options_for(each.path, self.options), output, ledger.stage(output))
+            for each, output in zip(inputs, outputs, strict=True)
+        ]
+
+    def _write(self, tasks: list[Task], keys: dict[Path, str], ledger: Ledger, sources: set[str], force: bool) -> Batch:
+        batch = Batch()
+        done: dict[Path, Packed] = {}
+        # All that is out of date is named so before the work starts, in case the run does not get to it.
+        for task in tasks:
+            assert task.output
+            if identity(task.output) in sources:
+                done[task.path] = failed(task, OutputError(_would_replace(task.output)))
+            elif not force and (entry := ledger.current(task.output, keys[task.path])):
+                done[task.path] = _recalled(entry, task)
+                batch.skipped += 1
+            else:
+                with suppress(OutputError):  # if it is still open at the end, that is its error
+                    ledger.withdraw(task.output)
+        batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed))
         return batch
 
     def _find(self, patterns: Iterable[str | os.PathLike[str]], out: Path | None) -> tuple[list[Input], Answers]:
@@ -133,7 +158,7 @@ class Runner:
 def _key(task: Task) -> str:
     """Empty for a file that cannot be read. The name counts, since products are named after it."""
     content = file_digest(task.path)
-    return content and key_of(content, task.path.name, task.options)
+    return content and key_of(content, task.path.name, task.options, task.template and task.template.sha256)
 
 
 def _paths(task: Task) -> tuple[str, str]:
@@ -161,6 +186,10 @@ def _publish(ledger: Ledger, task: Task, keys: dict[Path, str], packed: Packed) 
 
 def _would_replace(output: Path) -> str:
     return f"{output} is an input, and an output would replace it. Choose another folder with --out."
+
+
+def _kept(ledger: Ledger) -> list[str]:
+    return [f'{old} had been changed, so it was kept as "{new.name}".' for old, new in ledger.kept]
 
 
 def _unused(answers: Answers) -> list[str]:

@@ -61,7 +61,7 @@ def run(
 
     Exit status: 0 everything passes, 1 something does not, 2 a wrong call or a file that gave an error.
     """
-    _evaluate(lambda runner: runner.run(inputs, out, force=force, csv=csv), locals())
+    carry_out(lambda runner: runner.run(inputs, out, force=force, csv=csv), locals())
 
 
 def check(
@@ -87,11 +87,13 @@ def check(
 
     Exit status: 0 everything passes, 1 something does not, 2 a wrong call or a file that gave an error.
     """
-    _evaluate(lambda runner: runner.check(inputs), locals())
+    carry_out(lambda runner: runner.check(inputs), locals())
 
 
-def _evaluate(work: "Callable[[Runner], Batch]", given: dict[str, Any]) -> None:
-    """`given` holds the command's arguments by name."""
+def carry_out(
+    work: "Callable[[Runner], Batch]", given: dict[str, Any], close: "Callable[[Batch], None]" = lambda _: None
+) -> None:
+    """`given` holds the command's arguments by name. `close` prints its last words."""
     from mpexl.batch.tuning import tune_process
 
     tune_process()
@@ -109,6 +111,7 @@ def _evaluate(work: "Callable[[Runner], Batch]", given: dict[str, Any]) -> None:
         sys.stdout.writelines(batch.json())
     else:
         _show(batch, given["details"])
+        close(batch)
     for notice in batch.notices:
         complain(notice)
     if batch.trouble:
