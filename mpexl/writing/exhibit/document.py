@@ -15,17 +15,17 @@ from mpexl.writing.exhibit.method import write_assumptions, write_method
 from mpexl.writing.exhibit.results import write_modes, write_results
 from mpexl.writing.exhibit.separation import write_manual, write_separation, write_shares
 from mpexl.writing.exhibit.subject import scopes_of, subjects_of
-from mpexl.writing.exhibit.template import Template, add_running_lines, blank, lay_out
+from mpexl.writing.exhibit.template import Template, add_running_lines, lay_out
 from mpexl.writing.exhibit.text import Span, clean, verdict_text
 from mpexl.writing.provenance import run_time
 
 _LONGEST_PROPERTY = 255
 
 
-def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Template | None = None) -> bytes:
+def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Template) -> bytes:
     subjects = subjects_of(outcome, result)
     details = _details(outcome)
-    document = template.open() if template else blank()
+    document = template.open()
     paper = lay_out(document, details)
     if result.verdict is not Verdict.PASS and paper.place.getprevious() is not None:
         # The template's own text may fill a page, and the first page has to tell.

@@ -1,10 +1,9 @@
 """The standards that were applied, and their tables from the rule files."""
 
-from collections.abc import Iterator
-
 from mpexl.figures import UNKNOWN
 from mpexl.rules import Law, LimitTable, Route
-from mpexl.rules.routes import ExclusionPower, ExclusionValue, PowerTable, SarCurve, SarTable
+from mpexl.rules.exclusion import ExclusionValue
+from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
 from mpexl.writing.exhibit.equations import Math, bracketed, indexed, over, power, root, words
 from mpexl.writing.exhibit.paper import Column, Paper
 from mpexl.writing.exhibit.subject import Scope
@@ -37,7 +36,7 @@ def write_standards(paper: Paper, scopes: list[Scope]) -> None:
         for tier in tiers:
             in_tier = [scope for scope in own if scope.assessment.tier == tier]
             measured = {line.rating.row.measured_quantity for scope in in_tier for line in scope.measurements}
-            if measured - {"sar"} or any(s.decided_by("density", "none") or not s.grounds for s in in_tier):
+            if measured - {"sar"} or any(s.decided_by("density", "none") for s in in_tier):
                 _write_limits(paper, rule.table(tier), in_tier[0])
             if rule.sar and "sar" in measured:
                 sar = rule.sar.of(tier)
@@ -48,7 +47,7 @@ def write_standards(paper: Paper, scopes: list[Scope]) -> None:
         shown = [route for scope in own for _, route, _ in scope.exemptions]
         for route in rule.routes:
             if route in shown:
-                _write_route(paper, route)
+                _write_route(paper, route, own)
 
 
 def _law(law: Law | None) -> Text:
@@ -75,7 +74,8 @@ def _write_limits(paper: Paper, table: LimitTable, scope: Scope) -> None:
     paper.table(columns, f"Limits for {scope.assessment.tier} exposure: {table.clause}", note)
 
 
-def _write_route(paper: Paper, route: Route) -> None:
+def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
+    limbs = any(line.mode.limb for scope in scopes for line in scope.lines.values())
     reach = f"from {route.mhz[0]:,.10g} to {route.mhz[1]:,.10g} MHz"
     if route.from_cm or route.to_cm:
         ends = [f"from {route.from_cm:g} cm"] * bool(route.from_cm) + [f"up to {route.to_cm or 0:g} cm"] * bool(
@@ -99,27 +99,16 @@ def _write_route(paper: Paper, route: Route) -> None:
         case ExclusionValue():
             paper.say([opening, "A source needs no SAR test if"], keep=True)
             paper.equation([over("P", "d"), root("f"), f"≤ {route.test_limit:.1f}"], keep=True)
-            paper.note(
-                "P is the time-averaged power in whole mW, d the distance in whole mm and at least "
-                f"{route.floor_mm:g} mm, and f the frequency in GHz. The result is rounded to one decimal. In a sum, "
-                f"the unrounded result ÷ {route.sar_divisor:g} is the estimated SAR, against {route.sar_limit_w_kg:g} W/kg."
-            )
-        case ExclusionPower():
-            paper.say([opening, exempt], keep=True)
-            _write_exclusion_power(paper, route)
-    if remarks := " ".join(_factors(route)):
-        paper.note(remarks)
-
-
-def _factors(route: Route) -> Iterator[str]:
-    if route.limb_factor != 1:
-        yield f"For a limb the threshold is {route.limb_factor:g} times as high."
-    if route.occupational_factor != 1:
-        yield f"For occupational use it is {route.occupational_factor:g} times as high."
-    if route.sum_weight != 1:
-        yield f"In a sum, an exempt source counts with {route.sum_weight:g} times its ratio."
-    if route.blanket:
-        yield "Sources that transmit together have this exemption only if their total power is below the threshold."
+            paper.note(route.formula)
+        case _:
+            paper.say([opening, f"{exempt} a threshold. {route.formula}"])
+    remarks = [f"The factor for a limb is {route.limb_factor:g}."] * (route.limb_factor != 1 and limbs)
+    if route.occupational_factor != 1 and any(scope.assessment.tier == "occupational" for scope in scopes):
+        remarks.append(f"The factor for occupational use is {route.occupational_factor:g}.")
+    if any(scope.has_sums for scope in scopes):
+        remarks.append(route.sum_formula)
+    if remarks:
+        paper.note(" ".join(remarks))
 
 
 def _write_power_table(paper: Paper, route: PowerTable) -> None:
@@ -150,20 +139,5 @@ def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
             "Powers are in mW, f is in GHz, and d is the distance in cm, counted up to "
             f"{route.flat_from_cm:g} cm. ERP₂₀ is {route.erp20_mw_per_ghz:g}\u00a0f below {flat_ghz:g} GHz, and "
             f"{route.erp20_mw_per_ghz * flat_ghz:g} from there on."
-        ]
-    )
-
-
-def _write_exclusion_power(paper: Paper, route: ExclusionPower) -> None:
-    start = over(f"{route.test_limit:.1f} × {route.from_mm:g}", root("f/1000"))
-    paper.equation([_THRESHOLD, "=", start, "+", bracketed(f"d − {route.from_mm:g}"), "k"], keep=True)
-    low = f"{route.low_frequency_mhz:g}"
-    paper.note(
-        [
-            f"Powers are in mW, f is in MHz and d is in mm, beyond {route.from_mm:g} mm. k is ",
-            law_text(route.mw_per_mm_mhz.text),
-            f", with f counted up to {route.slope_flat_from_mhz:g} MHz. Below {low} MHz the threshold is that of "
-            f"{low} MHz times 1 + log({low}/f), and up to {route.from_mm:g} mm it is half of that at "
-            f"{route.from_mm:g} mm. In a sum, an exempt source counts with {route.estimated_share:g}.",
         ]
     )

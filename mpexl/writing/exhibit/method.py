@@ -55,7 +55,7 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
         )
     if any(scope.measurements for scope in scopes):
         paper.say("The ratio of a measurement is its value over the limit. For a field strength, that is squared.")
-    if any(subject.has_sums for subject in subjects):
+    if any(scope.has_sums for scope in scopes):
         paper.say("Modes that can transmit at the same time must also meet the limit together:", keep=True)
         paper.equation([summed(indexed("r", "i")), "≤ 1"], keep=True)
         paper.note(

@@ -102,7 +102,7 @@ def write_results(paper: Paper, subject: Subject) -> None:
         if lines := scope.decided_by("density"):
             _write_densities(paper, scope, lines)
         if scope.exemptions:
-            _write_exemptions(paper, scope, subject.has_sums)
+            _write_exemptions(paper, scope)
         if scope.measurements:
             _write_measurements(paper, scope)
         for line in scope.decided_by("exemption", "measured", "none"):
@@ -139,7 +139,7 @@ def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
         _table(paper, [line for line, _ in with_fields], columns, "Field strengths of each mode on its own")
 
 
-def _write_exemptions(paper: Paper, scope: Scope, in_sums: bool) -> None:
+def _write_exemptions(paper: Paper, scope: Scope) -> None:
     lines, routes, checks = (list(column) for column in zip(*scope.exemptions, strict=True))
     used = [
         line.result.method == "exemption" and scope.assessment.rule.routes[line.rating.route] is route
@@ -153,7 +153,7 @@ def _write_exemptions(paper: Paper, scope: Scope, in_sums: bool) -> None:
         Column("Unit", [route.unit or UNKNOWN for route in routes]),
         Column("Ratio", [ratio(fraction) for fraction in fractions]),
     ]
-    if in_sums and any(used):
+    if scope.has_sums and any(used):
         terms = [ratio(line.result.share) if own else UNKNOWN for line, own in zip(lines, used, strict=True)]
         columns.append(Column("Term in a sum", terms))
     met = [

@@ -68,6 +68,10 @@ class Scope:
         return ("W/m²", W_M2_PER_MW_CM2) if in_watts else ("mW/cm²", 1.0)
 
     @property
+    def has_sums(self) -> bool:
+        return any(is_sum(each.root) for each in self.assessment.product.combinations.reported)
+
+    @property
     def grounds(self) -> list[str]:
         return [words for method, words in GROUNDS.items() if self.decided_by(method)]
 
@@ -111,10 +115,6 @@ class Subject:
     def lines(self) -> list[Line]:
         """For what is the same under every rule."""
         return list(self.scopes[0].lines.values())
-
-    @property
-    def has_sums(self) -> bool:
-        return any(is_sum(each.root) for each in self.scopes[0].assessment.product.combinations.reported)
 
     def distance_cm(self, line: Line) -> float | None:
         """A measurement holds at the distance at which it was made, which no default can stand in for."""

@@ -31,11 +31,11 @@ _NARROWEST = Mm(100)
 
 @dataclass(frozen=True)
 class Template:
-    """A lab's Word file that is known to work."""
+    """A lab's Word file that is known to work. Without one, a blank document."""
 
-    path: Path
-    sha256: str
-    data: bytes = field(repr=False)
+    path: Path | None = None
+    sha256: str = ""
+    data: bytes = field(default=b"", repr=False)
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -54,14 +54,14 @@ class Template:
         return cls(path, hashlib.sha256(data).hexdigest(), data)
 
     def open(self) -> Document:
-        return _open(self.data)
+        return _open(self.data) if self.data else _blank()
 
 
 def _open(data: bytes) -> Document:
     """A .dotx differs from a .docx only in the type that it declares."""
     copy = BytesIO()
     with ZipFile(BytesIO(data)) as source, ZipFile(copy, "w") as target:
-        if sum(entry.file_size for entry in source.infolist()) > limits.MAX_FILE_BYTES:
+        if sum(entry.file_size for entry in source.infolist()) > limits.MAX_UNPACKED_BYTES:
             raise ValueError("too large when unpacked")
         for name in source.namelist():
             part = source.read(name)
@@ -85,7 +85,7 @@ def _problem(document: Document) -> str:
     return ""
 
 
-def blank() -> Document:
+def _blank() -> Document:
     """A4, with none of the styles that python-docx brings along."""
     document = docx.Document()
     for style in document.styles.element.findall(qn("w:style")):
