@@ -1,20 +1,18 @@
-"""The modes of all tables as one calculation: which tables only support others, and which rows repeat."""
+"""The modes of all tables as one calculation."""
 
 import math
 from collections import defaultdict
 from dataclasses import replace
 
 from mpexl import physics
-from mpexl.model.calculation import MOBILE_CM, Calculation, Claim, Doubt, Mode, Note, Shift, Understanding
-from mpexl.reading.language.bands import technologies
-from mpexl.reading.language.labels import SOURCES
-from mpexl.reading.language.text import normalise, one_line
+from mpexl.model.calculation import MOBILE_CM, Calculation, Claim, Doubt, Note, Shift, Understanding
+from mpexl.reading.language.text import one_line
 from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.printed import stated_verdict
 from mpexl.reading.modes.record import Record
 from mpexl.reading.simultaneous.radios import chain_groups
-
-_CALCULATES = {"gain", "distance", "density", "ratio", "safe_distance", "threshold", "test_value", "measured_sar"}
+from mpexl.reading.stated import with_v06
+from mpexl.reading.support import without_support
 
 
 class Assembly:
@@ -29,11 +27,7 @@ class Assembly:
 
     def finish(self, details: dict[str, list[Note]]) -> None:
         calculation = self._calculation
-        main = [record for table, records in self._tables if _calculates(table) for record in records]
-        for table, records in self._tables:
-            if main and not _calculates(table):
-                records[:] = [record for record in records if not _supports(record, main)]
-        for table, records in self._tables:
+        for table, records in without_support(self._tables):
             if records:
                 calculation.blocks.append(table.block)
             for record in records:
@@ -45,27 +39,15 @@ class Assembly:
         self._doubt_concluded_distances()
         stated = calculation.stated
         if stated.cites_v06 and any(m.distance_cm and m.distance_cm.value < MOBILE_CM for m in calculation.modes):
-            stated.rules = list(dict.fromkeys(["fcc-v06", *(rule for rule in stated.rules if rule != "fcc")]))
+            stated.rules = with_v06(stated.rules)
 
     def _add_mode(self, record: Record, table: Table, details: dict[str, list[Note]]) -> None:
         calculation, mode = self._calculation, record.mode
         index, mode.block = len(calculation.modes), len(calculation.blocks) - 1
         for kind in ("product", "fcc_id"):
-            if len({note.text for note in details.get(kind, ())}) > 1 and kind not in mode.labels:
-                above = [
-                    n
-                    for n in details[kind]
-                    if n.source.sheet == table.block.sheet and n.source.row <= table.block.bottom
-                ]
-                mode.labels |= {kind: above[-1].text} if above else {}
-        limits = [
-            amount.value
-            for entries in map(record.entries.get, ("limit", "threshold"))
-            for e in entries or ()
-            for amount in e.slot.amounts
-            if not e.label.unit
-        ]
-        mode.limb = mode.limb or (bool(limits) and set(limits) == {7.5})
+            if kind not in mode.labels and (named := _one_of_several(details.get(kind, []), table)):
+                mode.labels[kind] = named
+        mode.limb = mode.limb or _has_limb_limit(record)
         mode.radio = mode.labels.get("radio", mode.name)
         calculation.modes.append(mode)
         calculation.findings += record.findings
@@ -82,14 +64,8 @@ class Assembly:
         modes = self._calculation.modes
         for index, mode in enumerate(modes):
             if mode.power_mw and mode.band:
-                terms = (
-                    mode.power_mw,
-                    mode.gain,
-                    mode.loss,
-                    mode.duty,
-                    mode.distance_cm,
-                    mode.measured and mode.measured.value,
-                )
+                measured = mode.measured and mode.measured.value
+                terms = (mode.power_mw, mode.gain, mode.loss, mode.duty, mode.distance_cm, measured)
                 names = (mode.labels.get(kind) for kind in ("named", "product", "module", "antenna", "radio", "fcc_id"))
                 key = (*names, mode.limb, mode.band, *(term and f"{term.value:.9g}" for term in terms))
                 earlier = first.setdefault(key, index)
@@ -139,48 +115,16 @@ class Assembly:
                 )
 
 
-def _calculates(table: Table) -> bool:
-    """As against a table of measured powers, or one that only sums up results."""
-    return bool(
-        table.kinds & SOURCES
-        and (table.kinds & _CALCULATES or table.kinds & {"eirp", "erp"} and "power" in table.kinds)
-    )
+def _one_of_several(names: list[Note], table: Table) -> str | None:
+    """Where a workbook names several products, a table is for the last one above it."""
+    above = [n.text for n in names if n.source.sheet == table.block.sheet and n.source.row <= table.block.bottom]
+    return above[-1] if above and len({note.text for note in names}) > 1 else None
 
 
-def _supports(record: Record, main: list[Record]) -> bool:
-    """Whether a row only backs a mode of the calculation. Then its power is tried, if that is higher."""
-    mode = record.mode
-    matches = [other for other in main if _same_transmitter(mode, other.mode)]
-    named = [other for other in matches if normalise(other.mode.name) == normalise(mode.name)]
-    if not matches:
-        return False
-    best = max(named or matches, key=lambda other: other.mode.power_mw.value if other.mode.power_mw else 0)
-    if (
-        mode.power_mw
-        and best.mode.power_mw
-        and record.figures("power")
-        and mode.power_mw.value > best.mode.power_mw.value * 1.005
-    ):
-        factor = mode.power_mw.value / best.mode.power_mw.value
-        earlier = [doubt for doubt in best.doubts if doubt.code == "power_elsewhere"]
-        if not earlier or (earlier[0].worse and earlier[0].worse.power < factor):
-            best.doubts = [doubt for doubt in best.doubts if doubt.code != "power_elsewhere"]
-            assumed = f"The power of {best.mode.name} is taken from its own row, although this table has a higher one."
-            source = record.figures("power")[0].source
-            best.doubt(
-                "power_elsewhere", source, assumed, "Make the two agree.", worse=Shift(power=factor), severity="warning"
-            )
-    best.mode.parsed += [source for source in mode.linked + mode.parsed if source not in best.mode.parsed][:40]
-    return True
-
-
-def _same_transmitter(one: Mode, other: Mode) -> bool:
-    ours, theirs = (technologies(" ".join(mode.labels.values())) for mode in (one, other))
-    if one.labels.get("product") != other.labels.get("product") or (ours and theirs and ours.isdisjoint(theirs)):
-        return False
-    if one.band and other.band:
-        return one.band.overlaps(other.band, 0.035) and (bool(ours & theirs) or not (ours and theirs))
-    return normalise(one.name) in normalise(" ".join(other.labels.values())) or bool(ours & theirs)
+def _has_limb_limit(record: Record) -> bool:
+    """KDB 447498 compares with 7.5 only for 10 g of a limb."""
+    entries = (entry for kind in ("limit", "threshold") for entry in record.entries.get(kind, ()))
+    return {amount.value for entry in entries if not entry.label.unit for amount in entry.slot.amounts} == {7.5}
 
 
 def _doubt_unknown_decibels(record: Record) -> None:

@@ -4,21 +4,24 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from mpexl.errors import InputError
-from mpexl.model.calculation import Calculation, Note, Understanding
-from mpexl.reading import statements
+from mpexl.model.calculation import Calculation, Note, Printed, Understanding
 from mpexl.reading.assembly import Assembly
 from mpexl.reading.cells import check_cells
+from mpexl.reading.conclusions import claims_in, printed_sums
+from mpexl.reading.details import details_in
 from mpexl.reading.language.labels import SOURCES
 from mpexl.reading.layouts.captions import Caption, captions_on
 from mpexl.reading.layouts.lines import find_lines
 from mpexl.reading.layouts.page import Page
 from mpexl.reading.layouts.table import Table
-from mpexl.reading.layouts.vertical import find_vertical_tables, loose_notes
+from mpexl.reading.layouts.typed import find_typed_forms
+from mpexl.reading.layouts.vertical import find_vertical_tables
 from mpexl.reading.layouts.wide import find_wide_tables
 from mpexl.reading.modes.build import Context, read_table
 from mpexl.reading.modes.surroundings import Surroundings, as_captions
 from mpexl.reading.profile import Profile
 from mpexl.reading.simultaneous.lists import declarations_on
+from mpexl.reading.stated import says_correlated, says_mobile, stated_settings
 from mpexl.sheets import Book
 
 MAX_MODES = 100_000
@@ -32,60 +35,64 @@ class _Found:
     notes: list[Note] = field(default_factory=list)
     captions: list[Caption] = field(default_factory=list)
     details: dict[str, list[Note]] = field(default_factory=lambda: defaultdict(list))
+    declarations: list[Note] = field(default_factory=list)
+    sums: list[Printed] = field(default_factory=list)
+
+    def search(self, page: Page, typed: bool) -> None:
+        tables = find_typed_forms(page) if typed else find_wide_tables(page)
+        lines = find_lines(page)
+        tables += find_vertical_tables(page, lines)
+        tables.sort(key=lambda table: (table.first_row, table.left))
+        lookups = [table for table in tables if _only_lists(table) and not typed]
+        notes = page.loose_notes()
+        self.tables += [table for table in tables if typed or not _only_lists(table)]
+        self.notes += notes
+        self.captions += captions_on(page, lines, notes) + [each for table in lookups for each in as_captions(table)]
+        for kind, note in details_in(page, lines):
+            self.details[kind].append(note)
+        self.declarations += declarations_on(page, notes, tables)
+        self.sums += printed_sums(page, lines, notes, tables)
+
+
+def _only_lists(table: Table) -> bool:
+    """Such as a table of antennas and their gains."""
+    return not table.kinds & (SOURCES | {"density", "ratio", "safe_distance"})
 
 
 def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     """`name` is for a product that the workbook does not name. There may be no modes."""
-    calculation, found = Calculation(name), _Found()
-    for sheet in book.sheets:
-        _search(Page(sheet, profile), found, calculation)
-    if sum(map(len, found.tables)) > MAX_MODES:
-        raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
+    found = _search(book, profile, typed=False)
     if not found.tables:
-        return calculation
+        found = _search(book, profile, typed=True)
+    tables, notes = found.tables, found.notes
+    if sum(map(len, tables)) > MAX_MODES:
+        raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
 
-    with_tables = list(dict.fromkeys(table.block.sheet for table in found.tables))
-    context = Context(
-        statements.says_correlated(found.notes, found.tables),
-        statements.says_mobile(found.notes, found.tables, with_tables),
-        profile.options.distance_cm,
-    )
-    lookups = [table for table in found.tables if not table.kinds & (SOURCES | {"density", "ratio", "safe_distance"})]
-    found.captions += [caption for table in lookups for caption in as_captions(table)]
-    tables = [table for table in found.tables if not any(table is lookup for lookup in lookups)]
+    calculation = Calculation(name, notes=found.declarations, printed_sums=found.sums)
+    context = Context(says_correlated(notes, tables), says_mobile(notes, tables), profile.options.distance_cm)
     assembly = Assembly(calculation, context.correlated)
-    for table in tables:
-        surroundings = Surroundings.of(table, tables, found.captions, found.notes)
-        assembly.add(table, read_table(table, surroundings, context))
     sheets = {sheet.name: sheet for sheet in book.sheets}
     for table in tables:
+        assembly.add(table, read_table(table, Surroundings.of(table, tables, found.captions, notes), context))
         calculation.findings += check_cells(table, sheets[table.block.sheet])
         calculation.understood += [
             Understanding(source, column.label.meaning, column.label.text)
             for column in table.columns
             for source in column.headers
         ]
-
-    calculation.stated, understood = statements.stated_settings(found.notes, tables)
+    calculation.stated, understood = stated_settings(notes, tables)
     calculation.understood += understood
-    calculation.claims += statements.claims_in(found.notes)
+    calculation.claims += claims_in(notes, tables)
     assembly.finish(found.details)
-    given = {kind: text for kind, text in profile.details.model_dump().items() if text}
-    calculation.details = given | {
-        kind: ", ".join(dict.fromkeys(n.text for n in notes)) for kind, notes in found.details.items() if notes
+    calculation.details = profile.details.model_dump(exclude_none=True) | {
+        kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in found.details.items()
     }
     return calculation
 
 
-def _search(page: Page, found: _Found, calculation: Calculation) -> None:
-    tables = find_wide_tables(page)
-    lines = find_lines(page)
-    tables += find_vertical_tables(page, lines)
-    notes = loose_notes(page)
-    found.tables += sorted(tables, key=lambda table: (table.first_row, table.left))
-    found.notes += notes
-    found.captions += captions_on(page, lines, notes)
-    for kind, note in statements.details_in(page, lines):
-        found.details[kind].append(note)
-    calculation.notes += declarations_on(page, notes, tables)
-    calculation.printed_sums += statements.printed_sums(page, lines, notes, tables)
+def _search(book: Book, profile: Profile, typed: bool) -> _Found:
+    """Forms typed as text are the last resort, since a cover sheet has such lines too."""
+    found = _Found()
+    for sheet in book.sheets:
+        found.search(Page(sheet, profile), typed)
+    return found

@@ -89,7 +89,7 @@ def test_a_name_with_a_plus_or_a_slash_in_it_stays_whole():
         (["BT and A or B or Zigbee can transmit simultaneously"], "unmatched_name"),
         (
             ["A and B cannot transmit simultaneously when docked. BT and A or B can transmit simultaneously"],
-            "partly_understood",
+            "unmatched_name",
         ),
         (["Simultaneous", "A", "B", "BT"], "partly_understood"),
     ],

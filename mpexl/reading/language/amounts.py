@@ -14,7 +14,7 @@ from mpexl.sheets import Cell, Origin
 NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?![\d])|\d+)(?:[.,]\d+)*(?:e[-+]?\d{1,3}(?!\d))?|\.\d+"
 _TOKEN = re.compile(
     rf"(?P<N>{NUMBER})|(?P<T>±|\+ ?/? ?-)|(?P<R>~|\.{{2,}}|(?:to|bis|a|至|到)(?![a-z]))|(?P<L><=?|≤)|(?P<G>>=?|≥)"
-    r"|(?P<S>[/,;=&])|(?P<sign>[-+()])|(?P<skip>[ *≈:.])|(?P<W>[a-z]+|.)"
+    r"|(?P<S>[/,;=&]|(?<=\d):(?=\d))|(?P<sign>[-+()])|(?P<skip>[ *≈:.])|(?P<W>[a-z]+|.)"
 )
 _FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
 _SIGNED = "[-+]?N"

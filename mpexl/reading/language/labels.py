@@ -19,9 +19,11 @@ NAMES = frozenset({"mode", "name", "radio", "band", "channel", "antenna", "modul
 AUTHORITIES = ("FCC", "ISED", "EU", "ICNIRP", "MIC")
 
 CHAIN = re.compile(
-    r"(?<![a-z])(?:(ant(?:enna|enne)?|chain|port|tx|core|path|天[线線]|アンテナ|안테나)[ .#-]*(\d\d?|(?<![a-z])[a-d])(?![a-z\d]|\.\d)"
+    r"(?<![a-z])(?:(ant(?:enna|enne)?|chain|port|tx|core|path|天[线線]|アンテナ|안테나)[ .#-]*"
+    r"(\d\d?|(?<![a-z])[a-d])(?![a-z\d]|\.\d)"
     r"|(main|aux)(?![a-z]))"
 )
+_NOUNS = {"power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio", "sum"}
 _NUMBER_BEFORE = re.compile(r"(?<![a-z\d.,])(\d+(?:[.,]\d+)?) ?-?$")
 _FORMULA = re.compile(r"=.*[*/^π×].*")
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
@@ -43,6 +45,15 @@ class Label(NamedTuple):
 
     def says(self, *concepts: str) -> bool:
         return not self.concepts.isdisjoint(concepts)
+
+    @property
+    def is_linear(self) -> bool:
+        return bool(self.unit and not self.unit.decibels)
+
+    @property
+    def has_noun(self) -> bool:
+        """Whether it names its quantity in words, and not only by a unit."""
+        return not self.concepts.isdisjoint(_NOUNS)
 
     @property
     def authority(self) -> str | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mpexl.model.calculation import Band, Note
+from mpexl.model.calculation import Band, Note, Unit
 from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import INPUTS, Label, read_label
@@ -51,40 +51,44 @@ def _in_text(note: Note) -> Iterator[Caption]:
     if not any(character.isdigit() for character in note.text):
         return
     quoted = "quoting" in concepts(note.text)
-    noun = ""
+    noun = ""  # of the figure before: "the gain is 2 dBi at 2.4 GHz and 3 dBi at 5 GHz"
     for clause in _CLAUSE_END.split(normalise(note.text)):
         start = 0
-        for figure in _FIGURE.finditer(clause):
-            if figure.start() < start:
-                continue
-            unit = UNIT.match(clause, figure.end())
-            end = unit.end() if unit else figure.end()
-            amounts = read_amounts(clause[figure.start() : end])
-            if (
-                not amounts
-                or (unit and unit_of(unit).dimension == "frequency")
-                or (not unit and clause[end:][:1].isalpha() and not figure[0].endswith(" "))
-            ):
-                continue
-            before = clause[start : figure.start()]
+        for begin, end, unit in _figures_in(clause):
+            before = clause[start:begin]
             after = " ".join(clause[end:].split()[:3]) if not re.search(r"\d", clause[end : end + 8]) else ""
             words = next((text for text in (before, after, noun) if concepts(text) & _NOUNS), before)
-            label = read_label(words.replace("=", " "), unit_of(unit) if unit else None)
-            if unit and unit_of(unit).dimension == "length":
-                if concepts(clause) & {"field", "measuring"} or "dbuv" in clause:
-                    label = label._replace(kind="measuring_distance")
-                elif concepts(before) & {"within"}:
-                    label = label._replace(kind=None)
-            wanted = label.kind in INPUTS | {"safe_distance"} and (
-                unit or label.kind in _BARE_KINDS or before.rstrip().endswith((":", "="))
-            )
-            if wanted and not (quoted and label.kind != "distance"):
-                slot = Slot(note.source, Cell(clause[figure.start() : end]), amounts)
+            label = _label_in(clause, before, words, unit)
+            makes_sense = unit or label.kind in _BARE_KINDS or before.rstrip().endswith((":", "="))
+            if makes_sense and label.kind in ({"distance"} if quoted else INPUTS | {"safe_distance"}):
+                slot = Slot(note.source, Cell(clause[begin:end]), read_amounts(clause[begin:end]))
                 plain = not label.unknown_words and len(before.split()) <= 6 and not quoted
-                yield Caption(
-                    label._replace(band=None), slot, (), find_band(clause, "band"), technologies(clause), plain
-                )
+                yield Caption(label, slot, (), find_band(clause, "band"), technologies(clause), plain)
                 noun, start = words, end
+
+
+def _figures_in(clause: str) -> Iterator[tuple[int, int, Unit | None]]:
+    """Where each figure begins and ends with its unit. Frequencies and names such as "11b" are left out."""
+    end = 0
+    while figure := _FIGURE.search(clause, end):
+        found = UNIT.match(clause, figure.end())
+        unit, end = (unit_of(found), found.end()) if found else (None, figure.end())
+        in_a_name = not unit and clause[end : end + 1].isalpha() and not figure[0].endswith(" ")
+        if (
+            read_amounts(clause[figure.start() : end])
+            and not in_a_name
+            and not (unit and unit.dimension == "frequency")
+        ):
+            yield figure.start(), end, unit
+
+
+def _label_in(clause: str, before: str, words: str, unit: Unit | None) -> Label:
+    label = read_label(words.replace("=", " "), unit)._replace(band=None)
+    if unit is None or unit.dimension != "length":
+        return label
+    if concepts(clause) & {"field", "measuring"} or "dbuv" in clause:
+        return label._replace(kind="measuring_distance")
+    return label._replace(kind=None) if "within" in concepts(before) else label
 
 
 def within_reach(table: Table, tables: list[Table], captions: list[Caption]) -> Iterator[list[Caption]]:

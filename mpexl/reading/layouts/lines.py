@@ -36,6 +36,11 @@ class Line:
     def kind(self) -> str | None:
         return self.label.kind
 
+    @property
+    def filled(self) -> list[int]:
+        """The columns of all its values, numbers or not."""
+        return sorted([*self.words, *(value.column for value in self.values)])
+
 
 def find_lines(page: Page) -> list[Line]:
     """Every row that is not yet explained. A lone text gives a line without values."""
@@ -69,45 +74,38 @@ def _side_by_side(cells: dict[int, Cell]) -> Iterator[dict[int, Cell]]:
 
 def _read_line(page: Page, row: int, cells: dict[int, Cell], previous: Line | None) -> Line | None:
     wordy = [c for c, cell in cells.items() if text_of(cell) and not unit_in(cell) and not _is_mark(cell)]
-    numbers = [c for c, cell in cells.items() if 0 < len(read_cell(cell)) <= 3]
-    if wordy and not (numbers and numbers[0] < wordy[0] and unit_in(cells.get(numbers[0] + 1))):
+    numbers = [column for column, cell in cells.items() if 0 < len(read_cell(cell)) <= 3]
+    units = {c: Value(c, unit, page.slot(row, c).source) for c, cell in cells.items() if (unit := unit_in(cell))}
+    if wordy and not (numbers and numbers[0] < wordy[0] and numbers[0] + 1 in units):
         numbers = [column for column in numbers if column > wordy[0]]
-        labelling = wordy[:1]
-        if (
-            numbers
-            and not _names_a_thing(str(cells[wordy[0]].value))
-            or len(wordy) > 1
-            and numbers
-            and _is_figure(cells[wordy[1]])
-        ):
-            # A symbol or a subheading between a label and its value belongs to the label.
-            labelling += [c for c in wordy[1:3] if c < numbers[0] and _adds_to_label(str(cells[c].value))]
-        texts = [str(cells[column].value) for column in labelling]
-        line = Line(row, labelling[-1], texts, [page.slot(row, column).source for column in labelling])
-        line.words = [
-            column
-            for column in cells
-            if column > line.column
-            and column not in numbers
-            and not unit_in(cells[column])
-            and str(cells[column].value).strip() not in _COLONS
-        ]
-    elif previous and numbers and any(map(unit_in, cells.values())):
+        places = _label_columns(cells, wordy, numbers)
+        line = Line(row, places[-1], [str(cells[c].value) for c in places], [page.slot(row, c).source for c in places])
+        rest = (column for column in cells if column > line.column and column not in numbers and column not in units)
+        line.words = [column for column in rest if str(cells[column].value).strip() not in _COLONS]
+    elif previous and numbers and units:
         line = Line(row, previous.column, previous.texts, previous.headers)  # the same figure in another unit
     else:
         return None
     line.right = max(cells)
-    units = {c: Value(c, unit, page.slot(row, c).source) for c, cell in cells.items() if (unit := unit_in(cell))}
     if units and numbers and min(units) < numbers[0]:
         line.values = [_with_unit(column, units[max(c for c in units if c < column)]) for column in numbers]
     else:
         line.values = [_with_unit(column, next((units[c] for c in units if c > column), None)) for column in numbers]
     line.unit = line.values[0] if line.values else next(iter(units.values()), None)
-    own = read_cell(cells[numbers[0]])[0].unit if numbers else None
-    line.label = page.label(line.texts, (line.unit and line.unit.unit) or None)
-    if own and not line.label.unit and line.label.kind in (None, "result"):
-        line.label = page.label(line.texts, own)._replace(unit=None)
+    line.label = page.label(line.texts, line.unit.unit if line.unit else None)
+    typed_unit = read_cell(cells[numbers[0]])[0].unit if numbers else None
+    if typed_unit and not line.label.unit and line.kind in (None, "result"):
+        line.label = page.label(line.texts, typed_unit)._replace(unit=None)
     return line
+
+
+def _label_columns(cells: dict[int, Cell], wordy: list[int], numbers: list[int]) -> list[int]:
+    """A symbol or a subheading between a label and its value belongs to the label."""
+    first, *others = wordy
+    between = [column for column in others[:2] if numbers and column < numbers[0]]
+    if not between or (_names_a_thing(str(cells[first].value)) and not _is_figure(cells[between[0]])):
+        return [first]
+    return [first, *(column for column in between if _adds_to_label(str(cells[column].value)))]
 
 
 def _with_unit(column: int, unit: Value | None) -> Value:

@@ -69,6 +69,11 @@ class Page:
         slot = self.slot(row, column)
         return Note(slot.source, slot.text)
 
+    def loose_notes(self) -> list[Note]:
+        """All text that no table explains."""
+        cells = ((row, column, cell) for row in self.rows for column, cell in self.free(row).items())
+        return [self.note(row, at) for row, at, cell in cells if isinstance(cell.value, str) and not unit_in(cell)]
+
     def title_above(self, row: int, left: int, right: int) -> Note | None:
         """The nearest lone text over a table."""
         for above in range(row - 1, max(row - 4, 0), -1):
@@ -89,13 +94,7 @@ class Page:
         if len(named) > 1 and label.kind not in _REFINED:
             last = texts[named[-1]]
             own = read_label(last)
-            if own.concepts and own.kind in INPUTS | RESULTS - {"result"} and _has_noun(own):
+            if own.concepts and own.kind in INPUTS | RESULTS - {"result"} and own.has_noun:
                 kind = read_label(last, label.unit).kind
                 return label._replace(kind=kind) if kind else label
         return label
-
-
-def _has_noun(label: Label) -> bool:
-    return label.says(
-        "power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio"
-    )

@@ -21,9 +21,17 @@ class Slot(NamedTuple):
     def of(cls, source: Source, cell: Cell | None) -> "Slot":
         return cls(source, cell, read_cell(cell))
 
+    def in_unit(self, unit: Unit | None, cell: Source | None) -> "Slot":
+        """With a unit that stands in another cell."""
+        return self._replace(amounts=tuple(a._replace(unit=a.unit or unit) for a in self.amounts), unit_cell=cell)
+
     @property
     def blank(self) -> bool:
         return not self.amounts and is_blank(self.cell)
+
+    @property
+    def is_formula(self) -> bool:
+        return bool(self.cell and self.cell.formula)
 
     @property
     def text(self) -> str:
@@ -66,11 +74,12 @@ class Table:
     subtitles: list[Note | None]  # for each mode, the line that it stands under
     title: Note | None = None
     sums: list[tuple[Label, Slot]] = field(default_factory=list)
+    footer: dict[str | None, Slot] = field(default_factory=dict)  # the figures of a "Total" row right under it
 
     def __len__(self) -> int:
         return len(self.subtitles)
 
-    def of_kind(self, *kinds: str) -> list[Column]:
+    def of_kind(self, *kinds: str | None) -> list[Column]:
         return [column for column in self.columns if column.label.kind in kinds]
 
     @property

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from mpexl.model.calculation import Block, Note
+from mpexl.model.calculation import Block
 from mpexl.reading.language.labels import AUTHORITIES, INPUTS, NAMES, SOURCES, Label, read_label
 from mpexl.reading.layouts.lines import FIGURES, Line, Value
 from mpexl.reading.layouts.page import Page, text_of, unit_in
@@ -60,28 +60,29 @@ def _starts_over(line: Line, run: list[Line]) -> bool:
 
 
 def _blocks(runs: list[list[Line]]) -> list[list[Line]]:
+    """The runs that make up each form, although empty rows or subtitles may lie between them."""
     blocks: list[list[Line]] = []
-    waiting: list[Line] = []
-    for place, run in enumerate(runs):
-        kinds = {line.kind for line in run}
-        following = {line.kind for line in runs[place + 1]} if place + 1 < len(runs) else set()
-        held = {line.kind for line in blocks[-1]} if blocks else set()
-        if kinds & SOURCES and (not blocks or waiting or _repeats(run, blocks[-1])):
-            blocks.append(waiting + run)
-            waiting = []
-        elif (
-            not kinds & SOURCES
-            and following & SOURCES
-            and (kinds & (_DEFINING | {"mode"})) - following
-            and (not blocks or kinds & held & (_DEFINING | {"mode"}))
-        ):
-            waiting = run
-        elif blocks and kinds & FIGURES - {"sum"}:
-            if kinds & held & {"frequency", "gain"} and not kinds & SOURCES and len(kinds & INPUTS) > 1:
-                blocks.append(run)  # a mode whose power line is missing
-            else:
+    waiting: list[Line] = []  # the name, frequency or gain of the next form
+    for run, after in pairwise([*runs, []]):
+        kinds, following, held = (_kinds(lines) for lines in (run, after, blocks[-1] if blocks else []))
+        identity = kinds & {"mode", "frequency", "gain"}
+        if kinds & SOURCES:
+            if blocks and not waiting and not _repeats(run, blocks[-1]):
                 blocks[-1] += run
+            else:
+                blocks.append(waiting + run)
+            waiting = []
+        elif following & SOURCES and identity - following and (not blocks or identity & held):
+            waiting = run
+        elif (identity - {"mode"}) & held and len(kinds & INPUTS) > 1:
+            blocks.append(run)  # a mode whose power line is missing
+        elif blocks and kinds & (FIGURES - {"sum"}):
+            blocks[-1] += run
     return blocks
+
+
+def _kinds(lines: list[Line]) -> set[str | None]:
+    return {line.kind for line in lines}
 
 
 def _repeats(run: list[Line], block: list[Line]) -> bool:
@@ -156,23 +157,22 @@ def _heading(page: Page, line: Line, column: int, top: int) -> Label:
     """The nearest text above a column of values, in a row that has no figures."""
     for row in range(line.row - (line.kind in FIGURES), max(top - 3, line.row - 40, 0), -1):
         slot = page.slot(row, column)
-        if slot.source.column > line.column and (text := text_of(slot.cell)):
-            if all(isinstance(cell.value, str) for cell in page.rows.get(row, {}).values()) and not _is_input_row(
-                page, row
-            ):
-                return read_label(text)
+        if slot.source.column > line.column and (text := text_of(slot.cell)) and _is_heading_row(page, row):
+            return read_label(text)
     return Label("", None)
 
 
-def _is_input_row(page: Page, row: int) -> bool:
-    first = next(iter(page.rows.get(row, {}).values()), None)
-    text = text_of(first)
-    return bool(text and not unit_in(first) and read_label(text).kind in FIGURES - {"result"})
+def _is_heading_row(page: Page, row: int) -> bool:
+    """All text, and not the line of an input whose values are typed with their units."""
+    cells = list(page.rows.get(row, {}).values())
+    text = text_of(cells[0]) if cells and not unit_in(cells[0]) else None
+    is_input = text and read_label(text).kind in FIGURES - {"result"}
+    return not is_input and all(isinstance(cell.value, str) for cell in cells)
 
 
 def _columns(page: Page, line: Line, places: list[int], top: int) -> Iterator[Column]:
     if line.kind not in FIGURES and not (line.kind is None and line.values):
-        start = places if len(places) > 1 else sorted([*line.words, *(value.column for value in line.values)])[:1]
+        start = places if len(places) > 1 else line.filled[:1]
         if start and line.kind:
             yield Column(line.label, line.headers, [page.slot(line.row, column) for column in start])
         return
@@ -210,8 +210,7 @@ def _slot(page: Page, line: Line, column: int, first: Value) -> Slot:
     slot = page.slot(line.row, column)
     value = next((value for value in line.values if value.column == column), first)
     if value.unit and value.unit != first.unit:
-        amounts = tuple(amount._replace(unit=amount.unit or value.unit) for amount in slot.amounts)
-        return slot._replace(amounts=amounts, unit_cell=value.unit_cell)
+        return slot.in_unit(value.unit, value.unit_cell)
     return slot._replace(cell=None) if unit_in(slot.cell) else slot
 
 
@@ -225,13 +224,3 @@ def _heading_column(page: Page, lines: list[Line], places: list[int]) -> Column 
         if row not in labelled and len(distinct) > 1 and (row, places[0]) not in page.taken:
             return Column(Label("Column heading", "mode"), [slots[0].source], slots)
     return None
-
-
-def loose_notes(page: Page) -> list[Note]:
-    """All text that no table explains."""
-    return [
-        page.note(row, column)
-        for row in page.rows
-        for column, cell in page.free(row).items()
-        if isinstance(cell.value, str) and not unit_in(cell)
-    ]

@@ -7,12 +7,14 @@ from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.columns import reread_columns
 from mpexl.reading.modes.conditions import read_conditions
 from mpexl.reading.modes.distance import Clues, mark_test_ranges, read_distances
-from mpexl.reading.modes.duty import read_duty
-from mpexl.reading.modes.identity import read_frequency, read_name
+from mpexl.reading.modes.duty import read_duty, read_slots_in_name
+from mpexl.reading.modes.figure import Entry
+from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.inference import infer_units
+from mpexl.reading.modes.name import name_the_nameless, read_name
 from mpexl.reading.modes.power import read_power
 from mpexl.reading.modes.printed import read_printed
-from mpexl.reading.modes.record import Entry, Record
+from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.surroundings import Surroundings, doubt_lent
 
 
@@ -34,9 +36,11 @@ def read_table(table: Table, surroundings: Surroundings, context: Context) -> li
     for row, record in enumerate(records):
         read_name(record, table, row)
         read_frequency(record, table, row, surroundings.texts)
+        name_the_nameless(record.mode)
         lent = surroundings.lend(record)
         read_duty(record)
         read_power(record, context.correlated)
+        read_slots_in_name(record)
         doubt_lent(record, lent)
         read_conditions(record)
         read_printed(record)

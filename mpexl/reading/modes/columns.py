@@ -7,7 +7,8 @@ from mpexl.reading.language.labels import INPUTS, NAMES
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.layouts.table import Column, Table
 
-_LARGEST_TOLERANCE_DB = 3
+_LARGEST_TOLERANCE_DB = 3  # under a label in dBm
+_LARGEST_STEP_DB = 6  # under one in dB
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
 
@@ -30,31 +31,37 @@ def _by_unit_in_cells(column: Column) -> None:
 
 
 def _powers_and_tolerances(table: Table) -> None:
-    def is_step(amount: Amount) -> bool:
-        return amount.bound == "±" or (amount.plus is None and amount.last is None and 0 <= amount.value <= 6)
-
     for column in table.of_kind("power"):
-        in_db = column.label.unit == units.DB and column.label.says("tune_up") and not column.label.says("power")
-        alone = all(amount.bound == "±" for amount in column.amounts)
-        if column.amounts and (
-            alone or (in_db and len(table.of_kind("power")) > 1 and all(map(is_step, column.amounts)))
-        ):
+        if column.amounts and _holds_tolerances(column, table):
             column.reread("tolerance")
     for column in table.of_kind("tolerance"):
-        amounts, unit = column.amounts, column.label.unit
-        signed = any(amount.bound == "±" for amount in amounts)
-        in_dbm = unit is not None and unit.dimension == "power"
-        if signed or not amounts:
-            continue
-        if any(amount.plus is not None for amount in amounts) or (
-            (in_dbm or column.label.says("tune_up", "power"))
-            and (unit is None or unit.dimension != "percent")
-            and (
-                not table.kinds & {"power", "eirp", "erp", "field"}
-                or any(not 0 <= a.value <= (_LARGEST_TOLERANCE_DB if in_dbm else 6) or a.last for a in amounts)
-            )
-        ):
+        if column.amounts and _holds_powers(column, table):
             column.reread("power", "tune_up")
+
+
+def _holds_tolerances(power: Column, table: Table) -> bool:
+    """Such as 1.0 under "Tune-up (dB)", beside another power."""
+    label = power.label
+    if label.unit == units.DB and label.says("tune_up") and not label.says("power") and len(table.of_kind("power")) > 1:
+        return all(amount.bound == "±" or _is_step(amount, _LARGEST_STEP_DB) for amount in power.amounts)
+    return all(amount.bound == "±" for amount in power.amounts)
+
+
+def _holds_powers(tolerance: Column, table: Table) -> bool:
+    """Such as 18±1, or 19 under "Tune-up tolerance (dBm)"."""
+    amounts, dimension = tolerance.amounts, tolerance.label.unit and tolerance.label.unit.dimension
+    if any(amount.bound == "±" for amount in amounts):
+        return False
+    if any(amount.plus is not None for amount in amounts):
+        return True
+    if dimension == "percent" or not (dimension == "power" or tolerance.label.says("tune_up", "power")):
+        return False
+    largest = _LARGEST_TOLERANCE_DB if dimension == "power" else _LARGEST_STEP_DB
+    return not table.kinds & {"power", "eirp", "erp", "field"} or not all(_is_step(a, largest) for a in amounts)
+
+
+def _is_step(amount: Amount, largest_db: float) -> bool:
+    return amount.plus is None and amount.last is None and 0 <= amount.value <= largest_db
 
 
 def _names(table: Table) -> None:
@@ -98,40 +105,37 @@ def _densities(table: Table) -> None:
     placed = [column for column in densities if column.label.at_cm]
     if placed and "limit" not in table.kinds:
         for column in densities:
-            if (
-                not column.label.at_cm
-                and not column.label.says("density")
-                and column.label.unit == placed[0].label.unit
-            ):
+            label = column.label
+            if not label.at_cm and not label.says("density") and label.unit == placed[0].label.unit:
                 column.reread("limit")
 
 
 def _continue_groups(table: Table) -> None:
-    """Without merges, a name or a shared input stands only in the first row of its group."""
+    """Without merges, a name or a shared input stands only in the first row of its group, or in its total."""
     if table.block.layout != "table":
         return
-    names = [column for column in table.columns if column.kind in NAMES]
-    leader = names[0] if names else None
-    continued = [bool(leader and row and leader.slots[row].cell is None) for row in range(len(table))]
+    leader = next((column for column in table.columns if column.kind in NAMES), None)
+    continuing = {row for row in range(1, len(table)) if leader and leader.slots[row].cell is None}
     for column in table.columns:
-        is_name = column.kind in NAMES - {"channel"}
-        shared = column.kind in ("gain", "distance", "duty", "loss", "tolerance") or (
-            column.kind == "power" and len(table.of_kind("power")) > 1 and column.label.says("tune_up", "target")
-        )
-        only_in_first = shared and all(
-            slot.cell is None for slot, more in zip(column.slots, continued, strict=True) if more
-        )
-        for row in range(1, len(table)):
-            slot = column.slots[row]
-            if slot.cell is None:
-                repeats = (
-                    column is leader or (continued[row] and (is_name or only_in_first)) or column.kind == "product"
-                )
-                repeats = repeats and table.subtitles[row] == table.subtitles[row - 1] or column.kind == "product"
-            else:
+        if column.kind == "distance" and "distance" in table.footer and not column.amounts:
+            column.slots = [table.footer["distance"]] * len(table)
+        only_in_first = _is_shared(column, table) and all(column.slots[row].cell is None for row in continuing)
+        follows = column is leader or column.kind in NAMES - {"channel"} or only_in_first
+        for row, slot in enumerate(column.slots[1:], start=1):
+            if slot.cell:
                 repeats = column.kind in INPUTS | NAMES and not slot.amounts and _is_ditto(slot.text)
+            else:
+                in_group = row in continuing and table.subtitles[row] == table.subtitles[row - 1]
+                repeats = column.kind == "product" or (follows and in_group)
             if repeats and not column.slots[row - 1].blank:
                 column.slots[row] = column.slots[row - 1]
+
+
+def _is_shared(column: Column, table: Table) -> bool:
+    """An input that a mode's channels have in common."""
+    if column.kind == "power":
+        return len(table.of_kind("power")) > 1 and column.label.says("tune_up", "target")
+    return column.kind in ("gain", "distance", "duty", "loss", "tolerance")
 
 
 def _is_ditto(text: str) -> bool:

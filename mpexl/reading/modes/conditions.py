@@ -5,8 +5,9 @@ from typing import Literal
 from mpexl import physics
 from mpexl.model.calculation import Measured
 from mpexl.reading.language import units
+from mpexl.reading.modes.figure import Figure
 from mpexl.reading.modes.printed import as_printed
-from mpexl.reading.modes.record import Figure, Record
+from mpexl.reading.modes.record import Record
 
 _QUANTITIES: dict[str | None, Literal["sar", "density", "electric", "magnetic"]] = {
     "measured_sar": "sar",

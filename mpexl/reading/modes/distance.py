@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from mpexl import physics
@@ -9,9 +10,10 @@ from mpexl.model.calculation import MOBILE_CM, Shift, Source
 from mpexl.reading.language import units
 from mpexl.reading.layouts.captions import Caption
 from mpexl.reading.layouts.table import Column, Table
+from mpexl.reading.modes.figure import Entry, Figure, figures_of
 from mpexl.reading.modes.printed import as_printed, densities_shown, explains
-from mpexl.reading.modes.radiated import is_test_range
-from mpexl.reading.modes.record import Entry, Figure, Record
+from mpexl.reading.modes.radiated import RADIATED, is_test_range
+from mpexl.reading.modes.record import Record
 from mpexl.term import Term, smallest
 
 CONTACT_CM = 0.5
@@ -41,27 +43,23 @@ def mark_test_ranges(table: Table, records: list[Record]) -> bool:
 
 
 def read_distances(table: Table, records: list[Record], clues: Clues) -> None:
-    in_headers = {
-        c.label.at_cm: c.headers[-1]
-        for c in table.columns
-        if c.label.at_cm and c.kind not in ("field", "magnetic", "eirp", "erp")
-    }
+    placed = (c for c in table.columns if c.kind not in RADIATED)  # a field's distance is where it was measured
+    in_headers = {column.label.at_cm: column.headers[-1] for column in placed if column.label.at_cm}
     columns = table.of_kind("distance", "safe_distance")
     results = [column for column in columns if _is_a_result(column, table, records, bool(in_headers or clues.captions))]
     for column in columns:
         column.reread("safe_distance" if column in results else "distance")
-    lacking = []
     for record in records:
-        entries = record.entries.pop("distance", []) + record.entries.pop("safe_distance", [])
-        for entry in entries:
+        for entry in record.entries.pop("distance", []) + record.entries.pop("safe_distance", []):
             record.entries[entry.label.kind].append(entry)
         record.forget("distance", "safe_distance")
         for entry in record.entries.get("safe_distance", ()):
             record.mode.printed += as_printed("safe_distance", entry.label, entry.slot)
-        if not _from_cells(record, in_headers):
-            lacking.append(record)
-    if lacking:
-        _from_elsewhere(table, lacking, clues)
+    lacking = [record for record in records if not _from_cells(record, in_headers)]
+    shown = _shown_by_arithmetic(lacking)
+    for record in lacking:
+        if not _from_captions(record, clues.captions, shown):
+            _assume(record, table, shown, clues)
 
 
 def _figures(column: Column, records: list[Record]) -> list[tuple[Record, Figure]]:
@@ -81,18 +79,15 @@ def _is_a_result(column: Column, table: Table, records: list[Record], given_else
         return False
     is_round = all(value % 5 == 0 or value in (0.5, 1, 1.5, 2.5) for value in values)
     if column.kind == "safe_distance":
-        worked_out = column.label.says("calculated", "limit", "result") or any(
-            f.slot.cell and f.slot.cell.formula for _, f in figures
-        )
+        worked_out = column.label.says("calculated", "limit", "result") or any(f.slot.is_formula for _, f in figures)
         return given_elsewhere or worked_out or not is_round or max(values) > MOBILE_CM
     vague = column.label.says("minimum") or not column.label.concepts
     return vague and not is_round and (at_limit or given_elsewhere or bool(others))
 
 
 def _is_where_the_limit_is_met(record: Record, figure: Figure) -> bool:
-    limits = [p.shown * p.unit.factor for p in record.mode.printed if p.kind == "limit" and p.shown > 0]
     eirp_mw, slack = record.eirp_mw, figure.amount.digit * figure.unit.factor
-    met = (physics.distance_cm(eirp_mw, limit) for limit in limits or [1.0]) if eirp_mw else ()
+    met = (physics.distance_cm(eirp_mw, limit) for limit in _limits(record) or [1.0]) if eirp_mw else ()
     return figure.value != MOBILE_CM and any(abs(cm - figure.value) <= min(slack, cm * 0.1) + cm * 0.01 for cm in met)
 
 
@@ -103,15 +98,15 @@ def _from_cells(record: Record, in_headers: dict[float, Source]) -> bool:
     for figure in figures:
         touching = figure.value == 0 and figure.unit == units.MM
         if (figure.value == 0 and not touching) or (figure.amount.bound == "<" and figure.value > CONTACT_CM):
-            record.gap("distance", next(e for e in record.entries["distance"] if e.slot is figure.slot))
+            record.gap("distance", record.entry_of(figure))
             return True
     unread = record.without_figures("distance")
     if unread and (not (figures or in_headers) or not all(entry.slot.blank for entry in unread)):
         record.gap("distance", next((entry for entry in unread if not entry.slot.blank), unread[0]))
         return True
-    stated = {figure.value: figure.source for figure in figures} | (
-        {} if len(in_headers) > 1 and figures else in_headers
-    )
+    stated = {figure.value: figure.source for figure in figures}
+    if len(in_headers) == 1 or not figures:
+        stated |= in_headers
     if not stated:
         return False
     nearest = min(stated)
@@ -143,27 +138,20 @@ def _doubt_scale(record: Record, figure: Figure) -> None:
         record.doubt("implausible_input", figure.source, assumed, "Check its unit.", worse=worse, severity="warning")
 
 
-def _from_elsewhere(table: Table, records: list[Record], clues: Clues) -> None:
-    shown = _shown_by_arithmetic(records)
-    for record in records:
-        record.entries["distance"] += [Entry(caption.column(1), caption.slot) for caption in clues.captions]
-        record.forget("distance")
-        figures = [
-            figure
-            for figure in record.figures("distance")
-            if figure.value and (figure.amount.bound != "<" or figure.value <= CONTACT_CM)
-        ]
-        if figures and (
-            shown is None or any(figure.value == shown for figure in figures) or min(f.value for f in figures) < shown
-        ):
-            chosen = [figure for figure in figures if figure.value == shown] or figures
-            record.entries["distance"] = [
-                e for e in record.entries["distance"] if any(e.slot is f.slot for f in chosen)
-            ]
-            record.forget("distance")
-            _from_cells(record, {})
-        else:
-            _assume(record, table, shown, clues)
+def _from_captions(record: Record, captions: list[Caption], shown: float | None) -> bool:
+    """A caption gives way to the sheet's arithmetic only where that shows a shorter distance."""
+    entries = [Entry(caption.column(1), caption.slot) for caption in captions]
+    stated = [
+        (entry, figure.value)
+        for entry in entries
+        for figure in figures_of(entry, "distance")
+        if figure.value and (figure.amount.bound != "<" or figure.value <= CONTACT_CM)
+    ]
+    if not stated or (shown and min(cm for _, cm in stated) > shown):
+        return False
+    record.entries["distance"] = [entry for entry, cm in stated if cm == shown] or [entry for entry, _ in stated]
+    record.forget("distance")
+    return _from_cells(record, {})
 
 
 def _assume(record: Record, table: Table, shown: float | None, clues: Clues) -> None:
@@ -183,22 +171,19 @@ def _assume(record: Record, table: Table, shown: float | None, clues: Clues) -> 
 
 def _shown_by_arithmetic(records: list[Record]) -> float | None:
     """The round distance at which most of the printed densities come out right."""
-    votes: Counter[float] = Counter()
-    for record in records[:50]:
-        if eirp_mw := record.eirp_mw:
-            for value, digit, _ in densities_shown(record):
-                cm = physics.distance_cm(eirp_mw * record.mode.reflection, value)
-                exact = digit < value * 0.03
-                candidates = (MOBILE_CM, 5.0 * round(cm / 5), *([float(round(cm))] if exact else []))
-                met = (
-                    c
-                    for c in candidates
-                    if c and math.isfinite(c) and explains(record, eirp_mw * record.mode.reflection, c)
-                )
-                if not any(
-                    math.isclose(p.shown * p.unit.factor, value, rel_tol=0.02)
-                    for p in record.mode.printed
-                    if p.kind == "limit"
-                ):
-                    votes[next(met, 0.0)] += 1
-    return (votes.most_common(1)[0][0] or None) if votes else None
+    votes = Counter(cm for record in records[:50] for cm in _distances_implied(record))
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def _distances_implied(record: Record) -> Iterator[float | None]:
+    """For each printed density that is not just the limit, the round distance that gives it, if one does."""
+    eirp_mw = (record.eirp_mw or 0) * record.mode.reflection
+    for value, digit, _ in densities_shown(record) if eirp_mw else ():
+        cm = physics.distance_cm(eirp_mw, value)
+        if math.isfinite(cm) and not any(math.isclose(limit, value, rel_tol=0.02) for limit in _limits(record)):
+            candidates = [MOBILE_CM, 5.0 * round(cm / 5), float(round(cm)) if digit < value * 0.03 else 0]
+            yield next((each for each in candidates if each and explains(record, eirp_mw, each)), None)
+
+
+def _limits(record: Record) -> list[float]:
+    return [each.shown * each.unit.factor for each in record.mode.printed if each.kind == "limit" and each.shown > 0]

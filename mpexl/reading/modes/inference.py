@@ -9,8 +9,9 @@ from mpexl import physics
 from mpexl.model.calculation import MOBILE_CM, Mode, Unit
 from mpexl.reading.language import units
 from mpexl.reading.layouts.table import Column, Table
+from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.printed import densities_shown
-from mpexl.reading.modes.record import Entry, Record
+from mpexl.reading.modes.record import Record
 
 _ROWS_TRIED = 8
 _MOST_GUESSES = 100

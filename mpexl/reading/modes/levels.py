@@ -1,5 +1,6 @@
 """Choosing one power from the several that a row gives: measured, target, tolerance, tune-up, in dB and linear."""
 
+from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ from mpexl.model.calculation import Shift
 from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
 from mpexl.reading.modes.duty import GSM_SLOTS
-from mpexl.reading.modes.record import Entry, Figure, Record
+from mpexl.reading.modes.figure import Entry, Figure
+from mpexl.reading.modes.record import Record
 from mpexl.term import Term, largest
 
 
@@ -45,12 +47,7 @@ def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: lis
     levels, disagreeing = _without_restatements(record, levels)
     top = max((level.rank for level in levels), default=Rank.MEASURED)
     for entry in unread:
-        rank, is_linear = rank_of(entry.label), bool(entry.label.unit and not entry.label.unit.decibels)
-        if (
-            not levels
-            or (rank > top and not (entry.slot.blank and entry.slot.cell))
-            or (rank == top and not entry.slot.blank and not is_linear)
-        ):
+        if not levels or _matters(entry, top):
             record.gap("power", entry)
             return None
     if not levels:
@@ -62,6 +59,21 @@ def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: lis
     record.doubt_unit(best.figure, "power")
     equals = [level.mw for level in pool if level.mw.live and level not in disagreeing]
     return best._replace(mw=largest(*equals)) if best.mw.live and len(equals) > 1 and best not in disagreeing else best
+
+
+def _matters(unread: Entry, top: Rank) -> bool:
+    """Whether a cell without a figure might have given a higher power. A dash says that there is none."""
+    if rank_of(unread.label) > top:
+        return not unread.slot.blank or unread.slot.cell is None
+    return rank_of(unread.label) == top and not unread.slot.blank and not unread.label.is_linear
+
+
+def doubt_average(record: Record, figure: Figure) -> None:
+    duty = record.mode.duty.value
+    if figure.says("average", "time_averaged") and not figure.says("peak") and duty < 1 and record.has("duty", "slots"):
+        assumed = "The duty cycle is applied, although the power is already called an average."
+        remedy = 'Label it "burst power" if it is that, or else remove the duty cycle.'
+        record.doubt("duty_applied", figure.source, assumed, remedy, worse=Shift(power=1 / duty))
 
 
 def _level(figure: Figure, mw: Term) -> Level:
@@ -119,63 +131,54 @@ def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
 def _without_restatements(record: Record, levels: list[Level]) -> tuple[list[Level], list[Level]]:
     """Drop each linear figure that only repeats one in dB. One that disagrees stays, and is also returned."""
     in_db = [level for level in levels if level.figure.unit.decibels]
-    factors = {
-        1.0,
-        record.mode.duty.value,
-        record.antennas,
-        *(1 / max(f.value, 1 / f.value) for f in record.figures("loss")),
-    }
     kept, disagreeing = list(in_db), []
-    for level in levels:
-        if level in in_db:
-            continue
-        figure = level.figure
-        twins = [
-            (other, value * factor)
-            for other in in_db
-            for value in (other.value, other.bare_mw)
-            for factor in factors
-            if _same_when_rounded(figure, level.bare_mw, other.figure, value * factor)
-        ]
-        rank = level.rank if figure.label.says("tune_up", "target", "measured") else None
-        peers = [other for other in in_db if rank is None or rank_of(other.figure.label) == rank or other.rank == rank]
-        if twins:
-            record.restate(
-                figure,
-                figure.label.kind or "",
-                twins[0][1] * figure.value / level.bare_mw,
-                twins[0][0].figure.source,
-                True,
-            )
-        elif peers and figure.label.kind == peers[0].figure.label.kind:
-            alike = [other for other in peers if other.figure.label.concepts == figure.label.concepts]
-            twin = max(alike or peers, key=lambda other: (other.rank, other.value))
-            record.restate(
-                figure, figure.label.kind or "", twin.value * figure.value / level.bare_mw, twin.figure.source, False
-            )
+    for level in (level for level in levels if level not in in_db):
+        to_own_terms = level.figure.value / level.bare_mw
+        if repeated := next(_repeated_by(record, level, in_db), None):
+            record.restate(level.figure, repeated[1] * to_own_terms, repeated[0].source, True)
+        elif twin := _twin_of(level, in_db):
+            record.restate(level.figure, twin.value * to_own_terms, twin.figure.source, False)
             disagreeing.append(level._replace(rank=twin.rank))
             kept.append(disagreeing[-1])
         else:
             kept.append(level)
-    for level in in_db:
-        sums = [other for other in in_db if other.with_tolerance and other is not level]
-        if (
-            sums
-            and not level.with_tolerance
-            and level.figure.label.concepts >= {"maximum", "tune_up"}
-            and not level.figure.says("time_averaged")
-        ):
-            twin = min(sums, key=lambda other: abs(other.value - level.value))
-            agrees = abs(physics.to_db(twin.value / level.value)) <= min(level.figure.amount.digit, 0.1) * 1.000001
-            record.restate(level.figure, level.figure.label.kind or "", twin.value, twin.figure.source, agrees)
-            disagreeing += [] if agrees else [level]
-    return kept, disagreeing
+    return kept, disagreeing + [level for level in in_db if _misstates_the_maximum(record, level, in_db)]
 
 
-def _same_when_rounded(linear: Figure, linear_mw: float, in_db: Figure, value_mw: float) -> bool:
-    scale = linear_mw / linear.value
-    hidden = value_mw * (physics.from_db(min(in_db.amount.digit / 2, 0.05 if in_db.amount.digit < 1 else 0.005)) - 1)
-    return bool(abs(linear_mw - value_mw) <= linear.amount.digit * linear.unit.factor * scale * 1.000001 + hidden)
+def _repeated_by(record: Record, linear: Level, in_db: list[Level]) -> Iterator[tuple[Figure, float]]:
+    """Each figure in dB that gives the linear one, perhaps after the duty cycle, the antennas or a loss."""
+    losses = (min(loss.value, 1 / loss.value) for loss in record.figures("loss"))
+    factors = dict.fromkeys([1.0, record.mode.duty.value, record.antennas, *losses])
+    figure = linear.figure
+    digit_mw = figure.amount.digit * figure.unit.factor * linear.bare_mw / figure.value
+    for other in in_db:
+        for mw in (value * factor for value in (other.value, other.bare_mw) for factor in factors):
+            if abs(linear.bare_mw - mw) <= digit_mw * 1.000001 + mw * (other.figure.rounding - 1):
+                yield other.figure, mw
+
+
+def _twin_of(linear: Level, in_db: list[Level]) -> Level | None:
+    """The figure in dB that a linear one should have repeated."""
+    label = linear.figure.label
+    peers = in_db
+    if label.says("tune_up", "target", "measured"):
+        peers = [other for other in in_db if linear.rank in (rank_of(other.figure.label), other.rank)]
+    if not peers or peers[0].figure.label.kind != label.kind:
+        return None
+    alike = [other for other in peers if other.figure.label.concepts == label.concepts]
+    return max(alike or peers, key=lambda other: (other.rank, other.value))
+
+
+def _misstates_the_maximum(record: Record, level: Level, in_db: list[Level]) -> bool:
+    """A "maximum tune-up power" should be the target plus the tolerance."""
+    figure, sums = level.figure, [other for other in in_db if other.with_tolerance]
+    is_maximum = figure.label.concepts >= {"maximum", "tune_up"} and not figure.says("time_averaged")
+    if not sums or level.with_tolerance or not is_maximum:
+        return False
+    twin = min(sums, key=lambda other: abs(other.value - level.value))
+    agrees = bool(abs(physics.to_db(twin.value / level.value)) <= min(figure.amount.digit, 0.1) * 1.000001)
+    record.restate(figure, twin.value, twin.figure.source, agrees)
+    return not agrees
 
 
 def _doubt_lower(record: Record, best: Level, pool: list[Level], disagreeing: list[Level]) -> None:

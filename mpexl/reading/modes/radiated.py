@@ -3,17 +3,91 @@
 import math
 
 from mpexl import physics
+from mpexl.model.calculation import Doubt, Shift
 from mpexl.reading.language import units
-from mpexl.reading.modes.printed import explains
-from mpexl.reading.modes.record import Figure, Record
+from mpexl.reading.modes.antenna import choose_gain
+from mpexl.reading.modes.figure import Figure
+from mpexl.reading.modes.levels import Rank, choose_level, doubt_average, rank_of
+from mpexl.reading.modes.printed import as_printed, explains
+from mpexl.reading.modes.record import Record
 from mpexl.term import Term
 
+RADIATED = ("eirp", "erp", "field", "magnetic")
 USUAL_RANGE_CM = 300.0
 _TEST_RANGES_CM = (USUAL_RANGE_CM, 100.0, 1000.0, 3000.0)
 
+Radiated = list[tuple[Figure, Term]]  # each figure with its EIRP in mW
 
-def radiated_figures(record: Record) -> list[tuple[Figure, Term]]:
-    """Each with its EIRP in mW. A field counts only if no EIRP is stated that follows from it."""
+
+def from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
+    """The gain is in the figure already. The conducted power is the EIRP over the gain."""
+    mode, figures = record.mode, radiated_figures(record)
+    figures += [(f, record.use(f) * (physics.DIPOLE_GAIN if f.says("erp") else 1)) for f in in_power_cells]
+    unread = [entry for entry in record.without_figures(*RADIATED) if not entry.label.says("evaluation")]
+    level = choose_level(record, figures, [entry for entry in unread if not (figures and entry.slot.blank)])
+    if level is None:
+        record.gap("power", None)
+        return
+    record.refuse_unreadable("gain", "gain")
+    gain = choose_gain(record, record.figures("gain"))
+    record.doubts = [doubt for doubt in record.doubts if not _is_about_gain(doubt)]
+    mode.gain = gain.linear if gain else Term(1.0)
+    mode.power_mw = level.mw / mode.gain * mode.loss
+    if level.figure.says("per_chain") and record.antennas > 1:
+        mode.power_mw *= record.antennas
+    for figure, eirp in figures:
+        to_conducted = eirp.value / figure.value / mode.gain.value * mode.loss.value
+        mode.powers_mw.append((figure.span[0] * to_conducted, figure.span[1] * to_conducted))
+    doubt_average(record, level.figure)
+    if fields := [(figure, eirp) for figure, eirp in figures if figure.label.kind in ("field", "magnetic")]:
+        mode.from_field = True
+        _restate_as_fields(record, figures, fields, mode.gain.value)
+
+
+def _is_about_gain(doubt: Doubt) -> bool:
+    return any(shift and shift.gain != 1 for shift in (doubt.milder, doubt.worse))
+
+
+def _restate_as_fields(record: Record, figures: Radiated, fields: Radiated, gain: float) -> None:
+    """An EIRP beside a field strength should follow from it, perhaps after the duty cycle or the gain."""
+    duty, done = record.mode.duty.value, {restated.printed.source for restated in record.mode.restated}
+    for figure, eirp in figures:
+        if (
+            figure.label.kind in ("eirp", "erp")
+            and rank_of(figure.label) is Rank.MEASURED
+            and figure.source not in done
+        ):
+            field, of_field = min(fields, key=lambda pair: abs(math.log(pair[1].value / eirp.value)))
+            expected = of_field.value * figure.value / eirp.value
+            agrees = record.has("tolerance") or any(
+                figure.agrees_with(expected * factor) or math.isclose(figure.value, expected * factor, rel_tol=0.025)
+                for factor in (1.0, duty, duty**2, gain, 1 / gain)
+            )
+            record.restate(figure, expected, field.source, agrees)
+
+
+def compare_with_radiated(record: Record) -> None:
+    """Power and gain decide. A printed EIRP is a result to audit, and is tried too if it is higher."""
+    mode = record.mode
+    if not (mode.power_mw and mode.gain and record.figures("gain")):
+        return
+    for kind in ("eirp", "erp"):
+        for entry in record.entries.get(kind, ()):
+            mode.printed += as_printed(kind, entry.label, entry.slot)
+    ours = mode.power_mw.value * mode.gain.value / mode.loss.value
+    tried = ours * math.prod(doubt.worse.power * doubt.worse.gain for doubt in record.doubts if doubt.worse)
+    higher = {
+        eirp.value: figure
+        for figure, eirp in radiated_figures(record)
+        if eirp.value > max(ours, tried) * 1.005 and not figure.agrees_with(ours * figure.value / eirp.value)
+    }
+    if higher:
+        assumed = "Power and gain are used, although the radiated figure in the sheet is higher."
+        worse = Shift(gain=max(higher) / tried)
+        record.doubt("eirp_higher", higher[max(higher)].source, assumed, "Correct whichever is wrong.", worse=worse)
+
+
+def radiated_figures(record: Record) -> Radiated:
     stated = [(figure, record.use(figure)) for figure in record.figures("eirp")]
     stated += [(figure, record.use(figure) * physics.DIPOLE_GAIN) for figure in record.figures("erp")]
     fields = [figure for figure in record.figures("field", "magnetic") if not figure.says("evaluation")]

@@ -8,8 +8,9 @@ from mpexl.reading.language.labels import SOURCES
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.layouts.captions import Caption, within_reach
 from mpexl.reading.layouts.table import Table
+from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.printed import explains
-from mpexl.reading.modes.record import Entry, Record
+from mpexl.reading.modes.record import Record
 
 _BORROWED = ("gain", "duty", "loss", "tolerance", "antennas", "reflection", "measuring_distance", "size", "far_field")
 _REDUCING = ("duty", "loss")
@@ -57,7 +58,7 @@ class Surroundings:
         lent = []
         for kind in _BORROWED:
             own = record.entries.get(kind, [])
-            only_linear = kind == "gain" and own and all(e.label.unit and not e.label.unit.decibels for e in own)
+            only_linear = kind == "gain" and own and all(entry.label.is_linear for entry in own)
             if (own and not only_linear) or (kind == "duty" and record.has("slots")):
                 continue
             fitting = _fitting(self.nearest(kind), record)

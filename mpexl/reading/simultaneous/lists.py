@@ -63,7 +63,8 @@ def _entries(page: Page, heading: Note) -> Iterator[Note]:
         if all(_heads_columns(note.text) for note in texts) and below <= row + 2:
             continue
         first = texts[0]
-        if concepts(first.text) & _ENDS_A_LIST and "+" not in first.text or "simultaneous" in concepts(first.text):
+        said = concepts(first.text)
+        if "simultaneous" in said or (said & _ENDS_A_LIST and "+" not in first.text):
             return
         others = [note.text for note in texts[1:] if not concepts(note.text) & {"pass", "fail"}]
         has_numbers = any(column > first.source.column and not text_of(cell) for column, cell in cells.items())

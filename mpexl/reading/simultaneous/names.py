@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from mpexl.model.calculation import Mode
 from mpexl.reading.language.bands import CELLULAR, technologies
-from mpexl.reading.language.lexicon import words
+from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 
 _RESPELT = (
@@ -22,19 +22,8 @@ _RESPELT = (
 )
 _TOKEN = re.compile(r"[a-z\d]+|[^\W\d]")
 _BANDS = {"2p4g": (2400, 2500), "5g": (5150, 5925), "6g": (5925, 7125)}
-_NO_PART_OF_A_NAME = {
-    "filler",
-    "module",
-    "radio",
-    "mode",
-    "band",
-    "output",
-    "can",
-    "product",
-    "name",
-    "antenna",
-    "remark",
-}
+_NO_PART_OF_A_NAME = {"filler", "output", "can", "remark"}
+_NO_PART_OF_A_NAME |= {"module", "radio", "mode", "band", "product", "name", "antenna"}
 
 
 @lru_cache(maxsize=8192)
@@ -64,12 +53,8 @@ class Names:
     def match(self, name: str) -> tuple[frozenset[int], bool]:
         """The modes, and whether every word was understood."""
         wanted = frozenset(tokens(name))
-        idle = {
-            token
-            for word in words(normalise(name))
-            if word.concepts & _NO_PART_OF_A_NAME
-            for token in tokens(word.text)
-        }
+        idle = {token for token in wanted if concepts(token) & _NO_PART_OF_A_NAME}
+        idle.update(*(tokens(word.text) for word in words(normalise(name)) if word.concepts & _NO_PART_OF_A_NAME))
         for attempt in (wanted, wanted - idle):
             for exact in self._exact:
                 if attempt in exact:

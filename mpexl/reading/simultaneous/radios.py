@@ -35,19 +35,12 @@ def places(modes: list[Mode]) -> list[Place]:
     found = []
     for mode, band in zip(modes, bands, strict=True):
         name, antenna = normalise(mode.labels.get("named", "")), normalise(mode.labels.get("antenna", ""))
-        port = (
-            CHAIN.search(antenna)
-            or CHAIN.search(name)
-            or (CHAIN.search(f"ant {antenna}") if len(antenna) <= 2 else None)
-        )
+        numbered = f"ant {antenna}" if len(antenna) <= 2 else ""
+        port = CHAIN.search(antenna) or CHAIN.search(name) or CHAIN.search(numbered)
         family = " ".join(_CHANNEL.sub(" ", CHAIN.sub(" ", name)).strip(" -(),/").split())
-        if not family:
-            family = f"table {mode.block} band {band}"
-        is_chain = (
-            bool(port)
-            and bool(concepts(f"{name} {antenna}") & {"chain", "total"})
-            and "port" not in f"{name} {antenna}"
-        )
+        family = family or f"table {mode.block} band {band}"
+        both = f"{name} {antenna}"
+        is_chain = bool(port and concepts(both) & {"chain", "total"}) and "port" not in both
         key = (mode.block, mode.band, *(text for kind, text in sorted(mode.labels.items())))
         found.append(Place(family, band, (port[2] or port[3]) if port else "", is_chain, seen[key]))
         seen[key] += 1
@@ -71,9 +64,8 @@ def chain_groups(modes: list[Mode]) -> Iterator[list[list[int]]]:
     groups: dict[tuple[object, ...], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, (mode, place) in enumerate(zip(modes, places(modes), strict=True)):
         if place.is_chain and mode.repeats is None:
-            groups[mode.labels.get("product"), mode.labels.get("condition"), place.family, place.band][
-                place.port
-            ].append(index)
+            key = (mode.labels.get("product"), mode.labels.get("condition"), place.family, place.band)
+            groups[key][place.port].append(index)
     return (list(chains.values()) for chains in groups.values() if len(chains) > 1)
 
 
@@ -103,24 +95,18 @@ class Radios:
         """A radio sends one mode at a time. In the worst reading it sends all that the sheet leaves open."""
         declared = "radio" in self.modes[radio[0]].labels
         bands = _grouped(radio, lambda index: self.places[index].band)
-        per_band = [
-            one_of(self._ports(rows, worst) for rows in _grouped(band, lambda i: self.places[i].family))
-            for band in bands
-        ]
+        per_band = [self._one_mode(band, worst) for band in bands]
         if worst and len(bands) > 1 and not declared:
             self.reasons.setdefault("bands", bands[1][0])
             return some_of(per_band, 2) if self.is_cellular(radio) else all_of(per_band)
         if worst and self.may_send_two(radio):
             self.reasons.setdefault("two_at_once", radio[0])
-            groups = _grouped(radio, lambda index: (self.places[index].band, "nr" in self.technologies[index]))
-            return some_of(
-                (
-                    one_of(self._ports(rows, worst) for rows in _grouped(g, lambda i: self.places[i].family))
-                    for g in groups
-                ),
-                2,
-            )
+            carriers = _grouped(radio, lambda index: (self.places[index].band, "nr" in self.technologies[index]))
+            return some_of((self._one_mode(carrier, worst) for carrier in carriers), 2)
         return one_of(per_band)
+
+    def _one_mode(self, rows: list[int], worst: bool) -> Node:
+        return one_of(self._ports(family, worst) for family in _grouped(rows, lambda index: self.places[index].family))
 
     def may_send_two(self, indices: Collection[int]) -> bool:
         found = frozenset().union(*(self.technologies[index] for index in indices))

@@ -14,6 +14,8 @@ _CLAUSE_END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|aber|jedoch|mais
 _NUMBERING = re.compile(r"^\W*(?:(?:note|remark|注|备注|hinweis)s?\W*\d?\W*)?(?:\(?\d{1,2}[.):](?!\d)\s*)?")
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
+_OF_A_RULE = {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"}
+_A_RADIO = re.compile(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b")
 _LONGEST_PHRASE = 5
 
 
@@ -47,23 +49,10 @@ def read_note(text: str, names: Names) -> Iterator[Statement]:
             statement.doubtful |= bool(said & {"conditional"}) and "exclusive" not in said
             if sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched:
                 yield statement
-        elif not said & {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"} and said & {
-            "can",
-            "not",
-            "exclusive",
-            "all",
-        }:
-            about_something_else = any(
-                re.search(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b", name) for name in statement.unmatched
-            )
-            yield Statement(
-                negative=statement.negative, general=True, doubtful=about_something_else or _names_strangers(statement)
-            )
-
-
-def _names_strangers(statement: Statement) -> bool:
-    """A denial that may be about two things which we could not match, and not about everything."""
-    return len(statement.unmatched) > 1
+        elif said & {"can", "not", "exclusive", "all"} and not said & _OF_A_RULE:
+            # It may be about things which we could not match, and not about everything.
+            strangers = len(statement.unmatched) > 1 or any(map(_A_RADIO.search, statement.unmatched))
+            yield Statement(negative=statement.negative, general=True, doubtful=strangers)
 
 
 def _parts(clause: str, names: Names) -> Iterator[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""A mode's name and frequencies."""
+"""A mode's frequencies."""
 
 import re
 
@@ -6,53 +6,17 @@ from mpexl.model.calculation import Band, Note, Shift, Source, Unit
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import find_band, spanning, technologies
-from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise, one_line
 from mpexl.reading.layouts.table import Table
-from mpexl.reading.modes.record import Entry, Record
+from mpexl.reading.modes.figure import Entry
+from mpexl.reading.modes.record import Record
+from mpexl.sheets import Origin
 
 _SANE_MHZ = (0.001, 3e6)
 _HF_ISM_MHZ = ((0.1, 0.21), (6.7, 6.8), (13.5, 13.6), (26.9, 27.3), (40.6, 40.7))
 _GHZ_IN_DISGUISE = ((2.4, 2.5), (5.15, 5.9))
-_TITLE_WORDS = {"mpe", "calculated", "evaluated", "exposure", "result"}
-
-
-def read_name(record: Record, table: Table, row: int) -> None:
-    mode = record.mode
-    for kind in ("mode", "radio", "band", "antenna", "module", "product", "condition", "channel", "name", "fcc_id"):
-        if texts := record.texts(kind):
-            mode.labels[kind] = " ".join(texts)
-        for entry in record.entries.get(kind, ()):
-            record.watch(entry.slot)
-    if variant := record.texts("unused"):
-        mode.labels["variant"] = " ".join(text for text in variant if not text.isdigit() or int(text) != row + 1)
-    heading = table.subtitles[row] or table.title
-    if heading and len(heading.text) < 60:
-        mode.labels["title"] = heading.text
-    kind = next((kind for kind in ("mode", "name", "radio", "band", "module") if kind in mode.labels), None)
-    if kind:
-        mode.name = mode.labels[kind]
-        mode.source = next(entry.slot.source for entry in record.entries[kind] if entry.slot.text)
-        if kind == "band" and (unit := record.entries[kind][0].label.unit):
-            mode.name += "" if mode.name[-1].isalpha() else f" {unit.symbol}"
-        elif kind == "band" and mode.name.isdigit():
-            mode.name = f"Band {mode.name}"
-    elif heading and (table.subtitles[row] or table.block.layout == "form" or technologies(heading.text)):
-        mode.name = _as_a_name(heading.text)
-    if mode.name:
-        mode.labels["named"] = mode.name
-    if table.block.layout == "table":
-        own_row = max(entry.slot.source.row for entries in record.entries.values() for entry in entries)
-        mode.source = mode.source._replace(row=own_row, address=re.sub(r"\d+", str(own_row), mode.source.address))
-    mode.limb = "limb" in concepts(mode.labels.get("condition", ""))
-
-
-def _as_a_name(title: str) -> str:
-    """A title without the words that every title has."""
-    kept = [word for word in title.strip(" :：").split() if not (concepts(word) and concepts(word) <= _TITLE_WORDS)]
-    name = " ".join(kept).strip(" :：-")
-    specific = find_band(name) or technologies(name) or any(not word.concepts for word in words(normalise(name)))
-    return name if specific and len(kept) <= 6 and not concepts(name) & {"FCC", "ISED", "EU"} else ""
+_NAMES_OF_BANDS_GHZ = (2.4, 5, 6, 60)
+_WIFI = Band(2400, 7125)
 
 
 def read_frequency(record: Record, table: Table, row: int, captions: list[Note]) -> None:
@@ -60,9 +24,10 @@ def read_frequency(record: Record, table: Table, row: int, captions: list[Note])
     mode = record.mode
     context = " ".join(mode.labels.get(kind, "") for kind in ("mode", "name", "radio", "title"))
     named = find_band(" ".join(mode.labels.get(kind, "") for kind in ("mode", "name", "radio", "channel")), context)
+    expected = named or (_WIFI if "wlan" in technologies(context) else None)
     entries = [entry for entry in record.entries.get("frequency", ()) if not entry.slot.blank]
-    bands = [_of_cell(record, entry, table, named, context) for entry in entries]
-    of_column = _of_band_column(record, context)
+    bands = [_of_cell(record, entry, expected, context) for entry in entries]
+    of_column = next(filter(None, (_of_band_cell(entry, context) for entry in record.entries.get("band", ()))), None)
     heading = table.subtitles[row] or table.title
     of_title = find_band(heading.text, context) if heading and len(heading.text) < 80 else None
     mode.named_band = of_column or named or of_title
@@ -71,10 +36,7 @@ def read_frequency(record: Record, table: Table, row: int, captions: list[Note])
     elif bands:
         _choose(record, entries, [band for band in bands if band], of_column or of_title)
     else:
-        _without_frequency(record, of_column, named, [*filter(None, [heading]), *captions], context)
-    if not mode.name:
-        antenna = mode.labels.get("antenna")
-        mode.name = " ".join(filter(None, [f"{mode.band} MHz" if mode.band else f"Row {mode.source.row}", antenna]))
+        _without_frequency(record, of_column or named, [*filter(None, [heading]), *captions], context)
 
 
 def _choose(record: Record, entries: list[Entry], bands: list[Band], named: Band | None) -> None:
@@ -90,13 +52,16 @@ def _choose(record: Record, entries: list[Entry], bands: list[Band], named: Band
         record.doubt("prediction_frequency", source, assumed, remedy, worse=Shift(band=spanning([band, wider])))
 
 
-def _of_cell(record: Record, entry: Entry, table: Table, named: Band | None, context: str) -> Band | None:
+def _of_cell(record: Record, entry: Entry, named: Band | None, context: str) -> Band | None:
     record.watch(entry.slot)
     amounts, text = entry.slot.amounts, entry.slot.text
+    if entry.slot.cell and entry.slot.cell.origin is Origin.DATE:
+        return None
     if not amounts:
         return find_band(text, context or "band") or find_band(f"{text} {(entry.label.unit or units.MHZ).symbol}")
-    if len(amounts) == 1 and amounts[0].unit == units.GHZ and amounts[0].digit >= 0.1 and not amounts[0].last:
-        return find_band(text)  # "2.4 GHz" names a band
+    first = amounts[0]
+    if len(amounts) == 1 and first.unit == units.GHZ and first.value in _NAMES_OF_BANDS_GHZ and not first.last:
+        return find_band(text, "band")
     if entry.label.says("channel"):
         largest = max(amount.value for amount in amounts)
         amounts = tuple(amount for amount in amounts if amount.value > largest / 8)
@@ -146,48 +111,46 @@ def _doubt_scale(record: Record, source: Source, assumed: str, other: Band) -> N
     record.doubt("implausible_input", source, assumed, remedy, worse=Shift(band=other), severity="warning")
 
 
-def _of_band_column(record: Record, context: str) -> Band | None:
-    for entry in record.entries.get("band", ()):
-        text, unit, amounts = entry.slot.text, entry.label.unit, entry.slot.amounts
-        if amounts and not amounts[-1].unit:
-            number = amounts[0].value
-            if unit:
-                text = f"{text} {unit.symbol}"
-            elif number.is_integer() and number < 300 and "wlan" not in technologies(context):
-                text = f"LTE band {text}" if number != 5 or technologies(context) else ""
-            else:
-                text += " GHz" if number < 100 else " MHz"
-        elif re.fullmatch(r"(b|n|band ?)\d{1,3}", normalise(text)) and "wlan" not in technologies(context):
-            text = f"LTE {text}"
-        if band := find_band(
-            f"{context} {text}" if text.endswith("0 MHz") and "gsm" in technologies(context) and not unit else text,
-            context if technologies(context) else "band",
-        ):
-            return band
-    return None
+def _of_band_cell(entry: Entry, context: str) -> Band | None:
+    """A bare number under "Band" is a frequency or the number of a cellular band, as its row suggests."""
+    text, amounts, known = entry.slot.text, entry.slot.amounts, technologies(context)
+    if amounts and not amounts[-1].unit:
+        number = amounts[0].value
+        if entry.label.unit:
+            text = f"{text} {entry.label.unit.symbol}"
+        elif number.is_integer() and number < 300 and "wlan" not in known:
+            text = f"LTE band {text}" if number != 5 or known else ""  # 5 alone may be Wi-Fi
+        elif "gsm" in known:
+            text = f"GSM {text} MHz"
+        else:
+            text += " GHz" if number < 100 else " MHz"
+    elif re.fullmatch(r"(b|n|band ?)\d{1,3}", normalise(text)) and "wlan" not in known:
+        text = f"LTE {text}"
+    return find_band(text, context if known else "band")
 
 
-def _without_frequency(
-    record: Record, column: Band | None, named: Band | None, captions: list[Note], context: str
-) -> None:
+def _without_frequency(record: Record, own: Band | None, captions: list[Note], context: str) -> None:
+    """`own` is the band that the row names. A caption may narrow it."""
     mode = record.mode
-    own = column or named
-    stated = ((note, find_band(note.text, context)) for note in captions)
-    note, band = next(((note, band) for note, band in stated if band), (None, None))
-    if note and band and not (own and not (own.low_mhz <= band.low_mhz and band.high_mhz <= own.high_mhz)):
-        theirs, ours = technologies(note.text), technologies(context)
-        if own or not (theirs and ours and theirs.isdisjoint(ours)):
-            mode.band = band
-            mode.parsed += [note.source] if note.source.row else []
-            if own and own != band:
-                assumed = f'The frequency is taken from "{one_line(note.text, 40)}".'
-                record.doubt(
-                    "prediction_frequency", mode.source, assumed, "Add a frequency column.", worse=Shift(band=own)
-                )
-    mode.band = mode.band or own
+    mode.band = own
+    stated = ((note, band) for note in captions if (band := find_band(note.text, context)))
+    note, band = next(stated, (None, None))
+    if note and band and _fits(note, band, own, context):
+        mode.band = band
+        mode.parsed += [note.source] if note.source.row else []
+        if own and own != band:
+            assumed, remedy = f'The frequency is taken from "{one_line(note.text, 40)}".', "Add a frequency column."
+            record.doubt("prediction_frequency", mode.source, assumed, remedy, worse=Shift(band=own))
     blank = record.entries.get("frequency")
     if mode.band is None:
         record.gap("frequency", blank[0] if blank else None)
     elif blank:
         message = f"{mode.name}: the frequency is blank, so its band is used: {mode.band} MHz."
         record.warn("band_assumed", blank[0].slot.source, message)
+
+
+def _fits(caption: Note, band: Band, own: Band | None, context: str) -> bool:
+    if own:
+        return own.low_mhz <= band.low_mhz and band.high_mhz <= own.high_mhz
+    theirs, ours = technologies(caption.text), technologies(context)
+    return not (theirs and ours and theirs.isdisjoint(ours))

@@ -1,0 +1,42 @@
+"""Forms that are typed as text, each label and its value in one cell: `Antenna gain: 2 dBi`."""
+
+import re
+from collections.abc import Iterator
+
+from mpexl.model.calculation import Block
+from mpexl.reading.language.amounts import read_amounts
+from mpexl.reading.language.labels import INPUTS, RESULTS, SOURCES
+from mpexl.reading.layouts.page import Page, text_of
+from mpexl.reading.layouts.table import Column, Slot, Table
+from mpexl.sheets import Cell
+
+_KINDS = INPUTS | (RESULTS - {"sum", "result"}) | {"mode", "radio", "band"}
+_LABEL_AND_VALUE = re.compile(r"([^:：=]+)[:：=](?:.*=)?([^=]*)")
+
+
+def find_typed_forms(page: Page) -> list[Table]:
+    forms: list[list[Column]] = []
+    for line in _lines(page):
+        if not forms or any(line.label[1:4] == earlier.label[1:4] for earlier in forms[-1]):
+            forms.append([])
+        forms[-1].append(line)
+    has_source = any(line.kind in SOURCES and line.amounts for form in forms for line in form)
+    return [_as_table(page, form) for form in forms if has_source and len(form) > 1]
+
+
+def _lines(page: Page) -> Iterator[Column]:
+    for row, cells in page.rows.items():
+        for column, cell in cells.items():
+            if found := _LABEL_AND_VALUE.fullmatch(text_of(cell) or ""):
+                label, value, source = page.label([found[1]]), found[2].strip(), page.slot(row, column).source
+                if label.kind in _KINDS:
+                    yield Column(label, [source], [Slot(source, Cell(value) if value else None, read_amounts(value))])
+
+
+def _as_table(page: Page, lines: list[Column]) -> Table:
+    sources = [line.headers[0] for line in lines]
+    top, columns = sources[0].row, [source.column for source in sources]
+    title = page.title_above(top, min(columns), max(columns))
+    page.taken.update((source.row, source.column) for source in sources)
+    block = Block(page.sheet.name, "form", top, sources[-1].row, max(columns))
+    return Table(block, top, min(columns), lines, [None], title)

@@ -1,0 +1,109 @@
+"""The gain that goes with a mode's total conducted power, over all its chains."""
+
+import math
+
+from mpexl import physics
+from mpexl.model.calculation import Shift
+from mpexl.reading.modes.antenna import Gain, choose_gain
+from mpexl.reading.modes.levels import Level, Rank, choose_level
+from mpexl.reading.modes.radiated import RADIATED, radiated_figures
+from mpexl.reading.modes.record import Record
+from mpexl.term import Term, largest
+
+_OF_THE_WHOLE = ("directional", "total", "correlated", "uncorrelated", "including", "array")
+
+_Gains = dict[str | None, Gain]  # by chain; None stands for every chain
+
+
+def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, correlated: bool | None) -> None:
+    """An array's gain is counted once, however many ways it is given."""
+    figures = record.figures("gain")
+    whole = [figure for figure in figures if figure.says(*_OF_THE_WHOLE)]
+    singles: _Gains = {}
+    for chain in dict.fromkeys(figure.label.chain for figure in figures):
+        if gain := choose_gain(record, [f for f in figures if f.label.chain == chain and f not in whole]):
+            singles[chain] = gain
+    stated = choose_gain(record, whole)
+    for entry in record.without_figures("gain"):
+        unreadable = not entry.slot.blank and not (figures and entry.label.is_linear)
+        needed = entry.label.chain in chains and not (stated or None in singles)
+        if unreadable or needed or not (figures or record.figures("eirp", "erp")):
+            record.gap("gain", entry)
+            return
+    if singles:
+        record.mode.gain = _of_array(record, singles, chains, stated, per_chain, correlated)
+    elif stated:
+        record.mode.gain = stated.linear
+    else:
+        _from_eirp(record)
+
+
+def _of_array(
+    record: Record,
+    singles: _Gains,
+    chains: dict[str | None, Level],
+    stated: Gain | None,
+    per_chain: bool,
+    correlated: bool | None,
+) -> Term:
+    apart, in_phase = _apart_and_in_phase(singles, chains, record.antennas)
+    if stated:
+        return _stated_or_own(record, stated, apart)
+    if arrays := record.figures("array"):
+        array = max(arrays, key=lambda figure: figure.value)
+        # "Contribution of the antennas: 3 dB" beside a power per chain is the second chain's power, in dB.
+        counts_chains = per_chain and record.antennas > 1 and math.isclose(array.value, record.antennas, rel_tol=0.02)
+        if not counts_chains or array.says("correlated") or "gain" in array.label.text.lower():
+            return apart * record.use(array)
+    if correlated is None and in_phase.value > apart.value * (1 + 1e-9):
+        assumed = "The chains are taken as uncorrelated, so that their EIRPs add."
+        remedy = 'Add a note that says "uncorrelated" or "correlated", or a Directional gain column.'
+        source, worse = next(iter(singles.values())).figure.source, Shift(gain=in_phase.value / apart.value)
+        record.doubt("correlation_assumed", source, assumed, remedy, worse=worse)
+    return in_phase if correlated else apart
+
+
+def _apart_and_in_phase(singles: _Gains, chains: dict[str | None, Level], antennas: float) -> tuple[Term, Term]:
+    """The gain when the chains' powers add, and when their fields do (KDB 662911)."""
+    pairs = [(level.mw, gain.linear) for c, level in chains.items() if (gain := singles.get(c) or singles.get(None))]
+    if pairs and len(pairs) == len(chains):
+        total = sum((mw for mw, _ in pairs), Term(0.0))
+        apart = sum((mw * gain for mw, gain in pairs), Term(0.0)) / total if len(pairs) > 1 else pairs[0][1]
+        fields = sum(((mw * gain) ** 0.5 for mw, gain in pairs), Term(0.0))
+        return apart, largest(physics.correlated_gain([gain for _, gain in pairs]), fields**2 / total)
+    gains = [gain.linear for gain in singles.values()]
+    highest = largest(*gains) if len(gains) > 1 else gains[0]
+    if len(gains) > 1 and None not in singles:
+        return highest, largest(highest, physics.correlated_gain(gains))
+    return highest, highest * antennas
+
+
+def _stated_or_own(record: Record, stated: Gain, own: Term) -> Term:
+    """The gain that the sheet states for the whole array, unless that is less than one antenna has."""
+    mode, figure = record.mode, stated.figure
+    loss = mode.loss.value
+    if stated.linear.value >= own.value * 0.99:
+        if loss > 1 and figure.agrees_with(own.value * record.antennas / loss):
+            mode.loss = Term(1.0)  # it is in the stated gain
+        return stated.linear
+    if figure.agrees_with(own.value / loss) or figure.says("correlated", "uncorrelated"):
+        return own if loss > 1 else stated.linear
+    assumed = "The antenna's gain is used, since the total gain is lower than the losses explain."
+    milder = Shift(gain=stated.linear.value / own.value * loss)
+    record.doubt("figures_disagree", figure.source, assumed, "Add a Loss column.", milder=milder)
+    return own
+
+
+def _from_eirp(record: Record) -> None:
+    """With a conducted power and an EIRP, the gain is what lies between them."""
+    mode = record.mode
+    level = choose_level(record, radiated_figures(record), []) if record.figures(*RADIATED) else None
+    if not (level and mode.power_mw):
+        record.gap("gain", None)
+        return
+    mode.gain, mode.loss = level.mw / mode.power_mw, Term(1.0)
+    above_measured = mode.power_mw.value / min(figure.value for figure in record.figures("power"))
+    if level.rank < Rank.TUNE_UP and above_measured > 1.01:
+        assumed = "The EIRP is taken as it stands, although the tune-up power is above the measured one."
+        worse = Shift(gain=above_measured)
+        record.doubt("tune_up_used", level.figure.source, assumed, "Add the antenna gain.", worse=worse)

@@ -1,0 +1,137 @@
+"""What one product transmits together, from the option, a list, a note, a Radio column or nothing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from mpexl.figures import listed
+from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.text import one_line
+from mpexl.reading.simultaneous.names import Names
+from mpexl.reading.simultaneous.plans import ALONE, Planner
+from mpexl.reading.simultaneous.sentences import Modes, Statement, read_combination, read_note
+
+SETTLE = 'Say what transmits together in a list headed "Simultaneous", or with --simultaneous.'
+SOME = Shift()  # marks the side on which a doubt about sums lies
+
+
+@dataclass
+class Plan:
+    combinations: Readings[list[Combination]]
+    basis: Basis
+    understood: str
+    doubts: list[Doubt] = field(default_factory=list)
+    read_as: dict[Source, str] = field(default_factory=dict)
+
+
+@dataclass
+class Declaration:
+    """For the modes of one product in one exposure condition."""
+
+    modes: list[Mode]  # of the whole workbook
+    indices: list[int]
+    names: Names
+    planner: Planner
+
+    @property
+    def _by_radio(self) -> bool:
+        return all("radio" in self.modes[index].labels for index in self.indices)
+
+    def from_option(self, option: str) -> Plan:
+        if option.strip().lower() == "none":
+            alone = self.planner.alone(self.indices)
+            return Plan(Readings(alone, alone, alone), "option", "Nothing transmits together.")
+        if option.strip().lower() == "all":
+            together = self.planner.everything(worst=True)
+            self.planner.forget_reasons()
+            return Plan(Readings(together, together, together), "option", "Everything transmits together.")
+        parts = [(None, read_combination(part, self.names)) for part in option.split(";") if part.strip()]
+        return self._from_statements(parts, "option")
+
+    def from_notes(self, notes: list[Note]) -> Plan | None:
+        entries = _of_single_names([(note, _entry(note, self.names)) for note in notes if note.listed])
+        sentences = [(note, each) for note in notes if not note.listed for each in read_note(note.text, self.names)]
+        if not entries and not sentences:
+            return None
+        return self._from_statements(entries + sentences, "list" if entries else "note")
+
+    def undeclared(self) -> Plan:
+        planner = self.planner
+        if self._by_radio:
+            together = planner.everything(worst=False)
+            combinations = Readings(together, together, planner.everything(worst=True))
+            return Plan(combinations, "radios", "All radios transmit together, each one mode at a time.")
+        combinations = Readings(planner.everything(False, 2), planner.alone(self.indices), planner.everything(True, 2))
+        if combinations.reported[0].label == ALONE:
+            return Plan(combinations, "assumed", "There is one radio, which sends one mode at a time.")
+        assumed = "The sheet does not say what transmits together, so everything is summed"
+        assumed += " (of cellular bands, the worst two)."
+        doubt = Doubt("simultaneous_assumed", self.modes[self.indices[0]].source, assumed, SETTLE, milder=SOME)
+        return Plan(combinations, "assumed", "Not declared: everything is assumed to transmit together.", [doubt])
+
+    def _from_statements(self, found: Sequence[tuple[Note | None, Statement]], basis: Basis) -> Plan:
+        own = [_within(statement, frozenset(self.indices)) for _, statement in found]
+        applying = [statement for statement in own if statement.slots or statement.general or not statement.negative]
+        combinations, left_out = self.planner.declared(applying, by_radio=basis != "option" and self._by_radio)
+        sums = [combination.label for combination in combinations.reported if combination.label != ALONE]
+        plan = Plan(combinations, basis, f"Together: {'; '.join(sums)}." if sums else "Nothing transmits together.")
+        for note, statement in found:
+            if note:
+                earlier = plan.read_as.get(note.source, "")
+                plan.read_as[note.source] = f"{earlier} {self.planner.describe(statement)}".strip()
+            plan.doubts += _doubts_about(statement, note.source if note else None)
+        if left_out:
+            names = listed(list(dict.fromkeys(self.modes[index].name for index in sorted(left_out))))
+            plan.understood += f" Not mentioned: {names}."
+            assumed = f"The declaration leaves out {names}, which is taken to transmit alone."
+            remedy = "Add it to the combinations that it is part of, or list it on its own."
+            source = self.modes[min(left_out)].source
+            plan.doubts.append(Doubt("left_out", source, assumed, remedy, worse=SOME, severity="warning"))
+        return plan
+
+
+def _doubts_about(statement: Statement, source: Source | None) -> list[Doubt]:
+    doubts = []
+    if statement.unmatched and (statement.slots or not statement.general):
+        strangers = listed([f'"{one_line(name, 30)}"' for name in statement.unmatched])
+        assumed, remedy = f"No row matches {strangers} in the declaration.", "Use the names of the table."
+        doubts.append(Doubt("unmatched_name", source, assumed, remedy, worse=SOME, severity="warning"))
+    elif statement.doubtful:
+        assumed = "The declaration is only partly understood."
+        doubts.append(Doubt("partly_understood", source, assumed, SETTLE, milder=SOME, worse=SOME, severity="warning"))
+    if statement.slashed and not statement.negative:
+        assumed, remedy = 'Names joined by "/" are taken as alternatives.', 'Write "or" or "+" instead.'
+        doubts.append(Doubt("slash_as_or", source, assumed, remedy, worse=SOME))
+    return doubts
+
+
+def _entry(note: Note, names: Names) -> Statement:
+    """Further cells of its row hold more names, a "No", or something that we cannot read."""
+    statement = read_combination(note.text, names)
+    for text in note.beside.split(" | ") if note.beside not in ("", "#") else ():
+        more = read_combination(text, names)
+        if more.slots and not more.unmatched and "+" not in note.text:
+            statement.slots += more.slots
+        elif "not" in concepts(text) and len(text) < 15 and len(statement.slots) > 1:
+            statement.negative = True
+        elif len(statement.slots) < 2:
+            statement.doubtful = True
+    return statement
+
+
+def _of_single_names(entries: list[tuple[Note, Statement]]) -> list[tuple[Note, Statement]]:
+    """One name a row: beside figures they are the terms of one sum. Otherwise they may be that, or each on its own."""
+    if not entries or any(len(statement.slots) != 1 or statement.negative for _, statement in entries):
+        return entries
+    if all(note.beside == "#" for note, _ in entries):
+        return [(entries[0][0], Statement([statement.slots[0] for _, statement in entries]))]
+    entries[0][1].doubtful = True
+    return entries
+
+
+def _within(statement: Statement, own: Modes) -> Statement:
+    slots = [[modes & own for modes in slot if modes & own] for slot in statement.slots]
+    slashed = {sum(map(bool, slots[:place])) for place in statement.slashed if slots[place]}
+    if statement.negative and not all(slots):
+        return Statement(negative=True)
+    return replace(statement, slots=[slot for slot in slots if slot], slashed=slashed)
