@@ -7,7 +7,7 @@ from rich.text import Text
 
 from mpexl.cli.results import new_table, verdict_text
 from mpexl.cli.terminal import console, plain
-from mpexl.figures import UNKNOWN, counted, listed
+from mpexl.figures import counted, listed
 from mpexl.model.changes import CellChange, Changes, Comparison, FigureChange, ResultChange, Verification
 from mpexl.writing.comparison import wording
 
@@ -19,7 +19,8 @@ _TITLES = {
     "record": "Changes to the Record sheet",
     "other": "Other changed cells",
 }
-_MOST_ROWS, _LONGEST_TEXT = 40, 300
+_MOST_ROWS = 40
+_LONGEST_TEXT, _LONGEST_OF_OURS = 300, 36  # of a cell that mpexl wrote, the result says more than the formula
 
 
 def show_comparisons(comparisons: Sequence[Comparison]) -> None:
@@ -88,14 +89,10 @@ def _show_cells(out: Console, title: str, cells: list[CellChange]) -> None:
     for cell in cells:
         place = " -> ".join(dict.fromkeys(filter(None, (cell.old_cell, cell.new_cell))))
         modes = [listed(cell.modes, 3)] if with_modes else []
-        rows.append([place, *modes, _content(cell.old), _content(cell.new), wording.KINDS[cell.kind]])
+        longest = _LONGEST_OF_OURS if cell.part == "result" else _LONGEST_TEXT
+        texts = (text if len(text) <= longest else f"{text[:longest]}..." for text in wording.contents(cell))
+        rows.append([place, *modes, *texts, wording.KINDS[cell.kind]])
     _show_table(out, title, (["Cell", *["Mode"] * with_modes, "Old", "New", "Change"], [], []), rows)
-
-
-def _content(text: str | None) -> str:
-    if text is None:
-        return UNKNOWN
-    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}..."
 
 
 def _show_results(out: Console, title: str, noun: str, changes: list[ResultChange]) -> None:

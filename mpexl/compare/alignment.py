@@ -90,8 +90,9 @@ class Alignment:
     @cached_property
     def layout(self) -> list[str]:
         return [
-            *(f'The sheet "{sheet.name}" was removed.' for sheet in self.removed),
-            *(f'The sheet "{sheet.name}" was added.' for sheet in self.added),
+            # LibreOffice turns a chart sheet into an empty worksheet.
+            *(f'The sheet "{sheet.name}" was removed.' for sheet in self.removed if sheet.cells),
+            *(f'The sheet "{sheet.name}" was added.' for sheet in self.added if sheet.cells),
             *(line for sheet in self.sheets for line in sheet.layout()),
             *self._redefined(),
         ]

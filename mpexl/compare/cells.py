@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mpexl.compare import contents
 from mpexl.compare.alignment import Aligned, Alignment
-from mpexl.compare.contents import as_text, formula_of, is_blank, same_value, shown, value_of
+from mpexl.compare.contents import as_text, formula_of, is_blank, result_of, same_value, shown, value_of
 from mpexl.compare.pairing import grouped
 from mpexl.model.changes import CellChange, CellKind, Figures
 from mpexl.sheets import Cell, Position, Sheet, address
@@ -33,6 +33,8 @@ class Difference(NamedTuple):
     new_place: Place | None
     old: str | None
     new: str | None
+    old_result: str | None = None
+    new_result: str | None = None
 
 
 def differences(alignment: Alignment, *, values_only: bool = False) -> list[Difference]:
@@ -56,7 +58,7 @@ def described(found: list[Difference], old: Figures, new: Figures) -> list[CellC
     """With the modes that are read from each cell."""
     readers = _readers(old), _readers(new)
     changes = []
-    for kind, old_place, new_place, before, after in found:
+    for kind, old_place, new_place, before, after, old_result, new_result in found:
         names = [
             by_cell[cell]
             for by_cell, place in zip(readers, (old_place, new_place), strict=True)
@@ -71,6 +73,8 @@ def described(found: list[Difference], old: Figures, new: Figures) -> list[CellC
                 new_cell=str(new_place) if new_place else None,
                 old=before,
                 new=after,
+                old_result=old_result,
+                new_result=new_result,
                 modes=list(dict.fromkeys(name for own in names for name in own)),
             )
         )
@@ -98,21 +102,24 @@ def _on_sheet(alignment: Alignment, sheet: Aligned, values_only: bool) -> Iterat
         position = sheet.rows.pairs[row], sheet.columns.pairs.get(column, 0)
         if (new := news.pop(position, None)) is None:
             if not (values_only and old.value == ""):
-                yield Difference("removed", Place(sheet.old.name, [(row, column)]), None, shown(old), None)
+                yield Difference(
+                    "removed", Place(sheet.old.name, [(row, column)]), None, shown(old), None, result_of(old)
+                )
         elif old != new and (change := _change(alignment, sheet, old, new, values_only)):
             kind, before, after = change
-            yield Difference(
-                kind, Place(sheet.old.name, [(row, column)]), Place(sheet.new.name, [position]), before, after
-            )
+            places = Place(sheet.old.name, [(row, column)]), Place(sheet.new.name, [position])
+            results = (result_of(old), result_of(new)) if kind == "changed" else (None, None)
+            yield Difference(kind, *places, before, after, *results)
     for position, new in news.items():
         if position[0] not in sheet.rows.added and not (values_only and new.value == ""):
-            yield Difference("added", None, Place(sheet.new.name, [position]), None, shown(new))
+            yield Difference("added", None, Place(sheet.new.name, [position]), None, shown(new), None, result_of(new))
     yield from _whole_rows(sheet.new, [at for at in news if at[0] in sheet.rows.added], "added")
 
 
 def _whole_rows(sheet: Sheet, positions: list[Position], kind: CellKind) -> Iterator[Difference]:
     for row in grouped(positions, lambda position: position[0]).values():
-        place, text = Place(sheet.name, row), " | ".join(shown(sheet.cells[position]) for position in row)
+        cells = (sheet.cells[position] for position in row)
+        place, text = Place(sheet.name, row), " | ".join(result_of(cell) or shown(cell) for cell in cells)
         yield (
             Difference(kind, None, place, None, text) if kind == "added" else Difference(kind, place, None, text, None)
         )
@@ -138,6 +145,8 @@ def _change(
 
 def _change_of_result(old: Cell, new: Cell) -> tuple[CellKind, str, str] | None:
     if not (contents.has_result(old) and contents.has_result(new)):
+        return None
+    if old.value is True and same_value(new.value, 0.0):  # how LibreOffice saves it if calculation is set to manual
         return None
     if new.stale is not None and not any(same_value(new.stale, known) for known in (old.stale, old.value)):
         return "stored", as_text(old.value if old.stale is None else old.stale), as_text(new.stale)

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from mpexl.sheets import Cell, Origin
 from mpexl.sheets.addresses import unquoted_sheet
 from mpexl.sheets.formulas import tokens
+from mpexl.sheets.grafting.cells import ERRORS
+from mpexl.sheets.worksheet import NOT_COMPUTED
 
 TYPED_WITHIN = 1e-14  # programs keep 15 significant digits
 COMPUTED_WITHIN = 1e-9
@@ -28,12 +30,12 @@ Piece = str | float | Reference
 
 
 def formula_of(cell: Cell) -> str | None:
-    """LibreOffice saves a plain TRUE as a formula."""
-    return None if cell.formula in ("TRUE()", "FALSE()") else cell.formula
+    """LibreOffice saves a plain TRUE, or a plain #N/A, as a formula."""
+    return None if cell.formula in ("TRUE()", "FALSE()", *ERRORS) else cell.formula
 
 
 def value_of(cell: Cell) -> float | str | bool:
-    value = cell.plain or cell.value
+    value = cell.formula if cell.formula in ERRORS else cell.plain or cell.value
     return _UNPRINTED.sub("", value.replace("\r\n", "\n").replace("\r", "\n")) if isinstance(value, str) else value
 
 
@@ -66,7 +68,14 @@ def as_text(value: float | str | bool) -> str:
 
 
 def shown(cell: Cell) -> str:
-    return f"={cell.formula}" if formula_of(cell) else as_text(cell.value)
+    return f"={cell.formula}" if formula_of(cell) else as_text(cell.formula if cell.formula in ERRORS else cell.value)
+
+
+def result_of(cell: Cell) -> str | None:
+    """Of a formula, for reading."""
+    if not formula_of(cell) or cell.value == NOT_COMPUTED:
+        return None
+    return f"{cell.value:.6g}" if isinstance(cell.value, float) else as_text(cell.value)
 
 
 def pieces(formula: str, sheet: str) -> list[Piece]:

@@ -78,6 +78,8 @@ class CellChange(BaseModel):
     new_cell: str | None = None
     old: str | None = None
     new: str | None = None
+    old_result: str | None = None  # if `old` is a formula
+    new_result: str | None = None
     modes: list[str] = []  # that are read from it
 
 

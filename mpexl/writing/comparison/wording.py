@@ -28,6 +28,12 @@ def label(verdict: Verdict | None) -> str:
     return verdict.label if verdict else UNKNOWN
 
 
+def contents(cell: CellChange) -> Iterator[str]:
+    """Old, then new. A formula follows its result."""
+    for text, result in ((cell.old, cell.old_result), (cell.new, cell.new_result)):
+        yield UNKNOWN if text is None else text if result is None else f"{result} from {text}"
+
+
 def old_and_new(change: FigureChange) -> tuple[str, str]:
     """With as many digits as it takes to tell them apart."""
     old, new = map(ratio if change.quantity == "ratio" else figure, (change.old, change.new))
@@ -53,9 +59,10 @@ def _outcome(found: Changes) -> Iterator[str]:
     else:
         yield f"Only the layout changed ({compared})."
     if found.old_verdict != found.new_verdict:
-        yield f"The verdict went from {_verdict(found.old_verdict)} to {_verdict(found.new_verdict)}."
+        yield f"The recomputed verdict went from {_verdict(found.old_verdict)} to {_verdict(found.new_verdict)}."
     elif found.new_verdict:
-        yield f"The verdict is {'still ' * (found.cells_differ or found.figures_differ)}{found.new_verdict.label}."
+        still = "still " if found.cells_differ or found.figures_differ else ""
+        yield f"The recomputed verdict is {still}{found.new_verdict.label}."
 
 
 def _verdict(verdict: Verdict | None) -> str:

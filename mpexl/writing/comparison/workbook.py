@@ -99,7 +99,8 @@ class _Sheets:
         for each in self._different:
             for cell in sorted(each.cells, key=lambda cell: (cell.kind == "followed", cell.part != "input")):
                 what = wording.PARTS[cell.part], wording.KINDS[cell.kind], ", ".join(cell.modes)
-                self._add(listing, each, *what, cell.old_cell, cell.old, cell.new_cell, cell.new)
+                old, new = wording.contents(cell)
+                self._add(listing, each, *what, cell.old_cell, old, cell.new_cell, new)
         return listing
 
     def _listing(self, name: str, columns: list[Column], note: str) -> Listing:
