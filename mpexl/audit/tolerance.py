@@ -7,7 +7,7 @@ the digits behind a shortened figure are not known.
 import math
 from collections.abc import Callable, Iterable
 
-from mpexl.model.calculation import Printed
+from mpexl.model.calculation import Printed, Unit
 
 Span = tuple[float, float]
 
@@ -15,6 +15,9 @@ CONSTANTS = 0.003  # π = 3.14, 377 for 120π, 1.64 for 2.15 dB
 FIELD_CONSTANTS = 0.017  # 95.2, 95.23 or 104.7 from a field strength to an EIRP
 DIPOLE_CONSTANTS = 0.006  # 2.17 dB for a dipole
 COARSEST_LIMIT = 0.1  # 0.6 may stand for 0.55, but 1 may not
+COARSEST_THRESHOLD = 0.5  # tables print 2.7 mW as 3
+DIFFERENCES = 0.0001  # a margin left over hardly feels the constants
+PER_CENT = Unit("%", "percent", 0.01)
 _MOST_SPANS = 24
 
 
@@ -39,6 +42,11 @@ def fits(printed: Printed, spans: Iterable[Span], slack: float = CONSTANTS, coar
     digit = min(printed.digit, abs(printed.shown) * coarsest if printed.shown else math.inf) * (1 + 1e-9)
     low, high = value_of(printed, printed.shown - digit), value_of(printed, printed.shown + digit)
     return any(low <= top + abs(top) * slack and bottom - abs(bottom) * slack <= high for bottom, top in spans)
+
+
+def overlap(ones: list[Span], others: list[Span]) -> bool:
+    """Or come within 2 % of it."""
+    return any(a <= d * 1.02 and c <= b * 1.02 for a, b in ones for c, d in others)
 
 
 def times(*factors: Iterable[Span]) -> list[Span]:

@@ -1,0 +1,177 @@
+"""What each printed figure of a mode should be. A header without a unit leaves several things open."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from mpexl import physics
+from mpexl.audit.chain import Chain
+from mpexl.audit.mismatch import Comparison
+from mpexl.audit.tolerance import PER_CENT, Span, exactly, over, through, times, value_of
+from mpexl.model.calculation import MOBILE_CM, Printed, Unit
+
+_DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
+_DB, _DBI = Unit("dB", "db", 1, 10), Unit("dBi", "gain", 1, 10)
+
+
+class Expectation(NamedTuple):
+    meant: Printed  # the figure as one kind, in one unit
+    spans: list[Span]
+    ours: float
+
+    @property
+    def remoteness(self) -> float:
+        """For choosing what a wrong figure was meant to be: a slip of ten is likelier than another unit as well."""
+        shown = value_of(self.meant)
+        if shown <= 0 or self.ours <= 0:
+            return math.inf
+        return abs(math.log10(shown / self.ours)) + (0.7 if self.meant.unit.factor != 1 else 0)
+
+
+def compare(chain: Chain) -> Iterator[Comparison]:
+    mode = chain.mode
+    for restated in mode.restated:
+        yield Comparison(restated.printed, restated.expected, restated.agrees, chain.index, restated.other)
+    for printed in [] if mode.unreadable else sorted(mode.printed, key=lambda each: _ORDER.index(each.kind)):
+        found = (each for expect in _MEANINGS[printed.kind] for each in expect(chain, printed))
+        if expectations := [each for each in found if each.spans and not math.isnan(each.ours)]:
+            right = next((each for each in expectations if chain.accepts(each.meant, each.spans)), None)
+            meant, _, ours = right or min(expectations, key=lambda each: each.remoteness)
+            chain.learn(meant)
+            if right or printed.kind != "power_limit":  # that may be a service's cap, which we do not know
+                yield Comparison(meant, ours, right is not None, chain.index)
+
+
+def _radiated(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    if printed.unit.dimension == "power":
+        scale = physics.DIPOLE_GAIN if printed.kind == "erp" else 1.0
+        averaged_or_peak = (chain.eirp_mw / scale, chain.eirp_mw / chain.mode.duty.value / scale)
+        nearest = min(averaged_or_peak, key=lambda mw: abs(mw - value_of(printed)))
+        yield Expectation(printed, over(chain.eirps + chain.peak_eirps, exactly(scale)), nearest)
+
+
+def _in_density_units(printed: Printed, kind: str) -> list[Printed]:
+    units = {"": _DENSITY_UNITS, "density": (printed.unit,)}.get(printed.unit.dimension, ())
+    return [printed._replace(kind=kind, unit=unit) for unit in units]
+
+
+def _density(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    for meant in _in_density_units(printed, "density"):
+        yield Expectation(meant, chain.densities(meant), chain.density(meant))
+
+
+def _limit(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    if limits := chain.references.limits(chain.index, printed):
+        converts = any(each.kind == "limit" and each.unit != printed.unit for each in chain.earlier)
+        spans = chain.limits(printed) if converts and printed.unit.dimension else limits
+        yield from (Expectation(meant, spans, limits[0][0]) for meant in _in_density_units(printed, "limit"))
+
+
+def _limit_of_a_ratio(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    has_ratio = any(each.kind in ("ratio", "result") for each in chain.mode.printed)
+    if has_ratio and not printed.unit.dimension and printed.shown in (1, 100):
+        yield Expectation(printed._replace(kind="ratio_limit"), exactly(printed.shown), printed.shown)
+
+
+def _threshold(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    applies = printed.kind in ("threshold", "power_limit") or (chain.is_near and not printed.unit.dimension)
+    if applies and chain.distance_cm is not None:
+        spans = chain.references.thresholds(chain.index, printed, chain.distance_cm)
+        shown = max(value_of(printed), 1e-30)
+        nearest = min((low for low, _ in spans), key=lambda low: abs(math.log(low / shown)), default=math.nan)
+        yield Expectation(printed._replace(kind="threshold"), spans, nearest)
+
+
+def _test_value(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    """KDB 447498's mW / mm × √GHz, with or without its rounding."""
+    band = chain.mode.band
+    if band and chain.is_near and not printed.unit.dimension:
+        mm = max((chain.distance_cm or 0) * 10, 5)
+        low, high = (math.sqrt(mhz / 1000) / mm for mhz in band)
+        rounded = exactly(*(float(physics.round_half_up(end)) for span in chain.powers for end in span))
+        spans = times(chain.powers + rounded + chain.eirps, [(low, high)])
+        yield Expectation(printed._replace(kind="test_value"), spans, chain.power_mw * high)
+
+
+def _ratio(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    if printed.unit.dimension == "percent":
+        units = [printed.unit]
+    elif printed.kind == "ratio" or (printed.kind == "result" and not printed.unit.dimension):
+        units = [printed.unit, PER_CENT]
+    else:
+        return
+    spans, ours = chain.ratios(printed), chain.ratio(printed)
+    yield from (Expectation(printed._replace(kind="ratio", unit=unit), spans, ours) for unit in units)
+
+
+def _field(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    field = physics.electric_field_v_m if printed.kind == "e_field" else physics.magnetic_field_a_m
+    yield Expectation(printed, through(field, chain.densities(printed)), field(chain.density(printed)))
+
+
+def _field_limit(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    is_electric = printed.unit.dimension == "electric"
+    if limits := chain.references.field_limits(chain.index, printed, "e" if is_electric else "h"):
+        yield Expectation(printed, limits, limits[0][0])
+
+
+def _margin(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    """In dB with either sign, as a factor, as a share, or as a density."""
+    limits, dimension = chain.limits(printed), printed.unit.dimension
+    if not limits:
+        return
+    ratios, ratio = chain.ratios(printed) + chain.shown("ratio", printed), chain.ratio(printed)
+    room = through(lambda value: 1 / value, ratios)
+    if dimension in ("db", ""):
+        turned = ratios if (printed.shown < 0) == (ratio < 1) else []
+        yield Expectation(printed._replace(unit=_DB), room + turned, 1 / ratio)
+    if dimension in ("percent", ""):
+        yield Expectation(printed, through(lambda value: 1 - value, ratios) + room, 1 - ratio)
+    if dimension in ("density", ""):
+        left = [(low - most, high - least) for low, high in limits for least, most in chain.densities(printed)]
+        turned = [(-high, -low) for low, high in left]
+        yield Expectation(printed, left + turned, chain.limit(printed) - chain.density(printed))
+
+
+def _safe_distance(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    reflection = chain.mode.reflection
+    spans = through(lambda share: physics.distance_cm(share * reflection, 1), over(chain.eirps, chain.limits(printed)))
+    needed = physics.distance_cm(chain.eirp_mw * reflection, chain.limit(printed))
+    if spans and not math.isnan(needed):
+        # A floor at 20 cm or at the declared distance, or a step up to a round figure.
+        floors = [MOBILE_CM, chain.distance_cm or 0, *(step * math.ceil(needed / step) for step in (1, 5, 10))]
+        least = min(low for low, _ in spans)
+        spans += exactly(*(floor for floor in floors if floor >= least and math.isclose(floor, value_of(printed))))
+        yield Expectation(printed, spans, needed)
+
+
+def _max_gain(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    mode = chain.mode
+    for cm in chain.distances(printed)[:1]:
+        area = mode.loss.value / physics.density_mw_cm2(mode.reflection, cm)
+        spans = over(times(chain.limits(printed), exactly(area)), chain.powers)
+        if mode.eirp_cap_mw or len(chain.references.calculation.modes) > 1:
+            spans = [(0.0, high) for _, high in spans]  # a cap or another radio may leave less
+        meant = printed if printed.unit.dimension else printed._replace(unit=_DBI)
+        yield Expectation(meant, spans, chain.limit(printed) * area / chain.power_mw)
+
+
+# For each kind of label, what its figure may be. In the order in which a lab works them out.
+_MEANINGS: dict[str, list[Callable[[Chain, Printed], Iterator[Expectation]]]] = {
+    "eirp": [_radiated],
+    "erp": [_radiated],
+    "density": [_density, _ratio],
+    "limit": [_limit, _limit_of_a_ratio, _threshold],
+    "threshold": [_threshold],
+    "power_limit": [_threshold],
+    "test_value": [_threshold, _test_value],
+    "result": [_density, _test_value, _ratio],
+    "e_field": [_field],
+    "h_field": [_field],
+    "field_limit": [_field_limit],
+    "ratio": [_ratio],
+    "margin": [_margin],
+    "safe_distance": [_safe_distance],
+    "max_gain": [_max_gain],
+}
+_ORDER = list(_MEANINGS)
