@@ -98,7 +98,8 @@ def mode_changes(pairs: list[ModePair]) -> list[ResultChange]:
         figures = [
             FigureChange(quantity=name, old=before.get(name), new=after.get(name))
             for name in QUANTITIES
-            if not same_value(before.get(name), after.get(name))
+            if (name in before or not old)  # an earlier release may not have recorded it
+            and not same_value(before.get(name), after.get(name))
         ]
         figures += _ratio_changes(old.rated if old else [], new.rated if new else [])
         if figures and (mode := new or old):

@@ -4,6 +4,7 @@ Nothing here knows how our sheets are laid out, so a copy from an earlier releas
 """
 
 import hashlib
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -18,11 +19,14 @@ from mpexl.compare.revisions import evaluated, trouble
 from mpexl.errors import SettingsError
 from mpexl.model.changes import Part, Run, SourceCheck, Verification
 from mpexl.model.options import Options
-from mpexl.sheets import Book, Origin, Position, Sheet, open_book, read_file
+from mpexl.sheets import Book, Cell, Origin, Position, Sheet, open_book, read_file
 from mpexl.sheets.recalculation import recalculate
 from mpexl.sheets.worksheet import NOT_COMPUTED
 from mpexl.version import __version__
 from mpexl.writing.provenance import Contents, Record, read_record
+
+# Our verdicts use REPT, which the engine is not trusted with, since its result can be of any size.
+_REPEATED = re.compile(r'REPT\("([A-Z]{1,9})",([0-9]{1,3})\)')
 
 
 def verify_file(path: Path, against: Path | None = None) -> Verification:
@@ -101,8 +105,9 @@ def _tell_stored_results(found: list[Difference], book: Book, held: list[Sheet])
     fresh = {sheet.name: replace(sheet, cells=dict(sheet.cells)) for sheet in held}
     for name, sheet in fresh.items():
         for position in sheet.cells if name in ours else book.beside.get(name, Sheet(name)).cells:
-            if sheet.cells[position].formula:
-                sheet.cells[position] = sheet.cells[position]._replace(value=NOT_COMPUTED, origin=Origin.ERROR)
+            if formula := sheet.cells[position].formula:
+                spelt_out = _REPEATED.sub(lambda call: f'"{call[1] * int(call[2])}"', formula)
+                sheet.cells[position] = Cell(NOT_COMPUTED, formula=spelt_out, origin=Origin.ERROR)
     recalculate(list(fresh.values()), book.source.package.names if book.source else [], withheld={})
 
     def is_forged(place: Place) -> bool:

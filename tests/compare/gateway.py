@@ -12,6 +12,17 @@ LTE = ["LTE B13", 780, 2, 24, 20]
 WIFI = ["Wi-Fi", 2437, 3, 20, 20]
 BLE = ["BLE", 2440, 1, 5, 20]
 NOTE = "LTE B13 and Wi-Fi can transmit simultaneously with BLE."
+HOUSE_RULE = """format = 1
+id = "house"
+title = "House limits"
+authority = "House"
+[limits.general]
+clause = "Table 1"
+source = "The handbook"
+checked = "primary"
+unit = "mW/cm2"
+rows = [{ mhz = [1, 10000], s = 0.1 }]
+"""
 
 
 def density(dbm, cm=20):
