@@ -68,10 +68,9 @@ def _mark(axes: Axes, declared_cm: list[float]) -> None:
     for place, cm in enumerate(declared_cm):
         label = f"Declared, {cm:g} cm" if len(declared_cm) == 1 else "Declared distances"
         axes.axvline(cm, color="black", linestyle="--", linewidth=0.9, label=None if place else label)
-    axes.axvspan(axes.get_xlim()[0], MOBILE_CM, color="#F0F0F0", zorder=0, label="Closer than 20 cm")
-    low, high = axes.get_xlim()
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 2000 else (1,)))
-    for axis in (axes.xaxis, axes.yaxis):
+    axes.axvspan(axes.get_xlim()[0], MOBILE_CM, color="#F0F0F0", zorder=0, label="Portable use, below 20 cm")
+    for axis, (low, high), span in ((axes.xaxis, axes.get_xlim(), 2000), (axes.yaxis, axes.get_ylim(), 200)):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < span else (1,)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axis.set_minor_formatter(NullFormatter())
     axes.set(xlabel="Distance (cm)", ylabel="Total ratio")
@@ -90,7 +89,12 @@ def shares_of_worst_sum(scopes: list[Scope]) -> bytes:
         weights.update(each)
     named = sorted(index for index, _ in weights.most_common(len(_BARS)))
     parts = [
-        (_label(line := scopes[0].lines[index]), f"{line.number}: ", colour, [each.get(index, 0.0) for each in shares])
+        (
+            _label(line := scopes[0].lines[index]),
+            f"no. {line.number}: ",
+            colour,
+            [each.get(index, 0.0) for each in shares],
+        )
         for index, colour in zip(named, _BARS, strict=False)
     ]
     if len(weights) > len(named):
@@ -100,7 +104,7 @@ def shares_of_worst_sum(scopes: list[Scope]) -> bytes:
     with _chart(file, 0.7 + 0.42 * len(scopes) + 0.17 * ((len(parts) + 1) // 2)) as axes:
         for label, prefix, colour, widths in parts:
             bars = axes.barh(places, widths, 0.7, left, color=colour, edgecolor="white", linewidth=0.4, label=label)
-            axes.bar_label(bars, [f"{prefix}{w:.0%}" if w >= 0.12 else "" for w in widths], label_type="center")
+            axes.bar_label(bars, [f"{prefix}{w:.1%}" if w >= 0.2 else "" for w in widths], label_type="center")
             left += widths
         axes.set_yticks(places, [_scope_label(scope) for scope in scopes])
         axes.set(xlim=(0, 1), ylim=(len(scopes) - 0.5, -0.5), xlabel="Share of the worst sum")
@@ -110,7 +114,7 @@ def shares_of_worst_sum(scopes: list[Scope]) -> bytes:
 
 
 def _label(line: Line) -> str:
-    return f"{line.number}: {_drawable(line.name, 'see the table of modes', _LONGEST_NAME)}"
+    return f"{_drawable(line.name, 'Mode', _LONGEST_NAME)} (no. {line.number})"
 
 
 def _scope_label(scope: Scope) -> str:

@@ -6,12 +6,13 @@ from mpexl.evaluation.headroom import decibels
 from mpexl.figures import at_most, listed, ratio
 from mpexl.model.calculation import MOBILE_CM
 from mpexl.model.findings import Finding, Verdict
-from mpexl.writing.exhibit.method import AUDIT_CODES, relaxation
+from mpexl.writing.exhibit.assumptions import relaxations
 from mpexl.writing.exhibit.paper import Paper
 from mpexl.writing.exhibit.subject import TIERS, Scope, Subject, length
 from mpexl.writing.exhibit.sweep import exempt_at_cm
 from mpexl.writing.exhibit.text import Text, verdict_text
 
+_OVER = (Verdict.FAIL, Verdict.NEEDS_EVALUATION)
 _HEADLINES = {
     Verdict.PASS: "{name} complies with the RF exposure requirements named below{at}.",
     Verdict.FAIL: "{name} does not comply{at}: it exceeds an RF exposure limit.",
@@ -51,21 +52,11 @@ def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding]) ->
         )
         settled = scope.highest_ratio is not None and scope.total.verdict is not Verdict.INCOMPLETE
         paper.say([sentence, f" The highest ratio is {ratio(scope.highest_ratio)}." * settled])
-    for finding in findings:
-        if finding.code == "relaxed":
-            paper.say(relaxation(finding))
+    for sentence in relaxations(findings):
+        paper.say(sentence)
     if subject.result.verdict is not Verdict.PASS and (ways := remedies(subject)):
         paper.say("What would pass", "Exhibit Label")
         paper.bullets(ways)
-
-
-def open_points(findings: list[Finding]) -> list[str]:
-    """What keeps a calculation from being settled."""
-    return [
-        f"{finding.cell}: {finding.message}" if finding.cell else finding.message
-        for finding in findings
-        if finding.code == "needs_evaluation" or (finding.severity == "error" and finding.code not in AUDIT_CODES)
-    ]
 
 
 def remedies(subject: Subject) -> list[str]:
@@ -83,7 +74,9 @@ def _distances(subject: Subject) -> Iterator[str]:
 
 
 def _reductions(subject: Subject) -> Iterator[str]:
-    over = [scope for scope in subject.scopes if scope.total.verdict in (Verdict.FAIL, Verdict.NEEDS_EVALUATION)]
+    """One mode at a time, with the others as they are."""
+    over = [scope for scope in subject.scopes if scope.assessment.verdicts.reported in _OVER]
+    as_read = ", as the workbook was read" * any(map(_may_be_worse, subject.scopes))
     for index, line in subject.scopes[0].lines.items():
         results = [scope.lines[index].result for scope in over if _too_strong(scope, index)]
         power = _lowest([result.max_power_together_dbm for result in results])
@@ -91,7 +84,12 @@ def _reductions(subject: Subject) -> Iterator[str]:
         ways = [f"a tune-up power of at most {at_most(power)} dBm"] * (power is not None)
         ways += [f"an antenna gain of at most {at_most(gain)} dBi"] * (gain is not None)
         if ways:
-            yield f"{line.reference} would be within its share with {' or '.join(ways)}, the other modes unchanged."
+            yield f"Every case in which {line.reference} transmits would pass with {' or '.join(ways)}{as_read}."
+
+
+def _may_be_worse(scope: Scope) -> bool:
+    sums = scope.assessment.sums
+    return max(each.ratio for each in sums.worst) > max(each.ratio for each in sums.reported)
 
 
 def _too_strong(scope: Scope, index: int) -> bool:

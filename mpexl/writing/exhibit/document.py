@@ -9,9 +9,10 @@ from mpexl.model.changes import Run
 from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult
 from mpexl.writing.exhibit import front
+from mpexl.writing.exhibit.assumptions import write_assumptions
 from mpexl.writing.exhibit.conclusion import write_conclusion
 from mpexl.writing.exhibit.limits import write_standards
-from mpexl.writing.exhibit.method import write_assumptions, write_method
+from mpexl.writing.exhibit.method import write_method
 from mpexl.writing.exhibit.results import write_modes, write_results
 from mpexl.writing.exhibit.separation import write_manual, write_separation, write_shares
 from mpexl.writing.exhibit.subject import scopes_of, subjects_of

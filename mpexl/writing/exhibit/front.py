@@ -6,8 +6,8 @@ from mpexl.figures import UNKNOWN, counted, listed, ratio
 from mpexl.model.changes import Run
 from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult
-from mpexl.writing.exhibit.conclusion import headline, open_points, remedies
-from mpexl.writing.exhibit.method import relaxation
+from mpexl.writing.exhibit.assumptions import ASSUMPTIONS, OPEN_POINTS, open_points, relaxations
+from mpexl.writing.exhibit.conclusion import headline, remedies
 from mpexl.writing.exhibit.paper import Column, Paper, field_end, field_start, text_column
 from mpexl.writing.exhibit.styles import element
 from mpexl.writing.exhibit.subject import DETAILS, TIERS, Subject, scopes_of
@@ -18,7 +18,6 @@ TITLE = "RF exposure evaluation"
 _OPTIONAL = ("description", "report")
 _AUTHORITIES = {"fcc_id": "FCC", "ic_id": "ISED"}
 _MOST_POINTS = 4  # of each kind, so that they stay on the first page
-_BLANK = "\u00a0" * 24  # room to write in
 
 
 def banner(subjects: list[Subject], verdict: Verdict) -> tuple[Text, str]:
@@ -39,9 +38,8 @@ def write_result(paper: Paper, subjects: list[Subject], result: WorkbookResult, 
     if subtitle := ", ".join(details[kind] for kind in ("description", "product") if kind in details):
         paper.say(subtitle, "Subtitle")
     paper.mark(paper.say(*banner(subjects, result.verdict)), RESULT_MARK)
-    for finding in result.findings:
-        if finding.code == "relaxed":
-            paper.say(relaxation(finding))
+    for sentence in relaxations(result.findings):
+        paper.say(sentence)
     # Ahead of the table, which many products or rules can make longer than a page.
     if result.verdict is not Verdict.PASS:
         ways = [
@@ -51,7 +49,7 @@ def write_result(paper: Paper, subjects: list[Subject], result: WorkbookResult, 
             for way in remedies(subject)
         ]
         _write_points(paper, "What would pass", ways, "Conclusion")
-        _write_points(paper, "What has to be settled", open_points(result.findings), "Assumptions and remarks")
+        _write_points(paper, OPEN_POINTS, open_points(result.findings), ASSUMPTIONS)
     _write_summary(paper, subjects)
 
 
@@ -70,7 +68,7 @@ def _write_summary(paper: Paper, subjects: list[Subject]) -> None:
         *[text_column("Product", [subject.name for subject in owners])] * (len(subjects) > 1),
         text_column("Standard", [scope.assessment.rule.title for scope in scopes]),
         text_column("Exposure", [TIERS[scope.assessment.tier] for scope in scopes]),
-        text_column("Decided by", [listed(scope.grounds) or UNKNOWN for scope in scopes]),
+        text_column("Assessed by", [listed(scope.grounds) or UNKNOWN for scope in scopes]),
         Column("Distance", [subject.separation or UNKNOWN for subject in owners]),
         Column("Highest ratio", [ratio(scope.highest_ratio) for scope in scopes]),
         Column("Result", [verdict_text(scope.total.verdict) for scope in scopes]),
@@ -93,12 +91,14 @@ def write_details(paper: Paper, subjects: list[Subject], details: dict[str, str]
     rows["Workbook"] = run.file
     paper.say("Product and report", "Exhibit Label")
     note = f"Calculated by mpexl {run.version} on {run.time}. SHA-256 of the workbook: {run.sha256}."
-    paper.table([text_column("", [strong(title) for title in rows]), text_column("", list(rows.values()))], note=note)
+    paper.table(
+        [text_column("", [strong(title) for title in rows]), text_column("", list(rows.values()), room=55)], note=note
+    )
 
 
 def write_approval(paper: Paper) -> None:
     paper.say("Signatures", "Exhibit Label")
-    blanks = [Column(title, [_BLANK] * 2) for title in ("Name", "Signature", "Date")]
+    blanks = [Column(title, ["", ""], room=24) for title in ("Name", "Signature", "Date")]
     paper.table([Column("", ["Prepared by", "Approved by"], "Exhibit Signature"), *blanks])
 
 
@@ -108,8 +108,8 @@ def write_revisions(paper: Paper, run: Run) -> None:
         [
             text_column("Revision", ["", ""]),
             text_column("Date", [run.time.partition(" ")[0], ""]),
-            text_column("Change", [f"Calculated from {run.file}", _BLANK]),
-            text_column("By", ["", _BLANK]),
+            text_column("Change", [f"Calculated from {run.file}", ""]),
+            text_column("By", ["", ""], room=20),
         ]
     )
 
@@ -121,7 +121,7 @@ def write_contents(paper: Paper, label: Any) -> None:
         runs = paper.runs(title)
         if paper.styles.numbers_headings:
             runs = [*paper.runs(str(number)), element("r", element("tab")), *runs]
-        entries.append(paper.loose("", "toc 1"))
+        entries.append(paper.loose("", "toc 1", keep=number < len(paper.chapters)))
         entries[-1].append(element("hyperlink", *runs, anchor=bookmark))
     entries[0][1:1] = field_start('TOC \\o "1-1" \\h \\n')
     entries[-1].append(field_end())

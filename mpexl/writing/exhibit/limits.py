@@ -29,7 +29,9 @@ _IN_MHZ: Text = [symbol("f"), " is the frequency in MHz."]
 def write_standards(paper: Paper, scopes: list[Scope]) -> None:
     paper.heading("Standards and limits")
     tiers = dict.fromkeys(scope.assessment.tier for scope in scopes)
-    paper.say(" ".join(["The evaluation follows the editions named below.", *(_EXPOSED[tier] for tier in tiers)]))
+    paper.say(
+        " ".join(["The evaluation follows the editions named below.", *(_EXPOSED[tier] for tier in tiers)]), keep=True
+    )
     for rule in {scope.assessment.rule.id: scope.assessment.rule for scope in scopes}.values():
         own = [scope for scope in scopes if scope.assessment.rule is rule]
         paper.heading(rule.title, 2)
@@ -77,16 +79,13 @@ def _write_limits(paper: Paper, table: LimitTable, scope: Scope) -> None:
 def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
     limbs = any(line.mode.limb for scope in scopes for line in scope.lines.values())
     reach = f"from {route.mhz[0]:,.10g} to {route.mhz[1]:,.10g} MHz"
-    if route.from_cm or route.to_cm:
-        ends = [f"from {route.from_cm:g} cm"] * bool(route.from_cm) + [f"up to {route.to_cm or 0:g} cm"] * bool(
-            route.to_cm
-        )
-        reach += f" and {' '.join(ends)}"
+    ends = [f"{word} {cm:g}\u00a0cm" for word, cm in (("from", route.from_cm), ("up to", route.to_cm)) if cm]
+    reach += f" and {' '.join(ends)}" * bool(ends)
     opening = [strong(f"{route.title}, {route.clause}. "), f"It applies {reach}. "]
     exempt = f"A source is exempt if its time-averaged {_COMPARED[route.compares]} is at most"
     match route:
-        case PowerTable(rows=[row], per_square_metre=False) if not row.watts.exponent:
-            paper.say([opening, f"{exempt} {row.watts.coefficient * 1000:g} mW."])
+        case PowerTable() if _is_flat(route):
+            paper.say([opening, f"{exempt} {route.rows[0].watts.coefficient * 1000:g} mW."])
         case PowerTable():
             paper.say([opening, f"{exempt} the threshold below."], keep=True)
             _write_power_table(paper, route)
@@ -109,6 +108,11 @@ def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
         remarks.append(route.sum_formula)
     if remarks:
         paper.note(" ".join(remarks))
+
+
+def _is_flat(route: PowerTable) -> bool:
+    first = route.rows[0].watts
+    return not (route.per_square_metre or first.exponent) and all(row.watts == first for row in route.rows)
 
 
 def _write_power_table(paper: Paper, route: PowerTable) -> None:
@@ -137,7 +141,7 @@ def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
     paper.note(
         [
             "Powers are in mW, f is in GHz, and d is the distance in cm, counted up to "
-            f"{route.flat_from_cm:g} cm. ERP₂₀ is {route.erp20_mw_per_ghz:g}\u00a0f below {flat_ghz:g} GHz, and "
+            f"{route.flat_from_cm:g}\u00a0cm. ERP₂₀ is {route.erp20_mw_per_ghz:g}\u00a0f below {flat_ghz:g} GHz, and "
             f"{route.erp20_mw_per_ghz * flat_ghz:g} from there on."
         ]
     )

@@ -1,23 +1,13 @@
-"""The formulas that the evaluation used, and what it assumed."""
+"""The formulas that the evaluation used."""
 
-import re
-from collections import defaultdict
-from collections.abc import Iterator
-
-from mpexl.evaluation.outcome import Outcome
-from mpexl.figures import counted, listed
-from mpexl.model.findings import Finding
 from mpexl.physics import DIPOLE_GAIN, FREE_SPACE_OHM
 from mpexl.writing.exhibit.equations import Math, bracketed, indexed, over, power, root, summed, words
 from mpexl.writing.exhibit.paper import Paper
 from mpexl.writing.exhibit.subject import Subject, scopes_of
 from mpexl.writing.exhibit.text import Text, symbol
 
-AUDIT_CODES = ("value_mismatch", "claim_contradicted")
 _GAP = words("          ")
 _LIMIT = indexed("S", "limit")
-# A finding ends by telling the engineer what to do, which is nothing for the reader of a report.
-_REMEDY = re.compile(r"(?<=\.) (Add|Check|Correct|Enter|Give|Lower|Save|Saving) [^:]*$")
 
 
 def write_method(paper: Paper, subjects: list[Subject]) -> None:
@@ -31,7 +21,7 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
         loss = {"L": "the loss before the antenna, as a factor"} if lossy else {}
         _explain(
             paper,
-            P="the highest tune-up power of all chains together, in mW",
+            P="the highest power of all chains together, in mW",
             G="the numeric antenna gain over an isotropic radiator",
             D="the duty cycle",
             **loss,
@@ -90,42 +80,3 @@ def _write_density(paper: Paper, reflected: bool) -> None:
         r="the ratio, which must not be over 1",
         R_min="the distance at which it is 1. The margin in dB is 10 log(1/r)",
     )
-
-
-def write_assumptions(paper: Paper, subjects: list[Subject], outcome: Outcome, findings: list[Finding]) -> None:
-    paper.heading("Assumptions and remarks")
-    general = [
-        "Powers, gains, duty cycles and distances are those of the workbook. The results hold for these values only.",
-        "Results are decided before rounding. Minimum distances are rounded up, and margins are rounded down.",
-    ]
-    if any(scope.decided_by("density") for scope in scopes_of(subjects)):
-        general.insert(1, "A person is taken to be in the main beam of every antenna at once.")
-    doubts = [doubt for doubt, _ in outcome.doubts()]
-    cells: dict[str, list[str]] = defaultdict(list)
-    for doubt in doubts:
-        cells[doubt.assumed] += [str(doubt.source)] if doubt.source else []
-    assumed = [_with_cells(text, places) for text, places in cells.items()]
-    others = [finding for finding in findings if finding.code not in {doubt.code for doubt in doubts}]
-    paper.bullets([*general, *assumed, *dict.fromkeys(_remarks(others))])
-
-
-def _with_cells(sentence: str, cells: list[str]) -> str:
-    return f"{sentence.removesuffix('.')} ({listed(list(dict.fromkeys(cells)), 4)})." if cells else sentence
-
-
-def _remarks(findings: list[Finding]) -> Iterator[str]:
-    for finding in findings:
-        if finding.code == "relaxed":
-            yield relaxation(finding)
-        elif finding.severity != "info" and finding.code not in AUDIT_CODES:
-            yield _REMEDY.sub("", finding.message)
-    if wrong := [finding.cell or "" for finding in findings if finding.code in AUDIT_CODES]:
-        yield _with_cells(
-            "This report gives recomputed results, which differ from what the workbook prints in "
-            f"{counted(len(set(wrong)), 'place')}.",
-            list(filter(None, wrong)),
-        )
-
-
-def relaxation(finding: Finding) -> str:
-    return f"The evaluation asks less than the workbook does: {finding.message}"

@@ -25,10 +25,11 @@ class Column(NamedTuple):
     title: str
     cells: Sequence[Text]
     style: str = "Exhibit Number"
+    room: int = 0  # in characters, where it is to be wider than its cells
 
 
-def text_column(title: str, cells: Sequence[Text]) -> Column:
-    return Column(title, cells, "Exhibit Cell")
+def text_column(title: str, cells: Sequence[Text], room: int = 0) -> Column:
+    return Column(title, cells, "Exhibit Cell", room)
 
 
 class Paper:
@@ -83,20 +84,20 @@ class Paper:
         self.say("", "Exhibit Display", keep).append(parse_xml(xml))
 
     def picture(self, png: bytes, caption: str) -> None:
-        run = Paragraph(self.say("", "Exhibit Display", keep=True), self._document).add_run()
+        self._caption("Figure", caption)
+        run = Paragraph(self.say("", "Exhibit Display"), self._document).add_run()
         run.add_picture(BytesIO(png), Twips(min(self._width, _WIDEST_PICTURE)))
         run.element.xpath(".//wp:docPr")[0].set("descr", plain(caption))
-        self._caption("Figure", caption, keep=False)
 
-    def _caption(self, kind: str, text: str, keep: bool) -> None:
+    def _caption(self, kind: str, text: str) -> None:
         self._captions[kind] += 1
         number = Span(str(self._captions[kind]), field=f"SEQ {kind} \\* ARABIC")
-        self.say([f"{kind} ", number, f". {text}"], "caption", keep)
+        self.say([f"{kind} ", number, f". {text}"], "caption", keep=True)
 
     def table(self, columns: Sequence[Column], caption: str = "", note: Text = "") -> None:
         """The titles are repeated on each page. A table whose columns have none has no header row."""
         if caption:
-            self._caption("Table", caption, keep=True)
+            self._caption("Table", caption)
         widths, titled = _widths(columns, self._width), any(column.title for column in columns)
         properties = element(
             "tblPr",
@@ -113,7 +114,7 @@ class Paper:
             row = element("tr", element("trPr", element("cantSplit"), *[element("tblHeader")] * header))
             for text, column, width in zip(texts, columns, widths, strict=True):
                 look = element("tcPr", element("tcW", w=width, type="dxa"), element("vAlign", val="center"))
-                row.append(element("tc", look, self.loose(text, column.style, keep)))
+                row.append(element("tc", look, self.loose(text, column.style if text else "Exhibit Cell", keep)))
             table.append(row)
         self.place.addprevious(table)
         if note:
@@ -138,7 +139,7 @@ def _widths(columns: Sequence[Column], total: int) -> list[int]:
     for column in columns:
         cells = [plain(cell) for cell in column.cells]
         word = max((_length(word) for text in (column.title, *cells) for word in text.split(" ")), default=0)
-        line = max(map(_length, cells), default=0)
+        line = max([column.room, 0.6 * _length(column.title), *map(_length, cells)])
         least.append(min(word, _LONGEST_WORD) * _CHARACTER + _CELL_MARGINS)
         wanted.append(max(least[-1], min(line, _LONGEST_LINE) * _CHARACTER + _CELL_MARGINS))
     if sum(least) >= total:

@@ -1,6 +1,7 @@
 """A product's modes, and its figures under each rule."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 
 from mpexl import physics
@@ -27,6 +28,13 @@ _CLASSES = {
     "": "cannot be classed as mobile or portable, since no distance is given.",
 }
 _FCC_CLAUSES = {"Portable": "47 CFR §2.1093", "Mobile or fixed": "47 CFR §2.1091 and §1.1307(b)"}
+_BASES = {
+    "option": " This was given for the evaluation, and is not from the workbook.",
+    "list": " This is as the workbook lists it.",
+    "note": " This is as the workbook states it.",
+    "radios": " This follows from the radios that the workbook names.",
+    "assumed": "",  # the assumptions say so
+}
 _TERMS_ON_A_LINE = 4
 _FIELD_AT_CM = 300.0
 
@@ -58,7 +66,8 @@ def write_modes(paper: Paper, subject: Subject) -> None:
     paper.heading("Equipment and modes")
     under_fcc = kind and any(scope.assessment.rule.authority == "FCC" for scope in subject.scopes)
     clause = f" For the FCC it falls under {_FCC_CLAUSES[kind]}." if under_fcc else ""
-    paper.say(f"{subject.name} {_CLASSES[kind]}{clause}", keep=True)
+    ids = list(dict.fromkeys(filter(None, (line.mode.labels.get("fcc_id") for line in lines))))
+    paper.say([f"{subject.name} {_CLASSES[kind]}{clause}", f" FCC ID: {listed(ids, len(ids))}." * bool(ids)], keep=True)
     cells: dict[str, Callable[[Line], Text]] = {
         "Frequency (MHz)": lambda line: _band(line.mode.band),
         "Power (dBm)": lambda line: _level(line.mode.power_mw),
@@ -71,13 +80,26 @@ def write_modes(paper: Paper, subject: Subject) -> None:
     cells["Duty (%)"] = lambda line: figure(line.record.duty * 100)
     cells["EIRP (mW)"] = lambda line: figure(line.record.eirp_mw)
     cells["Distance (cm)"] = lambda line: figure(subject.distance_cm(line), 8)
-    _table(paper, lines, _columns(lines, cells), "Modes of operation", _notes_on_modes(lines))
+    columns = [column for column in _columns(lines, cells) if set(column.cells) != {UNKNOWN}]
+    _table(paper, lines, columns, "Modes of operation", _notes_on_modes(lines))
     if len(lines) > 1:
-        paper.say([strong("Simultaneous transmission. "), subject.result.simultaneous])
+        basis = subject.scopes[0].total.basis
+        paper.say([strong("Simultaneous transmission. "), subject.result.simultaneous, _BASES[basis]])
+        if any(line.mode.radio != line.mode.name for line in lines):
+            paper.note(f"Of the radios, {'; '.join(_radios(lines))}.")
+
+
+def _radios(lines: list[Line]) -> list[str]:
+    numbers: dict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        numbers[line.mode.radio].append(str(line.number))
+    return [f"{radio} is no. {listed(own, len(own))}" for radio, own in numbers.items()]
 
 
 def _notes_on_modes(lines: list[Line]) -> str:
-    notes = ["Power is the tune-up maximum, and EIRP is averaged over time."]
+    notes = ["Power is the maximum, with any tune-up tolerance that the workbook gives. EIRP is averaged over time."]
+    if any(line.mode.gain and not line.mode.gain.live and line.mode.gain.value == 1 for line in lines):
+        notes.append("A radiated power without a gain is shown with 0 dBi.")
     notes.append(f"Read from {listed([line.record.cell for line in lines], 8)}.")
     for line in lines:
         mode = line.mode
@@ -106,7 +128,7 @@ def write_results(paper: Paper, subject: Subject) -> None:
         if scope.measurements:
             _write_measurements(paper, scope)
         for line in scope.decided_by("exemption", "measured", "none"):
-            if line.result.verdict != "pass" or line.result.method == "none":
+            if line.result.verdict != "pass":
                 paper.say([f"{line.reference}: ", verdict_text(line.result.verdict), "."], "List Bullet")
         for each in scope.assessment.sums.reported:
             if is_sum(each.combination.root):

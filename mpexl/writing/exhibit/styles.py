@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any
 
 from docx.document import Document
+from docx.enum.style import WD_STYLE_TYPE
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.oxml.ns import nsdecls, qn
@@ -28,6 +29,8 @@ class Styles:
         self._document, sheet = document, document.styles.element
         self._ours: Any = parse_xml((files("mpexl.writing.exhibit") / "styles.xml").read_bytes())
         self._ids = {_key(style): style.get(_ID) for style in sheet.findall(qn("w:style"))}
+        if default := document.styles.default(WD_STYLE_TYPE.PARAGRAPH):
+            self._ids["paragraph", "normal"] = default.style_id
         self._lists: dict[str, int] = {}
         # Headings of which only some had numbers would look broken.
         self.numbers_headings = not any(("paragraph", f"heading {level}") in self._ids for level in (1, 2, 3))

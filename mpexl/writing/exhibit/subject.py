@@ -25,7 +25,7 @@ DETAILS = {
     "report": "Test reports",
 }
 TIERS = {"general": "general population", "occupational": "occupational"}
-GROUNDS = {"density": "calculated power density", "exemption": "exemption", "measured": "measurement"}
+GROUNDS = {"density": "power density", "exemption": "exemption", "measured": "measurement"}
 
 
 class Line(NamedTuple):
@@ -83,14 +83,13 @@ class Scope:
 
     @property
     def exemptions(self) -> list[tuple[Line, Route, Check]]:
-        """Where density decides, they are left out unless the workbook claims one."""
-        return [
-            (line, route, check)
-            for line in self.lines.values()
-            if self.claims_exemption or line.result.method != "density"
-            for route, check in zip(self.assessment.rule.routes, line.rating.checks, strict=True)
-            if check.applies
-        ]
+        """Those that a mode meets, or else those that it misses. Beside a density, only if the workbook claims one."""
+        found: list[tuple[Line, Route, Check]] = []
+        for line in self.decided_by("exemption", "none", *["density"] * self.claims_exemption):
+            routes = zip(self.assessment.rule.routes, line.rating.checks, strict=True)
+            tried = [(line, route, check) for route, check in routes if check.applies]
+            found += [(line, route, check) for _, route, check in tried if check.value <= check.threshold] or tried
+        return found
 
     @property
     def measurements(self) -> list[Line]:

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 import docx
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
-from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.constants import CONTENT_TYPE
 from docx.oxml.ns import qn
 from docx.shared import Mm
 
@@ -93,9 +93,10 @@ def _blank() -> Document:
             style.default and style.type != WD_STYLE_TYPE.PARAGRAPH
         ):  # Word needs its defaults for characters, tables and lists
             style.delete()
-    for key, relationship in list(document.part.rels.items()):
-        if relationship.reltype == RELATIONSHIP_TYPE.NUMBERING or relationship.reltype.endswith("stylesWithEffects"):
-            del document.part.rels[key]
+    for relationships in (document.part.rels, document.part.package.rels):
+        for key, relationship in list(relationships.items()):
+            if relationship.reltype.endswith(("/numbering", "/stylesWithEffects", "/thumbnail")):
+                del relationships[key]
     for mode in document.settings.element.xpath('//w:compatSetting[@w:name="compatibilityMode"]'):
         mode.set(qn("w:val"), "15")
     section = document.sections[0]
