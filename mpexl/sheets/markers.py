@@ -16,6 +16,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from mpexl.sheets.addresses import column_letters, quoted_sheet, unquoted_sheet
 from mpexl.sheets.formulas import areas_in, tokens
@@ -45,6 +46,7 @@ def fingerprint(value: float | str | bool, formula: str | None, lab_sheets: Cont
     return f"{zlib.crc32(essence.encode(errors='replace')):08x}"
 
 
+@lru_cache(maxsize=4096)  # workbooks from one template get the same formulas
 def _skeleton(formula: str) -> str:
     """Strings, functions and operators. References move, and programs respell numbers, brackets and TRUE."""
     kept = []

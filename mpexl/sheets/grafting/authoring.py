@@ -142,7 +142,8 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         settings = self._row_settings
         self._contents.clear()
         for row in sorted(self._rows.keys() | settings.keys()):
-            start = self._output_of(self._write_row, row, None, settings.get(row))
+            plain = row not in settings
+            start = f'<row r="{row + 1}">' if plain else self._output_of(self._write_row, row, None, settings[row])
             written = self._rows.pop(row, {})
             yield "".join([start, *map(written.__getitem__, sorted(written)), "</row>"]).encode()
         yield f"</sheetData>{tail}".encode()

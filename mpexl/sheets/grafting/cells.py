@@ -16,7 +16,7 @@ MAX_FORMULA_LENGTH = 8192
 _MAX_TEXT_UNITS = 32_767
 _MAX_LITERAL_UNITS = 255
 _PIECE_OF_LITERAL = re.compile(r'(?:[^"]|""){1,127}')
-_MAYBE_LONG_LITERAL = re.compile(r'"(?:[^"]|""){128}')
+_QUOTED = re.compile(r"""(?:"[^"]*")+|'[^']*'""")  # strings and the names of sheets
 
 
 def text_cell(text: str) -> str:
@@ -46,7 +46,9 @@ def fitted_text(text: str) -> str:
 def fitted_formula(formula: str) -> str:
     """Without its "=", and with each string that is too long for a formula joined from shorter ones."""
     formula = formula.removeprefix("=")
-    return "".join(map(_fitted_token, tokens(formula))) if _MAYBE_LONG_LITERAL.search(formula) else formula
+    if 2 * len(formula) > _MAX_LITERAL_UNITS and any(2 * len(q) > _MAX_LITERAL_UNITS for q in _QUOTED.findall(formula)):
+        return "".join(map(_fitted_token, tokens(formula)))
+    return formula
 
 
 def _fitted_token(token: Token) -> str:
