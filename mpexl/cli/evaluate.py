@@ -29,7 +29,7 @@ Baseline = Annotated[
 Answers = Annotated[
     Path | None, _option("--answers", "A summary whose Answers sheet you have filled in.", metavar="FILE")
 ]
-Jobs = Annotated[int | None, _option("--jobs", "Workbooks at a time. Default: one for each core.", metavar="N")]
+Jobs = Annotated[int | None, _option("--jobs", "Workbooks at a time. Default: up to one for each core.", metavar="N")]
 Details = Annotated[bool, _option("--details", "Show each workbook's modes and findings, as for a single one.")]
 Csv = Annotated[bool, _option("--csv", "Also write the summary's tables as CSV files.")]
 Force = Annotated[bool, _option("--force", "Also redo the workbooks that have not changed since the last run.")]
@@ -116,7 +116,7 @@ def carry_out(
         complain(notice)
     if batch.trouble:
         raise batch.trouble
-    raise typer.Exit(exit_status(batch.results, given["strict"]))
+    raise typer.Exit(exit_status(batch, given["strict"]))
 
 
 def _show(batch: "Batch", details: bool) -> None:

@@ -13,13 +13,14 @@ from mpexl.figures import at_most, counted, ratio
 from mpexl.writing.summary.overview import Line, Overview
 
 _MOST_LINES = 40
+_WIDE = 110  # characters; a narrower terminal gets fewer columns
 
 
 def show_overview(out: Console, overview: Overview) -> None:
     products = [line for line in overview.lines if not line.problem]
     problems = [line.problem for line in overview.lines if line.problem]
     if products:
-        out.print(_table(overview, products[:_MOST_LINES]))
+        out.print(_table(overview, products[:_MOST_LINES], wide=out.width >= _WIDE))
     if len(products) > _MOST_LINES:
         out.print(f"These are the {_MOST_LINES} most urgent products.")
     for problem in problems[:_MOST_LINES]:
@@ -29,14 +30,15 @@ def show_overview(out: Console, overview: Overview) -> None:
     out.print()
 
 
-def _table(overview: Overview, lines: list[Line]) -> Table:
-    compared = bool(overview.baseline_scopes)
-    folder = _shared_folder(lines)
+def _table(overview: Overview, lines: list[Line], wide: bool) -> Table:
+    compared, folder = bool(overview.baseline_scopes), _shared_folder(lines)
     table = new_table(
         [f"In {folder}" if folder.parts else "File", "Verdict", *["Was"] * compared],
-        ["Ratio", *["Was"] * compared, "Margin dB"],
-        ["Under", "Findings"],
+        ["Ratio", *["Was"] * (compared and wide), *["Margin dB"] * wide],
+        [*["Under"] * wide, "Findings"],
     )
+    for column in table.columns[1:-1]:  # a name may wrap, but a verdict or a number may not
+        column.no_wrap, column.overflow = True, "ellipsis"
     for line in lines:
         file = Path(*Path(line.file).parts[len(folder.parts) :])
         table.add_row(
@@ -44,9 +46,8 @@ def _table(overview: Overview, lines: list[Line]) -> Table:
             verdict_text(line.verdict),
             *[verdict_text(line.before) if line.before and line.flips else ""] * compared,
             ratio(line.ratio),
-            *[ratio(line.ratio_before)] * compared,
-            at_most(line.margin_db),
-            plain(overview.title(line.scope) if line.scope else ""),
+            *[ratio(line.ratio_before)] * (compared and wide),
+            *[at_most(line.margin_db), plain(overview.title(line.scope) if line.scope else "")] * wide,
             _findings(line),
         )
     return table

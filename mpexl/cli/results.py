@@ -1,6 +1,5 @@
 """Results on the terminal, and the exit status that goes with them."""
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from mpexl.cli.terminal import plain
@@ -11,6 +10,7 @@ if TYPE_CHECKING:
     from rich.table import Table
     from rich.text import Text
 
+    from mpexl.batch.runner import Batch
     from mpexl.model.findings import Finding
     from mpexl.model.results import ProductResult, Total, WorkbookResult
 
@@ -18,14 +18,10 @@ _COLOURS = {"pass": "green", "fail": "red", "error": "red", "warning": "yellow",
 _MOST_MODES, _MOST_FINDINGS = 40, 20
 
 
-def exit_status(results: "Iterable[WorkbookResult]", strict: bool) -> int:
-    return max((_status(result, strict) for result in results), default=0)
-
-
-def _status(result: "WorkbookResult", strict: bool) -> int:
-    if result.verdict == "error":
-        return 2
-    return int(result.verdict != "pass" or (strict and any(finding.severity == "error" for finding in result.findings)))
+def exit_status(batch: "Batch", strict: bool) -> int:
+    if batch.verdict != "pass":
+        return 2 if batch.verdict == "error" else 1
+    return int(strict and any(finding.severity == "error" for result in batch.results for finding in result.findings))
 
 
 def verdict_text(verdict: str) -> "Text":
@@ -36,7 +32,7 @@ def new_table(left: list[str], right: list[str], last: list[str]) -> "Table":
     from rich import box
     from rich.table import Table
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for titles, side in ((left, "left"), (right, "right"), (last, "left")):
         for title in titles:
             table.add_column(plain(title), justify="right" if side == "right" else "left", overflow="fold")

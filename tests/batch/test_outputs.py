@@ -142,7 +142,7 @@ def test_a_copy_that_is_open_in_excel_is_an_error_and_the_rest_finish(run, monke
         results = run(rules="ised")
 
     assert verdicts(results) == {"a": "error", "b": "pass"}
-    assert "open in Excel" in listing("Not read")[0]["Why, and what to do"]
+    assert "open in Excel" in listing("Errors")[0]["Why, and what to do"]
     assert verdicts(run(rules="ised")) == {"a": "pass", "b": "pass"}
     assert [row["Verdict"] for row in listing("Products")] == ["PASS", "PASS"]
 

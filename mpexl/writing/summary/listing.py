@@ -14,7 +14,8 @@ HEADER_ROW = 3
 _MOST_LINKS = 60_000  # a sheet holds 65,530
 _LONGEST_LINK = 2000
 _SPECIAL_IN_LINKS = re.compile(r'[\x00-\x20"#%<>\[\]^`{}:]')
-_HEADS = {"verdict": "head centre", "text": "head left", "wrapped": "head left", "link": "head left"}
+_LEFT = ("text", "wrapped", "link")
+_HEADS = dict.fromkeys(_LEFT, "head left") | dict.fromkeys(("verdict", "status"), "head centre")
 
 
 class Column(NamedTuple):
@@ -40,6 +41,18 @@ class Styled(NamedTuple):
 Content = str | float | Link | Styled | None
 
 
+def list_styles(workbook: Any) -> Styles:
+    """Text is indented, so that it stands clear of a number to its left."""
+    styles = Styles(workbook)
+    for name in (*_LEFT, "head left"):
+        styles[name].set_align("left")
+        styles[name].set_indent(1)
+    for name in ("head", *_HEADS.values()):
+        styles[name].set_align("top")
+    styles["link"].set_align("vcenter")
+    return styles
+
+
 class Listing:
     """Call `close` after the last row. What one sheet cannot hold goes on in the next."""
 
@@ -61,9 +74,7 @@ class Listing:
         # The last line is left to the filter buttons.
         self.sheet.set_row(HEADER_ROW, 13.5 * (2 + max(column.title.count("\n") for column in self._columns)) + 3)
         for place, column in enumerate(self._columns):
-            look = self._styles[_HEADS.get(column.look, "head")]
-            look.set_align("top")
-            self.sheet.write_string(HEADER_ROW, place, column.title, look)
+            self.sheet.write_string(HEADER_ROW, place, column.title, self._styles[_HEADS.get(column.look, "head")])
         self.sheet.freeze_panes(self.row, 1)
         self.sheet.repeat_rows(HEADER_ROW)
 
@@ -72,7 +83,7 @@ class Listing:
             self.close()
             self._open()
         if self._wrapped:
-            heights = (height_for(str(contents[at] or ""), self._columns[at].width) for at in self._wrapped)
+            heights = (height_for(str(contents[at] or ""), self._columns[at].width - 2) for at in self._wrapped)
             self.sheet.set_row(self.row, max(heights))
         for place, (content, look) in enumerate(zip(contents, self._looks, strict=True)):
             self._put(place, content, look)
@@ -95,7 +106,7 @@ class Listing:
         if self.row < _MOST_LINKS and len(target) < _LONGEST_LINK:
             self.sheet.write_url(self.row, place, f"external:{target}", look, _as_text(link.text))
         else:
-            self._put(place, link.text, self._styles["text"])
+            self._put(place, link.path, self._styles["text"])
 
     def cells(self, look: str) -> list[str]:
         """The ranges that the columns with a look fill."""

@@ -14,7 +14,7 @@ from mpexl.version import __version__
 from mpexl.writing.provenance import run_time
 from mpexl.writing.style import INK, VERDICT_COLOURS, Styles
 from mpexl.writing.summary.answer import Answer
-from mpexl.writing.summary.listing import HEADER_ROW, Column, Content, Link, Listing, Styled
+from mpexl.writing.summary.listing import HEADER_ROW, Column, Content, Link, Listing, Styled, list_styles
 from mpexl.writing.summary.overview import Line, Overview, Rated, Scope
 from mpexl.writing.summary.questions import Questions
 
@@ -23,8 +23,9 @@ _VERDICT_WIDTH = 18
 _FILE = Column("File", 38, "wrapped")
 _FINDINGS = [
     *(_FILE, Column("Severity", 10, "verdict"), Column("Cell", 14, "wrapped"), Column("Finding", 80, "wrapped")),
-    *(Column("Printed", 13, "wrapped"), Column("Recomputed", 13, "wrapped"), Column("Code", 22, "wrapped")),
+    *(Column("Printed", 18, "wrapped"), Column("Recomputed", 18, "wrapped"), Column("Code", 22, "wrapped")),
 ]
+_ERRORS = [_FILE, Column("Why, and what to do", 110, "wrapped")]
 _MODES = [
     *(Column("Product", 28), Column("Mode", 26), Column("Verdict", _VERDICT_WIDTH, "verdict")),
     *(Column("From\nMHz", 10, "right"), Column("To\nMHz", 10, "right"), Column("EIRP\nmW", 11, "large")),
@@ -38,11 +39,11 @@ def write_summary(
     """Keeps none of the results in memory. Raises OSError. `answers` are by `WorkbookResult.file`."""
     workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
     workbook.set_properties({"title": "RF exposure summary", "comments": f"mpexl {__version__}", "created": run_time()})
-    styles = Styles(workbook)
+    styles = list_styles(workbook)
     _write_products(workbook, styles, overview, out)
     _write_margins(workbook, styles, overview)
     _write_details(workbook, styles, overview, results, answers)
-    errors = Listing(workbook, styles, "Not read", [_FILE, Column("Why, and what to do", 110, "wrapped")], "")
+    errors = Listing(workbook, styles, "Errors", _ERRORS, "The files that could not be read or annotated.")
     for line in overview.lines:
         if line.problem:
             errors.add(line.file, line.problem)
@@ -67,8 +68,8 @@ def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path
         *pairs(overview.baseline_scopes, "Baseline "),
         *pairs(overview.scopes),
         *(Column("Margin\ndB", 9, "fixed"), Column("Ratio is 1\nat cm", 10, "fixed"), Column("Dominant mode", 24)),
-        *(Column("Errors\nin file", 8, "right"), Column("Warnings\nin file", 10, "right")),
-        *(Column("Annotated copy", 36, "link"), Column("File", 44)),
+        *(Column("Findings:\nerrors", 9, "right"), Column("Findings:\nwarnings", 10, "right")),
+        *(Column("Annotated\ncopy", 12, "link"), Column("File", 44)),
     ]
     note = f"{overview.tally()} Made by mpexl {__version__} at {run_time():%Y-%m-%d %H:%M} UTC."
     listing = Listing(workbook, styles, "Products", columns, note)
@@ -83,7 +84,7 @@ def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path
             None if line.min_distance_cm is None else round_up(line.min_distance_cm),
             line.dominant_mode,
             *((None, None) if line.problem else (line.errors, line.warnings)),
-            *(Link(copy, copy) if copy else Styled('None: see "Not read"', "text"), line.file),
+            *(Link(copy, "Open") if copy else Styled("See Errors", "text"), line.file),
         )
     listing.close()
 
@@ -102,7 +103,8 @@ def _under(scopes: list[Scope], totals: dict[Scope, Rated]) -> Iterator[Content]
 def _write_margins(workbook: Any, styles: Styles, overview: Overview) -> None:
     margins = [(round_down(line.margin_db), line) for line in overview.lines if line.margin_db is not None]
     shown = sorted(margins, key=lambda pair: pair[0])[:_MOST_BARS]
-    note = f"The smallest {len(shown)} of {len(margins)} known margins. A margin alone is no pass: see the verdict."
+    note = f"The smallest {len(shown)} of {len(margins)}. " * (len(shown) < len(margins))
+    note += "A margin alone is no pass: see the verdict."
     columns = [Column("Product", 30), Column("Verdict", _VERDICT_WIDTH, "verdict"), Column("Margin\ndB", 9, "fixed")]
     listing = Listing(workbook, styles, "Margins", columns, note)
     for margin_db, line in shown:
