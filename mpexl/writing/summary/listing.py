@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from mpexl.figures import UNKNOWN
-from mpexl.model.findings import Verdict
 from mpexl.sheets import column_letters
 from mpexl.sheets.addresses import LAST_ROW
 from mpexl.writing.style import Styles, height_for, set_up_page
@@ -118,8 +117,7 @@ class Listing:
             self.sheet.write_string(self.row, 0, "None.", self._styles["muted"])
             return
         self.sheet.autofilter(HEADER_ROW, 0, self.row - 1, len(self._columns) - 1)
-        for label in (verdict.label for verdict in Verdict):
-            self._styles.rule(self.sheet, self.cells("verdict"), f'{{}}="{label}"', f"fill: {label}")
+        self._styles.colour_verdicts(self.sheet, self.cells("verdict"))
         self._styles.flag_ratios(self.sheet, self.cells("small"))
 
 

@@ -76,7 +76,7 @@ def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path
     for line in overview.lines:
         copy = line.output and Path(line.output).relative_to(out).as_posix()
         listing.add(
-            *(_name(line), line.verdict.label),
+            *(_name(line), Styled(line.verdict.label, "severity: error") if line.problem else line.verdict.label),
             *([line.before.label if line.before and line.flips else ""] if compared else []),
             *_under(overview.baseline_scopes, line.baseline),
             *_under(overview.scopes, line.totals),
