@@ -57,8 +57,8 @@ def same_value(old: object, new: object, within: float = COMPUTED_WITHIN) -> boo
 
 def same_result(old: Cell, new: Cell) -> bool:
     """LibreOffice stores a truth value as a number unless the cell is formatted as one."""
-    values = (float(value) if isinstance(value, bool) else value for value in (value_of(old), value_of(new)))
-    return same_value(*values)
+    before, after = (float(value) if isinstance(value, bool) else value for value in (value_of(old), value_of(new)))
+    return same_value(before, after)
 
 
 def as_text(value: float | str | bool) -> str:

@@ -82,6 +82,6 @@ def about_source(source: SourceCheck) -> str:
 
 
 def tally(found: Sequence[Comparison] | Sequence[Verification]) -> str:
-    counts = Counter(each.status for each in found)
+    counts: Counter[str] = Counter(each.status for each in found)
     parts = [f"{counts[status]} {status}" for status in STATUSES if status in counts]
     return f"{counted(len(found), 'workbook')}: {', '.join(parts)}."

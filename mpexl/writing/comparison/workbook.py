@@ -50,7 +50,9 @@ class _Sheets:
         titles = list(dict.fromkeys([*QUANTITIES.values(), *(title for mode in modes for title in _figures(mode))]))
         columns = [Column("Mode", 24, "wrapped"), Column("Change", 10)]
         for side, verdict in zip(("Old", "New"), _VERDICTS, strict=True):
-            columns += [Column(f"{side}\n" + "\n".join(title.split(" ", 1)), 9, "right") for title in titles]
+            for title in titles:
+                heading = "\n".join([side, *title.split(" ", 1)])
+                columns.append(Column(heading, 10, "right" if title in _FORMATS else "small"))
             columns.append(verdict)
         listing = self._listing("Modes", columns, "Old on the left, new on the right. What differs is bold and shaded.")
         for each in self._different:
