@@ -114,7 +114,7 @@ def shares_of_worst_sum(scopes: list[Scope]) -> bytes:
 
 
 def _label(line: Line) -> str:
-    return f"{_drawable(line.name, 'Mode', _LONGEST_NAME)} (no. {line.number})"
+    return f"No. {line.number} {_drawable(line.name, '', _LONGEST_NAME)}".strip()
 
 
 def _scope_label(scope: Scope) -> str:

@@ -1,0 +1,205 @@
+"""Each figure of an exhibit against the Results sheet of the annotated workbook, both read back from their files."""
+
+import math
+import re
+from io import BytesIO
+from pathlib import Path
+
+import openpyxl
+import pytest
+from docx.oxml.ns import qn
+
+from mpexl.choices import choose_options
+from mpexl.pipeline import study
+from mpexl.rules import catalogue
+from mpexl.sheets import open_book
+from mpexl.writing.exhibit.template import Template
+from tests.exhibit.exhibits import LOUD, MEASURED, PORTABLE_PAIR, RADIOS, SHA256, TWO_PRODUCTS, Exhibit, text_of
+from tests.workbooks import xlsx
+
+pytestmark = pytest.mark.usefixtures("blank_plots")
+
+SAMPLES = sorted((Path(__file__).parents[2] / "sample_workbooks").glob("*/*.xlsx"))
+EVERYTHING = {"rules": list(catalogue().rules), "exposure": "both"}
+LOSSY = [
+    [*RADIOS, "Cable loss (dB)", "Duty cycle (%)"],
+    *([f"R{n}", f"Mode {n}", 500 * n, n, 20 + n, 20 + 5 * n, n / 4, 15 * n] for n in range(1, 7)),
+]
+CASES = {
+    **{f"{path.parent.name}/{path.stem}": (path.read_bytes(), {}) for path in SAMPLES},
+    "failing, under every rule": (xlsx(LOUD), EVERYTHING),
+    "portable, under every rule": (xlsx(PORTABLE_PAIR), EVERYTHING),
+    "measured": (xlsx(MEASURED), {}),
+    "two products": (xlsx(TWO_PRODUCTS), {}),
+    "loss, duty and reflection": (xlsx(LOSSY), {"reflection": 2.56}),
+}
+
+
+def in_db(title):
+    return lambda row: 10 * math.log10(row[title])
+
+
+# For each kind of table: a title that only it has, a title of the workbook's table, and where each column is there.
+TABLES = [
+    (
+        "Duty (%)",
+        "Duty cycle",
+        {
+            **{title: title for title in ("Frequency (MHz)", "Gain (numeric)", "Distance (cm)")},
+            "Power (mW)": "Tune-up power (mW)",
+            "Power (dBm)": in_db("Tune-up power (mW)"),
+            "Gain (dBi)": in_db("Gain (numeric)"),
+            "Loss (dB)": in_db("Loss (numeric)"),
+            "Duty (%)": lambda row: 100 * row["Duty cycle"],
+            "EIRP (mW)": "Average EIRP (mW)",
+        },
+    ),
+    (
+        "Limit at (MHz)",
+        "Decided by",
+        {
+            **{f"{kind} ({unit})": f"{kind} ({unit})" for kind in ("Density", "Limit") for unit in ("mW/cm²", "W/m²")},
+            **{title: title for title in ("Ratio", "Margin (dB)")},
+            "Limit at (MHz)": "Strictest frequency (MHz)",
+            "Ratio is 1 at (cm)": "Minimum distance (cm)",
+            "Result": "Verdict",
+        },
+    ),
+    ("E (V/m)", "E (V/m)", {title: title for title in ("E (V/m)", "E limit (V/m)", "H (A/m)", "H limit (A/m)")}),
+    (
+        "Exemption",
+        "Route",
+        {
+            **{title: title for title in ("Value", "Unit", "Term in a sum", "Met")},
+            "Exemption": "Route",
+            "Threshold": "Threshold or limit",
+            "Ratio": "Fraction",
+        },
+    ),
+    (
+        "Measured",
+        "Route",
+        {"Measured": "Value", "Limit": "Threshold or limit", "Ratio": "Fraction", "Test report": "Clause or report"},
+    ),
+    (
+        "Total ratio",
+        "Worst ratio",
+        {
+            "Total ratio": "Worst ratio",
+            "Total margin (dB)": "Margin (dB)",
+            "Total ratio is 1 at (cm)": "Minimum distance (cm)",
+        },
+    ),
+]
+WORDS = ("No.", "Mode", "Rule", "Quantity")
+
+
+class Results:
+    def __init__(self, data):
+        book = openpyxl.load_workbook(BytesIO(data), data_only=True)
+        sheets = (sheet for sheet in book if sheet.title.startswith("MPE Results"))
+        self.lines = [line for sheet in sheets for line in sheet.iter_rows(values_only=True, max_col=12)]
+
+    def rows_with(self, title):
+        rows, titles = [], []
+        for line in self.lines:
+            if line[0] in ("Mode", "Product") or not any(line):
+                titles = [" ".join(str(cell).split()) for cell in line]
+            elif title in titles:
+                rows.append(dict(zip(titles, line, strict=True)))
+        return rows
+
+    def sums(self):
+        """Each as its terms, and then its total."""
+        found, figures = [], None
+        for line in self.lines:
+            if str(line[0]).startswith("Together:"):
+                found.append(figures := [])
+            elif figures is not None:
+                figures.append(line[5])
+                figures = None if line[0] == "Sum" else figures
+        return found
+
+
+@pytest.fixture(params=CASES)
+def pair(request):
+    data, options = CASES[request.param]
+    found = study(open_book(data, "lab.xlsx"), choose_options(**options))
+    return Exhibit(found.exhibit(SHA256, Template())), Results(found.annotated(SHA256))
+
+
+def shows(text, value, decimals):
+    """To four digits, or to the two decimals that levels, margins and distances have."""
+    if not isinstance(value, int | float):
+        return text.removesuffix(", claimed") == (str(value or "").strip() or "–")
+    if text == "–":
+        return False
+    return text == f"{value:z.2f}" if decimals else near(text, value)
+
+
+def near(text, value):
+    return float(text) == pytest.approx(value, rel=5.001e-4)
+
+
+def agrees(shown, row, columns):
+    if shown.get("Mode", row.get("Mode")) != row.get("Mode"):
+        return False
+    wanted = {title: columns[title] for title in shown if title not in WORDS}
+    if shown.get("Term in a sum") == "–":  # only the exemption that counts has one
+        del wanted["Term in a sum"]
+    return all(
+        shows(shown[title], at(row) if callable(at) else row.get(at), decimals="(dB" in title or "1 at" in title)
+        for title, at in wanted.items()
+    )
+
+
+def written_sums(exhibit):
+    """Each as its terms, and then its total. A fraction is worked out."""
+    found = []
+    for line in exhibit.body.iter(qn("m:oMath")):
+        if re.match(r"iri=|\+ ", text_of(line)):
+            if line[0].tag == qn("m:nary"):
+                found.append([])
+            for part in line[1:]:
+                if part.tag == qn("m:f"):
+                    found[-1].append(float(text_of(part[1])) / float(text_of(part[2])))
+                elif text_of(part)[0].isdigit():
+                    found[-1].append(float(text_of(part)))
+    return [figures[:-1] for figures in found]  # less the 1 that the total is compared with
+
+
+def test_each_figure_of_the_exhibit_is_the_workbooks(pair):
+    exhibit, results = pair
+    compared = 0
+    for title, counterpart, columns in TABLES:
+        rows = iter(results.rows_with(counterpart))  # used up as we go, so that the order has to agree too
+        for shown in exhibit.rows_with(title):
+            assert any(agrees(shown, row, columns) for row in rows), shown
+            compared += 1
+    assert compared == len(exhibit.rows_with("Mode")) + len(exhibit.rows_with("Total ratio"))
+    assert len(exhibit.rows_with("Duty (%)")) == len(results.rows_with("Duty cycle")) > 0
+    by_density = [row for row in results.rows_with("Decided by") if row["Decided by"].strip() == "density"]
+    assert len(exhibit.rows_with("Limit at (MHz)")) == len(by_density)
+
+    for written, expected in zip(written_sums(exhibit), results.sums(), strict=True):
+        assert sorted(written[:-1]) == pytest.approx(sorted(expected[:-1]), rel=1e-3)
+        assert near(written[-1], expected[-1])
+
+    summary, totals = exhibit.rows_with("Highest ratio"), results.rows_with("Worst ratio")
+    singly = results.rows_with("Decided by")
+    modes = len(singly) // len(totals)
+    for place, (shown, total) in enumerate(zip(summary, totals, strict=True)):
+        own = [row["Ratio"] for row in singly[place * modes : (place + 1) * modes]]
+        assert near(shown["Highest ratio"], max(total["Worst ratio"], *own))
+        assert (shown["Standard"], shown["Result"]) == (total["Rule"], total["Verdict"])
+    in_sentences = re.findall(r"The highest ratio is ([\d.]*\d)", exhibit.text)
+    ratios = [shown["Highest ratio"] for shown in summary]
+    assert set(in_sentences) == set(ratios)
+
+
+def test_a_wrong_figure_would_be_noticed():
+    row = {"Mode": "BLE", "Ratio": 0.012345, "Margin (dB)": 19.08}
+    columns = {"Ratio": "Ratio", "Margin (dB)": "Margin (dB)"}
+    assert agrees({"Mode": "BLE", "Ratio": "0.01235", "Margin (dB)": "19.08"}, row, columns)
+    assert not agrees({"Mode": "BLE", "Ratio": "0.01236", "Margin (dB)": "19.08"}, row, columns)
+    assert not agrees({"Mode": "BLE", "Ratio": "0.01235", "Margin (dB)": "19.09"}, row, columns)
