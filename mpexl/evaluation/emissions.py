@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from mpexl.evaluation.settings import Settings
-from mpexl.model.calculation import Band, Calculation, Mode, Readings, Shift
+from mpexl.model.calculation import Band, Calculation, Measured, Mode, Readings, Shift
 
 NAN = math.nan
 
@@ -22,10 +22,27 @@ class Row(NamedTuple):
     limb: bool
     far_field_cm: float
     unreadable: bool
-    measured_quantity: str
-    measured: float
-    measured_limit: float
     measured_farther: bool  # than the distance that is evaluated
+    measurements: tuple[Measured, ...]
+    # The one of them that is being rated.
+    measurement: Measured | None = None
+    measured_quantity: str = ""
+    measured_on: str = ""
+    measured: float = NAN
+    measured_limit: float = NAN
+
+    def variants(self) -> list["Row"]:
+        """The row once for each of its measurements."""
+        return [
+            self._replace(
+                measurement=each,
+                measured_quantity=each.quantity,
+                measured_on=each.taken_on,
+                measured=each.value.value,
+                measured_limit=each.limit or NAN,
+            )
+            for each in self.measurements
+        ] or [self]
 
 
 def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]:
@@ -52,7 +69,6 @@ def overridden(shift: Shift, settings: Settings) -> bool:
 def _reported(mode: Mode, settings: Settings) -> Row:
     power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
     low_mhz, high_mhz = mode.band or (NAN, NAN)
-    measured = mode.measured
     own_cm = mode.distance_cm.value if mode.distance_cm else NAN
     return Row(
         low_mhz=low_mhz,
@@ -64,10 +80,8 @@ def _reported(mode: Mode, settings: Settings) -> Row:
         limb=mode.limb,
         far_field_cm=mode.far_field_cm or NAN,
         unreadable=any(quantity != "distance" or not settings.distance_cm for quantity in mode.unreadable),
-        measured_quantity=measured.quantity if measured else "",
-        measured=measured.value.value if measured else NAN,
-        measured_limit=(measured and measured.limit) or NAN,
-        measured_farther=bool(measured) and mode.distance_stated and (settings.distance_cm or own_cm) < own_cm,
+        measured_farther=bool(mode.measured) and mode.distance_stated and (settings.distance_cm or own_cm) < own_cm,
+        measurements=mode.measurements,
     )
 
 

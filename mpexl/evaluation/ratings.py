@@ -1,5 +1,7 @@
 """Each mode on its own under one rule and tier: density, limit, exemptions, ratio and verdict, a column at a time."""
 
+import math
+from itertools import chain, islice
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -40,6 +42,20 @@ class Rating(NamedTuple):
 
 def rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
     """Rate the rows of any number of workbooks at once."""
+    if not any(row.measurements for row in rows):
+        return _rate(rows, rule, tier)
+    variants = [row.variants() for row in rows]
+    rated = iter(_rate(list(chain.from_iterable(variants)), rule, tier))
+    return [min(islice(rated, len(own)), key=_leniency) for own in variants]
+
+
+def _leniency(rating: Rating) -> tuple[bool, int, float]:
+    """Of a mode's measurements the worst counts. A SAR that the rule has no use for gives way to any other."""
+    unused = rating.row.measured_quantity == "sar" and math.isnan(rating.measured_limit)
+    return unused, rating.verdict.rank, -rating.share
+
+
+def _rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
     modes = pd.DataFrame(rows, columns=list(Row._fields))
     with np.errstate(all="ignore"):  # NaN marks what is unknown, and is dealt with below
         _add_density(modes, rule, tier)
@@ -77,7 +93,8 @@ def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
     relevant = modes["measured"].notna() & modes["low_mhz"].notna()
     if rule.sar:
         sar = rule.sar.of(tier)
-        sar_limit = np.where(modes["limb"], sar.limb_w_kg, sar.body_w_kg)
+        on_limb = modes["measured_on"].isin(["limb", "10 g"] if rule.sar.body_grams == 1 else ["limb"])
+        sar_limit = np.where(modes["limb"] | on_limb, sar.limb_w_kg, sar.body_w_kg)
         relevant &= (quantity != "sar") | (modes["high_mhz"] <= sar.up_to_mhz)
 
     def field_limit(field: Literal["e", "h"], of_plane_wave: Values) -> Values:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from mpexl import physics
 from mpexl.evaluation.headroom import emission_of
+from mpexl.evaluation.measurements import measurement_remarks
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.evaluation.ratings import Rating
 from mpexl.evaluation.records import fields
@@ -13,9 +14,9 @@ from mpexl.figures import counted, figure, listed, ratio
 from mpexl.model.calculation import MOBILE_CM, Doubt, Mode
 from mpexl.model.findings import Finding, Verdict
 from mpexl.model.groups import is_sum
+from mpexl.rules import Rule
 from mpexl.rules.thresholds import SarTable
 
-_SAR_METHODS_FROM_MHZ = 100.0  # below this, regulators take field measurements near the body too
 _NEAR_MISS = 2.0  # an exemption that is missed by more would be missed with the right figure as well
 
 
@@ -31,7 +32,7 @@ def remarks(outcome: Outcome, doubts: list[tuple[Doubt, bool]]) -> list[Finding]
         for assessment in product:
             found += _unsettled(assessment, modes)
             found += _cautions(assessment, modes)
-            found += _measurements(assessment, modes)
+            found += measurement_remarks(assessment, modes)
             found += _unchecked(assessment)
     return list(dict.fromkeys(found))
 
@@ -51,10 +52,6 @@ def _doubts(doubts: list[tuple[Doubt, bool]]) -> Iterator[Finding]:
         yield Finding(code=code, severity=first.severity, cell=cell, message=f"{assumed}{also} {ending}")
 
 
-def _warning(code: str, mode: Mode, message: str) -> Finding:
-    return Finding(code=code, severity="warning", cell=str(mode.source), message=f"{mode.name}: {message}")
-
-
 def _near_field(mode: Mode, ratings: list[Rating]) -> Iterator[Finding]:
     if not any(rating.method == "density" for rating in ratings):
         return
@@ -65,7 +62,7 @@ def _near_field(mode: Mode, ratings: list[Rating]) -> Iterator[Finding]:
     ):
         if row.distance_cm < edge_cm:
             where = f"{row.distance_cm:g} cm is inside {name} ({figure(edge_cm, 3)} cm)"
-            yield _warning("near_field", mode, f"{where}, where the far-field formula is only an estimate.")
+            yield mode.finding("near_field", f"{where}, where the far-field formula is only an estimate.")
 
 
 def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
@@ -76,12 +73,8 @@ def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
         if rating.row.distance_cm >= MOBILE_CM:
             why, needed = f"{rule.title} has no power-density limit for {modes[index].band} MHz", rule.field_evaluation
         else:
-            why, needed = f"at {rating.row.distance_cm:g} cm no exemption of {rule.title} applies", rule.near_evaluation
-            if rating.route >= 0:
-                route, check = rule.routes[rating.route], rating.checks[rating.route]
-                threshold = f"{figure(check.threshold)} {route.unit}".strip()
-                why += f" ({route.title}: {figure(check.value)} against {threshold})"
-        yield _warning("needs_evaluation", modes[index], f"{why}. It needs {needed}; enter the result in its row.")
+            why, needed = _not_exempt(rating, rule), rule.near_evaluation
+        yield modes[index].finding("needs_evaluation", f"{why}. It needs {needed}; enter the result in its row.")
     for summed in assessment.sums.reported:
         if not open_modes and assessment.sum_verdict(summed) is Verdict.NEEDS_EVALUATION:
             without = [modes[i].name for i, term in zip(summed.modes, summed.terms, strict=True) if math.isinf(term)]
@@ -93,6 +86,20 @@ def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
             yield Finding(code="needs_evaluation", severity="warning", cell=cell, message=message)
 
 
+def _not_exempt(rating: Rating, rule: Rule) -> str:
+    row, reasons = rating.row, []
+    if rating.route >= 0:
+        route, check = rule.routes[rating.route], rating.checks[rating.route]
+        reasons.append(f"{route.title}: {figure(check.value)} against {figure(check.threshold)} {route.unit}".strip())
+    reasons += [
+        f"the {route.title} begins at {route.from_cm:g} cm"
+        for route in rule.routes
+        if row.distance_cm < route.from_cm < MOBILE_CM and route.mhz[0] <= row.low_mhz <= row.high_mhz <= route.mhz[1]
+    ]
+    why = f"at {row.distance_cm:g} cm no exemption of {rule.title} applies"
+    return f"{why} ({'; '.join(reasons)})" if reasons else why
+
+
 def _cautions(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
     rule = assessment.rule
     for index in assessment.product.modes:
@@ -101,53 +108,20 @@ def _cautions(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
             route = rule.routes[rating.route]
             if isinstance(route, SarTable) and rating.row.high_mhz > route.last_row_mhz:
                 message = f"{route.clause} ends at {route.last_row_mhz:g} MHz, so the threshold is extrapolated."
-                yield _warning("extrapolated", mode, message)
+                yield mode.finding("extrapolated", message)
         elif rating.method == "density" and rating.verdict is Verdict.PASS and _field_is_over(rating, assessment):
             message = f"the density passes {rule.title}, but E or H is over its level, which is rounded separately."
-            yield _warning("field_over_limit", mode, message)
+            yield mode.finding("field_over_limit", message)
         if mode.eirp_cap_mw and mode.power_mw and mode.gain:
             eirp_mw = mode.power_mw.value * mode.gain.value / mode.loss.value
             if eirp_mw > mode.eirp_cap_mw * (1 + 1e-9):
                 over = f"{figure(eirp_mw)} mW, over its service's cap of {figure(mode.eirp_cap_mw)} mW"
-                yield _warning("over_service_cap", mode, f"the EIRP is {over}. Lower the gain or the power.")
+                yield mode.finding("over_service_cap", f"the EIRP is {over}. Lower the gain or the power.")
 
 
 def _field_is_over(rating: Rating, assessment: Assessment) -> bool:
     found = fields(rating, assessment)
     return found is not None and (found.e_v_m > rating.e_limit_v_m or found.h_a_m > rating.h_limit_a_m)
-
-
-def _measurements(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
-    rule = assessment.rule
-    sar = rule.sar.of(assessment.tier) if rule.sar else None
-    for index in assessment.product.modes:
-        mode, rating = modes[index], assessment.ratings.reported[index]
-        row = rating.row
-        if not mode.measured or row.unreadable or math.isnan(row.low_mhz):
-            continue
-        is_sar = row.measured_quantity == "sar"
-        if sar and is_sar and row.high_mhz > sar.up_to_mhz:
-            message = f"{rule.title} sets no SAR limit above {sar.up_to_mhz:g} MHz, so the measured SAR is not used."
-            yield _warning("measurement_unused", mode, f"{message} Enter the measured power density.")
-        elif math.isnan(rating.measured_limit):
-            message = f"{mode.name}: {rule.title} has no limit here for what was measured. Add a Measured limit column."
-            yield Finding(code="no_measured_limit", severity="error", cell=str(mode.source), message=message)
-        elif rating.method != "measured" and row.measured_farther:
-            yield _warning("measurement_unused", mode, f"the measured value does not hold at {row.distance_cm:g} cm.")
-        if rating.method != "measured":
-            continue
-        if not mode.measured.report:
-            yield _warning("no_test_report", mode, "the measured value names no test report. Add a Test report column.")
-        if math.isnan(rating.own_measured_limit):
-            message = f"the verdict rests on the sheet's own limit, since mpexl has none of {rule.title} to compare."
-            yield _warning("measured_limit", mode, f"{message} Check it before filing.")
-        elif is_sar and row.measured_limit > rating.own_measured_limit:
-            limits = f"{rating.own_measured_limit:g} W/kg of {rule.title}, not the sheet's {row.measured_limit:g}"
-            message = f"the SAR counts against the {limits}. Check the body part and the averaging mass (1 g or 10 g)."
-            yield _warning("measured_limit", mode, message)
-        if sar and not is_sar and row.distance_cm < MOBILE_CM and _SAR_METHODS_FROM_MHZ <= row.low_mhz < sar.up_to_mhz:
-            message = f"at {row.distance_cm:g} cm {rule.title} normally asks for SAR, not a measured field or density."
-            yield _warning("measurement_not_sar", mode, f"{message} Check that the regulator accepts it.")
 
 
 def _unchecked(assessment: Assessment) -> Iterator[Finding]:

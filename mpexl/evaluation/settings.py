@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from mpexl.model.calculation import Calculation, Product, Tier
+from mpexl.model.calculation import MOBILE_CM, Calculation, Product, Tier
 from mpexl.model.groups import modes_of, worst
 from mpexl.model.options import Exposure, Options
 from mpexl.rules import Rule, catalogue
@@ -83,8 +83,9 @@ def relaxations(settings: Settings, calculation: Calculation, options: Options) 
     """Where an option asks less of the product than the sheet does."""
     found = []
     known = catalogue(options.rule_files)
-    named = calculation.stated.rules
-    if dropped := [name for name in named if not any(_stands_for(rule, known.find(name)) for rule in settings.rules)]:
+    near = any(mode.distance_cm and mode.distance_cm.value < MOBILE_CM for mode in calculation.modes)
+    named = map(known.find, calculation.stated.rules)
+    if dropped := [each.id for each in named if not any(_stands_for(rule, each, near) for rule in settings.rules)]:
         found.append(f"--rules leaves out {', '.join(dropped)}, which the sheet names")
     if options.exposure == "occupational" and calculation.stated.exposure != "occupational":
         found.append("--exposure applies the occupational limits, which the sheet does not claim")
@@ -96,14 +97,14 @@ def relaxations(settings: Settings, calculation: Calculation, options: Options) 
     return found
 
 
-def _stands_for(rule: Rule, named: Rule) -> bool:
-    """Another edition will do if it has the same limits, or if the one named is out of date."""
+def _stands_for(rule: Rule, named: Rule, near: bool) -> bool:
+    """Another edition will do if the one named is out of date, or if the figures that decide are the same."""
     if rule is named or rule.authority != named.authority:
         return rule is named
     same_limits = all(
         tier in named.limits and table.rows == named.limits[tier].rows for tier, table in rule.limits.items()
     )
-    return same_limits or named.superseded_by is not None
+    return (same_limits and (not near or rule.routes == named.routes)) or named.superseded_by is not None
 
 
 def dropped_sums(declared: list[Product], chosen: list[Product]) -> list[str]:

@@ -86,6 +86,8 @@ class Measured(NamedTuple):
     value: Term  # W/kg, mW/cm², V/m or A/m
     limit: float | None
     report: str
+    # What a SAR's own label says. 10 g means a limb only under a rule that averages the body over 1 g.
+    taken_on: Literal["", "limb", "10 g"] = ""
 
 
 @dataclass(slots=True)
@@ -108,6 +110,7 @@ class Mode:
     reflection: float = 1.0
     limb: bool = False
     measured: Measured | None = None
+    also_measured: tuple[Measured, ...] = ()  # which of them is nearest to its limit depends on the rule
     far_field_cm: float | None = None
     eirp_cap_mw: float | None = None
     gaps: dict[str, Finding] = field(default_factory=dict)  # by quantity: why an input is not known
@@ -124,6 +127,13 @@ class Mode:
     # For the audit: every figure that the lab may have started from, and how far its own rounding reaches.
     powers_mw: list[tuple[float, float]] = field(default_factory=list)
     gains: list[tuple[float, float]] = field(default_factory=list)
+
+    @property
+    def measurements(self) -> tuple[Measured, ...]:
+        return (self.measured, *self.also_measured) if self.measured else ()
+
+    def finding(self, code: str, message: str, severity: Severity = "warning") -> Finding:
+        return Finding(code=code, severity=severity, cell=str(self.source), message=f"{self.name}: {message}")
 
 
 class Shift(NamedTuple):

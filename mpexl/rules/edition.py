@@ -30,6 +30,7 @@ class SarLimits(Cited):
     """Peak SAR in W/kg: of head and trunk, then of limbs."""
 
     up_to_mhz: PositiveFloat
+    body_grams: Literal[1, 10] = 10  # the averaging mass for head and trunk; for limbs it is always 10 g
     general: tuple[PositiveFloat, PositiveFloat]
     occupational: tuple[PositiveFloat, PositiveFloat] | None = None
     occupational_up_to_mhz: PositiveFloat | None = None

@@ -61,7 +61,8 @@ class Route(Cited):
     def sum_formula(self) -> str:
         if self.blanket:
             return "Several sources are exempt together only if their total is below the threshold."
-        return f"Its term in a sum is {f'{self.sum_weight:g} × ' if self.sum_weight != 1 else ''}value ÷ threshold."
+        weight = f"{self.sum_weight:g} × " if self.sum_weight != 1 else ""
+        return f"Its term in a sum is {weight}value ÷ threshold."
 
     def check(self, emission: Emission) -> Check:
         threshold = self._threshold(emission) * self._factor(emission)

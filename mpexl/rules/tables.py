@@ -17,6 +17,7 @@ Edges = Literal["both", "lower", "upper"]  # which of its edges a row includes
 
 PLANE_WAVE_FROM_MHZ = 10.0  # below this, field limits do not stand in for a density limit
 
+_LARGEST, _STEEPEST = 1e15, 4  # far beyond any rule, and well short of an overflow
 _NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
 _LAW = re.compile(rf"(?:(?P<a>{_NUMBER})(?P<sign>[*/]))?f(?:\^(?P<n>{_NUMBER}))?(?:/(?P<over>{_NUMBER}))?")
 
@@ -50,13 +51,13 @@ class Law(NamedTuple):
 
 
 def _parse_law(entry: Any) -> Law:
-    if isinstance(entry, int | float) and not isinstance(entry, bool) and 0 < entry < np.inf:
+    if type(entry) in (int, float) and 1 / _LARGEST < entry < _LARGEST:
         return Law(float(entry), 0.0, f"{entry:g}")
-    match = _LAW.fullmatch(entry.replace(" ", "")) if isinstance(entry, str) else None
-    if not match or not float(match["a"] or 1) or not float(match["over"] or 1):
-        raise ValueError(f'{entry!r} is no limit. Write a positive number, or a form like "f/1500" or "180/f^2"')
-    exponent = float(match["n"] or 1) * (-1 if match["sign"] == "/" else 1)
-    return Law(float(match["a"] or 1) / float(match["over"] or 1), exponent, entry)
+    if isinstance(entry, str) and (match := _LAW.fullmatch(entry.replace(" ", ""))):
+        times, over, exponent = (float(match[name] or 1) for name in ("a", "over", "n"))
+        if min(times, over) > 1 / _LARGEST and max(times, over) < _LARGEST and exponent <= _STEEPEST:
+            return Law(times / over, -exponent if match["sign"] == "/" else exponent, entry)
+    raise ValueError(f'{entry!r} is no limit. Write a positive number, or a form like "f/1500" or "180/f^2"')
 
 
 LawEntry = Annotated[Law, PlainValidator(_parse_law)]

@@ -92,6 +92,8 @@ class SarTable(Route):
             raise ValueError("each row needs a frequency and one power for each of columns_mm")
         if any(a >= b for axis in (self.columns_mm, [row[0] for row in self.rows]) for a, b in pairwise(axis)):
             raise ValueError("distances and frequencies must rise")
+        if self._grid().min() <= 0:
+            raise ValueError("the route's mhz reaches too far past the last row. Add a row, or lower it")
         return self
 
     @property
@@ -103,13 +105,16 @@ class SarTable(Route):
     def last_row_mhz(self) -> float:
         return self.rows[-1][0]
 
-    def _threshold(self, emission: Emission) -> Values:
+    def _grid(self) -> Values:
         grid = np.array(self.rows)
         if self.mhz[1] > self.last_row_mhz:
             # Past the last row: that row or the extrapolation, whichever is lower.
             beyond = grid[-1] + (grid[-1] - grid[-2]) * (self.mhz[1] - grid[-1, 0]) / (grid[-1, 0] - grid[-2, 0])
             grid = np.vstack([grid, [self.mhz[1], *np.minimum(beyond, grid[-1])[1:]]])
-        edges = self.columns_mm
+        return grid
+
+    def _threshold(self, emission: Emission) -> Values:
+        grid, edges = self._grid(), self.columns_mm
         mm = np.maximum(emission.distance_cm * 10, edges[0])
 
         def at(frequency_mhz: Values) -> Values:

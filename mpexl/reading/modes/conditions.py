@@ -5,9 +5,11 @@ from typing import Literal
 from mpexl import physics
 from mpexl.model.calculation import Measured
 from mpexl.reading.language import units
+from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.modes.figure import Figure
 from mpexl.reading.modes.printed import as_printed
 from mpexl.reading.modes.record import Record
+from mpexl.term import Term
 
 _QUANTITIES: dict[str | None, Literal["sar", "density", "electric", "magnetic"]] = {
     "measured_sar": "sar",
@@ -44,18 +46,20 @@ def _read_measurement(record: Record) -> None:
     if not figures:
         return
 
-    # Of several quantities, the one nearest to its limit counts. Plane-wave terms rank fields that have none.
-    def weight(figure: Figure) -> float:
-        usual = {"measured_sar": 1.6, "measured_density": 1.0, "field": 61.4, "magnetic": 0.163}
-        return figure.value / (_limit(record, figure) or usual[figure.label.kind or ""])
+    first, *others = figures
+    record.mode.measured = _measured(record, first, record.use(first))
+    record.mode.also_measured = tuple(_measured(record, other, Term(other.value)) for other in others)
+    for other in others:
+        record.watch(other.slot)
 
-    figure = max(figures, key=weight)
+
+def _measured(record: Record, figure: Figure, value: Term) -> Measured:
     report = " ".join(record.texts("report"))
-    record.mode.measured = Measured(_QUANTITIES[figure.label.kind], record.use(figure), _limit(record, figure), report)
-    record.mode.limb = record.mode.limb or figure.says("limb")
-    for other in figures:
-        if other is not figure:
-            record.watch(other.slot)
+    measured = Measured(_QUANTITIES[figure.label.kind], value, _limit(record, figure), report)
+    if "limb" in concepts(f"{figure.label.text} {figure.slot.text}"):
+        return measured._replace(taken_on="limb")
+    # A label has the concept "limb" also for "10 g", which a row's own condition overrules.
+    return measured._replace(taken_on="10 g") if figure.says("limb") and not record.texts("condition") else measured
 
 
 def _is_calculated(record: Record, figure: Figure) -> bool:

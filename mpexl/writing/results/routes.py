@@ -4,30 +4,18 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from mpexl.evaluation.outcome import Assessment, Case
 from mpexl.evaluation.ratings import Rating
 from mpexl.model.calculation import MOBILE_CM, Measured
 from mpexl.rules import Emission, Route
-from mpexl.term import Term, smallest
+from mpexl.term import Term, either, smallest
 from mpexl.writing.canvas import Words
 from mpexl.writing.results.inputs import RUN_AGAIN, Inputs
 from mpexl.writing.results.layout import RATIO, VERDICT, Page
 
 _TITLES = (
-    "Mode",
-    "Route",
-    "",
-    "Value",
-    "Threshold\nor limit",
-    "Fraction",
-    "Term in\na sum",
-    "Unit",
-    "Clause or report",
-    "",
-    "",
-    "Met",
+    *("Mode", "Route", "", "Value", "Threshold\nor limit", "Fraction", "Term in\na sum", "Unit"),
+    *("Clause or\nreport", "", "", "Met"),
 )
 _MEASURED = {
     "sar": ("SAR", "W/kg"),
@@ -52,9 +40,7 @@ def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[in
         index: list(_routes(assessment, ratings[index])) if claimed or ratings[index].method != "density" else []
         for index in assessment.product.modes
     }
-    measured = {
-        i: m for i in shown if (m := case.calculation.modes[i].measured) and not math.isnan(ratings[i].measured_limit)
-    }
+    measured = {i: m for i in shown if (m := ratings[i].row.measurement) and not math.isnan(ratings[i].measured_limit)}
     if not measured and not any(shown.values()):
         return {}
     page.header(_TITLES, left=(0, 1, 7, 8), centre=(VERDICT,))
@@ -71,7 +57,7 @@ def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[in
             _write_measured(page, name, measured[index], rating, cells.status) if index in measured else None
         )
         settled[index] = Settled(_least(fractions), _least(shares), by_measurement)
-    page.next_row()
+    page.section()
     return settled
 
 
@@ -100,7 +86,7 @@ def _write_route(page: Page, name: str, route: Route, emission: Emission, status
         fraction = Term(fraction.value, f"IF({applies.formula},{fraction.formula},NA())")
     own = page.term(RATIO, fraction, "small")
     assert own
-    share = page.term(6, None if route.blanket else np.where(own <= 1, route.share(emission, own), own), "small")
+    share = page.term(6, None if route.blanket else either(own <= 1, route.share(emission, own), own), "small")
     _describe(page, name, route.title, route.unit, route.clause, own, status)
     return own, share
 
@@ -118,8 +104,9 @@ def _write_measured(page: Page, name: str, measured: Measured, rating: Rating, s
 
 def _describe(page: Page, name: str, title: str, unit: str, clause: str, fraction: Term, status: str) -> None:
     page.put(0, name, "name")
-    for column, text in ((1, title), (2, ""), (7, f" {unit}"), (8, clause), (9, ""), (10, "")):
-        page.put(column, text, "text")
+    page.texts(1, 2, title)
+    page.put(7, unit, "text")
+    page.span(8, 10, clause, "name")
     met = f'IFERROR(IF({status}="{RUN_AGAIN}","{RUN_AGAIN}",IF({fraction.formula}<=1,"yes","no")),"does not apply")'
     page.put(VERDICT, Words("yes" if fraction.value <= 1 else "no", met), "status")
     page.next_row()

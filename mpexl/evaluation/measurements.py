@@ -1,0 +1,58 @@
+"""Findings about measured values: those that could not be used, and what to check of those that were."""
+
+import math
+from collections.abc import Iterator
+
+from mpexl import physics
+from mpexl.evaluation.outcome import Assessment
+from mpexl.evaluation.ratings import Rating
+from mpexl.model.calculation import MOBILE_CM, Mode
+from mpexl.model.findings import Finding
+from mpexl.rules import Rule
+from mpexl.rules.edition import TierSar
+
+_SAR_METHODS_FROM_MHZ = 100.0  # below this, regulators take field measurements near the body too
+_OTHER_FIELD = {"electric": "magnetic", "magnetic": "electric"}
+
+
+def measurement_remarks(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
+    rule = assessment.rule
+    sar = rule.sar.of(assessment.tier) if rule.sar else None
+    for index in assessment.product.modes:
+        mode, rating = modes[index], assessment.ratings.reported[index]
+        if mode.measured and not rating.row.unreadable and not math.isnan(rating.row.low_mhz):
+            yield from (_used if rating.method == "measured" else _unused)(mode, rating, rule, sar)
+
+
+def _unused(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
+    row = rating.row
+    if sar and row.measured_quantity == "sar" and row.high_mhz > sar.up_to_mhz:
+        message = f"{rule.title} sets no SAR limit above {sar.up_to_mhz:g} MHz, so the measured SAR is not used."
+        yield mode.finding("measurement_unused", f"{message} Enter the measured power density.")
+    elif math.isnan(rating.measured_limit):
+        message = f"{rule.title} has no limit here for what was measured. Add a Measured limit column."
+        yield mode.finding("no_measured_limit", message, "error")
+    elif row.measured_farther:
+        yield mode.finding("measurement_unused", f"the measured value does not hold at {row.distance_cm:g} cm.")
+
+
+def _used(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
+    row, quantities = rating.row, {each.quantity for each in mode.measurements}
+    if not any(each.report for each in mode.measurements):
+        yield mode.finding("no_test_report", "the measured value names no test report. Add a Test report column.")
+    if math.isnan(rating.own_measured_limit):
+        message = f"the verdict rests on the sheet's own limit, since mpexl has none of {rule.title} to compare."
+        yield mode.finding("measured_limit", f"{message} Check it before filing.")
+    elif row.measured_quantity == "sar" and row.measured_limit > rating.own_measured_limit:
+        limits = f"{rating.own_measured_limit:g} W/kg of {rule.title}, not the sheet's {row.measured_limit:g}"
+        message = f"the SAR counts against the {limits}. Check the body part and the averaging mass (1 g or 10 g)."
+        yield mode.finding("measured_limit", message)
+    if "sar" in quantities:
+        return
+    if sar and row.distance_cm < MOBILE_CM and _SAR_METHODS_FROM_MHZ <= row.low_mhz < sar.up_to_mhz:
+        message = f"at {row.distance_cm:g} cm {rule.title} normally asks for SAR, not a measured field or density."
+        yield mode.finding("measurement_not_sar", f"{message} Check that the regulator accepts it.")
+    other = _OTHER_FIELD.get(row.measured_quantity)
+    if other and other not in quantities and row.distance_cm < physics.reactive_field_cm(row.low_mhz):
+        message = f"inside λ/2π one field does not give the other, and the row has no {other} field."
+        yield mode.finding("one_field_measured", f"{message} Enter it too, or check that the test report covers it.")
