@@ -43,6 +43,7 @@ class Field(NamedTuple):
 
     @property
     def validation(self) -> dict[str, Any]:
+        check: dict[str, Any] = {"validate": "any"}
         if self.choices:
             check = {"validate": "list", "source": self.choices, "error_message": "Choose a value from the list."}
         elif self.between:
@@ -50,8 +51,6 @@ class Field(NamedTuple):
             ends = (f"{end * 100:g}%" if "%" in self.number_format else f"{end:g}" for end in self.between)
             check = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
             check["error_message"] = f"Enter a number from {' to '.join(ends)}, without its unit."
-        else:
-            check = {"validate": "any"}
         return check | {"input_message": self.prompt}
 
 
@@ -71,7 +70,7 @@ _IDENTITY = (
 _USE = (
     Field("Duty cycle", "Source-based, in per cent. Blank is 100%.", (1e-6, 1), width=9, number_format="0.0##%"),
     Field("Distance (cm)", "From the antenna to people. Closer than 20 cm, only an exemption or a measurement passes.",
-          (0, 1e6), width=10),
+          (0.1, 1e6), width=10),
 )  # fmt: skip
 _CONDITIONS = (
     Field("Exposure condition", "Limb has the 10 g limits. Each condition has a sum of its own. Blank is body.",
@@ -86,7 +85,11 @@ _MEASUREMENTS = (
     Field("Measured power density (mW/cm²)", "Measured at this row's distance.", _MEASURED, width=14),
     Field("Measured E field at the user (V/m)", "Measured at this row's distance.", _MEASURED, width=14),
     Field("Measured H field at the user (A/m)", "Measured at this row's distance.", _MEASURED, width=14),
-    Field("Measured limit", "In the measured value's unit. The lower of this and the rule's own counts.", (1e-6, 998)),
+    Field(
+        "Measured limit",
+        "For a row with one measured value, in its unit. The lower of this and the rule's own counts.",
+        (1e-6, 998),
+    ),
     _text("Test report", "The report that the measured value comes from."),
 )
 

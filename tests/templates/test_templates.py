@@ -198,8 +198,8 @@ def test_a_service_cap_bounds_the_gain(template, cap, more_db):
         ({"Measured_SAR": 0.4}, 0.25),
         ({"Measured_SAR": 0.4, "Measured_limit": 1.0}, 0.4),
         ({"Measured_power": 0.1}, 0.1 / 0.2),
-        ({"Measured_E": 13.75}, 0.25),
-        ({"Measured_H": 0.0365}, 0.25),
+        ({"Measured_E": 13.75, "Measured_H": 0.01}, 0.25),
+        ({"Measured_E": 1, "Measured_H": 0.0365}, 0.25),
     ],
 )
 def test_each_measured_value(template, with_power, measured, ratio):
