@@ -71,6 +71,11 @@ class LabSheet:
             self.put(area, text, HEAD)
             self.sheet.set_row(xl_cell_to_rowcol(area.partition(":")[0])[0], 28)
 
+    def details(self, top: int, texts: dict[str, str]) -> None:
+        for row, (label, text) in enumerate(texts.items(), top):
+            self.put(f"A{row}", label, BOLD)
+            self.put(f"B{row}", text)
+
     def two_row_headers(self, top: int, frequency: str, power: str) -> None:
         """The seven columns that two of the labs have in common."""
         low = top + 1
@@ -125,9 +130,7 @@ def bluetooth_module(page: LabSheet) -> None:
         "Report number:": "EXAMPLE-003",
         "Test report:": "EXAMPLE-001 and EXAMPLE-002",
     }
-    for row, (label, text) in enumerate(details.items(), 3):
-        page.put(f"A{row}", label, BOLD)
-        page.put(f"B{row}", text)
+    page.details(3, details)
     page.put("A12:I12", "One transmitter with one chain", HEAD)
     titles = ["Band", "Mode", "Separation distance (cm)", "Peak output power (dBm)", "Antenna gain (dBi)"]
     results = ["EIRP (mW)", "FCC power density (mW/cm²)", "IC power density (W/m²)"]
@@ -173,6 +176,17 @@ def periodic_transmitter(page: LabSheet) -> None:
         nearest = f"=MAX(20,{distance}*SQRT({density}/{limit}))"
         line(top + 6, "Minimum distance for compliance:", [nearest] * 2, "cm", "0")
         line(top + 7, "Margin:", [f"=10*LOG10({limit}/{density})"] * 2, "dB", "0.00")
+    details = {
+        "Model:": "EXAMPLE-GB2",
+        "Product name:": "Glass-break detector",
+        "Applicant:": "(example applicant)",
+        "Laboratory:": "(example laboratory)",
+        "FCC ID:": "EXAMPLE-FCC-ID",
+        "IC:": "00000-EXAMPLE",
+        "Report number:": "EXAMPLE-005",
+        "Test report:": "EXAMPLE-004",
+    }
+    page.details(31, details)
 
 
 def wifi_nfc_device(page: LabSheet) -> None:

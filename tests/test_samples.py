@@ -87,4 +87,8 @@ def test_the_script_makes_the_committed_workbooks(tmp_path):
     assert {path.relative_to(FOLDER).as_posix() for path in FOLDER.glob("*/*.xlsx")} == set(SAMPLES)
     for name in SAMPLES:
         assert content(tmp_path / name, False) == content(FOLDER / name, False)
-        assert content(tmp_path / name, True) == pytest.approx(content(FOLDER / name, True), rel=1e-9)
+        stored = content(FOLDER / name, True)
+        close = {
+            at: value if isinstance(value, str) else pytest.approx(value, rel=1e-9) for at, value in stored.items()
+        }
+        assert content(tmp_path / name, True) == close

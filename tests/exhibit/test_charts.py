@@ -61,6 +61,6 @@ def test_many_modes_with_any_names_are_drawn_whole(drawn):
     rows = [[f"R{place}", name, 2450, 0, 20 - place, 20] for place, name in enumerate(names)]
     Exhibit.of([RADIOS, *rows], rules="fcc")
     labels = [text.get_text() for text in drawn[0].figure.legends[0].get_texts()]
-    assert labels[:3] == ["No. 1", r"No. 2 $\frac$", "No. 3 _hidden"]
+    assert labels[:3] == ["No. 1", r"No. 2: $\frac$", "No. 3: _hidden"]
     assert labels[-1] == "Other modes"
     assert sum(bar.get_width() for bar in drawn[0].patches) == pytest.approx(1)

@@ -62,7 +62,7 @@ def test_tables_repeat_their_titles_and_headings_are_in_the_contents():
     ("rows", "opening"),
     [
         (LOUD, "FAIL. The equipment does not comply at 20 cm"),
-        (BLANK_POWER, "INCOMPLETE. The equipment is not shown to comply at 20 cm"),
+        (BLANK_POWER, "INCOMPLETE. The equipment is not shown to comply: an input"),
         (PORTABLE_PAIR, "NEEDS EVALUATION. The equipment is not shown to comply at 10 mm"),
     ],
 )
@@ -187,3 +187,11 @@ def test_names_stay_text():
     exhibit = Exhibit.of([["Model:", "M" * 300], [], HEADER, [f"{name}\x01", 2402, 0, 0, 20]])
     assert exhibit.rows_with("Duty (%)")[0]["Mode"].startswith(name)
     assert {code.text.split()[0] for code in exhibit.body.iter(qn("w:instrText"))} == {"SEQ", "TOC"}
+
+
+def test_an_exemption_at_20_cm_is_shown_only_if_the_workbook_claims_one():
+    claiming = Exhibit.of([*QUIET, [], ["The device is exempt from routine evaluation."]], rules="ised")
+    (row,) = claiming.rows_with("Exemption")
+    # 10 dBm, against 13.1 mW × 2402^0.6834.
+    assert (row["Value"], row["Threshold"], row["Met"]) == ("10", "2676", "yes")
+    assert Exhibit.of(QUIET, rules="ised").rows_with("Exemption") == []

@@ -94,6 +94,10 @@ TABLES = [
 WORDS = ("No.", "Mode", "Rule", "Quantity")
 
 
+def number(cell):
+    return math.inf if cell == "–" else float(cell)
+
+
 class Results:
     def __init__(self, data):
         book = openpyxl.load_workbook(BytesIO(data), data_only=True)
@@ -116,7 +120,7 @@ class Results:
             if str(line[0]).startswith("Together:"):
                 found.append(figures := [])
             elif figures is not None:
-                figures.append(line[5])
+                figures.append(number(line[5]))
                 figures = None if line[0] == "Sum" else figures
         return found
 
@@ -138,7 +142,7 @@ def shows(text, value, decimals):
 
 
 def near(text, value):
-    return float(text) == pytest.approx(value, rel=5.001e-4)
+    return number(text) == pytest.approx(value, rel=5.001e-4)
 
 
 def agrees(shown, row, columns):
@@ -165,7 +169,10 @@ def written_sums(exhibit):
                     found[-1].append(float(text_of(part[1])) / float(text_of(part[2])))
                 elif text_of(part)[0].isdigit():
                     found[-1].append(float(text_of(part)))
-    return [figures[:-1] for figures in found]  # less the 1 that the total is compared with
+                elif text_of(part) == "?":
+                    found[-1].append(math.inf)
+    # A sum with an unknown term has no total. Any other ends with the 1 that its total is compared with.
+    return [[*figures, math.inf] if math.inf in figures else figures[:-1] for figures in found]
 
 
 def test_each_figure_of_the_exhibit_is_the_workbooks(pair):
@@ -190,11 +197,11 @@ def test_each_figure_of_the_exhibit_is_the_workbooks(pair):
     modes = len(singly) // len(totals)
     for place, (shown, total) in enumerate(zip(summary, totals, strict=True)):
         own = [row["Ratio"] for row in singly[place * modes : (place + 1) * modes]]
-        assert near(shown["Highest ratio"], max(total["Worst ratio"], *own))
+        assert near(shown["Highest ratio"], max(map(number, [total["Worst ratio"], *own])))
         assert (shown["Standard"], shown["Result"]) == (total["Rule"], total["Verdict"])
     in_sentences = re.findall(r"The highest ratio is ([\d.]*\d)", exhibit.text)
     ratios = [shown["Highest ratio"] for shown in summary]
-    assert set(in_sentences) == set(ratios)
+    assert set(in_sentences) == set(ratios) - {"–"}
 
 
 def test_a_wrong_figure_would_be_noticed():

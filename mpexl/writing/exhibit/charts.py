@@ -38,6 +38,8 @@ def ratio_against_distance(scopes: list[Scope], declared_cm: list[float]) -> byt
     """One curve for each tier of a rule. None if no distance gives a ratio."""
     portable = declared_cm[0] < MOBILE_CM
     reach = [cm for scope in scopes if (cm := scope.total.min_distance_cm)]
+    if not (portable or reach):
+        return None  # outside the rule's frequencies, or an input is missing
     nearest = min(0.5, max(declared_cm[0], 0.1)) if portable else max(min([MOBILE_CM, *reach]) / 1.5, 0.5)
     farthest = 2.5 * max(MOBILE_CM, *declared_cm, *reach)
     # The method changes at 20 cm, and the curve may jump there.
@@ -114,7 +116,7 @@ def shares_of_worst_sum(scopes: list[Scope]) -> bytes:
 
 
 def _label(line: Line) -> str:
-    return f"No. {line.number} {_drawable(line.name, '', _LONGEST_NAME)}".strip()
+    return f"No. {line.number}: {_drawable(line.name, '', _LONGEST_NAME)}".removesuffix(": ")
 
 
 def _scope_label(scope: Scope) -> str:

@@ -13,16 +13,17 @@ from mpexl.writing.exhibit.sweep import exempt_at_cm
 from mpexl.writing.exhibit.text import Text, verdict_text
 
 _OVER = (Verdict.FAIL, Verdict.NEEDS_EVALUATION)
+# An incomplete verdict names no distance, since that may be the very thing in doubt.
 _HEADLINES = {
     Verdict.PASS: "{name} complies with the RF exposure requirements named below{at}.",
     Verdict.FAIL: "{name} does not comply{at}: it exceeds an RF exposure limit.",
-    Verdict.INCOMPLETE: "{name} is not shown to comply{at}: an input is missing or ambiguous.",
+    Verdict.INCOMPLETE: "{name} is not shown to comply: an input is missing or ambiguous.",
     Verdict.NEEDS_EVALUATION: "{name} is not shown to comply{at}: calculation cannot settle it.",
 }
 _SENTENCES = {
     Verdict.PASS: "{name} complies with {rule} for {tier} exposure{at}, by {grounds}.",
     Verdict.FAIL: "{name} does not comply with {rule} for {tier} exposure{at}.",
-    Verdict.INCOMPLETE: "{name} is not shown to comply with {rule} for {tier} exposure{at}: an input is missing or "
+    Verdict.INCOMPLETE: "{name} is not shown to comply with {rule} for {tier} exposure: an input is missing or "
     "ambiguous.",
     Verdict.NEEDS_EVALUATION: "{name} is not shown to comply with {rule} for {tier} exposure{at}: it needs further "
     "evaluation.",
@@ -40,7 +41,7 @@ def headline(subject: Subject) -> Text:
     return [verdict_text(verdict), ". ", _HEADLINES[verdict].format(name=subject.name, at=_at(subject))]
 
 
-def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding]) -> None:
+def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding], ways: list[str]) -> None:
     paper.heading("Conclusion")
     for scope in subject.scopes:
         sentence = _SENTENCES[scope.total.verdict].format(
@@ -54,13 +55,14 @@ def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding]) ->
         paper.say([sentence, f" The highest ratio is {ratio(scope.highest_ratio)}." * settled])
     for sentence in relaxations(findings):
         paper.say(sentence)
-    if subject.result.verdict is not Verdict.PASS and (ways := remedies(subject)):
+    if ways:
         paper.say("What would pass", "Exhibit Label")
         paper.bullets(ways)
 
 
 def remedies(subject: Subject) -> list[str]:
-    return [*_distances(subject), *_reductions(subject)]
+    """What would pass."""
+    return [] if subject.result.verdict is Verdict.PASS else [*_distances(subject), *_reductions(subject)]
 
 
 def _distances(subject: Subject) -> Iterator[str]:
@@ -70,7 +72,8 @@ def _distances(subject: Subject) -> Iterator[str]:
     if subject.distances_cm and subject.distances_cm[0] < MOBILE_CM and (near_cm := exempt_at_cm(assessments)):
         yield f"A separation of {length(near_cm)} for every mode would pass, as a portable device."
     if all(far):
-        yield f"A separation of {length(max(filter(None, far)))} or more for every mode would pass, by power density."
+        however = ", however the workbook is read" * any(map(_may_be_worse, subject.scopes))
+        yield f"A separation of {length(max(filter(None, far)))} or more for every mode would pass{however}."
 
 
 def _reductions(subject: Subject) -> Iterator[str]:

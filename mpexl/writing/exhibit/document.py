@@ -10,7 +10,7 @@ from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult
 from mpexl.writing.exhibit import front
 from mpexl.writing.exhibit.assumptions import write_assumptions
-from mpexl.writing.exhibit.conclusion import write_conclusion
+from mpexl.writing.exhibit.conclusion import remedies, write_conclusion
 from mpexl.writing.exhibit.limits import write_standards
 from mpexl.writing.exhibit.method import write_method
 from mpexl.writing.exhibit.results import write_modes, write_results
@@ -32,7 +32,8 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
         # The template's own text may fill a page, and the first page has to tell.
         document.element.body.insert(0, paper.loose(*front.banner(subjects, result.verdict)))
 
-    front.write_result(paper, subjects, result, details)
+    ways = [remedies(subject) for subject in subjects]
+    front.write_result(paper, subjects, ways, result, details)
     front.write_details(paper, subjects, details, run)
     front.write_approval(paper)
     front.write_revisions(paper, run)
@@ -40,7 +41,7 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
     write_standards(paper, scopes_of(subjects))
     write_method(paper, subjects)
     write_assumptions(paper, subjects, outcome, result.findings)
-    for subject in subjects:
+    for subject, own_ways in zip(subjects, ways, strict=True):
         if len(subjects) > 1:
             paper.depth = 0
             paper.heading(subject.name)
@@ -49,7 +50,7 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
         write_results(paper, subject)
         write_shares(paper, subject)
         write_separation(paper, subject)
-        write_conclusion(paper, subject, result.findings)
+        write_conclusion(paper, subject, result.findings, own_ways)
         write_manual(paper, subject)
     paper.note("End of the evaluation.")
     front.write_contents(paper, contents)

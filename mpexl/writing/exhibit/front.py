@@ -7,7 +7,7 @@ from mpexl.model.changes import Run
 from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult
 from mpexl.writing.exhibit.assumptions import ASSUMPTIONS, OPEN_POINTS, open_points, relaxations
-from mpexl.writing.exhibit.conclusion import headline, remedies
+from mpexl.writing.exhibit.conclusion import headline
 from mpexl.writing.exhibit.paper import Column, Paper, field_end, field_start, text_column
 from mpexl.writing.exhibit.styles import element
 from mpexl.writing.exhibit.subject import DETAILS, TIERS, Subject, scopes_of
@@ -33,7 +33,9 @@ def banner(subjects: list[Subject], verdict: Verdict) -> tuple[Text, str]:
     return [verdict_text(verdict), ". ", sentence], style
 
 
-def write_result(paper: Paper, subjects: list[Subject], result: WorkbookResult, details: dict[str, str]) -> None:
+def write_result(
+    paper: Paper, subjects: list[Subject], remedies: list[list[str]], result: WorkbookResult, details: dict[str, str]
+) -> None:
     paper.say(TITLE, "Title")
     if subtitle := ", ".join(details[kind] for kind in ("description", "product") if kind in details):
         paper.say(subtitle, "Subtitle")
@@ -42,13 +44,12 @@ def write_result(paper: Paper, subjects: list[Subject], result: WorkbookResult, 
         paper.say(sentence)
     # Ahead of the table, which many products or rules can make longer than a page.
     if result.verdict is not Verdict.PASS:
-        ways = [
+        named = [
             f"{subject.name}: {way}" if len(subjects) > 1 else way
-            for subject in subjects
-            if subject.result.verdict is not Verdict.PASS
-            for way in remedies(subject)
+            for subject, ways in zip(subjects, remedies, strict=True)
+            for way in ways
         ]
-        _write_points(paper, "What would pass", ways, "Conclusion")
+        _write_points(paper, "What would pass", named, "Conclusion")
         _write_points(paper, OPEN_POINTS, open_points(result.findings), ASSUMPTIONS)
     _write_summary(paper, subjects)
 

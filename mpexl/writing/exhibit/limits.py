@@ -1,6 +1,7 @@
 """The standards that were applied, and their tables from the rule files."""
 
 from mpexl.figures import UNKNOWN
+from mpexl.model.calculation import MOBILE_CM
 from mpexl.rules import Law, LimitTable, Route
 from mpexl.rules.exclusion import ExclusionValue
 from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
@@ -38,7 +39,8 @@ def write_standards(paper: Paper, scopes: list[Scope]) -> None:
         for tier in tiers:
             in_tier = [scope for scope in own if scope.assessment.tier == tier]
             measured = {line.rating.row.measured_quantity for scope in in_tier for line in scope.measurements}
-            if measured - {"sar"} or any(s.decided_by("density", "none") for s in in_tier):
+            far = any(line.rating.row.distance_cm >= MOBILE_CM for s in in_tier for line in s.decided_by("exemption"))
+            if far or measured - {"sar"} or any(s.decided_by("density", "none") for s in in_tier):
                 _write_limits(paper, rule.table(tier), in_tier[0])
             if rule.sar and "sar" in measured:
                 sar = rule.sar.of(tier)

@@ -17,6 +17,7 @@ from mpexl.writing.exhibit.text import Span, Text, plain, spans
 
 # In twips, as are all widths here.
 _CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
+_BELOW_TABLE = 160
 _MOST_ROWS_ON_ONE_PAGE = 14
 _LONGEST_WORD, _LONGEST_LINE = 16, 60  # in characters: beyond these, a cell gets no more room
 
@@ -56,7 +57,9 @@ class Paper:
         return element("p", properties, *self.runs(text))
 
     def say(self, text: Text, style: str = "Body Text", keep: bool = False) -> Any:
-        paragraph = self.loose(text, style, keep)
+        paragraph, before = self.loose(text, style, keep), self.place.getprevious()
+        if before is not None and before.tag == qn("w:tbl") and style in ("Body Text", "List Bullet", "caption"):
+            paragraph.pPr.spacing_before = Twips(_BELOW_TABLE)  # a lab's style may leave none
         self.place.addprevious(paragraph)
         return paragraph
 

@@ -59,7 +59,7 @@ def write_separation(paper: Paper, subject: Subject) -> None:
     if subject.result.verdict == "pass":
         paper.say(["The minimum separation distance is ", _least(subject), ", as evaluated."], keep=True)
     else:
-        paper.say(f"The evaluation is at {subject.separation}, and does not show compliance there.", keep=True)
+        paper.say(f"The calculation is for {subject.separation}. Compliance is not shown.", keep=True)
     if scopes := [scope for scope in subject.scopes if len(scope.decided_by("density")) == len(scope.lines)]:
         columns = [
             text_column("Rule", [scope.title for scope in scopes]),
