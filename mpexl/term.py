@@ -14,6 +14,7 @@ import numpy as np
 Values: TypeAlias = Any  # a float, a NumPy array, a pandas Series or a Term
 
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+_SPELT = {4 * math.pi: "4*PI()"}  # constants that a reader should recognise
 
 
 def literal(number: float) -> str:
@@ -21,7 +22,10 @@ def literal(number: float) -> str:
     return f"{number:.15g}".upper()
 
 
-def _infix(sign: str, rank: int, apply: Callable[[Any, Any], Any], neutral: float | None = None) -> Any:
+_Operator: TypeAlias = Callable[["Term", "Term | float"], "Term"]
+
+
+def _infix(sign: str, rank: int, apply: Callable[[Any, Any], Any], neutral: float | None = None) -> _Operator:
     def combine(left: "Term | float", right: "Term | float") -> "Term":
         left, right = Term.of(left), Term.of(right)
         value = apply(left.value, right.value)
@@ -47,8 +51,8 @@ def _function(name: str, apply: Callable[..., Any]) -> Callable[..., "Term"]:
     return call
 
 
-def _reflected(combine: Any) -> Any:
-    return lambda right, left: combine(left, right)
+def _reflected(combine: _Operator) -> _Operator:
+    return lambda right, left: combine(Term.of(left), right)
 
 
 class Term:
@@ -60,7 +64,7 @@ class Term:
         self.value = value
         self.live = bool(formula)
         self._formula = formula
-        self._rank = rank if formula or value >= 0 else _COMPARISON
+        self._rank = rank if formula else _COMPARISON if value < 0 else _PRODUCT if value in _SPELT else _ATOM
 
     @staticmethod
     def of(number: "Term | float") -> "Term":
@@ -68,7 +72,7 @@ class Term:
 
     @property
     def formula(self) -> str:
-        return self._formula or literal(self.value)
+        return self._formula or _SPELT.get(self.value) or literal(self.value)
 
     def within(self, rank: int) -> str:
         """The formula as an operand, in brackets if it binds less tightly than `rank`."""
@@ -107,10 +111,7 @@ class Term:
     def __array_function__(self, function: Any, _types: Any, arguments: Sequence[Any], _keywords: Any) -> Any:
         if function is not np.where:
             return NotImplemented
-        condition, then, otherwise = map(Term.of, arguments)
-        if not condition.live:
-            return then if condition.value else otherwise
-        return _if(condition, then, otherwise)
+        return either(*arguments)
 
 
 largest = _function("MAX", lambda *values: max(values))
@@ -135,6 +136,11 @@ _UFUNCS: dict[str, Callable[..., Term]] = {
     "log10": _function("LOG10", lambda value: math.log10(value) if value > 0 else -math.inf),
     "floor": _function("INT", lambda value: float(math.floor(value))),
 }
+
+
+def either(condition: Term | bool, then: Term | float, otherwise: Term | float) -> Term:
+    condition = Term.of(condition)
+    return _if(condition, then, otherwise) if condition.live else Term.of(then if condition.value else otherwise)
 
 
 def step(x: Values, edges: Sequence[float], values: Sequence[Values]) -> Values:

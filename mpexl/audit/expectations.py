@@ -19,13 +19,13 @@ class Expectation(NamedTuple):
     spans: list[Span]
     ours: float
 
-    @property
-    def remoteness(self) -> float:
-        """For choosing what a wrong figure was meant to be: a slip of ten is likelier than another unit as well."""
+    def remoteness(self, labelled_kind: str) -> float:
+        """For choosing what a wrong figure was meant to be: one slip is likelier than a misleading label as well."""
         shown = value_of(self.meant)
         if shown <= 0 or self.ours <= 0:
             return math.inf
-        return abs(math.log10(shown / self.ours)) + (0.7 if self.meant.unit.factor != 1 else 0)
+        decades = abs(math.log10(shown / self.ours))
+        return decades + 0.7 * (self.meant.unit.factor != 1) + 0.7 * (self.meant.kind != labelled_kind)
 
 
 def compare(chain: Chain) -> Iterator[Comparison]:
@@ -36,7 +36,7 @@ def compare(chain: Chain) -> Iterator[Comparison]:
         found = (each for expect in _MEANINGS[printed.kind] for each in expect(chain, printed))
         if expectations := [each for each in found if each.spans and not math.isnan(each.ours)]:
             right = next((each for each in expectations if chain.accepts(each.meant, each.spans)), None)
-            meant, _, ours = right or min(expectations, key=lambda each: each.remoteness)
+            meant, _, ours = right or min(expectations, key=lambda each: each.remoteness(printed.kind))
             chain.learn(meant)
             if right or printed.kind != "power_limit":  # that may be a service's cap, which we do not know
                 yield Comparison(meant, ours, right is not None, chain.index)

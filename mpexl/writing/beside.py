@@ -75,17 +75,9 @@ class Beside:
             self._write_strip(strip, calculation, settings, by_place.pop(strip.sheet, {}))
 
     def _mark(self, sheet: str, findings: list[Finding]) -> None:
-        """By rule, so that the lab's cells stay as they are."""
-        errors = [
-            finding.cell.rpartition("!")[2] for finding in findings if finding.cell and finding.severity == "error"
-        ]
+        errors = dict.fromkeys(_address(finding) for finding in findings if finding.severity == "error")
         if errors:
-            self._styles.rule(
-                self._additions.beside(sheet, range(0)),
-                list(dict.fromkeys(errors))[:_MOST_MARKS],
-                "TRUE",
-                "fill: error",
-            )
+            self._styles.mark(self._additions.beside(sheet, range(0)), list(errors)[:_MOST_MARKS])
 
     def _write_strip(
         self, strip: Strip, calculation: Calculation, settings: Settings, findings: dict[int, list[Finding]]
@@ -140,10 +132,12 @@ class Beside:
         return Term(cell.value, self._prefix + cell.formula) if cell else None
 
 
+def _address(finding: Finding) -> str:
+    return (finding.cell or "").rpartition("!")[2]
+
+
 def _remark(finding: Finding) -> str:
-    cell = (finding.cell or "").rpartition("!")[2]
-    if finding.printed:
-        return f"{cell}: printed {finding.printed}, recomputed {finding.recomputed}" + (
-            f" ({finding.cause})." if finding.cause else "."
-        )
-    return f"{cell}: {finding.message.split('. ')[0].rstrip('.')}."
+    if not finding.printed:
+        return f"{_address(finding)}: {finding.message.split('. ')[0].rstrip('.')}."
+    cause = f" ({finding.cause})" if finding.cause else ""
+    return f"{_address(finding)}: printed {finding.printed}, recomputed {finding.recomputed}{cause}."

@@ -49,6 +49,8 @@ class Canvas:
     def __init__(self, sheet: Any, styles: Styles, widths: list[float]) -> None:
         self.sheet, self.styles, self.widths = sheet, styles, widths
         self.row = 0
+        self.heights: dict[int, float] = {}
+        self.sections: list[int] = []  # the row at which each begins
         set_up_page(sheet, widths)
 
     def address(self, column: int) -> str:
@@ -71,13 +73,21 @@ class Canvas:
         if self.row >= LAST_ROW:
             raise OutputError("The results need more rows than a sheet has. Choose fewer rules, or split the workbook.")
 
+    def set_height(self, points: float) -> None:
+        self.sheet.set_row(self.row, points)
+        self.heights[self.row] = points
+
+    def section(self) -> None:
+        self.next_row()
+        self.sections.append(self.row)
+
     def line(self, content: Content, look: str = "plain") -> None:
         self.put(0, content, look)
         self.next_row()
 
     def heading(self, text: str, note: str = "") -> None:
-        self.next_row()
-        self.sheet.set_row(self.row, 20)
+        self.section()
+        self.set_height(20)
         self.line(text, "heading")
         if note:
             self.line(note, "muted")
@@ -85,7 +95,7 @@ class Canvas:
     def header(self, titles: Sequence[str], left: Sequence[int] = (0,), centre: Sequence[int] = ()) -> None:
         for column, title in enumerate(titles):
             self.put(column, title, "head left" if column in left else "head centre" if column in centre else "head")
-        self.sheet.set_row(self.row, 13.5 * max(title.count("\n") + 1 for title in titles) + 3)
+        self.set_height(13.5 * max(title.count("\n") + 1 for title in titles) + 3)
         self.next_row()
 
     def span(self, first: int, last: int, content: Content, look: str) -> None:
@@ -94,7 +104,5 @@ class Canvas:
 
     def paragraph(self, content: Words | str) -> None:
         self.span(0, len(self.widths) - 1, content, "paragraph")
-        self.sheet.set_row(
-            self.row, height_for(content if isinstance(content, str) else content.value, sum(self.widths))
-        )
+        self.set_height(height_for(content if isinstance(content, str) else content.value, sum(self.widths)))
         self.next_row()

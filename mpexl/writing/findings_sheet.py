@@ -14,7 +14,7 @@ _MOST_LINKS = 2000  # a sheet may have 65,530, but Excel is slow to open with ma
 
 def write_findings(sheet: Any, styles: Styles, result: WorkbookResult) -> None:
     page = Canvas(sheet, styles, _WIDTHS)
-    sheet.set_row(0, 26)
+    page.set_height(26)
     page.line("Findings", "title")
     wrong = sum(finding.code == "value_mismatch" for finding in result.findings)
     page.line(

@@ -46,6 +46,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "large": _NUMBER | {"num_format": LARGE},
     "fixed": _NUMBER | {"num_format": "0.00"},
     "per cent": _NUMBER | {"num_format": "[<0.01]0.000%;0.0%"},
+    "just over": {"num_format": '">"0.0000'},
     "band": _TEXT | {"bold": True, "bg_color": SHADE},
     "term": _TEXT | {"indent": 1},
     "term value": _TEXT | {"num_format": SMALL, "align": "right"},
@@ -64,31 +65,41 @@ class Styles(dict[str, Any]):
         self._workbook = workbook
 
     def __missing__(self, name: str) -> Any:
-        kind, _, key = name.partition(": ")
-        if kind in ("fill", "severity"):
-            text, fill = (VERDICT_COLOURS | SEVERITY_COLOURS)[key]
-            look = {"font_color": text, "bg_color": fill}
-            look |= _CELL | {"bold": True, "align": "center", "valign": "top"} if kind == "severity" else {}
-        else:
-            look = {"num_format": '">"0.0000'} if name == "just over" else _LOOKS[name]
-        self[name] = self._workbook.add_format(look)
+        self[name] = self._workbook.add_format(_look(name))
         return self[name]
 
     def colour_verdicts(self, sheet: Any, ranges: list[str]) -> None:
-        """By rule, so that the colour follows a live verdict. The first range is named from its top left cell."""
+        """By rule, so that the colour follows a live verdict."""
         for label in VERDICT_COLOURS:
             if label != Verdict.ERROR.label:
-                self.rule(sheet, ranges, f'{{}}="{label}"', f"fill: {label}")
+                self._rule(sheet, ranges, f'{{0}}="{label}"', f"fill: {label}")
 
     def flag_ratios(self, sheet: Any, ranges: list[str]) -> None:
         """A ratio that fails by less than its last digit shows as >1.0000."""
-        self.rule(sheet, ranges, "AND(ISNUMBER({0}),{0}>1,{0}<1.0001)", "just over")
+        self._rule(sheet, ranges, "AND(ISNUMBER({0}),{0}>1,{0}<1.0001)", "just over")
 
-    def rule(self, sheet: Any, ranges: list[str], formula: str, style: str) -> None:
-        if ranges:
-            criteria = "=" + formula.format(ranges[0].partition(":")[0])
-            options = {"type": "formula", "criteria": criteria, "format": self[style], "multi_range": " ".join(ranges)}
-            sheet.conditional_format(ranges[0], options)
+    def mark(self, sheet: Any, cells: list[str]) -> None:
+        """By a rule that always holds, so that the cells themselves stay as they are."""
+        rule = {"type": "formula", "criteria": "=TRUE", "format": self["fill: error"], "multi_range": " ".join(cells)}
+        sheet.conditional_format(cells[0], rule)
+
+    def _rule(self, sheet: Any, ranges: list[str], formula: str, style: str) -> None:
+        """One for each range: over several, programs differ on which cell a reference is relative to."""
+        for cells in ranges:
+            criteria = "=" + formula.format(cells.partition(":")[0])
+            sheet.conditional_format(cells, {"type": "formula", "criteria": criteria, "format": self[style]})
+
+
+def _look(name: str) -> dict[str, Any]:
+    """Besides those in the table: "fill: PASS", "severity: warning" and "indented: text"."""
+    kind, _, key = name.partition(": ")
+    if kind == "indented":
+        return _LOOKS[key] | {"align": "left", "indent": 1}
+    if kind not in ("fill", "severity"):
+        return _LOOKS[name]
+    text, fill = (VERDICT_COLOURS | SEVERITY_COLOURS)[key]
+    colours: dict[str, Any] = {"font_color": text, "bg_color": fill}
+    return colours if kind == "fill" else _CELL | colours | {"bold": True, "align": "center", "valign": "top"}
 
 
 def set_up_page(sheet: Any, widths: list[float]) -> None:

@@ -88,7 +88,10 @@ class Draft:
                 view.set("firstSheet", "0")
 
     def finish(self, stylesheet: Stylesheet) -> Archive:
-        markup.section(self._root, "calcPr", _ORDER).set("fullCalcOnLoad", "1")
+        calculation = markup.section(self._root, "calcPr", _ORDER)
+        calculation.set("fullCalcOnLoad", "1")
+        if calculation.get("calcMode") == "manual":  # a pass would stay on show after an edit
+            del calculation.attrib["calcMode"]
         if not len(self._names):
             markup.remove(self._names)
         self.archive.write(self._package.workbook_part, markup.serialise(self._root))

@@ -77,7 +77,7 @@ def _write_row(
 ) -> Inputs:
     page.put(0, mode.name, "name")
     page.put(1, str(mode.band or UNKNOWN), "right")
-    page.put(2, f" {mode.source}", "name")
+    page.put(2, str(mode.source), "name")
     peak, gain = page.term(3, mode.power_mw, "large"), page.term(4, mode.gain, "large")
     loss, duty = page.term(5, mode.loss, "large"), page.term(6, mode.duty, "per cent")
     assert loss and duty

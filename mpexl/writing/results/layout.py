@@ -19,6 +19,7 @@ INTACT, FOLLOWED, EDITED = "$O$1", "$O$2", "$O$3"
 
 _MOST_ARGUMENTS = 200  # a function takes 255, and a formula 8,192 characters
 _LONGEST_ARGUMENT = 35
+_TEXTS = ("text", "name", "head left")
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 
 
@@ -27,6 +28,15 @@ class Page(Canvas):
         super().__init__(sheet, styles, WIDTHS)
         sheet.set_column(HIGHEST, WORKINGS, None, None, {"hidden": True})
         self._workings = 3
+
+    def put(self, column: int, content: Content, look: str) -> None:
+        """Text stands clear of the figure to its left."""
+        super().put(column, content, f"indented: {look}" if column and look in _TEXTS else look)
+
+    def texts(self, first: int, last: int, text: str) -> None:
+        """It may run on over the empty cells up to `last`."""
+        for column in range(first, last + 1):
+            self.put(column, text if column == first else "", "text")
 
     def working(self, content: Content, row: int | None = None) -> str:
         """The address of a hidden cell that holds the content."""

@@ -9,6 +9,7 @@ from mpexl import physics
 from mpexl.evaluation.outcome import Assessment
 from mpexl.evaluation.ratings import Rating
 from mpexl.figures import UNKNOWN, round_down, round_up
+from mpexl.model.calculation import MOBILE_CM
 from mpexl.model.findings import Verdict
 from mpexl.model.results import Result
 from mpexl.term import Term, largest, literal
@@ -58,16 +59,19 @@ def write_rating(
     scale = physics.W_M2_PER_MW_CM2 if table.unit == "W/m2" else 1
     page.put(0, name, "name")
     frequency = page.term(1, Term(rating.frequency_mhz), "right")
-    page.put(2, f" {UNKNOWN if rating.method == 'none' else rating.method}", "text")
+    page.put(2, UNKNOWN if rating.method == "none" else rating.method, "text")
     density = cells.density_w_m2 if scale > 1 else cells.density_mw_cm2
-    shown = page.term(3, None if rating.method == "exemption" else density, "small")
+    exempt = rating.method == "exemption"  # then the density and its limit decide nothing, and are not shown
+    shown = page.term(3, None if exempt else density, "small")
     law = table.density_pieces[rating.piece].law.scaled(scale) if frequency else None
-    limit = page.term(4, Term.of(law.at(frequency)) if law else None, "large")
+    applying = Term.of(law.at(frequency)) if law else None
+    limit = page.term(4, None if exempt else applying, "large")
     by_density = shown / limit if shown and limit else None
     ratio = page.term(RATIO, _ratio(rating, by_density, settled), "small")
     page.put(6, ratio and margin_db(ratio), "fixed")
-    squared = cells.eirp_mw * cells.reflection / (4 * math.pi / scale * limit) if cells.eirp_mw and limit else None
-    page.put(7, squared and rounded_up(np.sqrt(squared)), "fixed")
+    applying = limit or applying
+    squared = cells.eirp_mw and applying and cells.eirp_mw * cells.reflection * scale / (4 * math.pi * applying)
+    page.put(7, rounded_up(np.sqrt(squared)) if squared and not exempt else None, "fixed")
     if rating.method == "density" and ratio and cells.gain:
         page.put(8, margin_db(ratio / cells.gain), "fixed")
     else:
@@ -79,15 +83,15 @@ def write_rating(
     edited = f'{cells.status}<>"{AS_READ}"'
     if ratio and bounds:
         followed = f'{cells.status}<>"{RUN_AGAIN}"'
-        if rating.method == "exemption" and cells.highest.live:
+        if exempt and cells.highest.live:
             followed = f"AND({followed},{cells.highest.formula}<=1)"  # an exemption may round its value
-        over = Verdict.NEEDS_EVALUATION if rating.method == "exemption" else Verdict.FAIL
+        over = Verdict.NEEDS_EVALUATION if exempt else Verdict.FAIL
         verdict = live_verdict(
             result.verdict, ratio * bounds[1] * cells.highest, ratio * bounds[0], over, followed, edited
         )
     else:
         verdict = until_edited(result.verdict, edited)
-    share = settled.exempt_share if rating.method == "exemption" else ratio
+    share = settled.exempt_share if exempt else ratio
     rated = Rated(limit and limit / scale, ratio, share, squared, bounds, page.words(VERDICT, verdict, "verdict"))
     page.next_row()
     return rated
@@ -99,7 +103,7 @@ def _ratio(rating: Rating, by_density: Term | None, settled: Settled) -> Term | 
     if rating.method == "none":
         return None
     counts = rating.method == "density" or (
-        by_density and by_density.value <= rating.ratio and rating.row.distance_cm >= 20
+        by_density and by_density.value <= rating.ratio and rating.row.distance_cm >= MOBILE_CM
     )
     terms = [term for term in (by_density if counts else None, settled.measured_ratio) if term]
     return largest(*terms) if len(terms) > 1 else terms[0]
@@ -119,7 +123,7 @@ def write_fields(page: Page, rows: list[tuple[str, Inputs, Result]]) -> None:
     known = [(name, cells.density_mw_cm2, result.fields) for name, cells, result in rows]
     if not any(density and fields for _, density, fields in known):
         return
-    page.next_row()
+    page.section()
     page.header(["Mode", "E (V/m)", "E limit (V/m)", "H (A/m)", "H limit (A/m)"])
     for name, density, fields in known:
         if density and fields:

@@ -13,6 +13,8 @@ from mpexl.writing.guards import Guards
 from mpexl.writing.results import inputs as status
 from mpexl.writing.results.inputs import Inputs, write_inputs
 from mpexl.writing.results.layout import EDITED, FOLLOWED, RATIO, VERDICT, Page
+from mpexl.writing.results.limits import write_limits
+from mpexl.writing.results.pages import page_breaks
 from mpexl.writing.results.ratings import Rated, as_read, margin_db, write_fields, write_header, write_rating
 from mpexl.writing.results.routes import Settled, write_routes
 from mpexl.writing.results.sums import Sums, Totalled
@@ -24,6 +26,10 @@ _AFTER_AN_EDIT = (
     "Inputs were edited. The figures below follow them; run mpexl again for the conclusion and the findings."
 )
 _NOT_FOLLOWED = "The sheet was changed in a way that formulas cannot follow. Run mpexl again before using any result."
+_TOP_TITLES = (
+    *("Product", "Rule", "", "", "Exposure", "Worst ratio", "Margin\n(dB)", "Minimum\ndistance (cm)"),
+    *("", "", "", "Verdict"),
+)
 _MOST_JOINED = 40
 
 
@@ -60,10 +66,11 @@ def write_results(
         ]
         for assessments, product in zip(outcome.assessments, result.products, strict=True)
     ]
-    _write_limits(page, outcome)
+    write_limits(page, outcome)
     last = page.row
     _write_top(page, outcome, result, file, totals)
     sheet.print_area(0, 0, last - 1, VERDICT)
+    sheet.set_h_pagebreaks(page_breaks(page.sections, last, page.heights))
     styles.colour_verdicts(sheet, [f"L1:L{last}", f"A{_BANNER_ROW + 1}"])
     styles.flag_ratios(sheet, [f"F1:F{last}"])
     return cells
@@ -98,7 +105,7 @@ def _write_scope(
 
 def _write_top(page: Page, outcome: Outcome, result: WorkbookResult, file: str, totals: list[list[Totalled]]) -> None:
     page.row = 0
-    page.sheet.set_row(0, 26)
+    page.set_height(26)
     page.line("RF exposure results", "title")
     page.line(file, "muted")
     page.row = _BANNER_ROW + 2
@@ -106,28 +113,15 @@ def _write_top(page: Page, outcome: Outcome, result: WorkbookResult, file: str, 
         text = f"{product.name}: " * (len(result.products) > 1) + product.conclusion
         formula = f"IF({EDITED},IF({FOLLOWED},{quoted(_AFTER_AN_EDIT)},{quoted(_NOT_FOLLOWED)}),{quoted(text[:6000])})"
         page.paragraph(Words(text[:6000], formula))
-        page.paragraph(f"Simultaneous transmission: {product.simultaneous}"[:2000])
-    titles = [
-        "Product",
-        "Rule",
-        "",
-        "",
-        "Exposure",
-        "Worst ratio",
-        "Margin\n(dB)",
-        "Minimum\ndistance (cm)",
-        "",
-        "",
-        "",
-        "Verdict",
-    ]
-    page.header(titles, left=(0, 1, 4), centre=(VERDICT,))
+        page.paragraph(product.simultaneous[:2000])
+    page.header(_TOP_TITLES, left=(0, 1, 4), centre=(VERDICT,))
     verdicts = []
     for product, own in zip(result.products, totals, strict=True):
         for (rule, tier), total, found in zip(outcome.case.settings.scopes, own, product.totals, strict=True):
             page.put(0, product.name, "name")
-            for column, text in ((1, rule.title), (2, ""), (3, ""), (4, tier), (8, ""), (9, ""), (10, "")):
-                page.put(column, text, "text")
+            page.span(1, 3, rule.title, "name")
+            page.put(4, tier, "name")
+            page.texts(8, 10, "")
             ratio = page.term(RATIO, total.ratio or as_read(found.ratio), "small")
             page.put(6, margin_db(ratio) if ratio and total.ratio else None, "fixed")
             page.put(7, total.min_distance_cm, "fixed")
@@ -137,7 +131,7 @@ def _write_top(page: Page, outcome: Outcome, result: WorkbookResult, file: str, 
         parts = [gravest_of(verdicts[start : start + _MOST_JOINED]) for start in range(0, len(verdicts), _MOST_JOINED)]
         verdicts = [Words(part.value, page.working(part)) for part in parts]
     page.row = _BANNER_ROW
-    page.sheet.set_row(_BANNER_ROW, 30)
+    page.set_height(30)
     page.span(0, 1, gravest_of(verdicts), "banner")
     page.put(2, f"  {_findings_line(result)}", "bold")
 
@@ -147,33 +141,3 @@ def _findings_line(result: WorkbookResult) -> str:
     found = [counted(counts[severity], severity) for severity in ("error", "warning") if counts[severity]]
     checked = f"{counted(result.figures_checked, 'printed figure')} checked. " if result.figures_checked else ""
     return checked + (f"The findings hold {listed(found)}." if found else "No errors or warnings.")
-
-
-def _write_limits(page: Page, outcome: Outcome) -> None:
-    page.heading("Limits used", "f is in MHz. A range of frequencies takes its lowest limit.")
-    page.header(
-        ["Clause", "", "", "From (MHz)", "To (MHz)", "Limit", "Unit", "Rule", "", "", "", "Checked against"],
-        left=(0, 6, 7),
-        centre=(VERDICT,),
-    )
-    for place, (rule, tier) in enumerate(outcome.case.settings.scopes):
-        table = rule.table(tier)
-        used = {
-            product[place].ratings.reported[index].piece
-            for product in outcome.assessments
-            for index in product[place].product.modes
-        }
-        for piece in (table.density_pieces[number] for number in sorted(used - {-1})):
-            row = table.rows[piece.row]
-            unit = "W/m²" if table.unit == "W/m2" or not row.s else "mW/cm²"
-            texts = {0: table.clause, 6: f" {unit}", 7: rule.title}
-            for column in (0, 1, 2, 6, 7, 8, 9, 10):
-                page.put(column, texts.get(column, ""), "text")
-            page.put(3, piece.low_mhz, "right")
-            page.put(4, piece.high_mhz, "right")
-            page.put(RATIO, piece.law.text, "shrunk")
-            page.put(VERDICT, _CHECKED[row.checked or table.checked], "status")
-            page.next_row()
-
-
-_CHECKED = {"primary": "regulator's text", "secondary": "a restatement", "unchecked": "not checked"}

@@ -71,7 +71,7 @@ class Sums:
 
     def _write_sum(self, summed: Summed) -> Term | None:
         page, root = self._page, summed.combination.root
-        page.next_row()
+        page.section()
         for column in range(VERDICT + 1):
             page.put(column, "" if column else f"Together: {summed.combination.label}", "band")
         page.next_row()
@@ -86,22 +86,18 @@ class Sums:
             total = None
         page.put(0, "Total power over the 1 mW exemption" if summed.blanket else "Sum", "bold")
         cell = page.term(RATIO, total or (as_read(summed.ratio) if summed.blanket else None), "total")
-        verdict = self._assessment.sum_verdict(summed)
-        if total and cell and self._is_plain():
-            over = None if self._exempting else Verdict.FAIL
-            page.put(
-                VERDICT, live_verdict(verdict, cell * self._highest, cell, over, self._followed, EDITED), "verdict"
-            )
-        elif total and cell and (upper := self._total(summed.combination, 1)):
-            page.put(
-                VERDICT,
-                live_verdict(verdict, self._working(upper) * self._highest, cell, None, self._followed, EDITED),
-                "verdict",
-            )
-        else:
-            page.put(VERDICT, until_edited(verdict, EDITED), "verdict")
+        page.put(VERDICT, self._sum_verdict(summed, cell if total else None), "verdict")
         page.next_row()
         return cell if total else None
+
+    def _sum_verdict(self, summed: Summed, cell: Term | None) -> Words:
+        verdict = self._assessment.sum_verdict(summed)
+        if cell and self._is_plain():
+            over = None if self._exempting else Verdict.FAIL
+            return live_verdict(verdict, cell * self._highest, cell, over, self._followed, EDITED)
+        if cell and (upper := self._total(summed.combination, 1)):
+            return live_verdict(verdict, self._working(upper) * self._highest, cell, None, self._followed, EDITED)
+        return until_edited(verdict, EDITED)
 
     def _is_plain(self) -> bool:
         """No mode has a second reading, and no sum a milder one."""

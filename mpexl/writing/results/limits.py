@@ -1,0 +1,24 @@
+"""The limits that were used, with their clauses."""
+
+from mpexl.evaluation.outcome import Outcome
+from mpexl.writing.results.layout import VERDICT, Page
+
+_TITLES = ("Clause", "", "", "From (MHz)", "To (MHz)", "Limit", "", "", "Rule", "", "", "Checked against")
+_CHECKED = {"primary": "regulator's text", "secondary": "a restatement", "unchecked": "not checked"}
+
+
+def write_limits(page: Page, outcome: Outcome) -> None:
+    page.heading("Limits used", "f is in MHz. A range of frequencies takes its lowest limit.")
+    page.header(_TITLES, left=(0, 5, 8), centre=(VERDICT,))
+    for place, (rule, tier) in enumerate(outcome.case.settings.scopes):
+        table, assessments = rule.table(tier), [product[place] for product in outcome.assessments]
+        used = {each.ratings.reported[index].piece for each in assessments for index in each.product.modes}
+        for piece in (table.density_pieces[number] for number in sorted(used - {-1})):
+            row = table.rows[piece.row]
+            page.texts(0, 2, table.clause)
+            page.put(3, piece.low_mhz, "right")
+            page.put(4, piece.high_mhz, "right")
+            page.texts(5, 7, f"{piece.law.text} {'W/m²' if table.unit == 'W/m2' or not row.s else 'mW/cm²'}")
+            page.span(8, 10, rule.title, "name")
+            page.put(VERDICT, _CHECKED[row.checked or table.checked], "status")
+            page.next_row()
