@@ -11,6 +11,7 @@ from mpexl.errors import InputError, MpexlError
 from mpexl.evaluation import settings
 from mpexl.evaluation.outcome import Case, Outcome, evaluate
 from mpexl.evaluation.workbook import workbook_result
+from mpexl.model.calculation import Calculation
 from mpexl.model.findings import Finding, Verdict
 from mpexl.model.options import Options
 from mpexl.model.results import WorkbookResult
@@ -80,6 +81,11 @@ def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
     return [results[place] for place in range(len(jobs))]
 
 
+def read(book: Book, options: Options) -> Calculation:
+    """It may have no modes."""
+    return read_book(book, Profile.load(options.profile), Path(book.name).stem.removesuffix(".mpe"))
+
+
 def study(book: Book, options: Options) -> Study:
     """Raises InputError if the book holds no calculation."""
     prepared = _prepare(book, options)
@@ -97,12 +103,11 @@ def failure(path: Path, error: BaseException) -> WorkbookResult:
 
 
 def _prepare(book: Book, options: Options) -> _Prepared:
-    profile = Profile.load(options.profile)
-    calculation = read_book(book, profile, Path(book.name).stem.removesuffix(".mpe"))
+    profile, calculation = Profile.load(options.profile), read(book, options)
     if not calculation.modes:
         raise InputError(
             f"{book.name} holds no calculation: no table or form with a power, an EIRP or a field strength was found. "
-            "If it has one, name its headers in a profile; `mpexl inspect` writes one to start from."
+            "If it has one, name its labels in a profile: mpexl inspect FILE --write-profile lab.toml"
         )
     products = declare(calculation, options.simultaneous, profile.options.simultaneous)
 

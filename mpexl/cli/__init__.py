@@ -1,6 +1,7 @@
 """The command line. Commands import what they need when they run, so that --help is quick."""
 
 import sys
+from collections.abc import Callable
 
 import typer
 
@@ -34,11 +35,12 @@ def _options(
     prepare_streams()
 
 
-for _panel, _commands in {
-    "Evaluate": (evaluate.run, evaluate.check, report.report),
-    "Audit": (compare.diff, compare.verify, reference.validate),
-    "Prepare": (inspect.inspect, template.template, reference.rules),
-}.items():
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "Evaluate": [evaluate.run, evaluate.check, report.report],
+    "Audit": [compare.diff, compare.verify, reference.validate],
+    "Prepare": [inspect.inspect, template.template, reference.rules],
+}
+for _panel, _commands in _PANELS.items():
     for _command in _commands:
         app.command(rich_help_panel=_panel)(_command)
 

@@ -1,5 +1,97 @@
-"""Commands."""
+"""The inspect command."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mpexl.cli import options
+from mpexl.cli.results import new_table, show_findings
+from mpexl.cli.terminal import console, plain
+from mpexl.errors import OutputError
+from mpexl.figures import UNKNOWN, counted, figure
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from mpexl.model.calculation import Calculation, Mode
+    from mpexl.pipeline import Study
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="One workbook.")]
+NewProfile = Annotated[
+    Path | None, typer.Option("--write-profile", metavar="FILE", help="Write a profile to start from, as a new .toml.")
+]
+_MOST_MODES = 40
 
 
-def inspect() -> None:
-    raise NotImplementedError
+def inspect(file: File, write_profile: NewProfile = None, profile: options.Profile = None) -> None:
+    """Show what is read from which cell. If that is wrong, correct it once for all of a lab's files in a profile."""
+    from mpexl import pipeline
+    from mpexl.choices import choose_options
+    from mpexl.reading import draft_profile, labels_of
+    from mpexl.sheets import open_book, read_file, write_atomically
+
+    if write_profile and os.path.lexists(write_profile):
+        raise OutputError(f"{write_profile} exists already. Give another name, or edit that file.")
+    chosen, book, out = choose_options(profile=profile), open_book(read_file(file), str(file)), console()
+    calculation = pipeline.read(book, chosen)
+    if calculation.modes:
+        _show_reading(out, pipeline.study(book, chosen))
+    else:
+        out.print(plain(f"{file}: no table or form with a power, an EIRP or a field strength was found."))
+        _show_rows(out, "These may be its labels", ["Label", "Read as"], [*labels_of(book, calculation).items()])
+    if write_profile:
+        write_atomically(write_profile, draft_profile(book, calculation).encode())
+        out.print(plain(f'Wrote {write_profile}. Edit it, then add: --profile "{write_profile}"'), soft_wrap=True)
+    else:
+        out.print("To correct a meaning, add --write-profile lab.toml and edit that file.", style="dim")
+
+
+def _show_reading(out: "Console", study: "Study") -> None:
+    calculation = study.outcome.case.calculation
+    for block in calculation.blocks:
+        out.print(plain(f"{block.sheet}: a {block.layout}, down to row {block.bottom}."))
+    out.print()
+    labels: dict[tuple[str, str], str] = {}
+    for each in calculation.understood:
+        if each.label:
+            labels.setdefault((each.label, each.meaning), str(each.source))
+    _show_rows(out, "Labels", ["Cell", "Label", "Read as"], [(cell, *pair) for pair, cell in labels.items()])
+    notes = {each.source: each.meaning for each in calculation.understood if not each.label}
+    notes |= {source: meaning for each in study.outcome.case.products for source, meaning in each.read_as.items()}
+    rows = [(str(source), " ".join(str(source.content).split())[:100], meaning) for source, meaning in notes.items()]
+    _show_rows(out, "Notes", ["Cell", "Text", "Read as"], rows)
+    _show_modes(out, calculation)
+    for product in study.result.products:
+        out.print(plain(f"{product.name}: {product.simultaneous}"))
+    show_findings(out, study.result.findings)
+
+
+def _show_rows(out: "Console", heading: str, titles: list[str], rows: Sequence[tuple[str, ...]]) -> None:
+    table = new_table(titles, [], [])
+    for row in rows:
+        table.add_row(*map(plain, row))
+    if rows:
+        out.print(plain(heading, "bold"), table, "")
+
+
+def _show_modes(out: "Console", calculation: "Calculation") -> None:
+    table = new_table(["Cell", "Mode"], ["MHz", "Power dBm", "Gain dBi", "Loss dB", "Duty %", "cm"], ["From"])
+    for mode in calculation.modes[:_MOST_MODES]:
+        table.add_row(*map(plain, _described(mode)))
+    out.print(plain(counted(len(calculation.modes), "mode"), "bold"), table)
+    if len(calculation.modes) > _MOST_MODES:
+        out.print(f"These are the first {_MOST_MODES}.")
+    out.print()
+
+
+def _described(mode: "Mode") -> list[str]:
+    from mpexl.physics import to_db
+
+    levels = [figure(round(to_db(t.value), 3)) if t else UNKNOWN for t in (mode.power_mw, mode.gain, mode.loss)]
+    duty, distance = figure(mode.duty.value * 100), figure(mode.distance_cm.value if mode.distance_cm else None)
+    sources = sorted({*mode.linked, *mode.parsed}, key=lambda source: source[:3])
+    cells = " ".join(each.address if each.sheet == mode.source.sheet else str(each) for each in sources[:12])
+    return [str(mode.source), mode.name, str(mode.band or UNKNOWN), *levels, duty, distance, cells]

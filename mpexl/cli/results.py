@@ -49,7 +49,7 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
             out.print(f"These are the {_MOST_MODES} worst of {len(product.modes)} modes.")
         if product.baseline:
             out.print(plain(f"Baseline: {'; '.join(map(_total, product.baseline))}."))
-        out.print(plain(f"Simultaneous: {product.simultaneous}"))
+        out.print(plain(product.simultaneous))
         out.print(plain(product.conclusion))
     show_findings(out, result.findings)
     if result.figures_checked:

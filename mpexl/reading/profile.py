@@ -107,7 +107,10 @@ class Profile(_Strict):
 
     def label(self, text: str, unit: Unit | None = None) -> Label | None:
         meaning = self._by_label.get(normalise(text)) if self.labels else None
-        return read_label(meaning, unit)._replace(text=text, fixed=True) if meaning else None
+        if meaning is None:
+            return None
+        own = read_label(meaning)
+        return (own if own.unit else read_label(meaning, unit))._replace(text=text, fixed=True)
 
     def column(self, sheet: str, column: int, text: str) -> Label | None:
         if not self.columns:

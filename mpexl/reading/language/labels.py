@@ -17,6 +17,7 @@ RESULTS = frozenset({"density", "limit", "field_limit", "threshold", "test_value
 RESULTS |= {"safe_distance", "max_gain", "result", "e_field", "h_field"}
 NAMES = frozenset({"mode", "name", "radio", "band", "channel", "antenna", "module", "product", "condition", "fcc_id"})
 AUTHORITIES = ("FCC", "ISED", "EU", "ICNIRP", "MIC")
+NOT_UNDERSTOOD = "not understood"
 
 CHAIN = re.compile(
     r"(?<![a-z])(?:(ant(?:enna|enne)?|chain|port|tx|core|path|天[线線]|アンテナ|안테나)[ .#-]*"
@@ -70,7 +71,7 @@ class Label(NamedTuple):
     def meaning(self) -> str:
         """In our own words, which read back as the same label."""
         if self.kind is None:
-            return "not understood"
+            return NOT_UNDERSTOOD
         kinds = _kinds()
         parts = [kinds.names[self.kind]]
         if self.kind in ("power", "eirp", "erp", "field", "magnetic", "gain", "frequency"):

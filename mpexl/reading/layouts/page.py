@@ -91,6 +91,8 @@ class Page:
             return mapped
         label = read_label(whole, unit)
         named = [place for place, text in enumerate(texts) if not only_unit(normalise(text))]
+        if named and (mapped := self.profile.label(texts[named[-1]], label.unit)):
+            return mapped._replace(text=whole)
         if len(named) > 1 and label.kind not in _REFINED:
             last = texts[named[-1]]
             own = read_label(last)

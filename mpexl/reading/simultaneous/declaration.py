@@ -12,6 +12,7 @@ from mpexl.reading.simultaneous.plans import ALONE, Planner
 from mpexl.reading.simultaneous.sentences import Modes, Statement, read_combination, read_note
 
 SETTLE = 'Say what transmits together in a list headed "Simultaneous", or with --simultaneous.'
+_NONE = "Nothing transmits together."
 SOME = Shift()  # marks the side on which a doubt about sums lies
 
 
@@ -40,7 +41,7 @@ class Declaration:
     def from_option(self, option: str) -> Plan:
         if option.strip().lower() == "none":
             alone = self.planner.alone(self.indices)
-            return Plan(Readings(alone, alone, alone), "option", "Nothing transmits together.")
+            return Plan(Readings(alone, alone, alone), "option", _NONE)
         if option.strip().lower() == "all":
             together = self.planner.everything(worst=True)
             self.planner.forget_reasons()
@@ -67,14 +68,14 @@ class Declaration:
         assumed = "The sheet does not say what transmits together, so everything is summed"
         assumed += " (of cellular bands, the worst two)."
         doubt = Doubt("simultaneous_assumed", self.modes[self.indices[0]].source, assumed, SETTLE, milder=SOME)
-        return Plan(combinations, "assumed", "Not declared: everything is assumed to transmit together.", [doubt])
+        return Plan(combinations, "assumed", "Nothing is declared, so all is taken to transmit together.", [doubt])
 
     def _from_statements(self, found: Sequence[tuple[Note | None, Statement]], basis: Basis) -> Plan:
         own = [_within(statement, frozenset(self.indices)) for _, statement in found]
         applying = [statement for statement in own if statement.slots or statement.general or not statement.negative]
         combinations, left_out = self.planner.declared(applying, by_radio=basis != "option" and self._by_radio)
         sums = [combination.label for combination in combinations.reported if combination.label != ALONE]
-        plan = Plan(combinations, basis, f"Together: {'; '.join(sums)}." if sums else "Nothing transmits together.")
+        plan = Plan(combinations, basis, f"These transmit together: {'; '.join(sums)}." if sums else _NONE)
         for note, statement in found:
             if note:
                 earlier = plan.read_as.get(note.source, "")

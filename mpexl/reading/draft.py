@@ -1,0 +1,83 @@
+"""A profile to start from, with the labels of one workbook."""
+
+import json
+from collections.abc import Iterator
+
+from mpexl.model.calculation import Calculation
+from mpexl.reading.language.labels import NOT_UNDERSTOOD, kind_names, read_label
+from mpexl.reading.language.text import normalise, one_line
+from mpexl.reading.layouts.page import Page, text_of, unit_in
+from mpexl.reading.profile import FORMAT, Details, Profile
+from mpexl.sheets import Book
+
+_MOST_LABELS, _LONGEST_LABEL = 80, 80
+_REACH = 3  # cells from a label to its first number
+
+_TEMPLATE = """\
+# An mpexl profile. Use it for all of one lab's files:  mpexl run FOLDER --profile THIS-FILE
+# A line that begins with # does nothing. Remove the # from a line, and correct it.
+format = {format}
+
+[labels]
+# "The lab's label" = "Quantity (unit)", such as "Pmax" = "Power, tune-up (dBm)". The quantities are:
+{quantities}
+
+{labels}
+
+[columns]
+# For a column without a usable label. "MPE!F" is for the sheet MPE alone.
+# F = "Gain (dBi)"
+
+[defaults]
+# For sheets that do not say.
+# rules = ["fcc", "ised"]
+# exposure = "general"
+# distance = "20 cm"
+# simultaneous = "none"
+
+[details]
+# For the exhibit, where the workbook does not say.
+{details}
+"""
+
+
+def draft_profile(book: Book, calculation: Calculation) -> str:
+    """It changes nothing until someone edits it."""
+    meanings = labels_of(book, calculation)
+    unknown = [f'# {_quoted(label)} = ""' for label, meaning in meanings.items() if meaning == NOT_UNDERSTOOD]
+    known = [f"# {_quoted(label)} = {_quoted(m)}" for label, m in meanings.items() if m != NOT_UNDERSTOOD]
+    names = list(kind_names().values())
+    parts = {"# Not understood:": unknown, "# Understood like this:": known}
+    return _TEMPLATE.format(
+        format=FORMAT,
+        quantities="\n".join(f"#   {', '.join(names[start : start + 6])}" for start in range(0, len(names), 6)),
+        labels="\n\n".join("\n".join([title, *lines]) for title, lines in parts.items() if lines),
+        details="\n".join(f'# {name} = ""' for name in Details.model_fields),
+    )
+
+
+def labels_of(book: Book, calculation: Calculation) -> dict[str, str]:
+    """Each label with its meaning. Where no table was found, the texts that stand over or before a number."""
+    found = [(each.label, each.meaning) for each in calculation.understood if each.label]
+    if not calculation.modes:
+        texts = (text for sheet in book.sheets for text in _beside_numbers(Page(sheet, Profile())))
+        found = [(text, read_label(text).meaning) for text in texts]
+    distinct = {normalise(label): (" ".join(label.split()), meaning) for label, meaning in found}
+    return dict(list(distinct.values())[:_MOST_LABELS])
+
+
+def _beside_numbers(page: Page) -> Iterator[str]:
+    """With the other texts of a row of headings, since those name the modes."""
+    for row, cells in list(page.rows.items())[:200]:
+        texts = {column: text for column, cell in cells.items() if (text := text_of(cell)) and not unit_in(cell)}
+        reach = range(1, _REACH + 1)
+        if len(texts) == len(cells):
+            is_labels = any(page.slot(row + down, column).amounts for column in texts for down in reach)
+        else:  # the line of a form has one number, or one for each unit
+            is_labels = len(cells) - len(texts) <= 2 and len(texts) == 1
+        yield from (text for text in texts.values() if is_labels and len(text) <= _LONGEST_LABEL)
+
+
+def _quoted(text: str) -> str:
+    """As a TOML string that is also safe in a comment."""
+    return json.dumps("".join(each for each in one_line(text, 300) if each.isprintable()), ensure_ascii=False)
