@@ -189,9 +189,15 @@ def test_names_stay_text():
     assert {code.text.split()[0] for code in exhibit.body.iter(qn("w:instrText"))} == {"SEQ", "TOC"}
 
 
-def test_an_exemption_at_20_cm_is_shown_only_if_the_workbook_claims_one():
-    claiming = Exhibit.of([*QUIET, [], ["The device is exempt from routine evaluation."]], rules="ised")
+def test_an_exemption_beside_a_density_is_shown_only_if_the_workbook_claims_one():
+    claiming = Exhibit.of([[*HEADER, "Exemption threshold (mW)"], ["BLE", 2402, 2, 8, 25, 2676]], rules="ised")
     (row,) = claiming.rows_with("Exemption")
     # 10 dBm, against 13.1 mW × 2402^0.6834.
     assert (row["Value"], row["Threshold"], row["Met"]) == ("10", "2676", "yes")
     assert Exhibit.of(QUIET, rules="ised").rows_with("Exemption") == []
+
+
+@pytest.mark.parametrize(("rule", "part"), [("fcc", "the limbs"), ("eu", "the body of any person")])
+def test_a_10_g_sar_clears_the_body_only_where_the_rule_averages_it_so(rule, part):
+    rows = [[*HEADER, "Measured SAR 10 g (W/kg)"], ["LTE B2", 1880, 0, 24, 0.5, 1.9]]
+    assert f"5 mm between the antenna and {part}." in Exhibit.of(rows, rules=rule).styled("Quote")[0]

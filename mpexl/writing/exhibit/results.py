@@ -81,7 +81,7 @@ def write_modes(paper: Paper, subject: Subject) -> None:
     cells["EIRP (mW)"] = lambda line: figure(line.record.eirp_mw)
     cells["Distance (cm)"] = lambda line: figure(subject.distance_cm(line), 8)
     columns = [column for column in _columns(lines, cells) if set(column.cells) != {UNKNOWN}]
-    _table(paper, lines, columns, "Modes of operation", _notes_on_modes(lines))
+    _table(paper, lines, columns, "Modes of operation", _notes_on_modes(subject))
     if len(lines) > 1:
         basis = subject.scopes[0].total.basis
         paper.say([strong("Simultaneous transmission. "), subject.result.simultaneous, _BASES[basis]])
@@ -96,7 +96,8 @@ def _radios(lines: list[Line]) -> list[str]:
     return [f"{radio} is no. {listed(own, len(own))}" for radio, own in numbers.items()]
 
 
-def _notes_on_modes(lines: list[Line]) -> str:
+def _notes_on_modes(subject: Subject) -> str:
+    lines = subject.lines
     notes = ["Power is the maximum, with any tune-up tolerance that the workbook gives. EIRP is averaged over time."]
     if any(line.mode.gain and not line.mode.gain.live and line.mode.gain.value == 1 for line in lines):
         notes.append("A radiated power without a gain is shown with 0 dBi.")
@@ -109,7 +110,7 @@ def _notes_on_modes(lines: list[Line]) -> str:
             notes.append(
                 f"The power of no. {line.number} is from a field strength, equal to {level:.2f} dBµV/m at 3 m."
             )
-    if limbs := [str(line.number) for line in lines if line.mode.limb]:
+    if limbs := [str(line.number) for line in lines if subject.is_for_limbs(line)]:
         notes.append(f"Evaluated for a limb: no. {listed(limbs, 20)}.")
     for factor in sorted({line.rating.row.reflection for line in lines} - {1}):
         numbers = [str(line.number) for line in lines if line.rating.row.reflection == factor]
@@ -189,14 +190,16 @@ def _write_exemptions(paper: Paper, scope: Scope) -> None:
 
 def _write_measurements(paper: Paper, scope: Scope) -> None:
     lines = scope.measurements
+    several = any(line.mode.also_measured for line in lines)
+    note = "Of a mode's measurements, the one that is nearest to its limit is shown."
     cells: dict[str, Callable[[Line], Text]] = {
         "Quantity": lambda line: _MEASURED[line.rating.row.measured_quantity],
         "Measured": lambda line: figure(line.rating.row.measured),
         "Limit": lambda line: figure(line.rating.measured_limit),
         "Ratio": lambda line: ratio(line.result.ratio) if line.result.method == "measured" else "not used",
-        "Test report": lambda line: (line.mode.measured and line.mode.measured.report) or MISSING,
+        "Test report": lambda line: (line.rating.row.measurement and line.rating.row.measurement.report) or MISSING,
     }
-    _table(paper, lines, _columns(lines, cells), "Measured values")
+    _table(paper, lines, _columns(lines, cells), "Measured values", note * several)
 
 
 def _write_sum(paper: Paper, scope: Scope, worst: Summed) -> None:

@@ -86,7 +86,7 @@ def _farthest_cm(subject: Subject, lines: list[Line]) -> float | None:
 
 def _kept(subject: Subject) -> dict[str, float | None]:
     """The distance to keep, by part of the body. A limit for limbs says nothing about the head or trunk."""
-    limbs, others = ([line for line in subject.lines if line.mode.limb is limb] for limb in (True, False))
+    limbs, others = ([line for line in subject.lines if subject.is_for_limbs(line) is limb] for limb in (True, False))
     if not limbs:
         return {"body": _farthest_cm(subject, others)}
     covered = {(line.mode.radio, line.mode.band) for line in others}

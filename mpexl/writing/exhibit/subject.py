@@ -115,6 +115,13 @@ class Subject:
         """For what is the same under every rule."""
         return list(self.scopes[0].lines.values())
 
+    def is_for_limbs(self, line: Line) -> bool:
+        """Whether under some rule the mode was held only to the limit for limbs."""
+        parts = {each.taken_on for each in line.mode.measurements}
+        rules = (scope.assessment.rule for scope in self.scopes)
+        as_limb = {"limb", "10 g"} if any(rule.sar and rule.sar.body_grams == 1 for rule in rules) else {"limb"}
+        return line.mode.limb or (bool(parts) and parts <= as_limb)
+
     def distance_cm(self, line: Line) -> float | None:
         """A measurement holds at the distance at which it was made, which no default can stand in for."""
         unknown = line.mode.measured and not (line.mode.distance_stated or self.distance_given)
@@ -134,7 +141,7 @@ class Subject:
     def device_class(self) -> str:
         """Empty if no distance shows it."""
         near = [cm < MOBILE_CM for cm in self.distances_cm]
-        near += [True for line in self.lines if line.mode.measured and line.mode.measured.quantity == "sar"]
+        near += [True for line in self.lines for each in line.mode.measurements if each.quantity == "sar"]
         if not near:
             return ""
         return "Portable" if any(near) else "Mobile or fixed"
