@@ -150,6 +150,7 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     lacking = missing & ~gain_unused
     # With an input missing, a fraction over 1 may only be that of the one route that can do without it.
     by_exemption = (modes["route"] >= 0) & ~density_wanted & ~(lacking & (modes["exempt_fraction"] > 1))
+    by_exemption &= modes["distance_cm"].notna()  # or else it is not known whether the density decides
     # A measurement that nothing can be compared with must not pass by being skipped.
     unknown = modes["unreadable"] | (modes["lacks_limit"] & ~(calculated > 1))
     cases = [unknown, by_measurement, calculated.notna(), by_exemption]
