@@ -3,12 +3,13 @@
 from mpexl.evaluation.outcome import Outcome
 from mpexl.model.results import WorkbookResult
 from mpexl.sheets import Additions, Book
-from mpexl.writing.beside import Beside, plan_strips
+from mpexl.writing.beside import Beside
 from mpexl.writing.findings_sheet import write_findings
 from mpexl.writing.guards import Guards
 from mpexl.writing.provenance import Contents, Provenance, figures_of
 from mpexl.writing.record_sheet import write_hidden_rows, write_record
 from mpexl.writing.results.sheet import write_results
+from mpexl.writing.strips import plan_strips
 from mpexl.writing.style import Styles
 
 
@@ -21,12 +22,12 @@ def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: P
     record = additions.new_sheet("record", "MPE Record")
     intact = write_record(record, styles, outcome.case, provenance, guards)
 
-    strips = plan_strips(book, calculation, settings)
+    strips = plan_strips(book, calculation, len(settings.scopes))
     watched = [*(block.sheet for block in calculation.blocks), *(note.source.sheet for note in calculation.notes)]
     for name in dict.fromkeys([*watched, *(each.source.sheet for each in calculation.understood)]):
         intact.append(guards.nothing_added(name, [strip.columns for strip in strips if strip.sheet == name]))
     cells = write_results(results, styles, outcome, result, provenance.file, guards, intact)
-    Beside(additions, styles, results.name, cells).write(strips, calculation, settings, result.findings)
+    Beside(additions, styles, outcome.case, results.name, cells).write(strips, result.findings)
     # Last, since the hidden rows remember every other cell.
     write_hidden_rows(record, provenance.to_cells(Contents.of(book, additions, figures_of(result, calculation))))
     return additions.graft()

@@ -51,6 +51,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "term": _TEXT | {"indent": 1},
     "term value": _TEXT | {"num_format": SMALL, "align": "right"},
     "total": _TEXT | {"bold": True, "num_format": SMALL, "align": "right", "top": 1},
+    "total label": _TEXT | {"bold": True, "top": 1},
+    "total verdict": _TEXT | {"bold": True, "align": "center", "top": 1},
     "verdict": _CELL | {"bold": True, "align": "center"},
     "status": _CELL | {"align": "center", "font_color": MUTED},
     "banner": _TEXT | {"bold": True, "font_size": 16, "align": "center", "border": 1, "border_color": RULE},

@@ -1,0 +1,85 @@
+"""The top of the Results sheet: the verdict, the conclusion, and the worst ratio under each rule."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from mpexl.evaluation.settings import Settings
+from mpexl.figures import counted, listed
+from mpexl.model.results import ProductResult, WorkbookResult
+from mpexl.term import Term
+from mpexl.writing.canvas import Words, quoted
+from mpexl.writing.results.layout import EDITED, FOLLOWED, RATIO, VERDICT, Page
+from mpexl.writing.results.ratings import as_read, margin_db
+from mpexl.writing.results.sums import Totalled
+from mpexl.writing.results.verdicts import gravest_of
+
+BANNER = "A4"
+_BANNER_ROW = 3
+_TITLES = (
+    *("Product", "Rule", "", "", "Exposure", "Worst ratio", "Margin\n(dB)", "Minimum\ndistance (cm)"),
+    *("", "", "", "Verdict"),
+)
+_AFTER_AN_EDIT = "Inputs were edited. The figures follow them; run mpexl again for the conclusion and the findings."
+_NOT_FOLLOWED = "The sheet was changed in a way that formulas cannot follow. Run mpexl again before using any result."
+_LONGEST_CONCLUSION = 6000  # a formula may have 8,192 characters
+_MOST_JOINED = 40
+
+
+class Top(NamedTuple):
+    verdict: Words
+    worst_ratios: list[Term | None]  # under each rule and tier; of several products, none is the whole's
+
+
+def rows_needed(products: int, scopes: int) -> int:
+    return _BANNER_ROW + 3 + products * (scopes + 2)
+
+
+def write_top(page: Page, settings: Settings, result: WorkbookResult, file: str, totals: list[list[Totalled]]) -> Top:
+    """It is written last, since it refers to all the rest."""
+    page.row = 0
+    page.set_height(26)
+    page.line("RF exposure results", "title")
+    page.line(file, "muted")
+    page.row = _BANNER_ROW + 2
+    for product in result.products:
+        _write_conclusion(page, product, named=len(result.products) > 1)
+    page.header(_TITLES, left=(0, 1, 4), centre=(VERDICT,))
+    ratios, verdicts = [], []
+    for product, own in zip(result.products, totals, strict=True):
+        for (rule, tier), total, found in zip(settings.scopes, own, product.totals, strict=True):
+            page.put(0, product.name, "name")
+            page.span(1, 3, rule.title, "name")
+            page.put(4, tier, "name")
+            ratios.append(ratio := page.term(RATIO, total.ratio or as_read(found.ratio), "small"))
+            page.put(6, margin_db(ratio) if ratio and total.ratio else None, "fixed")
+            page.put(7, total.min_distance_cm, "fixed")
+            page.texts(8, 10, "")
+            verdicts.append(page.words(VERDICT, total.verdict, "verdict"))
+            page.next_row()
+    verdict = _gravest_of_many(page, verdicts)
+    page.row = _BANNER_ROW
+    page.set_height(30)
+    page.span(0, 1, verdict, "banner")
+    page.put(2, _findings_line(result), "indented: bold")
+    return Top(Words(verdict.value, BANNER), ratios if len(totals) == 1 else [None] * len(settings.scopes))
+
+
+def _write_conclusion(page: Page, product: ProductResult, named: bool) -> None:
+    text = (f"{product.name}: {product.conclusion}" if named else product.conclusion)[:_LONGEST_CONCLUSION]
+    after_an_edit = f"IF({FOLLOWED},{quoted(_AFTER_AN_EDIT)},{quoted(_NOT_FOLLOWED)})"
+    page.paragraph(Words(text, f"IF({EDITED},{after_an_edit},{quoted(text)})"))
+    page.paragraph(product.simultaneous[:_LONGEST_CONCLUSION])
+
+
+def _gravest_of_many(page: Page, verdicts: list[Words]) -> Words:
+    while len(verdicts) > _MOST_JOINED:
+        parts = [gravest_of(verdicts[start : start + _MOST_JOINED]) for start in range(0, len(verdicts), _MOST_JOINED)]
+        verdicts = [Words(part.value, page.working(part)) for part in parts]
+    return gravest_of(verdicts)
+
+
+def _findings_line(result: WorkbookResult) -> str:
+    counts = Counter(finding.severity for finding in result.findings)
+    found = [counted(counts[severity], severity) for severity in ("error", "warning") if counts[severity]]
+    checked = f"{counted(result.figures_checked, 'printed figure')} checked. " if result.figures_checked else ""
+    return checked + (f"The findings hold {listed(found)}." if found else "No errors or warnings.")

@@ -1,0 +1,52 @@
+"""Where our columns go beside the lab's tables."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from mpexl.model.calculation import Block, Calculation
+from mpexl.sheets import Book, free_columns
+
+
+@dataclass
+class Strip:
+    """Adjacent columns of ours on one of the lab's sheets. Rows count from 1."""
+
+    sheet: str
+    columns: range = range(0)
+    named: bool = False  # whether a row must say which mode it is for
+    headers: set[int] = field(default_factory=set)
+    modes: dict[int, int] = field(default_factory=dict)  # by row
+
+    def has_room(self, rows: list[int]) -> bool:
+        return self.headers.isdisjoint(rows) and self.modes.keys().isdisjoint(rows)
+
+
+def plan_strips(book: Book, calculation: Calculation, scopes: int) -> list[Strip]:
+    """One strip a sheet, and a further one for a table that shares its rows with another."""
+    rows_of: dict[int, dict[int, int]] = defaultdict(dict)
+    for index, mode in enumerate(calculation.modes):
+        rows_of[mode.block][index] = mode.source.row
+    strips: dict[str, list[Strip]] = defaultdict(list)
+    for number, block in enumerate(calculation.blocks):
+        _place(block, rows_of[number], strips[block.sheet])
+    for sheet in book.sheets:
+        after = max((block.right for block in calculation.blocks if block.sheet == sheet.name), default=0)
+        for strip in strips.get(sheet.name, ()):
+            # A name, the density, a limit and a ratio for each scope, the verdict and the remark.
+            strip.columns = free_columns(sheet, after, strip.named + 1 + 2 * scopes + 2)
+            after = strip.columns[-1] if strip.columns else after
+    return [strip for own in strips.values() for strip in own if strip.columns]
+
+
+def _place(block: Block, own_rows: dict[int, int], strips: list[Strip]) -> None:
+    """Modes that have no rows of their own are listed from the top of their block."""
+    rows = list(own_rows.values())
+    listed = block.layout != "table" or len(set(rows)) < len(rows)
+    if listed:
+        rows = list(range(block.top + 1, block.top + 1 + len(rows)))
+    strip = next((strip for strip in strips if strip.has_room([block.top, *rows])), None)
+    if strip is None:
+        strips.append(strip := Strip(block.sheet))
+    strip.named |= listed or len(strips) > 1
+    strip.headers.add(block.top)
+    strip.modes.update(zip(rows, own_rows, strict=True))
