@@ -48,17 +48,19 @@ def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Itera
 
 
 def _entries(page: Page, heading: Note) -> Iterator[Note]:
-    """To the right of the heading, or under it down to an empty row."""
+    """To the right of the heading, or under it. Past an empty row, only further sums belong to the list."""
     row, left = heading.source.row, heading.source.column
     beside = [page.note(row, column) for column, cell in page.free(row).items() if column > left and text_of(cell)]
     if beside and beside[0].source.column <= left + 2 and not _heads_columns(beside[0].text):
         yield from (Note(beside[0].source, part, listed=True) for part in beside[0].text.split(";") if part.strip())
+    past_gap = False
     for below in range(row + 1, row + 500):
         cells = {c: cell for c, cell in page.free(below).items() if left <= c <= left + 12}
         texts = [page.note(below, column) for column, cell in cells.items() if text_of(cell)]
-        if not cells and below == row + 1 and not page.rows.get(below):
+        if not page.rows.get(below):
+            past_gap = below > row + 1
             continue
-        if not texts or texts[0].source.column > left + 2:
+        if not texts or texts[0].source.column > left + 2 or (past_gap and not _is_a_sum(texts[0].text)):
             return
         if all(_heads_columns(note.text) for note in texts) and below <= row + 2:
             continue
@@ -69,6 +71,10 @@ def _entries(page: Page, heading: Note) -> Iterator[Note]:
         others = [note.text for note in texts[1:] if not concepts(note.text) & {"pass", "fail"}]
         has_numbers = any(column > first.source.column and not text_of(cell) for column, cell in cells.items())
         yield Note(first.source, first.text, listed=True, beside=" | ".join(others) or ("#" if has_numbers else ""))
+
+
+def _is_a_sum(text: str) -> bool:
+    return "+" in text and set(text).isdisjoint("=<≤:")
 
 
 def _heads_columns(text: str) -> bool:
