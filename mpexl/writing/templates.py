@@ -62,7 +62,7 @@ _MHZ, _DBM, _DBI, _MEASURED = (0.003, 300_000), (-100, 100), (-60, 70), (0, 1e6)
 
 _IDENTITY = (
     # The mode comes first, since a row whose first name is blank continues the row above it.
-    _text("Mode", "Such as 802.11n 2.4 GHz. One row for each mode.", 22),
+    _text("Mode", "Such as 802.11n 2.4 GHz. Name every row: one without a name continues the row above.", 22),
     _text("Radio", "Such as WLAN. A radio sends one of its modes at a time.", 12),
     Field("Lowest frequency (MHz)", "The lower end of the band, or the one frequency.", _MHZ),
     Field("Highest frequency (MHz)", "The upper end of the band. Leave it blank for one frequency.", _MHZ),
@@ -73,7 +73,8 @@ _USE = (
           (0.1, 1e6), width=10),
 )  # fmt: skip
 _CONDITIONS = (
-    Field("Exposure condition", "Limb has the 10 g limits. Each condition has a sum of its own. Blank is body.",
+    Field("Exposure condition", "Limb has the 10 g limits. Each condition has a sum of its own, so give a mode a row "
+          "for each one that it reaches. A blank counts as body, in every sum.",
           choices=["Body", "Head", "Limb"]),
     Field("Reflection factor", "On the density: 2.56 for the ground, 4 for full reflection.", choices=[1, 2.56, 4]),
     Field("Antenna size (cm)", "The largest dimension, which gives the far-field distance.", (0.01, 1e5)),
@@ -143,7 +144,7 @@ _DETAILS = (
     _text("Report number", "The exhibit's own number."),
 )
 _SETTINGS = (
-    *[Field("Rule", "One rule to a cell. With none, FCC and ISED RSS-102 Issue 6 apply.", choices=_RULES)] * _RULE_ROWS,
+    *[Field("Rule", "One edition for each regulator. With none, FCC and Issue 6 apply.", choices=_RULES)] * _RULE_ROWS,
     Field("Exposure", "Blank is the general population.", choices=["General population", "Occupational"]),
     Field("MIMO signals", "For modes with several antennas. If blank, both are tried.",
           choices=["Correlated", "Uncorrelated"]),

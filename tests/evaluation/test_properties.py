@@ -13,7 +13,7 @@ from mpexl.rules import catalogue
 from tests.evaluation.products import SPHERE_CM2, evaluated, mode, total_of
 from tests.workbooks import result_of
 
-EVERYTHING = {"rules": list(catalogue().rules), "exposure": "both", "simultaneous": None}
+EVERYTHING = {"rules": list(catalogue().rules), "simultaneous": None}
 seeded = settings(derandomize=True, database=None, deadline=None)
 
 MODES = st.lists(

@@ -213,7 +213,11 @@ def test_each_measured_value(template, with_power, measured, ratio):
 @both
 @pytest.mark.parametrize(
     ("sums", "basis", "ratio_mw"),
-    [([], "radios", 300), (["WLAN + BLE", "BLE + Zigbee"], "list", 200), (["WLAN + BLE + Zigbee"], "list", 300)],
+    [
+        ([], "radios", 300),
+        (["WLAN + BLE", "BLE + Zigbee"], "list", 200),
+        (["WLAN + BLE", None, None, "WLAN + BLE + Zigbee"], "list", 300),
+    ],
 )
 def test_the_simultaneous_list(template, sums, basis, ratio_mw):
     rows = (wlan(template, Radio=name, Mode=name) for name in ("WLAN", "BLE", "Zigbee"))
