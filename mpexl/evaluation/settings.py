@@ -16,6 +16,7 @@ class Settings:
     rules: list[Rule]
     tiers: list[Tier]
     distance_cm: float | None = None
+    default_distance_cm: float | None = None  # the profile's, for modes whose sheet gives none
     reflection: float | None = None
     reserve: float = 0.0
     origins: dict[str, str] = field(default_factory=dict)  # by setting: option, sheet, profile or default
@@ -57,6 +58,7 @@ def resolve(options: Options, calculation: Calculation, profile: Options) -> Set
         rules=list({rule.id: rule for rule in rules}.values()),
         tiers=["general", "occupational"] if exposure == "both" else [exposure],
         distance_cm=options.distance_cm,
+        default_distance_cm=profile.distance_cm,
         reflection=options.reflection,
         reserve=options.reserve,
         origins={"rules": rules_from, "exposure": exposure_from},

@@ -15,6 +15,7 @@ from mpexl.writing.strips import Strip
 from mpexl.writing.style import Styles
 
 _WIDTHS = {"Mode": 20, "Verdict": 19, "Remark": 45}
+_HEADS = {"Mode": "bar", "Verdict": "bar centre", "Remark": "indented: bar"}
 _LONGEST_REMARK = 250
 _MOST_MARKS = 1000
 
@@ -46,14 +47,16 @@ class Beside:
         for column, title in zip(strip.columns, titles, strict=True):
             overlay.set_column(column - 1, column - 1, _WIDTHS.get(title, max(12, len(title) + 1)))
         last = max(strip.modes) + 1
-        rows: dict[int, _Row] = {row: [(title, "head beside") for title in titles] for row in strip.headers}
+        rows: dict[int, _Row] = {
+            row: [(title, _HEADS.get(title, "bar right")) for title in titles] for row in strip.headers
+        }
         rows |= {row: self._mode(index, strip.named) for row, index in strip.modes.items()}
         rows[last] = self._whole(strip.named)
         for row in (strip.modes.keys() | findings.keys()) - strip.headers:
             about = [*findings.get(row, ()), *(findings.get(row - 1, ()) if row - 1 in strip.headers else ())]
             remarks = [*map(_remark, about), *self._repeated(strip.modes.get(row))]
             if remarks:  # in a row with no results of ours, it stands next to the lab's cells
-                rows.setdefault(row, []).append((" ".join(remarks)[:_LONGEST_REMARK], "plain"))
+                rows.setdefault(row, []).append((" ".join(remarks)[:_LONGEST_REMARK], "indented: plain"))
         for row, contents in rows.items():
             for column, (content, look) in zip(strip.columns, contents, strict=False):
                 write(overlay, row - 1, column - 1, content, self._styles[look])

@@ -8,7 +8,6 @@ from mpexl.evaluation.outcome import Case
 from mpexl.figures import figure, listed
 from mpexl.model.calculation import Source
 from mpexl.model.options import Options
-from mpexl.reading import Profile
 from mpexl.rules import catalogue
 from mpexl.sheets import quoted_sheet
 from mpexl.writing.canvas import Canvas, Words
@@ -150,7 +149,7 @@ def _distances(case: Case, options: Options) -> Iterator[Setting]:
     if options.distance_cm:
         yield "Distance", f"{options.distance_cm:g} cm", _given("distance", options)
         return
-    default = Profile.load(options.profile).options.distance_cm
+    default = case.settings.default_distance_cm
     by_origin: dict[str, set[float]] = defaultdict(set)
     for mode in case.calculation.modes:
         if mode.distance_cm:

@@ -35,7 +35,9 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "head": _HEAD | {"text_wrap": True, "align": "right"},
     "head left": _HEAD | {"text_wrap": True},
     "head centre": _HEAD | {"text_wrap": True, "align": "center"},
-    "head beside": _HEAD | {"align": "center"},
+    "bar": _HEAD,  # a header that does not wrap, and so leaves the height of a lab's row alone
+    "bar right": _HEAD | {"align": "right"},
+    "bar centre": _HEAD | {"align": "center"},
     "text": _CELL,
     "name": _CELL | {"shrink": True},
     "right": _NUMBER,

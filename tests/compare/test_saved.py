@@ -6,8 +6,8 @@ import pytest
 
 from mpexl.choices import choose_options
 from mpexl.compare import compare_files, verify_file
-from tests.compare.editing import edit_all, type_in
 from tests.compare.gateway import WIFI, annotate, edits_of, gateway
+from tests.editing import edit_all, type_in
 from tests.libreoffice import convert_all, needs_libreoffice
 from tests.workbooks import HEADER, save
 
@@ -57,7 +57,7 @@ def test_results_that_followed_an_edit_are_no_edits(saved):
 @pytest.mark.parametrize(
     ("edit", "told"),
     [
-        ("rows", "MPE: 7 rows moved."),
+        ("rows", "MPE: 8 rows moved."),
         ("columns", "columns moved."),
         ("sorted", "MPE: 3 rows moved, into another order."),
         ("renamed", 'The sheet "MPE" is now called "Calc 1".'),

@@ -13,8 +13,8 @@ from mpexl.compare import compare_files, verify_file
 from mpexl.pipeline import Job, process
 from mpexl.sheets import open_book
 from mpexl.writing.provenance import read_record
-from tests.compare.editing import edit_all, type_in
 from tests.compare.gateway import BLE, LTE, WIFI, annotate, density, edited, gateway, rows
+from tests.editing import edit_all, type_in
 from tests.libreoffice import needs_libreoffice
 from tests.workbooks import HEADER, modes_of, save
 
@@ -140,7 +140,7 @@ def test_a_run_after_an_edit_in_libreoffice_replaces_our_additions(saved, edit, 
     assert workbook.sheetnames[1:] == OURS
     assert [mode.name for mode in modes_of(result)] == [mode[0] for mode in modes]
     assert [mode.density_mw_cm2 for mode in modes_of(result)] == pytest.approx([density(m[2] + m[3]) for m in modes])
-    assert (shown.count("Verdict"), shown.count("PASS") + shown.count("FAIL")) == (1, len(modes))
+    assert (shown.count("Verdict"), shown.count("PASS") + shown.count("FAIL")) == (1, len(modes) + 1)  # and overall
     assert not {"RUN AGAIN", "#REF!"} & set(shown)
     assert compare_files(saved[edit], again, choose_options()).status == "same"
     assert verify_file(again, saved[edit]).status == "same"

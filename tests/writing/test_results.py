@@ -1,0 +1,129 @@
+"""What an annotated copy shows, read with openpyxl."""
+
+import zipfile
+from io import BytesIO
+
+import openpyxl
+import pytest
+
+from mpexl.choices import choose_options
+from mpexl.pipeline import study
+from mpexl.sheets import open_book
+from mpexl.writing.results.pages import PAGE_POINTS, ROW_POINTS, page_breaks
+from tests.workbooks import HEADER, studied, xlsx
+
+WATTS = [*HEADER[:3], "Power (W)", HEADER[4]]
+AT_THE_LIMIT_W = 5.026548245743669  # 4π × 20² mW
+
+
+def annotated(rows, data_only=True, **options):
+    data = studied(rows, **{"rules": "fcc", **options}).annotated("0" * 64)
+    return openpyxl.load_workbook(BytesIO(data), data_only=data_only)
+
+
+def filled(sheet):
+    return [[value for value in row if value not in (None, "")] for row in sheet.values]
+
+
+def cell_under(sheet, title):
+    """In the first row under the last header of that name."""
+    header = [cell for row in sheet.iter_rows() for cell in row if cell.value == title][-1]
+    return sheet.cell(header.row + 1, header.column)
+
+
+def test_the_copy_opens_on_the_verdict_and_prints_one_page_wide():
+    workbook = annotated([HEADER, ["A", 2412, 2, 18, 20]])
+
+    results = workbook.active
+    assert workbook.sheetnames == ["MPE", "MPE Results", "MPE Findings", "MPE Record"]
+    assert (results.title, results["A4"].value) == ("MPE Results", "PASS")
+    assert results["A6"].value.startswith("Meets FCC")
+    assert (results.sheet_properties.pageSetUpPr.fitToPage, results.page_setup.fitToHeight) == (True, 0)
+
+
+def test_modes_that_pass_alone_stand_over_the_failing_sum():
+    rows = [WATTS, ["A", 2412, 0, 0.6 * AT_THE_LIMIT_W, 20], ["B", 5500, 0, 0.7 * AT_THE_LIMIT_W, 20]]
+
+    workbook = annotated(rows, simultaneous="all")
+
+    lab = filled(workbook["MPE"])
+    assert [row[-1] for row in lab] == ["Remark", "PASS", "PASS", "FAIL"]
+    assert lab[3] == ["Overall, with sums", pytest.approx(1.3), "FAIL"]
+    shown = [row[:2] for row in filled(workbook["MPE Results"])]
+    start = [row[:1] for row in shown].index(["Together: All radios"])
+    assert shown[start + 1 : start + 4] == [[n, pytest.approx(v)] for n, v in (("A", 0.6), ("B", 0.7), ("Sum", 1.3))]
+
+
+def test_a_ratio_that_barely_fails_is_shown_as_over_one():
+    results = annotated([WATTS, ["A", 2412, 0, AT_THE_LIMIT_W * 1.00002, 20]])["MPE Results"]
+
+    ratio = cell_under(results, "Ratio")
+    formats = [
+        rule.dxf.numFmt for each in results.conditional_formatting if ratio.coordinate in each for rule in each.rules
+    ]
+    assert [look.formatCode for look in formats] == ['">"0.0000']
+    assert cell_under(results, "Margin\n(dB)").value == -0.01
+    assert cell_under(results, "Minimum\ndistance (cm)").value == 20.01
+
+
+def test_a_tiny_ratio_keeps_its_digits():
+    ratio = cell_under(annotated([HEADER, ["NFC", 2412, 0, -40, 20]])["MPE Results"], "Ratio")
+
+    assert ratio.value == pytest.approx(1e-4 / 1000 / AT_THE_LIMIT_W)
+    assert ratio.number_format.startswith("[<0.001]0.000E+00")
+
+
+def test_formulas_read_like_the_textbook():
+    results = annotated([HEADER, ["A", 900, 2, 18, 20]], data_only=False)["MPE Results"]
+
+    row = cell_under(results, "Read from").row
+    assert cell_under(results, "Tune-up\npower (mW)").value == "=10^('MPE'!$D$2/10)"
+    assert results[f"J{row}"].value == f"=H{row}/(4*PI()*I{row}^2)"
+
+
+def test_routes_are_shown_only_where_they_decide():
+    mobile, portable = (filled(annotated([HEADER, ["A", 2412, 0, 3, cm]])["MPE Results"]) for cm in (20, 0.5))
+
+    assert [any("Route" in row for row in rows) for rows in (mobile, portable)] == [False, True]
+
+
+@pytest.mark.parametrize("name", ['=HYPERLINK("x")', "<r><t>x</t></r>", 'a "b" & <c>', "+1", "http://example.com"])
+def test_a_name_stays_text_on_every_sheet(name):
+    file = BytesIO()
+    lab = openpyxl.Workbook()
+    for row in (HEADER, [name, 2412, 2, 18, 20], ["B", 915, 2, None, 20]):
+        lab.active.append(row)
+    lab.active["A2"].data_type = "s"
+    lab.save(file)
+
+    copy = study(open_book(file.getvalue(), "lab.xlsx"), choose_options()).annotated("0" * 64)
+
+    cells = [cell for row in openpyxl.load_workbook(BytesIO(copy))["MPE Results"].iter_rows() for cell in row]
+    assert {(cell.data_type, cell.hyperlink) for cell in cells if cell.value == name} == {("s", None)}
+
+
+def test_a_finding_links_to_its_cell_and_is_told_beside_its_row():
+    workbook = annotated({"Wi-Fi, 5 GHz": [HEADER, ["A", 2412, 2, "TBD", 20]]})
+
+    assert cell_under(workbook["MPE Findings"], "Cell").hyperlink.location == "'Wi-Fi, 5 GHz'!D2"
+    assert filled(workbook.worksheets[0])[1][-2:] == ["INCOMPLETE", 'D2: A: power "TBD" is not a number.']
+    assert "D2" in [str(each.sqref) for each in workbook.worksheets[0].conditional_formatting]
+
+
+def test_manual_calculation_is_turned_off_since_it_would_leave_a_stale_pass():
+    lab, file = openpyxl.load_workbook(BytesIO(xlsx([HEADER, ["A", 2412, 2, 18, 20]]))), BytesIO()
+    lab.calculation.calcMode = "manual"
+    lab.save(file)
+
+    copy = study(open_book(file.getvalue(), "lab.xlsx"), choose_options()).annotated("0" * 64)
+
+    modes = [b'calcMode="manual"' in zipfile.ZipFile(each).read("xl/workbook.xml") for each in (file, BytesIO(copy))]
+    assert modes == [True, False]
+
+
+def test_a_section_that_would_be_cut_begins_a_new_page():
+    rows = PAGE_POINTS // ROW_POINTS
+
+    assert page_breaks([10, rows - 3], rows, {}) == []
+    assert page_breaks([10, rows - 3], rows + 2, {}) == [rows - 3]
+    assert page_breaks([10], 10 * rows, {}) == []
