@@ -16,6 +16,7 @@ from mpexl.reading.modes.power import read_power
 from mpexl.reading.modes.printed import read_printed
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.surroundings import Surroundings, doubt_lent
+from mpexl.reading.modes.trail import watch_the_rest
 
 
 class Context(NamedTuple):
@@ -47,6 +48,8 @@ def read_table(table: Table, surroundings: Surroundings, context: Context) -> li
     captions = surroundings.nearest("distance") or [c for c in surroundings.nearest("safe_distance") if c.plain]
     captions = [caption._replace(label=caption.label._replace(kind="distance")) for caption in captions]
     read_distances(table, records, Clues(captions, context.says_mobile, context.default_cm))
+    for record in records:
+        watch_the_rest(record)
     return records
 
 

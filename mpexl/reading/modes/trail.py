@@ -1,5 +1,6 @@
-"""The powers and gains of a row that were not used. The audit and the live formulas both need to know of them."""
+"""The inputs of a row that were not used. The audit and the live formulas both need to know of them."""
 
+from mpexl.reading.language.labels import INPUTS
 from mpexl.reading.modes.record import Record
 from mpexl.term import Term, largest
 
@@ -22,6 +23,14 @@ def leave_trail(record: Record) -> None:
         if ours and figure.live and not _refers_to(ours, record.number(figure))
     ]
     mode.highest = largest(1, *excesses) if excesses else Term(1.0)
+
+
+def watch_the_rest(record: Record) -> None:
+    """An edit to an input that played no part may give it one."""
+    for kind, entries in record.entries.items():
+        for slot in (entry.slot for entry in entries if kind in INPUTS):
+            if not slot.is_formula and slot.source not in record.mode.linked:
+                record.watch(slot)
 
 
 def _refers_to(term: Term, cell: Term) -> bool:
