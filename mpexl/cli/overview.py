@@ -47,7 +47,7 @@ def _table(overview: Overview, lines: list[Line], wide: bool) -> Table:
             *[verdict_text(line.before) if line.before and line.flips else ""] * compared,
             ratio(line.ratio),
             *[ratio(line.ratio_before)] * (compared and wide),
-            *[at_most(line.margin_db), plain(overview.title(line.scope) if line.scope else "")] * wide,
+            *[plain(at_most(line.margin_db)), plain(overview.title(line.scope) if line.scope else "")] * wide,
             _findings(line),
         )
     return table
