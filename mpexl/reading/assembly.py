@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from mpexl import physics
 from mpexl.model.calculation import MOBILE_CM, Calculation, Claim, Doubt, Note, Shift, Understanding
+from mpexl.reading.language import units
 from mpexl.reading.language.text import one_line
 from mpexl.reading.layouts.table import Table
-from mpexl.reading.modes.printed import stated_verdict
+from mpexl.reading.modes.printed import explains, stated_verdict
 from mpexl.reading.modes.record import Record
 from mpexl.reading.simultaneous.radios import chain_groups
 from mpexl.reading.stated import with_v06
@@ -51,7 +52,7 @@ class Assembly:
         mode.radio = mode.labels.get("radio", mode.name)
         calculation.modes.append(mode)
         calculation.findings += record.findings
-        _doubt_unknown_decibels(record)
+        _doubt_unknown_figures(record)
         for doubt in record.doubts:
             self._doubts[doubt.code, doubt.source, doubt.assumed, doubt.milder, doubt.worse].append((doubt, index))
         for entry in record.entries.get("result", ()):
@@ -127,14 +128,19 @@ def _has_limb_limit(record: Record) -> bool:
     return {amount.value for entry in entries if not entry.label.unit for amount in entry.slot.amounts} == {7.5}
 
 
-def _doubt_unknown_decibels(record: Record) -> None:
-    """A figure in dB that is not understood may add to the power."""
+def _doubt_unknown_figures(record: Record) -> None:
+    """A figure in dB that is not understood may add to the power, and a count may multiply it."""
     for entry in record.entries.get(None, ()):
-        unit = entry.label.unit
-        if unit and unit.dimension == "db" and entry.slot.amounts and 0 < entry.slot.amounts[0].value < 60:
-            record.watch(entry.slot)
-            assumed = f'"{one_line(entry.label.text, 40)}" is not understood, and is not added to the power.'
-            worse = Shift(power=physics.from_db(entry.slot.amounts[0].value))
-            record.doubt(
-                "not_understood", entry.slot.source, assumed, "Name it in a profile, or map it to Ignore.", worse=worse
-            )
+        label, value = entry.label, entry.slot.amounts[0].value if entry.slot.amounts else 0
+        if label.says("gain") and record.eirp_mw and explains(record, record.eirp_mw):
+            continue  # an amplifier's, which the sheet's results show to be in the power
+        if label.unit == units.DB and 0 < value < 120:
+            factor = physics.from_db(value)
+        elif label.says("count") and 1 < value <= 64:
+            factor = value
+        else:
+            continue
+        record.watch(entry.slot)
+        assumed = f'"{one_line(label.text, 40)}" is not understood, and is not applied to the power.'
+        remedy = "Name it in a profile, or map it to Ignore."
+        record.doubt("not_understood", entry.slot.source, assumed, remedy, worse=Shift(power=factor))

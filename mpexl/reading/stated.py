@@ -3,6 +3,7 @@
 import re
 
 from mpexl.model.calculation import Note, Source, Stated, Tier, Understanding
+from mpexl.model.findings import Finding
 from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
@@ -94,6 +95,20 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
         if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
             tiers[note.source] = label.tier
     return tiers
+
+
+def occupational_hint(notes: list[Note], tables: list[Table]) -> list[Finding]:
+    """For a sheet that states no tier, but has the limits of only the occupational one."""
+    headers = [Note(c.headers[-1], c.label.text) for table in tables for c in table.columns if c.headers]
+    texts = [(note.source, concepts(note.text)) for note in headers + notes]
+    quoted = [source for source, said in texts if said >= {"occupational", "limit"}]
+    if not quoted or any("general" in said for _, said in texts):
+        return []
+    message = (
+        "The sheet has only the occupational limits, but does not say that they are the ones to apply. If the product"
+        ' is only for trained workers, write "Exposure: occupational" in the sheet, or give --exposure occupational.'
+    )
+    return [Finding(code="tier_not_stated", severity="warning", cell=str(quoted[0]), message=message)]
 
 
 def _is_sar_exclusion(table: Table) -> bool:

@@ -21,7 +21,7 @@ from mpexl.reading.modes.build import Context, read_table
 from mpexl.reading.modes.surroundings import Surroundings, as_captions
 from mpexl.reading.profile import Profile
 from mpexl.reading.simultaneous.lists import declarations_on
-from mpexl.reading.stated import says_correlated, says_mobile, stated_settings
+from mpexl.reading.stated import occupational_hint, says_correlated, says_mobile, stated_settings
 from mpexl.sheets import Book
 
 MAX_MODES = 100_000
@@ -38,20 +38,24 @@ class _Found:
     declarations: list[Note] = field(default_factory=list)
     sums: list[Printed] = field(default_factory=list)
 
-    def search(self, page: Page, typed: bool) -> None:
-        tables = find_typed_forms(page) if typed else find_wide_tables(page)
+    def search(self, page: Page, last_resort: bool) -> None:
+        tables = find_wide_tables(page)
         lines = find_lines(page)
         tables += find_vertical_tables(page, lines)
-        tables.sort(key=lambda table: (table.first_row, table.left))
-        lookups = [table for table in tables if _only_lists(table) and not typed]
-        notes = page.loose_notes()
-        self.tables += [table for table in tables if typed or not _only_lists(table)]
+        typed = find_typed_forms(page, tables, last_resort)
+        lookups = [table for table in tables if _only_lists(table)]
+        self.tables += _in_order([table for table in tables if not _only_lists(table)] + typed)
+        tables, notes = _in_order(tables + typed), page.loose_notes()
         self.notes += notes
         self.captions += captions_on(page, lines, notes) + [each for table in lookups for each in as_captions(table)]
         for kind, note in details_in(page, lines):
             self.details[kind].append(note)
         self.declarations += declarations_on(page, notes, tables)
         self.sums += printed_sums(page, lines, notes, tables)
+
+
+def _in_order(tables: list[Table]) -> list[Table]:
+    return sorted(tables, key=lambda table: (table.first_row, table.left))
 
 
 def _only_lists(table: Table) -> bool:
@@ -61,9 +65,9 @@ def _only_lists(table: Table) -> bool:
 
 def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     """`name` is for a product that the workbook does not name. There may be no modes."""
-    found = _search(book, profile, typed=False)
+    found = _search(book, profile, last_resort=False)
     if not found.tables:
-        found = _search(book, profile, typed=True)
+        found = _search(book, profile, last_resort=True)
     tables, notes = found.tables, found.notes
     if sum(map(len, tables)) > MAX_MODES:
         raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
@@ -82,6 +86,8 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
         ]
     calculation.stated, understood = stated_settings(notes, tables)
     calculation.understood += understood
+    if not calculation.stated.exposure:
+        calculation.findings += occupational_hint(notes, tables)
     calculation.claims += claims_in(notes, tables)
     assembly.finish(found.details)
     calculation.details = profile.details.model_dump(exclude_none=True) | {
@@ -90,9 +96,8 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     return calculation
 
 
-def _search(book: Book, profile: Profile, typed: bool) -> _Found:
-    """Forms typed as text are the last resort, since a cover sheet has such lines too."""
+def _search(book: Book, profile: Profile, last_resort: bool) -> _Found:
     found = _Found()
     for sheet in book.sheets:
-        found.search(Page(sheet, profile), typed)
+        found.search(Page(sheet, profile), last_resort)
     return found

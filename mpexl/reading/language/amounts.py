@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     r"|(?P<S>[/,;=&]|(?<=\d):(?=\d))|(?P<sign>[-+()])|(?P<skip>[ *≈:.])|(?P<W>[a-z]+|.)"
 )
 _FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
+_TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
 _SIGNED = "[-+]?N"
 # One amount, as a pattern over token kinds: a bound, a number, a unit, then a tolerance or the end of a range.
 _AMOUNT = re.compile(
@@ -40,6 +41,7 @@ class Amount(NamedTuple):
     bound: str = ""  # "<" or ">"; "±" for a tolerance that stands alone
     otherwise: float | None = None  # 1,250 is 1250, or else 1.25
     concepts: frozenset[str] = frozenset()  # of the words beside it
+    at_cm: float | None = None  # 92 dBµV/m at 3 m
 
 
 def is_blank(cell: Cell | None) -> bool:
@@ -96,7 +98,19 @@ def read_amounts(text: str) -> tuple[Amount, ...]:
     """All of the text must make sense: a number that is only partly understood would be a wrong one."""
     if len(text) > 120:
         return ()
-    kinds, tokens, said = _tokenise(_FOOTNOTE.sub("", normalise(text)))
+    text = _FOOTNOTE.sub("", normalise(text)).strip()
+    found = _TAKEN_AT.fullmatch(text)
+    if not found:
+        return _parse(text)
+    figure, place = _parse(found["figure"]), _parse(found["place"])
+    if len(place) != 1 or not (unit := place[0].unit) or unit.dimension not in ("length", "frequency"):
+        return ()
+    at_cm = place[0].value * unit.factor if unit.dimension == "length" else None
+    return tuple(amount._replace(at_cm=at_cm) for amount in figure)
+
+
+def _parse(text: str) -> tuple[Amount, ...]:
+    kinds, tokens, said = _tokenise(text)
     try:
         if alone := _TOLERANCE.fullmatch(kinds):
             size = _number(tokens, alone, "both", "plus", "late")

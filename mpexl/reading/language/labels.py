@@ -135,6 +135,8 @@ def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
             start = number.start()
             if named.dimension == "length" and not text[:start].rstrip().endswith(("<", "≤")):
                 at_cm = float(number[1].replace(",", ".")) * named.factor or None
+        elif number and named.dimension == "density" and text[: number.start()].rstrip().endswith(("@", " at", " for")):
+            start = number.start()  # "Distance for 1 mW/cm²"
         elif unit is None or unit.dimension in (named.dimension, "numeric", "unused"):
             unit = named
         text = f"{text[:start]} {text[found.end() :]}"

@@ -12,6 +12,7 @@ _SQUARE = re.compile(r"(/\s*(?:c?m|㎝))\s*²|(?<=m)⁻²", re.IGNORECASE)
 _EXPONENT = re.compile(r"\s*[x×*·]\s*10\s*\^?([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−+]?\d+)")
 _FOOTNOTE = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ†‡※①-⑳]+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
+_RUN_TOGETHER = re.compile(r"(?<=\dg)(?=wi-?fi|wlan)|(?<=\dghz)(?=wi-?fi|wlan)|(?<=lte)(?=b\d|band)")
 _SAME = str.maketrans(
     dict.fromkeys("−–—‐‑‒―﹣", "-")
     | dict.fromkeys("〜∼˜", "~")
@@ -25,12 +26,13 @@ _SAME = str.maketrans(
 @lru_cache(maxsize=8192)
 def normalise(text: str) -> str:
     """Lower case, plain punctuation and single spaces, without footnote marks."""
-    text = _EXPONENT.sub(r"e\1", text)
+    text = _EXPONENT.sub(r"e\1", " ".join(text.split()))
     if not text.isascii():
         text = re.sub(r"(?<=\de)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
         text = _FOOTNOTE.sub(" ", _SQUARE.sub(lambda found: f"{found[1] or '-'}2", text))
         text = unicodedata.normalize("NFKC", text)
-    return " ".join(_CAMEL_HUMP.sub(" ", text).casefold().translate(_SAME).split())
+    text = _CAMEL_HUMP.sub(" ", text).casefold().translate(_SAME)
+    return " ".join(_RUN_TOGETHER.sub(" ", text).split())
 
 
 def one_line(text: str, most: int = 80) -> str:

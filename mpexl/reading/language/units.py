@@ -16,6 +16,7 @@ MW_CM2, W_M2 = Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1)
 V_M, DBUV_M = Unit("V/m", "electric"), Unit("dBµV/m", "electric", 1e-6, 20)
 A_M, W_KG = Unit("A/m", "magnetic"), Unit("W/kg", "sar")
 BARE = Unit("", "")
+_UNUSED = Unit("", "unused")
 
 
 def _per_area(power: str, length: str) -> str:
@@ -38,6 +39,8 @@ _SPELLINGS = [
     (r"v ?/ ?m", V_M),
     (r"ma ?/ ?m", Unit("mA/m", "magnetic", 1e-3)),
     (r"a ?/ ?m", A_M),
+    (r"db ?/ ?\d* ?(?:m|ft|feet)", _UNUSED),  # a cable's loss for each length
+    (r"(?:(?<=[\d(])|(?<=\d ))v(?: ?[ad]c)?(?!\d)", _UNUSED),  # a supply, which may be called DC
     (r"db ?mw?", DBM),
     (r"db ?w", Unit("dBW", "power", 1e3, 10)),
     (r"db ?i[cl]?", DBI),
@@ -52,10 +55,10 @@ _SPELLINGS = [
     (r"mhz|兆赫", MHZ),
     (r"khz", Unit("kHz", "frequency", 1e-3)),
     (r"hz", Unit("Hz", "frequency", 1e-6)),
-    (r"[kmg]bps|[um]s|sec(?:onds?)?|minutes|c?m ?\^?2|°c?|ohms?", Unit("", "unused")),
+    (r"[kmg]bps|[um]s|sec(?:onds?)?|minutes|c?m ?\^?2|°c?|ohms?", _UNUSED),
     (r"mm|millimet(?:er|re)s?|毫米", MM),
-    (r"cm|centimet(?:er|re)s?|厘米", CM),
-    (r"met(?:er|re)s?|m|米", METRE),
+    (r"cm|centimet(?:er|re)s?|厘米|公分", CM),
+    (r"met(?:er|re)s?|m|米|公尺", METRE),
     (r"inch(?:es)?|in|(?<=\d)\"", Unit("in", "length", 2.54)),
     (r"feet|foot|ft", Unit("ft", "length", 30.48)),
     (r"%|per ?cent", PERCENT),

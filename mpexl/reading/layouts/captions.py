@@ -59,7 +59,7 @@ def _in_text(note: Note) -> Iterator[Caption]:
             after = " ".join(clause[end:].split()[:3]) if not re.search(r"\d", clause[end : end + 8]) else ""
             words = next((text for text in (before, after, noun) if concepts(text) & _NOUNS), before)
             label = _label_in(clause, before, words, unit)
-            makes_sense = unit or label.kind in _BARE_KINDS or before.rstrip().endswith((":", "="))
+            makes_sense = unit or (label.kind in _BARE_KINDS and label.concepts) or before.rstrip().endswith((":", "="))
             if makes_sense and label.kind in ({"distance"} if quoted else INPUTS | {"safe_distance"}):
                 slot = Slot(note.source, Cell(clause[begin:end]), read_amounts(clause[begin:end]))
                 plain = not label.unknown_words and len(before.split()) <= 6 and not quoted

@@ -49,7 +49,7 @@ class Row:
             return Sort.UNUSED
         if self._is_sum():
             return Sort.SUM
-        if self._is_form_line() or self._is_signature():
+        if self._is_form_line() or self._is_signature() or self._is_worst_case():
             return Sort.OTHER
         named = any(kind in NAMES for kind, _ in self.typed)
         if not named and not self._describes_a_transmitter():
@@ -84,6 +84,11 @@ class Row:
 
     def _is_signature(self) -> bool:
         return "signature" in self.said and not self.inputs & (SOURCES | {"gain"}) and not technologies(self.first)
+
+    def _is_worst_case(self) -> bool:
+        """The highest of the results above it."""
+        only_that = self.said <= {"maximum", "filler", "result", "value"} and not read_label(self.first).unknown_words
+        return "maximum" in self.said and only_that and not self.inputs
 
     def _describes_a_transmitter(self) -> bool:
         typed = any(kind in SOURCES | {"frequency", "band"} for kind, _ in self.typed)

@@ -14,19 +14,31 @@ _KINDS = INPUTS | (RESULTS - {"sum", "result"}) | {"mode", "radio", "band"}
 _LABEL_AND_VALUE = re.compile(r"([^:：=]+)[:：=](?:.*=)?([^=]*)")
 
 
-def find_typed_forms(page: Page) -> list[Table]:
+def find_typed_forms(page: Page, tables: list[Table], last_resort: bool) -> list[Table]:
+    """Cover sheets and captions have such lines too, so a form counts only if it is whole, or as the last resort."""
     forms: list[list[Column]] = []
     for line in _lines(page):
-        if not forms or any(line.label[1:4] == earlier.label[1:4] for earlier in forms[-1]):
+        if not forms or any(_same_label(line, earlier) for earlier in forms[-1]):
             forms.append([])
         forms[-1].append(line)
-    has_source = any(line.kind in SOURCES and line.amounts for form in forms for line in form)
-    return [_as_table(page, form) for form in forms if has_source and len(form) > 1]
+    if not any(line.kind in SOURCES and line.amounts for form in forms for line in form):
+        return []
+    return [_as_table(page, form) for form in forms if len(form) > 1 and (last_resort or _is_whole(form, tables))]
+
+
+def _same_label(line: Column, other: Column) -> bool:
+    return (line.kind, line.label.unit, line.label.concepts) == (other.kind, other.label.unit, other.label.concepts)
+
+
+def _is_whole(form: list[Column], tables: list[Table]) -> bool:
+    """It has a result of its own or, on a sheet without tables, every input."""
+    kinds = {line.kind for line in form if line.amounts}
+    return bool(kinds & SOURCES) and ("density" in kinds or (not tables and kinds >= {"frequency", "gain", "distance"}))
 
 
 def _lines(page: Page) -> Iterator[Column]:
-    for row, cells in page.rows.items():
-        for column, cell in cells.items():
+    for row in page.rows:
+        for column, cell in page.free(row).items():
             if found := _LABEL_AND_VALUE.fullmatch(text_of(cell) or ""):
                 label, value, source = page.label([found[1]]), found[2].strip(), page.slot(row, column).source
                 if label.kind in _KINDS:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from mpexl.model.calculation import Block, Note
 from mpexl.reading.language.bands import technologies
-from mpexl.reading.language.labels import INPUTS, RESULTS
+from mpexl.reading.language.labels import INPUTS, RESULTS, read_label
 from mpexl.reading.layouts.glue import glued, with_unheaded
 from mpexl.reading.layouts.headers import Header, find_headers
 from mpexl.reading.layouts.page import Page
@@ -53,6 +53,9 @@ def _read_table(page: Page, header: Header, numbers: list[int]) -> Table | None:
         elif row.sort is Sort.SUM:
             cells = [(column.label, slot) for column, slot in zip(columns, row.slots, strict=True) if slot.amounts]
             table.sums += [(label, slot) for label, slot in cells if label.kind in ("ratio", "sum")]
+            own = read_label(row.first)
+            if len(cells) == 1 and cells[0][0].kind not in RESULTS and own.kind == "sum" and own.says("ratio"):
+                table.sums.append((own, cells[0][1]))  # it stands beside its label, under no matter which header
             results = [slot for kind, slot in row.own[1:] if slot.amounts or kind == "result"]
             page.taken.update((row.number, slot.source.column) for slot in results)
             if row.number == block.bottom + 1 and "+" not in row.first and "simultaneous" not in row.said:

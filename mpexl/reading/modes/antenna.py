@@ -1,10 +1,13 @@
 """One antenna's gain, and the losses before it."""
 
 import math
+from itertools import combinations
 from typing import NamedTuple
 
+from mpexl import physics
 from mpexl.model.calculation import Shift
 from mpexl.reading.modes.figure import Figure
+from mpexl.reading.modes.printed import explains
 from mpexl.reading.modes.record import Record
 from mpexl.term import Term, largest
 
@@ -17,7 +20,7 @@ class Gain(NamedTuple):
 def read_loss(record: Record) -> None:
     """Labs write a loss with either sign. A blank one is no loss, which can only overstate."""
     record.refuse_unreadable("loss", "loss")
-    figures = record.figures("loss")
+    figures = [figure for figure in record.figures("loss") if not _is_added_back(record, figure)]
     in_db = [figure for figure in figures if figure.unit.decibels]
     totals = [figure for figure in in_db if figure.says("total")]
     # The same loss under the same label is one loss, given for each regulator or chain.
@@ -27,6 +30,29 @@ def read_loss(record: Record) -> None:
     for figure in distinct.values():
         term = record.use(figure)
         record.mode.loss *= term if figure.value >= 1 else 1 / term
+
+
+def _is_added_back(record: Record, loss: Figure) -> bool:
+    """The loss of the test set-up lies between a reading and the higher power that follows it."""
+    pairs = combinations(record.figures("power"), 2)
+    added = any(
+        later.value > reading.value and later.agrees_with(reading.value * _size(loss))
+        for reading, later in pairs
+        if not later.says("tune_up", "target")
+    )
+    if added:
+        record.watch(loss.slot)
+    return added
+
+
+def doubt_loss(record: Record) -> None:
+    """A loss that the lab's own results leave out may not lie before the antenna."""
+    eirp_mw, loss = record.eirp_mw, record.mode.loss.value
+    if eirp_mw and loss > 1 and explains(record, eirp_mw * loss) and not explains(record, eirp_mw):
+        assumed = "The loss is taken off the power, although the sheet's own results leave it out."
+        source, remedy = record.figures("loss")[0].source, "Remove the loss, or correct the results."
+        if not any(doubt.code == "eirp_higher" for doubt in record.doubts):
+            record.doubt("loss_applied", source, assumed, remedy, worse=Shift(power=loss))
 
 
 def _size(loss: Figure) -> float:
@@ -51,6 +77,10 @@ def choose_gain(record: Record, figures: list[Figure]) -> Gain | None:
         milder = Shift(gain=min(figure.value for figure in at_odds) / best.value)
         assumed = "Two figures for one gain disagree, and the higher is used."
         record.doubt("figures_disagree", at_odds[0].source, assumed, "Correct the wrong one.", milder=milder)
+    if plus := best.amount.plus:
+        worse = Shift(gain=physics.from_db(min(plus, 99)) if best.unit.decibels else 1 + plus / best.value)
+        assumed = "The gain is used without what its cell adds to it."
+        record.doubt("gain_assumed", best.source, assumed, "Enter the highest gain as one number.", worse=worse)
     record.doubt_unit(best, "gain")
     live = [record.use(figure) for figure in in_db if figure.live]
     return Gain(largest(*live) if len(live) > 1 and best.live and best in in_db else record.use(best), best)

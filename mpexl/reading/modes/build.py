@@ -7,7 +7,7 @@ from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.columns import reread_columns
 from mpexl.reading.modes.conditions import read_conditions
 from mpexl.reading.modes.distance import Clues, mark_test_ranges, read_distances
-from mpexl.reading.modes.duty import read_duty, read_slots_in_name
+from mpexl.reading.modes.duty import read_duty, settle_duty
 from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.inference import infer_units
@@ -41,7 +41,7 @@ def read_table(table: Table, surroundings: Surroundings, context: Context) -> li
         lent = surroundings.lend(record)
         read_duty(record)
         read_power(record, context.correlated)
-        read_slots_in_name(record)
+        settle_duty(record)
         doubt_lent(record, lent)
         read_conditions(record)
         read_printed(record)

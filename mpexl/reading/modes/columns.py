@@ -17,6 +17,8 @@ def reread_columns(table: Table) -> None:
         if column.label.kind in (None, "result", "name", "channel") and column.amounts:
             _by_unit_in_cells(column)
     _powers_and_tolerances(table)
+    _greater_of_two(table)
+    _gains(table)
     _names(table)
     _fields(table)
     _densities(table)
@@ -64,7 +66,33 @@ def _is_step(amount: Amount, largest_db: float) -> bool:
     return amount.plus is None and amount.last is None and 0 <= amount.value <= largest_db
 
 
+def _greater_of_two(table: Table) -> None:
+    """An exemption is for the greater of the conducted and the radiated power, which a further column may repeat."""
+    columns = table.of_kind("power", "eirp", "erp")
+    if "threshold" not in table.kinds or len(columns) < 3 or columns[-1].label.says("tune_up", "target"):
+        return
+    *earlier, last = columns
+    alike = [column for column in earlier if column.label.unit == last.label.unit]
+    rows = zip(*([amount.value for amount in column.amounts] for column in alike), strict=False)
+    if len({column.kind for column in alike}) > 1 and [*map(max, rows)] == [a.value for a in last.amounts]:
+        last.reread("unused")
+
+
+def _gains(table: Table) -> None:
+    """An amplifier's gain may or may not be in the power already. Left unread, it is tried both ways."""
+    gains = table.of_kind("gain")
+    in_dbi = any(column.label.unit and column.label.unit.dimension == "gain" for column in gains)
+    for column in gains:
+        label = column.label
+        unexplained = in_dbi and not (label.chain or label.says("antenna", "directional", "total"))
+        if label.unit == units.DB and (unexplained or (label.says("amplifier") and not label.says("antenna"))):
+            column.reread(None)
+
+
 def _names(table: Table) -> None:
+    for column in table.of_kind("name"):
+        if all("antenna_type" in concepts(slot.text) and not technologies(slot.text) for slot in column.slots):
+            column.reread("antenna")
     for column in table.of_kind("channel"):
         in_a_band = [any(low <= a.value <= high for low, high in _LICENCE_FREE_MHZ) for a in column.amounts]
         if "frequency" not in table.kinds and in_a_band and all(in_a_band):

@@ -58,8 +58,17 @@ def read_distances(table: Table, records: list[Record], clues: Clues) -> None:
     lacking = [record for record in records if not _from_cells(record, in_headers)]
     shown = _shown_by_arithmetic(lacking)
     for record in lacking:
-        if not _from_captions(record, clues.captions, shown):
+        if _from_captions(record, clues.captions, shown):
+            continue
+        record.mode.distance_stated = False
+        if not _is_only_measured(record):
             _assume(record, table, shown, clues)
+
+
+def _is_only_measured(record: Record) -> bool:
+    """A measurement holds where it was made, which no default can stand in for."""
+    measured = record.mode.measured
+    return measured is not None and (measured.quantity == "sar" or record.eirp_mw is None)
 
 
 def _figures(column: Column, records: list[Record]) -> list[tuple[Record, Figure]]:
@@ -156,7 +165,7 @@ def _from_captions(record: Record, captions: list[Caption], shown: float | None)
 
 def _assume(record: Record, table: Table, shown: float | None, clues: Clues) -> None:
     mode, source = record.mode, table.columns[0].headers[0] if table.columns[0].headers else record.mode.source
-    mode.distance_cm, mode.distance_stated = Term(shown or clues.default_cm or MOBILE_CM), False
+    mode.distance_cm = Term(shown or clues.default_cm or MOBILE_CM)
     if clues.default_cm and not shown:
         return
     prints_density = bool(table.kinds & {"density", "safe_distance"}) or shown is not None

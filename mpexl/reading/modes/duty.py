@@ -3,47 +3,79 @@
 import re
 
 from mpexl.model.calculation import Shift
+from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import normalise
-from mpexl.reading.modes.printed import explains
+from mpexl.reading.modes.figure import Figure
+from mpexl.reading.modes.printed import explains, explains_density
 from mpexl.reading.modes.record import Record
 from mpexl.term import Term
 
 GSM_SLOTS = 8
-_SLOTS_IN_A_NAME = re.compile(r"(?<![\d.])([1-7]) ?-?(?:tx|ul|up\w*)? ?(?:time ?)?slots?\b|\b([1-7]) ?(?:ts|up)\b")
+_SLOTS = re.compile(r"(?<![\d.])([1-7]) ?-?(?:(?:tx|ul|up\w*)? ?(?:time ?)?slots?|ts|up)\b")
+_GSM_SLOTS = re.compile(r"\b([1-7]) ?tx\b")  # of other technologies, these are chains
 
 
 def read_duty(record: Record) -> None:
     """A blank duty cycle is 100 %, which can only overstate."""
     record.refuse_unreadable("duty", "duty" if record.has("duty") else "slots")
     figures = record.figures("duty")
-    if not figures:
-        if slots := record.figures("slots"):
-            record.mode.duty = record.use(max(slots, key=lambda figure: figure.value)) / GSM_SLOTS
-        return
-    figure = max([f for f in figures if not f.unit.decibels] or figures, key=lambda f: f.value)
-    if figure.value <= 1:
-        record.mode.duty = record.use(figure)
-        record.doubt_unit(figure, "duty")
-    elif figure.unit.decibels:
-        record.watch(figure.slot)
+    if shares := [figure for figure in figures if not _is_a_correction(figure)]:
+        figure = max([share for share in shares if not share.unit.decibels] or shares, key=lambda share: share.value)
+        if figure.value > 1:
+            record.gap("duty", record.entry_of(figure))
+        else:
+            record.mode.duty = record.use(figure)
+            record.doubt_unit(figure, "duty")
+    elif slots := record.figures("slots"):
+        record.mode.duty = record.use(max(slots, key=lambda figure: figure.value)) / GSM_SLOTS
+
+
+def settle_duty(record: Record) -> None:
+    """Once the power is known, the lab's own results tell what a factor in dB or a count of slots means."""
+    if corrections := [figure for figure in record.figures("duty") if _is_a_correction(figure)]:
+        _apply_correction(record, max(corrections, key=lambda figure: figure.value))
+    elif not record.has("duty", "slots"):
+        _apply_slots_in_name(record)
+
+
+def _is_a_correction(figure: Figure) -> bool:
+    return bool(figure.unit.decibels) and figure.value > 1
+
+
+def _apply_correction(record: Record, figure: Figure) -> None:
+    """A positive duty factor in dB takes an average up to the burst power, or the burst power down to an average."""
+    mode, remedy = record.mode, "Give only the duty cycle in per cent, beside the burst power."
+    record.watch(figure.slot)
+    if mode.duty.value < 1:
+        if not explains(record, record.eirp_mw or 0):
+            assumed = "The duty cycle is applied, although it may only be that of the test signal."
+            record.doubt("duty_direction", figure.source, assumed, remedy, worse=Shift(power=1 / mode.duty.value))
+    elif mode.power_mw and _gives_the_results(record, figure.value):
+        mode.power_mw *= record.use(figure)
+    elif _gives_the_results(record, 1 / figure.value):
+        mode.duty = 1 / record.use(figure)
+    else:
         assumed = "A positive duty factor in dB is neither added to the power nor taken from it."
         milder, worse = Shift(power=1 / figure.value), Shift(power=figure.value)
-        remedy = "Give the duty cycle in per cent, beside the burst power."
         record.doubt("duty_direction", figure.source, assumed, remedy, milder=milder, worse=worse, severity="warning")
-    else:
-        record.gap("duty", record.entry_of(figure))
 
 
-def read_slots_in_name(record: Record) -> None:
-    """In "GPRS 850 (2 Tx slots)" the power may be the burst's or the frame's. The lab's own results tell which."""
-    mode, eirp_mw = record.mode, record.eirp_mw
-    found = _SLOTS_IN_A_NAME.search(normalise(" ".join(mode.labels.values())))
-    if not (found and eirp_mw) or mode.duty.value < 1 or record.has("duty", "slots"):
+def _apply_slots_in_name(record: Record) -> None:
+    """In "GPRS 850 (2 Tx slots)" the power may be the burst's or the frame's."""
+    mode = record.mode
+    name = normalise(" ".join(mode.labels.values()))
+    found = _SLOTS.search(name) or ("gsm" in technologies(name) and _GSM_SLOTS.search(name))
+    if not (found and record.eirp_mw) or mode.duty.value < 1:
         return
-    share = int(found[1] or found[2]) / GSM_SLOTS
-    distances = {None, *(at_cm for entries in record.entries.values() for e in entries if (at_cm := e.label.at_cm))}
-    if any(explains(record, eirp_mw * share, cm) for cm in distances):
+    share = int(found[1]) / GSM_SLOTS
+    if _gives_the_results(record, share):
         mode.duty = Term(share)
     elif not any(figure.says("time_averaged") for figure in record.figures("power", "eirp", "erp")):
         assumed = "The slots in the mode's name are not applied as a duty cycle."
         record.doubt("duty_unknown", mode.source, assumed, "Add a Duty cycle column.", milder=Shift(power=share))
+
+
+def _gives_the_results(record: Record, factor: float) -> bool:
+    """Whether the lab's results follow from our EIRP times the factor, and its density does not without it."""
+    eirp_mw = record.eirp_mw
+    return bool(eirp_mw and explains(record, eirp_mw * factor) and not explains_density(record, eirp_mw))

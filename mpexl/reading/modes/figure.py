@@ -83,7 +83,7 @@ class Figure(NamedTuple):
             slack = value * (units.to_internal(min(self.amount.digit, _DB_ROUNDING), units.DB) - 1)
         else:
             slack = self.amount.digit * self.unit.factor
-            slack = slack if self.unit is not units.NUMERIC else min(slack, max(value * 0.05, 0.01))
+            slack = slack if self.unit is not units.NUMERIC else min(slack, max(value * 0.1, 0.01))
         return bool(abs(self.value - value) <= slack * (1 + 1e-9))
 
     @property

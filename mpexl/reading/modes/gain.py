@@ -4,6 +4,7 @@ import math
 
 from mpexl import physics
 from mpexl.model.calculation import Shift
+from mpexl.reading.language import units
 from mpexl.reading.modes.antenna import Gain, choose_gain
 from mpexl.reading.modes.levels import Level, Rank, choose_level
 from mpexl.reading.modes.radiated import RADIATED, radiated_figures
@@ -90,7 +91,9 @@ def _stated_or_own(record: Record, stated: Gain, own: Term) -> Term:
         return own if loss > 1 else stated.linear
     assumed = "The antenna's gain is used, since the total gain is lower than the losses explain."
     milder = Shift(gain=stated.linear.value / own.value * loss)
-    record.doubt("figures_disagree", figure.source, assumed, "Add a Loss column.", milder=milder)
+    # In dB, and not dBi, it may be what the array adds.
+    worse = Shift(gain=stated.linear.value) if figure.label.unit == units.DB and stated.linear.value > 1 else None
+    record.doubt("figures_disagree", figure.source, assumed, "Add a Loss column.", milder=milder, worse=worse)
     return own
 
 

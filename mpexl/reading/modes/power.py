@@ -1,9 +1,11 @@
 """The power of a mode, from whichever figures its row gives."""
 
 import math
+import re
 
 from mpexl.model.calculation import Shift
-from mpexl.reading.modes.antenna import read_loss
+from mpexl.reading.language.text import normalise
+from mpexl.reading.modes.antenna import doubt_loss, read_loss
 from mpexl.reading.modes.figure import Figure
 from mpexl.reading.modes.gain import read_gain
 from mpexl.reading.modes.levels import Level, choose_level, doubt_average, rank_of
@@ -14,6 +16,7 @@ from mpexl.term import Term, largest
 
 # Above 2 GHz, 100 W in dBm is more often milliwatts under the wrong unit.
 _IMPLAUSIBLE_MW, _IMPLAUSIBLE_FROM_MHZ = 1e5, 2000
+_CHAINS_IN_A_NAME = re.compile(r"(?<![\d.])([1-8]) ?(?:[x×*] ?[1-8]|t[1-8]r|tx)\b")
 
 Chains = dict[str | None, Level]  # None stands for a power that belongs to no one chain
 
@@ -66,6 +69,7 @@ def _from_conducted(record: Record, figures: list[Figure], correlated: bool | No
         message = f"{mode.name}: {figure.amount.value:g} {figure.unit.symbol} is implausible. Check its unit."
         record.warn("implausible_input", figure.source, message)
     compare_with_radiated(record)
+    doubt_loss(record)
 
 
 def _level_of_each_chain(record: Record, figures: list[Figure]) -> Chains:
@@ -97,8 +101,8 @@ def _sum_of_chains(record: Record, overall: Level | None, chains: Chains) -> Ter
 def _of_antennas(record: Record, level: Level) -> Term:
     """One power, for however many antennas the row counts."""
     counts, figure = record.figures("antennas"), level.figure
-    if record.antennas > 1 and figure.says("per_chain"):
-        return level.mw * record.use(max(counts, key=lambda count: count.value))
+    if figure.says("per_chain"):
+        return level.mw * (record.use(max(counts, key=lambda count: count.value)) if counts else _named_chains(record))
     for count in counts:
         record.watch(count.slot)
     if record.antennas > 1 and not figure.says("total"):
@@ -106,3 +110,16 @@ def _of_antennas(record: Record, level: Level) -> Term:
         remedy = 'Put "total" or "per chain" in the header of the power.'
         record.doubt("total_power_assumed", figure.source, assumed, remedy, worse=Shift(power=record.antennas))
     return level.mw
+
+
+def _named_chains(record: Record) -> Term:
+    """For a power per chain that has no count beside it, the 4 of "802.11ac 4x4"."""
+    labels = record.mode.labels
+    if "antenna" in labels:  # each chain may have a row of its own
+        return Term(1.0)
+    if found := _CHAINS_IN_A_NAME.search(normalise(" ".join(labels.values()))):
+        record.antennas = float(found[1])
+    else:
+        assumed, remedy = "The power is per chain, and one chain is assumed.", "Add a Number of antennas column."
+        record.doubt("total_power_assumed", record.mode.source, assumed, remedy, worse=Shift(power=2))
+    return Term(record.antennas)

@@ -24,8 +24,8 @@ def as_printed(kind: str, label: Label, slot: Slot) -> Iterator[Printed]:
             shown, digit = (amount.value, amount.digit) if amount.otherwise is None else (amount.otherwise, 0.001)
             if amount.otherwise is not None and kind in ("threshold", "eirp", "erp"):
                 continue
-            unit = amount.unit or label.unit or units.BARE
-            yield Printed(kind, shown, unit, digit, slot.source, label.authority, label.tier, label.at_cm)
+            unit, at_cm = amount.unit or label.unit or units.BARE, amount.at_cm or label.at_cm
+            yield Printed(kind, shown, unit, digit, slot.source, label.authority, label.tier, at_cm)
 
 
 def read_printed(record: Record) -> None:
@@ -49,6 +49,10 @@ def explains(record: Record, eirp_mw: float, distance_cm: float | None = None) -
     """Whether a printed density, or without a distance a printed EIRP, follows from this EIRP."""
     if distance_cm is None and any(math.isclose(f.value, eirp_mw, rel_tol=0.015) for f in record.figures("eirp")):
         return True
+    return explains_density(record, eirp_mw, distance_cm)
+
+
+def explains_density(record: Record, eirp_mw: float, distance_cm: float | None = None) -> bool:
     stated = [figure.value for figure in record.figures("distance")]
     return any(
         abs(physics.density_mw_cm2(eirp_mw, cm) - value) <= min(digit, value * 0.15) + value * 0.015

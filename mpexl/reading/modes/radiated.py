@@ -60,7 +60,7 @@ def _restate_as_fields(record: Record, figures: Radiated, fields: Radiated, gain
             field, of_field = min(fields, key=lambda pair: abs(math.log(pair[1].value / eirp.value)))
             expected = of_field.value * figure.value / eirp.value
             agrees = record.has("tolerance") or any(
-                figure.agrees_with(expected * factor) or math.isclose(figure.value, expected * factor, rel_tol=0.025)
+                figure.agrees_with(expected * factor) or math.isclose(figure.value, expected * factor, rel_tol=0.017)
                 for factor in (1.0, duty, duty**2, gain, 1 / gain)
             )
             record.restate(figure, expected, field.source, agrees)
@@ -101,7 +101,7 @@ def _from_field(record: Record, figure: Figure, stated_mw: list[float]) -> Term:
 
 
 def _measured_at(record: Record, figure: Figure, field_v_m: float, stated_mw: list[float]) -> Term:
-    labelled = [other.label.at_cm for other in (figure, *record.figures("field")) if other.label.at_cm]
+    labelled = [cm for each in (figure, *record.figures("field")) if (cm := each.amount.at_cm or each.label.at_cm)]
     if labelled:
         return Term(labelled[0])
     if given := record.figures("measuring_distance"):

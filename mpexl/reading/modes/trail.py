@@ -11,7 +11,11 @@ def leave_trail(record: Record) -> None:
         return
     powers, gains = record.figures("power"), record.figures("gain")
     mode.powers_mw.append((mode.power_mw.value, mode.power_mw.value))
-    mode.powers_mw += [(f.span[0] * count, f.span[1] * count) for f in powers for count in {1.0, record.antennas}]
+    # A power before its tolerance is none to calculate with.
+    nominal = [f for f in powers if f.amount.plus or (f.says("target") and record.figures("tolerance"))]
+    mode.nominal_mw = max((figure.value for figure in nominal), default=None)
+    starts = (figure.span for figure in powers if figure not in nominal)
+    mode.powers_mw += [(low * count, high * count) for low, high in starts for count in {1.0, record.antennas}]
     if mode.gain:
         mode.gains = [(mode.gain.value, mode.gain.value), *(figure.span for figure in gains)]
     eirp = mode.power_mw * mode.gain if mode.gain else None

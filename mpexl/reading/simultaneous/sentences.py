@@ -10,7 +10,7 @@ from mpexl.reading.simultaneous.names import Names
 
 Modes = frozenset[int]
 
-_CLAUSE_END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|aber|jedoch|mais)\b|但是?|하지만")
+_CLAUSE_END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|because|aber|jedoch|mais)\b|但是?|하지만")
 _NUMBERING = re.compile(r"^\W*(?:(?:note|remark|注|备注|hinweis)s?\W*\d?\W*)?(?:\(?\d{1,2}[.):](?!\d)\s*)?")
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
@@ -44,15 +44,24 @@ def read_note(text: str, names: Names) -> Iterator[Statement]:
         said = concepts(clause)
         if not said & {"simultaneous", "exclusive"}:
             continue
-        statement = _statement(list(_parts(_NUMBERING.sub("", clause), names)), names)
+        parts = list(_parts(_NUMBERING.sub("", clause), names))
+        statement = _statement(parts, names)
         if statement.slots:
-            statement.doubtful |= bool(said & {"conditional"}) and "exclusive" not in said
+            statement.doubtful |= "conditional" in said and "exclusive" not in said
+            statement.doubtful |= statement.negative and bool(statement.unmatched)  # "A and B do not exceed …"
             if sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched:
                 yield statement
         elif said & {"can", "not", "exclusive", "all"} and not said & _OF_A_RULE:
-            # It may be about things which we could not match, and not about everything.
-            strangers = len(statement.unmatched) > 1 or any(map(_A_RADIO.search, statement.unmatched))
-            yield Statement(negative=statement.negative, general=True, doubtful=strangers)
+            yield Statement(negative=statement.negative, general=True, doubtful=_has_strangers(statement, parts))
+
+
+def _has_strangers(statement: Statement, parts: list[tuple[str, str]]) -> bool:
+    """Unknown words may only be the subject. "This router cannot …" is about everything; "No ban on …" is not."""
+    subject = [text for _, text in parts[:1] if not _A_RADIO.search(text)]
+    strangers = [text for text in statement.unmatched if text not in subject]
+    return (
+        bool(strangers) if statement.negative else len(statement.unmatched) > 1 or any(map(_A_RADIO.search, strangers))
+    )
 
 
 def _parts(clause: str, names: Names) -> Iterator[tuple[str, str]]:
@@ -97,16 +106,14 @@ def _role(clause: str, pieces: list[re.Match[str]]) -> tuple[str | None, int]:
 
 def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
     statement = Statement(negative=any(role in ("not", "exclusive") for role, _ in parts))
-    joints: list[str] = []
+    joints: list[str] = []  # the word before each matched name
     matched: list[Modes] = []
     joint = previous = ""
     for role, text in parts:
         if role != "name":
-            joint = (
-                role
-                if role in ("and", "or", "with", "/", ",") and (not joint or joint == "," or role == "with")
-                else joint or " "
-            )
+            if role == "with" or (role in ("and", "or", "/", ",") and joint in ("", ",")):
+                joint = role
+            joint = joint or " "
             continue
         modes, understood = names.match(text)
         if not modes and joint == "/" and matched:
@@ -118,19 +125,27 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
             joint, previous = "", text
         elif not understood:
             statement.unmatched.append(text)
-    for place, modes in enumerate(matched):
-        joint = joints[place]
-        if joint == ",":  # it means what the word that ends the list means
-            joint = next((later for later in joints[place:] if later != ","), "and")
-            joint = joint if joint == "or" else "and"
-        if place and joint in ("or", "/"):
+    _fill_slots(statement, matched, _without_commas(joints))
+    return statement
+
+
+def _without_commas(joints: list[str]) -> list[str]:
+    """A comma means what the word that ends its list means."""
+    endings = (next((later for later in joints[place:] if later != ","), "") for place in range(len(joints)))
+    return [
+        joint if joint != "," else "or" if ending == "or" else "and"
+        for joint, ending in zip(joints, endings, strict=True)
+    ]
+
+
+def _fill_slots(statement: Statement, matched: list[Modes], joints: list[str]) -> None:
+    for modes, joint in zip(matched, joints, strict=True):
+        if statement.slots and joint in ("or", "/"):
             statement.slots[-1].append(modes)
             statement.slashed |= {len(statement.slots) - 1} if joint == "/" else set()
         else:
             statement.slots.append([modes])
     if statement.negative and "with" in joints[1:]:
         # "A and B cannot transmit with C" says nothing about A beside B.
-        cut = sum(joint not in ("or", "/") for joint in joints[1 : joints.index("with", 1)]) + 1
-        sides = (statement.slots[:cut], statement.slots[cut:])
-        statement.slots = [[frozenset().union(*(modes for slot in side for modes in slot))] for side in sides if side]
-    return statement
+        cut = joints.index("with", 1)
+        statement.slots = [[frozenset().union(*side)] for side in (matched[:cut], matched[cut:])]
