@@ -7,6 +7,7 @@ column and the live formula in the annotated workbook, and the two cannot drift 
 import math
 import operator
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -26,16 +27,19 @@ _Operator: TypeAlias = Callable[["Term", "Term | float"], "Term"]
 
 
 def _infix(sign: str, rank: int, apply: Callable[[Any, Any], Any], neutral: float | None = None) -> _Operator:
-    def combine(left: "Term | float", right: "Term | float") -> "Term":
-        left, right = Term.of(left), Term.of(right)
-        value = apply(left.value, right.value)
-        if not (left.live or right.live):
-            return Term(value)
-        if not right.live and right.value == neutral:
-            return left
-        if not left.live and left.value == neutral and sign in "+*":
+    left_rank, commutes = rank + (sign == "^"), sign in "+*"
+
+    def combine(left: "Term", right: "Term | float") -> "Term":
+        if not isinstance(right, Term):
+            right = _constant(right)
+        if not right.live:
+            if not left.live:
+                return Term(apply(left.value, right.value))
+            if right.value == neutral:
+                return left
+        elif not left.live and commutes and left.value == neutral:
             return right
-        return Term(value, f"{left.within(rank + (sign == '^'))}{sign}{right.within(rank + 1)}", rank)
+        return Term(apply(left.value, right.value), left.within(left_rank) + sign + right.within(rank + 1), rank)
 
     return combine
 
@@ -68,18 +72,21 @@ class Term:
 
     @staticmethod
     def of(number: "Term | float") -> "Term":
-        return number if isinstance(number, Term) else Term(number)
+        return number if isinstance(number, Term) else _constant(number)
 
     @property
     def formula(self) -> str:
-        return self._formula or _SPELT.get(self.value) or literal(self.value)
+        if not self._formula:
+            self._formula = _SPELT.get(self.value) or literal(self.value)
+        return self._formula
 
     def within(self, rank: int) -> str:
         """The formula as an operand, in brackets if it binds less tightly than `rank`."""
-        return self.formula if self._rank >= rank else f"({self.formula})"
+        formula = self._formula or self.formula
+        return formula if self._rank >= rank else f"({formula})"
 
     def __repr__(self) -> str:
-        return f"Term({self.value!r}, {self._formula!r})"
+        return f"Term({self.value!r}, {self.formula!r})" if self.live else f"Term({self.value!r})"
 
     __add__ = _infix("+", _SUM, operator.add, neutral=0)
     __sub__ = _infix("-", _SUM, operator.sub, neutral=0)
@@ -113,6 +120,8 @@ class Term:
             return NotImplemented
         return either(*arguments)
 
+
+_constant = lru_cache(maxsize=1024, typed=True)(Term)  # the same few stand in every row's formulas
 
 largest = _function("MAX", lambda *values: max(values))
 smallest = _function("MIN", lambda *values: min(values))

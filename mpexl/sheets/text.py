@@ -23,14 +23,14 @@ def unescape(text: str) -> str:
 
 def escape_characters(text: str) -> str:
     """The reverse of `unescape`."""
-    if text.isprintable() and "_x" not in text:
-        return text
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 def escape(text: str) -> str:
     """Text as it must stand between two tags."""
-    return escape_characters(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if not text.isprintable() or "_x" in text:
+        text = escape_characters(text)
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def read_string(item: Element) -> tuple[str, str | None]:

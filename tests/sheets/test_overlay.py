@@ -74,8 +74,8 @@ def test_blocks_accumulate_on_one_overlay():
     additions = Additions(read(lab_file()))
     overlay = additions.beside("MPE", range(5, 7))
     assert additions.beside("MPE", range(9, 10)) is additions.beside("MPE", range(5, 7)) is overlay
-    overlay.write_string("E1", "one")
-    overlay.write_string("I1", "two")
+    overlay.write("E1", "one")
+    overlay.write("I1", "two")
     assert list(read(additions.graft()).beside["MPE"].cells) == [(1, 5), (1, 9)]
 
 
@@ -83,7 +83,7 @@ def test_blocks_accumulate_on_one_overlay():
 def test_a_labs_cell_or_an_unclaimed_column_cannot_be_written(cell):
     overlay = Additions(read(lab_file())).beside("MPE", range(3, 4))
     with pytest.raises(ValueError, match=f"MPE!{cell}"):
-        overlay.write_number(cell, 1)
+        overlay.write(cell, 1)
 
 
 @pytest.mark.parametrize(

@@ -95,6 +95,9 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
             return int(self.write(row, col, value, cell_format))
         return self._put(row, col, cell_format, cells.value_cell(value, formula), value, formula)
 
+    # These take a row and a column only, which spares each call the search for an address such as "A1".
+    write_string, write_number, write_blank, write_formula = _write_string, _write_number, _write_blank, _write_formula
+
     def write_value(self, row: int, col: int, value: Value, cell_format: Format = None) -> int:
         """A number, a truth value or one of `cells.ERRORS`."""
         return self._put(row, col, cell_format, cells.value_cell(value), value)
@@ -104,7 +107,7 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
     ) -> int:
         if self._check_dimensions(row, col):
             return _OFF_THE_SHEET
-        style = 0 if cell_format is None else cell_format._get_xf_index()
+        style = 0 if cell_format is None else cell_format.xf_index or cell_format._get_xf_index()
         self._rows[row][col] = f'<c r="{column_letters(col + 1)}{row + 1}" s="{style}"{xml}'
         if value is None:
             self._contents.pop((row, col), None)

@@ -26,10 +26,10 @@ def text_cell(text: str) -> str:
 
 def value_cell(value: Value, formula: str | None = None) -> str:
     """A number, a truth value or an error; with a formula, text too."""
-    if isinstance(value, bool):
-        kind, stored = ' t="b"', str(int(value))
-    elif isinstance(value, str):
+    if isinstance(value, str):
         kind, stored = ' t="e"' if value in ERRORS else ' t="str"', escape(fitted_text(value))
+    elif isinstance(value, bool):
+        kind, stored = ' t="b"', str(int(value))
     elif math.isfinite(value):
         kind, stored = "", repr(float(value)).removesuffix(".0")
     else:

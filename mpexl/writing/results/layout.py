@@ -19,7 +19,7 @@ INTACT, FOLLOWED, EDITED = "$O$1", "$O$2", "$O$3"
 
 _MOST_ARGUMENTS = 200  # a function takes 255, and a formula 8,192 characters
 _LONGEST_ARGUMENT = 35
-_TEXTS = ("text", "name", "head left")
+_INDENTED = {look: f"indented: {look}" for look in ("text", "name", "head left")}
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 
 
@@ -31,7 +31,7 @@ class Page(Canvas):
 
     def put(self, column: int, content: Content, look: str) -> None:
         """Text stands clear of the figure to its left."""
-        super().put(column, content, f"indented: {look}" if column and look in _TEXTS else look)
+        write(self.sheet, self.row, column, content, self.styles[_INDENTED.get(look, look) if column else look])
 
     def texts(self, first: int, last: int, text: str) -> None:
         """It may run on over the empty cells up to `last`."""

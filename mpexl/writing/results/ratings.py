@@ -33,7 +33,11 @@ class Rated(NamedTuple):
 
 def margin_db(ratio: Term) -> Term | None:
     """Rounded down, like every figure that must not look better than it is."""
-    return np.floor(physics.to_db(1 / ratio) * 100 + 1e-9) / 100 if ratio.value > 0 else None
+    if ratio.value <= 0:
+        return None
+    return Term(
+        math.floor(-1000 * math.log10(ratio.value) + 1e-9) / 100, f"INT(-1000*LOG10({ratio.formula})+1E-09)/100"
+    )
 
 
 def rounded_up(distance_cm: Term) -> Term:
