@@ -10,7 +10,7 @@ from mpexl.cli.terminal import complain, prepare_streams
 from mpexl.errors import MpexlError
 from mpexl.version import __version__
 
-WRONG_CALL, INTERRUPTED = 2, 130
+WRONG_CALL = 2
 
 app = typer.Typer(
     help="Recompute and audit a radio test lab's RF exposure workbooks.\n\n"
@@ -18,6 +18,7 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
@@ -35,14 +36,19 @@ def _options(
     prepare_streams()
 
 
-_PANELS: dict[str, list[Callable[..., None]]] = {
-    "Evaluate": [evaluate.run, evaluate.check, report.report],
-    "Audit": [compare.diff, compare.verify, reference.validate],
-    "Prepare": [inspect.inspect, template.template, reference.rules],
+_COMMANDS: dict[Callable[..., None], str] = {
+    evaluate.run: "Recompute and audit workbooks, and write annotated copies.",
+    evaluate.check: "The same, and write nothing.",
+    report.report: "Write the exhibit as a Word document.",
+    compare.diff: "Show what changed between two workbooks.",
+    compare.verify: "Check that an annotated copy has not been edited.",
+    inspect.inspect: "Show how a workbook is read, and start a profile.",
+    template.template: "Write a blank workbook to fill in.",
+    reference.rules: "Show the rules, their limits and their clauses.",
+    reference.validate: "Check this installation against published figures.",
 }
-for _panel, _commands in _PANELS.items():
-    for _command in _commands:
-        app.command(rich_help_panel=_panel)(_command)
+for _command, _summary in _COMMANDS.items():
+    app.command(short_help=_summary)(_command)
 
 
 def main() -> None:

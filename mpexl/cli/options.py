@@ -1,22 +1,19 @@
-"""The options that the evaluating commands share."""
+"""The options that `run`, `check` and `report` share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-_EVALUATION = "Evaluation"
 
-Inputs = Annotated[list[str], typer.Argument(metavar="INPUT...", help="Workbooks, folders or patterns such as *.xlsx.")]
+def _option(name: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text)
+
+
+Inputs = Annotated[list[str], typer.Argument(metavar="INPUT", help="Workbooks, folders or patterns such as *.xlsx.")]
 OutFolder = Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The folder to write to.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
-Strict = Annotated[bool, typer.Option("--strict", help="Also exit with 1 if a printed figure or conclusion is wrong.")]
-
-
-def _option(name: str, metavar: str, text: str) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = typer.Option(name, metavar=metavar, help=text, rich_help_panel=_EVALUATION)
-    return option
-
+Json = Annotated[bool, _option("--json", None, "Print JSON and nothing else.")]
+Strict = Annotated[bool, _option("--strict", None, "Also exit with 1 if a printed figure or conclusion is wrong.")]
 
 Rules = Annotated[
     str | None,
@@ -37,3 +34,10 @@ Reserve = Annotated[
 ]
 Profile = Annotated[Path | None, _option("--profile", "FILE", "A lab's labels and defaults; see 'mpexl inspect'.")]
 RulesFiles = Annotated[list[Path] | None, _option("--rules-file", "FILE", "Your own table of limits. May be repeated.")]
+
+Baseline = Annotated[str | None, _option("--baseline", "LIST", "Rules to compare with. Changed verdicts come first.")]
+Answers = Annotated[Path | None, _option("--answers", "FILE", "A summary whose Answers sheet you have filled in.")]
+Jobs = Annotated[int | None, _option("--jobs", "N", "Workbooks at a time. Default: up to one for each core.")]
+Details = Annotated[bool, _option("--details", None, "Show each workbook's modes and findings, as for a single one.")]
+Csv = Annotated[bool, _option("--csv", None, "Also write the summary's tables as CSV files.")]
+Force = Annotated[bool, _option("--force", None, "Also redo the workbooks that have not changed since the last run.")]

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from mpexl.validation import Validation
 
 Names = Annotated[
-    list[str] | None, typer.Argument(metavar="[RULE]...", show_default=False, help="Show these in full, such as fcc.")
+    list[str] | None, typer.Argument(metavar="RULE", show_default=False, help="Show these in full, such as fcc.")
 ]
 Frequency = Annotated[
     str | None, typer.Option("--frequency", metavar="MHZ", help="Show the limits at 2450, or over 2402-2480.")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mpexl.cli import options as o
-from mpexl.cli.evaluate import Answers, Baseline, Details, Force, Jobs, carry_out
+from mpexl.cli.batches import carry_out
 from mpexl.cli.terminal import console, plain
 from mpexl.figures import counted
 
@@ -32,11 +32,11 @@ def report(
     reserve: o.Reserve = None,
     profile: o.Profile = None,
     rules_files: o.RulesFiles = None,
-    baseline: Baseline = None,
-    answers: Answers = None,
-    jobs: Jobs = None,
-    details: Details = False,
-    force: Force = False,
+    baseline: o.Baseline = None,
+    answers: o.Answers = None,
+    jobs: o.Jobs = None,
+    details: o.Details = False,
+    force: o.Force = False,
 ) -> None:
     """Write the RF exposure exhibit of each workbook, as a Word document.
 

@@ -9,7 +9,7 @@ import typer
 from mpexl.cli.terminal import console, plain
 from mpexl.errors import OutputError
 
-File = Annotated[Path, typer.Argument(metavar="[FILE]", show_default=False, help="An .xlsx name, or a folder.")]
+File = Annotated[Path, typer.Argument(metavar="FILE", show_default=False, help="An .xlsx name, or a folder.")]
 FieldStrength = Annotated[bool, typer.Option("--field-strength", help="Start from a radiated field, not from a power.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 

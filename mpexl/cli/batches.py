@@ -1,0 +1,65 @@
+"""What `run`, `check` and `report` have in common: options in, results and an exit status out."""
+
+import sys
+from collections.abc import Callable
+from inspect import signature
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from mpexl.cli.progress import progress_bar
+from mpexl.cli.results import exit_status, show_workbook
+from mpexl.cli.terminal import complain, console, plain
+from mpexl.figures import counted
+
+if TYPE_CHECKING:
+    from mpexl.batch.runner import Batch, Runner
+
+_INTERRUPTED = 130
+
+
+def carry_out(
+    work: "Callable[[Runner], Batch]", given: dict[str, Any], close: "Callable[[Batch], None]" = lambda _: None
+) -> None:
+    """`given` holds the command's arguments by name. `close` prints its last words."""
+    from mpexl.batch.tuning import tune_process
+
+    tune_process()
+    from mpexl.batch.runner import Runner
+    from mpexl.choices import choose_options
+
+    options = choose_options(**{name: given[name] for name in signature(choose_options).parameters})
+    try:
+        with progress_bar() as progress:
+            batch = work(Runner(options=options, answers=given["answers"], jobs=given["jobs"], progress=progress))
+    except KeyboardInterrupt:
+        complain("Interrupted. The same command goes on where this one stopped." if "out" in given else "Interrupted.")
+        raise typer.Exit(_INTERRUPTED) from None
+    if given["as_json"]:
+        sys.stdout.writelines(batch.json())
+    else:
+        _show(batch, given["details"])
+        close(batch)
+    for notice in batch.notices:
+        complain(notice)
+    if batch.trouble:
+        raise batch.trouble
+    raise typer.Exit(exit_status(batch, given["strict"]))
+
+
+def _show(batch: "Batch", details: bool) -> None:
+    from mpexl.cli.overview import show_overview
+
+    out, several = console(), len(batch.packed) > 1
+    if details or not several:
+        for result in batch.results:
+            show_workbook(out, result)
+    if several:
+        show_overview(out, batch.overview)
+        out.print(plain(batch.overview.tally(), "bold"), soft_wrap=True)
+    if batch.skipped:
+        out.print(f"Skipped {counted(batch.skipped, 'unchanged workbook')}; --force skips none.")
+    if batch.summary:
+        out.print(plain(f"Summary: {batch.summary}"), soft_wrap=True)
+    elif several and not details:
+        out.print("Give --details for the modes and findings.")
