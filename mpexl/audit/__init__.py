@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from mpexl.audit.chain import Chain
 from mpexl.audit.claims import check_claims
+from mpexl.audit.comparison import Comparison
 from mpexl.audit.expectations import compare
-from mpexl.audit.mismatch import Comparison, explain
+from mpexl.audit.mismatch import explain
 from mpexl.audit.references import References
 from mpexl.audit.sums import check_sums
 from mpexl.evaluation.outcome import Outcome

@@ -4,12 +4,45 @@ Each figure may follow from the inputs or from the figures printed before it. So
 """
 
 import math
+from typing import NamedTuple
 
 from mpexl import physics
 from mpexl.audit import tolerance
-from mpexl.audit.references import References
-from mpexl.audit.tolerance import Span, behind, exactly, fits, over, overlap, times
+from mpexl.audit.references import References, Threshold
+from mpexl.audit.tolerance import DIPOLE, Span, around, behind, exactly, fits, over, overlap, rounded_like, times
 from mpexl.model.calculation import MOBILE_CM, Printed
+from mpexl.rules.routes import Compared
+
+_SAME_FIGURE = 0.02
+
+
+class Step(NamedTuple):
+    printed: Printed
+    agrees: bool
+    carried: list[Span]  # what the lab may have gone on with
+
+
+def step(printed: Printed, agrees: bool, right: list[Span]) -> Step:
+    """After a wrong figure, the lab went on either with that or with the one that it meant to type."""
+    if agrees:
+        is_looked_up = printed.kind in ("limit", "threshold")  # the digits behind those are known
+        return Step(printed, True, [around(printed, 0) if is_looked_up else behind(printed)])
+    low, high = around(printed, printed.digit)
+    return Step(printed, False, [(max(low, high / 100), high), *rounded_like(printed, right)])
+
+
+def accepts(printed: Printed, spans: list[Span]) -> bool:
+    if printed.kind in ("limit", "threshold", "field_limit") and not printed.unit.decibels:
+        coarsest = tolerance.COARSEST_THRESHOLD if printed.kind == "threshold" else tolerance.COARSEST_LIMIT
+        return fits(printed, spans, coarsest=coarsest)
+    if printed.kind == "margin" and printed.unit.dimension != "db":
+        return fits(printed, spans, tolerance.DIFFERENCES)
+    return fits(printed, spans)
+
+
+def eirp_per(printed: Printed) -> list[Span]:
+    """The factor from a radiated figure to the EIRP."""
+    return [DIPOLE] if printed.kind == "erp" else exactly(1.0)
 
 
 class Chain:
@@ -20,7 +53,7 @@ class Chain:
         self.mode = mode = references.calculation.modes[index]
         self.distance_cm = references.settings.distance_cm or (mode.distance_cm.value if mode.distance_cm else None)
         self.is_near = self.distance_cm is not None and self.distance_cm < MOBILE_CM
-        self.earlier: list[Printed] = []
+        self.steps: list[Step] = []
         self.power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else math.nan
         self.eirp_mw = self.power_mw * mode.gain.value / mode.loss.value if mode.gain else math.nan
 
@@ -28,6 +61,8 @@ class Chain:
         duties = exactly(mode.duty.value, *(mode.duty.value * shift.power for shift in shifts))
         other_gains = exactly(1 / mode.loss.value, *(shift.gain / mode.loss.value for shift in shifts))
         powers = self._starts("power", mode.powers_mw)
+        if mode.from_field:
+            powers = times(powers, [tolerance.FIELD_CONSTANTS])
         self.powers = times(powers, duties)
         self.peak_eirps = times(powers, self._starts("gain", mode.gains), other_gains)
         self.eirps = times(self.peak_eirps, duties)
@@ -35,45 +70,39 @@ class Chain:
     def _starts(self, kind: str, given: list[Span]) -> list[Span]:
         """Also the linear figure that the lab printed, or else may have rounded to two places."""
         term = self.mode.power_mw if kind == "power" else self.mode.gain
-        restated = [behind(each.printed) for each in self.mode.restated if each.printed.kind == kind]
-        return [*given, *restated, *exactly(round(term.value, 2) or term.value)] if term else []
+        if not term:
+            return []
+        own = (each for each in self.mode.restated if each.printed.kind == kind)
+        linear = [span for each in own for span in step(each.printed, each.agrees, exactly(each.expected)).carried]
+        return given + (linear or exactly(round(term.value, 2) or term.value))
 
-    def accepts(self, printed: Printed, spans: list[Span]) -> bool:
-        if printed.kind in ("limit", "threshold", "field_limit"):
-            coarsest = tolerance.COARSEST_THRESHOLD if printed.kind == "threshold" else tolerance.COARSEST_LIMIT
-            return fits(printed, spans, coarsest=math.inf if printed.unit.decibels else coarsest)
-        if printed.kind == "margin" and printed.unit.dimension != "db":
-            return fits(printed, spans, tolerance.DIFFERENCES)
-        slack = tolerance.FIELD_CONSTANTS if self.mode.from_field else tolerance.CONSTANTS
-        return fits(printed, spans, slack + (tolerance.DIPOLE_CONSTANTS if printed.kind == "erp" else 0))
-
-    def learn(self, printed: Printed) -> None:
+    def learn(self, step: Step) -> None:
         """Later figures may follow from this one, right or wrong."""
-        if printed.kind in ("eirp", "erp"):
-            self._learn_eirp(printed)
-        self.earlier.append(printed)
+        self.steps.append(step)
+        if step.printed.kind not in ("eirp", "erp"):
+            return
+        eirps = times(step.carried, eirp_per(step.printed))
+        if not step.agrees:
+            eirps += step.carried  # a wrong ERP may be the EIRP
+        is_peak, is_average = (overlap(eirps, known, _SAME_FIGURE) for known in (self.peak_eirps, self.eirps))
+        if is_average or not is_peak or not step.agrees:
+            self.eirps += eirps
+        if is_peak or not is_average or not step.agrees:
+            self.eirps += times(eirps, exactly(self.mode.duty.value))
+            self.peak_eirps += eirps
 
-    def _learn_eirp(self, printed: Printed) -> None:
-        scales = [physics.DIPOLE_GAIN if printed.kind == "erp" else 1.0]
-        if not self.accepts(printed, over(self.eirps + self.peak_eirps, exactly(*scales))):
-            scales.append(1.0)  # a wrong ERP may be the EIRP
-        own = times([behind(printed)], exactly(*scales))
-        is_peak, is_average = overlap(own, self.peak_eirps), overlap(own, self.eirps)
-        if is_average or not is_peak:
-            self.eirps += own
-        if is_peak or not is_average:
-            self.eirps += times(own, exactly(self.mode.duty.value))
-            self.peak_eirps += own
-
-    def shown(self, kind: str, like: Printed) -> list[Span]:
-        """The earlier figures of a kind that are for the same distance, or else the same rule and tier."""
+    def earlier(self, kind: str, like: Printed) -> list[Step]:
+        """The figures of a kind that are for the same distance, or else for the same rule and tier."""
         attributes = ("at_cm",) if kind == "density" else ("authority", "tier")
         return [
-            behind(each)
-            for each in self.earlier
-            if each.kind == kind
-            and all(len({getattr(each, name), getattr(like, name)} - {None}) < 2 for name in attributes)
+            step
+            for step in self.steps
+            if step.printed.kind == kind
+            and all(len({getattr(step.printed, name), getattr(like, name)} - {None}) < 2 for name in attributes)
         ]
+
+    def carried(self, kind: str, like: Printed) -> list[Span]:
+        return [span for step in self.earlier(kind, like) for span in step.carried]
 
     def distances(self, printed: Printed) -> list[float]:
         others = [shift.distance_cm for shift in self.references.shifts[self.index]]
@@ -85,42 +114,80 @@ class Chain:
 
     def densities(self, printed: Printed) -> list[Span]:
         per_mw = exactly(*(physics.density_mw_cm2(self.mode.reflection, cm) for cm in self.distances(printed)))
-        earlier = [each for each in self.earlier if each.kind == "density"]
+        steps = [step for step in self.steps if step.printed.kind == "density"]
         if printed.kind == "density":  # it can only be a conversion of the same density
-            earlier = [each for each in earlier if each.unit != printed.unit and each.at_cm == printed.at_cm]
-        return times(self.eirps, per_mw) + [behind(each) for each in earlier]
+            steps = [s for s in steps if s.printed.unit != printed.unit and s.printed.at_cm == printed.at_cm]
+        return times(self.eirps, per_mw) + [span for step in steps for span in step.carried]
 
     def limit(self, printed: Printed) -> float:
         """Of the sheet's rules, the one that its own limit column shows."""
         limits = [low for low, _ in self.references.limits(self.index, printed)]
-        shown = self.shown("limit", printed)
+        shown = self.carried("limit", printed)
         return min(limits, key=lambda limit: abs(limit - shown[0][0]) if shown else 0, default=math.nan)
 
     def limits(self, printed: Printed) -> list[Span]:
         limits = self.references.limits(self.index, printed)
-        return limits and [*limits, *self.shown("limit", printed)]
+        return limits and limits + self.carried("limit", printed)
+
+    def compared(self, what: Compared) -> float:
+        """The power that an exemption compares with its threshold."""
+        values = {"power": self.power_mw, "eirp": self.eirp_mw, "erp": self.eirp_mw / physics.DIPOLE_GAIN}
+        return max(values[name] for name in what.split(" or "))
+
+    def compareds(self, what: Compared) -> list[Span]:
+        """A lab may compare a higher power than the rule asks for, but not a lower one."""
+        spans = {"power": self.powers, "eirp": self.eirps, "erp": over(self.eirps, [DIPOLE])}
+        if not (self.mode.gain and self.mode.gain.live) and self.power_mw == self.eirp_mw:
+            spans["power"] = spans["power"] + spans["erp"]  # without a gain, the conducted power is our assumption
+        least = max(min(spans[name], default=(0.0, 0.0))[0] for name in what.split(" or "))
+        return [span for each in spans.values() for span in each if span[1] >= least * (1 - _SAME_FIGURE)]
+
+    def test_value(self) -> float:
+        return self.power_mw * self._root_ghz_per_mm()[1]
+
+    def test_values(self) -> list[Span]:
+        """KDB 447498's mW / mm × √GHz, with or without its rounding to a whole mW."""
+        whole = [float(physics.round_half_up(end)) for span in self.powers for end in span]
+        powers = self.compareds("power") + exactly(*whole, *(max(mw, 1.0) for mw in whole))
+        return times(powers, [self._root_ghz_per_mm()]) if self.mode.band and self.is_near else []
+
+    def _root_ghz_per_mm(self) -> Span:
+        mm = max((self.distance_cm or 0) * 10, 5)
+        low, high = (math.sqrt(mhz / 1000) / mm for mhz in self.mode.band or (math.nan, math.nan))
+        return low, high
+
+    def thresholds(self, printed: Printed) -> list[Threshold]:
+        """Those of the routes that the row's own threshold shows. If it shows none, those of every route."""
+        known = self.references.thresholds(self.index, printed, self.distance_cm)
+        steps = self.earlier("threshold", printed)
+        return [each for each in known if any(accepts(step.printed, [each.span]) for step in steps)] or known
 
     def ratio(self, printed: Printed) -> float:
         evaluated, by_density = self.references.ratios.get(self.index), self.density(printed) / self.limit(printed)
-        exempt = self.is_near and self.shown("threshold", printed) and not self.shown("density", printed)
-        if evaluated is not None and (self.mode.measured or exempt or math.isnan(by_density)):
-            return evaluated
-        return by_density
+        if self._is_exemption(printed):
+            return self._fraction(self.thresholds(printed)[0])
+        return evaluated if evaluated is not None and (self.mode.measured or math.isnan(by_density)) else by_density
 
     def ratios(self, printed: Printed) -> list[Span]:
         """Of density, of an exemption, or of a measurement."""
-        spans = over(self.densities(printed._replace(kind="ratio")), self.limits(printed))
-        thresholds = self.shown("threshold", printed) + self.shown("power_limit", printed)
-        if self.distance_cm and (thresholds or self.is_near or self.references.calculation.stated.claims_exemption):
-            erps = over(self.eirps, exactly(physics.DIPOLE_GAIN))
-            compared = self.powers + self.eirps + erps + self.shown("test_value", printed)
-            for threshold in thresholds or self.references.thresholds(self.index, printed, self.distance_cm):
-                spans += over(compared, [threshold])
+        spans = [] if self._is_exemption(printed) else over(self.densities(printed), self.limits(printed))
+        shown = self.carried("threshold", printed)
+        if shown or self.is_near or self.references.calculation.stated.claims_exemption:
+            for threshold in self.thresholds(printed):
+                if threshold.compares:
+                    values = self.compareds(threshold.compares)
+                else:
+                    values = self.test_values() + self.carried("test_value", printed)
+                spans += over(values, [threshold.span, *shown])
+        if caps := self.carried("power_limit", printed):
+            spans += over(self.compareds("erp") + self.powers, caps)
         evaluated = self.references.ratios.get(self.index)
         return spans + (exactly(evaluated) if evaluated is not None and (self.mode.measured or self.is_near) else [])
 
-    def carried(self, like: Printed) -> list[Span]:
-        """What the lab may have carried from this row into a sum."""
-        limit = self.limit(like)
-        limits = [span for span in self.shown("limit", like) if not like.authority or abs(span[0] / limit - 1) < 0.12]
-        return self.shown("ratio", like) or over(self.shown("density", like), limits or exactly(limit))
+    def _is_exemption(self, printed: Printed) -> bool:
+        """Whether the row shows a threshold, and nothing else that a ratio could come from."""
+        others = self.mode.measured or self.earlier("density", printed) or self.earlier("limit", printed)
+        return bool(self.earlier("threshold", printed) and not others and self.thresholds(printed))
+
+    def _fraction(self, threshold: Threshold) -> float:
+        return (self.compared(threshold.compares) if threshold.compares else self.test_value()) / threshold.span[0]

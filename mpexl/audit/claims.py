@@ -1,11 +1,12 @@
 """The lab's conclusions against the figures."""
 
+import math
 from collections.abc import Iterator
 
 from mpexl.evaluation import sums
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.figures import at_least, ratio
-from mpexl.model.calculation import MOBILE_CM, Claim
+from mpexl.model.calculation import MOBILE_CM, Claim, Source
 from mpexl.model.findings import Finding, Verdict
 
 
@@ -15,48 +16,63 @@ def check_claims(outcome: Outcome) -> Iterator[Finding]:
     for claim in outcome.case.calculation.claims:
         index = claim.mode if claim.mode is None or claim.mode in by_mode else modes[claim.mode].repeats
         products = outcome.assessments if index is None else [by_mode[index]]
-        for product in products:
-            about = [assessment for assessment in product if claim.authority in (None, assessment.rule.authority)]
-            objections = [_objection(claim, index, assessment, outcome) for assessment in about]
-            # If nobody named the rules, the claim stands as long as it holds under one of them.
-            any_rule_will_do = outcome.case.settings.origins["rules"] != "sheet" or claim.passes is False
-            if objections and (all(objections) if any_rule_will_do else any(objections)):
-                message = f"{next(filter(None, objections))} Correct the conclusion or the figures."
-                yield Finding(code="claim_contradicted", severity="error", cell=str(claim.source), message=message)
-                break
+        objections = (_objection(claim._replace(mode=index), product, outcome) for product in products)
+        if objection := next(filter(None, objections), None):
+            yield contradicted(claim.source, f"{objection} Correct the conclusion or the figures.")
 
 
-def _objection(claim: Claim, index: int | None, assessment: Assessment, outcome: Outcome) -> str | None:
-    title, calculation = assessment.rule.title, outcome.case.calculation
-    if claim.distance_cm:
-        return _at_distance(claim.distance_cm, assessment)
-    if index is None:
-        subject, verdict, value = "the product", assessment.verdict, assessment.worst_sum.ratio
+def contradicted(source: Source, message: str) -> Finding:
+    return Finding(code="claim_contradicted", severity="error", cell=str(source), message=message)
+
+
+def _objection(claim: Claim, product: list[Assessment], outcome: Outcome) -> str | None:
+    """If nobody named the rules, a claim stands as long as it holds under one of them."""
+    objections = [
+        _to_distance(claim, each, outcome) if claim.distance_cm else _to_verdict(claim, each, outcome)
+        for each in product
+        if claim.authority in (None, each.rule.authority)
+    ]
+    any_rule_will_do = outcome.case.settings.origins["rules"] != "sheet" or claim.passes is False
+    return None if any_rule_will_do and not all(objections) else next(filter(None, objections), None)
+
+
+def _to_verdict(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
+    calculation = outcome.case.calculation
+    if claim.mode is None:
+        subject, verdict, value = "the product", assessment.verdict, _worst_ratio(assessment)
     else:
-        subject, verdict = calculation.modes[index].name, assessment.mode_verdict(index)
-        value = assessment.ratings.reported[index].ratio
-    not_exempt = (
-        verdict is Verdict.NEEDS_EVALUATION and calculation.stated.claims_exemption and 1 < value < float("inf")
-    )
-    if claim.passes and (verdict is Verdict.FAIL or not_exempt):
-        return f"The sheet says that {subject} passes, but its ratio under {title} is {ratio(value)}."
-    if claim.passes is False and verdict is Verdict.PASS:
-        return f"The sheet says that {subject} fails, but its ratio under {title} is {ratio(value)}."
+        subject, verdict = calculation.modes[claim.mode].name, assessment.mode_verdict(claim.mode)
+        value = assessment.ratings.reported[claim.mode].ratio
+    not_exempt = verdict is Verdict.NEEDS_EVALUATION and calculation.stated.claims_exemption and 1 < value < math.inf
+    if (verdict is Verdict.FAIL or not_exempt) if claim.passes else verdict is Verdict.PASS:
+        said = "passes" if claim.passes else "fails"
+        return f"The sheet says that {subject} {said}, but its ratio under {assessment.rule.title} is {ratio(value)}."
     return None
 
 
-def _at_distance(claimed_cm: float, assessment: Assessment) -> str | None:
+def _worst_ratio(assessment: Assessment) -> float:
+    """Of the sums and of the modes, since a sum with an unknown term has none."""
+    ratings = assessment.ratings.reported
+    ratios = [assessment.worst_sum.ratio, *(ratings[index].ratio for index in assessment.product.modes)]
+    return max(filter(math.isfinite, ratios), default=math.nan)
+
+
+def _to_distance(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
     """Under the mildest reading, so that an assumption of ours contradicts nobody."""
-    ratings = assessment.ratings.mildest
-    if any(
-        ratings[index].method == "measured" or ratings[index].row.distance_cm < MOBILE_CM
-        for index in assessment.product.modes
-    ):
-        return None
+    claimed_cm, ratings = claim.distance_cm or math.nan, assessment.ratings.mildest
+    own = [ratings[index] for index in assessment.product.modes]
+    if any(rating.method == "measured" or rating.row.distance_cm < MOBILE_CM for rating in own):
+        # These do not scale with distance. But what misses at the sheet's distances also misses nearer.
+        is_nearer = all(claimed_cm <= rating.row.distance_cm for rating in own)
+        return _to_verdict(claim, assessment, outcome) if claim.passes and is_nearer else None
     needed_cm = sums.min_distance_cm(assessment.product.combinations.mildest, ratings)
     if not needed_cm > claimed_cm:
         return None
     found = f"the ratio under {assessment.rule.title} is {ratio((needed_cm / claimed_cm) ** 2)} there"
-    return (
-        f"The sheet concludes compliance at {claimed_cm:g} cm, but {found}. It passes from {at_least(needed_cm, 1)} cm."
-    )
+    return f"The sheet concludes compliance at {claimed_cm:g} cm, but {found}.{_advice(outcome)}"
+
+
+def _advice(outcome: Outcome) -> str:
+    """A distance that passes under every rule and reading, so that giving it as --distance settles the matter."""
+    distances = [assessment.passing_cm for product in outcome.assessments for assessment in product]
+    return f" It passes from {at_least(max(filter(None, distances)), 1)} cm." if all(distances) else ""

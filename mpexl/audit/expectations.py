@@ -1,17 +1,18 @@
 """What each printed figure of a mode should be. A header without a unit leaves several things open."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mpexl import physics
-from mpexl.audit.chain import Chain
-from mpexl.audit.mismatch import Comparison
-from mpexl.audit.tolerance import PER_CENT, Span, exactly, over, through, times, value_of
+from mpexl.audit.chain import Chain, accepts, eirp_per, step
+from mpexl.audit.comparison import Comparison
+from mpexl.audit.tolerance import FIELD_CONSTANTS, PER_CENT, Span, exactly, over, through, times, value_of
 from mpexl.model.calculation import MOBILE_CM, Printed, Unit
 
 _DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
 _DB, _DBI = Unit("dB", "db", 1, 10), Unit("dBi", "gain", 1, 10)
+_TEST_LIMITS = (3.0, 7.5)  # of SAR test exclusion, for 1 g and for 10 g
 
 
 class Expectation(NamedTuple):
@@ -28,26 +29,62 @@ class Expectation(NamedTuple):
         return decades + 0.7 * (self.meant.unit.factor != 1) + 0.7 * (self.meant.kind != labelled_kind)
 
 
+_Meaning = Callable[[Chain, Printed], Iterator[Expectation]]
+
+
 def compare(chain: Chain) -> Iterator[Comparison]:
+    yield from _restatements(chain)
     mode = chain.mode
-    for restated in mode.restated:
-        yield Comparison(restated.printed, restated.expected, restated.agrees, chain.index, restated.other)
     for printed in [] if mode.unreadable else sorted(mode.printed, key=lambda each: _ORDER.index(each.kind)):
-        found = (each for expect in _MEANINGS[printed.kind] for each in expect(chain, printed))
-        if expectations := [each for each in found if each.spans and not math.isnan(each.ours)]:
-            right = next((each for each in expectations if chain.accepts(each.meant, each.spans)), None)
-            meant, _, ours = right or min(expectations, key=lambda each: each.remoteness(printed.kind))
-            chain.learn(meant)
-            if right or printed.kind != "power_limit":  # that may be a service's cap, which we do not know
-                yield Comparison(meant, ours, right is not None, chain.index)
+        found = (each for expect in _meanings(chain, printed) for each in expect(chain, printed))
+        expectations = [each for each in found if each.spans and not math.isnan(each.ours)]
+        right = next((each for each in expectations if accepts(each.meant, each.spans)), None)
+        if printed.kind == "power_limit" and not right:  # it may be a service's cap, which we do not know
+            chain.learn(step(printed, True, []))
+        elif expectations:
+            meant, spans, ours = right or min(expectations, key=lambda each: each.remoteness(printed.kind))
+            chain.learn(step(meant, right is not None, spans))
+            yield Comparison(meant, ours, right is not None, chain.index)
+
+
+def _restatements(chain: Chain) -> Iterator[Comparison]:
+    """Inputs that are given twice. A radiated one may also follow from any radiated one before it."""
+    eirps: list[Span] = []
+    in_order = sorted(
+        chain.mode.restated, key=lambda each: (each.printed.kind == "erp", not each.printed.unit.decibels)
+    )
+    for printed, expected, other, agrees in in_order:
+        if printed.kind in ("eirp", "erp"):
+            from_field = chain.mode.from_field and not eirps
+            right = times(exactly(expected), [FIELD_CONSTANTS] if from_field else exactly(1.0))
+            right += over(eirps, eirp_per(printed))
+            agrees = agrees or accepts(printed, right)
+            radiated = step(printed, agrees, right)
+            eirps += times(radiated.carried + right, eirp_per(printed))
+            chain.learn(radiated)
+        yield Comparison(printed, expected, agrees, chain.index, other)
+
+
+def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
+    """In a row of SAR test exclusion, either of the two bare figures shows what the other is."""
+    if not chain.is_near or printed.unit.dimension:
+        return _MEANINGS[printed.kind]
+    bare = [each for each in chain.mode.printed if not each.unit.dimension]
+    results = [each for each in bare if each.kind in ("result", "test_value")]
+    if printed.kind == "limit" and any(accepts(each, chain.test_values()) for each in results):
+        return [_test_limit]
+    if results == [printed] and any(
+        each.kind in ("limit", "threshold") and each.shown in _TEST_LIMITS for each in bare
+    ):
+        return [_test_value]
+    return _MEANINGS[printed.kind]
 
 
 def _radiated(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     if printed.unit.dimension == "power":
-        scale = physics.DIPOLE_GAIN if printed.kind == "erp" else 1.0
-        averaged_or_peak = (chain.eirp_mw / scale, chain.eirp_mw / chain.mode.duty.value / scale)
-        nearest = min(averaged_or_peak, key=lambda mw: abs(mw - value_of(printed)))
-        yield Expectation(printed, over(chain.eirps + chain.peak_eirps, exactly(scale)), nearest)
+        averaged = chain.compared("erp" if printed.kind == "erp" else "eirp")
+        nearest = min(averaged, averaged / chain.mode.duty.value, key=lambda mw: abs(mw - value_of(printed)))
+        yield Expectation(printed, over(chain.eirps + chain.peak_eirps, eirp_per(printed)), nearest)
 
 
 def _in_density_units(printed: Printed, kind: str) -> list[Printed]:
@@ -62,7 +99,7 @@ def _density(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 
 def _limit(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     if limits := chain.references.limits(chain.index, printed):
-        converts = any(each.kind == "limit" and each.unit != printed.unit for each in chain.earlier)
+        converts = any(each.printed.unit != printed.unit for each in chain.earlier("limit", printed))
         spans = chain.limits(printed) if converts and printed.unit.dimension else limits
         yield from (Expectation(meant, spans, limits[0][0]) for meant in _in_density_units(printed, "limit"))
 
@@ -74,23 +111,25 @@ def _limit_of_a_ratio(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 
 
 def _threshold(chain: Chain, printed: Printed) -> Iterator[Expectation]:
-    applies = printed.kind in ("threshold", "power_limit") or (chain.is_near and not printed.unit.dimension)
-    if applies and chain.distance_cm is not None:
-        spans = chain.references.thresholds(chain.index, printed, chain.distance_cm)
-        shown = max(value_of(printed), 1e-30)
-        nearest = min((low for low, _ in spans), key=lambda low: abs(math.log(low / shown)), default=math.nan)
-        yield Expectation(printed._replace(kind="threshold"), spans, nearest)
+    if printed.kind in ("threshold", "power_limit") or (chain.is_near and not printed.unit.dimension):
+        known = chain.references.thresholds(chain.index, printed, chain.distance_cm)
+        spans = [each.span for each in known if each.compares or not printed.unit.dimension]
+        yield Expectation(printed._replace(kind="threshold"), spans, _nearest(printed, [low for low, _ in spans]))
+
+
+def _test_limit(_: Chain, printed: Printed) -> Iterator[Expectation]:
+    meant = printed._replace(kind="threshold", digit=min(printed.digit, 0.01))  # nobody rounds these
+    yield Expectation(meant, exactly(*_TEST_LIMITS), _nearest(printed, _TEST_LIMITS))
+
+
+def _nearest(printed: Printed, values: Sequence[float]) -> float:
+    shown = max(value_of(printed), 1e-30)
+    return min(values, key=lambda value: abs(math.log(value / shown)), default=math.nan)
 
 
 def _test_value(chain: Chain, printed: Printed) -> Iterator[Expectation]:
-    """KDB 447498's mW / mm × √GHz, with or without its rounding."""
-    band = chain.mode.band
-    if band and chain.is_near and not printed.unit.dimension:
-        mm = max((chain.distance_cm or 0) * 10, 5)
-        low, high = (math.sqrt(mhz / 1000) / mm for mhz in band)
-        rounded = exactly(*(float(physics.round_half_up(end)) for span in chain.powers for end in span))
-        spans = times(chain.powers + rounded + chain.eirps, [(low, high)])
-        yield Expectation(printed._replace(kind="test_value"), spans, chain.power_mw * high)
+    if not printed.unit.dimension:
+        yield Expectation(printed._replace(kind="test_value"), chain.test_values(), chain.test_value())
 
 
 def _ratio(chain: Chain, printed: Printed) -> Iterator[Expectation]:
@@ -120,11 +159,12 @@ def _margin(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     limits, dimension = chain.limits(printed), printed.unit.dimension
     if not limits:
         return
-    ratios, ratio = chain.ratios(printed) + chain.shown("ratio", printed), chain.ratio(printed)
+    ratios, ratio = chain.ratios(printed) + chain.carried("ratio", printed), chain.ratio(printed)
     room = through(lambda value: 1 / value, ratios)
     if dimension in ("db", ""):
-        turned = ratios if (printed.shown < 0) == (ratio < 1) else []
-        yield Expectation(printed._replace(unit=_DB), room + turned, 1 / ratio)
+        yield Expectation(printed._replace(unit=_DB), room, 1 / ratio)
+        if (printed.shown < 0) == (ratio < 1):
+            yield Expectation(printed._replace(kind="ratio", unit=_DB), ratios, ratio)
     if dimension in ("percent", ""):
         yield Expectation(printed, through(lambda value: 1 - value, ratios) + room, 1 - ratio)
     if dimension in ("density", ""):
@@ -150,14 +190,15 @@ def _max_gain(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     for cm in chain.distances(printed)[:1]:
         area = mode.loss.value / physics.density_mw_cm2(mode.reflection, cm)
         spans = over(times(chain.limits(printed), exactly(area)), chain.powers)
-        if mode.eirp_cap_mw or len(chain.references.calculation.modes) > 1:
+        capped = mode.eirp_cap_mw or any(each.kind == "power_limit" for each in mode.printed)
+        if capped or len(chain.references.calculation.modes) > 1:
             spans = [(0.0, high) for _, high in spans]  # a cap or another radio may leave less
         meant = printed if printed.unit.dimension else printed._replace(unit=_DBI)
         yield Expectation(meant, spans, chain.limit(printed) * area / chain.power_mw)
 
 
 # For each kind of label, what its figure may be. In the order in which a lab works them out.
-_MEANINGS: dict[str, list[Callable[[Chain, Printed], Iterator[Expectation]]]] = {
+_MEANINGS: dict[str, list[_Meaning]] = {
     "eirp": [_radiated],
     "erp": [_radiated],
     "density": [_density, _ratio],

@@ -1,12 +1,13 @@
 """Printed sums against every choice of modes that the lab may have added."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations, islice, product
 
 from mpexl.audit.chain import Chain
-from mpexl.audit.mismatch import Comparison
+from mpexl.audit.claims import contradicted
+from mpexl.audit.comparison import Comparison
 from mpexl.audit.references import References
-from mpexl.audit.tolerance import PER_CENT, Span, fits, value_of
+from mpexl.audit.tolerance import CONSTANTS, PER_CENT, Span, around, exactly, fits, hull, over, overlap, value_of
 from mpexl.evaluation.outcome import Case
 from mpexl.figures import listed, ratio
 from mpexl.model.calculation import Printed
@@ -15,6 +16,7 @@ from mpexl.model.groups import Node, is_sum, worst
 
 _MOST_SUMS, _MOST_MODES, _MOST_CHOICES = 50, 500, 2000
 _MOST_MODES_TO_GUESS_FROM = 10
+_SAME_RULE = 0.12  # a ratio this near to ours is under the same rule
 
 Choice = tuple[int, ...]  # the modes of one sum
 
@@ -42,8 +44,7 @@ def check_sums(case: Case, chains: list[Chain], references: References) -> Itera
         if one_is_worst and is_the_only and added and {*added} != {*worst_modes} and value_of(meant) < expected * 0.98:
             theirs, ours = (listed([chains[i].mode.name for i in sorted(each)]) for each in (added, worst_modes))
             message = f"The sum is that of {theirs}, but the worst combination is {ours}, at {ratio(expected)}."
-            cell = str(printed.source)
-            yield Finding(code="claim_contradicted", severity="error", cell=cell, message=f"{message} Sum those.")
+            yield contradicted(printed.source, f"{message} Sum those.")
 
 
 def _readings(
@@ -51,20 +52,37 @@ def _readings(
 ) -> Iterator[tuple[Printed, Choice]]:
     """Each way in which the sum is right: in which unit, and of which modes."""
     scopes = {printed._replace(authority=rule.authority, tier=tier) for rule, tier in references.scopes(printed)}
-    terms = [[_term(chain, scope) for chain in chains] for scope in scopes]
+    ways = [way for scope in scopes for way in zip(*(_terms(chain, scope) for chain in chains), strict=True)]
     for meant in [printed] if printed.unit.dimension else [printed, printed._replace(unit=PER_CENT)]:
-        yield from ((meant, choice) for choice in choices if fits(meant, [_add(each, choice) for each in terms]))
+        # Terms may also have been cut to the digits of the sum.
+        cut = [[_nearest_digit(meant, term) for term in way] for way in ways]
+        yield from ((meant, choice) for choice in choices if fits(meant, [_add(way, choice) for way in [*ways, *cut]]))
 
 
-def _term(chain: Chain, scope: Printed) -> Span:
-    """From the mode's exact ratio to what the lab printed for it, right or wrong."""
+def _terms(chain: Chain, scope: Printed) -> tuple[Span, Span]:
+    """What the lab may have added for a mode, if it adds the figures that it prints, and if it adds unrounded ones."""
     exact = chain.ratio(scope)
-    near = [span for span in chain.ratios(scope) if exact / 1.03 <= span[1] and span[0] <= exact * 1.03]
-    spans = [(exact, exact), *near, *chain.carried(scope)]
-    return min(low for low, _ in spans), max(high for _, high in spans)
+    shown = chain.earlier("ratio", scope)
+    own = [step for step in shown if step.agrees and fits(step.printed, exactly(exact), _SAME_RULE)] or shown
+    if not own:
+        limits = [span for span in chain.carried("limit", scope) if overlap([span], exactly(chain.limit(scope)), 0.12)]
+        from_density = over(chain.carried("density", scope), limits or exactly(chain.limit(scope)))
+        near = [span for span in chain.ratios(scope) if overlap([span], exactly(exact), 0.03)]
+        return (hull([(exact, exact), *near, *from_density]),) * 2
+    if not all(step.agrees for step in own):
+        return (hull([(exact, exact), *(span for step in own for span in step.carried)]),) * 2
+    hidden = hull([around(step.printed, step.printed.digit) for step in own])
+    possible = hull([span for span in chain.ratios(scope) if overlap([hidden], [span], CONSTANTS)] or [hidden])
+    unrounded = (max(hidden[0], possible[0] * (1 - CONSTANTS)), min(hidden[1], possible[1] * (1 + CONSTANTS)))
+    return hull(exactly(*(value_of(step.printed) for step in own))), hull([(exact, exact), unrounded])
 
 
-def _add(terms: list[Span], choice: Choice) -> Span:
+def _nearest_digit(printed: Printed, term: Span) -> Span:
+    digit = value_of(printed, printed.digit)
+    return round(term[0] / digit, 0) * digit, round(term[1] / digit, 0) * digit
+
+
+def _add(terms: Sequence[Span], choice: Choice) -> Span:
     return sum(terms[index][0] for index in choice), sum(terms[index][1] for index in choice)
 
 

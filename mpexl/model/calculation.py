@@ -127,6 +127,7 @@ class Mode:
     # For the audit: every figure that the lab may have started from, and how far its own rounding reaches.
     powers_mw: list[tuple[float, float]] = field(default_factory=list)
     gains: list[tuple[float, float]] = field(default_factory=list)
+    nominal_mw: float | None = None  # the power without its tune-up tolerance
 
     @property
     def measurements(self) -> tuple[Measured, ...]:
