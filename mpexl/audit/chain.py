@@ -126,8 +126,10 @@ class Chain:
         return min(limits, key=lambda limit: abs(limit - shown[0][0]) if shown else 0, default=math.nan)
 
     def limits(self, printed: Printed) -> list[Span]:
-        limits = self.references.limits(self.index, printed)
-        return limits and limits + self.carried("limit", printed)
+        """Those that the row's own limit stands for. If it has none, those of every rule in question."""
+        known, steps = self.references.limits(self.index, printed), self.earlier("limit", printed)
+        shown = [span for span in known if any(not step.agrees or accepts(step.printed, [span]) for step in steps)]
+        return known and (shown or known) + self.carried("limit", printed)
 
     def compared(self, what: Compared) -> float:
         """The power that an exemption compares with its threshold."""

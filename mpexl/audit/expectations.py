@@ -100,7 +100,7 @@ def _density(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 def _limit(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     if limits := chain.references.limits(chain.index, printed):
         converts = any(each.printed.unit != printed.unit for each in chain.earlier("limit", printed))
-        spans = chain.limits(printed) if converts and printed.unit.dimension else limits
+        spans = limits + (chain.carried("limit", printed) if converts and printed.unit.dimension else [])
         yield from (Expectation(meant, spans, limits[0][0]) for meant in _in_density_units(printed, "limit"))
 
 
