@@ -57,6 +57,10 @@ def _slips(printed: Printed, mode: Mode) -> Iterator[tuple[float, str]]:
     if printed.kind in ("density", "ratio") and mode.distance_cm:
         cm = mode.distance_cm.value
         yield from ((factor, "the distance not squared") for factor in (cm, cm / 100))
+    if printed.kind == "ratio" and mode.gain and any(each.kind == "threshold" for each in mode.printed):
+        net_gain = mode.gain.value / mode.loss.value
+        for radiated in (net_gain, net_gain / physics.DIPOLE_GAIN):
+            yield min(radiated, 1 / radiated), "the lower of conducted and radiated power compared"
     yield 1 / physics.DIPOLE_GAIN, "ERP used as EIRP"
     yield physics.DIPOLE_GAIN, "EIRP used as ERP"
     yield 1 / mode.duty.value, "the duty cycle left out"
@@ -67,9 +71,6 @@ def _slips(printed: Printed, mode: Mode) -> Iterator[tuple[float, str]]:
         yield (mode.nominal_mw or power_mw) / power_mw, "the tune-up tolerance left out"
         yield physics.to_db(gain) / gain, "the gain in dBi used as a factor"
         yield physics.to_db(power_mw) / power_mw, "the power in dBm used as mW"
-        if printed.kind in ("ratio", "test_value") and any(each.kind == "threshold" for each in mode.printed):
-            for radiated in (gain / mode.loss.value, gain / mode.loss.value / physics.DIPOLE_GAIN):
-                yield min(radiated, 1 / radiated), "the lower of conducted and radiated power compared"
         yield 1 / gain, "the gain left out"
         yield gain, "the gain applied twice"
 

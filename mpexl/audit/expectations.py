@@ -20,13 +20,13 @@ class Expectation(NamedTuple):
     spans: list[Span]
     ours: float
 
-    def remoteness(self, labelled_kind: str) -> float:
+    def remoteness(self, labelled: Printed) -> float:
         """For choosing what a wrong figure was meant to be: one slip is likelier than a misleading label as well."""
         shown = value_of(self.meant)
         if shown <= 0 or self.ours <= 0:
             return math.inf
-        decades = abs(math.log10(shown / self.ours))
-        return decades + 0.7 * (self.meant.unit.factor != 1) + 0.7 * (self.meant.kind != labelled_kind)
+        relabelled = abs(math.log10(self.meant.unit.factor / labelled.unit.factor)) + (self.meant.kind != labelled.kind)
+        return abs(math.log10(shown / self.ours)) + 0.7 * relabelled
 
 
 _Meaning = Callable[[Chain, Printed], Iterator[Expectation]]
@@ -42,7 +42,7 @@ def compare(chain: Chain) -> Iterator[Comparison]:
         if printed.kind == "power_limit" and not right:  # it may be a service's cap, which we do not know
             chain.learn(step(printed, True, []))
         elif expectations:
-            meant, spans, ours = right or min(expectations, key=lambda each: each.remoteness(printed.kind))
+            meant, spans, ours = right or min(expectations, key=lambda each: each.remoteness(printed))
             chain.learn(step(meant, right is not None, spans))
             yield Comparison(meant, ours, right is not None, chain.index)
 
