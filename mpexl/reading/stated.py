@@ -8,13 +8,13 @@ from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Table
+from mpexl.reading.modes.columns import SAR_TEST_LIMITS
 
 _RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MIC": "japan"}
 _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")
 _V06 = re.compile(r"447498\W+d0?1|\bv0[56]\b")
 _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
 _ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
-_SAR_LIMITS = {3.0, 7.5}
 
 _Labels = dict[Source, frozenset[str]]  # for each note, the concepts of the text to its left
 
@@ -115,7 +115,7 @@ def _is_sar_exclusion(table: Table) -> bool:
     """A table that compares a test value with 3.0 or 7.5."""
     limits = [column for column in table.of_kind("limit", "threshold", "measured_limit") if not column.label.unit]
     values = {amount.value for column in limits for amount in column.amounts}
-    return "power" in table.kinds and "density" not in table.kinds and bool(values) and values <= _SAR_LIMITS
+    return "power" in table.kinds and "density" not in table.kinds and bool(values) and values <= SAR_TEST_LIMITS
 
 
 def says_correlated(notes: list[Note], tables: list[Table]) -> bool | None:

@@ -21,7 +21,8 @@ def without_support(tables: list[tuple[Table, list[Record]]]) -> list[tuple[Tabl
 
 
 def _calculates(table: Table) -> bool:
-    kinds = table.kinds
+    """A form with only a power and a gain describes the product."""
+    kinds = table.kinds - ({"gain"} if table.block.layout == "form" else set())
     return bool((kinds & SOURCES and kinds & _CALCULATES) or ("power" in kinds and kinds & {"eirp", "erp"}))
 
 

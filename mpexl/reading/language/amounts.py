@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     r"|(?P<S>[/,;=&]|(?<=\d):(?=\d))|(?P<sign>[-+()])|(?P<skip>[ *≈:.])|(?P<W>[a-z]+|.)"
 )
 _FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
+_INTERVAL = re.compile(r"^\((-?[\d.]+), (-?[\d.]+)\)")
 _TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
 _SIGNED = "[-+]?N"
 # One amount, as a pattern over token kinds: a bound, a number, a unit, then a tolerance or the end of a range.
@@ -99,6 +100,7 @@ def read_amounts(text: str) -> tuple[Amount, ...]:
     if len(text) > 120:
         return ()
     text = _FOOTNOTE.sub("", normalise(text)).strip()
+    text = _INTERVAL.sub(r"\1~\2", text)
     found = _TAKEN_AT.fullmatch(text)
     if not found:
         return _parse(text)
@@ -145,8 +147,11 @@ def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
             kinds += kind
             tokens.append(found[0])
     meant = concepts(said)
-    if said and not (meant and meant <= _HARMLESS_WORDS and all(concepts(w) or w == "chain" for w in said.split())):
+    harmless = _HARMLESS_WORDS | ({"antenna", "antenna_type"} if {"dbi", "dbd"} & {*tokens} else set())
+    if said and not (meant and meant <= harmless and all(concepts(w) or w == "chain" for w in said.split())):
         return "W", [], meant
+    if said and kinds.startswith("S"):  # "PCB antenna, 2 dBi"
+        return kinds[1:], tokens[1:], meant
     return kinds, tokens, meant
 
 

@@ -27,6 +27,7 @@ CHAIN = re.compile(
 _NOUNS = {"power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio", "sum"}
 _NUMBER_BEFORE = re.compile(r"(?<![a-z\d.,])(\d+(?:[.,]\d+)?) ?-?$")
 _FORMULA = re.compile(r"=.*[*/^π×].*")
+_SIGN = re.compile(r"\+(?= *(?:\)|$))")  # of "Tolerance (+dB)", which adds no two things
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
 _LONGEST_LABEL = 20  # words; anything longer is a sentence
 
@@ -110,7 +111,7 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
     if len(text) > 300:
         return Label(text, None)
     rest, own_unit, at_cm = _take_units(normalise(text))
-    rest = _FORMULA.sub("", rest)
+    rest = _SIGN.sub(" ", _FORMULA.sub("", rest)).replace("+/-", "±")
     unit = unit or own_unit
     chain = CHAIN.search(rest)
     found = words(rest)

@@ -11,7 +11,7 @@ from rapidfuzz.distance import OSA
 from mpexl.reading.language.text import data_file, normalise
 
 # Scripts that put no spaces between words give one token a character.
-_TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[+&/,;±Σσπλ@#\x00]")
+_TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[+&/,;±Σσπλ√@#\x00]")
 _NOTHING: frozenset[str] = frozenset()
 
 

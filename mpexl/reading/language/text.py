@@ -11,6 +11,7 @@ from typing import Any
 _SQUARE = re.compile(r"(/\s*(?:c?m|㎝))\s*²|(?<=m)⁻²", re.IGNORECASE)
 _EXPONENT = re.compile(r"\s*[x×*·]\s*10\s*\^?([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−+]?\d+)")
 _FOOTNOTE = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ†‡※①-⑳]+")
+_UNTICKED = re.compile(r"[☐□][^☐□☒☑■]*")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _RUN_TOGETHER = re.compile(r"(?<=\dg)(?=wi-?fi|wlan)|(?<=\dghz)(?=wi-?fi|wlan)|(?<=lte)(?=b\d|band)")
 _SAME = str.maketrans(
@@ -25,9 +26,11 @@ _SAME = str.maketrans(
 
 @lru_cache(maxsize=8192)
 def normalise(text: str) -> str:
-    """Lower case, plain punctuation and single spaces, without footnote marks."""
+    """Lower case, plain punctuation and single spaces, without footnote marks or options that are not ticked."""
     text = _EXPONENT.sub(r"e\1", " ".join(text.split()))
     if not text.isascii():
+        if text.startswith(("☐", "□")) or not set("☒☑■").isdisjoint(text):  # else a box is a missing glyph
+            text = re.sub("[☒☑■]", " ", _UNTICKED.sub(" ", text))
         text = re.sub(r"(?<=\de)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
         text = _FOOTNOTE.sub(" ", _SQUARE.sub(lambda found: f"{found[1] or '-'}2", text))
         text = unicodedata.normalize("NFKC", text)

@@ -93,3 +93,8 @@ def only_unit(text: str) -> Unit | None:
 
 def to_internal(value: Values, unit: Unit) -> Values:
     return (10 ** (value / unit.decibels) if unit.decibels else value) * unit.factor
+
+
+def bounded_internal(number: float, unit: Unit) -> float:
+    """Of a number from a cell, where an absurd count of decibels must not overflow."""
+    return float(to_internal(max(-999.0, min(number, 999.0)) if unit.decibels else number, unit))

@@ -85,12 +85,22 @@ def _continues_below(page: Page, row: int, span: range) -> bool:
     cells = {column: cell for column, cell in page.rows.get(row, {}).items() if column in span}
     texts = [text_of(cell) for cell in cells.values()]
     if not cells or not all(texts):
-        return False
+        return bool(cells) and all(_subdivides(page, row, column) for column in cells)
     labels = [read_label(text) for text in texts if text]
     known = [label for label in labels if label.unit or label.kind in _FIGURES or (label.concepts and not label.band)]
     if len(cells) == 1:
         return bool(known) and span[0] not in cells
     return len(known) * 2 >= len(labels)
+
+
+def _subdivides(page: Page, row: int, column: int) -> bool:
+    """Such as "20 cm" and "30 cm" under one merged "Power density"."""
+    slot, area = page.slot(row, column), page.merge_at(row - 1, column)
+    if not slot.amounts:
+        return bool(unit_in(slot.cell))
+    unit, above = slot.amounts[0].unit, read_label(page.slot(row - 1, column).text)
+    is_wide = area is not None and area.right > area.left and above.kind not in ("frequency", "band", "distance")
+    return is_wide and unit is not None and unit.dimension in ("length", "frequency")
 
 
 def _groups_above(page: Page, row: int, span: range) -> bool:

@@ -1,5 +1,6 @@
 """Forms and transposed tables. A form is a transposed table with one mode."""
 
+import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from itertools import pairwise
 
 from mpexl.model.calculation import Block
 from mpexl.reading.language.labels import AUTHORITIES, INPUTS, NAMES, SOURCES, Label, read_label
+from mpexl.reading.language.units import bounded_internal
 from mpexl.reading.layouts.lines import FIGURES, Line, Value
 from mpexl.reading.layouts.page import Page, text_of, unit_in
 from mpexl.reading.layouts.table import Column, Slot, Table
@@ -19,11 +21,19 @@ _NOT_A_MODE = {"limit", "threshold", "remark", "margin", "sum", "total"}
 def find_vertical_tables(page: Page, lines: list[Line]) -> list[Table]:
     starts = sorted({line.column for line in lines if line.kind in SOURCES and line.values})
     starts = [start for before, start in zip([-9, *starts], starts, strict=False) if start - before > 1]
+    starts = starts[:1] + [start for start in starts[1:] if not _heads_results(lines, start)]
     panels: dict[int, list[Line]] = defaultdict(list)
     for line in lines:
         panels[max(bisect_right(starts, line.column + (line.kind in FIGURES)) - 1, 0)].append(line)
     blocks = [block for panel in panels.values() for block in _blocks(_runs(panel))]
     return [_read_block(page, block) for block in blocks if _is_calculation(block)]
+
+
+def _heads_results(lines: list[Line], start: int) -> bool:
+    """An EIRP that stands beside a form, with no inputs of its own, is that form's result."""
+    here = {line.kind for line in lines if line.column >= start and line.values}
+    before = {line.kind for line in lines if line.column < start and line.values}
+    return "power" in before and here & _DEFINING <= {"eirp", "erp"}
 
 
 def _is_entry(line: Line) -> bool:
@@ -126,7 +136,7 @@ def _mode_columns(page: Page, lines: list[Line]) -> list[int]:
         if line.kind in _DEFINING:
             units = [_unit(page, line, value, lines[0].row) for value in line.values]
             for value, unit in zip(line.values, units, strict=True):
-                if unit == units[0] and not _after_connector(page, line, value):
+                if unit == units[0] and not _after_connector(page, line, value) and not _restates(page, line, value):
                     kinds[value.column].add(line.kind)
     firsts = {line.values[0].column for line in lines if line.kind in _DEFINING and line.values}
     several = any(sum(value.column in kinds for value in line.values) > 1 for line in lines if line.kind in _DEFINING)
@@ -147,6 +157,14 @@ def _after_connector(page: Page, line: Line, value: Value) -> bool:
     before = page.rows[line.row].get(value.column - 1)
     own = page.slot(line.row, value.column).amounts[0]
     return own.bound == "±" or (before is not None and str(before.value).strip() in ("=", "~", "±", "to"))
+
+
+def _restates(page: Page, line: Line, value: Value) -> bool:
+    """The line's first figure again, typed in another unit: `3 dBm | 2 mW`."""
+    first, own = (page.slot(line.row, each.column).amounts[0] for each in (line.values[0], value))
+    if not (first.unit and own.unit) or first.unit == own.unit:
+        return False
+    return math.isclose(bounded_internal(first.value, first.unit), bounded_internal(own.value, own.unit), rel_tol=0.05)
 
 
 def _unit(page: Page, line: Line, value: Value, top: int) -> object:

@@ -1,14 +1,19 @@
 """Headers mislead, so each column is read again from what its cells hold."""
 
+import re
+
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import INPUTS, NAMES
 from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Column, Table
 
+SAR_TEST_LIMITS = {3.0, 7.5}  # of KDB 447498 D01 v06
 _LARGEST_TOLERANCE_DB = 3  # under a label in dBm
 _LARGEST_STEP_DB = 6  # under one in dB
+_MINUS = re.compile(r"\( ?-| -$|minus")
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
 
@@ -16,8 +21,12 @@ def reread_columns(table: Table) -> None:
     for column in table.columns:
         if column.label.kind in (None, "result", "name", "channel") and column.amounts:
             _by_unit_in_cells(column)
+    if "gain" not in table.kinds:
+        for column in table.of_kind("antenna"):
+            _by_unit_in_cells(column)
     _powers_and_tolerances(table)
     _greater_of_two(table)
+    _thresholds(table)
     _gains(table)
     _names(table)
     _fields(table)
@@ -39,6 +48,10 @@ def _powers_and_tolerances(table: Table) -> None:
     for column in table.of_kind("tolerance"):
         if column.amounts and _holds_powers(column, table):
             column.reread("power", "tune_up")
+    tolerances = table.of_kind("tolerance")
+    lower = [column for column in tolerances if column.label.says("low") or _MINUS.search(normalise(column.label.text))]
+    for column in lower if len(lower) < len(tolerances) else ():
+        column.reread("unused")
 
 
 def _holds_tolerances(power: Column, table: Table) -> bool:
@@ -76,6 +89,15 @@ def _greater_of_two(table: Table) -> None:
     rows = zip(*([amount.value for amount in column.amounts] for column in alike), strict=False)
     if len({column.kind for column in alike}) > 1 and [*map(max, rows)] == [a.value for a in last.amounts]:
         last.reread("unused")
+
+
+def _thresholds(table: Table) -> None:
+    """With nothing to compare it to, an "exclusion threshold" of 1.3 is itself the test value."""
+    if not table.kinds & {"test_value", "limit"} and not any(column.amounts for column in table.of_kind("result")):
+        for column in table.of_kind("threshold"):
+            values = {amount.value for amount in column.amounts if not amount.unit}
+            if column.label.says("exemption") and not column.label.unit and values - SAR_TEST_LIMITS:
+                column.reread("result")
 
 
 def _gains(table: Table) -> None:

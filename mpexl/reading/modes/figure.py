@@ -114,16 +114,12 @@ def figures_of(entry: Entry, kind: str) -> Iterator[Figure]:
         if unit.decibels and amount.otherwise is not None:
             amount = amount._replace(value=amount.otherwise, digit=0.001, otherwise=None)
         number = chosen_end(amount, kind)
-        value = _internal(number, unit)
+        value = units.bounded_internal(number, unit)
         if not least <= value <= most or (amount.bound == ">" and kind not in _LESS_IS_WORSE):
             continue
-        others = [_internal(number, other) for other in entry.column.other_units if not amount.unit]
-        others += [] if amount.otherwise is None else [_internal(amount.otherwise, unit)]
+        others = [units.bounded_internal(number, other) for other in entry.column.other_units if not amount.unit]
+        others += [] if amount.otherwise is None else [units.bounded_internal(amount.otherwise, unit)]
         sane = tuple(other for other in others if 0 < other <= (1 if kind == "duty" else most) and other != value)
         figures.append(Figure(entry.label, entry.slot, amount, unit, value, sane))
     if len(figures) == len(amounts):
         yield from figures
-
-
-def _internal(number: float, unit: Unit) -> float:
-    return float(units.to_internal(max(-999.0, min(number, 999.0)) if unit.decibels else number, unit))

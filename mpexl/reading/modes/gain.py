@@ -6,7 +6,7 @@ from mpexl import physics
 from mpexl.model.calculation import Shift
 from mpexl.reading.language import units
 from mpexl.reading.modes.antenna import Gain, choose_gain
-from mpexl.reading.modes.levels import Level, Rank, choose_level
+from mpexl.reading.modes.levels import Level, Rank, choose_level, rank_of
 from mpexl.reading.modes.radiated import RADIATED, radiated_figures
 from mpexl.reading.modes.record import Record
 from mpexl.term import Term, largest
@@ -105,8 +105,12 @@ def _from_eirp(record: Record) -> None:
         record.gap("gain", None)
         return
     mode.gain, mode.loss = level.mw / mode.power_mw, Term(1.0)
-    above_measured = mode.power_mw.value / min(figure.value for figure in record.figures("power"))
-    if level.rank < Rank.TUNE_UP and above_measured > 1.01:
+    powers = record.figures("power")
+    above_measured = mode.power_mw.value / min(figure.value for figure in powers)
+    only_tune_up = all(rank_of(figure.label) > Rank.MEASURED and not figure.says("output") for figure in powers)
+    if only_tune_up and level.rank < Rank.TUNE_UP and 0.5 < mode.gain.value < 1:
+        mode.gain = Term(1.0)  # the tune-up power is that of the radiated figure
+    elif level.rank < Rank.TUNE_UP and above_measured > 1.01:
         assumed = "The EIRP is taken as it stands, although the tune-up power is above the measured one."
         worse = Shift(gain=above_measured)
         record.doubt("tune_up_used", level.figure.source, assumed, "Add the antenna gain.", worse=worse)

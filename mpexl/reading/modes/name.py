@@ -27,6 +27,7 @@ def read_name(record: Record, table: Table, row: int) -> None:
         mode.source = entry.slot.source
     elif heading and (table.subtitles[row] or table.block.layout == "form" or technologies(heading.text)):
         mode.name = _as_a_name(heading.text)
+    _name_after_sheet(mode, table.block.sheet)
     if table.block.layout == "table":  # the name may be merged down from a row above
         own_row = max(entry.slot.source.row for entries in record.entries.values() for entry in entries)
         mode.source = mode.source._replace(row=own_row, address=address(own_row, mode.source.column))
@@ -34,6 +35,12 @@ def read_name(record: Record, table: Table, row: int) -> None:
         mode.labels["named"] = mode.name
     name_the_nameless(mode)
     mode.limb = "limb" in concepts(mode.labels.get("condition", ""))
+
+
+def _name_after_sheet(mode: Mode, sheet: str) -> None:
+    """On a sheet called "WLAN", the modes that name no technology are WLAN's."""
+    if len(technologies(sheet)) == 1 and not technologies(" ".join(mode.labels.values())):
+        mode.labels["title"] = f"{sheet} {mode.labels.get('title', '')}".strip()
 
 
 def name_the_nameless(mode: Mode) -> None:

@@ -39,6 +39,9 @@ def from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
         to_conducted = eirp.value / figure.value / mode.gain.value * mode.loss.value
         mode.powers_mw.append((figure.span[0] * to_conducted, figure.span[1] * to_conducted))
     doubt_average(record, level.figure)
+    if level.figure.label.kind == "eirp" and level.figure.label.says("erp"):
+        assumed, worse = "A figure that may be ERP or EIRP is taken as EIRP.", Shift(power=physics.DIPOLE_GAIN)
+        record.doubt("unit_assumed", level.figure.source, assumed, "Give each a column of its own.", worse=worse)
     if fields := [(figure, eirp) for figure, eirp in figures if figure.label.kind in ("field", "magnetic")]:
         mode.from_field = True
         _restate_as_fields(record, figures, fields, mode.gain.value)
@@ -71,10 +74,13 @@ def compare_with_radiated(record: Record) -> None:
     mode = record.mode
     if not (mode.power_mw and mode.gain and record.figures("gain")):
         return
+    ours = mode.power_mw.value * mode.gain.value / mode.loss.value
+    # Under "ERP/EIRP" it is whichever fits better.
+    either = [figure for figure in record.figures("eirp") if figure.says("erp")]
+    as_erp = [figure.slot for figure in either if figure.value < ours / math.sqrt(physics.DIPOLE_GAIN)]
     for kind in ("eirp", "erp"):
         for entry in record.entries.get(kind, ()):
-            mode.printed += as_printed(kind, entry.label, entry.slot)
-    ours = mode.power_mw.value * mode.gain.value / mode.loss.value
+            mode.printed += as_printed("erp" if entry.slot in as_erp else kind, entry.label, entry.slot)
     tried = ours * math.prod(doubt.worse.power * doubt.worse.gain for doubt in record.doubts if doubt.worse)
     higher = {
         eirp.value: figure

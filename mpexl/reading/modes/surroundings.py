@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from mpexl.model.calculation import Note, Shift, Source
 from mpexl.reading.language.bands import find_band, technologies
-from mpexl.reading.language.labels import SOURCES
+from mpexl.reading.language.labels import SOURCES, Label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.layouts.captions import Caption, within_reach
-from mpexl.reading.layouts.table import Table
+from mpexl.reading.layouts.table import Slot, Table
 from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.printed import explains
 from mpexl.reading.modes.record import Record
@@ -23,25 +23,12 @@ class Surroundings:
 
     @classmethod
     def of(cls, table: Table, tables: list[Table], captions: list[Caption], notes: list[Note]) -> "Surroundings":
-        block = table.block
-        neighbours = [other for other in tables if other.block.sheet == block.sheet]
-        start = max((other.block.bottom for other in neighbours if other.block.bottom < table.first_row), default=0)
-        above = [n for n in notes if n.source.sheet == block.sheet and start < n.source.row <= block.bottom]
-        below = [
-            n for n in notes if n.source.sheet == block.sheet and n.source.row > block.bottom and len(neighbours) == 1
-        ]
         zones = list(within_reach(table, tables, captions))
-        labelled = [
-            Note(
-                caption.slot.source, f"{caption.slot.text} {caption.label.unit.symbol if caption.label.unit else 'MHz'}"
-            )
-            for caption in _nearest(zones, "frequency")
-        ]
-        in_headers = [
-            Note(c.headers[-1], c.label.text) for c in table.columns if c.label.band and c.kind != "gain" and c.headers
-        ]
-        stated = [note for note in [*reversed(above), *below] if len(note.text) < 120 and _states_a_band(note.text)]
-        sheet = Note(Source(block.sheet, 0, 0, "", None), block.sheet)
+        with_bands = (column for column in table.columns if column.label.band and column.kind != "gain")
+        in_headers = [Note(column.headers[-1], column.label.text) for column in with_bands if column.headers]
+        labelled = [Note(each.slot.source, _frequency(each.slot, each.label)) for each in _nearest(zones, "frequency")]
+        stated = [note for note in _notes_around(table, tables, notes) if _states_a_band(note.text)]
+        sheet = Note(Source(table.block.sheet, 0, 0, "", None), table.block.sheet)
         return cls(zones, [*in_headers, *labelled, *stated, sheet])
 
     def nearest(self, *kinds: str) -> list[Caption]:
@@ -61,7 +48,7 @@ class Surroundings:
             only_linear = kind == "gain" and own and all(entry.label.is_linear for entry in own)
             if (own and not only_linear) or (kind == "duty" and record.has("slots")):
                 continue
-            fitting = _fitting(self.nearest(kind), record)
+            fitting = _fitting([each for each in self.nearest(kind) if not each.label.says("uncertainty")], record)
             if only_linear and len(fitting) > 1:
                 continue
             if kind == "tolerance" and any(figure.label.says("tune_up") for figure in record.figures("power")):
@@ -92,19 +79,29 @@ def doubt_lent(record: Record, lent: list[Caption]) -> None:
 def as_captions(table: Table) -> list[Caption]:
     """The gains of a table that lists antennas, each with the band that it is for."""
     captions = []
-    for column in table.of_kind("gain"):
-        for row, slot in enumerate(column.slots):
-            names = " ".join(
-                other.slots[row].text for other in table.of_kind("mode", "name", "radio", "band", "antenna")
-            )
-            ranges = [
-                f"{c.slots[row].text} {c.label.unit.symbol if c.label.unit else ''}" for c in table.of_kind("frequency")
-            ]
-            band = find_band(" ".join(ranges)) or find_band(names, "band") or column.label.band
-            if slot.amounts:
-                headers = tuple(Note(source, column.label.text) for source in column.headers)
-                captions.append(Caption(column.label, slot, headers, band, technologies(names), True))
+    for row in range(len(table)):
+        names = " ".join(column.slots[row].text for column in table.of_kind("mode", "name", "radio", "band", "antenna"))
+        ranges = " ".join(_frequency(column.slots[row], column.label) for column in table.of_kind("frequency"))
+        for column in table.of_kind("gain"):
+            band = find_band(ranges) or find_band(names, "band") or column.label.band
+            headers = tuple(Note(source, column.label.text) for source in column.headers)
+            if column.slots[row].amounts:
+                captions.append(Caption(column.label, column.slots[row], headers, band, technologies(names), True))
     return captions
+
+
+def _frequency(slot: Slot, label: Label) -> str:
+    return f"{slot.text} {label.unit.symbol if label.unit else 'MHz'}"
+
+
+def _notes_around(table: Table, tables: list[Table], notes: list[Note]) -> list[Note]:
+    """Upwards to the table before it. Those below count only if it is alone on its sheet."""
+    block = table.block
+    bottoms = [other.block.bottom for other in tables if other.block.sheet == block.sheet]
+    start = max((bottom for bottom in bottoms if bottom < table.first_row), default=0)
+    here = [note for note in notes if note.source.sheet == block.sheet and len(note.text) < 120]
+    above = [note for note in reversed(here) if start < note.source.row <= block.bottom]
+    return above + [note for note in here if note.source.row > block.bottom and len(bottoms) == 1]
 
 
 def _of_kind(captions: list[Caption], *kinds: str) -> list[Caption]:

@@ -1,6 +1,7 @@
 """Finding the sentences and lists that say what transmits together."""
 
 from collections.abc import Iterator
+from itertools import count, takewhile
 
 from mpexl.model.calculation import Note
 from mpexl.reading.language.lexicon import concepts, words
@@ -10,32 +11,18 @@ from mpexl.reading.layouts.table import Table
 
 _ABOUT_SUMS = {"simultaneous", "exclusive", "two_at_once"}
 _ENDS_A_LIST = {"result", "remark", "sum", "total", "pass", "quoting"}
+_TICKS = {"x", "v", "o", "y", "yes", "on", "✓", "✔", "√", "●", "○"}
 _COLUMN_HEADS = {"number", "mode", "name", "radio", "condition", "filler", "ratio", "limit", "result", "simultaneous"}
 
 
 def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Iterator[Note]:
     listed: set[tuple[int, int]] = set()
     for note in notes:
-        said = concepts(note.text)
-        if (note.source.row, note.source.column) in listed or not said & _ABOUT_SUMS:
+        if (note.source.row, note.source.column) in listed or not concepts(note.text) & _ABOUT_SUMS:
             continue
-        _, colon, rest = note.text.replace("：", ":").partition(":")
-        entries = []
-        if (
-            "simultaneous" in said
-            and not (colon and rest.strip())
-            and ("all" in said or colon or not said & {"can", "not"})
-        ):
-            entries = list(_entries(page, note))
+        entries = _ticked(page, note) or [*_entries(page, note)] if _heads_a_list(note.text) else []
         listed |= {(entry.source.row, entry.source.column) for entry in entries}
-        if entries and "not" in said:
-            yield from (Note(entry.source, f"{entry.text} cannot transmit simultaneously") for entry in entries)
-        elif entries and "all" in said and not any("+" in entry.text for entry in entries):
-            yield Note(note.source, " + ".join(entry.text for entry in entries), listed=True)
-        elif colon and "+" in rest and "simultaneous" in concepts(note.text.partition(":")[0]) and "not" not in said:
-            yield from (Note(note.source, part, listed=True) for part in rest.split(";") if part.strip())
-        else:
-            yield from entries or [note]
+        yield from _from_list(note, entries) if entries else _from_one_cell(note)
     for table in tables:
         for column in table.of_kind("simultaneous"):
             yield from dict.fromkeys(
@@ -45,6 +32,54 @@ def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Itera
             yield from dict.fromkeys(
                 Note(s.source, s.text) for s in column.slots if s.text and "two_at_once" in concepts(s.text)
             )
+
+
+def _heads_a_list(text: str) -> bool:
+    said, (_, colon, rest) = concepts(text), _around_colon(text)
+    is_a_sentence = said & {"can", "not"} and not (colon or "all" in said)
+    return "simultaneous" in said and not rest.strip() and not is_a_sentence
+
+
+def _from_list(heading: Note, entries: list[Note]) -> list[Note]:
+    said = concepts(heading.text)
+    if "not" in said:
+        return [Note(entry.source, f"{entry.text} cannot transmit simultaneously") for entry in entries]
+    if "all" in said and not any("+" in entry.text for entry in entries):
+        return [Note(heading.source, " + ".join(entry.text for entry in entries), listed=True)]
+    return entries
+
+
+def _from_one_cell(note: Note) -> list[Note]:
+    """A sentence, or a list such as "Simultaneous: A + B; A + C"."""
+    heading, _, rest = _around_colon(note.text)
+    sums_names = "+" in rest and any(character.isalpha() for character in rest)
+    if sums_names and "simultaneous" in concepts(heading) and "not" not in concepts(note.text):
+        return [Note(note.source, part, listed=True) for part in rest.split(";") if part.strip()]
+    return [note]
+
+
+def _around_colon(text: str) -> tuple[str, str, str]:
+    return text.replace("：", ":").partition(":")
+
+
+def _ticked(page: Page, heading: Note) -> list[Note]:
+    """A grid with a radio over each column, and one kind of mark for those that are on together."""
+    top = next((row for row in range(heading.source.row, heading.source.row + 3) if len(page.free(row)) > 2), None)
+    if top is None:
+        return []
+    names = {column: text for column, cell in page.free(top).items() if (text := text_of(cell))}
+    entries, marks = [], set()
+    for row in takewhile(page.free, count(top + 1)):
+        first, *others = (page.note(row, column) for column in page.free(row))
+        ticks = [note for note in (first, *others) if normalise(note.text) in _TICKS]
+        on = [names.get(tick.source.column, "") for tick in ticks]
+        on += [first.text] if first.text in names.values() else []  # a grid of pairs
+        if any("+" in note.text for note in (first, *others)) or not all(on):
+            return []
+        marks |= {normalise(tick.text) for tick in ticks}
+        entries += [Note(first.source, " + ".join(dict.fromkeys(on)), listed=True)] if on else []
+    # Beside another mark, an "x" may mean "off".
+    return entries if len(marks) == 1 and any("+" in entry.text for entry in entries) else []
 
 
 def _entries(page: Page, heading: Note) -> Iterator[Note]:

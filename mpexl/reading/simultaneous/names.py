@@ -22,7 +22,7 @@ _RESPELT = (
 )
 _TOKEN = re.compile(r"[a-z\d]+|[^\W\d]")
 _BANDS = {"2p4g": (2400, 2500), "5g": (5150, 5925), "6g": (5925, 7125)}
-_NO_PART_OF_A_NAME = {"filler", "output", "can", "remark", "at"}
+_NO_PART_OF_A_NAME = {"filler", "output", "can", "remark", "at", "ditto", "applicant"}
 _NO_PART_OF_A_NAME |= {"module", "radio", "mode", "band", "product", "name", "antenna"}
 
 

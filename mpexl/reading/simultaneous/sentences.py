@@ -10,8 +10,12 @@ from mpexl.reading.simultaneous.names import Names
 
 Modes = frozenset[int]
 
-_CLAUSE_END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|because|aber|jedoch|mais)\b|但是?|하지만")
-_NUMBERING = re.compile(r"^\W*(?:(?:note|remark|注|备注|hinweis)s?\W*\d?\W*)?(?:\(?\d{1,2}[.):](?!\d)\s*)?")
+_CLAUSE_END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|because|so|therefore|aber|jedoch|mais)\b|但是?|하지만")
+# "Note 1:" or "2." before a sentence, but not the "2." of "2.4G".
+_NUMBERING = re.compile(
+    r"^\W*(?:(?:note|remark|注|[备備][注註]|hinweis)s?(?: ?\d(?= (?!g)))?\W*)?(?:\d{1,2}[.):](?:(?!\d)|(?=\d\.\d))\s*)?"
+)
+_ARITHMETIC = re.compile(r"[=:][\W\d]*$")  # "WLAN + BT = 0.12 + 0.03 < 1"
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
 _OF_A_RULE = {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"}
@@ -33,7 +37,7 @@ class Statement:
 
 def read_combination(text: str, names: Names) -> Statement:
     """An entry of a list, or a part of the option."""
-    statement = _statement(list(_parts(_NUMBERING.sub("", normalise(text)), names)), names)
+    statement = _statement(list(_parts(normalise(text), names)), names)
     statement.general = not statement.slots and not statement.unmatched and bool(concepts(text) & {"not", "all"})
     return statement
 
@@ -44,7 +48,7 @@ def read_note(text: str, names: Names) -> Iterator[Statement]:
         said = concepts(clause)
         if not said & {"simultaneous", "exclusive"}:
             continue
-        parts = list(_parts(_NUMBERING.sub("", clause), names))
+        parts = list(_parts(clause, names))
         statement = _statement(parts, names)
         if statement.slots:
             statement.doubtful |= "conditional" in said and "exclusive" not in said
@@ -66,6 +70,7 @@ def _has_strangers(statement: Statement, parts: list[tuple[str, str]]) -> bool:
 
 def _parts(clause: str, names: Names) -> Iterator[tuple[str, str]]:
     """Each run of words as ("name", text), and each word of grammar as (its concept, text)."""
+    clause = _ARITHMETIC.sub("", _NUMBERING.sub("", clause))
     kept = sorted((spelling for spelling in names.spellings if spelling in clause), key=len, reverse=True)
     for place, spelling in enumerate(kept):
         clause = clause.replace(spelling, f" \x00{place}\x00 ")
