@@ -4,45 +4,15 @@ Each figure may follow from the inputs or from the figures printed before it. So
 """
 
 import math
-from typing import NamedTuple
 
 from mpexl import physics
-from mpexl.audit import tolerance
 from mpexl.audit.references import References, Threshold
-from mpexl.audit.tolerance import DIPOLE, Span, around, behind, exactly, fits, over, overlap, rounded_like, times
+from mpexl.audit.steps import Step, accepts, eirp_per, step_of
+from mpexl.audit.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, overlap, times
 from mpexl.model.calculation import MOBILE_CM, Printed
 from mpexl.rules.routes import Compared
 
-_SAME_FIGURE = 0.02
-
-
-class Step(NamedTuple):
-    printed: Printed
-    agrees: bool
-    carried: list[Span]  # what the lab may have gone on with
-
-
-def step(printed: Printed, agrees: bool, right: list[Span]) -> Step:
-    """After a wrong figure, the lab went on either with that or with the one that it meant to type."""
-    if agrees:
-        is_looked_up = printed.kind in ("limit", "threshold")  # the digits behind those are known
-        return Step(printed, True, [around(printed, 0) if is_looked_up else behind(printed)])
-    low, high = around(printed, printed.digit)
-    return Step(printed, False, [(max(low, high / 100), high), *rounded_like(printed, right)])
-
-
-def accepts(printed: Printed, spans: list[Span]) -> bool:
-    if printed.kind in ("limit", "threshold", "field_limit") and not printed.unit.decibels:
-        coarsest = tolerance.COARSEST_THRESHOLD if printed.kind == "threshold" else tolerance.COARSEST_LIMIT
-        return fits(printed, spans, coarsest=coarsest)
-    if printed.kind == "margin" and printed.unit.dimension != "db":
-        return fits(printed, spans, tolerance.DIFFERENCES)
-    return fits(printed, spans)
-
-
-def eirp_per(printed: Printed) -> list[Span]:
-    """The factor from a radiated figure to the EIRP."""
-    return [DIPOLE] if printed.kind == "erp" else exactly(1.0)
+_SAME_FIGURE = 0.02  # two powers this near to each other are one
 
 
 class Chain:
@@ -62,7 +32,7 @@ class Chain:
         other_gains = exactly(1 / mode.loss.value, *(shift.gain / mode.loss.value for shift in shifts))
         powers = self._starts("power", mode.powers_mw)
         if mode.from_field:
-            powers = times(powers, [tolerance.FIELD_CONSTANTS])
+            powers = times(powers, [FIELD_CONSTANTS])
         self.powers = times(powers, duties)
         self.peak_eirps = times(powers, self._starts("gain", mode.gains), other_gains)
         self.eirps = times(self.peak_eirps, duties)
@@ -73,7 +43,7 @@ class Chain:
         if not term:
             return []
         own = (each for each in self.mode.restated if each.printed.kind == kind)
-        linear = [span for each in own for span in step(each.printed, each.agrees, exactly(each.expected)).carried]
+        linear = [span for each in own for span in step_of(each.printed, each.agrees, exactly(each.expected)).carried]
         return given + (linear or exactly(round(term.value, 2) or term.value))
 
     def learn(self, step: Step) -> None:
@@ -131,12 +101,12 @@ class Chain:
         shown = [span for span in known if any(not step.agrees or accepts(step.printed, [span]) for step in steps)]
         return known and (shown or known) + self.carried("limit", printed)
 
-    def compared(self, what: Compared) -> float:
+    def compared_power(self, what: Compared) -> float:
         """The power that an exemption compares with its threshold."""
         values = {"power": self.power_mw, "eirp": self.eirp_mw, "erp": self.eirp_mw / physics.DIPOLE_GAIN}
         return max(values[name] for name in what.split(" or "))
 
-    def compareds(self, what: Compared) -> list[Span]:
+    def compared_powers(self, what: Compared) -> list[Span]:
         """A lab may compare a higher power than the rule asks for, but not a lower one."""
         spans = {"power": self.powers, "eirp": self.eirps, "erp": over(self.eirps, [DIPOLE])}
         if not (self.mode.gain and self.mode.gain.live) and self.power_mw == self.eirp_mw:
@@ -150,7 +120,7 @@ class Chain:
     def test_values(self) -> list[Span]:
         """KDB 447498's mW / mm × √GHz, with or without its rounding to a whole mW."""
         whole = [float(physics.round_half_up(end)) for span in self.powers for end in span]
-        powers = self.compareds("power") + exactly(*whole, *(max(mw, 1.0) for mw in whole))
+        powers = self.compared_powers("power") + exactly(*whole, *(max(mw, 1.0) for mw in whole))
         return times(powers, [self._root_ghz_per_mm()]) if self.mode.band and self.is_near else []
 
     def _root_ghz_per_mm(self) -> Span:
@@ -177,12 +147,12 @@ class Chain:
         if shown or self.is_near or self.references.calculation.stated.claims_exemption:
             for threshold in self.thresholds(printed):
                 if threshold.compares:
-                    values = self.compareds(threshold.compares)
+                    values = self.compared_powers(threshold.compares)
                 else:
                     values = self.test_values() + self.carried("test_value", printed)
                 spans += over(values, [threshold.span, *shown])
         if caps := self.carried("power_limit", printed):
-            spans += over(self.compareds("erp") + self.powers, caps)
+            spans += over(self.compared_powers("erp") + self.powers, caps)
         evaluated = self.references.ratios.get(self.index)
         return spans + (exactly(evaluated) if evaluated is not None and (self.mode.measured or self.is_near) else [])
 
@@ -192,4 +162,6 @@ class Chain:
         return bool(self.earlier("threshold", printed) and not others and self.thresholds(printed))
 
     def _fraction(self, threshold: Threshold) -> float:
-        return (self.compared(threshold.compares) if threshold.compares else self.test_value()) / threshold.span[0]
+        return (self.compared_power(threshold.compares) if threshold.compares else self.test_value()) / threshold.span[
+            0
+        ]

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mpexl import physics
-from mpexl.audit.chain import Chain, accepts, eirp_per, step
+from mpexl.audit.chain import Chain
 from mpexl.audit.comparison import Comparison
+from mpexl.audit.steps import accepts, eirp_per, step_of
 from mpexl.audit.tolerance import FIELD_CONSTANTS, PER_CENT, Span, exactly, over, through, times, value_of
-from mpexl.model.calculation import MOBILE_CM, Printed, Unit
+from mpexl.model.calculation import MOBILE_CM, Printed, Restated, Unit
 
 _DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
 _DB, _DBI = Unit("dB", "db", 1, 10), Unit("dBi", "gain", 1, 10)
@@ -40,29 +41,30 @@ def compare(chain: Chain) -> Iterator[Comparison]:
         expectations = [each for each in found if each.spans and not math.isnan(each.ours)]
         right = next((each for each in expectations if accepts(each.meant, each.spans)), None)
         if printed.kind == "power_limit" and not right:  # it may be a service's cap, which we do not know
-            chain.learn(step(printed, True, []))
+            chain.learn(step_of(printed, True, []))
         elif expectations:
             meant, spans, ours = right or min(expectations, key=lambda each: each.remoteness(printed))
-            chain.learn(step(meant, right is not None, spans))
+            chain.learn(step_of(meant, right is not None, spans))
             yield Comparison(meant, ours, right is not None, chain.index)
 
 
 def _restatements(chain: Chain) -> Iterator[Comparison]:
     """Inputs that are given twice. A radiated one may also follow from any radiated one before it."""
     eirps: list[Span] = []
-    in_order = sorted(
-        chain.mode.restated, key=lambda each: (each.printed.kind == "erp", not each.printed.unit.decibels)
-    )
-    for printed, expected, other, agrees in in_order:
+    for printed, expected, other, agrees in sorted(chain.mode.restated, key=_worked_out_later):
         if printed.kind in ("eirp", "erp"):
             from_field = chain.mode.from_field and not eirps
             right = times(exactly(expected), [FIELD_CONSTANTS] if from_field else exactly(1.0))
             right += over(eirps, eirp_per(printed))
             agrees = agrees or accepts(printed, right)
-            radiated = step(printed, agrees, right)
+            radiated = step_of(printed, agrees, right)
             eirps += times(radiated.carried + right, eirp_per(printed))
             chain.learn(radiated)
         yield Comparison(printed, expected, agrees, chain.index, other)
+
+
+def _worked_out_later(restated: Restated) -> tuple[bool, bool]:
+    return restated.printed.kind == "erp", not restated.printed.unit.decibels
 
 
 def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
@@ -71,18 +73,17 @@ def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
         return _MEANINGS[printed.kind]
     bare = [each for each in chain.mode.printed if not each.unit.dimension]
     results = [each for each in bare if each.kind in ("result", "test_value")]
+    limits = {each.shown for each in bare if each.kind in ("limit", "threshold")}
     if printed.kind == "limit" and any(accepts(each, chain.test_values()) for each in results):
         return [_test_limit]
-    if results == [printed] and any(
-        each.kind in ("limit", "threshold") and each.shown in _TEST_LIMITS for each in bare
-    ):
+    if results == [printed] and limits.intersection(_TEST_LIMITS):
         return [_test_value]
     return _MEANINGS[printed.kind]
 
 
 def _radiated(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     if printed.unit.dimension == "power":
-        averaged = chain.compared("erp" if printed.kind == "erp" else "eirp")
+        averaged = chain.compared_power("erp" if printed.kind == "erp" else "eirp")
         nearest = min(averaged, averaged / chain.mode.duty.value, key=lambda mw: abs(mw - value_of(printed)))
         yield Expectation(printed, over(chain.eirps + chain.peak_eirps, eirp_per(printed)), nearest)
 

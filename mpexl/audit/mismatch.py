@@ -69,9 +69,9 @@ def _changes_verdict(wrong: Comparison, references: References) -> bool | None:
     if wrong.mode is None:
         return (shown <= 1) != (wrong.expected <= 1)
     standings = references.standings(wrong.mode, printed)
-    if not standings or shown < 0 or wrong.expected <= 0 or (shown == 0 and wrong.exponent < 0):
+    if not standings or shown < 0 or wrong.expected <= 0:
         return None
-    factor = (shown / wrong.expected) ** wrong.exponent
+    factor = min(max(shown / wrong.expected, 1e-30), 1e30) ** wrong.exponent
     if wrong.other:  # of two figures for one input, the higher was used
-        factor = min(factor, 1 / factor) if factor else 0
+        factor = min(factor, 1 / factor)
     return any(each.passes(factor) != each.passes(1) for each in standings)

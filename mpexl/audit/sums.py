@@ -7,7 +7,7 @@ from mpexl.audit.chain import Chain
 from mpexl.audit.claims import contradicted
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.references import References
-from mpexl.audit.tolerance import CONSTANTS, PER_CENT, Span, around, exactly, fits, hull, over, overlap, value_of
+from mpexl.audit.tolerance import CONSTANTS, PER_CENT, Span, around, exactly, fits, hull, over, overlap, times, value_of
 from mpexl.evaluation.outcome import Case
 from mpexl.figures import listed, ratio
 from mpexl.model.calculation import Printed
@@ -16,7 +16,8 @@ from mpexl.model.groups import Node, is_sum, worst
 
 _MOST_SUMS, _MOST_MODES, _MOST_CHOICES = 50, 500, 2000
 _MOST_MODES_TO_GUESS_FROM = 10
-_SAME_RULE = 0.12  # a ratio this near to ours is under the same rule
+_SAME_RULE = 0.12  # a limit or a ratio this near to ours is under the same rule
+_ROUNDING = 0.03  # the most that unprinted roundings add up to
 
 Choice = tuple[int, ...]  # the modes of one sum
 
@@ -60,21 +61,33 @@ def _readings(
 
 
 def _terms(chain: Chain, scope: Printed) -> tuple[Span, Span]:
-    """What the lab may have added for a mode, if it adds the figures that it prints, and if it adds unrounded ones."""
-    exact = chain.ratio(scope)
-    shown = chain.earlier("ratio", scope)
-    own = [step for step in shown if step.agrees and fits(step.printed, exactly(exact), _SAME_RULE)] or shown
-    if not own:
-        limits = [span for span in chain.carried("limit", scope) if overlap([span], exactly(chain.limit(scope)), 0.12)]
-        from_density = over(chain.carried("density", scope), limits or exactly(chain.limit(scope)))
-        near = [span for span in chain.ratios(scope) if overlap([span], exactly(exact), 0.03)]
-        return (hull([(exact, exact), *near, *from_density]),) * 2
-    if not all(step.agrees for step in own):
-        return (hull([(exact, exact), *(span for step in own for span in step.carried)]),) * 2
-    hidden = hull([around(step.printed, step.printed.digit) for step in own])
-    possible = hull([span for span in chain.ratios(scope) if overlap([hidden], [span], CONSTANTS)] or [hidden])
-    unrounded = (max(hidden[0], possible[0] * (1 - CONSTANTS)), min(hidden[1], possible[1] * (1 + CONSTANTS)))
-    return hull(exactly(*(value_of(step.printed) for step in own))), hull([(exact, exact), unrounded])
+    """What the lab may have added for a mode: if it adds the figures that it prints, and if it adds unrounded ones."""
+    exact, steps = exactly(chain.ratio(scope)), chain.earlier("ratio", scope)
+    steps = [step for step in steps if step.agrees and fits(step.printed, exact, _SAME_RULE)] or steps
+    if steps and all(step.agrees for step in steps):
+        shown = hull(exactly(*(value_of(step.printed) for step in steps)))
+        return shown, hull([*exact, *(span for step in steps for span in _unrounded(step.printed, chain))])
+    carried = [span for step in steps for span in step.carried] or _unprinted(chain, scope)
+    return hull(exact + carried), hull(exact + carried)
+
+
+def _unrounded(printed: Printed, chain: Chain) -> list[Span]:
+    """What may lie behind a ratio that is right."""
+    least, most = around(printed, printed.digit)
+    possible = times(chain.ratios(printed), [(1 - CONSTANTS, 1 + CONSTANTS)])
+    return [(max(low, least), min(high, most)) for low, high in possible if low <= most and least <= high]
+
+
+def _unprinted(chain: Chain, scope: Printed) -> list[Span]:
+    """The ratio of a row that prints none."""
+    limit = exactly(chain.limit(scope))
+    limits = _near(chain.carried("limit", scope), limit, _SAME_RULE) or limit
+    by_rounding = _near(chain.ratios(scope), exactly(chain.ratio(scope)), _ROUNDING)
+    return by_rounding + over(chain.carried("density", scope), limits)
+
+
+def _near(spans: list[Span], ours: list[Span], slack: float) -> list[Span]:
+    return [span for span in spans if overlap([span], ours, slack)]
 
 
 def _nearest_digit(printed: Printed, term: Span) -> Span:

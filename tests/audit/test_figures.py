@@ -133,3 +133,19 @@ def test_an_option_does_not_say_which_rule_a_silent_sheet_used(mismatches):
 def test_a_wrong_result_does_not_change_our_verdict():
     result = result_of(table(LORA | {DENSITY: 1.989}))
     assert (cells_with(result, "value_mismatch"), result.verdict) == (["F3"], "pass")
+
+
+@pytest.mark.parametrize("absurd", [0, -5.5, 1e-300, 1e300])
+def test_absurd_figures_are_findings_like_any_other(mismatches, absurd):
+    headers = [
+        "ERP (mW)",
+        DENSITY,
+        "Calculated electric field (V/m)",
+        LIMIT,
+        RATIO,
+        "Margin (dB)",
+        "Safe distance (cm)",
+    ]
+    for header in [*headers, "Exemption threshold (mW)", "Max allowed gain (dBi)", "Sum of MPE ratios"]:
+        cells = {RATIO: 0.3261} | {header: (absurd, "0.000")}
+        assert len(mismatches(table(LORA | cells, title=f"{FCC}, exemption"))) == 1, header
