@@ -65,8 +65,12 @@ class Assessment:
         return agreed((reported[index].verdict, mildest[index].verdict, worst[index].verdict))
 
     def sum_verdict(self, summed: Summed) -> Verdict:
-        """A sum that is over the limit only on an assumption has not been shown to fail."""
-        unsettled = summed.verdict is not Verdict.PASS and self.verdicts.mildest.rank > summed.verdict.rank
+        """A sum that is within the limit, or over it, only on an assumption has not been shown to be so."""
+        if summed.verdict is Verdict.PASS:
+            if self.verdicts.worst is Verdict.PASS:
+                return Verdict.PASS
+            return agreed((summed.verdict, sums.add_up(summed.combination, self.ratings.worst, self.rule).verdict))
+        unsettled = self.verdicts.mildest.rank > summed.verdict.rank
         return Verdict.INCOMPLETE if unsettled else summed.verdict
 
     def verdict_with(self, combinations: list[Combination], ratings: list[Rating]) -> Verdict:

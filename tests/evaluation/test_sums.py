@@ -96,3 +96,13 @@ def test_without_a_word_on_correlation_both_are_tried(chains, reflection, verdic
 def test_a_stated_directional_gain_is_not_raised_again():
     rows = [[*COLUMNS[0], "Directional gain (dBi)"], [*COLUMNS[1], 9.38], [], ["The signals are correlated."]]
     assert modes_of(result_of(rows))[0].eirp_mw == approx(200 * 10**0.938)
+
+
+def test_a_sum_that_passes_only_under_the_reported_reading_is_incomplete():
+    header = ["Mode", "Frequency (MHz)", "Power (mW)", "Gain (dBi)", "Number of antennas", "Distance (cm)"]
+    shares = {"WLAN": (0.3, 2), "LTE": (0.6, 1), "BLE": (0.01, 1)}  # the WLAN's power may be that of each antenna
+    rows = [[name, 2450, SPHERE_CM2 * share, 0, antennas, 20] for name, (share, antennas) in shares.items()]
+
+    total = total_of(result_of([header, *rows], rules="fcc", simultaneous="WLAN + LTE; BLE + LTE"))
+
+    assert [(each.ratio, each.verdict) for each in total.sums] == [(approx(0.9), "incomplete"), (approx(0.61), "pass")]
