@@ -55,6 +55,9 @@ def diff(
 
     Exit status: 0 the same, 1 different, 2 trouble.
     """
+    from mpexl.batch.tuning import tune_process
+
+    tune_process()
     from mpexl.choices import choose_options
     from mpexl.cli.changes import show_comparisons
     from mpexl.compare import compare_files
@@ -127,11 +130,14 @@ def _copies(annotated: Path, against: Path | None) -> list[Path]:
 
 def _check_output(out: Path, pairs: list[Pair]) -> None:
     from mpexl.batch.inputs import identity
+    from mpexl.writing.comparison.workbook import is_comparison
 
     if out.suffix.lower() != ".xlsx":
         raise OutputError(f"{out} is no name for a workbook. End it with .xlsx.")
     if identity(out) in {identity(path) for pair in pairs for path in pair if path}:
         raise OutputError(f"{out} is one of the workbooks to compare. Choose another name for -o.")
+    if os.path.lexists(out) and not is_comparison(out):
+        raise OutputError(f"{out} exists already, and is no earlier comparison. Choose another name for -o.")
 
 
 def _each(items: Sequence[Item], work: Callable[[Item], Found]) -> list[Found]:

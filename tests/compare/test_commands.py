@@ -93,6 +93,16 @@ def test_the_workbook_sets_old_and_new_side_by_side(mpexl):
     ]
 
 
+def test_the_workbook_replaces_only_an_earlier_comparison(mpexl):
+    Path("third.xlsx").write_bytes(lab := Path("old.xlsx").read_bytes())
+
+    status, _, errors = mpexl("diff", "old.xlsx", "new.xlsx", "-o", "third.xlsx")
+
+    assert (status, Path("third.xlsx").read_bytes()) == (2, lab)
+    assert "third.xlsx exists already" in errors
+    assert [mpexl("diff", "old.xlsx", new, "-o", "changes.xlsx")[0] for new in ("new.xlsx", "old.xlsx")] == [1, 0]
+
+
 def test_the_labs_text_stays_text(mpexl):
     revised = edited(Path("old.xlsx"), {"A9": "[bold]May[/] \u009b2J", "F5": "=1+1"})
 

@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from io import BytesIO
+from pathlib import Path
 from typing import Any
 
 from xlsxwriter import Workbook
 
+from mpexl.errors import InputError
 from mpexl.model.changes import QUANTITIES, Comparison, ModeFigures, ModePair, ResultChange, scope_label
 from mpexl.model.findings import gravest
+from mpexl.sheets import open_book, read_file
 from mpexl.version import __version__
 from mpexl.writing.comparison import wording
 from mpexl.writing.provenance import run_time
 from mpexl.writing.style import LARGE, RULE, SEVERITY_COLOURS, SMALL, Styles
 from mpexl.writing.summary.listing import Column, Content, Listing, Styled
 
+_SHEETS = ["Comparison", "Modes", "Sums", "Cells"]
 _VERDICTS = [Column("Old\nverdict", 18, "verdict"), Column("New\nverdict", 18, "verdict")]
 _FORMATS = dict.fromkeys(QUANTITIES.values(), "General") | {QUANTITIES[name]: LARGE for name in ("power_mw", "eirp_mw")}
 
@@ -26,6 +30,13 @@ def comparison_workbook(comparisons: Sequence[Comparison]) -> bytes:
         for write in (sheets.files, sheets.modes, sheets.sums, sheets.cells):
             write().close()
     return file.getvalue()
+
+
+def is_comparison(path: Path) -> bool:
+    try:
+        return open_book(read_file(path), str(path)).sheet_names == _SHEETS
+    except InputError:
+        return False
 
 
 class _Sheets:
