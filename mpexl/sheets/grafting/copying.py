@@ -61,9 +61,10 @@ def _copy_cells(sheet: Sheet, copy: GraftSheet, workbook: GraftWorkbook) -> None
     format_for = cache(lambda code: None if code == GENERAL else workbook.add_format({"num_format": code}))
     for (row, column), cell in sheet.cells.items():
         value, number_format, _, origin, *_ = _as_serial(cell) if cell.origin is Origin.DATE else cell
-        is_text = isinstance(value, str) and not (origin is Origin.ERROR and value in ERRORS)
-        write = copy.write_string if is_text else copy.write_value
-        write(row - 1, column - 1, value, format_for(number_format))
+        if isinstance(value, str) and not (origin is Origin.ERROR and value in ERRORS):
+            copy.write_string(row - 1, column - 1, value, format_for(number_format))
+        else:
+            copy.write_value(row - 1, column - 1, value, format_for(number_format))
 
 
 def _as_serial(date: Cell) -> Cell:
