@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mpexl.audit import audit
-from mpexl.errors import InputError, MpexlError
+from mpexl.errors import InputError, MpexlError, SettingsError
 from mpexl.evaluation import settings
 from mpexl.evaluation.outcome import Case, Outcome, evaluate
 from mpexl.evaluation.workbook import workbook_result
@@ -18,7 +18,8 @@ from mpexl.model.results import WorkbookResult
 from mpexl.reading import Profile, declare, read_book
 from mpexl.sheets import Book, open_book, read_file, write_atomically
 from mpexl.writing.annotated import annotate
-from mpexl.writing.provenance import Provenance
+from mpexl.writing.provenance import Provenance, options_left_out
+from mpexl.writing.templates import is_template
 
 if TYPE_CHECKING:
     from mpexl.writing.exhibit.template import Template
@@ -70,7 +71,7 @@ def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
     for (place, (each, sha256)), own in zip(prepared.items(), outcomes, strict=True):
         job = jobs[place]
         try:
-            found = _conclude(each, own)
+            found = _conclude(each, own, options_left_out(each.book, each.options))
             if job.output:
                 content = found.exhibit(sha256, job.template) if job.template else found.annotated(sha256)
                 write_atomically(job.output, content)
@@ -94,7 +95,8 @@ def study(book: Book, options: Options) -> Study:
 
 def failure(path: Path, error: BaseException) -> WorkbookResult:
     if isinstance(error, MpexlError):
-        message = str(error)
+        # A setting may not suit this one file, and its message names none.
+        message = f"{path}: {error}" if isinstance(error, SettingsError) else str(error)
     else:
         message = f"{path} could not be processed, through a fault in mpexl ({type(error).__name__}: {error}). "
         message += "Please report it. Meanwhile, copy the table into a workbook from `mpexl template`."
@@ -104,6 +106,8 @@ def failure(path: Path, error: BaseException) -> WorkbookResult:
 
 def _prepare(book: Book, options: Options) -> _Prepared:
     profile, calculation = Profile.load(options.profile), read(book, options)
+    if not calculation.modes and is_template(book):
+        raise InputError(f"{book.name} holds no calculation yet. Fill in a row for each mode, and save it.")
     if not calculation.modes:
         raise InputError(
             f"{book.name} holds no calculation: no table or form with a power, an EIRP or a field strength was found. "
@@ -139,11 +143,12 @@ def _evaluate(prepared: list[_Prepared]) -> Iterator[dict[str, Outcome]]:
     return ({purpose: next(outcomes) for purpose in each.cases} for each in prepared)
 
 
-def _conclude(prepared: _Prepared, outcomes: dict[str, Outcome]) -> Study:
+def _conclude(prepared: _Prepared, outcomes: dict[str, Outcome], notices: Sequence[Finding] = ()) -> Study:
     main = outcomes["main"]
     audited = audit(outcomes.get("own", main))
+    findings = [*notices, *audited.findings]
     result = workbook_result(
-        prepared.book.name, main, prepared.relaxed, audited.findings, outcomes.get("baseline"), outcomes.get("current")
+        prepared.book.name, main, prepared.relaxed, findings, outcomes.get("baseline"), outcomes.get("current")
     )
     result.figures_checked = audited.figures_checked
     return Study(prepared.book, prepared.options, main, result)

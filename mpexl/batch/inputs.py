@@ -31,7 +31,10 @@ def find_inputs(patterns: Iterable[str | os.PathLike[str]], out: Path | None = N
     """
     found: dict[str, tuple[Path, Path]] = {}
     folders: set[Path] = set()
-    for pattern in map(Path, patterns):
+    for given in patterns:
+        if not given:  # as from a script's unset variable; a Path would take it for the working folder
+            raise InputError("An input's name is empty. Name a file, a folder or a pattern.")
+        pattern = Path(given)
         root, paths = _expand(pattern, out)
         if not paths:
             raise InputError(f"No workbook ({', '.join(SUFFIXES)}) was found in {pattern}. Check the name.")

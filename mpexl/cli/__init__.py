@@ -6,7 +6,7 @@ from collections.abc import Callable
 import typer
 
 from mpexl.cli import compare, evaluate, inspect, reference, report, template
-from mpexl.cli.terminal import complain, prepare_streams
+from mpexl.cli.terminal import complain, mended, prepare_streams
 from mpexl.errors import MpexlError
 from mpexl.version import __version__
 
@@ -54,7 +54,7 @@ for _command, _summary in _COMMANDS.items():
 def main() -> None:
     try:
         # We expand globs ourselves, on every system alike.
-        app(windows_expand_args=False)
+        app(mended(sys.argv[1:]) if sys.platform == "win32" else None, windows_expand_args=False)
     except MpexlError as error:
         complain(str(error))
         sys.exit(WRONG_CALL)

@@ -20,6 +20,11 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="replace")
 
 
+def mended(arguments: list[str]) -> list[str]:
+    """Windows takes the end of "C:\\Old files\\", as its shells complete a folder, for an escaped quote."""
+    return [f"{each[:-1]}\\" if each.endswith('"') and each.count('"') == 1 else each for each in arguments]
+
+
 def clean(text: str) -> str:
     return _CONTROL.sub(" ", text)
 

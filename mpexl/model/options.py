@@ -22,3 +22,22 @@ class Options(BaseModel):
     profile: Document | None = None
     rule_files: tuple[Document, ...] = ()
     answered: tuple[str, ...] = ()  # which of the above came from an answers file
+
+    def flags(self) -> dict[str, str]:
+        """By name, those that repeat the run, whether or not some of them came from an answers file."""
+        given: dict[str, list[str]] = {
+            "rules": [",".join(self.rules or ())],
+            "exposure": [self.exposure or ""],
+            "distance": [f"{self.distance_cm:.10g}cm" if self.distance_cm else ""],
+            "simultaneous": [self.simultaneous or ""],
+            "reflection": [f"{self.reflection:g}" if self.reflection else ""],
+            "reserve": [f"{self.reserve * 100:g}%" if self.reserve else ""],
+            "baseline": [",".join(self.baseline)],
+            "profile": [self.profile.name if self.profile else ""],
+            "rules-file": [document.name for document in self.rule_files],
+        }
+        return {
+            name: " ".join(f'--{name} "{value}"' if " " in value else f"--{name} {value}" for value in values)
+            for name, values in given.items()
+            if any(values)
+        }

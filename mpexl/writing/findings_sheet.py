@@ -17,10 +17,8 @@ def write_findings(sheet: Any, styles: Styles, result: WorkbookResult) -> None:
     page.set_height(26)
     page.line("Findings", "title")
     wrong = sum(finding.code == "value_mismatch" for finding in result.findings)
-    page.line(
-        f"{counted(result.figures_checked, 'printed figure')} checked; {wrong or 'none'} wrong beyond rounding.",
-        "muted",
-    )
+    checked = f"{counted(result.figures_checked, 'printed figure')} checked; {wrong or 'none'} wrong beyond rounding."
+    page.line(checked if result.figures_checked or wrong else "No printed figure was checked.", "muted")
     page.next_row()
     if not result.findings:
         page.line("Nothing to report.")

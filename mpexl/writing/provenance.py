@@ -15,12 +15,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 from pydantic_core import PydanticSerializationError, to_json
 
 from mpexl.errors import InputError, SettingsError
 from mpexl.model.calculation import Calculation
 from mpexl.model.changes import QUANTITIES, Figures, ModeFigures, Rated, Run, SumFigures
+from mpexl.model.findings import Finding
 from mpexl.model.options import Options
 from mpexl.model.results import WorkbookResult
 from mpexl.sheets import Additions, Book, Cell, Origin, Position, Sheet
@@ -140,6 +141,18 @@ def read_record(book: Book) -> tuple[Record, list[Position]]:
         raise InputError(
             f"{book.name} cannot be verified: the hidden rows of its Record sheet were changed. {_WITHOUT_RECORD}"
         ) from error
+
+
+def options_left_out(book: Book, options: Options) -> list[Finding]:
+    """A copy that failed under an option must not pass unremarked because the option was forgotten."""
+    try:
+        earlier = Options.model_validate(read_record(book)[0].options).flags()
+    except (InputError, ValidationError):  # no record, or none that this release can read
+        return []
+    given = options.flags()
+    flags = " ".join(flag for name, flag in earlier.items() if name not in (*given, "baseline"))
+    message = f"The workbook was annotated with {flags}, which this run leaves out. Give that again if it still holds."
+    return [Finding(code="option_left_out", severity="warning", cell=None, message=message)] if flags else []
 
 
 def _unpack(chunks: Iterable[str]) -> tuple[bytes, int]:

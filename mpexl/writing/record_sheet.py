@@ -109,25 +109,8 @@ def _facts(provenance: Provenance) -> Iterator[tuple[str, str]]:
     yield "SHA-256", provenance.sha256
     yield "Run", provenance.time
     yield "Program", f"mpexl {provenance.version}, record format {FORMAT}"
-    yield "Options", " ".join(_flags(provenance.options)) or "none"
+    yield "Options", " ".join(provenance.options.flags().values()) or "none"
     yield "Profile", provenance.options.profile.name if provenance.options.profile else "none"
-
-
-def _flags(options: Options) -> Iterator[str]:
-    """Those that repeat the run, whether or not some of them came from an answers file."""
-    given = {
-        "rules": ",".join(options.rules or ()),
-        "exposure": options.exposure,
-        "distance": options.distance_cm and f"{options.distance_cm:.10g}cm",
-        "simultaneous": options.simultaneous,
-        "reflection": options.reflection and f"{options.reflection:g}",
-        "reserve": options.reserve and f"{options.reserve * 100:g}%",
-        "baseline": ",".join(options.baseline),
-        "profile": options.profile and options.profile.name,
-    }
-    for name, value in (*given.items(), *(("rules-file", document.name) for document in options.rule_files)):
-        if value:
-            yield f'--{name} "{value}"' if " " in str(value) else f"--{name} {value}"
 
 
 def _settings(case: Case, options: Options) -> Iterator[Setting]:

@@ -10,12 +10,14 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
+from mpexl.sheets import Book
 from mpexl.writing.style import INK, RULE, SHADE, Styles, set_up_page
 
 FORMAT = 1
 _MODE_ROWS, _SUM_ROWS, _RULE_ROWS = 60, 20, 5
 _HEADER_ROW = 3
 _TITLE = "RF exposure inputs"
+_MARK = "mpexl template, format "
 _HINT = "Select a cell to see what goes in it. Light columns are optional."
 _CREATED = datetime(2025, 1, 1)  # fixed, so that a release always writes the same bytes
 
@@ -164,6 +166,10 @@ def blank_workbook(template: Template) -> bytes:
     return file.getvalue()
 
 
+def is_template(book: Book) -> bool:
+    return any(str(cell.value).startswith(_MARK) for sheet in book.sheets for cell in sheet.cells.values())
+
+
 class _Form:
     def __init__(self, workbook: Any) -> None:
         self._workbook, self._styles = workbook, Styles(workbook)
@@ -173,7 +179,7 @@ class _Form:
         fields = template.usual + template.optional
         sheet = self._sheet("Modes", [field.width for field in fields])
         sheet.write_string(0, 0, _TITLE, self._styles["title"])
-        sheet.write_string(1, 0, f"mpexl template, format {FORMAT}", self._styles["muted"])
+        sheet.write_string(1, 0, f"{_MARK}{FORMAT}", self._styles["muted"])
         sheet.write_string(2, 0, _HINT, self._styles["muted"])
         sheet.set_row(_HEADER_ROW, 44)
         for column, field in enumerate(fields):

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 from mpexl.cli import main
+from mpexl.cli.terminal import mended
 from tests.batch.archive import FLIPS, LOUD, PAIR, QUIET, fill, visible
-from tests.workbooks import HEADER
+from tests.workbooks import HEADER, save
 
 PRODUCTS = Path(__file__).parents[2] / "sample_workbooks" / "products"
 MISPRINTED = [[*HEADER, "Power density (mW/cm2)"], [*QUIET[1], 0.0199]]
@@ -131,3 +132,40 @@ def test_help_imports_no_pandas(command):
 
     assert "typer" in imported
     assert not imported & {"pandas", "numpy", "openpyxl"}
+
+
+def test_a_run_on_a_copy_names_the_options_that_it_leaves_out(mpexl):
+    save(Path("lab.xlsx"), QUIET)
+    assert mpexl("run", "lab.xlsx", "--distance", "5mm", "--rules", "fcc", "--baseline", "fcc-v06")[0] == 1
+
+    status, out, _ = mpexl("check", "mpexl-out/lab.mpe.xlsx", "--rules", "ised")
+
+    assert status == 0
+    assert "warning: The workbook was annotated with --distance 0.5cm, which this run leaves out." in out
+    assert "leaves out" not in mpexl("check", "mpexl-out/lab.mpe.xlsx", "--rules", "fcc", "--distance", "1cm")[1]
+
+
+def test_a_setting_that_does_not_suit_a_file_names_the_file(mpexl):
+    save(Path("lab.xlsx"), QUIET)
+    Path("house.toml").write_text(
+        'format = 1\nid = "house"\ntitle = "House"\nauthority = "House"\n[limits.general]\nclause = "1"\n'
+        'source = "Policy"\nchecked = "primary"\nunit = "mW/cm2"\nrows = [{ mhz = [30, 6000], s = 0.1 }]'
+    )
+
+    status, out, _ = mpexl("check", "lab.xlsx", "--rules-file", "house.toml", "--exposure", "both")
+
+    assert status == 2
+    assert "error: lab.xlsx: The rule house has no occupational limits." in out
+
+
+def test_an_empty_name_is_not_the_working_folder(mpexl):
+    save(Path("lab.xlsx"), QUIET)
+
+    assert mpexl("check", "") == (2, "", "mpexl: An input's name is empty. Name a file, a folder or a pattern.\n")
+
+
+def test_a_quoted_windows_folder_may_end_in_a_backslash():
+    assert mended(["run", "--simultaneous", 'Dish 12" + BT', 'C:\\Old files"']) == [
+        *("run", "--simultaneous", 'Dish 12" + BT', "C:\\Old files\\")
+    ]
+    assert mended(["run", '"a"']) == ["run", '"a"']

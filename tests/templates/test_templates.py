@@ -87,7 +87,7 @@ def test_every_column_has_a_prompt_and_the_sheet_its_format(template):
 
 @both
 def test_a_blank_template_is_no_pass(template):
-    with pytest.raises(InputError, match="holds no calculation"):
+    with pytest.raises(InputError, match=r"holds no calculation yet\. Fill in"):
         read(template=template, product=[("Rule", "FCC"), ("Model", "X1")])
 
 

@@ -102,7 +102,7 @@ def test_a_second_run_leaves_nothing_of_the_first(tmp_path):
     source = gateway(tmp_path / "gateway.xlsx")
     wide = annotate(source, tmp_path / "wide" / source.name, rules="fcc,ised,eu", exposure="both")
 
-    again, direct = annotate(wide, rules="fcc"), annotate(source, rules="fcc")
+    again, direct = (annotate(each, rules="fcc", exposure="general") for each in (wide, source))
 
     assert openpyxl.load_workbook(again).sheetnames == ["MPE", *OURS]
     assert [contents(again, name) for name in ("MPE", *OURS[:2])] == [
