@@ -54,6 +54,7 @@ def test_tables_repeat_their_titles_and_headings_are_in_the_contents():
     assert [len(table._tbl.xpath("w:tr[1]/w:trPr/w:tblHeader")) for table in titled] == [1] * len(titled)
     assert [entry[1:] for entry in exhibit.styled("toc 1")] == exhibit.styled("Heading 1")
     assert set(exhibit.body.xpath(".//w:hyperlink/@w:anchor")) < set(exhibit.body.xpath(".//w:bookmarkStart/@w:name"))
+    assert ' TOC \\o "1-1" \\h ' in exhibit.body.xpath(".//w:instrText/text()")  # with \\n, an update adds no pages
     footer = exhibit.document.sections[0].footer.part.element
     assert footer.xpath(".//w:instrText/text()") == [" PAGE ", " NUMPAGES "]
 

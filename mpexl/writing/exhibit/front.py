@@ -17,6 +17,7 @@ from mpexl.writing.exhibit.text import MISSING, Text, strong, verdict_text
 TITLE = "RF exposure evaluation"
 _OPTIONAL = ("description", "report")
 _AUTHORITIES = {"fcc_id": "FCC", "ic_id": "ISED"}
+_AFTER_NUMBER = 400  # twips
 _MOST_POINTS = 4  # of each kind, so that they stay on the first page
 
 
@@ -116,15 +117,20 @@ def write_revisions(paper: Paper, run: Run) -> None:
 
 
 def write_contents(paper: Paper, label: Any) -> None:
-    """After `label`. Its entries are links without page numbers, which only a word processor could work out."""
+    """After `label`. Only a word processor can work out page numbers, which it adds when the field is updated.
+
+    The field is not marked as dirty, since Word would then greet every reader with a question about other files.
+    """
     entries = []
     for number, (title, bookmark) in enumerate(paper.chapters, 1):
         runs = paper.runs(title)
         if paper.styles.numbers_headings:
             runs = [*paper.runs(str(number)), element("r", element("tab")), *runs]
         entries.append(paper.loose("", "toc 1", keep=number < len(paper.chapters)))
+        # Not in the style, so that an update is free to set its own stops.
+        entries[-1].pPr.append(element("tabs", element("tab", val="left", pos=_AFTER_NUMBER)))
         entries[-1].append(element("hyperlink", *runs, anchor=bookmark))
-    entries[0][1:1] = field_start('TOC \\o "1-1" \\h \\n')
+    entries[0][1:1] = field_start('TOC \\o "1-1" \\h')
     entries[-1].append(field_end())
     for entry in reversed(entries):
         label.addnext(entry)

@@ -67,7 +67,6 @@
   <w:style w:type="paragraph">
     <w:name w:val="toc 1"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr>
-      <w:tabs><w:tab w:val="left" w:pos="400"/></w:tabs>
       <w:spacing w:before="20" w:after="20"/>
     </w:pPr>
   </w:style>
