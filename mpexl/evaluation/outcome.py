@@ -10,7 +10,7 @@ from mpexl.evaluation import sums
 from mpexl.evaluation.emissions import Row, overridden, rows_of
 from mpexl.evaluation.ratings import Rating, rate
 from mpexl.evaluation.settings import Settings
-from mpexl.evaluation.sums import Summed
+from mpexl.evaluation.sums import Ratings, Summed
 from mpexl.model.calculation import MOBILE_CM, Calculation, Combination, Doubt, Product, Readings, Tier
 from mpexl.model.findings import Verdict, gravest
 from mpexl.rules import Rule
@@ -73,7 +73,7 @@ class Assessment:
         unsettled = self.verdicts.mildest.rank > summed.verdict.rank
         return Verdict.INCOMPLETE if unsettled else summed.verdict
 
-    def verdict_with(self, combinations: list[Combination], ratings: list[Rating]) -> Verdict:
+    def verdict_with(self, combinations: list[Combination], ratings: Ratings) -> Verdict:
         added = [sums.add_up(combination, ratings, self.rule) for combination in combinations]
         return sums.overall(self.product.modes, added, ratings)
 

@@ -32,14 +32,14 @@ def exempt_at_cm(assessments: list[Assessment]) -> float | None:
     """The first step below 20 cm at which the product passes under every rule and reading."""
     if not can_move(assessments[0]):
         return None
-    passing = set(_STEPS_CM)
+    passing = _STEPS_CM
     for assessment in assessments:
         for reading, combinations in zip(assessment.ratings, assessment.product.combinations, strict=True):
-            for cm, ratings in zip(_STEPS_CM, _rated(assessment, reading, _STEPS_CM), strict=True):
-                added = [sums.add_up(each, ratings, assessment.rule) for each in combinations]
-                if sums.overall(assessment.product.modes, added, ratings) is not Verdict.PASS:
-                    passing.discard(cm)
-    return min(passing, default=None)
+            rated = zip(passing, _rated(assessment, reading, passing), strict=True)
+            passing = [cm for cm, ratings in rated if assessment.verdict_with(combinations, ratings) is Verdict.PASS]
+            if not passing:
+                return None
+    return passing[0]
 
 
 def _rated(assessment: Assessment, reading: list[Rating], distances_cm: Sequence[float]) -> Iterator[dict[int, Rating]]:
