@@ -56,7 +56,8 @@ def _doubt_power(backed: Record, higher: Record) -> None:
 
 def _same_transmitter(row: Mode, mode: Mode) -> bool:
     ours, theirs = (technologies(" ".join(each.labels.values())) for each in (row, mode))
-    if row.labels.get("product") != mode.labels.get("product") or (ours and theirs and ours.isdisjoint(theirs)):
+    products = {each.labels["product"] for each in (row, mode) if "product" in each.labels}
+    if len(products) > 1 or (ours and theirs and ours.isdisjoint(theirs)):
         return False
     if row.band and mode.band:
         return row.band.overlaps(mode.band, 0.035)

@@ -7,28 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from mpexl.cli import main
 from mpexl.cli.terminal import mended
 from tests.batch.archive import FLIPS, LOUD, PAIR, QUIET, fill, visible
 from tests.workbooks import HEADER, save
 
 PRODUCTS = Path(__file__).parents[2] / "sample_workbooks" / "products"
 MISPRINTED = [[*HEADER, "Power density (mW/cm2)"], [*QUIET[1], 0.0199]]
-
-
-@pytest.fixture
-def mpexl(tmp_path, monkeypatch, capsys):
-    """Gives the exit status, standard output and standard error."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("mpexl.batch.tuning.tune_process", lambda: None)  # this process is not ours alone
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["mpexl", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return call
 
 
 def test_the_sample_products_pass_and_are_skipped_the_second_time(mpexl):

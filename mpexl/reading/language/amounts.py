@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     r"|(?P<S>[/,;=&]|(?<=\d):(?=\d))|(?P<sign>[-+()])|(?P<skip>[ *≈:.])|(?P<W>[a-z]+|.)"
 )
 _FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
+_INCH_MARK = re.compile(r'(?<=\d)(?:["”]|′′)$')
 _INTERVAL = re.compile(r"^\((-?[\d.]+), (-?[\d.]+)\)")
 _TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
 _SIGNED = "[-+]?N"
@@ -61,7 +62,7 @@ def read_cell(cell: Cell | None) -> tuple[Amount, ...]:
         return ()
     if isinstance(cell.value, str):
         return read_amounts(cell.value)
-    return (_stored_number(cell.value, cell.number_format),) if math.isfinite(cell.value) else ()
+    return (_stored_number(cell.value, cell.number_format),) if _is_sane(cell.value) else ()
 
 
 @lru_cache(maxsize=8192)
@@ -100,7 +101,7 @@ def read_amounts(text: str) -> tuple[Amount, ...]:
     if len(text) > 120:
         return ()
     text = _FOOTNOTE.sub("", normalise(text)).strip()
-    text = _INTERVAL.sub(r"\1~\2", text)
+    text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", text))
     found = _TAKEN_AT.fullmatch(text)
     if not found:
         return _parse(text)
@@ -203,6 +204,11 @@ def read_number(text: str) -> Amount:
     elif re.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+,\d+", text):
         text = text.replace(".", "")
     text = text.replace(",", ".")
-    if not math.isfinite(float(text)):
-        raise ValueError(f"{text} is too large")
+    if not _is_sane(float(text)):
+        raise ValueError(f"{text} is beyond any quantity")
     return Amount(float(text), _digit(text), otherwise=otherwise)
+
+
+def _is_sane(number: float) -> bool:
+    """Small enough, and large enough, that no formula overflows."""
+    return number == 0 or 1e-30 < abs(number) < 1e30

@@ -69,7 +69,7 @@ def _mended(token: str) -> tuple[str, ...]:
         return (token,)
     if token.endswith("s") and token[:-1] in vocabulary.tokens:
         return (token[:-1],)
-    allowed = 2 if len(token) >= 9 else 1
+    allowed = 2 if len(token) >= 10 else 1
     slips, nearest = min(
         ((OSA.distance(token, known, score_cutoff=allowed), known) for known in vocabulary.by_initial[token[0]]),
         default=(allowed + 1, token),

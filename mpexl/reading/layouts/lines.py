@@ -94,7 +94,7 @@ def _read_line(page: Page, row: int, cells: dict[int, Cell], previous: Line | No
     line.unit = line.values[0] if line.values else next(iter(units.values()), None)
     line.label = page.label(line.texts, line.unit.unit if line.unit else None)
     typed_unit = read_cell(cells[numbers[0]])[0].unit if numbers else None
-    if typed_unit and not line.label.unit and line.kind in (None, "result", "antenna"):
+    if typed_unit and not line.label.unit and line.kind in (None, "result", "antenna", "tolerance"):
         line.label = page.label(line.texts, typed_unit)._replace(unit=None)
     return line
 

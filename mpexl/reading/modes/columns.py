@@ -13,11 +13,13 @@ from mpexl.reading.layouts.table import Column, Table
 SAR_TEST_LIMITS = {3.0, 7.5}  # of KDB 447498 D01 v06
 _LARGEST_TOLERANCE_DB = 3  # under a label in dBm
 _LARGEST_STEP_DB = 6  # under one in dB
+_DECIMAL_COMMA = re.compile(r"-?(?:\d+,\d\d?|0,\d+)")
 _MINUS = re.compile(r"\( ?-| -$|minus")
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
 
 def reread_columns(table: Table) -> None:
+    _decimal_commas(table)
     for column in table.columns:
         if column.label.kind in (None, "result", "name", "channel") and column.amounts:
             _by_unit_in_cells(column)
@@ -32,6 +34,22 @@ def reread_columns(table: Table) -> None:
     _fields(table)
     _densities(table)
     _continue_groups(table)
+
+
+def _decimal_commas(table: Table) -> None:
+    """Beside 2,5 and no 2.5, the comma in 1,250 is a decimal one too."""
+    slots = (slot for column in table.columns if column.kind not in NAMES for slot in column.slots if slot.amounts)
+    typed = [slot.cell.value for slot in slots if slot.cell and isinstance(slot.cell.value, str)]
+    if not any(map(_DECIMAL_COMMA.fullmatch, typed)) or any("." in text for text in typed):
+        return
+    for column in table.columns:
+        column.slots = [slot._replace(amounts=tuple(map(_as_decimal, slot.amounts))) for slot in column.slots]
+
+
+def _as_decimal(amount: Amount) -> Amount:
+    if amount.otherwise is None or amount.last is not None:
+        return amount
+    return amount._replace(value=amount.otherwise, digit=0.001, otherwise=None)
 
 
 def _by_unit_in_cells(column: Column) -> None:

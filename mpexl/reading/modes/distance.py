@@ -172,7 +172,10 @@ def _assume(record: Record, table: Table, shown: float | None, clues: Clues) -> 
     if prints_density or clues.says_mobile:
         how = f"its densities show {shown:g} cm" if shown else "20 cm is assumed, as for a mobile device"
         assumed, milder = f"The sheet gives no distance; {how}.", Shift(distance_cm=FAR_AWAY_CM)
-        record.doubt("distance_assumed", source, assumed, _REMEDY, milder=milder)
+        # A round "compliance distance" may be where people are, whatever the densities were worked out for.
+        named = [f.value for f in record.figures("safe_distance") if f.value >= MOBILE_CM and f.value % 5 == 0]
+        worse = Shift(distance_cm=min(named)) if shown and named and min(named) < shown else None
+        record.doubt("distance_assumed", source, assumed, _REMEDY, milder=milder, worse=worse)
     else:
         assumed = "The sheet gives no distance, nor says that the device is mobile or fixed; 20 cm is assumed."
         record.doubt("distance_assumed", source, assumed, _REMEDY, worse=Shift(distance_cm=CONTACT_CM))

@@ -103,6 +103,8 @@ def figures_of(entry: Entry, kind: str) -> Iterator[Figure]:
     amounts = entry.slot.amounts
     if kind == "duty" and len(amounts) == 2 and amounts[1].value > 0 and not (amounts[0].unit or amounts[1].unit):
         amounts = (Amount(amounts[0].value / amounts[1].value, 1e-9, units.NUMERIC),)  # 1/8
+    elif kind == "duty" and len(amounts) == 1 and amounts[0].bound == ">":
+        amounts = (Amount(1.0, 1e-9, units.NUMERIC),)  # "> 98 %" is at most all the time
     figures = []
     for amount in amounts:
         given = amount.unit or entry.label.unit or units.BARE

@@ -15,12 +15,13 @@ _CLAUSE_END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|because|so|there
 _NUMBERING = re.compile(
     r"^\W*(?:(?:note|remark|注|[备備][注註]|hinweis)s?(?: ?\d(?= (?!g)))?\W*)?(?:\d{1,2}[.):](?:(?!\d)|(?=\d\.\d))\s*)?"
 )
-_ARITHMETIC = re.compile(r"[=:][\W\d]*$")  # "WLAN + BT = 0.12 + 0.03 < 1"
+_ARITHMETIC = re.compile(r"[=:][\W\d]{0,200}$")  # "WLAN + BT = 0.12 + 0.03 < 1"
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
 _OF_A_RULE = {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"}
 _A_RADIO = re.compile(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b")
-_LONGEST_PHRASE = 5
+_LONGEST_PHRASE = 5  # words
+_LONGEST_CLAUSE = 1000  # characters
 
 
 @dataclass(slots=True)
@@ -47,6 +48,9 @@ def read_note(text: str, names: Names) -> Iterator[Statement]:
     for clause in _CLAUSE_END.split(normalise(text)):
         said = concepts(clause)
         if not said & {"simultaneous", "exclusive"}:
+            continue
+        if len(clause) > _LONGEST_CLAUSE:
+            yield Statement(doubtful=True)
             continue
         parts = list(_parts(clause, names))
         statement = _statement(parts, names)
