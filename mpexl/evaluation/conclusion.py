@@ -14,7 +14,7 @@ def distances(modes: list[ModeResult]) -> str:
     """The distance really evaluated, as in "at 20 cm"."""
     found = sorted({mode.distance_cm for mode in modes if mode.distance_cm is not None})
     if not found:
-        return "as measured"
+        return "at the distance tested"
     return f"at {found[0]:g} cm" if len(found) == 1 else f"at each mode's distance ({found[0]:g} to {found[-1]:g} cm)"
 
 
