@@ -1,5 +1,7 @@
 """Telling a file's format from its content, and handing it to the right reader."""
 
+import re
+
 from mpexl.sheets import limits
 from mpexl.sheets.archive import Archive
 from mpexl.sheets.book import Book
@@ -12,6 +14,9 @@ from mpexl.sheets.xlsx import read_xlsx
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _OPEN_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
+# The records BOF, perhaps WriteProtect, and FilePass, with which an encrypted xls begins.
+_ENCRYPTED_XLS = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(\x86\0\0\0)?\x2f\0", re.DOTALL)
+_MANIFEST = "META-INF/manifest.xml"
 _OTHER_FILES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "an image",
@@ -47,6 +52,8 @@ def open_book(data: bytes, name: str) -> Book:
 def _open_archive(data: bytes, name: str) -> Book:
     archive = Archive.from_bytes(data)
     if "mimetype" in archive and archive.read("mimetype").startswith(_OPEN_SPREADSHEET):
+        if _MANIFEST in archive and b"encryption-data" in archive.read(_MANIFEST):
+            raise RefusalError(limits.PROTECTED)
         return Book(name, read_other_format(data))
     part = main_part(archive)
     if part is None:
@@ -65,7 +72,7 @@ def _open_compound_file(data: bytes, name: str) -> Book:
     def has_stream(stream: str) -> bool:
         return f"{stream}\0".encode("utf-16-le") in data
 
-    if has_stream("EncryptedPackage"):
+    if has_stream("EncryptedPackage") or _ENCRYPTED_XLS.search(data):
         raise RefusalError(limits.PROTECTED)
     if has_stream("WordDocument") and not has_stream("Workbook"):
         raise _not_a_workbook("a Word document")

@@ -22,6 +22,19 @@ UNREADABLE = {
     "entities": (edited(LAB, SHEET, "<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]><worksheet'), "damaged"),
     "row off the sheet": (file_with_rows('<row r="2000000"/>'), "damaged"),
     "password": (COMPOUND_FILE + "EncryptedPackage\0".encode("utf-16-le"), "password-protected"),
+    "xls password": (
+        COMPOUND_FILE + bytes.fromhex("0908 1000 0006 0500") + bytes(12) + b"\x2f\0",
+        "password-protected",
+    ),
+    "ods password": (
+        zipped(
+            {
+                "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+                "META-INF/manifest.xml": "<encryption-data/>",
+            }
+        ),
+        "password-protected",
+    ),
     "broken xls": (COMPOUND_FILE, "damaged"),
     "pdf": (b"%PDF-1.7", "is a PDF"),
     "docx": (zipped({"_rels/.rels": WORD_LINK}), "is a Word document"),
