@@ -1,7 +1,5 @@
 """The Python API: paths or a DataFrame in, DataFrames out."""
 
-import os
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import cached_property
 from pathlib import Path
@@ -11,14 +9,12 @@ import pandas as pd
 
 from mpexl.batch.packed import Packed
 from mpexl.batch.runner import Batch, Runner
-from mpexl.choices import File, Names, choose_options
+from mpexl.choices import File, Files, Names, choose_options, one_or_many
 from mpexl.errors import SettingsError
 from mpexl.model.options import Exposure
 from mpexl.pipeline import study
 from mpexl.sheets.frames import book_of
 from mpexl.tables import TABLES
-
-Inputs = File | Iterable[File]
 
 
 class Settings(TypedDict, total=False):
@@ -32,7 +28,7 @@ class Settings(TypedDict, total=False):
     reserve: str | float | None
     baseline: Names
     profile: File | None
-    rules_files: Iterable[File] | None
+    rules_files: Files | None
 
 
 class Results:
@@ -89,7 +85,7 @@ class Results:
 
 
 def check(
-    inputs: Inputs | pd.DataFrame,
+    inputs: Files | pd.DataFrame,
     *,
     answers: File | None = None,
     jobs: int | None = None,
@@ -102,14 +98,14 @@ def check(
     """
     runner = _runner(answers, jobs, executor, settings)
     if not isinstance(inputs, pd.DataFrame):
-        return Results(runner.check(_patterns(inputs)))
+        return Results(runner.check(one_or_many(inputs)))
     if answers:
         raise SettingsError("Answers are for files. With a DataFrame, give simultaneous= or distance=.")
     return Results(Batch([Packed.of(study(book_of(inputs), runner.options).result)]))
 
 
 def run(
-    inputs: Inputs,
+    inputs: Files,
     out: File = "mpexl-out",
     *,
     csv: bool = False,
@@ -122,7 +118,7 @@ def run(
     """Evaluate as `check` does, and write an annotated copy of each workbook and a summary into the folder `out`."""
     if isinstance(inputs, pd.DataFrame):
         raise SettingsError("A DataFrame has no workbook to annotate. Use check, or save it with to_excel first.")
-    batch = _runner(answers, jobs, executor, settings).run(_patterns(inputs), Path(out), force=force, csv=csv)
+    batch = _runner(answers, jobs, executor, settings).run(one_or_many(inputs), Path(out), force=force, csv=csv)
     if batch.trouble:
         raise batch.trouble
     return Results(batch)
@@ -131,7 +127,3 @@ def run(
 def _runner(answers: File | None, jobs: int | None, executor: Executor | None, settings: Settings) -> Runner:
     options = choose_options(**settings)
     return Runner(options=options, answers=Path(answers) if answers else None, jobs=jobs, executor=executor)
-
-
-def _patterns(inputs: Inputs) -> Iterable[File]:
-    return [inputs] if isinstance(inputs, str | os.PathLike) else inputs

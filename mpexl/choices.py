@@ -13,6 +13,7 @@ from mpexl.rules import Catalogue, catalogue
 
 Names = str | Iterable[str] | None
 File = str | os.PathLike[str]
+Files = File | Iterable[File]
 
 
 def choose_options(
@@ -25,10 +26,10 @@ def choose_options(
     reserve: str | float | None = None,
     baseline: Names = None,
     profile: File | None = None,
-    rules_files: Iterable[File] | None = None,
+    rules_files: Files | None = None,
 ) -> Options:
     """A distance is text with its unit, or a number of centimetres."""
-    documents = tuple(Document.read(os.fspath(path)) for path in rules_files or ())
+    documents = tuple(Document.read(os.fspath(path)) for path in one_or_many(rules_files or ()))
     known = catalogue(documents)
     profile_document = Document.read(os.fspath(profile)) if profile else None
     _rule_names(Profile.load(profile_document).options.rules, known)
@@ -53,9 +54,13 @@ def choose_options(
     )
 
 
+def one_or_many(files: Files) -> Iterable[File]:
+    return [files] if isinstance(files, str | os.PathLike) else files
+
+
 def distance_cm(distance: str | float) -> float:
     try:
-        return length_cm(distance if isinstance(distance, str) else f"{distance:.10f} cm")
+        return length_cm(distance if isinstance(distance, str) else f"{distance:.10f}".rstrip("0").rstrip(".") + " cm")
     except ValueError as error:
         raise SettingsError(f"{error}.") from error
 

@@ -83,3 +83,12 @@ def test_a_wrong_call_raises(frame):
         mpexl.check(frame[["mode"]])
     with pytest.raises(TypeError, match="distanse"):
         mpexl.check(frame, distanse=25)
+
+
+def test_one_rules_file_needs_no_list(tmp_path):
+    house = tmp_path / "house.toml"
+    house.write_text('format = 1\nid = "house"\ntitle = "House"\nauthority = "House"\nbased_on = "fcc"')
+
+    results = mpexl.check(save(tmp_path / "lab.xlsx", [HEADER, *ROWS]), rules="house", rules_files=str(house))
+
+    assert list(results.totals.rule) == ["house"]
