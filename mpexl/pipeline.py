@@ -18,7 +18,7 @@ from mpexl.model.results import WorkbookResult
 from mpexl.reading import Profile, declare, read_book
 from mpexl.sheets import Book, open_book, read_file, write_atomically
 from mpexl.writing.annotated import annotate
-from mpexl.writing.provenance import Provenance, options_left_out
+from mpexl.writing.provenance import Provenance, lost_its_markers, options_left_out
 from mpexl.writing.templates import is_template
 
 if TYPE_CHECKING:
@@ -84,6 +84,11 @@ def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
 
 def read(book: Book, options: Options) -> Calculation:
     """It may have no modes."""
+    if lost_its_markers(book):
+        raise InputError(
+            f"{book.name} is an annotated copy without the hidden names that mark mpexl's additions, as after saving "
+            "in another format. Use the .xlsx copy or the original, or delete mpexl's sheets and columns."
+        )
     return read_book(book, Profile.load(options.profile), Path(book.name).stem.removesuffix(".mpe"))
 
 

@@ -6,7 +6,7 @@ from mpexl.sheets import Additions, Book
 from mpexl.writing.beside import Beside
 from mpexl.writing.findings_sheet import write_findings
 from mpexl.writing.guards import Guards
-from mpexl.writing.provenance import Contents, Provenance, figures_of
+from mpexl.writing.provenance import RECORD_SHEET, Contents, Provenance, figures_of
 from mpexl.writing.record_sheet import write_hidden_rows, write_record
 from mpexl.writing.results.sheet import write_results
 from mpexl.writing.strips import plan_strips
@@ -19,7 +19,7 @@ def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: P
     styles = Styles(additions.workbook)
     results = additions.new_sheet("results", "MPE Results")
     write_findings(additions.new_sheet("findings", "MPE Findings"), styles, result)
-    record = additions.new_sheet("record", "MPE Record")
+    record = additions.new_sheet("record", RECORD_SHEET)
     intact = write_record(record, styles, outcome.case, provenance, guards)
 
     strips = plan_strips(book, calculation, len(settings.scopes))

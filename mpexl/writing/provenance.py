@@ -29,6 +29,7 @@ from mpexl.sheets.worksheet import NOT_COMPUTED
 from mpexl.version import __version__
 
 FORMAT = 1
+RECORD_SHEET = "MPE Record"
 _MARKER = re.compile(r"mpexl record, format (?P<format>[0-9]{1,9}), version (?P<version>.+)")  # in every format
 _WITHOUT_RECORD = "`mpexl diff` can still compare it with the lab's original."
 _CHUNK = 30_000  # a cell holds 32,767 characters
@@ -141,6 +142,13 @@ def read_record(book: Book) -> tuple[Record, list[Position]]:
         raise InputError(
             f"{book.name} cannot be verified: the hidden rows of its Record sheet were changed. {_WITHOUT_RECORD}"
         ) from error
+
+
+def lost_its_markers(book: Book) -> bool:
+    """Whether a copy's sheets of ours would be read as the lab's."""
+    records = [sheet for sheet in book.sheets if sheet.name.startswith(RECORD_SHEET)]
+    texts = (str(cell.value) for sheet in records for cell in sheet.cells.values())
+    return any(map(_MARKER.fullmatch, texts)) and not (book.added or book.beside)
 
 
 def options_left_out(book: Book, options: Options) -> list[Finding]:

@@ -111,6 +111,18 @@ def test_a_second_run_leaves_nothing_of_the_first(tmp_path):
     assert verify_file(again, wide).status == "same"
 
 
+def test_a_copy_that_lost_its_hidden_names_is_refused(tmp_path):
+    workbook = openpyxl.load_workbook(annotate(gateway(tmp_path / "gateway.xlsx")))
+    for owner in (workbook, *workbook):
+        owner.defined_names.clear()
+    workbook.save(tmp_path / "cleaned.xlsx")
+
+    (result,) = process([Job(tmp_path / "cleaned.xlsx", choose_options())])
+
+    assert result.verdict == "error"
+    assert "is an annotated copy without the hidden names" in result.findings[0].message
+
+
 def test_the_labs_own_sheet_called_mpe_results_outlives_two_runs(tmp_path):
     source = save(tmp_path / "lab.xlsx", {"MPE": rows(), "MPE Results": [["Ours, thank you"]]})
 
