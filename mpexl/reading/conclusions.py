@@ -27,7 +27,7 @@ def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
     for note in notes:
         said = concepts(note.text)
         quotes = "quoting" in said and "result" not in said
-        if quotes or said & {"conditional", "simultaneous"} or len(note.text) > _LONGEST_CONCLUSION:
+        if quotes or said & {"conditional", "simultaneous", "uncertainty"} or len(note.text) > _LONGEST_CONCLUSION:
             continue
         passes = _verdict(note.text)
         distance_cm = _nearest_cm(note.text) if passes or "keep" in said else None

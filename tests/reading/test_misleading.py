@@ -231,7 +231,7 @@ def test_other_cells_tell_whether_a_comma_is_a_decimal_one(gain, expected):
 
 
 @pytest.mark.parametrize(
-    "note", ["Duty cycle > 98%.", "Determining compliance based on the results, not taking uncertainty into account."]
+    "note", ["Duty cycle > 98%.", "Note: compliance is judged on the results, not on their uncertainty."]
 )
 def test_a_test_reports_stock_phrases_change_nothing(reads, note):
     reads([HEADER, UNDER, [note]], [(33, 915, 20)])
