@@ -32,7 +32,9 @@ def book_of(frame: pd.DataFrame) -> Book:
 
 
 def _cell(value: Any) -> Cell | None:
-    if pd.api.types.is_scalar(value) and pd.isna(value):
+    if pd.api.types.is_list_like(value):  # as text, [10, 12] would be a range, though it may be two chains
+        return Cell("#VALUE!", origin=Origin.ERROR)
+    if pd.isna(value):
         return None
     if isinstance(value, bool | np.bool_):
         return Cell(bool(value))
