@@ -142,3 +142,13 @@ def test_a_bad_template_is_refused_by_name(tmp_path, make, message):
         Template.read(path)
     assert str(refusal.value).startswith(str(path))
     assert message in str(refusal.value)
+
+
+def test_tables_keep_the_font_that_their_columns_were_measured_for(tmp_path):
+    def widen(document):
+        document.styles["Normal"].font.name = "Verdana"
+
+    styles = Exhibit.of(QUIET, letterhead(tmp_path / "lab.docx", change=widen)).document.styles
+
+    assert (styles["Normal"].font.name, styles["Exhibit Cell"].font.name) == ("Verdana", "Calibri")
+    assert styles["Exhibit Number"].base_style.name == "Exhibit Cell"

@@ -15,7 +15,7 @@ from mpexl.writing.exhibit.equations import Math, omml
 from mpexl.writing.exhibit.styles import Styles, element
 from mpexl.writing.exhibit.text import Span, Text, plain, spans
 
-# In twips, as are all widths here.
+# In twips, as are all widths here. A character is one of the font that the style Exhibit Cell names.
 _CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
 _BELOW_TABLE = 160
 _MOST_ROWS_ON_ONE_PAGE = 14

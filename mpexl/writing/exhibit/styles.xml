@@ -118,7 +118,7 @@
       <w:spacing w:before="30" w:after="30" w:line="240" w:lineRule="auto"/>
       <w:ind w:left="0" w:right="0" w:firstLine="0"/><w:jc w:val="left"/>
     </w:pPr>
-    <w:rPr><w:sz w:val="18"/></w:rPr>
+    <w:rPr><w:rFonts w:ascii="Calibri" w:hAnsi="Calibri"/><w:sz w:val="18"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1">
     <w:name w:val="Exhibit Number"/><w:basedOn w:val="Exhibit Cell"/><w:qFormat/>
