@@ -17,7 +17,7 @@ class Table(NamedTuple):
 
 def tightest(totals: list[Total]) -> Total:
     """The one with the highest ratio. An unknown ratio may be any, so it counts as the highest."""
-    return max(totals, key=lambda total: math.inf if total.ratio is None else total.ratio)
+    return max(totals, key=lambda total: math.inf if total.highest_ratio is None else total.highest_ratio)
 
 
 def min_distance_cm(totals: list[Total]) -> float | None:
@@ -36,9 +36,9 @@ def _products(result: WorkbookResult) -> Iterator[Row]:
     for product in result.products:
         worst, before = tightest(product.totals), baseline_verdict(product)
         yield (
-            *(result.file, product.name, product.verdict.value, worst.ratio, worst.margin_db),
+            *(result.file, product.name, product.verdict.value, worst.highest_ratio, worst.least_margin_db),
             *(min_distance_cm(product.totals), worst.dominant_mode),
-            *((before.value, tightest(product.baseline).ratio) if before else (None, None)),
+            *((before.value, tightest(product.baseline).highest_ratio) if before else (None, None)),
             *(product.simultaneous, product.conclusion, result.output),
         )
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _COLOURS = {"pass": "green", "fail": "red", "error": "red", "warning": "yellow", "info": "dim"}
 _MOST_MODES, _MOST_FINDINGS = 40, 20
+_NAME_WIDTH, _RATIO_WIDTH, _VERDICT_WIDTH, _UNLIMITED = 26, 14, 18, 10_000  # in characters
 
 
 def exit_status(batch: "Batch", strict: bool) -> int:
@@ -44,7 +45,7 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
     for product in result.products:
         if len(result.products) > 1:
             out.print(plain(f"{product.name}:"), verdict_text(product.verdict))
-        out.print(_modes_table(product))
+        _show_modes(out, product)
         if len(product.modes) > _MOST_MODES:
             out.print(f"These are the {_MOST_MODES} worst of {len(product.modes)} modes.")
         if product.baseline:
@@ -60,7 +61,7 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
 
 
 def _total(total: "Total") -> str:
-    return f"{total.rule} ({total.exposure}) {total.verdict.label}, ratio {ratio(total.ratio)}"
+    return f"{total.rule} ({total.exposure}) {total.verdict.label}, ratio {ratio(total.highest_ratio)}"
 
 
 def show_findings(out: "Console", findings: "list[Finding]") -> None:
@@ -73,24 +74,38 @@ def show_findings(out: "Console", findings: "list[Finding]") -> None:
         out.print(f"These are the first {_MOST_FINDINGS} of {len(findings)} findings; --json lists all.")
 
 
-def _modes_table(product: "ProductResult") -> "Table":
+def _show_modes(out: "Console", product: "ProductResult") -> None:
+    """Where one table would break figures in two, the inputs give way and the rules get several."""
+    places = range(len(product.totals))
+    whole = _modes_table(product, places, inputs=True)
+    if out.measure(whole, options=out.options.update_width(_UNLIMITED)).maximum <= out.width:
+        out.print(whole)
+        return
+    step = max(1, (out.width - _NAME_WIDTH - _VERDICT_WIDTH) // _RATIO_WIDTH)
+    for start in places[::step]:
+        out.print(_modes_table(product, places[start : start + step], inputs=False))
+
+
+def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Table":
+    """`places` are those of the rules and tiers to show. The verdicts are always under all."""
     from mpexl.model.findings import gravest
 
-    both = len({total.exposure for total in product.totals}) > 1
-    scopes = [f"{total.rule} {total.exposure[:3] + '.' if both else 'ratio'}" for total in product.totals]
-    table = new_table(["Mode", "MHz"], ["EIRP mW", "cm", "mW/cm²", *scopes], ["Verdict"])
+    totals, both = [product.totals[place] for place in places], len({t.exposure for t in product.totals}) > 1
+    scopes = [f"{total.rule} {total.exposure[:3] + '.' if both else 'ratio'}" for total in totals]
+    table = new_table(["Mode", *["MHz"] * inputs], [*["EIRP mW", "cm", "mW/cm²"] * inputs, *scopes], ["Verdict"])
+    table.columns[0].max_width = _NAME_WIDTH
     rows = [(gravest(result.verdict for result in mode.results), mode) for mode in product.modes]
     if len(rows) > _MOST_MODES:
         rows = sorted(rows, key=lambda row: (row[0].rank, -(row[1].results[0].ratio or 0)))[:_MOST_MODES]
     for verdict, mode in rows:
         band = "-".join(dict.fromkeys(figure(mhz, 6) for mhz in (mode.f_low_mhz, mode.f_high_mhz)))
-        figures = map(figure, (mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2))
-        table.add_row(plain(mode.name), band, *figures, *(ratio(r.ratio) for r in mode.results), verdict_text(verdict))
+        figures = [band, *map(figure, (mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2))] * inputs
+        ratios = (ratio(mode.results[place].ratio) for place in places)
+        table.add_row(plain(mode.name), *figures, *ratios, verdict_text(verdict))
     table.add_section()
-    totals = product.totals
-    table.add_row(
-        "Worst case", "", "", "", "", *(ratio(t.ratio) for t in totals), verdict_text(product.verdict), style="bold"
-    )
-    table.add_row("Margin, dB", "", "", "", "", *(at_most(total.margin_db) for total in totals), "")
-    table.add_row("Ratio is 1 at, cm", "", "", "", "", *(at_least(total.min_distance_cm) for total in totals), "")
+    blanks, highest = [""] * 4 * inputs, (ratio(total.highest_ratio) for total in totals)
+    table.add_row("Worst case", *blanks, *highest, verdict_text(product.verdict), style="bold")
+    table.add_row("Margin, dB", *blanks, *(at_most(total.least_margin_db) for total in totals))
+    if product.by_density:
+        table.add_row("Ratio is 1 at, cm", *blanks, *(at_least(total.min_distance_cm) for total in totals))
     return table

@@ -41,7 +41,7 @@ def mode_results(assessments: list[Assessment], case: Case) -> list[ModeResult]:
 
 
 def total(assessment: Assessment, modes: list[Mode]) -> Total:
-    worst = assessment.worst_sum
+    worst, ratings = assessment.worst_sum, assessment.ratings.reported
     combinations = assessment.product.combinations.reported
     return Total(
         rule=assessment.rule.id,
@@ -49,7 +49,7 @@ def total(assessment: Assessment, modes: list[Mode]) -> Total:
         ratio=known(worst.ratio),
         modes=[modes[index].name for index in worst.modes],
         basis=assessment.product.basis,
-        min_distance_cm=known(sums.min_distance_cm(combinations, assessment.ratings.reported)),
+        min_distance_cm=known(sums.min_distance_cm(combinations, ratings)),
         verdict=assessment.verdict,
         margin_db=known(-decibels(worst.ratio)),
         dominant_mode=modes[worst.modes[worst.terms.index(max(worst.terms))]].name if known(worst.ratio) else None,
@@ -63,6 +63,7 @@ def total(assessment: Assessment, modes: list[Mode]) -> Total:
             )
             for summed in assessment.sums.reported
         ],
+        highest_ratio=known(max(worst.ratio, *(known(ratings[i].ratio) or 0.0 for i in assessment.product.modes))),
     )
 
 

@@ -1,5 +1,6 @@
 """The results of one workbook. These records are the JSON: add to them freely, but rename and remove nothing."""
 
+import math
 from typing import Literal
 
 from pydantic import BaseModel
@@ -89,6 +90,11 @@ class Total(BaseModel):
     margin_db: float | None
     dominant_mode: str | None
     sums: list[Sum]
+    highest_ratio: float | None  # of any sum or mode: an exempt mode's term in a sum can be less than its own ratio
+
+    @property
+    def least_margin_db(self) -> float | None:
+        return -10 * math.log10(self.highest_ratio) if self.highest_ratio else None
 
 
 class ProductResult(BaseModel):
@@ -100,6 +106,11 @@ class ProductResult(BaseModel):
     conclusion: str
     questions: list[Question] = []  # the options that would settle an incomplete verdict
     baseline: list[Total] = []
+
+    @property
+    def by_density(self) -> bool:
+        """Only then is a total's minimum distance one at which its ratio is 1."""
+        return all(result.method == "density" for mode in self.modes for result in mode.results)
 
 
 class WorkbookResult(BaseModel):

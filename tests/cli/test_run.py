@@ -5,10 +5,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from mpexl.cli.terminal import mended
-from tests.batch.archive import FLIPS, LOUD, PAIR, QUIET, fill, visible
+from tests.batch.archive import FLIPS, LOUD, PAIR, QUIET, fill, listing, visible
 from tests.workbooks import HEADER, save
 
 PRODUCTS = Path(__file__).parents[2] / "sample_workbooks" / "products"
@@ -153,3 +154,30 @@ def test_a_quoted_windows_folder_may_end_in_a_backslash():
         *("run", "--simultaneous", 'Dish 12" + BT', "C:\\Old files\\")
     ]
     assert mended(["run", '"a"']) == ["run", '"a"']
+
+
+def test_a_sum_of_small_terms_does_not_hide_a_mode_near_its_threshold(mpexl):
+    """RSS-102 Issue 6 exempts 3 mW at 2450 MHz and 5 mm, and counts a quarter of each fraction in a sum."""
+    save(Path("tag.xlsx"), [[*HEADER[:3], "Power (mW)", HEADER[4]], ["A", 2450, 0, 2.7, 0.5], ["B", 2450, 0, 0.3, 0.5]])
+    options = ("--rules", "ised", "--simultaneous", "all")
+
+    out = " ".join(mpexl("run", "tag.xlsx", *options)[1].split())
+
+    assert "Worst case 0.9 PASS Margin, dB 0.45" in out
+    assert "Ratio is 1 at" not in out  # that distance is of densities, which decide nothing here
+    (product,) = json.loads(mpexl("check", "tag.xlsx", "--json", *options)[1])["workbooks"][0]["products"]
+    assert (product["totals"][0]["ratio"], product["totals"][0]["highest_ratio"]) == pytest.approx((0.25, 0.9))
+    (row,) = listing("Products", "mpexl-out/summary.xlsx")
+    assert (row["ised-6 ratio"], row["Margin dB"], row["Ratio is 1 at cm"]) == (pytest.approx(0.9), 0.45, "–")
+    results = openpyxl.load_workbook("mpexl-out/tag.mpe.xlsx", data_only=True)["MPE Results"]
+    assert [cell.value for cell in results[9][5:8]] == [pytest.approx(0.9), 0.45, "–"]
+
+
+def test_many_rules_break_no_figure_in_two(mpexl):
+    save(Path("lab.xlsx"), [HEADER, ["A", 2450, 0, 0, 20]])
+
+    out = mpexl("check", "lab.xlsx", "--rules", "fcc,fcc-v06,ised-4,eu,japan,icnirp-2020", "--exposure", "both")[1]
+
+    rows = [line.split()[1:-1] for line in out.splitlines() if line.startswith("A ")]
+    assert len(rows) > 1
+    assert [cell for row in rows for cell in row][::2] == ["0.0001989"] * 6  # 1 mW over 4π × 20² cm², against 1

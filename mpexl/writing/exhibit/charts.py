@@ -59,7 +59,7 @@ def ratio_against_distance(scopes: list[Scope], declared_cm: list[float]) -> byt
             if not portable and (reach_cm := scope.total.min_distance_cm):
                 inside = np.array([nearest, MOBILE_CM])
                 axes.plot(inside, (reach_cm / inside) ** 2, color=colour, linestyle=":")
-            if len(declared_cm) == 1 and (value := scope.highest_ratio):
+            if len(declared_cm) == 1 and (value := scope.total.highest_ratio):
                 axes.plot(declared_cm, [value], "o", color=colour, label=f"Ratio {ratio(value)}")
         _mark(axes, [cm for cm in declared_cm if cm >= nearest])
     return file.getvalue()

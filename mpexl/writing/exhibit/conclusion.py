@@ -51,8 +51,8 @@ def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding], wa
             at=_at(subject),
             grounds=listed(scope.grounds),
         )
-        settled = scope.highest_ratio is not None and scope.total.verdict is not Verdict.INCOMPLETE
-        paper.say([sentence, f" The highest ratio is {ratio(scope.highest_ratio)}." * settled])
+        settled = scope.total.highest_ratio is not None and scope.total.verdict is not Verdict.INCOMPLETE
+        paper.say([sentence, f" The highest ratio is {ratio(scope.total.highest_ratio)}." * settled])
     for sentence in relaxations(findings):
         paper.say(sentence)
     if ways:

@@ -134,7 +134,9 @@ def write_results(paper: Paper, subject: Subject) -> None:
         for each in scope.assessment.sums.reported:
             if is_sum(each.combination.root):
                 _write_sum(paper, scope, each)
-        highest = "" if scope.highest_ratio is None else f" The highest ratio is {ratio(scope.highest_ratio)}"
+        highest = (
+            "" if scope.total.highest_ratio is None else f" The highest ratio is {ratio(scope.total.highest_ratio)}"
+        )
         if highest and scope.total.verdict == "incomplete":
             highest += " as the workbook was read, but another reading changes the result"
         paper.say([strong("Result: "), verdict_text(scope.total.verdict), ".", highest, "." * bool(highest)])

@@ -76,12 +76,6 @@ class Scope:
         return [words for method, words in GROUNDS.items() if self.decided_by(method)]
 
     @property
-    def highest_ratio(self) -> float | None:
-        """Of any sum or mode: an exempt mode's term in a sum can be less than its own ratio."""
-        own = (line.result.ratio or 0.0 for line in self.lines.values())
-        return None if self.total.ratio is None else max(self.total.ratio, *own)
-
-    @property
     def exemptions(self) -> list[tuple[Line, Route, Check]]:
         """Those that a mode meets, or else those that it misses. Beside a density, only if the workbook claims one."""
         found: list[tuple[Line, Route, Check]] = []

@@ -44,11 +44,13 @@ class Sums:
                 totals.append(self._write_sum(summed))
             else:
                 totals.append(self._total(summed.combination))
-        known = [total for total in totals if total]
-        squares = self._terms(assessment.product.combinations.reported, "min_distance_squared")
+        ratios = [*totals, self._highest_alone()] if self._exempting else totals
+        known = [ratio for ratio in ratios if ratio]
+        by_density = all(assessment.ratings.reported[index].method == "density" for index in self._rated)
+        squares = self._terms(assessment.product.combinations.reported, "min_distance_squared") if by_density else None
         distances = [page.total(c.root, squares) for c in assessment.product.combinations.reported] if squares else []
         return Totalled(
-            page.aggregate("MAX", known) if len(known) == len(totals) else None,
+            page.aggregate("MAX", known) if len(known) == len(ratios) else None,
             rounded_up(np.sqrt(page.aggregate("MAX", distances))) if distances else None,
             self._verdict(totals),
         )
@@ -69,6 +71,10 @@ class Sums:
         terms = self._terms([combination], "share" if is_sum(combination.root) else "ratio", bound)
         return self._page.total(combination.root, terms) if terms else None
 
+    def _highest_alone(self, bound: int | None = None) -> Term | None:
+        """An exempt mode's term in a sum may be less than its own ratio."""
+        return self._total(Combination("", Group(tuple(self._rated), 1)), bound)
+
     def _write_sum(self, summed: Summed) -> Term | None:
         page, root = self._page, summed.combination.root
         page.section()
@@ -84,7 +90,7 @@ class Sums:
             for index, term in list(zip(summed.modes, summed.terms, strict=True))[:_MOST_TERMS_LISTED]:
                 self._write_term(self._modes[index].name, as_read(term) if math.isfinite(term) else None)
             total = None
-        page.put(0, "Total power over the 1 mW exemption" if summed.blanket else "Sum", "bold")
+        page.put(0, "Total power ÷ threshold" if summed.blanket else "Sum", "bold")
         cell = page.term(RATIO, total or (as_read(summed.ratio) if summed.blanket else None), "total")
         page.put(VERDICT, self._sum_verdict(summed, cell if total else None), "verdict")
         page.next_row()
@@ -134,8 +140,8 @@ class Sums:
             found = (
                 totals if unshifted and reading == combinations.reported else [self._total(c, side) for c in reading]
             )
-            if self._exempting:  # a term in a sum may be less than the mode's own ratio
-                found = [*found, self._total(Combination("", Group(tuple(self._rated), 1)), side)]
+            if self._exempting:
+                found = [*found, self._highest_alone(side)]
             known = [term for term in found if term]
             return self._working(page.aggregate("MAX", known)) if len(known) == len(found) else None
 

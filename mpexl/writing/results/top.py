@@ -50,7 +50,7 @@ def write_top(page: Page, settings: Settings, result: WorkbookResult, file: str,
             page.put(0, product.name, "name")
             page.span(1, 3, rule.title, "name")
             page.put(4, tier, "name")
-            ratios.append(ratio := page.term(RATIO, total.ratio or as_read(found.ratio), "small"))
+            ratios.append(ratio := page.term(RATIO, total.ratio or as_read(found.highest_ratio), "small"))
             page.put(6, margin_db(ratio) if ratio and total.ratio else None, "fixed")
             page.put(7, total.min_distance_cm, "fixed")
             page.texts(8, 10, "")

@@ -51,10 +51,10 @@ class Line(NamedTuple):
             totals=_rated(product.totals),
             baseline=_rated(product.baseline),
             scope=(worst.rule, worst.exposure),
-            ratio=worst.ratio,
-            ratio_before=tightest(product.baseline).ratio if product.baseline else None,
-            margin_db=worst.margin_db,
-            min_distance_cm=min_distance_cm(product.totals),
+            ratio=worst.highest_ratio,
+            ratio_before=tightest(product.baseline).highest_ratio if product.baseline else None,
+            margin_db=worst.least_margin_db,
+            min_distance_cm=min_distance_cm(product.totals) if product.by_density else None,
             dominant_mode=worst.dominant_mode,
             errors=severities["error"],
             warnings=severities["warning"],
@@ -72,7 +72,7 @@ class Line(NamedTuple):
 
 
 def _rated(totals: list[Total]) -> dict[Scope, Rated]:
-    return {(total.rule, total.exposure): Rated(total.verdict, total.ratio) for total in totals}
+    return {(total.rule, total.exposure): Rated(total.verdict, total.highest_ratio) for total in totals}
 
 
 def _lines(result: WorkbookResult) -> list[Line]:
