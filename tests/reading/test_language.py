@@ -138,9 +138,9 @@ def test_no_note_or_further_row_turns_a_failing_mode_into_a_pass(text):
 
 
 @pytest.mark.parametrize(("power", "distance", "cell"), [(10, 1e-300, "E2"), ("2±1e308", 20, "D2")])
-def test_a_number_that_would_overflow_is_unreadable(power, distance, cell):
+def test_a_number_that_would_overflow_is_absurd(power, distance, cell):
     result = result_of([[*HEADER, "S (mW/cm2)"], ["BT", 2402, 2, power, distance, 0.1]])
-    assert (result.verdict, cells_with(result, "unreadable_input")) == ("incomplete", [cell])
+    assert (result.verdict, cells_with(result, "absurd_input")) == ("incomplete", [cell])
 
 
 def test_an_endless_sentence_is_not_parsed():

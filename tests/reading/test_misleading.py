@@ -244,3 +244,14 @@ def test_a_cable_in_decibels_is_a_loss_and_a_pulse_rate_is_no_frequency(reads):
 def test_a_target_with_its_tolerance_and_both_ends_in_one_cell(reads):
     power = ["Target power & tolerance", "2.00 dBm ± 1.00 dB (Max. 3.00 dBm & Min. 1.00 dBm)"]
     reads([FORM[0], power, *FORM[2:]], [(6, 2412, 20)])
+
+
+def test_slots_in_a_name_count_when_the_arithmetic_shows_it(reads):
+    rows = [
+        ["Band", "Frequency (MHz)", "Antenna Gain (dBi)", "Maximum Power (dBm)", "Maximum EIRP (dBm)",
+         "Average EIRP (mW)", "Power Density at 20cm (mW/cm^2)", "Limit (mW/cm^2)", "Power Density / Limit"],
+        ["GPRS 850 (1 Tx slot)", 824.2, 3, 33, 36, 501.19, 0.1, 0.549, 0.182],
+        ["GPRS 850 (2 Tx slots)", 824.2, 3, 32, 35, 794.33, 0.158, 0.549, 0.288],
+        ["LTE Band 2", 1850, 3, 24, 27, 501.19, 0.1, 1, 0.1],
+    ]  # fmt: skip
+    reads(rows, [(26.97, 824.2, 20), (28.98, 824.2, 20), (27, 1850, 20)])

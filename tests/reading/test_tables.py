@@ -18,17 +18,6 @@ def test_a_sum_written_under_the_table_is_not_a_mode(reads):
     reads(rows, [(29.99, 2412, 20), (28.01, 5180, 20)])
 
 
-def test_slots_in_a_name_count_when_the_arithmetic_shows_it(reads):
-    rows = [
-        ["Band", "Frequency (MHz)", "Antenna Gain (dBi)", "Maximum Power (dBm)", "Maximum EIRP (dBm)",
-         "Average EIRP (mW)", "Power Density at 20cm (mW/cm^2)", "Limit (mW/cm^2)", "Power Density / Limit"],
-        ["GPRS 850 (1 Tx slot)", 824.2, 3, 33, 36, 501.19, 0.1, 0.549, 0.182],
-        ["GPRS 850 (2 Tx slots)", 824.2, 3, 32, 35, 794.33, 0.158, 0.549, 0.288],
-        ["LTE Band 2", 1850, 3, 24, 27, 501.19, 0.1, 1, 0.1],
-    ]  # fmt: skip
-    reads(rows, [(26.97, 824.2, 20), (28.98, 824.2, 20), (27, 1850, 20)])
-
-
 def test_a_tolerance_column_between_two_eirps(reads):
     rows = [
         ["Mode", "DG (dBi)", "Power (dBm)", "EIRP (dBm)", "Tolerance (dB)", "Tune-up EIRP (dBm)", "Tune-up EIRP (W)",

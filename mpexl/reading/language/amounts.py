@@ -62,7 +62,7 @@ def read_cell(cell: Cell | None) -> tuple[Amount, ...]:
         return ()
     if isinstance(cell.value, str):
         return read_amounts(cell.value)
-    return (_stored_number(cell.value, cell.number_format),) if _is_sane(cell.value) else ()
+    return (_stored_number(cell.value, cell.number_format),) if math.isfinite(cell.value) else ()
 
 
 @lru_cache(maxsize=8192)
@@ -106,7 +106,12 @@ def read_amounts(text: str) -> tuple[Amount, ...]:
     if not found:
         return _parse(text)
     figure, place = _parse(found["figure"]), _parse(found["place"])
-    if len(place) != 1 or not (unit := place[0].unit) or unit.dimension not in ("length", "frequency"):
+    if (
+        len(place) != 1
+        or not (unit := place[0].unit)
+        or unit.dimension not in ("length", "frequency")
+        or place[0].value < 0.01
+    ):
         return ()
     at_cm = place[0].value * unit.factor if unit.dimension == "length" else None
     return tuple(amount._replace(at_cm=at_cm) for amount in figure)
@@ -204,11 +209,6 @@ def read_number(text: str) -> Amount:
     elif re.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+,\d+", text):
         text = text.replace(".", "")
     text = text.replace(",", ".")
-    if not _is_sane(float(text)):
-        raise ValueError(f"{text} is beyond any quantity")
+    if not math.isfinite(float(text)):
+        raise ValueError(f"{text} is too large")
     return Amount(float(text), _digit(text), otherwise=otherwise)
-
-
-def _is_sane(number: float) -> bool:
-    """Small enough, and large enough, that no formula overflows."""
-    return number == 0 or 1e-30 < abs(number) < 1e30

@@ -117,7 +117,8 @@ def figures_of(entry: Entry, kind: str) -> Iterator[Figure]:
             amount = amount._replace(value=amount.otherwise, digit=0.001, otherwise=None)
         number = chosen_end(amount, kind)
         value = units.bounded_internal(number, unit)
-        if not least <= value <= most or (amount.bound == ">" and kind not in _LESS_IS_WORSE):
+        overflows = 0 < value < 1e-30 or (amount.plus or 0) > 1e9
+        if overflows or not least <= value <= most or (amount.bound == ">" and kind not in _LESS_IS_WORSE):
             continue
         others = [units.bounded_internal(number, other) for other in entry.column.other_units if not amount.unit]
         others += [] if amount.otherwise is None else [units.bounded_internal(amount.otherwise, unit)]
