@@ -119,7 +119,7 @@ def _named_chains(record: Record) -> Term:
         return Term(1.0)
     if found := _CHAINS_IN_A_NAME.search(normalise(" ".join(labels.values()))):
         record.antennas = float(found[1])
-    else:
+    elif not record.has("antennas"):
         assumed, remedy = "The power is per chain, and one chain is assumed.", "Add a Number of antennas column."
         record.doubt("total_power_assumed", record.mode.source, assumed, remedy, worse=Shift(power=2))
     return Term(record.antennas)
