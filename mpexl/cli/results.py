@@ -87,16 +87,16 @@ def _show_modes(out: "Console", product: "ProductResult") -> None:
 
 
 def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Table":
-    """`places` are those of the rules and tiers to show. The verdicts are always under all."""
+    """`places` are those of the rules and tiers to show."""
     from mpexl.model.findings import gravest
 
     totals, both = [product.totals[place] for place in places], len({t.exposure for t in product.totals}) > 1
     scopes = [f"{total.rule} {total.exposure[:3] + '.' if both else 'ratio'}" for total in totals]
     table = new_table(["Mode", *["MHz"] * inputs], [*["EIRP mW", "cm", "mW/cm²"] * inputs, *scopes], ["Verdict"])
     table.columns[0].max_width = _NAME_WIDTH
-    rows = [(gravest(result.verdict for result in mode.results), mode) for mode in product.modes]
+    rows = [(gravest(mode.results[place].verdict for place in places), mode) for mode in product.modes]
     if len(rows) > _MOST_MODES:
-        rows = sorted(rows, key=lambda row: (row[0].rank, -(row[1].results[0].ratio or 0)))[:_MOST_MODES]
+        rows = sorted(rows, key=lambda row: (row[0].rank, -(row[1].results[places[0]].ratio or 0)))[:_MOST_MODES]
     for verdict, mode in rows:
         band = "-".join(dict.fromkeys(figure(mhz, 6) for mhz in (mode.f_low_mhz, mode.f_high_mhz)))
         figures = [band, *map(figure, (mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2))] * inputs
@@ -104,7 +104,7 @@ def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Tabl
         table.add_row(plain(mode.name), *figures, *ratios, verdict_text(verdict))
     table.add_section()
     blanks, highest = [""] * 4 * inputs, (ratio(total.highest_ratio) for total in totals)
-    table.add_row("Worst case", *blanks, *highest, verdict_text(product.verdict), style="bold")
+    table.add_row("Worst case", *blanks, *highest, verdict_text(gravest(t.verdict for t in totals)), style="bold")
     table.add_row("Margin, dB", *blanks, *(at_most(total.least_margin_db) for total in totals))
     if product.by_density:
         table.add_row("Ratio is 1 at, cm", *blanks, *(at_least(total.min_distance_cm) for total in totals))
