@@ -74,11 +74,11 @@ def _all_rules(in_notes: list[dict[str, str]], tables: list[Table]) -> list[str]
         if all(named.keys() <= {"FCC", "ISED"} for named in in_headers):
             return []
         in_notes = [{"FCC": "fcc", "ISED": "ised"}]
-    rules: dict[str, str] = {}
-    for named in [*in_headers, *in_notes]:
-        # A named edition beats the bare name of its rule.
-        rules |= {key: rule for key, rule in named.items() if key not in rules or rule != _RULES[key]}
-    return [rules[authority] for authority in AUTHORITIES if authority in rules]
+    rules = []
+    for authority, bare in _RULES.items():
+        named = list(dict.fromkeys(each[authority] for each in [*in_notes, *in_headers] if authority in each))
+        rules += [rule for rule in named if rule != bare] or named  # named editions beat the bare name of their rule
+    return rules
 
 
 def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:

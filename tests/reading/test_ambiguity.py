@@ -137,3 +137,19 @@ def test_metres_under_centimetres_are_doubted():
 def test_rules_and_tier_come_from_explicit_statements(title, rules, exposure):
     totals = result_of([[title], HEADER, ["A", 2412, 2, 18, 20]]).products[0].totals
     assert [(total.rule, total.exposure) for total in totals] == [(rule, exposure) for rule in rules]
+
+
+def test_each_edition_that_a_sheet_names_is_evaluated():
+    totals = result_of([["RSS-102 Issue 6"], ["RSS-102 Issue 4"], HEADER, ["A", 2412, 2, 18, 20]]).products[0].totals
+    assert [total.rule for total in totals] == ["ised-6", "ised-4"]
+
+
+def test_a_measured_density_far_over_the_calculated_one_is_not_taken_for_it():
+    rows = [[*HEADER, "Measured power density (mW/cm²)"], ["A", 900, 2, 18, 20, 1]]
+    assert result_of(rows, rules="fcc").verdict == "fail"
+
+
+@pytest.mark.parametrize(("gain", "duty"), [(None, 0.1), (2, 1)])
+def test_a_nameless_row_shares_a_duty_cycle_only_if_it_shares_the_gain(gain, duty):
+    rows = [[*HEADER, "Duty (%)"], ["A", 2412, 2, 18, 20, 10], [None, 2462, gain, 18, 20]]
+    assert [mode.duty for mode in result_of(rows).products[0].modes] == pytest.approx([0.1, duty])

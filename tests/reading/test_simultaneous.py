@@ -130,3 +130,11 @@ def test_a_repeated_mode_counts_once_if_the_tables_are_for_different_rules():
     result = result_of({"Left": table, "Right": table}, rules="fcc")
     assert result.verdict == "incomplete"
     assert cells_with(result, "repeated_mode") == ["A2"]
+
+
+def test_a_declared_sum_does_not_vanish_between_exposure_conditions():
+    table = [[*HEADER, "Exposure condition"], ["WLAN", 2412, 5, 30, 20, "Head"], ["BLE", 2402, 5, 30, 20, "Body"]]
+
+    result = result_of([*table, [], ["Simultaneous"], ["WLAN + BLE"]], rules="fcc")
+
+    assert (result.verdict, cells_with(result, "conditions_apart")) == ("incomplete", ["A2"])

@@ -184,10 +184,11 @@ def _continue_groups(table: Table) -> None:
         return
     leader = next((column for column in table.columns if column.kind in NAMES), None)
     continuing = {row for row in range(1, len(table)) if leader and leader.slots[row].cell is None}
+    shared = [column for column in table.columns if _is_shared(column, table)]
     for column in table.columns:
         if column.kind == "distance" and "distance" in table.footer and not column.amounts:
             column.slots = [table.footer["distance"]] * len(table)
-        only_in_first = _is_shared(column, table) and all(column.slots[row].cell is None for row in continuing)
+        only_in_first = column in shared and all(column.slots[row].cell is None for row in continuing)
         follows = column is leader or column.kind in NAMES - {"channel"} or only_in_first
         for row, slot in enumerate(column.slots[1:], start=1):
             if slot.cell:
@@ -203,7 +204,9 @@ def _is_shared(column: Column, table: Table) -> bool:
     """An input that a mode's channels have in common."""
     if column.kind == "power":
         return len(table.of_kind("power")) > 1 and column.label.says("tune_up", "target")
-    return column.kind in ("gain", "distance", "duty", "loss", "tolerance")
+    if column.kind in ("duty", "loss"):  # these lower the exposure, so a row that has its own gain keeps its blank
+        return all(any(slot.cell is None for slot in gain.slots) for gain in table.of_kind("gain"))
+    return column.kind in ("gain", "distance", "tolerance")
 
 
 def _is_ditto(text: str) -> bool:

@@ -66,12 +66,8 @@ def _is_calculated(record: Record, figure: Figure) -> bool:
     """Some labs head their calculated density "measured". It must not settle a portable device."""
     eirp_mw = record.eirp_mw
     distances = [distance.value for distance in record.figures("distance")] + [figure.label.at_cm or 20.0]
-    if eirp_mw and any(
-        abs(physics.density_mw_cm2(eirp_mw, cm) - figure.value)
-        <= figure.value * 0.03 + figure.amount.digit * figure.unit.factor
-        for cm in distances
-        if cm
-    ):
+    slack = figure.value * 0.03 + min(figure.amount.digit * figure.unit.factor, figure.value * 0.3)
+    if eirp_mw and any(abs(physics.density_mw_cm2(eirp_mw, cm) - figure.value) <= slack for cm in distances if cm):
         record.mode.printed += as_printed("density", figure.label, figure.slot)
         return True
     return False

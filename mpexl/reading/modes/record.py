@@ -96,7 +96,8 @@ class Record:
 
     def gap(self, quantity: str, entry: Entry | None) -> None:
         """An input that is not known. `entry` is where it should have been."""
-        name = kind_names().get(entry.label.kind or "", quantity).lower() if entry else quantity
+        title = kind_names().get(entry.label.kind or "", quantity) if entry else quantity
+        name = " ".join(word if word.isupper() else word.lower() for word in title.split())  # "measured SAR"
         enter = _REMEDIES.get((entry and entry.label.kind) or quantity, f"the {name} with its unit")
         if entry is None:
             code, problem = "missing_input", f"no {name} was found. Add a column for {enter}, or map it in a profile"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from mpexl.model.calculation import Calculation, Doubt, Mode, Product, Readings
-from mpexl.model.groups import Node, all_of
+from mpexl.model.groups import Node, all_of, is_sum, modes_of
 from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.simultaneous.declaration import SETTLE, SOME, Declaration, Plan
@@ -66,11 +66,14 @@ def _plan(
     """One set of sums for each exposure condition."""
     modes, names = calculation.modes, Names(calculation.modes, indices)
     radios.reasons.clear()
-    plans = {}
-    for prefix, own in _by_condition(modes, indices).items():
+
+    def declared(own: list[int]) -> Plan:
         declaration = Declaration(modes, own, names, Planner(radios, own))
         plan = declaration.from_option(option) if option else declaration.from_notes(calculation.notes)
-        plans[prefix] = plan or (declaration.from_option(default) if default else declaration.undeclared())
+        return plan or (declaration.from_option(default) if default else declaration.undeclared())
+
+    conditions = _by_condition(modes, indices)
+    plans = {prefix: declared(own) for prefix, own in conditions.items()}
     plan, *others = plans.values()
     plan.combinations = Readings._make(
         [c._replace(label=prefix + c.label) for prefix, each in plans.items() for c in each.combinations[reading]]
@@ -81,6 +84,8 @@ def _plan(
         Doubt(f"alternatives_{reason}", modes[index].source, *_REASONS[reason], worse=SOME)
         for reason, index in radios.reasons.items()
     ]
+    if others and plan.basis not in ("assumed", "radios"):
+        _doubt_across_conditions(plan, declared(indices), list(conditions.values()), radios)
     if not option:
         _count_repeats(calculation, plan, set(indices))
     return plan
@@ -92,6 +97,23 @@ def _by_condition(modes: list[Mode], indices: list[int]) -> dict[str, list[int]]
     if len(conditions) < 2:
         return {"": indices}
     return {f"{name}: ": [i for i in indices if modes[i].labels.get("condition", name) == name] for name in conditions}
+
+
+def _doubt_across_conditions(plan: Plan, whole: Plan, conditions: list[list[int]], radios: Radios) -> None:
+    """A declared sum must not vanish because no one condition has all of its radios."""
+    present = [{radios.keys[index] for index in own} for own in conditions]
+    lost = [
+        combination
+        for combination in whole.combinations.reported
+        if is_sum(combination.root)
+        and not any({radios.keys[index] for index in modes_of(combination.root)} <= keys for keys in present)
+    ]
+    if lost:
+        plan.combinations = plan.combinations._replace(worst=plan.combinations.worst + lost)
+        assumed = "Radios that transmit together are not summed, since their exposure conditions differ."
+        remedy = "Give each radio a row for each condition, or declare the sums of each condition."
+        source = radios.modes[min(modes_of(lost[0].root))].source
+        plan.doubts.append(Doubt("conditions_apart", source, assumed, remedy, worse=SOME))
 
 
 def _count_repeats(calculation: Calculation, plan: Plan, own: set[int]) -> None:
