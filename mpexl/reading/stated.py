@@ -74,10 +74,10 @@ def _all_rules(in_notes: list[dict[str, str]], tables: list[Table]) -> list[str]
         if all(named.keys() <= {"FCC", "ISED"} for named in in_headers):
             return []
         in_notes = [{"FCC": "fcc", "ISED": "ised"}]
-    rules = []
+    rules: list[str] = []
     for authority, bare in _RULES.items():
-        named = list(dict.fromkeys(each[authority] for each in [*in_notes, *in_headers] if authority in each))
-        rules += [rule for rule in named if rule != bare] or named  # named editions beat the bare name of their rule
+        ids = list(dict.fromkeys(each[authority] for each in [*in_notes, *in_headers] if authority in each))
+        rules += [rule for rule in ids if rule != bare] or ids  # named editions beat the bare name of their rule
     return rules
 
 
