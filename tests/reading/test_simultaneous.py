@@ -138,3 +138,73 @@ def test_a_declared_sum_does_not_vanish_between_exposure_conditions():
     result = result_of([*table, [], ["Simultaneous"], ["WLAN + BLE"]], rules="fcc")
 
     assert (result.verdict, cells_with(result, "conditions_apart")) == ("incomplete", ["A2"])
+
+
+TRIO = {"WLAN 2.4G": 2412, "WLAN 5G": 5180, "BT": 2402}
+
+
+def verdict_of(*notes):
+    """Each mode has a ratio of 0.6, so that any two fail together."""
+    watts = 0.6 * 4 * math.pi * 400 / 1000
+    table = [[*HEADER[:3], "Power (W)", HEADER[4]], *([name, mhz, 0, watts, 20] for name, mhz in TRIO.items())]
+    return result_of([*table, [], *([note] for note in notes)], rules="fcc").verdict
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "WLAN 2.4G and WLAN 5G can transmit simultaneously, BT cannot.",
+        "BT and 2.4G WiFi can't transmit simultaneously, BT and 5G WiFi can transmit simultaneously.",
+        "BT and 5G WiFi can transmit simultaneously and BT and 2.4G WiFi can't.",
+        "2.4G WiFi and BT can't transmit simultaneously while 5G WiFi and BT can transmit simultaneously.",
+        "2.4G WiFi and BT cannot transmit simultaneously, but 5G WiFi and BT can.",
+        "2.4G WiFi and BT cannot transmit simultaneously. 5G WiFi can work with BT.",
+        "2.4G WiFi and 5G WiFi cannot transmit simultaneously. BT can transmit simultaneously with both.",
+        "2.4G WiFi and 5G WiFi cannot transmit simultaneously, but BT can transmit simultaneously with either of them.",
+        "BT can transmit simultaneously with any other transmitter.",
+        "Simultaneous transmission of WLAN 2.4G and BT is possible.",
+        "WLAN and BT can transmit simultaneously: ΣPi/Pth,i = 0.6 + 0.6 = 1.2",
+        "Simultaneous transmission: Yes",
+        "2.4G WLAN和BT不能同时发射，5G WLAN和BT可以同时发射。",
+    ],
+)
+def test_a_sum_in_a_longer_note_is_not_lost(note):
+    assert verdict_of(note) == "fail"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "The EUT has only one antenna.",
+        "Only one antenna transmits at a time.",
+        "The channels are not used at the same time.",
+        "The device is not co-located with other devices.",
+        "Not all radios can transmit simultaneously.",
+        "WLAN and BT cannot transmit simultaneously.",  # the two WLAN bands still may
+        "WLAN 2.4G and BT cannot transmit simultaneously. WLAN 5G and BT cannot transmit simultaneously.",
+        "BT can transmit simultaneously with 5G WLAN and not with 2.4G WLAN.",
+        "The EUT does not support simultaneous transmission. Exception: BT + WLAN 5G.",
+        "WLAN cannot transmit simultaneously; BT and WLAN can transmit simultaneously.",
+    ],
+)
+def test_a_denial_that_leaves_a_sum_open_does_not_pass(note):
+    assert verdict_of(note) in ("incomplete", "fail")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Only one transmitter can be active at any given time.",
+        "The radios share one antenna and cannot transmit simultaneously with each other.",
+        "According to the applicant, simultaneous transmission is not possible.",
+        "WLAN and BT cannot transmit simultaneously. 2.4G and 5G WLAN cannot transmit simultaneously.",
+    ],
+)
+def test_a_denial_of_every_sum_passes(note):
+    assert verdict_of(note) == "pass"
+
+
+def test_the_lines_under_a_declaration_are_no_list_unless_they_name_modes():
+    declaration = "Both of the WLAN 2.4G and BT can transmit simultaneously, the formula of the MPE is:"
+    assert sums(declaration, "CPD1 / LPD1 + CPD2 / LPD2 < 1", "CPD = calculated density", modes=TRIO) == [5]
+    assert sums("All three technologies can transmit simultaneously.", "The levels are low.", modes=TRIO) == [7]

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from mpexl.figures import listed
 from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source
+from mpexl.model.groups import is_sum
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
 from mpexl.reading.simultaneous.names import Names
-from mpexl.reading.simultaneous.plans import ALONE, Planner
+from mpexl.reading.simultaneous.plans import ALONE, Planner, contradicts
 from mpexl.reading.simultaneous.sentences import Modes, Statement, read_combination, read_note
 
 SETTLE = 'Say what transmits together in a list headed "Simultaneous", or with --simultaneous.'
@@ -50,7 +51,8 @@ class Declaration:
         return self._from_statements(parts, "option")
 
     def from_notes(self, notes: list[Note]) -> Plan | None:
-        entries = _of_single_names([(note, _entry(note, self.names)) for note in notes if note.listed])
+        rows = [(note, _entry(note, self.names)) for note in notes if note.listed]
+        entries = _of_single_names([(note, each) for note, each in rows if each.slots or not _is_a_formula(note.text)])
         sentences = [(note, each) for note in notes if not note.listed for each in read_note(note.text, self.names)]
         if not entries and not sentences:
             return None
@@ -71,6 +73,8 @@ class Declaration:
         return Plan(combinations, "assumed", "Nothing is declared, so all is taken to transmit together.", [doubt])
 
     def _from_statements(self, found: Sequence[tuple[Note | None, Statement]], basis: Basis) -> Plan:
+        for denial in (statement for _, statement in found if statement.negative):
+            denial.doubtful |= any(contradicts(denial, other) for _, other in found)
         own = [_within(statement, frozenset(self.indices)) for _, statement in found]
         applying = [statement for statement in own if statement.slots or statement.general or not statement.negative]
         combinations, left_out = self.planner.declared(applying, by_radio=basis != "option" and self._by_radio)
@@ -88,6 +92,11 @@ class Declaration:
             remedy = "Add it to the combinations that it is part of, or list it on its own."
             source = self.modes[min(left_out)].source
             plan.doubts.append(Doubt("left_out", source, assumed, remedy, worse=SOME, severity="warning"))
+        elif not sums and not plan.doubts and any(is_sum(each.root) for each in combinations.worst):
+            assumed = "The declaration only says what does not transmit together. The rest is taken to transmit alone."
+            source = next((note.source for note, _ in found if note), None)
+            if not any(statement.general for statement in applying):
+                plan.doubts.append(Doubt("only_denials", source, assumed, SETTLE, worse=SOME))
         return plan
 
 
@@ -104,6 +113,11 @@ def _doubts_about(statement: Statement, source: Source | None) -> list[Doubt]:
         assumed, remedy = 'Names joined by "/" are taken as alternatives.', 'Write "or" or "+" instead.'
         doubts.append(Doubt("slash_as_or", source, assumed, remedy, worse=SOME))
     return doubts
+
+
+def _is_a_formula(text: str) -> bool:
+    """Of a line under the heading that names no mode: "S1/L1 + S2/L2 < 1", or "S = power density"."""
+    return not set(text).isdisjoint("=<≤＜")
 
 
 def _entry(note: Note, names: Names) -> Statement:

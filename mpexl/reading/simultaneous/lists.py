@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import count, takewhile
 
 from mpexl.model.calculation import Note
+from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.page import Page, text_of
@@ -23,6 +24,7 @@ def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Itera
         entries = _ticked(page, note) or [*_entries(page, note)] if _heads_a_list(note.text) else []
         listed |= {(entry.source.row, entry.source.column) for entry in entries}
         yield from _from_list(note, entries) if entries else _from_one_cell(note)
+        yield from [note] if entries and _declares(note.text) else []
     for table in tables:
         for column in table.of_kind("simultaneous"):
             yield from dict.fromkeys(
@@ -36,8 +38,14 @@ def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Itera
 
 def _heads_a_list(text: str) -> bool:
     said, (_, colon, rest) = concepts(text), _around_colon(text)
-    is_a_sentence = said & {"can", "not"} and not (colon or "all" in said)
+    is_a_sentence = said & {"can", "not"} and not (colon or "following" in said)
     return "simultaneous" in said and not rest.strip() and not is_a_sentence
+
+
+def _declares(heading: str) -> bool:
+    """Such as "WLAN and BT can transmit simultaneously, and the sum is:"."""
+    said = concepts(heading)
+    return bool(said & {"can", "not"} and technologies(heading)) and "following" not in said
 
 
 def _from_list(heading: Note, entries: list[Note]) -> list[Note]:
@@ -54,7 +62,8 @@ def _from_one_cell(note: Note) -> list[Note]:
     heading, _, rest = _around_colon(note.text)
     sums_names = "+" in rest and any(character.isalpha() for character in rest)
     if sums_names and "simultaneous" in concepts(heading) and "not" not in concepts(note.text):
-        return [Note(note.source, part, listed=True) for part in rest.split(";") if part.strip()]
+        parts = [Note(note.source, part, listed=True) for part in rest.split(";") if part.strip()]
+        return [*parts, note._replace(text=heading)] if _declares(heading) else parts
     return [note]
 
 

@@ -22,7 +22,7 @@ _RESPELT = (
 )
 _TOKEN = re.compile(r"[a-z\d]+|[^\W\d]")
 _BANDS = {"2p4g": (2400, 2500), "5g": (5150, 5925), "6g": (5925, 7125)}
-_NO_PART_OF_A_NAME = {"filler", "output", "can", "remark", "at", "ditto", "applicant"}
+_NO_PART_OF_A_NAME = {"filler", "output", "can", "remark", "at", "ditto", "applicant", "others", "them", "yes"}
 _NO_PART_OF_A_NAME |= {"module", "radio", "mode", "band", "product", "name", "antenna"}
 
 
@@ -39,8 +39,10 @@ class Names:
         self._exact: list[dict[frozenset[str], set[int]]] = [defaultdict(set) for _ in range(2)]
         self._tagged: dict[str, set[int]] = defaultdict(set)
         self.spellings: set[str] = set()  # of names that have "+", "/" or "and" in them
+        by_radio: dict[str, set[int]] = defaultdict(set)
         for index in indices:
             mode = modes[index]
+            by_radio[mode.radio].add(index)
             own = [mode.name, *(mode.labels.get(kind, "") for kind in ("band", "module", "antenna", "title"))]
             for level, texts in enumerate(([mode.labels.get("radio", "")], own[:3])):
                 for text in filter(None, texts):
@@ -49,6 +51,7 @@ class Names:
                         self.spellings.add(normalise(text))
             for tag in _tags(mode, " ".join([*own, mode.labels.get("radio", "")])):
                 self._tagged[tag].add(index)
+        self.radios = [frozenset(own) for own in by_radio.values()]
 
     def match(self, name: str) -> tuple[frozenset[int], bool]:
         """The modes, and whether every word was understood."""

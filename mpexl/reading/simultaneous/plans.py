@@ -39,7 +39,7 @@ class Planner:
         """Also the modes that no statement mentions. With `by_radio`, what is not denied is on together."""
         denials = [statement for statement in statements if statement.negative and not statement.general]
         positive = [statement for statement in statements if not statement.negative and statement.slots]
-        mentioned = frozenset(index for s in statements for slot in s.slots for modes in slot for index in modes)
+        mentioned = frozenset().union(*(statement.modes for statement in statements))
         each = [[frozenset(radio)] for radio in self._radios.split(self._all)]
         if any(s.general and not s.negative for s in statements) or (by_radio and not positive):
             positive, mentioned = [Statement(each)], self._all
@@ -51,13 +51,15 @@ class Planner:
         extra = [[frozenset(radio)] for radio in self._radios.split(left_out)]
         widened = [[*_unslashed(statement), *extra] for statement in positive]
         if left_out:
-            unpaired = mentioned - {i for s in positive for slot in s.slots for modes in slot for i in modes}
+            unpaired = mentioned.difference(*(statement.modes for statement in positive))
             widened.append(
                 [*([[frozenset(radio) for radio in self._radios.split(unpaired)]] if unpaired else []), *extra]
             )
         sure = [statement for statement in denials if not statement.doubtful]
         if any(statement.doubtful or statement.unmatched for statement in statements):
             widened.append(each)
+        elif not positive and not any(statement.general for statement in statements):
+            widened.append([[modes] for modes in self._radios.independent(self._all)])  # what no denial rules out
         worst = self._combinations(widened, sure, worst=True)
         unsure = [statement for statement in positive if statement.doubtful]
         mildest = (
@@ -112,6 +114,13 @@ class Planner:
         names = list(dict.fromkeys(names))
         text = listed(names, 8).replace(" and ", " or ") if len(names) > 1 else names[0]
         return f"({text})" if in_a_sum and len(names) > 1 else text
+
+
+def contradicts(denial: Statement, other: Statement) -> bool:
+    """Whether nothing is left of a declared sum. A denial that only narrows one does not contradict it."""
+    if other.negative or len(other.slots) < 2 or not (denial.negative and denial.slots):
+        return False
+    return all(len(slots) < 2 for slots in _without(other.slots, denial))
 
 
 def _unslashed(statement: Statement) -> Slots:

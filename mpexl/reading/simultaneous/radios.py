@@ -88,6 +88,15 @@ class Radios:
     def split(self, indices: Collection[int]) -> list[list[int]]:
         return _grouped(indices, self.keys.__getitem__)
 
+    def independent(self, indices: Collection[int]) -> list[frozenset[int]]:
+        """The modes by the hardware that they may have to themselves: all cellular ones, or a technology in a band."""
+
+        def hardware(index: int) -> object:
+            found = self.technologies[index]
+            return "cellular" if found & CELLULAR else (found, self.places[index].band) if found else self.keys[index]
+
+        return [frozenset(group) for group in _grouped(indices, hardware)]
+
     def is_cellular(self, radio: list[int]) -> bool:
         return all(self.technologies[index] & CELLULAR for index in radio)
 

@@ -3,25 +3,21 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
+from mpexl.reading.simultaneous.clauses import ABOUT_SUMS, LONGEST_CLAUSE, bare, clauses_of
 from mpexl.reading.simultaneous.names import Names
 
 Modes = frozenset[int]
 
-_CLAUSE_END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|because|so|therefore|aber|jedoch|mais)\b|但是?|하지만")
-# "Note 1:" or "2." before a sentence, but not the "2." of "2.4G".
-_NUMBERING = re.compile(
-    r"^\W*(?:(?:note|remark|注|[备備][注註]|hinweis)s?(?: ?\d(?= (?!g)))?\W*)?(?:\d{1,2}[.):](?:(?!\d)|(?=\d\.\d))\s*)?"
-)
-_ARITHMETIC = re.compile(r"[=:][\W\d]{0,200}$")  # "WLAN + BT = 0.12 + 0.03 < 1"
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
 _OF_A_RULE = {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"}
+_PARTS_OF_A_RADIO = {"antenna", "chain", "channel", "receive"}
 _A_RADIO = re.compile(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b")
 _LONGEST_PHRASE = 5  # words
-_LONGEST_CLAUSE = 1000  # characters
 
 
 @dataclass(slots=True)
@@ -35,6 +31,10 @@ class Statement:
     unmatched: list[str] = field(default_factory=list)
     doubtful: bool = False
 
+    @property
+    def modes(self) -> Modes:
+        return frozenset().union(*(modes for slot in self.slots for modes in slot))
+
 
 def read_combination(text: str, names: Names) -> Statement:
     """An entry of a list, or a part of the option."""
@@ -45,22 +45,60 @@ def read_combination(text: str, names: Names) -> Statement:
 
 def read_note(text: str, names: Names) -> Iterator[Statement]:
     """One statement for each clause that is about transmitting together. A quoted rule is about none of our modes."""
-    for clause in _CLAUSE_END.split(normalise(text)):
-        said = concepts(clause)
-        if not said & {"simultaneous", "exclusive"}:
-            continue
-        if len(clause) > _LONGEST_CLAUSE:
+    named: Modes | None = None  # by the clauses so far; None before the first that is about sums
+    for clause in clauses_of(text):
+        is_about_sums = bool(concepts(clause) & ABOUT_SUMS)
+        if is_about_sums and len(clause) > LONGEST_CLAUSE:
             yield Statement(doubtful=True)
-            continue
-        parts = list(_parts(clause, names))
-        statement = _statement(parts, names)
-        if statement.slots:
-            statement.doubtful |= "conditional" in said and "exclusive" not in said
-            statement.doubtful |= statement.negative and bool(statement.unmatched)  # "A and B do not exceed …"
-            if sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched:
+        elif is_about_sums or (named is not None and _is_elliptical(clause)):
+            statement = _read_clause(clause, names, named or frozenset())
+            named = (named or frozenset()) | (statement.modes if statement else frozenset())
+            if statement and (is_about_sums or statement.slots):
                 yield statement
-        elif said & {"can", "not", "exclusive", "all"} and not said & _OF_A_RULE:
-            yield Statement(negative=statement.negative, general=True, doubtful=_has_strangers(statement, parts))
+
+
+def _is_elliptical(clause: str) -> bool:
+    """Such as "but A and C can", "B can work with C" or "except A + B", after a clause that says "simultaneously"."""
+    found = [word.concepts for word in words(clause) if "filler" not in word.concepts]
+    if not found or len(clause) > LONGEST_CLAUSE:
+        return False
+    return bool(found[-1] & {"can", "not"}) or concepts(clause) >= {"with", "can"} or "except" in found[0]
+
+
+def _read_clause(clause: str, names: Names, earlier: Modes) -> Statement | None:
+    said, parts = concepts(clause), list(_parts(clause, names))
+    statement, roles = _statement(parts, names), [role for role, _ in parts]
+    not_all = ("not", "all") in pairwise(roles)
+    if not statement.slots:
+        if not said & {"can", "not", "exclusive", "all", "yes"} or said & _OF_A_RULE:
+            return None
+        # "Not together with other devices" and "one antenna at a time" leave open what this product's radios do.
+        of_something_else = "with" in roles or bool(said & _PARTS_OF_A_RADIO and not said & {"radio", "mode"})
+        doubtful = _has_strangers(statement, parts) or (statement.negative and (not_all or of_something_else))
+        return Statement(negative=statement.negative, general=True, doubtful=doubtful)
+    statement.doubtful |= not_all or ("conditional" in said and "exclusive" not in said)
+    if statement.negative:
+        statement.doubtful |= bool(statement.unmatched)  # "A and B do not exceed …"
+    elif said & {"others", "them", "all"} and _ends_on_with(parts, names):
+        _add_the_others(statement, names, earlier if "others" not in said else None)
+    says_something = sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched
+    return statement if says_something else None
+
+
+def _ends_on_with(parts: list[tuple[str, str]], names: Names) -> bool:
+    """Whether no mode is named after a "with"."""
+    for role, text in reversed(parts):
+        if role == "with" or (role == "name" and names.match(text)[0]):
+            return role == "with"
+    return False
+
+
+def _add_the_others(statement: Statement, names: Names, meant: Modes | None) -> None:
+    """For "with the other radios" or "with either of them". `meant` are the modes that a pronoun may stand for."""
+    if others := [modes - statement.modes for modes in names.radios if modes - statement.modes]:
+        statement.slashed.add(len(statement.slots))
+        statement.slots.append(others)
+        statement.doubtful |= meant is not None and not all(modes <= meant for modes in others)
 
 
 def _has_strangers(statement: Statement, parts: list[tuple[str, str]]) -> bool:
@@ -74,7 +112,7 @@ def _has_strangers(statement: Statement, parts: list[tuple[str, str]]) -> bool:
 
 def _parts(clause: str, names: Names) -> Iterator[tuple[str, str]]:
     """Each run of words as ("name", text), and each word of grammar as (its concept, text)."""
-    clause = _ARITHMETIC.sub("", _NUMBERING.sub("", clause))
+    clause = bare(clause)
     kept = sorted((spelling for spelling in names.spellings if spelling in clause), key=len, reverse=True)
     for place, spelling in enumerate(kept):
         clause = clause.replace(spelling, f" \x00{place}\x00 ")
@@ -117,9 +155,11 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
     statement = Statement(negative=any(role in ("not", "exclusive") for role, _ in parts))
     joints: list[str] = []  # the word before each matched name
     matched: list[Modes] = []
+    verbs: list[set[str]] = [set()]  # the grammar before each matched name, and after the last
     joint = previous = ""
     for role, text in parts:
         if role != "name":
+            verbs[-1].add(role)
             if role == "with" or (role in ("and", "or", "/", ",") and joint in ("", ",")):
                 joint = role
             joint = joint or " "
@@ -130,12 +170,20 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
         if modes:
             joints.append(joint)
             matched.append(modes)
+            verbs.append(set())
             statement.doubtful |= not understood
             joint, previous = "", text
         elif not understood:
             statement.unmatched.append(text)
     _fill_slots(statement, matched, _without_commas(joints))
+    statement.doubtful |= statement.negative and _also_affirms(verbs)
     return statement
+
+
+def _also_affirms(verbs: list[set[str]]) -> bool:
+    """Whether a clause with a denial in it has a second statement that could not be cut off."""
+    affirms = any("can" in each and not each & {"not", "exclusive"} for each in verbs[1:])
+    return affirms or any(sum(role in each for each in verbs) > 1 for role in ("with", "simultaneous"))
 
 
 def _without_commas(joints: list[str]) -> list[str]:
