@@ -26,6 +26,18 @@ def xlsx(sheets, merges=()):
     return file.getvalue()
 
 
+def grid(text):
+    """Rows from lines, with "|" between cells. What reads as a number is stored as one."""
+
+    def cell(typed):
+        try:
+            return float(typed)
+        except ValueError:
+            return typed or None
+
+    return [[cell(typed.strip()) for typed in line.split("|")] for line in text.strip().splitlines()]
+
+
 def save(path, sheets, merges=()):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(xlsx(sheets, merges))

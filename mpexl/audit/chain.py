@@ -46,6 +46,12 @@ class Chain:
         linear = [span for each in own for span in step_of(each.printed, each.agrees, exactly(each.expected)).carried]
         return given + (linear or exactly(round(term.value, 2) or term.value))
 
+    @property
+    def is_sound(self) -> bool:
+        """Whether there is one reading of the inputs, and no figure so far is wrong."""
+        agree = all(each.agrees for each in self.mode.restated) and all(step.agrees for step in self.steps)
+        return agree and not any(shift.power != 1 or shift.gain != 1 for shift in self.references.shifts[self.index])
+
     def learn(self, step: Step) -> None:
         """Later figures may follow from this one, right or wrong."""
         self.steps.append(step)

@@ -13,6 +13,7 @@ from mpexl.model.calculation import MOBILE_CM, Printed, Restated, Unit
 
 _DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
 _DB, _DBI = Unit("dB", "db", 1, 10), Unit("dBi", "gain", 1, 10)
+_ROUNDED_DOWN = 0.95
 _TEST_LIMITS = (3.0, 7.5)  # of SAR test exclusion, for 1 g and for 10 g
 
 
@@ -85,7 +86,10 @@ def _radiated(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     if printed.unit.dimension == "power":
         averaged = chain.compared_power("erp" if printed.kind == "erp" else "eirp")
         nearest = min(averaged, averaged / chain.mode.duty.value, key=lambda mw: abs(mw - value_of(printed)))
-        yield Expectation(printed, over(chain.eirps + chain.peak_eirps, eirp_per(printed)), nearest)
+        spans = over(chain.eirps + chain.peak_eirps, eirp_per(printed))
+        if printed.tuned_up and chain.is_sound:  # then it cannot start from a measured power
+            spans = [span for span in spans if span[1] >= averaged * _ROUNDED_DOWN]
+        yield Expectation(printed, spans, nearest)
 
 
 def _in_density_units(printed: Printed, kind: str) -> list[Printed]:

@@ -68,6 +68,7 @@ class Printed(NamedTuple):
     authority: str | None = None  # whose limit it refers to, if its label says
     tier: Tier | None = None
     at_cm: float | None = None
+    tuned_up: bool = False  # its label says that the tolerance is in it
 
 
 class Restated(NamedTuple):

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from mpexl.figures import counted, figure
 from mpexl.model.calculation import Source
 from mpexl.model.findings import Finding, Severity
+from mpexl.reading.language.amounts import read_cell
 from mpexl.reading.language.labels import INPUTS, RESULTS
 from mpexl.reading.language.text import one_line
+from mpexl.reading.layouts.page import Page, text_of
 from mpexl.reading.layouts.table import Column, Table
 from mpexl.sheets import Origin, Sheet
 
@@ -58,3 +60,13 @@ def _not_understood(column: Column) -> Iterator[Finding]:
             f"{name} holds numbers that were not understood, and is not used. If it is an input, name it in a profile."
         )
         yield _finding("not_understood", "warning", source, message)
+
+
+def unread_tables(page: Page) -> Iterator[Finding]:
+    """A row of words over a row with a name and several numbers, which no layout explains."""
+    for row in page.rows:
+        header, first = (list(page.free(number).items()) for number in (row, row + 1))
+        is_header = len(header) > 3 and all(text_of(cell) for _, cell in header)
+        if is_header and first and text_of(first[0][1]) and sum(bool(read_cell(cell)) for _, cell in first) > 2:
+            message = "This table was not understood, and is not used. If it has modes, name its labels in a profile."
+            yield _finding("not_understood", "warning", page.slot(row, header[0][0]).source, message)

@@ -9,20 +9,26 @@ from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.columns import SAR_TEST_LIMITS
+from mpexl.reading.modes.distance import Use
 
 _RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MIC": "japan"}
 _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")
 _V06 = re.compile(r"447498\W+d0?1|\bv0[56]\b")
 _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
+_NOT_PORTABLE = {"mobile", "quoting", "not"}
+_LONGEST_STATEMENT = 200
 _ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
 
 _Labels = dict[Source, frozenset[str]]  # for each note, the concepts of the text to its left
 
 
-def stated_settings(notes: list[Note], tables: list[Table]) -> tuple[Stated, list[Understanding]]:
+def stated_settings(notes: list[Note], tables: list[Table], quoted: set[Source]) -> tuple[Stated, list[Understanding]]:
+    """`quoted` are the titles of limit tables."""
     labels = _labels_of(notes)
     rules = {note.source: named for note in notes if (named := _rules_in(note.text, labels[note.source]))}
-    tiers = _tiers(notes, labels)
+    tiers = {
+        source: tier for source, tier in _tiers(notes, labels).items() if tier == "general" or source not in quoted
+    }
     meanings = {source: [*named.values()] for source, named in rules.items()}
     for source, tier in tiers.items():
         meanings.setdefault(source, []).append(f"{tier} exposure")
@@ -87,7 +93,9 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
     tiers: dict[Source, Tier] = {}
     for note in notes:
         said = concepts(note.text)
-        if not said & {"general", "occupational"} or said & {"limit", "quoting", "not", "conditional"}:
+        if any(map(_is_for_workers, normalise(note.text).split(". "))) and "general" not in said:
+            tiers[note.source] = "occupational"
+        if not said & {"general", "occupational"} or said & {"limit", "quoting", "not", "conditional", "unused"}:
             continue
         label = read_label(note.text)
         labelled = "condition" in said or labels[note.source] & {"condition", "exposure"}
@@ -95,6 +103,11 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
         if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
             tiers[note.source] = label.tier
     return tiers
+
+
+def _is_for_workers(sentence: str) -> bool:
+    said = concepts(sentence.replace("only", ""))
+    return "for_workers" in said and not said & {"quoting", "not", "conditional", "or"}
 
 
 def occupational_hint(notes: list[Note], tables: list[Table]) -> list[Finding]:
@@ -129,9 +142,17 @@ def says_correlated(notes: list[Note], tables: list[Table]) -> bool | None:
     return max(found, default=None)
 
 
-def says_mobile(notes: list[Note], tables: list[Table]) -> bool:
+def says_per_chain(notes: list[Note]) -> bool:
+    said = (concepts(note.text) for note in notes if len(note.text) < _LONGEST_STATEMENT)
+    return any(each >= {"per_chain", "power"} and not each & {"total", "sum", "not", "quoting"} for each in said)
+
+
+def stated_use(notes: list[Note], tables: list[Table]) -> Use | None:
+    """A mention of portable devices only withholds "mobile". It takes a plain statement to make this one portable."""
     texts = [note.text for note in notes]
     texts += [text for table in tables for text in (table.block.sheet, *(c.label.text for c in table.columns))]
-    said = [concepts(text) for text in texts]
-    portable = any("portable" in each and not each & {"mobile", "quoting", "not"} for each in said)
-    return not portable and any(each & {"mpe", "mobile"} for each in said)
+    portable = [text for text in texts if "portable" in concepts(text) and not concepts(text) & _NOT_PORTABLE]
+    mentions_mobile = any("mobile" in concepts(text) for text in texts)
+    if not mentions_mobile and any(not read_label(text).unknown_words and len(text) < 60 for text in portable):
+        return "portable"
+    return "mobile" if not portable and (mentions_mobile or any("mpe" in concepts(text) for text in texts)) else None

@@ -6,6 +6,7 @@ from mpexl.reading.language.labels import SOURCES
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.record import Record
+from mpexl.term import Term
 
 _CALCULATES = {"gain", "distance", "density", "ratio", "safe_distance", "threshold", "test_value", "measured_sar"}
 _MOST_WATCHED = 40  # cells of one supporting row
@@ -35,9 +36,26 @@ def _supports(record: Record, main: list[Record]) -> bool:
     backed = max(named or matches, key=_power_mw)
     if record.figures("power") and 0 < _power_mw(backed) * 1.005 < _power_mw(record):
         _doubt_power(backed, record)
+    if mode.distance_stated and mode.distance_cm:
+        for other in named or matches:
+            _take_distance(other, record, mode.distance_cm)
+    if len(named or matches) == 1 and not record.has(*SOURCES):  # it is the second half of that mode's row
+        backed.mode.printed += mode.printed
     watched = backed.mode.parsed
     watched += [source for source in mode.linked + mode.parsed if source not in watched][:_MOST_WATCHED]
     return True
+
+
+def _take_distance(backed: Record, other: Record, distance_cm: Term) -> None:
+    """The results, and with them the distance, may have a table of their own."""
+    mode, own = backed.mode, backed.mode.distance_cm
+    if not mode.distance_stated:
+        mode.distance_cm, mode.distance_stated = Term(distance_cm.value), True
+        backed.doubts = [doubt for doubt in backed.doubts if doubt.code != "distance_assumed"]
+    elif own and distance_cm.value < own.value / 1.001:
+        assumed = f"The distance of {mode.name} is taken from its own row, although this table has a shorter one."
+        worse = Shift(distance_cm=distance_cm.value)
+        backed.doubt("distances_differ", other.mode.source, assumed, "Make the two agree.", worse=worse)
 
 
 def _power_mw(record: Record) -> float:

@@ -4,9 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from mpexl.errors import InputError
-from mpexl.model.calculation import Calculation, Note, Printed, Understanding
+from mpexl.model.calculation import Calculation, Note, Printed, Source, Understanding
+from mpexl.model.findings import Finding
 from mpexl.reading.assembly import Assembly
-from mpexl.reading.cells import check_cells
+from mpexl.reading.cells import check_cells, unread_tables
 from mpexl.reading.conclusions import claims_in, printed_sums
 from mpexl.reading.details import details_in
 from mpexl.reading.language.labels import SOURCES
@@ -18,10 +19,11 @@ from mpexl.reading.layouts.typed import find_typed_forms
 from mpexl.reading.layouts.vertical import find_vertical_tables
 from mpexl.reading.layouts.wide import find_wide_tables
 from mpexl.reading.modes.build import Context, read_table
+from mpexl.reading.modes.elsewhere import strangers
 from mpexl.reading.modes.surroundings import Surroundings, as_captions
 from mpexl.reading.profile import Profile
 from mpexl.reading.simultaneous.lists import declarations_on
-from mpexl.reading.stated import occupational_hint, says_correlated, says_mobile, stated_settings
+from mpexl.reading.stated import occupational_hint, says_correlated, says_per_chain, stated_settings, stated_use
 from mpexl.sheets import Book
 
 MAX_MODES = 100_000
@@ -37,9 +39,12 @@ class _Found:
     details: dict[str, list[Note]] = field(default_factory=lambda: defaultdict(list))
     declarations: list[Note] = field(default_factory=list)
     sums: list[Printed] = field(default_factory=list)
+    quoted: set[Source] = field(default_factory=set)  # the titles of limit tables
+    findings: list[Finding] = field(default_factory=list)
 
     def search(self, page: Page, last_resort: bool) -> None:
-        tables = find_wide_tables(page)
+        tables, limit_tables = find_wide_tables(page)
+        self.quoted |= {note.source for each in limit_tables for note in (each.title, *each.subtitles) if note}
         lines = find_lines(page)
         tables += find_vertical_tables(page, lines)
         typed = find_typed_forms(page, tables, last_resort)
@@ -52,6 +57,7 @@ class _Found:
             self.details[kind].append(note)
         self.declarations += declarations_on(page, notes, tables)
         self.sums += printed_sums(page, lines, notes, tables)
+        self.findings += unread_tables(page) if tables else ()
 
 
 def _in_order(tables: list[Table]) -> list[Table]:
@@ -72,8 +78,10 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     if sum(map(len, tables)) > MAX_MODES:
         raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
 
-    calculation = Calculation(name, notes=found.declarations, printed_sums=found.sums)
-    context = Context(says_correlated(notes, tables), says_mobile(notes, tables), profile.options.distance_cm)
+    calculation = Calculation(name, notes=found.declarations, printed_sums=found.sums, findings=found.findings)
+    context = Context(
+        says_correlated(notes, tables), says_per_chain(notes), stated_use(notes, tables), profile.options.distance_cm
+    )
     assembly = Assembly(calculation, context.correlated)
     sheets = {sheet.name: sheet for sheet in book.sheets}
     for table in tables:
@@ -84,12 +92,13 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
             for column in table.columns
             for source in column.headers
         ]
-    calculation.stated, understood = stated_settings(notes, tables)
+    calculation.stated, understood = stated_settings(notes, tables, found.quoted)
     calculation.understood += understood
     if not calculation.stated.exposure:
         calculation.findings += occupational_hint(notes, tables)
     calculation.claims += claims_in(notes, tables)
     assembly.finish(found.details)
+    calculation.findings += strangers(found.captions, calculation.modes)
     calculation.details = profile.details.model_dump(exclude_none=True) | {
         kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in found.details.items()
     }

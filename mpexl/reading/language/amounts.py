@@ -19,6 +19,7 @@ _TOKEN = re.compile(
 _FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
 _INCH_MARK = re.compile(r'(?<=\d)(?:["”]|′′)$')
 _INTERVAL = re.compile(r"^\((-?[\d.]+), (-?[\d.]+)\)")
+_NAMED_FACTOR = re.compile(r"(?:numeric(?:al)?|linear)(?: gain)? ?[:=]? ?(\d[\d.,]*)")
 _TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
 _SIGNED = "[-+]?N"
 # One amount, as a pattern over token kinds: a bound, a number, a unit, then a tolerance or the end of a range.
@@ -101,7 +102,7 @@ def read_amounts(text: str) -> tuple[Amount, ...]:
     if len(text) > 120:
         return ()
     text = _FOOTNOTE.sub("", normalise(text)).strip()
-    text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", text))
+    text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", _NAMED_FACTOR.sub(r"\1 numeric", text)))
     found = _TAKEN_AT.fullmatch(text)
     if not found:
         return _parse(text)
@@ -137,7 +138,7 @@ def _parse(text: str) -> tuple[Amount, ...]:
 def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
     """One letter for each token's kind, the tokens, and the concepts of any words."""
     kinds, tokens, said, place = "", [], "", 0
-    text = re.sub(r"(?<=[\da-z%]) ?\(([^\d()]*)\)", _without_remark, text)
+    text = re.sub(r"(?<=[\da-z%]) ?\(([^\d()]*(?:(?<=m)2|(?<=m\^)2)?)\)", _without_remark, text)
     while place < len(text):
         found = UNIT.match(text, place) if kinds[-1:] in ("N", ")") else None
         kind = "U"

@@ -73,7 +73,8 @@ def find_band(text: str, context: str = "") -> Band | None:
         numbered = _numbered(rest) if known & CELLULAR else []
         # Beside a band or a technology, a round figure is the width of the channel.
         points = [f for f in _STATED.finditer(rest) if not (_BANDWIDTH.fullmatch(f[0]) and (known or nominal or named))]
-        if bands := named + numbered or [*map(_stated, points), *nominal]:
+        exact = [*map(_stated, points)]
+        if bands := named + numbered or exact + [band for band in nominal if not any(map(band.overlaps, exact))]:
             return spanning(bands)
     return spanning(names.take("implied", plain)[0])
 

@@ -28,6 +28,7 @@ _NOUNS = {"power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty
 _NUMBER_BEFORE = re.compile(r"(?<![a-z\d.,])(\d+(?:[.,]\d+)?) ?-?$")
 _FORMULA = re.compile(r"=.*[*/^π×].*")
 _SIGN = re.compile(r"\+(?= *(?:\)|$))")  # of "Tolerance (+dB)", which adds no two things
+_TOLERANCE = re.compile(r"(?<=[^\d ]) ?(?:±|\+ ?/ ?-) ?(\d(?:[.,]\d\d?)?) ?db(?![a-z])")
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
 _LONGEST_LABEL = 20  # words; anything longer is a sentence
 
@@ -43,10 +44,18 @@ class Label(NamedTuple):
     band: Band | None = None  # "Gain, 5 GHz"
     chain: str | None = None  # "Ant 2 power"
     unknown_words: int = 0
+    plus_db: float | None = None  # "Target power ±1.5 dB"
     fixed: bool = False  # by a profile, so that the cells beneath cannot overrule it
 
     def says(self, *concepts: str) -> bool:
         return not self.concepts.isdisjoint(concepts)
+
+    def as_target(self) -> "Label":
+        """For a power that has its tolerance in the next cell, whatever its label says that it includes."""
+        if self.kind not in SOURCES | {"tolerance"}:
+            return self
+        kind = "power" if self.kind == "tolerance" else self.kind
+        return self._replace(kind=kind, concepts=self.concepts - {"tolerance", "including", "maximum"} | {"target"})
 
     @property
     def is_linear(self) -> bool:
@@ -110,7 +119,8 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
     """`unit` is one that stands elsewhere, such as in the next cell."""
     if len(text) > 300:
         return Label(text, None)
-    rest, own_unit, at_cm = _take_units(normalise(text))
+    tolerance = _TOLERANCE.search(normalise(text))
+    rest, own_unit, at_cm = _take_units(_TOLERANCE.sub(" ", normalise(text)))
     rest = _SIGN.sub(" ", _FORMULA.sub("", rest)).replace("+/-", "±")
     unit = unit or own_unit
     chain = CHAIN.search(rest)
@@ -121,9 +131,12 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
     kind = _kind(concepts | {f"[{unit.dimension if unit else ''}]"})
     if kind is None and len(found) <= 2 and not any(word.text[0].isdigit() for word in found):
         kind = next((_kinds().symbols[word.text] for word in found if word.text in _kinds().symbols), None)
+    if kind == "test_value" and "root" in concepts:
+        kind, unit = kind if len(found) > 1 else "unused", None  # the units of its terms are not the result's
     unknown = sum(not word.concepts and word.text.isalpha() and len(word.text) > 1 for word in found)
     chain_name = chain and (chain[2] or {"main": "1", "aux": "2"}[chain[3]])
-    return Label(text, kind, unit, concepts, at_cm, find_band(text) if kind else None, chain_name, unknown)
+    plus_db = float(tolerance[1].replace(",", ".")) if tolerance else None
+    return Label(text, kind, unit, concepts, at_cm, find_band(text) if kind else None, chain_name, unknown, plus_db)
 
 
 def _take_units(text: str) -> tuple[str, Unit | None, float | None]:

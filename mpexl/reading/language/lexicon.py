@@ -70,12 +70,13 @@ def _mended(token: str) -> tuple[str, ...]:
     if token.endswith("s") and token[:-1] in vocabulary.tokens:
         return (token[:-1],)
     allowed = 2 if len(token) >= 10 else 1
-    slips, nearest = min(
-        ((OSA.distance(token, known, score_cutoff=allowed), known) for known in vocabulary.by_initial[token[0]]),
-        default=(allowed + 1, token),
+    candidates = (
+        (OSA.distance(token, known, score_cutoff=allowed), sorted(known) != sorted(token), known)
+        for known in vocabulary.by_initial[token[0]]
     )
+    slips, other_letters, nearest = min(candidates, default=(allowed + 1, True, token))  # "filed" is "field"
     # One letter turns a short word into another, so there only swapped letters count as a slip.
-    if slips <= allowed and (max(len(token), len(nearest)) >= 5 or sorted(token) == sorted(nearest)):
+    if slips <= allowed and (max(len(token), len(nearest)) >= 5 or not other_letters):
         return (nearest,)
     for cut in range(2, len(token) - 3):
         head, tail = token[:cut], token[cut:]

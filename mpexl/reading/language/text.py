@@ -14,6 +14,7 @@ _FOOTNOTE = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈ
 _UNTICKED = re.compile(r"[☐□][^☐□☒☑■]*")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _RUN_TOGETHER = re.compile(r"(?<=\dg)(?=wi-?fi|wlan)|(?<=\dghz)(?=wi-?fi|wlan)|(?<=lte)(?=b\d|band)")
+_REFERENCE_ERP = re.compile(r"erp20 ?cm")  # a step towards a threshold of 47 CFR 1.1307, and no ERP at 20 cm
 _SAME = str.maketrans(
     dict.fromkeys("−–—‐‑‒―﹣", "-")
     | dict.fromkeys("〜∼˜", "~")
@@ -29,13 +30,19 @@ def normalise(text: str) -> str:
     """Lower case, plain punctuation and single spaces, without footnote marks or options that are not ticked."""
     text = _EXPONENT.sub(r"e\1", " ".join(text.split()))
     if not text.isascii():
-        if text.startswith(("☐", "□")) or not set("☒☑■").isdisjoint(text):  # else a box is a missing glyph
-            text = re.sub("[☒☑■]", " ", _UNTICKED.sub(" ", text))
+        text = ticked(text)
         text = re.sub(r"(?<=\de)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
         text = _FOOTNOTE.sub(" ", _SQUARE.sub(lambda found: f"{found[1] or '-'}2", text))
         text = unicodedata.normalize("NFKC", text)
     text = _CAMEL_HUMP.sub(" ", text).casefold().translate(_SAME)
-    return " ".join(_RUN_TOGETHER.sub(" ", text).split())
+    return " ".join(_REFERENCE_ERP.sub("erpref", _RUN_TOGETHER.sub(" ", text)).split())
+
+
+def ticked(text: str) -> str:
+    """Without the options that are not ticked. A box amid a text that has no tick is a missing glyph."""
+    if text.startswith(("☐", "□")) or not set("☒☑■").isdisjoint(text):
+        return " ".join(re.sub("[☒☑■]", " ", _UNTICKED.sub(" ", text)).split())
+    return text
 
 
 def one_line(text: str, most: int = 80) -> str:

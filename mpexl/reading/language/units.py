@@ -32,7 +32,7 @@ _SPELLINGS = [
     (_per_area("w", "m"), W_M2),
     (r"(?:dbm|mw) ?/ ?\d* ?[km]?hz", Unit("dBm/MHz", "unused")),
     (r"w ?/ ?kg|mw ?/ ?g", W_KG),
-    (r"db ?\(?uv(?: ?/ ?m)?", DBUV_M),
+    (r"db ?\(?[u?]v(?: ?/ ?m)?", DBUV_M),  # a CSV file may have lost the µ
     (r"db ?\(?ua(?: ?/ ?m)?", Unit("dBµA/m", "magnetic", 1e-6, 20)),
     (r"uv ?/ ?m", Unit("µV/m", "electric", 1e-6)),
     (r"mv ?/ ?m", Unit("mV/m", "electric", 1e-3)),
@@ -89,6 +89,15 @@ def only_unit(text: str) -> Unit | None:
     """The unit, if normalised text is nothing else."""
     found = UNIT.fullmatch(text.removeprefix("in ").strip("()*:. "))
     return unit_of(found) if found else None
+
+
+def leading_unit(text: str) -> tuple[Unit | None, str]:
+    """The unit that normalised text begins with, and the rest."""
+    found = UNIT.match(text)
+    found = found if found and text[found.end() :][:1] in " (@,;" else None
+    rest = text[found.end() :].strip() if found else text
+    is_a_word = found and found[0] in _ALSO_WORDS and not rest.startswith(("(", "eirp", "erp"))
+    return (unit_of(found), rest) if found and not is_a_word else (None, text)
 
 
 def to_internal(value: Values, unit: Unit) -> Values:

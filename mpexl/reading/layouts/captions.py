@@ -10,7 +10,7 @@ from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import INPUTS, Label, read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise
-from mpexl.reading.language.units import UNIT, unit_of
+from mpexl.reading.language.units import DB, UNIT, unit_of
 from mpexl.reading.layouts.lines import Line
 from mpexl.reading.layouts.page import Page
 from mpexl.reading.layouts.table import Column, Slot, Table
@@ -20,6 +20,7 @@ _CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= |$)(?<!max\.)(?<!min\.)(?<!a
 _FIGURE = re.compile(rf"(?<![a-z\d.])(?:[<≤>≥]=? ?)?-?(?:{NUMBER})(?: ?(?:[-~±/:]|\+/?-) ?(?:{NUMBER}))? ?")
 _BARE_KINDS = {"duty", "antennas", "reflection"}  # these make sense without a unit
 _NOUNS = {"power", "eirp", "erp", "gain", "loss", "duty", "distance", "field", "tolerance", "reflection", "tune_up"}
+_NOUNS |= {"array"}
 
 
 class Caption(NamedTuple):
@@ -44,10 +45,10 @@ def captions_on(page: Page, lines: list[Line], notes: list[Note]) -> list[Captio
                 label = page.label(line.texts, value.unit) if value.unit else line.label
                 band = None if line.kind == "frequency" else find_band(text, "band")
                 found.append(Caption(label, page.slot(line.row, value.column), headers, band, technologies(text), True))
-    return found + [caption for note in notes if len(note.text) < 1000 for caption in _in_text(note)]
+    return found + [caption for note in notes if len(note.text) < 1000 for caption in captions_in(note)]
 
 
-def _in_text(note: Note) -> Iterator[Caption]:
+def captions_in(note: Note) -> Iterator[Caption]:
     if not any(character.isdigit() for character in note.text):
         return
     quoted = "quoting" in concepts(note.text)
@@ -84,9 +85,12 @@ def _figures_in(clause: str) -> Iterator[tuple[int, int, Unit | None]]:
 
 def _label_in(clause: str, before: str, words: str, unit: Unit | None) -> Label:
     label = read_label(words.replace("=", " "), unit)._replace(band=None)
+    said = concepts(before.rstrip("+ "))
+    if unit == DB and "tolerance" in said and said >= {"not", "including"}:
+        return read_label("Tolerance", unit)
     if unit is None or unit.dimension != "length":
         return label
-    if concepts(clause) & {"field", "measuring"} or "dbuv" in clause:
+    if concepts(clause) & {"field", "measuring", "measured"} or "dbuv" in clause:
         return label._replace(kind="measuring_distance")
     return label._replace(kind=None) if "within" in concepts(before) else label
 

@@ -36,6 +36,8 @@ def glued(columns: list[Column]) -> list[Column]:
             connector = texts[0]
         elif continues and (connector or _holds_tolerances(column)):
             label = kept[-1].label if _TO.fullmatch(connector) else read_label("Tolerance (dB)")
+            if label is not kept[-1].label and column.headers in ([], kept[-1].headers):
+                kept[-1].label = kept[-1].label.as_target()
             kept.append(replace(column, label=label, headers=column.headers or kept[-1].headers))
             connector = ""
         elif column.headers or texts:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from mpexl.model.calculation import Source, Unit
 from mpexl.reading.language.amounts import is_blank, read_cell
 from mpexl.reading.language.labels import INPUTS, RESULTS, Label, read_label
+from mpexl.reading.language.text import normalise
+from mpexl.reading.language.units import leading_unit
 from mpexl.reading.layouts.page import Page, text_of, unit_in
 from mpexl.sheets import Cell
 
@@ -76,12 +78,14 @@ def _read_line(page: Page, row: int, cells: dict[int, Cell], previous: Line | No
     wordy = [c for c, cell in cells.items() if text_of(cell) and not unit_in(cell) and not _is_mark(cell)]
     numbers = [column for column, cell in cells.items() if 0 < len(read_cell(cell)) <= 3]
     units = {c: Value(c, unit, page.slot(row, c).source) for c, cell in cells.items() if (unit := unit_in(cell))}
+    remarks = _units_with_remarks(page, row, wordy, numbers, units)
     if wordy and not (numbers and numbers[0] < wordy[0] and numbers[0] + 1 in units):
         numbers = [column for column in numbers if column > wordy[0]]
         places = _label_columns(cells, wordy, numbers)
         line = Line(row, places[-1], [str(cells[c].value) for c in places], [page.slot(row, c).source for c in places])
         rest = (column for column in cells if column > line.column and column not in numbers and column not in units)
         line.words = [column for column in rest if str(cells[column].value).strip() not in _COLONS]
+        line.texts += remarks[:1]
     elif previous and numbers and units:
         line = Line(row, previous.column, previous.texts, previous.headers)  # the same figure in another unit
     else:
@@ -97,6 +101,22 @@ def _read_line(page: Page, row: int, cells: dict[int, Cell], previous: Line | No
     if typed_unit and not line.label.unit and line.kind in (None, "result", "antenna", "tolerance"):
         line.label = page.label(line.texts, typed_unit)._replace(unit=None)
     return line
+
+
+def _units_with_remarks(
+    page: Page, row: int, wordy: list[int], numbers: list[int], units: dict[int, Value]
+) -> list[str]:
+    """Adds cells such as "dBm (EIRP)" or "dBµV/m at 10 m" to `units`, and gives the remarks that bear on the label."""
+    remarks = []
+    for column in (column for column in wordy[1:] if column - 1 in numbers):
+        slot = page.slot(row, column)
+        unit, rest = leading_unit(normalise(slot.text))
+        if unit:
+            units[column] = Value(column, unit, slot.source)
+            remark = read_label(rest)
+            bears = remark.says("eirp", "erp", "per_chain", "total") or (remark.at_cm and unit.dimension != "length")
+            remarks += [rest] if bears and not remark.unit else []
+    return remarks
 
 
 def _label_columns(cells: dict[int, Cell], wordy: list[int], numbers: list[int]) -> list[int]:

@@ -78,7 +78,10 @@ class Row:
         figures = [kind for kind, slot in self.own if slot.amounts]
         if len(figures) > 2 and not label.unit:
             return False
-        if label.kind in INPUTS | RESULTS and label.has_noun and not (label.band or technologies(self.first)):
+        if label.kind == "channel" and not figures and len(self.first.split()) == 1 and not label.unknown_words:
+            return True  # the head of a transposed table
+        is_worded = label.has_noun or (label.unit and label.says("target", "tolerance", "tune_up"))
+        if label.kind in INPUTS | RESULTS and is_worded and not (label.band or technologies(self.first)):
             return bool(label.unit) or len(set(figures)) <= 1  # else a mode called "High power"
         return self.first.rstrip().endswith((":", "：")) and len(self.own) <= 3
 

@@ -41,7 +41,8 @@ def _lines(page: Page) -> Iterator[Column]:
         for column, cell in page.free(row).items():
             if found := _LABEL_AND_VALUE.fullmatch(text_of(cell) or ""):
                 label, value, source = page.label([found[1]]), found[2].strip(), page.slot(row, column).source
-                if label.kind in _KINDS:
+                is_a_legend = "=" in found[0] and not read_amounts(value) and (" " in value or not label.concepts)
+                if label.kind in _KINDS and not (is_a_legend and label.kind in INPUTS | RESULTS):
                     yield Column(label, [source], [Slot(source, Cell(value) if value else None, read_amounts(value))])
 
 

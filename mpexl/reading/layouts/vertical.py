@@ -21,19 +21,38 @@ _NOT_A_MODE = {"limit", "threshold", "remark", "margin", "sum", "total"}
 def find_vertical_tables(page: Page, lines: list[Line]) -> list[Table]:
     starts = sorted({line.column for line in lines if line.kind in SOURCES and line.values})
     starts = [start for before, start in zip([-9, *starts], starts, strict=False) if start - before > 1]
-    starts = starts[:1] + [start for start in starts[1:] if not _heads_results(lines, start)]
+    starts = starts[:1] + [start for start in starts[1:] if not _continues_a_form(page, lines, start)]
     panels: dict[int, list[Line]] = defaultdict(list)
     for line in lines:
         panels[max(bisect_right(starts, line.column + (line.kind in FIGURES)) - 1, 0)].append(line)
-    blocks = [block for panel in panels.values() for block in _blocks(_runs(panel))]
+    blocks = [block for panel in panels.values() for block in _joined(page, _blocks(_runs(panel)))]
     return [_read_block(page, block) for block in blocks if _is_calculation(block)]
 
 
-def _heads_results(lines: list[Line], start: int) -> bool:
-    """An EIRP that stands beside a form, with no inputs of its own, is that form's result."""
-    here = {line.kind for line in lines if line.column >= start and line.values}
-    before = {line.kind for line in lines if line.column < start and line.values}
-    return "power" in before and here & _DEFINING <= {"eirp", "erp"}
+def _continues_a_form(page: Page, lines: list[Line], start: int) -> bool:
+    """Whether the lines from this column on are the second half of the form to their left, and no form of their own."""
+    right = [line for line in lines if line.column >= start and line.values]
+    left = [line for line in lines if line.column < start and line.values]
+    here, before = _kinds(right), _kinds(left)
+    if "power" in before and here & _DEFINING <= {"eirp", "erp"}:
+        return True  # its results
+    if here & before & {"frequency", "density", "mode"}:
+        return False
+    powers = [[line for line in side if line.kind == "power"] for side in (left, right)]
+    if powers[0] and powers[1]:  # its inputs again, in other units
+        first, again = (side[0] for side in powers)
+        return first.row == again.row and first.label.unit != again.label.unit and _same_figure(page, first, again)
+    radiated = [line.row for line in left if line.kind in SOURCES]
+    return bool(powers[1]) and "gain" not in before and min(radiated, default=0) > powers[1][0].row
+
+
+def _same_figure(page: Page, *lines: Line) -> bool:
+    values = []
+    for line in lines:
+        amount = page.slot(line.row, line.values[0].column).amounts[0] if line.values else None
+        unit = amount and (amount.unit or line.label.unit)
+        values.append(bounded_internal(amount.value, unit) if amount and unit else math.nan)
+    return math.isclose(*values, rel_tol=0.01)
 
 
 def _is_entry(line: Line) -> bool:
@@ -91,6 +110,21 @@ def _blocks(runs: list[list[Line]]) -> list[list[Line]]:
     return blocks
 
 
+def _joined(page: Page, blocks: list[list[Line]]) -> list[list[Line]]:
+    """A long form may list its inputs, and repeat them where it works out its result."""
+    joined = blocks[:1]
+    for block in blocks[1:]:
+        powers = [line for each in (joined[-1], block) for line in [x for x in each if x.kind == "power"][:1]]
+        goes_on = "density" not in _kinds(joined[-1]) and _kinds(block) & {"density", "frequency", "mode"} == {
+            "density"
+        }
+        if goes_on and "frequency" in _kinds(joined[-1]) and len(powers) == 2 and _same_figure(page, *powers):
+            joined[-1] = joined[-1] + block
+        else:
+            joined.append(block)
+    return joined
+
+
 def _kinds(lines: list[Line]) -> set[str | None]:
     return {line.kind for line in lines}
 
@@ -136,7 +170,11 @@ def _mode_columns(page: Page, lines: list[Line]) -> list[int]:
         if line.kind in _DEFINING:
             units = [_unit(page, line, value, lines[0].row) for value in line.values]
             for value, unit in zip(line.values, units, strict=True):
-                if unit == units[0] and not _after_connector(page, line, value) and not _restates(page, line, value):
+                if (
+                    unit == units[0]
+                    and not _after_connector(page, line, value)
+                    and not _restates(page, lines, line, value)
+                ):
                     kinds[value.column].add(line.kind)
     firsts = {line.values[0].column for line in lines if line.kind in _DEFINING and line.values}
     several = any(sum(value.column in kinds for value in line.values) > 1 for line in lines if line.kind in _DEFINING)
@@ -159,11 +197,14 @@ def _after_connector(page: Page, line: Line, value: Value) -> bool:
     return own.bound == "±" or (before is not None and str(before.value).strip() in ("=", "~", "±", "to"))
 
 
-def _restates(page: Page, line: Line, value: Value) -> bool:
-    """The line's first figure again, typed in another unit: `3 dBm | 2 mW`."""
+def _restates(page: Page, lines: list[Line], line: Line, value: Value) -> bool:
+    """The line's first figure again, typed in another unit: `3 dBm | 2 mW`. A wrong one stands under no frequency."""
     first, own = (page.slot(line.row, each.column).amounts[0] for each in (line.values[0], value))
     if not (first.unit and own.unit) or first.unit == own.unit:
         return False
+    frequencies = [page.slot(each.row, value.column) for each in lines if each.kind == "frequency"]
+    if frequencies and all(slot.blank for slot in frequencies) and not _is_named(page, lines, value.column):
+        return True
     return math.isclose(bounded_internal(first.value, first.unit), bounded_internal(own.value, own.unit), rel_tol=0.05)
 
 
@@ -220,8 +261,15 @@ def _label(page: Page, line: Line, value: Value, top: int, single: bool) -> Labe
         label = (
             read_label(f"{label.text} limit", label.unit) if label.kind == "density" else label._replace(kind="unused")
         )
+    if _has_tolerance(page, line, value):
+        label = label.as_target()
     hints = (line.label.concepts | (heading.concepts if single else frozenset())) & _HINTS
     return label._replace(concepts=label.concepts | hints)
+
+
+def _has_tolerance(page: Page, line: Line, value: Value) -> bool:
+    beside = (page.rows[line.row].get(value.column + step) for step in (1, 2))
+    return any(cell and str(cell.value).strip().startswith("±") for cell in beside) and line.kind in SOURCES
 
 
 def _slot(page: Page, line: Line, column: int, first: Value) -> Slot:

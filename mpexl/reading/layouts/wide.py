@@ -18,16 +18,20 @@ from mpexl.reading.layouts.table import Column, Table
 _LAW = re.compile(r".*(?<![a-z])f(?![a-z]).*|\W*\(?[\d.]+\)?\W*\*.*|\*.*", re.IGNORECASE)
 
 
-def find_wide_tables(page: Page) -> list[Table]:
+def find_wide_tables(page: Page) -> tuple[list[Table], list[Table]]:
+    """The lab's own, and those that quote a rule's limits."""
     headers, numbers = find_headers(page), list(page.rows)
     tables: list[Table] = []
+    quoted: list[Table] = []
     for place, header in enumerate(headers):
         end = next((other.top for other in headers[place + 1 :] if _is_under(other, header)), numbers[-1] + 1)
         below = numbers[bisect_right(numbers, header.bottom) : bisect_left(numbers, end)]
         table = _read_table(page, with_unheaded(page, header, below[:5]), below)
-        if table and not _quotes_limits(table):
+        if table and _quotes_limits(table):
+            quoted.append(table)
+        elif table:
             tables += _by_band(table)
-    return tables
+    return tables, quoted
 
 
 def _is_under(lower: Header, upper: Header) -> bool:
@@ -75,7 +79,9 @@ def _subtitles(rows: list[Row]) -> Iterator[Note | None]:
 
 def _quotes_limits(table: Table) -> bool:
     """The rule's own table, which has ranges of frequency and limits but no transmitter."""
-    kinds = table.kinds
+    kinds, powers = table.kinds, table.of_kind("power")
+    if len(powers) > 1 and "gain" not in kinds and not any(column.label.has_noun for column in powers):
+        return sum(bool(column.label.at_cm) for column in powers) > 1  # a threshold for each distance
     if kinds & {"power", "gain", "eirp", "erp", "measured_sar"}:
         texts = (slot.text for column in table.of_kind("eirp", "erp") for slot in column.slots if not slot.amounts)
         return "gain" not in kinds and any(map(_LAW.fullmatch, texts))

@@ -45,14 +45,22 @@ def _is_added_back(record: Record, loss: Figure) -> bool:
     return added
 
 
-def doubt_loss(record: Record) -> None:
-    """A loss that the lab's own results leave out may not lie before the antenna."""
+def doubt_loss(record: Record, power: Figure) -> None:
+    """A loss may be in the power or the gain already, or may not lie before the antenna."""
     eirp_mw, loss = record.eirp_mw, record.mode.loss.value
-    if eirp_mw and loss > 1 and explains(record, eirp_mw * loss) and not explains(record, eirp_mw):
-        assumed = "The loss is taken off the power, although the sheet's own results leave it out."
-        source, remedy = record.figures("loss")[0].source, "Remove the loss, or correct the results."
-        if not any(doubt.code == "eirp_higher" for doubt in record.doubts):
-            record.doubt("loss_applied", source, assumed, remedy, worse=Shift(power=loss))
+    if not (eirp_mw and loss > 1) or explains(record, eirp_mw):
+        return
+    if explains(record, eirp_mw * loss):
+        reason = "the sheet's own results leave it out"
+    elif power.says("antenna") and not power.says("per_chain") and not power.label.chain:
+        reason = "that may be the power at the antenna"
+    elif all(gain.says("including", "directional") for gain in record.figures("gain")):
+        reason = "it may be in the gain already"
+    else:
+        return
+    if not any(doubt.code == "eirp_higher" for doubt in record.doubts):
+        assumed, remedy = f"The loss is taken off the power, although {reason}.", "Remove it, or add the EIRP."
+        record.doubt("loss_applied", record.figures("loss")[0].source, assumed, remedy, worse=Shift(power=loss))
 
 
 def _size(loss: Figure) -> float:

@@ -2,19 +2,19 @@
 
 from typing import NamedTuple
 
-from mpexl.model.calculation import Mode
 from mpexl.reading.layouts.table import Table
+from mpexl.reading.modes.arithmetic import find_results
 from mpexl.reading.modes.columns import reread_columns
 from mpexl.reading.modes.conditions import read_conditions
-from mpexl.reading.modes.distance import Clues, mark_test_ranges, read_distances
+from mpexl.reading.modes.distance import Clues, Use, mark_test_ranges, read_distances
 from mpexl.reading.modes.duty import read_duty, settle_duty
-from mpexl.reading.modes.figure import Entry
+from mpexl.reading.modes.elsewhere import doubt_unused
 from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.inference import infer_units
 from mpexl.reading.modes.name import name_the_nameless, read_name
 from mpexl.reading.modes.power import read_power
 from mpexl.reading.modes.printed import read_printed
-from mpexl.reading.modes.record import Record
+from mpexl.reading.modes.record import Record, records_of
 from mpexl.reading.modes.surroundings import Surroundings, doubt_lent
 from mpexl.reading.modes.trail import watch_the_rest
 
@@ -23,17 +23,19 @@ class Context(NamedTuple):
     """What the workbook says as a whole."""
 
     correlated: bool | None
-    says_mobile: bool
+    per_chain: bool  # a note says so of the power
+    use: Use | None
     default_cm: float | None
 
 
 def read_table(table: Table, surroundings: Surroundings, context: Context) -> list[Record]:
     surroundings.lend_sources(table)
-    reread_columns(table)
-    infer_units(table)
-    records = _records(table)
+    reread_columns(table, context.per_chain)
+    infer_units(table, portable=context.use == "portable")
+    find_results(table)
+    records = records_of(table)
     if mark_test_ranges(table, records):
-        records = _records(table)
+        records = records_of(table)
     for row, record in enumerate(records):
         read_name(record, table, row)
         read_frequency(record, table, row, surroundings.texts)
@@ -47,12 +49,8 @@ def read_table(table: Table, surroundings: Surroundings, context: Context) -> li
         read_printed(record)
     captions = surroundings.nearest("distance") or [c for c in surroundings.nearest("safe_distance") if c.plain]
     captions = [caption._replace(label=caption.label._replace(kind="distance")) for caption in captions]
-    read_distances(table, records, Clues(captions, context.says_mobile, context.default_cm))
+    read_distances(table, records, Clues(captions, context.use, context.default_cm))
+    doubt_unused(records, surroundings)
     for record in records:
         watch_the_rest(record)
     return records
-
-
-def _records(table: Table) -> list[Record]:
-    rows = ([Entry(column, column.slots[row]) for column in table.columns] for row in range(len(table)))
-    return [Record(Mode("", entries[0].slot.source, 0), entries) for entries in rows]

@@ -5,29 +5,31 @@ import re
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import find_band, technologies
-from mpexl.reading.language.labels import INPUTS, NAMES
+from mpexl.reading.language.labels import INPUTS, NAMES, read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Column, Table
 
 SAR_TEST_LIMITS = {3.0, 7.5}  # of KDB 447498 D01 v06
+_STEP_B_CM = 5  # farther away, its threshold starts from the one at this distance
 _LARGEST_TOLERANCE_DB = 3  # under a label in dBm
 _LARGEST_STEP_DB = 6  # under one in dB
+_KIND_OF_DIMENSION = {name: name for name in ("power", "gain", "frequency", "density")} | {"electric": "field"}
 _DECIMAL_COMMA = re.compile(r"-?(?:\d+,\d\d?|0,\d+)")
+_PLURAL = re.compile(r"\b(?:chains|ports|antennas|streams|elements)\b")
 _MINUS = re.compile(r"\( ?-| -$|minus")
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
 
-def reread_columns(table: Table) -> None:
+def reread_columns(table: Table, per_chain: bool) -> None:
+    """`per_chain` is whether a note says that of the power."""
     _decimal_commas(table)
     for column in table.columns:
-        if column.label.kind in (None, "result", "name", "channel") and column.amounts:
-            _by_unit_in_cells(column)
-    if "gain" not in table.kinds:
-        for column in table.of_kind("antenna"):
+        if column.kind != "antenna" or "gain" not in table.kinds:
             _by_unit_in_cells(column)
     _powers_and_tolerances(table)
-    _greater_of_two(table)
+    _tolerances_in_headers(table)
+    _counts(table, per_chain)
     _thresholds(table)
     _gains(table)
     _names(table)
@@ -53,10 +55,15 @@ def _as_decimal(amount: Amount) -> Amount:
 
 
 def _by_unit_in_cells(column: Column) -> None:
-    dimensions = {amount.unit.dimension for amount in column.amounts if amount.unit}
-    kinds = {"power": "power", "gain": "gain", "frequency": "frequency", "density": "density", "electric": "field"}
-    if len(dimensions) == 1 and (kind := kinds.get(dimensions.pop())):
-        column.reread(kind)
+    """A header without a unit means what it would with the unit of its cells."""
+    typed = {amount.unit.dimension: amount.unit for amount in column.amounts if amount.unit}
+    if len(typed) != 1 or column.kind == "remark":
+        return
+    [(dimension, unit)] = typed.items()
+    if column.kind in (None, "result", "name", "channel", "antenna") and dimension in _KIND_OF_DIMENSION:
+        column.reread(_KIND_OF_DIMENSION[dimension])
+    elif not column.label.unit and dimension in ("power", "density") and column.kind != "cap":
+        column.reread(read_label(column.label.text, unit).kind if column.label.text else column.kind)
 
 
 def _powers_and_tolerances(table: Table) -> None:
@@ -97,25 +104,36 @@ def _is_step(amount: Amount, largest_db: float) -> bool:
     return amount.plus is None and amount.last is None and 0 <= amount.value <= largest_db
 
 
-def _greater_of_two(table: Table) -> None:
-    """An exemption is for the greater of the conducted and the radiated power, which a further column may repeat."""
-    columns = table.of_kind("power", "eirp", "erp")
-    if "threshold" not in table.kinds or len(columns) < 3 or columns[-1].label.says("tune_up", "target"):
-        return
-    *earlier, last = columns
-    alike = [column for column in earlier if column.label.unit == last.label.unit]
-    rows = zip(*([amount.value for amount in column.amounts] for column in alike), strict=False)
-    if len({column.kind for column in alike}) > 1 and [*map(max, rows)] == [a.value for a in last.amounts]:
-        last.reread("unused")
+def _tolerances_in_headers(table: Table) -> None:
+    for column in table.of_kind("power", "eirp", "erp"):
+        label = column.label
+        if label.plus_db and not label.says("including") and not label.concepts >= {"maximum", "tune_up"}:
+            for row, slot in enumerate(column.slots):
+                amounts = (a if a.plus else a._replace(plus=label.plus_db, plus_unit=units.DB) for a in slot.amounts)
+                column.slots[row] = slot._replace(amounts=tuple(amounts))
+
+
+def _counts(table: Table, per_chain: bool) -> None:
+    """A 2 under "Chains" counts them, and one under "Chain" names one."""
+    for column in table.of_kind("antenna"):
+        whole = [amount for amount in column.amounts if amount.value.is_integer() and not amount.unit]
+        if _PLURAL.search(normalise(column.label.text)) and len(whole) == len(column.slots):
+            column.reread("antennas")
+    for column in table.of_kind("power") if per_chain and "antenna" not in table.kinds else ():
+        if not (column.label.chain or column.label.says("total")):
+            column.reread("power", "per_chain")
 
 
 def _thresholds(table: Table) -> None:
-    """With nothing to compare it to, an "exclusion threshold" of 1.3 is itself the test value."""
-    if not table.kinds & {"test_value", "limit"} and not any(column.amounts for column in table.of_kind("result")):
-        for column in table.of_kind("threshold"):
-            values = {amount.value for amount in column.amounts if not amount.unit}
-            if column.label.says("exemption") and not column.label.unit and values - SAR_TEST_LIMITS:
-                column.reread("result")
+    """An "exclusion threshold" of 1.3 is itself the test value, unless the table has one. One at 50 mm is a step."""
+    limits = {amount.value for column in table.of_kind("limit") for amount in column.amounts}
+    has_value = "test_value" in table.kinds or any(column.amounts for column in table.of_kind("result"))
+    for column in table.of_kind("threshold"):
+        label, values = column.label, {amount.value for amount in column.amounts if not amount.unit}
+        if label.at_cm == _STEP_B_CM and "distance" in table.kinds and len(table.of_kind("threshold")) > 1:
+            column.reread("unused")
+        elif not (has_value or label.unit) and label.says("exemption") and limits <= SAR_TEST_LIMITS:
+            column.reread("result" if values - SAR_TEST_LIMITS else column.kind)
 
 
 def _gains(table: Table) -> None:
@@ -131,7 +149,8 @@ def _gains(table: Table) -> None:
 
 def _names(table: Table) -> None:
     for column in table.of_kind("name"):
-        if all("antenna_type" in concepts(slot.text) and not technologies(slot.text) for slot in column.slots):
+        antennas = sum("antenna_type" in concepts(slot.text) for slot in column.slots)
+        if antennas * 2 > len(column.slots) and not any(technologies(slot.text) for slot in column.slots):
             column.reread("antenna")
     for column in table.of_kind("channel"):
         in_a_band = [any(low <= a.value <= high for low, high in _LICENCE_FREE_MHZ) for a in column.amounts]
@@ -181,6 +200,7 @@ def _densities(table: Table) -> None:
 def _continue_groups(table: Table) -> None:
     """Without merges, a name or a shared input stands only in the first row of its group, or in its total."""
     if table.block.layout != "table":
+        _continue_lines(table)
         return
     leader = next((column for column in table.columns if column.kind in NAMES), None)
     continuing = {row for row in range(1, len(table)) if leader and leader.slots[row].cell is None}
@@ -198,6 +218,14 @@ def _continue_groups(table: Table) -> None:
                 repeats = column.kind == "product" or (follows and in_group)
             if repeats and not column.slots[row - 1].blank:
                 column.slots[row] = column.slots[row - 1]
+
+
+def _continue_lines(table: Table) -> None:
+    """In a transposed table, one distance serves all columns, and one gain or tolerance all channels."""
+    named = table.kinds & {"mode", "name", "radio", "antenna", "module", "product", "band"}
+    for column in table.of_kind("distance", *(() if named else ("gain", "tolerance"))):
+        if all(slot.cell is None for slot in column.slots[1:]):
+            column.slots = column.slots[:1] * len(table)
 
 
 def _is_shared(column: Column, table: Table) -> bool:

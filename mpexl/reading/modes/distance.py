@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mpexl import physics
 from mpexl.model.calculation import MOBILE_CM, Shift, Source
@@ -21,11 +21,14 @@ FAR_AWAY_CM = 1e6  # stands for whatever distance passes
 _REMEDY = "State the distance in the sheet, or give --distance."
 
 
+Use = Literal["mobile", "portable"]
+
+
 class Clues(NamedTuple):
     """What lies outside the table."""
 
     captions: list[Caption]
-    says_mobile: bool
+    use: Use | None
     default_cm: float | None  # the profile's
 
 
@@ -43,7 +46,7 @@ def mark_test_ranges(table: Table, records: list[Record]) -> bool:
 
 
 def read_distances(table: Table, records: list[Record], clues: Clues) -> None:
-    placed = (c for c in table.columns if c.kind not in RADIATED)  # a field's distance is where it was measured
+    placed = (c for c in table.columns if c.kind not in (*RADIATED, "unused"))  # a field's is where it was measured
     in_headers = {column.label.at_cm: column.headers[-1] for column in placed if column.label.at_cm}
     columns = table.of_kind("distance", "safe_distance")
     results = [column for column in columns if _is_a_result(column, table, records, bool(in_headers or clues.captions))]
@@ -169,7 +172,12 @@ def _assume(record: Record, table: Table, shown: float | None, clues: Clues) -> 
     if clues.default_cm and not shown:
         return
     prints_density = bool(table.kinds & {"density", "safe_distance"}) or shown is not None
-    if prints_density or clues.says_mobile:
+    if clues.use == "portable":
+        assumed = (
+            f"The sheet gives no distance, and calls the device portable; {mode.distance_cm.value:g} cm is assumed."
+        )
+        record.doubt("distance_assumed", source, assumed, _REMEDY, worse=Shift(distance_cm=CONTACT_CM))
+    elif prints_density or clues.use == "mobile":
         how = f"its densities show {shown:g} cm" if shown else "20 cm is assumed, as for a mobile device"
         assumed, milder = f"The sheet gives no distance; {how}.", Shift(distance_cm=FAR_AWAY_CM)
         # A round "compliance distance" may be where people are, whatever the densities were worked out for.

@@ -83,6 +83,8 @@ def _stated_or_own(record: Record, stated: Gain, own: Term) -> Term:
     """The gain that the sheet states for the whole array, unless that is less than one antenna has."""
     mode, figure = record.mode, stated.figure
     loss = mode.loss.value
+    if not figure.unit.decibels and figure.agrees_with(own.value):
+        return own
     if stated.linear.value >= own.value * 0.99:
         if loss > 1 and figure.agrees_with(own.value * record.antennas / loss):
             mode.loss = Term(1.0)  # it is in the stated gain

@@ -27,10 +27,10 @@ _USUAL: dict[str | None, Unit] = {
 }
 
 
-def infer_units(table: Table) -> None:
+def infer_units(table: Table, portable: bool) -> None:
     """Each column takes its likeliest unit among the guesses that explain most. The others stay in doubt."""
-    columns = [column for column in table.columns if _candidates(column)]
-    candidates = [_candidates(column) for column in columns]
+    columns = [column for column in table.columns if _candidates(column, portable)]
+    candidates = [_candidates(column, portable) for column in columns]
     if 1 < math.prod(map(len, candidates)) <= _MOST_GUESSES:
         scores = {guess: _score(table, columns, guess) for guess in product(*candidates)}
         best = [guess for guess, score in scores.items() if score == max(scores.values())]
@@ -40,7 +40,7 @@ def infer_units(table: Table) -> None:
         column.label, column.other_units = column.label._replace(unit=first), tuple(others)
 
 
-def _candidates(column: Column) -> list[Unit]:
+def _candidates(column: Column, portable: bool) -> list[Unit]:
     """The units that its bare numbers may be in, the likeliest first. None if that is not in question."""
     label = column.label
     bare = [amount.value for amount in column.amounts if not amount.unit]
@@ -56,7 +56,7 @@ def _candidates(column: Column) -> list[Unit]:
     if column.kind == "gain":
         return _of_gain(label, bare)
     if column.kind in ("distance", "safe_distance"):
-        return _of_distance(bare)
+        return _of_distance(bare, portable)
     return [_USUAL[column.kind]] if column.kind in _USUAL else []
 
 
@@ -82,8 +82,8 @@ def _of_gain(label: Label, values: list[float]) -> list[Unit]:
     return [units.NUMERIC] if max(values) > _MOST_DECIBELS or label.says("ratio") else [units.DBI, units.NUMERIC]
 
 
-def _of_distance(values: list[float]) -> list[Unit]:
-    if set(values) == {MOBILE_CM}:
+def _of_distance(values: list[float], portable: bool) -> list[Unit]:
+    if set(values) == {MOBILE_CM} and not portable:
         return [units.CM]
     return [units.CM, units.MM, units.METRE] if max(values) < 5 else [units.CM, units.MM]
 

@@ -52,13 +52,18 @@ def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: lis
             return None
     if not levels:
         return None
-    pool = [level for level in levels if level.rank == top]
+    pool = [level for level in levels if level.rank == top or (top is Rank.TARGET and _is_a_ceiling(level.figure))]
     best = max(pool, key=lambda level: (round(level.value / pool[0].value, 9), level.mw.live))
     _doubt_lower(record, best, pool, disagreeing)
     _doubt_higher(record, best, levels)
     record.doubt_unit(best.figure, "power")
     equals = [level.mw for level in pool if level.mw.live and level not in disagreeing]
     return best._replace(mw=largest(*equals)) if best.mw.live and len(equals) > 1 and best not in disagreeing else best
+
+
+def _is_a_ceiling(figure: Figure) -> bool:
+    """Beside a target with no tolerance, a "maximum power" is the top of the tune-up range."""
+    return figure.says("maximum") and not figure.says("measured", "peak")
 
 
 def _matters(unread: Entry, top: Rank) -> bool:
@@ -215,7 +220,8 @@ def _doubt_higher(record: Record, best: Level, levels: list[Level]) -> None:
             record.warn("tune_up_below_measured", source, message)
     label = best.figure.label
     alike = [v for v in levels if v.figure.label.concepts == label.concepts and v.figure.unit == best.figure.unit]
-    if len(alike) > 1 and not label.says("channel", "frequency", "low", "high") and not label.band:
+    by_band = len({level.figure.label.band for level in alike}) == 1 and label.band  # its channels
+    if len(alike) > 1 and not label.says("channel", "frequency", "low", "high") and not by_band:
         assumed = "Of several powers under the same label, the highest is used."
         remedy = 'Give each transmitter a row of its own, or label chains "Ant 1", "Ant 2".'
         total = sum(level.value for level in alike)

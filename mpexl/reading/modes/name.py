@@ -4,7 +4,7 @@ from mpexl.model.calculation import Mode
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import AUTHORITIES, NAMES
 from mpexl.reading.language.lexicon import concepts, words
-from mpexl.reading.language.text import normalise
+from mpexl.reading.language.text import normalise, ticked
 from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.record import Record
@@ -53,7 +53,7 @@ def _read_labels(record: Record, row: int) -> None:
     labels = record.mode.labels
     for kind in sorted(NAMES):
         if texts := record.texts(kind):
-            labels[kind] = " ".join(texts)
+            labels[kind] = " ".join(ticked(text) or text for text in texts)
         for entry in record.entries.get(kind, ()):
             record.watch(entry.slot)
     numbers_chains = any(
@@ -75,7 +75,7 @@ def _band_name(text: str, entry: Entry) -> str:
 def _as_a_name(title: str) -> str:
     """What is left of a title without the words that every title has, if that could be a radio's name."""
     kept = [word for word in title.split() if not (concepts(word) and concepts(word) <= _IN_EVERY_TITLE)]
-    name = " ".join(kept).strip(" :：-")
+    name = " ".join(kept).strip(" :：-").removeprefix("For ")
     if concepts(name).intersection(AUTHORITIES):
         return ""
     if find_band(name) or technologies(name):

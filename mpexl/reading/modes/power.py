@@ -4,6 +4,7 @@ import math
 import re
 
 from mpexl.model.calculation import Shift
+from mpexl.reading.language.labels import CHAIN
 from mpexl.reading.language.text import normalise
 from mpexl.reading.modes.antenna import doubt_loss, read_loss
 from mpexl.reading.modes.figure import Figure
@@ -16,6 +17,7 @@ from mpexl.term import Term, largest
 
 # Above 2 GHz, 100 W in dBm is more often milliwatts under the wrong unit.
 _IMPLAUSIBLE_MW, _IMPLAUSIBLE_FROM_MHZ = 1e5, 2000
+_MULTIPLE = re.compile(r"(?:(?<![\da-z])(?<!\d )[x×] ?|(?<=\d)\*)([2-8])(?=\)?$)")
 _CHAINS_IN_A_NAME = re.compile(r"(?<![\d.])([1-8]) ?(?:[x×*] ?[1-8]|t[1-8]r|tx)\b")
 
 Chains = dict[str | None, Level]  # None stands for a power that belongs to no one chain
@@ -64,12 +66,25 @@ def _from_conducted(record: Record, figures: list[Figure], correlated: bool | No
     read_gain(record, chains, per_chain=bool(overall and overall.figure.says("per_chain")), correlated=correlated)
     figure = (overall or next(iter(chains.values()))).figure
     doubt_average(record, figure)
+    _doubt_multiple(record, figure)
     microwave = mode.band and mode.band.low_mhz > _IMPLAUSIBLE_FROM_MHZ
     if microwave and figure.unit.decibels and mode.power_mw.value > _IMPLAUSIBLE_MW:
         message = f"{mode.name}: {figure.amount.value:g} {figure.unit.symbol} is implausible. Check its unit."
         record.warn("implausible_input", figure.source, message)
     compare_with_radiated(record)
-    doubt_loss(record)
+    doubt_loss(record, figure)
+
+
+def _doubt_multiple(record: Record, figure: Figure) -> None:
+    """Such as "Module (x2)", or "0.8*2", where the 2 may also be a footnote's."""
+    texts = {record.mode.source: record.mode.name, figure.source: "" if figure.unit.decibels else figure.slot.text}
+    for source, text in texts.items():
+        if found := _MULTIPLE.search(normalise(text)):
+            assumed, remedy = (
+                f'"{found[0]}" is not taken to multiply the power.',
+                "Enter the total power, and remove it.",
+            )
+            record.doubt("total_power_assumed", source, assumed, remedy, worse=Shift(power=int(found[1])))
 
 
 def _level_of_each_chain(record: Record, figures: list[Figure]) -> Chains:
@@ -115,9 +130,11 @@ def _of_antennas(record: Record, level: Level) -> Term:
 def _named_chains(record: Record) -> Term:
     """For a power per chain that has no count beside it, the 4 of "802.11ac 4x4"."""
     labels = record.mode.labels
-    if "antenna" in labels:  # each chain may have a row of its own
+    antenna = normalise(labels.get("antenna", ""))
+    if CHAIN.search(antenna) or 0 < len(antenna) <= 2:  # each chain has a row of its own
         return Term(1.0)
-    if found := _CHAINS_IN_A_NAME.search(normalise(" ".join(labels.values()))):
+    unknown = [entry.slot.text for entry in record.entries.get(None, ())]
+    if found := _CHAINS_IN_A_NAME.search(normalise(" ".join([*labels.values(), *unknown]))):
         record.antennas = float(found[1])
     elif not record.has("antennas"):
         assumed, remedy = "The power is per chain, and one chain is assumed.", "Add a Number of antennas column."

@@ -25,7 +25,8 @@ def as_printed(kind: str, label: Label, slot: Slot) -> Iterator[Printed]:
             if amount.otherwise is not None and kind in ("threshold", "eirp", "erp"):
                 continue
             unit, at_cm = amount.unit or label.unit or units.BARE, amount.at_cm or label.at_cm
-            yield Printed(kind, shown, unit, digit, slot.source, label.authority, label.tier, at_cm)
+            tuned_up = label.says("tune_up")
+            yield Printed(kind, shown, unit, digit, slot.source, label.authority, label.tier, at_cm, tuned_up)
 
 
 def read_printed(record: Record) -> None:

@@ -7,7 +7,7 @@ from mpexl.model.findings import Finding, Severity
 from mpexl.reading.language import units
 from mpexl.reading.language.labels import kind_names
 from mpexl.reading.language.text import one_line
-from mpexl.reading.layouts.table import Slot
+from mpexl.reading.layouts.table import Slot, Table
 from mpexl.reading.modes.figure import Entry, Figure, chosen_end, figures_of
 from mpexl.sheets import Origin, column_letters, quoted_sheet
 from mpexl.term import Term
@@ -167,3 +167,8 @@ class Record:
             if mode.power_mw and mode.gain
             else None
         )
+
+
+def records_of(table: Table, most: int | None = None) -> list[Record]:
+    rows = ([Entry(column, column.slots[row]) for column in table.columns] for row in range(len(table))[:most])
+    return [Record(Mode("", entries[0].slot.source, 0), entries) for entries in rows]

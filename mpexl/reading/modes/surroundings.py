@@ -8,8 +8,9 @@ from mpexl.reading.language.labels import SOURCES, Label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.layouts.captions import Caption, within_reach
 from mpexl.reading.layouts.table import Slot, Table
-from mpexl.reading.modes.figure import Entry
+from mpexl.reading.modes.figure import Entry, figures_of
 from mpexl.reading.modes.printed import explains
+from mpexl.reading.modes.radiated import is_test_range
 from mpexl.reading.modes.record import Record
 
 _BORROWED = ("gain", "duty", "loss", "tolerance", "antennas", "reflection", "measuring_distance", "size", "far_field")
@@ -24,6 +25,8 @@ class Surroundings:
     @classmethod
     def of(cls, table: Table, tables: list[Table], captions: list[Caption], notes: list[Note]) -> "Surroundings":
         zones = list(within_reach(table, tables, captions))
+        if table.kinds & {"field", "magnetic"}:
+            zones = [list(map(_as_test_range, zone)) for zone in zones]
         with_bands = (column for column in table.columns if column.label.band and column.kind != "gain")
         in_headers = [Note(column.headers[-1], column.label.text) for column in with_bands if column.headers]
         labelled = [Note(each.slot.source, _frequency(each.slot, each.label)) for each in _nearest(zones, "frequency")]
@@ -48,15 +51,15 @@ class Surroundings:
             only_linear = kind == "gain" and own and all(entry.label.is_linear for entry in own)
             if (own and not only_linear) or (kind == "duty" and record.has("slots")):
                 continue
-            fitting = _fitting([each for each in self.nearest(kind) if not each.label.says("uncertainty")], record)
-            if only_linear and len(fitting) > 1:
+            own_captions = fitting([each for each in self.nearest(kind) if not each.label.says("uncertainty")], record)
+            if only_linear and len(own_captions) > 1:
                 continue
-            if kind == "tolerance" and any(figure.label.says("tune_up") for figure in record.figures("power")):
+            if kind == "tolerance" and any(f.says("tune_up") and not f.says("target") for f in record.figures("power")):
                 continue
-            for caption in fitting:
+            for caption in own_captions:
                 record.entries[kind].append(Entry(caption.column(1), caption.slot))
             record.forget(kind)
-            lent += fitting
+            lent += own_captions
         return lent
 
 
@@ -77,17 +80,24 @@ def doubt_lent(record: Record, lent: list[Caption]) -> None:
 
 
 def as_captions(table: Table) -> list[Caption]:
-    """The gains of a table that lists antennas, each with the band that it is for."""
+    """The inputs of a table that only lists antennas, tolerances or distances, each with the band that it is for."""
     captions = []
     for row in range(len(table)):
         names = " ".join(column.slots[row].text for column in table.of_kind("mode", "name", "radio", "band", "antenna"))
         ranges = " ".join(_frequency(column.slots[row], column.label) for column in table.of_kind("frequency"))
-        for column in table.of_kind("gain"):
+        for column in table.of_kind("gain", *(("tolerance", "distance") if names.strip() else ())):
             band = find_band(ranges) or find_band(names, "band") or column.label.band
             headers = tuple(Note(source, column.label.text) for source in column.headers)
             if column.slots[row].amounts:
                 captions.append(Caption(column.label, column.slots[row], headers, band, technologies(names), True))
     return captions
+
+
+def _as_test_range(caption: Caption) -> Caption:
+    """Beside a field strength, "Test distance: 3 m" is where that was measured."""
+    figures = figures_of(Entry(caption.column(1), caption.slot), "distance") if caption.label.kind == "distance" else ()
+    is_a_range = any(map(is_test_range, figures))
+    return caption._replace(label=caption.label._replace(kind="measuring_distance")) if is_a_range else caption
 
 
 def _frequency(slot: Slot, label: Label) -> str:
@@ -116,7 +126,7 @@ def _states_a_band(text: str) -> bool:
     return find_band(text) is not None and "+" not in text and not concepts(text) & {"simultaneous", "quoting", "limit"}
 
 
-def _fitting(captions: list[Caption], record: Record) -> list[Caption]:
+def fitting(captions: list[Caption], record: Record) -> list[Caption]:
     """Those that name this mode's band or technology; failing that, those that name none."""
     mode = record.mode
     ours = technologies(" ".join(mode.labels.values()))

@@ -94,9 +94,9 @@ class Declaration:
             plan.doubts.append(Doubt("left_out", source, assumed, remedy, worse=SOME, severity="warning"))
         elif not sums and not plan.doubts and any(is_sum(each.root) for each in combinations.worst):
             assumed = "The declaration only says what does not transmit together. The rest is taken to transmit alone."
-            source = next((note.source for note, _ in found if note), None)
+            first = next((note.source for note, _ in found if note), None)
             if not any(statement.general for statement in applying):
-                plan.doubts.append(Doubt("only_denials", source, assumed, SETTLE, worse=SOME))
+                plan.doubts.append(Doubt("only_denials", first, assumed, SETTLE, worse=SOME))
         return plan
 
 

@@ -1,0 +1,108 @@
+"""Inputs in captions and remarks that the table has no use for, but that would raise the exposure."""
+
+from collections.abc import Iterator
+
+from mpexl.model.calculation import Mode, Note, Shift
+from mpexl.model.findings import Finding
+from mpexl.physics import DIPOLE_GAIN, from_db
+from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.labels import SOURCES
+from mpexl.reading.language.text import one_line
+from mpexl.reading.layouts.captions import Caption, captions_in
+from mpexl.reading.modes.figure import Entry, figures_of
+from mpexl.reading.modes.record import Record
+from mpexl.reading.modes.surroundings import Surroundings, fitting
+
+_KINDS = ("power", "eirp", "erp", "gain", "array", "tolerance")
+_NO_FACT = ("allowed", "must", "not", "conditional", "within", "limit", "uncertainty", "exemption")
+_NOTICEABLE = 1.03  # more than rounding
+_MOST_CAPTIONS = 40
+
+
+def doubt_unused(records: list[Record], surroundings: Surroundings) -> None:
+    """A maximum outside the table is about the highest of the modes that it fits, and a remark is about its row."""
+    for kind in _KINDS:
+        captions = [each for each in surroundings.nearest(kind) if _is_a_fact(each)][:_MOST_CAPTIONS]
+        factors: dict[int, list[tuple[float, Record]]] = {id(caption): [] for caption in captions}
+        for record in records if captions else ():
+            for caption in fitting(captions, record):
+                factors[id(caption)].append((_factor(caption, record), record))
+        for caption in captions:
+            least = min((factor for factor, _ in factors[id(caption)]), default=1.0)
+            for record in (record for factor, record in factors[id(caption)] if factor <= least * 1.0001):
+                _doubt(record, caption, least)
+    for record in records:
+        for caption in _in_remarks(record):
+            if caption.label.kind == "distance":
+                _doubt_distance(record, caption)
+            elif caption.label.kind in _KINDS and _is_a_fact(caption):
+                _doubt(record, caption, _factor(caption, record))
+
+
+def strangers(captions: list[Caption], modes: list[Mode]) -> Iterator[Finding]:
+    """For a power of a technology and a band that no mode has."""
+    ours = frozenset().union(*(technologies(" ".join(mode.labels.values())) for mode in modes))
+    bands = {mode.band for mode in modes if mode.band}
+    for caption in captions:
+        is_new = ours and caption.technologies and caption.technologies.isdisjoint(ours)
+        in_band = caption.band and any(caption.band.overlaps(band, 0.02) for band in bands)
+        if caption.label.kind in SOURCES and is_new and not in_band and not caption.label.says(*_NO_FACT):
+            message = "This names a transmitter that has no row, and is not counted. If it is in the product, add one."
+            yield Finding(code="not_understood", severity="warning", cell=str(caption.slot.source), message=message)
+
+
+def _is_a_fact(caption: Caption) -> bool:
+    return (caption.plain or caption.label.kind == "tolerance") and not caption.label.says(*_NO_FACT)
+
+
+def _in_remarks(record: Record) -> Iterator[Caption]:
+    for entry in record.entries.get("remark", ()):
+        yield from captions_in(Note(entry.slot.source, entry.slot.text))
+
+
+def _values(caption: Caption) -> list[float]:
+    figures = figures_of(Entry(caption.column(1), caption.slot), caption.label.kind or "")
+    return [each.value * (from_db(min(each.amount.plus or 0, 99)) if each.unit.decibels else 1) for each in figures]
+
+
+def _factor(caption: Caption, record: Record) -> float:
+    """By which the caption would raise the mode's EIRP."""
+    mode, kind, value = record.mode, caption.label.kind, max(_values(caption), default=0.0)
+    if not mode.power_mw or any(entry.slot is caption.slot for entry in record.entries.get(kind, ())):
+        return 1.0
+    if kind == "tolerance":
+        is_in = record.has("tolerance") or any(
+            figure.amount.plus
+            or figure.says("including", "tolerance")
+            or figure.label.concepts >= {"maximum", "tune_up"}
+            for figure in record.figures("power", "eirp", "erp")
+        )
+        return 1.0 if is_in else value
+    if kind == "array":
+        return 1.0 if record.has("array") or any(f.says("directional") for f in record.figures("gain")) else value
+    if kind == "gain":
+        return value / mode.gain.value if mode.gain and record.figures("power") else 1.0
+    if kind == "power":
+        return value / mode.power_mw.value if record.figures("power") else 1.0
+    peak_mw = record.eirp_mw and record.eirp_mw / mode.duty.value
+    return value * (DIPOLE_GAIN if kind == "erp" else 1) / peak_mw if peak_mw else 1.0
+
+
+def _doubt(record: Record, caption: Caption, factor: float) -> None:
+    """Of several figures for one mode, only the highest is tried."""
+    is_gain, code = caption.label.kind in ("gain", "array", "eirp", "erp"), "higher_elsewhere"
+    tried = [each for each in record.doubts if each.code == code]
+    if factor > max([_NOTICEABLE, *(each.worse.power * each.worse.gain for each in tried if each.worse)]):
+        record.doubts = [each for each in record.doubts if each not in tried]
+        record.watch(caption.slot)
+        assumed = f'The table is used as it stands, although "{one_line(caption.slot.text, 30)}" here would add to it.'
+        remedy, worse = "Put it in the table, or remove it.", Shift(gain=factor) if is_gain else Shift(power=factor)
+        record.doubt(code, caption.slot.source, assumed, remedy, worse=worse, severity="warning")
+
+
+def _doubt_distance(record: Record, caption: Caption) -> None:
+    own, cm = record.mode.distance_cm, min(filter(None, _values(caption)), default=None)
+    if own and cm and cm < own.value / 1.001:
+        record.watch(caption.slot)
+        assumed, remedy = "A remark names a shorter distance than the one used.", "Enter it, or give --distance."
+        record.doubt("distances_differ", caption.slot.source, assumed, remedy, worse=Shift(distance_cm=cm))

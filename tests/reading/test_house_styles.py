@@ -1,0 +1,148 @@
+"""Sheets whose labels or arrangement mislead, and whose cells or arithmetic put that right."""
+
+import pytest
+
+from tests.workbooks import cells_with, grid, result_of
+
+WLAN = [(22, 2412, 20)]
+AT_20_CM = {
+    "a total power that is the EIRP": """
+        Frequency (MHz) | Power (dBm) | Gain (dBi) | Total power (mW) | Distance (cm) | Power density (mW/cm²)
+        2412            | 20          | 2          | 158.49           | 20            | 0.0315""",
+    "a gain that is worked back from the limit": """
+        Frequency (MHz) | Power (dBm) | Gain (dBi) | S at 20 cm (mW/cm²) | Limit (mW/cm²) | Gain by S (dBi)
+        2412            | 20          | 2          | 0.0315              | 1              | 17.01""",
+    "units only in the cells": """
+        Freq     | Radio setting | Antenna | Separation | Power dens.   | Allowed
+        2412 MHz | 20 dBm        | 2 dBi   | 20 cm      | 0.0315 mW/cm2 | 1 mW/cm2""",
+    "a field under a heading about the boundary": """
+        Frequency (MHz) | EIRP (dBm) | Distance (cm) | Level at compliance boundary, H (A/m)
+        2412            | 22         | 20            | 0.0289""",
+    "a form in two halves": """
+        Frequency (MHz) | 2412   | | Output power (W) | 0.1
+        Distance (cm)   | 20     | | Gain (dBi)       | 2
+        EIRP (mW)       | 158.49 | | ERP (mW)         | 96.6""",
+    "a form that converts each input beside it": """
+        Max power | 0.1  | W   | equals | Max power    | 100   | mW
+        Gain      | 2    | dBi | equals | Gain numeric | 1.585 | numeric
+        Frequency | 2412 | MHz
+        Distance  | 20   | cm""",
+    "a form that repeats its inputs": """
+        Frequency (MHz)       | 2412
+        Conducted power (dBm) | 20
+        Gain (dBi)            | 2
+        Evaluation
+        Conducted power       | 100 mW
+        Gain                  | 2 dBi
+        Power density @ 20 cm | 0.0315 mW/cm2""",
+    "a tolerance in the next cells": """
+        Frequency                  | 2412 | MHz
+        Target power and tolerance | 19   | dBm | ± | 1 | dB
+        Gain                       | 2 dBi (numeric gain: 1.58)
+        Distance                   | 20   | cm""",
+    "a remark beside the unit": """
+        Frequency | 2412 | MHz
+        Max power | 22   | dBm (EIRP)
+        Gain      | -3   | dBi
+        r =       | 20   | cm (to people)""",
+    "a legend over a typed form": """
+        P = power into the antenna
+        R = distance to the antenna
+        Output power: 20 (dBm)
+        Antenna gain: 2 (dBi)
+        Directional gain (numeric): 1.59
+        Frequency: 2412 (MHz)
+        Distance: 20 (cm)
+        Power density: 0.0315 (mW/cm2)""",
+    "a quoted table of thresholds": """
+        Frequency (MHz) | ≤ 5 mm (mW) | 10 mm (mW) | 15 mm (mW)
+        2450            | 3           | 7          | 16
+
+        Frequency (MHz) | EIRP (dBm) | Distance (cm)
+        2412            | 22         | 20""",
+    "a heading that looks like a verdict": """
+        Table for Filed Antenna:
+        Frequency (MHz) | EIRP (dBm) | Distance (cm)
+        2412            | 22         | 20""",
+    "a transposed table of targets under the measured powers": """
+        Mode    | Frequency (MHz) | Conducted power (dBm)
+        802.11b | 2412            | 19.2
+
+        802.11b
+        Channel         | Channel 1 | Channel 6 | Channel 11
+        Target (dBm)    | 19        | 19        | 19
+        Tolerance ±(dB) | 1         | 1         | 1
+
+        Mode    | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm)
+        802.11b | 2412            | 20          | 2          | 20""",
+    "a maximum beside a target": """
+        Frequency (MHz) | Target power (dBm) | Max power (dBm) | Gain (dBi) | Distance (cm)
+        2412            | 18                 | 20              | 2          | 20""",
+}
+PORTABLE = {
+    "the greater of power and ERP, and its fraction": """
+        Frequency (MHz) | Power (dBm) | Gain (dBi) | ERP (dBm) | Max(P, ERP) (mW) | d (mm) | Pth (mW) | P / Pth
+        2480            | 2           | 1          | 0.85      | 1.58             | 5      | 2.72     | 0.583""",
+    "the steps to a threshold": """
+        f       | 2.48 | GHz
+        d       | 0.5  | cm
+        ERP20cm | 3060 | mW
+        Pth     | 2.72 | mW
+        Power   | 2    | dBm
+        Gain    | 1    | dBi""",
+}
+
+
+@pytest.mark.parametrize("style", AT_20_CM)
+def test_a_mobile_device(reads, style):
+    reads(grid(AT_20_CM[style]), WLAN)
+
+
+@pytest.mark.parametrize("style", PORTABLE)
+def test_a_portable_device(reads, style):
+    reads(grid(PORTABLE[style]), [(3, 2480, 0.5)])
+
+
+def test_two_forms_side_by_side_stay_two(reads):
+    rows = grid("""
+        Frequency (MHz) | 2412 | | Frequency (MHz) | 5180
+        EIRP (dBm)      | 22   | | Power (dBm)     | 20
+        Distance (cm)   | 20   | | Gain (dBi)      | 3
+                        |      | | Distance (cm)   | 20""")
+    reads(rows, [(22, 2412, 20), (23, 5180, 20)])
+
+
+def test_the_total_of_two_chains_is_not_taken_for_the_eirp(reads):
+    rows = grid("""
+        Frequency (MHz) | Power (dBm) | Gain (dBi) | Total power (dBm) | Distance (cm) | Power density (mW/cm²)
+        2412            | 20          | 3          | 23                | 20            | 0.0792""")
+    reads(rows, [(26, 2412, 20)])
+
+
+def test_channels_share_one_gain_and_distance(reads):
+    rows = grid("Frequency (MHz) | 2412 | 2462\nPower (dBm) | 20 | 19\nGain (dBi) | 2\nDistance (cm) | 20")
+    reads(rows, [(22, 2412, 20), (21, 2462, 20)])
+
+
+def test_a_test_value_under_threshold_beside_the_limit_for_a_limb(reads):
+    rows = grid("""
+        Power (mW) | Distance (mm) | Frequency (GHz) | Exclusion threshold | Limit
+        16         | 5             | 2.462           | 5.0                 | 7.5""")
+    reads(rows, [(None, 2462, 0.5)], rules="fcc-v06")
+
+
+@pytest.mark.parametrize(
+    ("sheet", "wrong"),
+    [
+        ("Frequency | 2412 MHz\nPower | 20 dBm | 100 mW\nGain | 2 dBi\nEIRP | 22 dBm | 185 mW\nDistance | 20 cm", "C4"),
+        (
+            "Frequency (MHz) | Power (dBm) | Tolerance (dB) | Gain (dBi) | Tune-up EIRP (dBm) | Distance (cm)\n"
+            "2412 | 18.5 | 1.5 | 2 | 20.5 | 20",
+            "E2",
+        ),
+        ("f (GHz) | √f (GHz) | P (mW) | Distance (mm) | P(mW)/d(mm) × √f(GHz)\n2.48 | 1.575 | 4 | 5 | 0.8", "E2"),
+    ],
+)
+def test_a_wrong_figure_is_audited_and_makes_no_second_mode(sheet, wrong):
+    result = result_of(grid(sheet), rules="fcc-v06")
+    assert (len(result.products[0].modes), cells_with(result, "value_mismatch")) == (1, [wrong])

@@ -1,0 +1,148 @@
+"""Inputs that stand outside their row. Each sheet passes on its row alone: 36 dBm at 20 cm is a ratio of 0.79."""
+
+import pytest
+
+from tests.workbooks import cells_with, grid, result_of
+
+HEAD = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm)"
+ROW = "WLAN | 2412 | 30 | 6 | 20"
+
+
+def result(*lines):
+    return result_of(grid("\n".join(lines)), rules="fcc")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Max antenna gain: 9 dBi",
+        "Directional gain = 6 dBi + 10log(2) = 9.01 dBi",
+        "Beamforming gain: 3 dB",
+        "Note: the maximum tune-up power is 32 dBm.",
+        "Maximum EIRP: 38 dBm",
+        "The power is per chain.",
+    ],
+)
+def test_a_note_that_would_fail_the_product_leaves_it_open(note):
+    assert result(HEAD, ROW, note).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Max antenna gain: 6 dBi",
+        "The antenna gain must not exceed 9 dBi.",
+        "EIRP limit: 40 dBm",
+        "The power includes a tolerance of 1.5 dB.",
+        "Measurement uncertainty: 2 dB",
+    ],
+)
+def test_a_note_that_adds_nothing_changes_nothing(note):
+    found = result(HEAD, ROW, note)
+    assert (found.verdict, cells_with(found, "higher_elsewhere")) == ("pass", [])
+
+
+def test_a_maximum_on_the_cover_is_that_of_the_strongest_mode():
+    found = result("Max antenna gain: 6 dBi", HEAD, ROW, "BLE | 2402 | 20 | 0 | 20")
+    assert cells_with(found, "higher_elsewhere") == []
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (HEAD, ROW, "The powers do not include the production tolerance of +1.5 dB."),
+        (HEAD.replace("Power (dBm)", "Target power ±1.5 dB (dBm)"), ROW),
+        (HEAD.replace("Power (dBm)", "Rated power (dBm, ±1.5dB)"), ROW),
+        (HEAD.replace("Power", "Tune-up target power"), ROW, "Tolerance: ±1.5 dB"),
+        ("Mode | Tune-up tolerance (dB)", "WLAN | 1.5", "", HEAD, ROW),
+    ],
+)
+def test_a_tolerance_is_added_from_wherever_it_stands(lines):
+    [mode] = result(*lines).products[0].modes
+    assert mode.power_mw == pytest.approx(10**3.15)
+
+
+@pytest.mark.parametrize("remark", ["tolerance ±1.5 dB", "used at 5 mm from the body"])
+def test_a_remark_in_the_row(remark):
+    assert result(f"{HEAD} | Remark", f"{ROW} | {remark}").verdict == "incomplete"
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (f"{HEAD} | Tx chains", f"{ROW} | 2"),
+        (f"{HEAD} | Carriers", f"{ROW} | 2"),
+        (HEAD, ROW.replace("WLAN", "WLAN module (x2)")),
+        (HEAD.replace("(dBm)", "(W)"), ROW.replace("30", "1*2")),
+        ("Mode | 2.4G power (dBm) | 5G power (dBm) | Gain (dBi) | Distance (cm)", "AP | 30 | 30 | 6 | 20"),
+        (HEAD.replace("Power", "Power at antenna input") + " | Cable loss (dB)", "WLAN | 2412 | 32 | 6 | 20 | 2"),
+        (HEAD.replace("Gain", "Net gain") + " | Cable loss (dB)", "WLAN | 2412 | 32 | 6 | 20 | 2"),
+    ],
+)
+def test_a_power_that_may_be_higher_than_it_reads(lines):
+    assert result(*lines).verdict == "incomplete"
+
+
+def test_the_distance_may_stand_in_a_table_of_results():
+    found = result(
+        "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | EIRP (dBm)",
+        "802.11b | 2412 | 24 | 2 | 26",
+        "",
+        "Mode | Frequency (MHz) | Distance (cm) | Power density (mW/cm²)",
+        "802.11b | 2412 | 5 | 0.1267",
+    )
+    assert [mode.distance_cm for mode in found.products[0].modes] == [5]
+    assert (found.verdict, cells_with(found, "value_mismatch")) == ("needs_evaluation", ["D5"])
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (
+            "MPE",
+            "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)",
+            "WLAN | 2412 | 30 | 6",
+            "The device is body-worn.",
+        ),
+        ("Portable device", HEAD.replace(" (cm)", ""), ROW),
+    ],
+)
+def test_a_portable_device_is_not_taken_to_be_20_cm_away(lines):
+    assert result(*lines).verdict == "incomplete"
+
+
+@pytest.mark.parametrize("note", ["Measured at 10 m.", "Test distance: 10 m"])
+def test_the_range_of_a_field_strength_in_a_note(note):
+    [mode] = result("MPE", "Frequency (MHz) | Field strength (dBµV/m)", "433 | 120", note).products[0].modes
+    assert (mode.eirp_mw, mode.distance_cm) == (pytest.approx(1000 * 10**2 / 30), 20)
+
+
+@pytest.mark.parametrize(
+    ("lines", "tier"),
+    [
+        (["This radio is for occupational use only."], "occupational"),
+        (["This radio is not intended for occupational use."], "general"),
+        (["Environment | Temperature controlled"], "general"),
+        (
+            [
+                "(A) Occupational/Controlled Exposure",
+                "Frequency range (MHz) | Power density (mW/cm²)",
+                "1500-100000 | 5",
+            ],
+            "general",
+        ),
+    ],
+)
+def test_only_a_statement_about_the_product_makes_it_occupational(lines, tier):
+    assert result(*lines, "", HEAD, ROW).products[0].totals[0].exposure == tier
+
+
+@pytest.mark.parametrize(
+    ("lines", "cell"),
+    [
+        (["The host also has an LTE module with an EIRP of 38 dBm."], "A3"),
+        (["", "|||||| Tila | Taajuus | Teho | Vahvistus", "|||||| Linkki | 2412 | 33 | 6"], "G4"),
+    ],
+)
+def test_a_transmitter_that_is_not_read_is_pointed_out(lines, cell):
+    assert cells_with(result(HEAD, ROW, *lines), "not_understood") == [cell]
