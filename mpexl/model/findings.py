@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import StrEnum
+from functools import cached_property
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
@@ -19,7 +20,7 @@ class Verdict(StrEnum):
     NEEDS_EVALUATION = "needs_evaluation"
     PASS = "pass"
 
-    @property
+    @cached_property
     def label(self) -> str:
         return self.value.replace("_", " ").upper()
 

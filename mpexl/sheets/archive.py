@@ -72,7 +72,7 @@ class Archive:
         """Pack a member as it comes, so that it is never whole in memory."""
         if name in self:
             name = self._members[name.lower()].name
-        packer = zlib.compressobj(level=2, wbits=_RAW_DEFLATE)
+        packer = zlib.compressobj(level=1, wbits=_RAW_DEFLATE)
         pieces, crc, size = [], 0, 0
         for chunk in chunks:
             pieces.append(packer.compress(chunk))

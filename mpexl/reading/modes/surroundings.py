@@ -1,6 +1,7 @@
 """Inputs that a table takes from around it: captions, and tables that only list antennas."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from mpexl.model.calculation import Note, Shift, Source
 from mpexl.reading.language.bands import find_band, technologies
@@ -17,7 +18,7 @@ _BORROWED = ("gain", "duty", "loss", "tolerance", "antennas", "reflection", "mea
 _REDUCING = ("duty", "loss")
 
 
-@dataclass(slots=True)
+@dataclass
 class Surroundings:
     zones: list[list[Caption]]  # the nearest first
     texts: list[Note]  # that may name the table's band
@@ -37,6 +38,11 @@ class Surroundings:
     def nearest(self, *kinds: str) -> list[Caption]:
         return _nearest(self.zones, *kinds)
 
+    @cached_property
+    def _to_lend(self) -> dict[str, list[Caption]]:
+        found = {kind: [c for c in self.nearest(kind) if not c.label.says("uncertainty")] for kind in _BORROWED}
+        return {kind: captions for kind, captions in found.items() if captions}
+
     def lend_sources(self, table: Table) -> None:
         """A table of antennas may have its power in a caption."""
         if not table.kinds & SOURCES:
@@ -46,12 +52,12 @@ class Surroundings:
     def lend(self, record: Record) -> list[Caption]:
         """Give a record the inputs that its table has no column for."""
         lent = []
-        for kind in _BORROWED:
+        for kind, captions in self._to_lend.items():
             own = record.entries.get(kind, [])
             only_linear = kind == "gain" and own and all(entry.label.is_linear for entry in own)
             if (own and not only_linear) or (kind == "duty" and record.has("slots")):
                 continue
-            own_captions = fitting([each for each in self.nearest(kind) if not each.label.says("uncertainty")], record)
+            own_captions = fitting(captions, record)
             if only_linear and len(own_captions) > 1:
                 continue
             if kind == "tolerance" and any(f.says("tune_up") and not f.says("target") for f in record.figures("power")):

@@ -17,7 +17,7 @@ from xlsxwriter.worksheet import Worksheet
 from mpexl.sheets.addresses import address, column_letters
 from mpexl.sheets.grafting import cells
 from mpexl.sheets.grafting.cells import Value
-from mpexl.sheets.grafting.looks import look_of
+from mpexl.sheets.grafting.looks import prepared
 from mpexl.sheets.grafting.stylesheet import Stylesheet
 from mpexl.sheets.grid import Position, Sheet
 from mpexl.sheets.markers import fingerprint
@@ -28,21 +28,24 @@ _NO_ROWS = "<sheetData/>"
 
 
 class GraftFormat(Format):  # type: ignore[misc]
+    """Its look is settled when it is made: the `set_` methods change nothing."""
+
     xf_index: int | None
     dxf_index: int | None
 
     def __init__(self, properties: dict[str, Any], stylesheet: Stylesheet) -> None:
-        super().__init__(properties)
+        attributes, self._look = prepared(tuple(properties.items()))
+        self.__dict__ |= attributes
         self._stylesheet = stylesheet
 
     def _get_xf_index(self) -> int:
         if self.xf_index is None:
-            self.xf_index = self._stylesheet.cell_style(look_of(self))
+            self.xf_index = self._stylesheet.cell_style(self._look)
         return self.xf_index
 
     def _get_dxf_index(self) -> int:
         if self.dxf_index is None:
-            self.dxf_index = self._stylesheet.conditional_style(look_of(self))
+            self.dxf_index = self._stylesheet.conditional_style(self._look)
         return self.dxf_index
 
 

@@ -1,8 +1,9 @@
 """What XlsxWriter writes for a format, freed from any one workbook's numbering, theme and namespace."""
 
 from copy import copy
+from functools import lru_cache
 from io import StringIO
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
@@ -37,14 +38,11 @@ class Look(NamedTuple):
     differences: tuple[Node, ...]  # the font, fill and border of a conditional format, where it sets them
 
 
-_LOOKS: dict[str, Look] = {}  # every workbook of a batch has the same few formats
-
-
-def look_of(cell_format: Format) -> Look:
-    key = cell_format._get_format_key()
-    if key not in _LOOKS:
-        _LOOKS[key] = _read_look(_stylesheet_with(cell_format))
-    return _LOOKS[key]
+@lru_cache(maxsize=1024)  # every workbook of a batch has the same few formats
+def prepared(properties: tuple[tuple[str, Any], ...]) -> tuple[dict[str, Any], Look]:
+    """The attributes of XlsxWriter's format with these properties, and its look."""
+    cell_format = Format(dict(properties))
+    return vars(cell_format), _read_look(_stylesheet_with(cell_format))
 
 
 def _stylesheet_with(cell_format: Format) -> Element:

@@ -1,6 +1,10 @@
 """The lab's styles, with ours appended. An entry that is there already is used again."""
 
+from copy import copy
+from functools import lru_cache
 from itertools import count
+
+from lxml import etree
 
 from mpexl.sheets import markup
 from mpexl.sheets.grafting.looks import Look, Node
@@ -56,9 +60,15 @@ class _Entries:
 
 
 def _build(parent: Element, node: Node) -> None:
-    element = markup.append(parent, node.name, dict(node.attributes))
+    parent.append(copy(_element(node, markup.namespace(parent))))
+
+
+@lru_cache(maxsize=1024)  # every workbook of a batch gets the same few
+def _element(node: Node, namespace: str) -> Element:
+    element = etree.Element(f"{{{namespace}}}{node.name}", dict(node.attributes))
     for child in node.children:
         _build(element, child)
+    return element
 
 
 class Stylesheet:

@@ -5,7 +5,8 @@ from mpexl.term import Term
 from mpexl.writing.canvas import Words, quoted
 from mpexl.writing.style import RUN_AGAIN
 
-_AGAIN = quoted(RUN_AGAIN)
+_AGAIN, _PASS = quoted(RUN_AGAIN), quoted(Verdict.PASS.label)
+_NOT_PASSING = (Verdict.FAIL.label, RUN_AGAIN, Verdict.INCOMPLETE.label, Verdict.NEEDS_EVALUATION.label)
 
 
 def until_edited(verdict: Verdict, edited: str) -> Words:
@@ -25,7 +26,7 @@ def live_verdict(
         formula = quoted(over.label)
     elif over:
         formula = f"IF({lowest.formula}>1,{quoted(over.label)},{formula})"
-    formula = f'IF({highest.formula}<=1,"{Verdict.PASS.label}",{formula})'
+    formula = f"IF({highest.formula}<=1,{_PASS},{formula})"
     return Words(verdict.label, f"IFERROR(IF({followed},{formula},{_AGAIN}),{_AGAIN})")
 
 
@@ -33,11 +34,8 @@ def gravest_of(parts: list[Words]) -> Words:
     """The verdict of a whole. A part that must be run again hides nothing but a failure."""
     if len(parts) == 1:
         return parts[0]
-    order = (Verdict.FAIL.label, RUN_AGAIN, Verdict.INCOMPLETE.label, Verdict.NEEDS_EVALUATION.label)
-    value = next((label for label in order if any(part.value == label for part in parts)), Verdict.PASS.label)
-    joined = "&".join(part.formula for part in parts)
-    formula = f'IF({joined}=REPT("{Verdict.PASS.label}",{len(parts)}),"{Verdict.PASS.label}",{{}})'
-    tests = _AGAIN
-    for label in reversed(order):
+    values, joined, tests = {part.value for part in parts}, "&".join(part.formula for part in parts), _AGAIN
+    for label in reversed(_NOT_PASSING):
         tests = f'IF(ISNUMBER(FIND("{label}",{joined})),"{label}",{tests})'
-    return Words(value, formula.format(tests))
+    value = next(filter(values.__contains__, _NOT_PASSING), Verdict.PASS.label)
+    return Words(value, f"IF({joined}=REPT({_PASS},{len(parts)}),{_PASS},{tests})")
