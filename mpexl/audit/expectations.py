@@ -70,6 +70,8 @@ def _worked_out_later(restated: Restated) -> tuple[bool, bool]:
 
 def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
     """In a row of SAR test exclusion, either of the two bare figures shows what the other is."""
+    if printed.kind == "density" and _may_be_the_limit(chain, printed):
+        return [_density, _limit, _ratio]
     if not chain.is_near or printed.unit.dimension:
         return _MEANINGS[printed.kind]
     bare = [each for each in chain.mode.printed if not each.unit.dimension]
@@ -80,6 +82,12 @@ def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
     if results == [printed] and limits.intersection(_TEST_LIMITS):
         return [_test_value]
     return _MEANINGS[printed.kind]
+
+
+def _may_be_the_limit(chain: Chain, printed: Printed) -> bool:
+    """Such as "MPE" beside "S": two densities that nothing tells apart, in a row without a limit."""
+    alike = [each for each in chain.mode.printed if (each.unit, each.at_cm) == (printed.unit, printed.at_cm)]
+    return [each.kind for each in alike] == ["density", "density"]
 
 
 def _radiated(chain: Chain, printed: Printed) -> Iterator[Expectation]:

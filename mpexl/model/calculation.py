@@ -104,6 +104,8 @@ class Mode:
     named_band: Band | None = None  # that its name or title stands for
     power_mw: Term | None = None  # tune-up maximum of all chains together, before the duty cycle
     gain: Term | None = None  # linear, over isotropic
+    chains: float = 1.0
+    array_gain: float = 1.0  # the part of the gain that comes from the chains' fields adding
     loss: Term = field(default_factory=lambda: Term(1.0))  # linear, 1 or more
     duty: Term = field(default_factory=lambda: Term(1.0))
     distance_cm: Term | None = None

@@ -87,7 +87,8 @@ class Assembly:
             indices = tuple(index for chain in chains for index in chain)
             if self._correlated:
                 for mode in (mode for chain in known for mode in chain):
-                    mode.gain = mode.gain and mode.gain * (len(eirps) if len(set(eirps)) == 1 else factor)
+                    mode.array_gain = len(eirps) if len(set(eirps)) == 1 else factor
+                    mode.gain = mode.gain and mode.gain * mode.array_gain
             else:
                 assumed = "The chains are taken as uncorrelated, so that their EIRPs add."
                 remedy = 'Add a note that says "uncorrelated" or "correlated".'

@@ -1,4 +1,4 @@
-"""The settings that a workbook states in words: its rules, its tier, and how its chains add."""
+"""The settings that a workbook states in words: its rules and its tier."""
 
 import re
 
@@ -9,14 +9,12 @@ from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.columns import SAR_TEST_LIMITS
-from mpexl.reading.modes.distance import Use
 
 _RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MIC": "japan"}
 _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")
 _V06 = re.compile(r"447498\W+d0?1|\bv0[56]\b")
 _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
-_NOT_PORTABLE = {"mobile", "quoting", "not"}
-_LONGEST_STATEMENT = 200
+_NAMES_THE_TIER = re.compile(r"occupational|controlled (?:exposure|environment|use)|[^\x00-\x7f]")
 _ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
 
 _Labels = dict[Source, frozenset[str]]  # for each note, the concepts of the text to its left
@@ -100,6 +98,8 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
         label = read_label(note.text)
         labelled = "condition" in said or labels[note.source] & {"condition", "exposure"}
         in_passing = label.has_noun or (label.unknown_words and not label.says("exposure", "mpe"))
+        if label.tier == "occupational" and label.unknown_words and not _NAMES_THE_TIER.search(normalise(note.text)):
+            continue  # "Voice controlled speaker"
         if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
             tiers[note.source] = label.tier
     return tiers
@@ -107,7 +107,11 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
 
 def _is_for_workers(sentence: str) -> bool:
     said = concepts(sentence.replace("only", ""))
-    return "for_workers" in said and not said & {"quoting", "not", "conditional", "or"}
+    return (
+        "for_workers" in said
+        and ("only" in sentence or "limit" not in said)
+        and not said & {"quoting", "not", "conditional", "or"}
+    )
 
 
 def occupational_hint(notes: list[Note], tables: list[Table]) -> list[Finding]:
@@ -129,30 +133,3 @@ def _is_sar_exclusion(table: Table) -> bool:
     limits = [column for column in table.of_kind("limit", "threshold", "measured_limit") if not column.label.unit]
     values = {amount.value for column in limits for amount in column.amounts}
     return "power" in table.kinds and "density" not in table.kinds and bool(values) and values <= SAR_TEST_LIMITS
-
-
-def says_correlated(notes: list[Note], tables: list[Table]) -> bool | None:
-    """None if the workbook does not say. If it says both, the chains are correlated."""
-    headers = [column.label.text for table in tables for column in table.of_kind("power", "antennas")]
-    found = (
-        "correlated" in said and "not" not in said
-        for said in map(concepts, [*(note.text for note in notes), *headers])
-        if said & {"correlated", "uncorrelated"} and not said & {"quoting", "conditional"}
-    )
-    return max(found, default=None)
-
-
-def says_per_chain(notes: list[Note]) -> bool:
-    said = (concepts(note.text) for note in notes if len(note.text) < _LONGEST_STATEMENT)
-    return any(each >= {"per_chain", "power"} and not each & {"total", "sum", "not", "quoting"} for each in said)
-
-
-def stated_use(notes: list[Note], tables: list[Table]) -> Use | None:
-    """A mention of portable devices only withholds "mobile". It takes a plain statement to make this one portable."""
-    texts = [note.text for note in notes]
-    texts += [text for table in tables for text in (table.block.sheet, *(c.label.text for c in table.columns))]
-    portable = [text for text in texts if "portable" in concepts(text) and not concepts(text) & _NOT_PORTABLE]
-    mentions_mobile = any("mobile" in concepts(text) for text in texts)
-    if not mentions_mobile and any(not read_label(text).unknown_words and len(text) < 60 for text in portable):
-        return "portable"
-    return "mobile" if not portable and (mentions_mobile or any("mpe" in concepts(text) for text in texts)) else None

@@ -9,6 +9,7 @@ from mpexl.model.findings import Finding
 from mpexl.reading.assembly import Assembly
 from mpexl.reading.cells import check_cells, unread_tables
 from mpexl.reading.conclusions import claims_in, printed_sums
+from mpexl.reading.context import context_of
 from mpexl.reading.details import details_in
 from mpexl.reading.language.labels import SOURCES
 from mpexl.reading.layouts.captions import Caption, captions_on
@@ -18,12 +19,12 @@ from mpexl.reading.layouts.table import Table
 from mpexl.reading.layouts.typed import find_typed_forms
 from mpexl.reading.layouts.vertical import find_vertical_tables
 from mpexl.reading.layouts.wide import find_wide_tables
-from mpexl.reading.modes.build import Context, read_table
+from mpexl.reading.modes.build import read_table
 from mpexl.reading.modes.elsewhere import strangers
 from mpexl.reading.modes.surroundings import Surroundings, as_captions
 from mpexl.reading.profile import Profile
 from mpexl.reading.simultaneous.lists import declarations_on
-from mpexl.reading.stated import occupational_hint, says_correlated, says_per_chain, stated_settings, stated_use
+from mpexl.reading.stated import occupational_hint, stated_settings
 from mpexl.sheets import Book
 
 MAX_MODES = 100_000
@@ -79,9 +80,7 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
         raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
 
     calculation = Calculation(name, notes=found.declarations, printed_sums=found.sums, findings=found.findings)
-    context = Context(
-        says_correlated(notes, tables), says_per_chain(notes), stated_use(notes, tables), profile.options.distance_cm
-    )
+    context, about_modes = context_of(notes, tables, profile.options.distance_cm)
     assembly = Assembly(calculation, context.correlated)
     sheets = {sheet.name: sheet for sheet in book.sheets}
     for table in tables:
@@ -93,7 +92,7 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
             for source in column.headers
         ]
     calculation.stated, understood = stated_settings(notes, tables, found.quoted)
-    calculation.understood += understood
+    calculation.understood += understood + about_modes
     if not calculation.stated.exposure:
         calculation.findings += occupational_hint(notes, tables)
     calculation.claims += claims_in(notes, tables)

@@ -75,6 +75,25 @@ AT_20_CM = {
 
         Mode    | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm)
         802.11b | 2412            | 20          | 2          | 20""",
+    "a gain in a sentence": """
+        The antenna gain is 1.585 in linear scale.
+        Frequency (MHz) | Power (dBm) | Power density at 20 cm (mW/cm²)
+        2412            | 20          | 0.0315""",
+    "two figures in a cell, and a limit that is called MPE": """
+        Frequency | Power        | Gain        | Distance | S (mW/cm²) | MPE (mW/cm²)
+        2412 MHz  | 20dBm(100mW) | 2dBi(1.585) | 20 cm    | 0.0315     | 1""",
+    "a linear gain in milliwatts, and a largest tolerance": """
+        Frequency (MHz) | Power (dBm) | Max. tolerance (dB) | Antenna gain (mW eq.) | Distance (cm)
+        2412            | 19          | 1                   | 1.585                 | 20""",
+    "a formula in a header": """
+        Frequency (MHz) | ERP (dBm) | EIRP = ERP + 2.15 (dBm) | Distance (cm)
+        2412            | 19.85     | 22                      | 20""",
+    "one label for two units": """
+        Frequency | 2412 MHz
+        Power     | 20 dBm
+        Power     | 100 mW
+        Gain      | 2 dBi (G = 1.58)
+        Distance  | 20 cm""",
     "a maximum beside a target": """
         Frequency (MHz) | Target power (dBm) | Max power (dBm) | Gain (dBi) | Distance (cm)
         2412            | 18                 | 20              | 2          | 20""",
@@ -83,6 +102,11 @@ PORTABLE = {
     "the greater of power and ERP, and its fraction": """
         Frequency (MHz) | Power (dBm) | Gain (dBi) | ERP (dBm) | Max(P, ERP) (mW) | d (mm) | Pth (mW) | P / Pth
         2480            | 2           | 1          | 0.85      | 1.58             | 5      | 2.72     | 0.583""",
+    "a grid of thresholds right under the table": """
+        Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (mm)
+        BLE  | 2480            | 2           | 1          | 5
+        MHz  | 5               | 10          | 15         | 20
+        2450 | 3               | 10          | 22         | 38""",
     "the steps to a threshold": """
         f       | 2.48 | GHz
         d       | 0.5  | cm
@@ -140,9 +164,16 @@ def test_a_test_value_under_threshold_beside_the_limit_for_a_limb(reads):
             "2412 | 18.5 | 1.5 | 2 | 20.5 | 20",
             "E2",
         ),
+        ("Frequency (MHz) | Power (mW) | Distance (mm) | (mW/mm)·√GHz\n514 | 14 | 8 | 2.1", "D2"),
+        ("Power = 2 mW\nFrequency = 2.48 GHz\nDistance = 5 mm\nResult = (2 / 5) * √2.48 = 0.36 < 3.0", "A4"),
         ("f (GHz) | √f (GHz) | P (mW) | Distance (mm) | P(mW)/d(mm) × √f(GHz)\n2.48 | 1.575 | 4 | 5 | 0.8", "E2"),
     ],
 )
 def test_a_wrong_figure_is_audited_and_makes_no_second_mode(sheet, wrong):
     result = result_of(grid(sheet), rules="fcc-v06")
     assert (len(result.products[0].modes), cells_with(result, "value_mismatch")) == (1, [wrong])
+
+
+def test_an_eirp_that_only_converts_the_field_strength_gives_way_to_it():
+    rows = grid("Frequency (MHz) | Field at 3 m (dBµV/m) | EIRP (dBm) | Distance (cm)\n433.92 | 100 | 4.8 | 20")
+    assert result_of(rows).products[0].modes[0].eirp_mw == pytest.approx(3)  # (0.1 V/m × 3 m)² ÷ 30

@@ -122,6 +122,10 @@ def test_the_range_of_a_field_strength_in_a_note(note):
     [
         (["This radio is for occupational use only."], "occupational"),
         (["This radio is not intended for occupational use."], "general"),
+        (["RF exposure: occupational/controlled use only"], "occupational"),
+        (["Limits for occupational use"], "general"),
+        (["Irrigation controller MPE"], "general"),
+        (["Voice controlled speaker, MPE"], "general"),
         (["Environment | Temperature controlled"], "general"),
         (
             [

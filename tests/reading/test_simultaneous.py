@@ -208,3 +208,9 @@ def test_the_lines_under_a_declaration_are_no_list_unless_they_name_modes():
     declaration = "Both of the WLAN 2.4G and BT can transmit simultaneously, the formula of the MPE is:"
     assert sums(declaration, "CPD1 / LPD1 + CPD2 / LPD2 < 1", "CPD = calculated density", modes=TRIO) == [5]
     assert sums("All three technologies can transmit simultaneously.", "The levels are low.", modes=TRIO) == [7]
+
+
+def test_radios_that_share_no_exposure_condition_are_still_tried_together():
+    header = ["Radio", *HEADER[1:], "Exposure condition"]
+    result = result_of([header, ["WLAN", 2412, 5, 30, 20, "Head"], ["LTE", 1850, 5, 30, 20, "Body"]], rules="fcc")
+    assert (result.verdict, cells_with(result, "conditions_apart")) == ("incomplete", ["A2"])

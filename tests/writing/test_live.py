@@ -97,6 +97,8 @@ ROUTER = [
     ["BLE", 2402, 0, "7±1", 20, 100],
     [],
     ["Wi-Fi, LoRa and BLE can transmit simultaneously."],
+    ["Any chains are uncorrelated."],
+    ["Max. antenna gain: 5 dBi"],
 ]
 
 
@@ -123,6 +125,8 @@ NOT_FOLLOWED = {
     "duty that may be a fraction": [type_in("F3", 1)],
     "unit in a header": [type_in("D1", "Tune-up power (W)")],
     "note": [type_in("A6", "Nothing transmits simultaneously.")],
+    "note on chains": [type_in("A7", "Any chains are correlated.")],
+    "gain in a note": [type_in("A8", "Max. antenna gain: 15 dBi")],
     "new mode": [type_in(f"{column}5", value) for column, value in zip("ABCDE", ["5G", 5500, 9, 33, 20], strict=True)],
     "inserted row": ["sheet.Rows.insertByIndex(2, 1)", type_in("A3", "5G"), type_in("D3", 40)],
     "deleted row": ["sheet.Rows.removeByIndex(2, 1)"],

@@ -19,7 +19,9 @@ _TOKEN = re.compile(
 _FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
 _INCH_MARK = re.compile(r'(?<=\d)(?:["”]|′′)$')
 _INTERVAL = re.compile(r"^\((-?[\d.]+), (-?[\d.]+)\)")
-_NAMED_FACTOR = re.compile(r"(?:numeric(?:al)?|linear)(?: gain)? ?[:=]? ?(\d[\d.,]*)")
+_EQUATION = re.compile(r"= ?[a-z]+ ?[-+]")  # "EIRP = ERP + 2.15"
+_COMPARED = re.compile(r"(?<=\d) ?[<≤]=? ?[\d.]+ ?(?:mw/cm2)?$")  # "0.6 < 3.0"
+_NAMED_FACTOR = re.compile(r"(?:(?:numeric(?:al)?|linear)(?: gain)? ?[:=]?|(?<=\()g ?=) ?(\d[\d.,]*)")
 _TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
 _SIGNED = "[-+]?N"
 # One amount, as a pattern over token kinds: a bound, a number, a unit, then a tolerance or the end of a range.
@@ -99,9 +101,9 @@ def _digit(number: str) -> float:
 @lru_cache(maxsize=8192)
 def read_amounts(text: str) -> tuple[Amount, ...]:
     """All of the text must make sense: a number that is only partly understood would be a wrong one."""
-    if len(text) > 120:
+    if len(text) > 120 or _EQUATION.search(normalise(text)):
         return ()
-    text = _FOOTNOTE.sub("", normalise(text)).strip()
+    text = _COMPARED.sub("", _FOOTNOTE.sub("", normalise(text))).strip()
     text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", _NAMED_FACTOR.sub(r"\1 numeric", text)))
     found = _TAKEN_AT.fullmatch(text)
     if not found:

@@ -26,7 +26,7 @@ CHAIN = re.compile(
 )
 _NOUNS = {"power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio", "sum"}
 _NUMBER_BEFORE = re.compile(r"(?<![a-z\d.,])(\d+(?:[.,]\d+)?) ?-?$")
-_FORMULA = re.compile(r"=.*[*/^π×].*")
+_FORMULA = re.compile(r"=.*(?:[*/^π×]|\+ ?\d).*")
 _SIGN = re.compile(r"\+(?= *(?:\)|$))")  # of "Tolerance (+dB)", which adds no two things
 _TOLERANCE = re.compile(r"(?<=[^\d ]) ?(?:±|\+ ?/ ?-) ?(\d(?:[.,]\d\d?)?) ?db(?![a-z])")
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
@@ -121,7 +121,7 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
         return Label(text, None)
     tolerance = _TOLERANCE.search(normalise(text))
     rest, own_unit, at_cm = _take_units(_TOLERANCE.sub(" ", normalise(text)))
-    rest = _SIGN.sub(" ", _FORMULA.sub("", rest)).replace("+/-", "±")
+    rest = _SIGN.sub(" ", _FORMULA.sub(" √" if "√" in rest else "", rest)).replace("+/-", "±")
     unit = unit or own_unit
     chain = CHAIN.search(rest)
     found = words(rest)

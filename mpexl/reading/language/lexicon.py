@@ -13,6 +13,7 @@ from mpexl.reading.language.text import data_file, normalise
 # Scripts that put no spaces between words give one token a character.
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[+&/,;±Σσπλ√@#\x00]")
 _NOTHING: frozenset[str] = frozenset()
+_NEVER_BY_A_SLIP = {"occupational", "limb"}  # these relax a limit, and a "controller" is not "controlled"
 
 
 class Word(NamedTuple):
@@ -32,7 +33,8 @@ class _Vocabulary:
         self.tokens = {token for phrase in meanings for token in phrase}
         self.by_initial: dict[str, list[str]] = defaultdict(list)
         for token in sorted(self.tokens):
-            if len(token) >= 4 and token.isalpha():
+            is_risky = len(token) <= 10 and self.phrases.get((token,), _NOTHING) & _NEVER_BY_A_SLIP
+            if len(token) >= 4 and token.isalpha() and not is_risky:
                 self.by_initial[token[0]].append(token)
 
 

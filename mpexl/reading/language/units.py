@@ -59,10 +59,13 @@ _SPELLINGS = [
     (r"mm|millimet(?:er|re)s?|毫米", MM),
     (r"cm|centimet(?:er|re)s?|厘米|公分", CM),
     (r"met(?:er|re)s?|m|米|公尺", METRE),
-    (r"inch(?:es)?|in", Unit("in", "length", 2.54)),
+    (r"inch(?:es)?|in(?! (?!from|away)[a-z])", Unit("in", "length", 2.54)),
     (r"feet|foot|ft", Unit("ft", "length", 30.48)),
     (r"%|per ?cent", PERCENT),
-    (r"numeric(?:al)?|num|linear|lin|numerique|lineaire|numerisch|数值|线性|倍数?|真数|真値|수치|선형", NUMERIC),
+    (
+        r"numeric(?:al)?|num|(?:in )?linear|lin|numerique|lineaire|numerisch|数值|线性|倍数?|真数|真値|수치|선형",
+        NUMERIC,
+    ),
 ]
 UNIT = re.compile(
     rf"(?:(?<![a-z])|(?![a-z]))(?:{'|'.join(f'({pattern})' for pattern, _ in _SPELLINGS)})(?:(?![a-z])|(?<![a-z]))"

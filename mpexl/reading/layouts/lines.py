@@ -32,6 +32,7 @@ class Line:
     values: list[Value] = field(default_factory=list)  # those that are numbers
     words: list[int] = field(default_factory=list)  # the columns of those that are not
     unit: Value | None = None  # a unit that stands before the values or after them all
+    typed_unit: Unit | None = None  # in the cell of its first value
     right: int = 0
 
     @property
@@ -97,7 +98,7 @@ def _read_line(page: Page, row: int, cells: dict[int, Cell], previous: Line | No
         line.values = [_with_unit(column, next((units[c] for c in units if c > column), None)) for column in numbers]
     line.unit = line.values[0] if line.values else next(iter(units.values()), None)
     line.label = page.label(line.texts, line.unit.unit if line.unit else None)
-    typed_unit = read_cell(cells[numbers[0]])[0].unit if numbers else None
+    line.typed_unit = typed_unit = read_cell(cells[numbers[0]])[0].unit if numbers else None
     if typed_unit and not line.label.unit and line.kind in (None, "result", "antenna", "tolerance"):
         line.label = page.label(line.texts, typed_unit)._replace(unit=None)
     return line

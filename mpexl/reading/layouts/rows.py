@@ -1,6 +1,7 @@
 """What each row under a table's header is: a mode, a sum, a subtitle or something else."""
 
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 from mpexl.reading.language.bands import find_band, technologies
@@ -111,6 +112,7 @@ def sort_rows(page: Page, columns: list[Column], places: list[int], numbers: lis
     """`places` are the sheet's columns that `columns` stand in."""
     rows = [Row(number, columns, [page.slot(number, place) for place in places]) for number in numbers]
     _set_lists_aside(rows)
+    _set_grids_aside(rows)
     has_modes = any(row.sort is Sort.MODE for row in rows)
     if has_modes and rows[0].sort not in (Sort.NAME_ONLY, Sort.OTHER):  # else its lone names are subtitles
         by_number = {row.number: row for row in rows}
@@ -131,6 +133,17 @@ def _set_lists_aside(rows: list[Row]) -> None:
             row.sort = Sort.OTHER if row.sort in (Sort.MODE, Sort.NAME_ONLY) else row.sort
         elif row.sort is Sort.MODE and row.inputs & SOURCES:
             usual = {*row.inputs}
+
+
+def _set_grids_aside(rows: list[Row]) -> None:
+    """A quoted table of thresholds: "MHz" before distances in even steps, and then a row for each frequency."""
+    last = None  # of the grid
+    for row in rows:
+        numbers = [slot.amounts[0].value for _, slot in row.own if slot.amounts]
+        steps = {after - before for before, after in pairwise(numbers)}
+        is_head = len(numbers) > 2 and steps in ({5}, {10}) and read_label(row.first).kind == "frequency"
+        if is_head or (last == row.number - 1 and row.own and row.own[0].slot.amounts):
+            row.sort, last = Sort.UNUSED, row.number
 
 
 def _is_unfinished_mode(page: Page, row: Row, above: Row | None, below: Row | None) -> bool:

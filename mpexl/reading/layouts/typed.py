@@ -10,7 +10,7 @@ from mpexl.reading.layouts.page import Page, text_of
 from mpexl.reading.layouts.table import Column, Slot, Table
 from mpexl.sheets import Cell
 
-_KINDS = INPUTS | (RESULTS - {"sum", "result"}) | {"mode", "radio", "band"}
+_KINDS = INPUTS | (RESULTS - {"sum"}) | {"mode", "radio", "band"}
 _LABEL_AND_VALUE = re.compile(r"([^:：=]+)[:：=](?:.*=)?([^=]*)")
 
 
@@ -42,7 +42,8 @@ def _lines(page: Page) -> Iterator[Column]:
             if found := _LABEL_AND_VALUE.fullmatch(text_of(cell) or ""):
                 label, value, source = page.label([found[1]]), found[2].strip(), page.slot(row, column).source
                 is_a_legend = "=" in found[0] and not read_amounts(value) and (" " in value or not label.concepts)
-                if label.kind in _KINDS and not (is_a_legend and label.kind in INPUTS | RESULTS):
+                is_a_verdict = label.kind == "result" and not read_amounts(value)
+                if label.kind in _KINDS and not is_a_verdict and not (is_a_legend and label.kind in INPUTS | RESULTS):
                     yield Column(label, [source], [Slot(source, Cell(value) if value else None, read_amounts(value))])
 
 

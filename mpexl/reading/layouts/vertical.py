@@ -84,8 +84,13 @@ def _runs(panel: list[Line]) -> list[list[Line]]:
 def _starts_over(line: Line, run: list[Line]) -> bool:
     if line.kind not in INPUTS | NAMES or line.headers == run[-1].headers:
         return False
-    repeated = any(earlier.label[:3] == line.label[:3] for earlier in run[:60])
+    repeated = any(earlier.label[:3] == line.label[:3] and not _converts(earlier, line, run) for earlier in run[:60])
     return repeated and (line.kind in SOURCES or any(earlier.kind in SOURCES for earlier in run[:60]))
+
+
+def _converts(earlier: Line, line: Line, run: list[Line]) -> bool:
+    """The line before again, typed in another unit."""
+    return earlier is run[-1] and earlier.typed_unit != line.typed_unit
 
 
 def _blocks(runs: list[list[Line]]) -> list[list[Line]]:

@@ -12,6 +12,7 @@ from mpexl.reading.layouts.table import Column, Table
 
 SAR_TEST_LIMITS = {3.0, 7.5}  # of KDB 447498 D01 v06
 _STEP_B_CM = 5  # farther away, its threshold starts from the one at this distance
+_LOW_POWER_MW = 20  # the threshold that EN 62479 calls Pmax
 _LARGEST_TOLERANCE_DB = 3  # under a label in dBm
 _LARGEST_STEP_DB = 6  # under one in dB
 _KIND_OF_DIMENSION = {name: name for name in ("power", "gain", "frequency", "density")} | {"electric": "field"}
@@ -126,6 +127,12 @@ def _counts(table: Table, per_chain: bool) -> None:
 
 def _thresholds(table: Table) -> None:
     """An "exclusion threshold" of 1.3 is itself the test value, unless the table has one. One at 50 mm is a step."""
+    for column in table.of_kind("test_value") if len(table.of_kind("test_value", "result")) > 1 else ():
+        if column.label.says("threshold") and {amount.value for amount in column.amounts} <= SAR_TEST_LIMITS:
+            column.reread("threshold")
+    for column in table.of_kind("power")[1:]:
+        if "pmax" in normalise(column.label.text) and {amount.value for amount in column.amounts} == {_LOW_POWER_MW}:
+            column.reread("threshold" if column.label.unit == units.MW else "power")
     limits = {amount.value for column in table.of_kind("limit") for amount in column.amounts}
     has_value = "test_value" in table.kinds or any(column.amounts for column in table.of_kind("result"))
     for column in table.of_kind("threshold"):

@@ -108,7 +108,7 @@ def _from_cells(record: Record, in_headers: dict[float, Source]) -> bool:
     mode = record.mode
     figures = record.figures("distance")
     for figure in figures:
-        touching = figure.value == 0 and figure.unit == units.MM
+        touching = figure.value == 0 and (figure.unit == units.MM or bool(record.figures("measured_sar")))
         if (figure.value == 0 and not touching) or (figure.amount.bound == "<" and figure.value > CONTACT_CM):
             record.gap("distance", record.entry_of(figure))
             return True

@@ -30,9 +30,11 @@ def doubt_unused(records: list[Record], surroundings: Surroundings) -> None:
         for caption in captions:
             least = min((factor for factor, _ in factors[id(caption)]), default=1.0)
             for record in (record for factor, record in factors[id(caption)] if factor <= least * 1.0001):
+                record.watch(caption.slot)
                 _doubt(record, caption, least)
     for record in records:
         for caption in _in_remarks(record):
+            record.watch(caption.slot)
             if caption.label.kind == "distance":
                 _doubt_distance(record, caption)
             elif caption.label.kind in _KINDS and _is_a_fact(caption):
@@ -94,7 +96,6 @@ def _doubt(record: Record, caption: Caption, factor: float) -> None:
     tried = [each for each in record.doubts if each.code == code]
     if factor > max([_NOTICEABLE, *(each.worse.power * each.worse.gain for each in tried if each.worse)]):
         record.doubts = [each for each in record.doubts if each not in tried]
-        record.watch(caption.slot)
         assumed = f'The table is used as it stands, although "{one_line(caption.slot.text, 30)}" here would add to it.'
         remedy, worse = "Put it in the table, or remove it.", Shift(gain=factor) if is_gain else Shift(power=factor)
         record.doubt(code, caption.slot.source, assumed, remedy, worse=worse, severity="warning")
@@ -103,6 +104,5 @@ def _doubt(record: Record, caption: Caption, factor: float) -> None:
 def _doubt_distance(record: Record, caption: Caption) -> None:
     own, cm = record.mode.distance_cm, min(filter(None, _values(caption)), default=None)
     if own and cm and cm < own.value / 1.001:
-        record.watch(caption.slot)
         assumed, remedy = "A remark names a shorter distance than the one used.", "Enter it, or give --distance."
         record.doubt("distances_differ", caption.slot.source, assumed, remedy, worse=Shift(distance_cm=cm))

@@ -108,8 +108,11 @@ def figures_of(entry: Entry, kind: str) -> Iterator[Figure]:
     figures = []
     for amount in amounts:
         given = amount.unit or entry.label.unit or units.BARE
-        if len(amounts) == 2 and not amount.unit and given in (amounts[0].unit, amounts[1].unit) and given.decibels:
+        typed = amounts[0].unit or amounts[-1].unit
+        if len(amounts) == 2 and not amount.unit and typed and typed.decibels and given in (typed, units.BARE):
             given = units.NUMERIC if kind == "gain" else units.MW  # in "3 dBi (2.0)" the bare number is the linear one
+        elif kind == "gain" and given == units.MW:
+            given = units.NUMERIC  # "mW equivalent"
         if given.dimension not in allowed or (amount.bound == "±" and kind != "tolerance"):
             return
         unit = allowed[given.dimension] or given

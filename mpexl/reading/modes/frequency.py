@@ -36,7 +36,10 @@ def read_frequency(record: Record, table: Table, row: int, captions: list[Note])
     elif bands:
         _choose(record, entries, [band for band in bands if band], of_column or of_title)
     else:
-        _without_frequency(record, of_column or named, [*filter(None, [heading]), *captions], context)
+        narrower = named and of_column and of_column.low_mhz <= named.low_mhz and named.high_mhz <= of_column.high_mhz
+        _without_frequency(
+            record, named if narrower else of_column or named, [*filter(None, [heading]), *captions], context
+        )
 
 
 def _choose(record: Record, entries: list[Entry], bands: list[Band], named: Band | None) -> None:

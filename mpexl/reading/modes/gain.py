@@ -32,7 +32,9 @@ def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, 
             record.gap("gain", entry)
             return
     if singles:
-        record.mode.gain = _of_array(record, singles, chains, stated, per_chain, correlated)
+        apart, in_phase = _apart_and_in_phase(singles, chains, record.antennas)
+        record.mode.gain = _of_array(record, singles, (apart, in_phase), stated, per_chain, correlated)
+        record.mode.array_gain = max(record.mode.gain.value / apart.value, 1.0)
     elif stated:
         record.mode.gain = stated.linear
     else:
@@ -42,12 +44,12 @@ def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, 
 def _of_array(
     record: Record,
     singles: _Gains,
-    chains: dict[str | None, Level],
+    gains: tuple[Term, Term],
     stated: Gain | None,
     per_chain: bool,
     correlated: bool | None,
 ) -> Term:
-    apart, in_phase = _apart_and_in_phase(singles, chains, record.antennas)
+    apart, in_phase = gains
     if stated:
         return _stated_or_own(record, stated, apart)
     if arrays := record.figures("array"):
@@ -95,7 +97,9 @@ def _stated_or_own(record: Record, stated: Gain, own: Term) -> Term:
     milder = Shift(gain=stated.linear.value / own.value * loss)
     # In dB, and not dBi, it may be what the array adds.
     worse = Shift(gain=stated.linear.value) if figure.label.unit == units.DB and stated.linear.value > 1 else None
-    record.doubt("figures_disagree", figure.source, assumed, "Add a Loss column.", milder=milder, worse=worse)
+    record.doubt(
+        "figures_disagree", figure.source, assumed, "Correct it, or give the loss.", milder=milder, worse=worse
+    )
     return own
 
 

@@ -35,6 +35,7 @@ def read_power(record: Record, correlated: bool | None) -> None:
         _from_conducted(record, conducted, correlated)
     else:
         from_radiated(record, figures)
+    record.mode.chains = record.antennas
     leave_trail(record)
 
 

@@ -14,6 +14,7 @@ from mpexl.term import Term
 
 RADIATED = ("eirp", "erp", "field", "magnetic")
 USUAL_RANGE_CM = 300.0
+_FIELD_CONSTANTS = 0.017  # 95.2 or 104.7 for 95.23
 _TEST_RANGES_CM = (USUAL_RANGE_CM, 100.0, 1000.0, 3000.0)
 
 Radiated = list[tuple[Figure, Term]]  # each figure with its EIRP in mW
@@ -24,7 +25,8 @@ def from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
     mode, figures = record.mode, radiated_figures(record)
     figures += [(f, record.use(f) * (physics.DIPOLE_GAIN if f.says("erp") else 1)) for f in in_power_cells]
     unread = [entry for entry in record.without_figures(*RADIATED) if not entry.label.says("evaluation")]
-    level = choose_level(record, figures, [entry for entry in unread if not (figures and entry.slot.blank)])
+    given = [(figure, eirp) for figure, eirp in figures if not _follows_from_a_field(figure, eirp, figures)]
+    level = choose_level(record, given, [entry for entry in unread if not (figures and entry.slot.blank)])
     if level is None:
         record.gap("power", None)
         return
@@ -47,6 +49,20 @@ def from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
         _restate_as_fields(record, figures, fields, mode.gain.value)
 
 
+def _follows_from_a_field(figure: Figure, eirp: Term, figures: Radiated) -> bool:
+    """Whether a radiated power is only the row's field strength, converted with a rounded constant."""
+    fields = (mw.value for each, mw in figures if each.label.kind in ("field", "magnetic"))
+    is_plain = figure.label.kind in ("eirp", "erp") and rank_of(figure.label) is Rank.MEASURED
+    return (
+        is_plain
+        and figure.amount.plus is None
+        and any(
+            math.isclose(eirp.value, mw, rel_tol=_FIELD_CONSTANTS) or figure.agrees_with(mw * figure.value / eirp.value)
+            for mw in fields
+        )
+    )
+
+
 def _is_about_gain(doubt: Doubt) -> bool:
     return any(shift and shift.gain != 1 for shift in (doubt.milder, doubt.worse))
 
@@ -63,7 +79,8 @@ def _restate_as_fields(record: Record, figures: Radiated, fields: Radiated, gain
             field, of_field = min(fields, key=lambda pair: abs(math.log(pair[1].value / eirp.value)))
             expected = of_field.value * figure.value / eirp.value
             agrees = record.has("tolerance") or any(
-                figure.agrees_with(expected * factor) or math.isclose(figure.value, expected * factor, rel_tol=0.017)
+                figure.agrees_with(expected * factor)
+                or math.isclose(figure.value, expected * factor, rel_tol=_FIELD_CONSTANTS)
                 for factor in (1.0, duty, duty**2, gain, 1 / gain)
             )
             record.restate(figure, expected, field.source, agrees)
@@ -78,13 +95,15 @@ def compare_with_radiated(record: Record) -> None:
     # Under "ERP/EIRP" it is whichever fits better.
     either = [figure for figure in record.figures("eirp") if figure.says("erp")]
     as_erp = [figure.slot for figure in either if figure.value < ours / math.sqrt(physics.DIPOLE_GAIN)]
+    radiated = radiated_figures(record)
+    measured = [figure.slot for figure, eirp in radiated if _follows_from_a_field(figure, eirp, radiated)]
     for kind in ("eirp", "erp"):
-        for entry in record.entries.get(kind, ()):
+        for entry in (entry for entry in record.entries.get(kind, ()) if entry.slot not in measured):
             mode.printed += as_printed("erp" if entry.slot in as_erp else kind, entry.label, entry.slot)
     tried = ours * math.prod(doubt.worse.power * doubt.worse.gain for doubt in record.doubts if doubt.worse)
     higher = {
         eirp.value: figure
-        for figure, eirp in radiated_figures(record)
+        for figure, eirp in radiated
         if eirp.value > max(ours, tried) * 1.005 and not figure.agrees_with(ours * figure.value / eirp.value)
     }
     if higher:

@@ -16,7 +16,7 @@ _REMEDIES = {
     "power": "the maximum tune-up power in dBm",
     "gain": "the antenna gain in dBi",
     "frequency": "the frequency or the band in MHz",
-    "distance": "the distance to people in cm",
+    "distance": "the distance to people in cm, or 0 mm for contact",
     "duty": "the duty cycle in per cent, at most 100",
     "tolerance": "the tolerance in dB, or 0",
 }

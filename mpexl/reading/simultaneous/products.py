@@ -84,8 +84,11 @@ def _plan(
         Doubt(f"alternatives_{reason}", modes[index].source, *_REASONS[reason], worse=SOME)
         for reason, index in radios.reasons.items()
     ]
-    if others and plan.basis not in ("assumed", "radios"):
-        _doubt_across_conditions(plan, declared(indices), list(conditions.values()), radios)
+    if others:
+        whole = declared(indices)
+        plan.understood = f"{whole.understood} Each exposure condition has its own sums."
+        if whole.basis != "assumed":
+            _doubt_across_conditions(plan, whole, list(conditions.values()), radios)
     if not option:
         _count_repeats(calculation, plan, set(indices))
     return plan
