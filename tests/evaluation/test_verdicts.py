@@ -144,7 +144,7 @@ def test_the_eu_shows_the_fields_and_warns_where_only_they_are_over():
     ("modes", "options", "clause"),
     [
         ([mode(10)], {"rules": "fcc,ised,ised-4,eu,icnirp-2020,japan"}, None),
-        ([mode(10)], {"rules": "ised-4", "exposure": "occupational"}, "Issue 4, 4.4"),
+        ([mode(10)], {"rules": "ised-4", "exposure": "occupational"}, "Issue 4, section 4.4"),
         ([mode(10, 100)], {"rules": "japan", "exposure": "occupational"}, None),
         ([mode(10, 900)], {"rules": "japan", "exposure": "occupational"}, "controlled environment"),
         ([mode(1, cm=1)], {"rules": "ised-6"}, "Table 11"),

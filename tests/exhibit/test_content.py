@@ -202,3 +202,13 @@ def test_an_exemption_beside_a_density_is_shown_only_if_the_workbook_claims_one(
 def test_a_10_g_sar_clears_the_body_only_where_the_rule_averages_it_so(rule, part):
     rows = [[*HEADER, "Measured SAR 10 g (W/kg)"], ["LTE B2", 1880, 0, 24, 0.5, 1.9]]
     assert f"5 mm between the antenna and {part}." in Exhibit.of(rows, rules=rule).styled("Quote")[0]
+
+
+def test_mimo_is_explained_and_advised_on_for_one_chain_and_one_antenna():
+    header = ["Mode", "Frequency (MHz)", "Power per chain (dBm)", "Gain (dBi)", "Number of antennas", "Distance (cm)"]
+    exhibit = Exhibit.of([header, ["WLAN", 2412, 27, 6, 2, 20], ["The chains are correlated."]], rules="fcc")
+    modes, conclusion = exhibit.between("Equipment and modes", "Results"), exhibit.between("Conclusion", "End of")
+    assert "2 chains, on average 27.00 dBm each" in modes
+    assert "6.00 dBi, and 3.01 dB for the array" in modes
+    # 27 + 3.01 + 6 + 3.01 dBm is 2.008 dB over the 37.01 dBm that reach the limit at 20 cm.
+    assert "24.99 dBm on each of its 2 chains or an antenna gain of at most 3.99 dBi (7.00 dBi" in conclusion

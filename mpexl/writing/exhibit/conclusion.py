@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mpexl.evaluation.headroom import decibels
 from mpexl.figures import at_most, listed, ratio
-from mpexl.model.calculation import MOBILE_CM
+from mpexl.model.calculation import MOBILE_CM, Mode
 from mpexl.model.findings import Finding, Verdict
 from mpexl.writing.exhibit.assumptions import relaxations
 from mpexl.writing.exhibit.paper import Paper
@@ -84,10 +84,18 @@ def _reductions(subject: Subject) -> Iterator[str]:
         results = [scope.lines[index].result for scope in over if _too_strong(scope, index)]
         power = _lowest([result.max_power_together_dbm for result in results])
         gain = _lowest([result.max_gain_together_dbi for result in results])
-        ways = [f"a tune-up power of at most {at_most(power)} dBm"] * (power is not None)
-        ways += [f"an antenna gain of at most {at_most(gain)} dBi"] * (gain is not None)
-        if ways:
+        if ways := list(_ceilings(line.mode, power, gain)):
             yield f"Every case in which {line.reference} transmits would pass with {' or '.join(ways)}{as_read}."
+
+
+def _ceilings(mode: Mode, power_dbm: float | None, gain_dbi: float | None) -> Iterator[str]:
+    """In the terms of a data sheet: for one chain and one antenna."""
+    if power_dbm is not None:
+        each = f" on each of its {mode.chains:g} chains" * (mode.chains > 1)
+        yield f"a tune-up power of at most {at_most(power_dbm - decibels(mode.chains))} dBm{each}"
+    if gain_dbi is not None:
+        whole = f" ({at_most(gain_dbi)} dBi directional)" * (mode.array_gain > 1)
+        yield f"an antenna gain of at most {at_most(gain_dbi - decibels(mode.array_gain))} dBi{whole}"
 
 
 def _may_be_worse(scope: Scope) -> bool:

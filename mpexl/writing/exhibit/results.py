@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from mpexl import physics
 from mpexl.evaluation.headroom import decibels
@@ -36,6 +36,7 @@ _BASES = {
     "assumed": "",  # the assumptions say so
 }
 _TERMS_ON_A_LINE = 4
+_NOTICEABLE = 1.002  # a hundredth of a dB
 _FIELD_AT_CM = 300.0
 
 
@@ -110,12 +111,25 @@ def _notes_on_modes(subject: Subject) -> str:
             notes.append(
                 f"The power of no. {line.number} is from a field strength, equal to {level:.2f} dBµV/m at 3 m."
             )
+    notes += _notes_on_chains(lines)
     if limbs := [str(line.number) for line in lines if subject.is_for_limbs(line)]:
         notes.append(f"Evaluated for a limb: no. {listed(limbs, 20)}.")
     for factor in sorted({line.rating.row.reflection for line in lines} - {1}):
         numbers = [str(line.number) for line in lines if line.rating.row.reflection == factor]
         notes.append(f"Reflection factor {factor:g}: no. {listed(numbers, 20)}.")
     return " ".join(notes)
+
+
+def _notes_on_chains(lines: list[Line]) -> Iterator[str]:
+    """So that a reviewer can get from the data sheets to the table."""
+    for line in lines:
+        mode = line.mode
+        if mode.chains > 1 and mode.power_mw:
+            each = _level(mode.power_mw / mode.chains)
+            yield f"The power of no. {line.number} is that of {mode.chains:g} chains, on average {each} dBm each."
+        if mode.array_gain > _NOTICEABLE and mode.gain:
+            antenna, array = _level(mode.gain / mode.array_gain), _level(Term(mode.array_gain))
+            yield f"The gain of no. {line.number} is directional: {antenna} dBi, and {array} dB for the array."
 
 
 def write_results(paper: Paper, subject: Subject) -> None:
