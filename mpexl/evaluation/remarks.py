@@ -77,12 +77,14 @@ def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
         yield modes[index].finding("needs_evaluation", f"{why}. It needs {needed}; enter the result in its row.")
     for summed in assessment.sums.reported:
         if not open_modes and assessment.sum_verdict(summed) is Verdict.NEEDS_EVALUATION:
-            without = [modes[i].name for i, term in zip(summed.modes, summed.terms, strict=True) if math.isinf(term)]
+            terms = dict(zip(summed.modes, summed.terms, strict=True))
+            without = [modes[index].name for index, term in terms.items() if math.isinf(term)]
             why = f"{listed(without)} has no term in the sum" if without else f"the sum is {ratio(summed.ratio)}"
             names = listed([modes[index].name for index in summed.modes])
             message = f"{names} pass singly but not together under {rule.title}: {why}. "
-            message += f"One or more of them needs {rule.near_evaluation}; enter the result in its row."
-            cell = str(modes[summed.modes[0]].source)
+            who = listed(without) if without else "One or more of them"
+            message += f"{who} needs {'a measured value' if without else rule.near_evaluation}; enter it in its row."
+            cell = str(modes[max(terms, key=terms.__getitem__)].source)
             yield Finding(code="needs_evaluation", severity="warning", cell=cell, message=message)
 
 

@@ -20,7 +20,7 @@ CellKind = Literal["changed", "added", "removed", "stored", "followed"]
 QUANTITIES = {
     "f_low_mhz": "From (MHz)",
     "f_high_mhz": "To (MHz)",
-    "power_mw": "Power (mW)",
+    "power_mw": "Average power (mW)",
     "gain_dbi": "Gain (dBi)",
     "duty": "Duty cycle",
     "eirp_mw": "EIRP (mW)",

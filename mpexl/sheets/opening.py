@@ -46,7 +46,10 @@ def open_book(data: bytes, name: str) -> Book:
         for signature, kind in _OTHER_FILES.items():
             if data.startswith(signature):
                 raise _not_a_workbook(kind)
-        return Book(name, [read_delimited(data)])
+        sheet = read_delimited(data)
+        if name.lower().endswith((".xlsx", ".xlsm")) and all(column == 1 for _, column in sheet.cells):
+            raise _not_a_workbook("plain text")
+        return Book(name, [sheet])
 
 
 def _open_archive(data: bytes, name: str) -> Book:

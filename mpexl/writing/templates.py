@@ -72,7 +72,7 @@ _IDENTITY = (
 _USE = (
     Field("Duty cycle", "Source-based, in per cent. Blank is 100%.", (1e-6, 1), width=9, number_format="0.0##%"),
     Field("Distance (cm)", "From the antenna to people. Closer than 20 cm, only an exemption or a measurement passes.",
-          (0.1, 1e6), width=10),
+          (0, 1e6), width=10),
 )  # fmt: skip
 _CONDITIONS = (
     Field("Exposure condition", "Limb has the 10 g limits. Each condition has a sum of its own, so give a mode a row "
@@ -187,6 +187,8 @@ class _Form:
             self._blanks(sheet, field, range(_HEADER_ROW + 1, _HEADER_ROW + 1 + _MODE_ROWS), column)
         sheet.freeze_panes(_HEADER_ROW + 1, 2)
         sheet.repeat_rows(_HEADER_ROW)
+        sheet.repeat_columns(0)
+        sheet.fit_to_pages(2, 0)  # on one, the optional columns would make all too small to read
 
     def sums(self) -> None:
         sheet = self._sheet(_SUM.label, [_SUM.width])

@@ -53,7 +53,7 @@ def test_diff_exits_with_1_and_shows_inputs_then_effects_then_other_cells(mpexl)
 
 
 def test_a_small_change_gets_the_digits_that_show_it(mpexl):
-    assert "Power (mW) 100 100.002" in mpexl("diff", "old.xlsx", edited(Path("old.xlsx"), {"D5": 20.0001}))[1]
+    assert "Average power (mW) 100 100.002" in mpexl("diff", "old.xlsx", edited(Path("old.xlsx"), {"D5": 20.0001}))[1]
 
 
 def test_diff_prints_json_and_nothing_else(mpexl):
@@ -84,7 +84,7 @@ def test_the_workbook_sets_old_and_new_side_by_side(mpexl):
     assert (wifi["Old fcc ratio"].value, wifi["New fcc ratio"].value) == pytest.approx((density(23), density(38)))
     assert [wifi[title].value for title in ("Change", "Old verdict", "New verdict")] == ["changed", "PASS", "FAIL"]
     assert [title for title, cell in wifi.items() if cell.fill.patternType and title.startswith("New")] == [
-        *("New Power (mW)", "New EIRP (mW)", "New fcc ratio", "New ised-6 ratio")
+        *("New Average power (mW)", "New EIRP (mW)", "New fcc ratio", "New ised-6 ratio")
     ]
     assert not any(cell.fill.patternType for cell in lte.values())
     assert [row["Figure"].value for row in table("changes.xlsx", "Sums")] == ["fcc ratio", "ised-6 ratio"]

@@ -108,7 +108,7 @@ def test_a_changed_unit_in_a_header_changes_every_mode(old):
     found = diff(old, edited(old, {"D3": "Tune-up power (mW)"}))
 
     assert [edit[:3] for edit in edits_of(found)] == [("input", "changed", "MPE!D3")]
-    assert [figure_of(found.modes, mode[0], "Power (mW)").new for mode in (LTE, WIFI, BLE)] == [24, 20, 5]
+    assert [figure_of(found.modes, mode[0], "Average power (mW)").new for mode in (LTE, WIFI, BLE)] == [24, 20, 5]
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from mpexl.choices import choose_options
+from mpexl.figures import UNKNOWN
 from mpexl.pipeline import study
 from mpexl.sheets import open_book
 from mpexl.writing.results.pages import PAGE_POINTS, ROW_POINTS, page_breaks
@@ -127,3 +128,10 @@ def test_a_section_that_would_be_cut_begins_a_new_page():
     assert page_breaks([10, rows - 3], rows, {}) == []
     assert page_breaks([10, rows - 3], rows + 2, {}) == [rows - 3]
     assert page_breaks([10], 10 * rows, {}) == []
+
+
+def test_a_measured_sar_is_shown_without_a_density_that_plays_no_part():
+    results = annotated([[*HEADER, "Measured SAR (W/kg)"], ["LTE", 1850, 2, 24, 0, 0.8]]).active
+    shown = [cell_under(results, title).value for title in ("Limit\n(mW/cm²)", "Ratio", "Minimum\ndistance (cm)")]
+    assert shown == [UNKNOWN, 0.5, UNKNOWN]
+    assert ["Limits used"] not in filled(results)

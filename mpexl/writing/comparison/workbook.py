@@ -20,6 +20,7 @@ from mpexl.writing.summary.listing import Column, Content, Listing, Styled
 _SHEETS = ["Comparison", "Modes", "Sums", "Cells"]
 _VERDICTS = [Column("Old\nverdict", 18, "verdict"), Column("New\nverdict", 18, "verdict")]
 _FORMATS = dict.fromkeys(QUANTITIES.values(), "General") | {QUANTITIES[name]: LARGE for name in ("power_mw", "eirp_mw")}
+_FORMATS |= {QUANTITIES["gain_dbi"]: "0.00", QUANTITIES["duty"]: "0.0##%"}
 
 
 def comparison_workbook(comparisons: Sequence[Comparison]) -> bytes:

@@ -1,6 +1,6 @@
 """The limits that were used, with their clauses."""
 
-from mpexl.evaluation.outcome import Outcome
+from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.writing.results.layout import VERDICT, Page
 
 _TITLES = ("Clause", "", "", "From (MHz)", "To (MHz)", "Limit", "", "", "Rule", "", "", "Checked against")
@@ -8,12 +8,15 @@ _CHECKED = {"primary": "regulator's text", "secondary": "a restatement", "unchec
 
 
 def write_limits(page: Page, outcome: Outcome) -> None:
+    """Exemptions and SAR values have their clauses in their own rows."""
+    if not any(_pieces_used(each) for product in outcome.assessments for each in product):
+        return
     page.heading("Limits used", "f is in MHz. A range of frequencies takes its lowest limit.")
     page.header(_TITLES, left=(0, 5, 8), centre=(VERDICT,))
     for place, (rule, tier) in enumerate(outcome.case.settings.scopes):
         table, assessments = rule.table(tier), [product[place] for product in outcome.assessments]
-        used = {each.ratings.reported[index].piece for each in assessments for index in each.product.modes}
-        for piece in (table.density_pieces[number] for number in sorted(used - {-1})):
+        used = set[int]().union(*map(_pieces_used, assessments))
+        for piece in (table.density_pieces[number] for number in sorted(used)):
             row = table.rows[piece.row]
             page.texts(0, 2, table.clause)
             page.put(3, piece.low_mhz, "right")
@@ -22,3 +25,11 @@ def write_limits(page: Page, outcome: Outcome) -> None:
             page.span(8, 10, rule.title, "name")
             page.put(VERDICT, _CHECKED[row.checked or table.checked], "status")
             page.next_row()
+
+
+def _pieces_used(assessment: Assessment) -> set[int]:
+    ratings = (assessment.ratings.reported[index] for index in assessment.product.modes)
+    by_sar = ("measured", "sar")
+    return {r.piece for r in ratings if r.method != "exemption" and (r.method, r.row.measured_quantity) != by_sar} - {
+        -1
+    }

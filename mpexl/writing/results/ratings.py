@@ -62,20 +62,20 @@ def write_rating(
     rating, table = assessment.ratings.reported[index], assessment.rule.table(assessment.tier)
     scale = physics.W_M2_PER_MW_CM2 if table.unit == "W/m2" else 1
     page.put(0, name, "name")
-    frequency = page.term(1, Term(rating.frequency_mhz), "right")
+    exempt = rating.method == "exemption"
+    # Then the density and its limit decide nothing, and are not shown.
+    beside_the_point = exempt or (rating.method == "measured" and rating.row.distance_cm < MOBILE_CM)
+    frequency = page.term(1, None if beside_the_point else Term(rating.frequency_mhz), "right")
     page.put(2, UNKNOWN if rating.method == "none" else rating.method, "text")
     density = cells.density_w_m2 if scale > 1 else cells.density_mw_cm2
-    exempt = rating.method == "exemption"  # then the density and its limit decide nothing, and are not shown
-    shown = page.term(3, None if exempt else density, "small")
+    shown = page.term(3, density if not beside_the_point else None, "small")
     law = table.density_pieces[rating.piece].law.scaled(scale) if frequency else None
-    applying = Term.of(law.at(frequency)) if law else None
-    limit = page.term(4, None if exempt else applying, "large")
+    limit = page.term(4, Term.of(law.at(frequency)) if law else None, "large")
     by_density = shown / limit if shown and limit else None
     ratio = page.term(RATIO, _ratio(rating, by_density, settled), "small")
     page.put(6, ratio and margin_db(ratio), "fixed")
-    applying = limit or applying
-    squared = cells.eirp_mw and applying and cells.eirp_mw * cells.reflection * scale / (4 * math.pi * applying)
-    page.put(7, rounded_up(np.sqrt(squared)) if squared and not exempt else None, "fixed")
+    squared = cells.eirp_mw and limit and cells.eirp_mw * cells.reflection * scale / (4 * math.pi * limit)
+    page.put(7, rounded_up(np.sqrt(squared)) if squared else None, "fixed")
     if rating.method == "density" and ratio and cells.gain:
         page.put(8, margin_db(ratio / cells.gain), "fixed")
     else:
