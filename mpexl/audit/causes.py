@@ -11,6 +11,7 @@ from mpexl.model.calculation import Band, Mode, Printed, Tier
 from mpexl.rules import Rule, catalogue
 
 _FROM_THE_POWER = ("eirp", "erp", "density", "ratio", "test_value", "e_field", "h_field", "safe_distance")
+_LOWER_COMPARED = "the lower of conducted and radiated power compared"
 _TIERS: tuple[Tier, ...] = ("general", "occupational")
 _MOST_SEARCHED = 2000
 _COARSEST = 0.05  # a figure of one digit would fit too many causes
@@ -26,6 +27,9 @@ def causes(wrong: Comparison, figures: list[Comparison], references: References)
         yield from (cause for limit, cause in limits if limit and fits(printed, [limit], coarsest=_COARSEST))
     if printed.kind == "gain" and _gives(printed, physics.to_db(wrong.expected)):
         yield "the gain in dBi used as a factor"
+    if mode and mode.gain and printed.kind == "compared":
+        to_erp = mode.gain.value / mode.loss.value / physics.DIPOLE_GAIN
+        yield from [_LOWER_COMPARED] * _gives(printed, wrong.expected * min(to_erp, 1 / to_erp))
     if mode and printed.kind in _FROM_THE_POWER:
         for factor, cause in _slips(printed, mode):
             if factor > 0 and factor != 1 and _gives(printed, wrong.expected * factor ** (1 / wrong.exponent)):
@@ -60,7 +64,7 @@ def _slips(printed: Printed, mode: Mode) -> Iterator[tuple[float, str]]:
     if printed.kind == "ratio" and mode.gain and any(each.kind == "threshold" for each in mode.printed):
         net_gain = mode.gain.value / mode.loss.value
         for radiated in (net_gain, net_gain / physics.DIPOLE_GAIN):
-            yield min(radiated, 1 / radiated), "the lower of conducted and radiated power compared"
+            yield min(radiated, 1 / radiated), _LOWER_COMPARED
     yield 1 / physics.DIPOLE_GAIN, "ERP used as EIRP"
     yield physics.DIPOLE_GAIN, "EIRP used as ERP"
     yield 1 / mode.duty.value, "the duty cycle left out"
@@ -94,6 +98,8 @@ def _other_limits(printed: Printed, band: Band, references: References) -> Itera
 
 def _swaps_digits(printed: Printed, expected: float) -> bool:
     shown = f"{abs(printed.shown) / printed.digit:.0f}"
+    if len(shown.strip("0")) < 2:  # a single digit would fit too much
+        return False
     for ours in {f"{math.floor(abs(expected) / printed.digit) + up:0{len(shown)}d}" for up in (0, 1)}:
         for place in range(len(ours) - 1):
             if ours[:place] + ours[place + 1] + ours[place] + ours[place + 2 :] == shown.zfill(len(ours)):

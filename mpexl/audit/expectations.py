@@ -85,7 +85,10 @@ def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
 
 
 def _may_be_the_limit(chain: Chain, printed: Printed) -> bool:
-    """Such as "MPE" beside "S": two densities that nothing tells apart, in a row without a limit."""
+    """In a row without a limit: "MPE" beside "S", or an "S" from which a safe distance is worked out."""
+    kinds = {each.kind for each in chain.mode.printed}
+    if "safe_distance" in kinds and "limit" not in kinds and not printed.at_cm:
+        return True
     alike = [each for each in chain.mode.printed if (each.unit, each.at_cm) == (printed.unit, printed.at_cm)]
     return [each.kind for each in alike] == ["density", "density"]
 
@@ -98,6 +101,11 @@ def _radiated(chain: Chain, printed: Printed) -> Iterator[Expectation]:
         if printed.tuned_up and chain.is_sound:  # then it cannot start from a measured power
             spans = [span for span in spans if span[1] >= averaged * _ROUNDED_DOWN]
         yield Expectation(printed, spans, nearest)
+
+
+def _compared(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    if printed.unit.dimension == "power":
+        yield Expectation(printed, chain.compared_powers("power or erp"), chain.compared_power("power or erp"))
 
 
 def _in_density_units(printed: Printed, kind: str) -> list[Printed]:
@@ -214,6 +222,7 @@ def _max_gain(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 _MEANINGS: dict[str, list[_Meaning]] = {
     "eirp": [_radiated],
     "erp": [_radiated],
+    "compared": [_compared],
     "density": [_density, _ratio],
     "limit": [_limit, _limit_of_a_ratio, _threshold],
     "threshold": [_threshold],

@@ -13,6 +13,7 @@ from mpexl.model.findings import Finding
 _NAMES = {
     "eirp": "EIRP",
     "erp": "ERP",
+    "compared": "greater of power and ERP",
     "density": "power density",
     "e_field": "electric field",
     "h_field": "magnetic field",

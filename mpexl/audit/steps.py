@@ -25,7 +25,8 @@ def step_of(printed: Printed, agrees: bool, right: list[Span]) -> Step:
 def accepts(printed: Printed, spans: list[Span]) -> bool:
     if printed.kind in ("limit", "threshold", "field_limit") and not printed.unit.decibels:
         coarsest = tolerance.COARSEST_THRESHOLD if printed.kind == "threshold" else tolerance.COARSEST_LIMIT
-        return fits(printed, spans, coarsest=coarsest)
+        is_round = printed.kind == "limit" and printed.digit == 1 and printed.shown % 100 == 0  # 600 µW/cm²
+        return fits(printed._replace(digit=100) if is_round else printed, spans, coarsest=coarsest)
     if printed.kind == "margin" and printed.unit.dimension != "db":
         return fits(printed, spans, tolerance.DIFFERENCES)
     return fits(printed, spans)

@@ -88,6 +88,23 @@ AT_20_CM = {
     "a formula in a header": """
         Frequency (MHz) | ERP (dBm) | EIRP = ERP + 2.15 (dBm) | Distance (cm)
         2412            | 19.85     | 22                      | 20""",
+    "one transmitter under each tier": """
+                        | Controlled | Uncontrolled
+        Frequency (MHz) | 2412       | 2412
+        EIRP (dBm)      | 22         | 22
+        Distance (cm)   | 20         | 20
+        Limit (mW/cm²)  | 5          | 1""",
+    "an S that is the limit, and a G that is linear": """
+        Band (MHz) | P (W) | G     | S (W/m²) | d (m)
+        2412       | 0.1   | 1.585 | 10       | 0.036""",
+    "unused rows with a tolerance in them": """
+        Mode    | Frequency (MHz) | Tune-up (dBm) |    | Gain (dBi) | Distance (cm)
+        802.11b | 2412            | 19            | ±1 | 2          | 20
+                |                 |               | ±1""",
+    "a quoted limit that looks like a power": """
+        At or above 6 GHz | 5 W
+        Frequency (MHz)   | Power (dBm) | Gain (dBi) | Distance (cm)
+        2412              | 20          | 2          | 20""",
     "one label for two units": """
         Frequency | 2412 MHz
         Power     | 20 dBm
@@ -177,3 +194,11 @@ def test_a_wrong_figure_is_audited_and_makes_no_second_mode(sheet, wrong):
 def test_an_eirp_that_only_converts_the_field_strength_gives_way_to_it():
     rows = grid("Frequency (MHz) | Field at 3 m (dBµV/m) | EIRP (dBm) | Distance (cm)\n433.92 | 100 | 4.8 | 20")
     assert result_of(rows).products[0].modes[0].eirp_mw == pytest.approx(3)  # (0.1 V/m × 3 m)² ÷ 30
+
+
+def test_the_lower_of_power_and_erp_is_not_the_one_to_compare():
+    rows = grid("""
+        Frequency (MHz) | Distance (mm) | Power (mW) | Gain (dBi) | ERP (mW) | Greater of power or ERP (mW) | Pth (mW)
+        2480            | 5             | 2.00       | -2.4       | 0.70     | 0.702                        | 2.72""")
+    [finding] = result_of(rows, rules="fcc").findings
+    assert (finding.cell, finding.cause) == ("MPE!F2", "the lower of conducted and radiated power compared")

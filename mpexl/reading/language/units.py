@@ -62,10 +62,8 @@ _SPELLINGS = [
     (r"inch(?:es)?|in(?! (?!from|away)[a-z])", Unit("in", "length", 2.54)),
     (r"feet|foot|ft", Unit("ft", "length", 30.48)),
     (r"%|per ?cent", PERCENT),
-    (
-        r"numeric(?:al)?|num|(?:in )?linear|lin|numerique|lineaire|numerisch|数值|线性|倍数?|真数|真値|수치|선형",
-        NUMERIC,
-    ),
+    (r"numeric(?:al)?|num|power ratio|(?:in )?linear|lin|numerique|lineaire|numerisch", NUMERIC),
+    (r"数值|线性|倍数?|真数|真値|수치|선형", NUMERIC),
 ]
 UNIT = re.compile(
     rf"(?:(?<![a-z])|(?![a-z]))(?:{'|'.join(f'({pattern})' for pattern, _ in _SPELLINGS)})(?:(?![a-z])|(?<![a-z]))"

@@ -39,7 +39,8 @@ class Row:
             if slot.source.row == number and not slot.blank:  # not the lower part of a merge
                 own.setdefault(slot.source.column, Filled(column.kind, slot))
         self.own = list(own.values())
-        self.typed = [each for each in self.own if not each.slot.is_formula and each.kind != "unused"]
+        entered = (each for each in self.own if not each.slot.is_formula and each.kind != "unused")
+        self.typed = [each for each in entered if not each.slot.text.startswith("±")]  # templates fill that in
         self.first = (text_of(self.own[0].slot.cell) or "") if self.own else ""
         self.said = concepts(self.first)
         self.inputs = {kind for kind, slot in self.own if kind in INPUTS and slot.amounts}
@@ -64,8 +65,8 @@ class Row:
         return Sort.NAME_ONLY if self.first and self.own[0].kind in NAMES else Sort.OTHER
 
     def _has_power(self) -> bool:
-        powers = (slot.amounts[0].value for kind, slot in self.own if kind == "power" and slot.amounts)
-        return any(power not in _FROM_EMPTY_CELLS for power in powers)
+        powers = (slot.amounts[0] for kind, slot in self.own if kind == "power" and slot.amounts)
+        return any(power.value not in _FROM_EMPTY_CELLS and power.bound != "±" for power in powers)
 
     def _is_sum(self) -> bool:
         if not self.inputs & SOURCES:

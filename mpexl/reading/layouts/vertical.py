@@ -189,7 +189,15 @@ def _mode_columns(page: Page, lines: list[Line]) -> list[int]:
         if (found & SOURCES or len(found) > 1 or _is_named(page, lines, column))
         and not _heading(page, lines[0], column, lines[0].row).concepts & _NOT_A_MODE
     ]
+    headings = [_heading(page, lines[0], column, lines[0].row) for column in places]
+    if all(each.concepts & _HINTS and not each.band for each in headings) and _same_inputs(page, lines, places):
+        several = False  # one transmitter, under each tier or regulator
     return places if several and places else [min(firsts, default=lines[0].column + 1)]
+
+
+def _same_inputs(page: Page, lines: list[Line], places: list[int]) -> bool:
+    defining = (line for line in lines if line.kind in _DEFINING)
+    return all(len({page.slot(line.row, place).text for place in places} - {""}) < 2 for line in defining)
 
 
 def _is_named(page: Page, lines: list[Line], column: int) -> bool:

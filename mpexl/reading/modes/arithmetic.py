@@ -22,7 +22,7 @@ def find_results(table: Table) -> None:
     """Each has a rival under the same kind of label, which stays the input."""
     powers = table.of_kind("power", "eirp", "erp")
     if "threshold" in table.kinds and len(powers) > 2 and not powers[-1].label.says("tune_up", "target"):
-        _reread_if(table, powers[-1], _is_the_greater, "unused")
+        _reread_if(table, powers[-1], _is_the_greater, "compared")
     for column in table.of_kind("power")[1:] if "gain" in table.kinds else ():
         if not column.label.chain and not column.label.says("tune_up", "target", "measured", "output"):
             _reread_if(table, column, _is_power_times_gain, "eirp")

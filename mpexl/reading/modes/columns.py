@@ -5,7 +5,7 @@ import re
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import find_band, technologies
-from mpexl.reading.language.labels import INPUTS, NAMES, read_label
+from mpexl.reading.language.labels import INPUTS, NAMES, SOURCES, read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Column, Table
@@ -127,6 +127,8 @@ def _counts(table: Table, per_chain: bool) -> None:
 
 def _thresholds(table: Table) -> None:
     """An "exclusion threshold" of 1.3 is itself the test value, unless the table has one. One at 50 mm is a step."""
+    for column in table.of_kind("compared") if not table.kinds & SOURCES else ():
+        column.reread("erp" if column.label.says("erp") else "eirp")  # it is all that the table gives
     for column in table.of_kind("test_value") if len(table.of_kind("test_value", "result")) > 1 else ():
         if column.label.says("threshold") and {amount.value for amount in column.amounts} <= SAR_TEST_LIMITS:
             column.reread("threshold")

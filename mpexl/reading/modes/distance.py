@@ -85,7 +85,7 @@ def _is_a_result(column: Column, table: Table, records: list[Record], given_else
     values = {figure.value for _, figure in figures}
     at_limit = sum(_is_where_the_limit_is_met(record, figure) for record, figure in figures) * 2 > len(figures)
     others = [other for other in table.of_kind("distance") if other is not column]
-    if column.kind == "safe_distance" and (others or at_limit):
+    if column.kind == "safe_distance" and (others or at_limit or column.label.tier):
         return True
     if not at_limit and any(explains(record, record.eirp_mw or 0, figure.value) for record, figure in figures):
         return False

@@ -54,7 +54,11 @@ def strangers(captions: list[Caption], modes: list[Mode]) -> Iterator[Finding]:
 
 
 def _is_a_fact(caption: Caption) -> bool:
-    return (caption.plain or caption.label.kind == "tolerance") and not caption.label.says(*_NO_FACT)
+    label = caption.label
+    is_named = label.kind == "tolerance" or (
+        caption.plain and label.says("array", "tune_up", "power", "eirp", "erp", "gain")
+    )
+    return is_named and not label.says(*_NO_FACT)
 
 
 def _in_remarks(record: Record) -> Iterator[Caption]:

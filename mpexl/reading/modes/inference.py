@@ -31,6 +31,11 @@ def infer_units(table: Table, portable: bool) -> None:
     """Each column takes its likeliest unit among the guesses that explain most. The others stay in doubt."""
     columns = [column for column in table.columns if _candidates(column, portable)]
     candidates = [_candidates(column, portable) for column in columns]
+    if all(column.label.is_linear for column in table.of_kind("power")):  # then a bare "G" is that of S = PG/4πR²
+        for found in (
+            own for own, c in zip(candidates, columns, strict=True) if c.kind == "gain" and not c.label.concepts
+        ):
+            found.sort(key=lambda unit: unit.decibels)
     if 1 < math.prod(map(len, candidates)) <= _MOST_GUESSES:
         scores = {guess: _score(table, columns, guess) for guess in product(*candidates)}
         best = [guess for guess, score in scores.items() if score == max(scores.values())]

@@ -13,7 +13,7 @@ from mpexl.reading.layouts.table import Slot
 from mpexl.reading.modes.record import Record
 
 _AUDITED = ["density", "limit", "field_limit", "threshold", "test_value", "ratio", "margin", "max_gain", "result"]
-_AUDITED += ["e_field", "h_field"]
+_AUDITED += ["e_field", "h_field", "compared"]
 _CHECK_MARKS = {"✓": True, "✔": True, "√": True, "✗": False, "✘": False}
 
 
