@@ -91,7 +91,9 @@ def _shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
     power = math.prod(shift.power for shift in shifts)
     distances = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
     band = next((shift.band for shift in shifts if shift.band), Band(row.low_mhz, row.high_mhz))
+    scale = math.prod(shift.measured for shift in shifts)
     return row._replace(
+        measurements=tuple(each._replace(value=each.value * scale) for each in row.measurements),
         low_mhz=band.low_mhz,
         high_mhz=band.high_mhz,
         power_mw=row.power_mw * power,

@@ -141,12 +141,13 @@ class Mode:
 
 
 class Shift(NamedTuple):
-    """How another reading changes a mode. Power and gain are factors."""
+    """How another reading changes a mode. Power, gain and measured value are factors."""
 
     power: float = 1.0
     gain: float = 1.0
     distance_cm: float | None = None
     band: Band | None = None
+    measured: float = 1.0
 
 
 @dataclass(slots=True)

@@ -7,7 +7,7 @@ from mpexl.model.calculation import Claim, Note, Printed
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.labels import AUTHORITIES, read_label
-from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.lexicon import concepts, says_it_passes
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.lines import Line
 from mpexl.reading.layouts.page import Page
@@ -42,7 +42,7 @@ def _verdict(text: str) -> bool | None:
     is_a_title = "compliance" in plain and not _COMPLIANCE_AS_VERDICT.search(plain)
     if not said & {"pass", "fail"} or said & {"must", "keep"} or is_a_title or read_label(text).unit:
         return None
-    return ("fail" in said) == ("not" in said)
+    return says_it_passes(text)
 
 
 def _nearest_cm(text: str) -> float | None:

@@ -14,7 +14,9 @@ _RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MI
 _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")
 _V06 = re.compile(r"447498\W+d0?1|\bv0[56]\b")
 _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
-_NAMES_THE_TIER = re.compile(r"occupational|controlled (?:exposure|environment|use)|[^\x00-\x7f]")
+_NAMES_THE_TIER = re.compile(
+    r"occupational|uncontrolled|population|public|controlled (?:exposure|environment|use)|[^\x00-\x7f]"
+)
 _ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
 
 _Labels = dict[Source, frozenset[str]]  # for each note, the concepts of the text to its left
@@ -98,8 +100,8 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
         label = read_label(note.text)
         labelled = "condition" in said or labels[note.source] & {"condition", "exposure"}
         in_passing = label.has_noun or (label.unknown_words and not label.says("exposure", "mpe"))
-        if label.tier == "occupational" and label.unknown_words and not _NAMES_THE_TIER.search(normalise(note.text)):
-            continue  # "Voice controlled speaker"
+        if (label.unknown_words or label.says("remark")) and not _NAMES_THE_TIER.search(normalise(note.text)):
+            continue  # "Voice controlled speaker", "General remarks"
         if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
             tiers[note.source] = label.tier
     return tiers

@@ -22,8 +22,10 @@ def without_support(tables: list[tuple[Table, list[Record]]]) -> list[tuple[Tabl
 
 
 def _calculates(table: Table) -> bool:
-    """A form with only a power and a gain describes the product."""
+    """A form with only a power and a gain describes the product. A plain limit beside a power may be its service's."""
     kinds = table.kinds - ({"gain"} if table.block.layout == "form" else set())
+    if not any(column.label.says("threshold", "exemption") for column in table.of_kind("threshold")):
+        kinds -= {"threshold"}
     return bool((kinds & SOURCES and kinds & _CALCULATES) or ("power" in kinds and kinds & {"eirp", "erp"}))
 
 

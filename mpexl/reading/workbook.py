@@ -11,7 +11,7 @@ from mpexl.reading.cells import check_cells, unread_tables
 from mpexl.reading.conclusions import claims_in, printed_sums
 from mpexl.reading.context import context_of
 from mpexl.reading.details import details_in
-from mpexl.reading.language.labels import SOURCES
+from mpexl.reading.language.labels import RESULTS, SOURCES, read_label
 from mpexl.reading.layouts.captions import Caption, captions_on
 from mpexl.reading.layouts.lines import find_lines
 from mpexl.reading.layouts.page import Page
@@ -79,6 +79,7 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     if sum(map(len, tables)) > MAX_MODES:
         raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
 
+    _assign_authorities(found)
     calculation = Calculation(name, notes=found.declarations, printed_sums=found.sums, findings=found.findings)
     context, about_modes = context_of(notes, tables, profile.options.distance_cm)
     assembly = Assembly(calculation, context.correlated)
@@ -102,6 +103,18 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
         kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in found.details.items()
     }
     return calculation
+
+
+def _assign_authorities(found: _Found) -> None:
+    """On sheets called "FCC" and "ISED", the results are under those regulators."""
+    named = {table.block.sheet: read_label(table.block.sheet).authority for table in found.tables}
+    if len(set(filter(None, named.values()))) < 2:
+        return
+    for table in found.tables:
+        for column in table.of_kind(*RESULTS):
+            if (authority := named[table.block.sheet]) and not column.label.authority:
+                column.reread(column.kind, authority)
+    found.sums = [each._replace(authority=each.authority or named.get(each.source.sheet)) for each in found.sums]
 
 
 def _search(book: Book, profile: Profile, last_resort: bool) -> _Found:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.workbooks import cells_with, grid, result_of
+from tests.workbooks import HEADER, cells_with, grid, result_of
 
 WLAN = [(22, 2412, 20)]
 AT_20_CM = {
@@ -105,6 +105,27 @@ AT_20_CM = {
         At or above 6 GHz | 5 W
         Frequency (MHz)   | Power (dBm) | Gain (dBi) | Distance (cm)
         2412              | 20          | 2          | 20""",
+    "an uncertainty, which is no tolerance": """
+        Parameter       | Uncertainty
+        Conducted power | ±0.8 dB
+
+        Frequency (MHz) | Rated power (dBm) | Gain (num.) | Distance (cm)
+        2412            | 20                | 1.585       | 20""",
+    "a title with the frequencies": """
+        For 2.4GHz (2 412-2 462 MHz):
+        Power (dBm) | Gain (dBi) | Distance (cm)
+        20          | 2          | 20""",
+    "conducted results with their own limit": """
+        Frequency (MHz) | Output power (dBm) | Limit (dBm)
+        2412            | 19.5               | 30
+
+        Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm)
+        2412            | 20          | 2          | 20""",
+    "a conclusion with a denial of something else": """
+        Contains FCC ID | PD9AX210NG
+        Frequency (MHz) | EIRP (dBm) | Distance (cm)
+        2412            | 22         | 20
+        The device complies with the limits without further evaluation.""",
     "one label for two units": """
         Frequency | 2412 MHz
         Power     | 20 dBm
@@ -183,6 +204,7 @@ def test_a_test_value_under_threshold_beside_the_limit_for_a_limb(reads):
         ),
         ("Frequency (MHz) | Power (mW) | Distance (mm) | (mW/mm)·√GHz\n514 | 14 | 8 | 2.1", "D2"),
         ("Power = 2 mW\nFrequency = 2.48 GHz\nDistance = 5 mm\nResult = (2 / 5) * √2.48 = 0.36 < 3.0", "A4"),
+        ("Frequency (MHz) | Tune-up (dBm) | Max tune-up (mW) | Distance (mm)\n2402 | 3.5±1 | 2.24 | 5", "C2"),
         ("f (GHz) | √f (GHz) | P (mW) | Distance (mm) | P(mW)/d(mm) × √f(GHz)\n2.48 | 1.575 | 4 | 5 | 0.8", "E2"),
     ],
 )
@@ -202,3 +224,21 @@ def test_the_lower_of_power_and_erp_is_not_the_one_to_compare():
         2480            | 5             | 2.00       | -2.4       | 0.70     | 0.702                        | 2.72""")
     [finding] = result_of(rows, rules="fcc").findings
     assert (finding.cell, finding.cause) == ("MPE!F2", "the lower of conducted and radiated power compared")
+
+
+def test_each_regulators_sheet_is_audited_under_its_own_rule():
+    def sheet(title):
+        return grid(f"{title}\nFrequency (MHz) | EIRP (dBm) | Distance (cm) | Limit (W/m²)\n2412 | 22 | 20 | 10")
+
+    result = result_of({"FCC": sheet("47 CFR 1.1310"), "ISED": sheet("RSS-102 Issue 5")})
+    assert [finding.cell for finding in result.findings if finding.code == "value_mismatch"] == ["ISED!D3"]
+
+
+@pytest.mark.parametrize("name", ["High power, 5 W", "High-gain antenna (14 dBi)", "Max power", "Total", "Limit mode"])
+def test_a_whole_row_is_a_mode_whatever_it_is_called(reads, name):
+    reads([HEADER, ["BLE", 2402, 0, 3, 20], [name, 2412, 6, 33, 20]], [(3, 2402, 20), (39, 2412, 20)], verdict="fail")
+
+
+def test_a_mimo_row_without_its_power_is_no_total():
+    result = result_of([HEADER, ["SISO", 2412, 3, 20, 20], ["MIMO", 2412, 6, "TBD", 20]])
+    assert (result.verdict, cells_with(result, "unreadable_input")) == ("incomplete", ["D3"])

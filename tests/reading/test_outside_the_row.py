@@ -21,6 +21,7 @@ def result(*lines):
         "Note: the maximum tune-up power is 32 dBm.",
         "Maximum EIRP: 38 dBm",
         "The power is per chain.",
+        "Separation distance: 5 mm",
     ],
 )
 def test_a_note_that_would_fail_the_product_leaves_it_open(note):
@@ -33,6 +34,7 @@ def test_a_note_that_would_fail_the_product_leaves_it_open(note):
         "Max antenna gain: 6 dBi",
         "The antenna gain must not exceed 9 dBi.",
         "EIRP limit: 40 dBm",
+        "Minimum distance = 17.8 cm",
         "The power includes a tolerance of 1.5 dB.",
         "Measurement uncertainty: 2 dB",
     ],
@@ -73,13 +75,23 @@ def test_a_remark_in_the_row(remark):
         (f"{HEAD} | Tx chains", f"{ROW} | 2"),
         (f"{HEAD} | Carriers", f"{ROW} | 2"),
         (HEAD, ROW.replace("WLAN", "WLAN module (x2)")),
+        (HEAD, ROW.replace("30", "30 (each)")),
+        (HEAD, ROW, "", "Radio 2", HEAD, ROW.replace("| 6", "| 5")),
+        (HEAD, ROW, "MIMO | 2412 | TBD"),
+        (HEAD, ROW, "Max. tune-up | | 32"),
+        (HEAD, ROW.replace("WLAN", "LTE Band 12")),
+        (f"{HEAD} | Duty factor", "WLAN | 2412 | 33 | 6 | 20 | 1.05"),
+        (HEAD.replace("Power", "Reading") + " | Cable loss (dB)", "WLAN | 2412 | 22 | 6 | 20 | 11"),
+        (f"{HEAD} | Measured SAR (W/kg) | Scaling factor", "LTE | 1850 | 24 | 0 | 0.5 | 1.4 | 1.3"),
+        (f"Model | {HEAD}", f"M1 | {ROW}", "M2 | LTE | 1850 | 30 | 6 | 20", "The modules can transmit simultaneously."),
+        (f"{HEAD} | Type | Model", f"{ROW} | PIFA | A-1", "LTE | 1850 | 30 | 6 | 20 | Dipole | A-2"),
         (HEAD.replace("(dBm)", "(W)"), ROW.replace("30", "1*2")),
         ("Mode | 2.4G power (dBm) | 5G power (dBm) | Gain (dBi) | Distance (cm)", "AP | 30 | 30 | 6 | 20"),
         (HEAD.replace("Power", "Power at antenna input") + " | Cable loss (dB)", "WLAN | 2412 | 32 | 6 | 20 | 2"),
         (HEAD.replace("Gain", "Net gain") + " | Cable loss (dB)", "WLAN | 2412 | 32 | 6 | 20 | 2"),
     ],
 )
-def test_a_power_that_may_be_higher_than_it_reads(lines):
+def test_an_exposure_that_may_be_higher_than_it_reads(lines):
     assert result(*lines).verdict == "incomplete"
 
 
@@ -150,3 +162,22 @@ def test_only_a_statement_about_the_product_makes_it_occupational(lines, tier):
 )
 def test_a_transmitter_that_is_not_read_is_pointed_out(lines, cell):
     assert cells_with(result(HEAD, ROW, *lines), "not_understood") == [cell]
+
+
+@pytest.mark.parametrize(
+    ("name", "low_mhz"), [("GSM 1900/850", 824), ("LTE Band 2, 4 and 12", 699), ("BLE / LoRa", None)]
+)
+def test_no_band_of_a_list_is_lost(name, low_mhz):
+    [mode] = result("Mode | EIRP (dBm) | Distance (cm)", f"{name} | 20 | 20").products[0].modes
+    assert mode.f_low_mhz == low_mhz
+
+
+def test_a_dash_after_a_word_is_no_minus():
+    [mode] = result(HEAD, ROW.replace("| 6", "| Dipole - 6 dBi")).products[0].modes
+    assert mode.gain_dbi == pytest.approx(6)
+
+
+@pytest.mark.parametrize(("condition", "verdict"), [("Extremity", "pass"), ("Body / extremity", "needs_evaluation")])
+def test_the_limb_threshold_is_for_limbs_alone(condition, verdict):
+    rows = grid(f"Frequency (MHz) | Power (dBm) | Distance (mm) | Condition\n2412 | 12 | 5 | {condition}")
+    assert result_of(rows, rules="fcc-v06").verdict == verdict

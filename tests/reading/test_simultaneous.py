@@ -34,7 +34,10 @@ def sums(*notes, modes=MODES, **options):
         ("BT can transmit simultaneously with LTE B2/B4.", [20]),
         ("WLAN, BT and LTE transmit simultaneously, but WLAN and BT cannot transmit simultaneously.", [18, 20]),
         ("Simultaneous transmission: WLAN 5G + BT; LTE B2 + BT", [6, 12]),
-        ("All transmitters can operate simultaneously.", [31]),
+        ("All transmitters can operate simultaneously.", [23]),  # two LTE bands are one transmitter
+        ("WLAN 2.4G + BT = 0.01 + 0.04 = 0.05", [5]),
+        ("The device supports simultaneous transmission. BT can transmit simultaneously with WLAN 5G.", [6]),
+        ("Considering the WWAN module collocation with the BT transmitter, the sum is under 1.", [20]),
         ("The device does not support simultaneous transmission.", []),
         ("Only one transmitter operates at a time.", []),
         ("WLAN 2.4G和BT可以同时发射", [5]),
@@ -214,3 +217,10 @@ def test_radios_that_share_no_exposure_condition_are_still_tried_together():
     header = ["Radio", *HEADER[1:], "Exposure condition"]
     result = result_of([header, ["WLAN", 2412, 5, 30, 20, "Head"], ["LTE", 1850, 5, 30, 20, "Body"]], rules="fcc")
     assert (result.verdict, cells_with(result, "conditions_apart")) == ("incomplete", ["A2"])
+
+
+def test_a_second_cellular_band_is_tried_beside_everything():
+    bands = {"LTE B2": 1850, "LTE B4": 1710, "BT": 2402}
+    result = result_of([*rows(bands, unit=0.15), ["All radios can transmit simultaneously."]], rules="fcc")
+    assert result.products[0].totals[0].ratio == pytest.approx(0.9)
+    assert (result.verdict, cells_with(result, "alternatives_cellular")) == ("incomplete", ["A2"])

@@ -19,7 +19,8 @@ _TOKEN = re.compile(
 _FOOTNOTE = re.compile(r"\(?(?:see )?(?:note|注) ?\d?\)?$|(?<=\S) ?\(\d\)$|\*+\d?$")
 _INCH_MARK = re.compile(r'(?<=\d)(?:["”]|′′)$')
 _INTERVAL = re.compile(r"^\((-?[\d.]+), (-?[\d.]+)\)")
-_EQUATION = re.compile(r"= ?[a-z]+ ?[-+]")  # "EIRP = ERP + 2.15"
+_NO_VALUE = re.compile(r"= ?[a-z]+ ?[-+]|:$")  # "EIRP = ERP + 2.15", or a title: "For 2.4 GHz:"
+_DASH = re.compile(r"(?<=^[a-z]{3})([a-z ]*) - (?=\d)")  # "Dipole - 6 dBi" has no minus
 _COMPARED = re.compile(r"(?<=\d) ?[<≤]=? ?[\d.]+ ?(?:mw/cm2)?$")  # "0.6 < 3.0"
 _NAMED_FACTOR = re.compile(r"(?:(?:numeric(?:al)?|linear)(?: gain)? ?[:=]?|(?<=\()g ?=) ?(\d[\d.,]*)")
 _TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
@@ -101,7 +102,7 @@ def _digit(number: str) -> float:
 @lru_cache(maxsize=8192)
 def read_amounts(text: str) -> tuple[Amount, ...]:
     """All of the text must make sense: a number that is only partly understood would be a wrong one."""
-    if len(text) > 120 or _EQUATION.search(normalise(text)):
+    if len(text) > 120 or _NO_VALUE.search(normalise(text)):
         return ()
     text = _COMPARED.sub("", _FOOTNOTE.sub("", normalise(text))).strip()
     text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", _NAMED_FACTOR.sub(r"\1 numeric", text)))
@@ -141,6 +142,7 @@ def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
     """One letter for each token's kind, the tokens, and the concepts of any words."""
     kinds, tokens, said, place = "", [], "", 0
     text = re.sub(r"(?<=[\da-z%]) ?\(([^\d()]*(?:(?<=m)2|(?<=m\^)2)?)\)", _without_remark, text)
+    text = _DASH.sub(r"\1, ", text)
     while place < len(text):
         found = UNIT.match(text, place) if kinds[-1:] in ("N", ")") else None
         kind = "U"
@@ -166,6 +168,8 @@ def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
 
 def _without_remark(found: re.Match[str]) -> str:
     """Of words in brackets, as in `3 dBi (PCB)`, only a unit or a word that changes the meaning stays."""
+    if found[1] == "each":
+        return " per chain "
     keep = only_unit(found[1]) or concepts(found[1]) & {"eirp", "erp", "per_chain", "total"}
     return f" {found[1]} " if keep else " "
 

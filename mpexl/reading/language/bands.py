@@ -12,11 +12,14 @@ CELLULAR = frozenset({"lte", "nr", "wcdma", "gsm", "cellular"})
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _STATED = re.compile(rf"(?<![\d.,])(?:({_FIGURE}) ?([kmg]hz)? ?(?:-|~|to) ?)?({_FIGURE}) ?([kmg]hz)")
 _BARE_RANGE = re.compile(r"(?<![\d.,])(\d{3,4}(?:\.\d+)?) ?[-~] ?(\d{3,4}(?:\.\d+)?)(?![\d.]| ?[a-z])")
+# The space in "2 402 MHz", but not in "Ant 2 915 MHz".
+_SPACED = re.compile(r"((?:^|[-~:=(] ?|\b(?:at|to|and|between|from) )\d\d?) (?=\d{3}(?:\.\d+)? ?(?:mhz|[-~]))")
+_GSM_LIST = re.compile(r"(?:gsm|gprs|edge)[- ]?\d{3,4}(?: ?[/,&] ?\d{3,4})+")
 _BANDWIDTH = re.compile(r"(?:1\.4|3|5|10|15|20|25|30|40|50|60|80|100|160|320) ?mhz|(?:125|250|500) ?khz")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "viii": 8, "ix": 9, "xix": 19}
 _NUMERAL = r"(?:\d{1,3}|[ivx]{1,4})(?![a-z\d]|\.\d)"
 _BAND_NUMBERS = re.compile(
-    rf"(?<![a-z])(?:bands?|bande|b|n|lte|[ft]dd|wcdma|umts)[ -]?({_NUMERAL}(?: ?[/,&+] ?[bn]?{_NUMERAL})*)"
+    rf"(?<![a-z])(?:bands?|bande|b|n|lte|[ft]dd|wcdma|umts)[ -]?({_NUMERAL}(?: ?(?:[/,&+]|and|or) ?[bn]?{_NUMERAL})*)"
 )
 _MHZ = {"khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
 
@@ -60,7 +63,8 @@ def technologies(text: str) -> frozenset[str]:
 @lru_cache(maxsize=8192)
 def find_band(text: str, context: str = "") -> Band | None:
     """The most exact frequencies in the text. `context` tells whose "Band 4" or "5G" it is."""
-    plain, names = normalise(text[:300]), _names()
+    plain, names = _SPACED.sub(r"\1", normalise(text[:300])), _names()
+    plain = _GSM_LIST.sub(lambda found: re.sub(" ?[/,&] ?", " gsm", found[0]), plain)
     known = technologies(f"{text[:300]} ; {context}")
     if any(character.isdigit() for character in plain) or known & CELLULAR:
         ranges = [found for found in _STATED.finditer(plain) if found[1]]
@@ -76,7 +80,8 @@ def find_band(text: str, context: str = "") -> Band | None:
         exact = [*map(_stated, points)]
         if bands := named + numbered or exact + [band for band in nominal if not any(map(band.overlaps, exact))]:
             return spanning(bands)
-    return spanning(names.take("implied", plain)[0])
+    has_other_radio = technologies(plain) & (CELLULAR | {"subghz"})  # whose band the text does not give
+    return None if has_other_radio else spanning(names.take("implied", plain)[0])
 
 
 def _stated(found: re.Match[str]) -> Band:

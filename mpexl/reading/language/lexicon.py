@@ -12,6 +12,8 @@ from mpexl.reading.language.text import data_file, normalise
 
 # Scripts that put no spaces between words give one token a character.
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[+&/,;±Σσπλ√@#\x00]")
+_CODE = re.compile(r"(?<![a-z\d])[a-z]*\d[a-z\d]*")
+_NEGATION_REACH = 4  # words
 _NOTHING: frozenset[str] = frozenset()
 _NEVER_BY_A_SLIP = {"occupational", "limb"}  # these relax a limit, and a "controller" is not "controlled"
 
@@ -61,6 +63,17 @@ def words(text: str) -> tuple[Word, ...]:
 def concepts(text: str) -> frozenset[str]:
     """Of text as it was typed."""
     return _NOTHING.union(*(word.concepts for word in words(normalise(text))))
+
+
+def says_it_passes(text: str, *passing: str) -> bool | None:
+    """By its first word of a verdict, which only a "not" beside it turns round. Codes such as "AX210NG" have none."""
+    found = [word for word in words(_CODE.sub(" ", normalise(text))) if word.text not in ",;"]
+    for place, word in enumerate(found):
+        if word.concepts & {"pass", "fail", *passing}:
+            following = [each for each in found[place + 1 :][:_NEGATION_REACH] if not each.text.isascii()]
+            denials = sum("not" in each.concepts for each in (*found[:place][-_NEGATION_REACH:], word, *following))
+            return ("fail" in word.concepts) == bool(denials % 2)
+    return None
 
 
 @lru_cache(maxsize=8192)

@@ -81,7 +81,7 @@ def units_in(text: str) -> list[re.Match[str]]:
         found
         for found in UNIT.finditer(text)
         if found[0] not in _ALSO_WORDS
-        or text[found.end() :].lstrip()[:1] in ("", ")", ":", "=", "@", "*")
+        or text[found.end() :].lstrip(". ")[:1] in ("", ")", ":", "=", "@", "*")
         or (found[0] not in ("in", "num") and text[: found.start()].rstrip()[-1:].isdigit())
     ]
 

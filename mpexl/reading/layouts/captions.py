@@ -45,7 +45,14 @@ def captions_on(page: Page, lines: list[Line], notes: list[Note]) -> list[Captio
                 label = page.label(line.texts, value.unit) if value.unit else line.label
                 band = None if line.kind == "frequency" else find_band(text, "band")
                 found.append(Caption(label, page.slot(line.row, value.column), headers, band, technologies(text), True))
-    return found + [caption for note in notes if len(note.text) < 1000 for caption in captions_in(note)]
+    return found + [
+        caption for note in notes if len(note.text) < 1000 for caption in captions_in(note) if _is_named(caption, note)
+    ]
+
+
+def _is_named(caption: Caption, note: Note) -> bool:
+    """A figure alone in its cell, such as "±0.8 dB", means what the cell before it says, unless it is a length."""
+    return caption.label.kind == "distance" or bool(concepts(note.text) - {"tolerance"}) or not read_amounts(note.text)
 
 
 def captions_in(note: Note) -> Iterator[Caption]:

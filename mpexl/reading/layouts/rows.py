@@ -1,5 +1,6 @@
 """What each row under a table's header is: a mode, a sum, a subtitle or something else."""
 
+import re
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
@@ -7,10 +8,12 @@ from typing import NamedTuple
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import INPUTS, NAMES, RESULTS, SOURCES, read_label
 from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.page import Page, text_of
 from mpexl.reading.layouts.table import Column, Slot
 
 _SENTENCE = {"simultaneous", "remark", "result", "pass", "fail", "sum", "total", "not", "can", "limit"}
+_RATED = re.compile(r"\d ?(?:db[imd]|[mk]?w|watts?)\b")  # the name of a mode: "High power, 5 W"
 _FROM_EMPTY_CELLS = (0, 1, 0.001)  # what a template's formulas make of a blank power
 _LEAST_FREQUENCY = 2  # below this, a number that strays under "Frequency" is a ratio
 
@@ -69,6 +72,9 @@ class Row:
         return any(power.value not in _FROM_EMPTY_CELLS and power.bound != "±" for power in powers)
 
     def _is_sum(self) -> bool:
+        has_results = any(kind in RESULTS and slot.amounts for kind, slot in self.own)
+        if not self.inputs & SOURCES and ("gain" in self.inputs or (self.has_frequency() and not has_results)):
+            return False  # "MIMO", with its power still to come
         if not self.inputs & SOURCES:
             return bool(self.said & {"sum", "total", "simultaneous"}) or ("+" in self.first and not self.inputs)
         only_a_total = self.said & {"sum", "total"} and self.said <= {"sum", "total", "power", "eirp"}
@@ -78,11 +84,12 @@ class Row:
         """Such as `Distance | 20 | cm`, under the table."""
         label = read_label(self.first)
         figures = [kind for kind, slot in self.own if slot.amounts]
-        if len(figures) > 2 and not label.unit:
+        if len(figures) > 2 and (not label.unit or _RATED.search(normalise(self.first))):
             return False
         if label.kind == "channel" and not figures and len(self.first.split()) == 1 and not label.unknown_words:
             return True  # the head of a transposed table
-        is_worded = label.has_noun or (label.unit and label.says("target", "tolerance", "tune_up"))
+        of_tune_up = label.unit and label.says("target", "tolerance", "tune_up")
+        is_worded = label.has_noun or label.says("threshold", "margin") or of_tune_up
         if label.kind in INPUTS | RESULTS and is_worded and not (label.band or technologies(self.first)):
             return bool(label.unit) or len(set(figures)) <= 1  # else a mode called "High power"
         return self.first.rstrip().endswith((":", "：")) and len(self.own) <= 3

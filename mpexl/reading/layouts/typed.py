@@ -33,7 +33,8 @@ def _same_label(line: Column, other: Column) -> bool:
 def _is_whole(form: list[Column], tables: list[Table]) -> bool:
     """It has a result of its own or, on a sheet without tables, every input."""
     kinds = {line.kind for line in form if line.amounts}
-    return bool(kinds & SOURCES) and ("density" in kinds or (not tables and kinds >= {"frequency", "gain", "distance"}))
+    has_a_result = "density" in kinds and bool(kinds & {"frequency", "gain", "eirp", "erp"} or not tables)
+    return bool(kinds & SOURCES) and (has_a_result or (not tables and kinds >= {"frequency", "gain", "distance"}))
 
 
 def _lines(page: Page) -> Iterator[Column]:

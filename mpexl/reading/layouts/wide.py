@@ -82,6 +82,8 @@ def _quotes_limits(table: Table) -> bool:
     kinds, powers = table.kinds, table.of_kind("power")
     if len(powers) > 1 and "gain" not in kinds and not any(column.label.has_noun for column in powers):
         return sum(bool(column.label.at_cm) for column in powers) > 1  # a threshold for each distance
+    if "measured_limit" in kinds and not kinds & {"measured_sar", "measured_density", "frequency", "band", "gain"}:
+        return True
     if kinds & {"power", "gain", "eirp", "erp", "measured_sar"}:
         texts = (slot.text for column in table.of_kind("eirp", "erp") for slot in column.slots if not slot.amounts)
         return "gain" not in kinds and any(map(_LAW.fullmatch, texts))

@@ -52,6 +52,8 @@ def doubt_loss(record: Record, power: Figure) -> None:
         return
     if explains(record, eirp_mw * loss):
         reason = "the sheet's own results leave it out"
+    elif power.says("reading"):
+        reason, loss = "it may be that of the test set-up, which adds to a reading", loss**2
     elif power.says("antenna") and not power.says("per_chain") and not power.label.chain:
         reason = "that may be the power at the antenna"
     elif all(gain.says("including", "directional") for gain in record.figures("gain")):

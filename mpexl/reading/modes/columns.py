@@ -1,6 +1,7 @@
 """Headers mislead, so each column is read again from what its cells hold."""
 
 import re
+from itertools import pairwise
 
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
@@ -36,6 +37,7 @@ def reread_columns(table: Table, per_chain: bool) -> None:
     _names(table)
     _fields(table)
     _densities(table)
+    _sums(table)
     _continue_groups(table)
 
 
@@ -161,6 +163,10 @@ def _names(table: Table) -> None:
         antennas = sum("antenna_type" in concepts(slot.text) for slot in column.slots)
         if antennas * 2 > len(column.slots) and not any(technologies(slot.text) for slot in column.slots):
             column.reread("antenna")
+    for before, column in pairwise(table.columns):
+        is_its_model = before.kind == "antenna" and all("antenna_type" in concepts(s.text) for s in before.slots)
+        if column.kind == "product" and is_its_model and table.block.layout == "table":
+            column.reread("antenna")
     for column in table.of_kind("channel"):
         in_a_band = [any(low <= a.value <= high for low, high in _LICENCE_FREE_MHZ) for a in column.amounts]
         if "frequency" not in table.kinds and in_a_band and all(in_a_band):
@@ -204,6 +210,13 @@ def _densities(table: Table) -> None:
             label = column.label
             if not label.at_cm and not label.says("density") and label.unit == placed[0].label.unit:
                 column.reread("limit")
+
+
+def _sums(table: Table) -> None:
+    """A "ratio for co-location" that differs from row to row is each mode's own."""
+    for column in table.of_kind("sum") if "ratio" not in table.kinds else ():
+        if not column.label.says("sum", "total") and len({amount.value for amount in column.amounts}) == len(table) > 1:
+            column.reread("ratio")
 
 
 def _continue_groups(table: Table) -> None:

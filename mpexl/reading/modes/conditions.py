@@ -3,7 +3,7 @@
 from typing import Literal
 
 from mpexl import physics
-from mpexl.model.calculation import Measured
+from mpexl.model.calculation import Measured, Shift
 from mpexl.reading.language import units
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.modes.figure import Figure
@@ -51,6 +51,18 @@ def _read_measurement(record: Record) -> None:
     record.mode.also_measured = tuple(_measured(record, other, Term(other.value)) for other in others)
     for other in others:
         record.watch(other.slot)
+    if first.label.kind == "measured_sar" and not any(figure.says("scaled") for figure in figures):
+        _doubt_scaling(record, first)
+
+
+def _doubt_scaling(record: Record, sar: Figure) -> None:
+    """A SAR counts as scaled to the tune-up maximum, which the row may show to be above the power of the test."""
+    power_mw, unknown = record.mode.power_mw, record.entries.get(None, ())
+    factors = [amount.value for entry in unknown if entry.label.says("scaled") for amount in entry.slot.amounts]
+    factors += [power_mw.value / each.value for each in record.figures("power") if power_mw and each.says("measured")]
+    if max(factors, default=1) > 1:
+        assumed, remedy = "The SAR is taken as scaled to the tune-up maximum.", 'If it is, head it "Reported SAR".'
+        record.doubt("sar_scaling", sar.source, assumed, remedy, worse=Shift(measured=max(factors)))
 
 
 def _measured(record: Record, figure: Figure, value: Term) -> Measured:

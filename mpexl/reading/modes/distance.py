@@ -89,12 +89,16 @@ def _is_a_result(column: Column, table: Table, records: list[Record], given_else
         return True
     if not at_limit and any(explains(record, record.eirp_mw or 0, figure.value) for record, figure in figures):
         return False
-    is_round = all(value % 5 == 0 or value in (0.5, 1, 1.5, 2.5) for value in values)
+    is_round = all(map(is_round_cm, values))
     if column.kind == "safe_distance":
         worked_out = column.label.says("calculated", "limit", "result") or any(f.slot.is_formula for _, f in figures)
         return given_elsewhere or worked_out or not is_round or max(values) > MOBILE_CM
     vague = column.label.says("minimum") or not column.label.concepts
     return vague and not is_round and (at_limit or given_elsewhere or bool(others))
+
+
+def is_round_cm(cm: float) -> bool:
+    return cm % 5 == 0 or cm in (0.5, 1, 1.5, 2.5)
 
 
 def _is_where_the_limit_is_met(record: Record, figure: Figure) -> bool:

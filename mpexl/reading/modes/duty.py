@@ -5,6 +5,7 @@ import re
 from mpexl.model.calculation import Shift
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import normalise
+from mpexl.reading.language.units import units_in
 from mpexl.reading.modes.figure import Figure
 from mpexl.reading.modes.printed import explains, explains_density
 from mpexl.reading.modes.record import Record
@@ -36,6 +37,16 @@ def settle_duty(record: Record) -> None:
         _apply_correction(record, max(corrections, key=lambda figure: figure.value))
     elif not record.has("duty", "slots"):
         _apply_slots_in_name(record)
+    elif record.eirp_mw and not explains(record, record.eirp_mw):
+        for figure in filter(_may_be_a_factor, record.figures("duty")[:1]):
+            assumed, worse = "The duty has no unit, and is taken in per cent.", Shift(power=1 / figure.value)
+            record.doubt("unit_assumed", figure.source, assumed, "Add its unit.", worse=worse, severity="warning")
+
+
+def _may_be_a_factor(figure: Figure) -> bool:
+    """A "duty factor" of 1.05 may be the inverse of the duty cycle, or in dB."""
+    text = normalise(figure.label.text)
+    return "factor" in text and not units_in(text) and not figure.amount.unit and 1 < figure.amount.value <= 10
 
 
 def _is_a_correction(figure: Figure) -> bool:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from mpexl.model.calculation import Mode, Note, Shift
+from mpexl.model.calculation import MOBILE_CM, Mode, Note, Shift
 from mpexl.model.findings import Finding
 from mpexl.physics import DIPOLE_GAIN, from_db
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.labels import SOURCES
 from mpexl.reading.language.text import one_line
 from mpexl.reading.layouts.captions import Caption, captions_in
+from mpexl.reading.modes.distance import is_round_cm
 from mpexl.reading.modes.figure import Entry, figures_of
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.surroundings import Surroundings, fitting
@@ -32,7 +33,11 @@ def doubt_unused(records: list[Record], surroundings: Surroundings) -> None:
             for record in (record for factor, record in factors[id(caption)] if factor <= least * 1.0001):
                 record.watch(caption.slot)
                 _doubt(record, caption, least)
+    distances = [caption for zone in surroundings.zones[:2] for caption in zone if _is_a_separation(caption)]
     for record in records:
+        is_mobile = record.mode.distance_cm and record.mode.distance_cm.value >= MOBILE_CM
+        for caption in fitting(distances[:_MOST_CAPTIONS], record) if distances and is_mobile else ():
+            _doubt_distance(record, caption)
         for caption in _in_remarks(record):
             record.watch(caption.slot)
             if caption.label.kind == "distance":
@@ -59,6 +64,14 @@ def _is_a_fact(caption: Caption) -> bool:
         caption.plain and label.says("array", "tune_up", "power", "eirp", "erp", "gain")
     )
     return is_named and not label.says(*_NO_FACT)
+
+
+def _is_a_separation(caption: Caption) -> bool:
+    """A round distance in plain words. An odd one is where the limit is met, and a bound is a rule's."""
+    label = caption.label
+    if label.kind != "distance" or not (caption.plain and label.has_noun) or label.says("mobile", *_NO_FACT):
+        return False
+    return not caption.slot.amounts[0].bound and all(map(is_round_cm, _values(caption)))
 
 
 def _in_remarks(record: Record) -> Iterator[Caption]:
@@ -108,5 +121,5 @@ def _doubt(record: Record, caption: Caption, factor: float) -> None:
 def _doubt_distance(record: Record, caption: Caption) -> None:
     own, cm = record.mode.distance_cm, min(filter(None, _values(caption)), default=None)
     if own and cm and cm < own.value / 1.001:
-        assumed, remedy = "A remark names a shorter distance than the one used.", "Enter it, or give --distance."
+        assumed, remedy = "This is a shorter distance than the one used.", "Make the two agree, or give --distance."
         record.doubt("distances_differ", caption.slot.source, assumed, remedy, worse=Shift(distance_cm=cm))

@@ -16,6 +16,7 @@ _SANE_MHZ = (0.001, 3e6)
 _HF_ISM_MHZ = ((0.1, 0.21), (6.7, 6.8), (13.5, 13.6), (26.9, 27.3), (40.6, 40.7))
 _GHZ_IN_DISGUISE = ((2.4, 2.5), (5.15, 5.9))
 _NAMES_OF_BANDS_GHZ = (2.4, 5, 6, 60)
+_DUPLEX_SPACING = 0.3  # a base station sends this far from the uplink, at most
 _WIFI = Band(2400, 7125)
 
 
@@ -35,6 +36,7 @@ def read_frequency(record: Record, table: Table, row: int, captions: list[Note])
         record.gap("frequency", entries[bands.index(None)])
     elif bands:
         _choose(record, entries, [band for band in bands if band], of_column or of_title)
+        _doubt_stray(record, entries[0].slot.source, of_column or named)
     else:
         narrower = named and of_column and of_column.low_mhz <= named.low_mhz and named.high_mhz <= of_column.high_mhz
         _without_frequency(
@@ -53,6 +55,16 @@ def _choose(record: Record, entries: list[Entry], bands: list[Band], named: Band
         remedy = "Enter the band's range as the frequency."
         source = entries[bands.index(points[0])].slot.source
         record.doubt("prediction_frequency", source, assumed, remedy, worse=Shift(band=spanning([band, wider])))
+
+
+def _doubt_stray(record: Record, source: Source, named: Band | None) -> None:
+    band = record.mode.band
+    if band and named and not band.overlaps(named, _DUPLEX_SPACING):
+        assumed, worse = (
+            f"The frequency lies outside the band that the row names ({named} MHz).",
+            spanning([band, named]),
+        )
+        record.doubt("implausible_input", source, assumed, "Correct one.", worse=Shift(band=worse), severity="warning")
 
 
 def _of_cell(record: Record, entry: Entry, named: Band | None, context: str) -> Band | None:

@@ -14,6 +14,8 @@ from mpexl.reading.modes.figure import Entry, Figure
 from mpexl.reading.modes.record import Record
 from mpexl.term import Term, largest
 
+_MAXIMUM = {"maximum", "tune_up"}
+
 
 class Rank(IntEnum):
     MEASURED = 0
@@ -101,7 +103,7 @@ def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
 
     def complete(level: Level) -> bool:
         label = level.figure.label
-        return level.with_tolerance or label.says("including", "tolerance") or label.concepts >= {"maximum", "tune_up"}
+        return level.with_tolerance or label.says("including", "tolerance") or label.concepts >= _MAXIMUM
 
     tolerances = record.figures("tolerance")
     if not tolerances:
@@ -156,8 +158,10 @@ def _repeated_by(record: Record, linear: Level, in_db: list[Level]) -> Iterator[
     factors = dict.fromkeys([1.0, record.mode.duty.value, record.antennas, *losses])
     figure = linear.figure
     digit_mw = figure.amount.digit * figure.unit.factor * linear.bare_mw / figure.value
-    for other in in_db:
-        for mw in (value * factor for value in (other.value, other.bare_mw) for factor in factors):
+    maxima = [other for other in in_db if other.rank is Rank.TUNE_UP and figure.label.concepts >= _MAXIMUM]
+    for other in maxima or in_db:
+        values = [other.value] if maxima else [other.value, other.bare_mw]
+        for mw in (value * factor for value in values for factor in factors):
             if abs(linear.bare_mw - mw) <= digit_mw * 1.000001 + mw * (other.figure.rounding - 1):
                 yield other.figure, mw
 
@@ -177,7 +181,7 @@ def _twin_of(linear: Level, in_db: list[Level]) -> Level | None:
 def _misstates_the_maximum(record: Record, level: Level, in_db: list[Level]) -> bool:
     """A "maximum tune-up power" should be the target plus the tolerance."""
     figure, sums = level.figure, [other for other in in_db if other.with_tolerance]
-    is_maximum = figure.label.concepts >= {"maximum", "tune_up"} and not figure.says("time_averaged")
+    is_maximum = figure.label.concepts >= _MAXIMUM and not figure.says("time_averaged")
     if not sums or level.with_tolerance or not is_maximum:
         return False
     twin = min(sums, key=lambda other: abs(other.value - level.value))

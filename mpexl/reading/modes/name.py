@@ -34,7 +34,7 @@ def read_name(record: Record, table: Table, row: int) -> None:
     if mode.name:
         mode.labels["named"] = mode.name
     name_the_nameless(mode)
-    mode.limb = "limb" in concepts(mode.labels.get("condition", ""))
+    mode.limb = concepts(mode.labels.get("condition", "")) & {"limb", "trunk"} == {"limb"}
 
 
 def _name_after_sheet(mode: Mode, sheet: str) -> None:

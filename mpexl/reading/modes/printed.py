@@ -7,7 +7,7 @@ from mpexl import physics
 from mpexl.model.calculation import Printed
 from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
-from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.lexicon import concepts, says_it_passes
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Slot
 from mpexl.reading.modes.record import Record
@@ -69,7 +69,7 @@ def stated_verdict(label: Label, text: str) -> bool | None:
     if text in _CHECK_MARKS:
         return _CHECK_MARKS[text]
     if said & {"pass", "fail", "exemption"}:
-        return ("fail" in said) == ("not" in said)
+        return says_it_passes(text, "exemption")
     if said in ({"yes"}, {"not", "number"}) and len(normalise(text)) <= 3 and label.says("exemption", "pass"):
         return ("yes" in said) != label.says("safe")  # "SAR test required: no"
     return None

@@ -43,7 +43,7 @@ def _cut(sentence: str, joint: re.Pattern[str]) -> Iterator[str]:
             continue
         # In "can send together with A, B and C, D cannot", the names up to the last comma are still the first clause's.
         is_closed = bool(words(before)[-1].concepts & ABOUT_SUMS)
-        is_whole = is_closed or concepts(before) & {"can", "not"}
+        is_whole = is_closed or concepts(before) & {"can", "not", "with"}
         if is_whole and concepts(after if is_closed else joint.split(after, maxsplit=1)[0]) & _VERBS:
             yield before
             start = found.end()

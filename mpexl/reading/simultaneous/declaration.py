@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from mpexl.figures import listed
 from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source
 from mpexl.model.groups import is_sum
+from mpexl.reading.language.labels import RESULTS, read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
 from mpexl.reading.simultaneous.names import Names
@@ -52,7 +53,7 @@ class Declaration:
 
     def from_notes(self, notes: list[Note]) -> Plan | None:
         rows = [(note, _entry(note, self.names)) for note in notes if note.listed]
-        entries = _of_single_names([(note, each) for note, each in rows if each.slots or not _is_a_formula(note.text)])
+        entries = _of_single_names([(note, each) for note, each in rows if each.slots or _is_an_entry(note, each)])
         sentences = [(note, each) for note in notes if not note.listed for each in read_note(note.text, self.names)]
         if not entries and not sentences:
             return None
@@ -105,7 +106,8 @@ def _doubts_about(statement: Statement, source: Source | None) -> list[Doubt]:
     if statement.unmatched and (statement.slots or not statement.general):
         strangers = listed([f'"{one_line(name, 30)}"' for name in statement.unmatched])
         assumed, remedy = f"No row matches {strangers} in the declaration.", "Use the names of the table."
-        doubts.append(Doubt("unmatched_name", source, assumed, remedy, worse=SOME, severity="warning"))
+        milder = SOME if statement.doubtful else None
+        doubts.append(Doubt("unmatched_name", source, assumed, remedy, (), milder, SOME, "warning"))
     elif statement.doubtful:
         assumed = "The declaration is only partly understood."
         doubts.append(Doubt("partly_understood", source, assumed, SETTLE, milder=SOME, worse=SOME, severity="warning"))
@@ -115,9 +117,10 @@ def _doubts_about(statement: Statement, source: Source | None) -> list[Doubt]:
     return doubts
 
 
-def _is_a_formula(text: str) -> bool:
-    """Of a line under the heading that names no mode: "S1/L1 + S2/L2 < 1", or "S = power density"."""
-    return not set(text).isdisjoint("=<≤＜")
+def _is_an_entry(note: Note, statement: Statement) -> bool:
+    """Of a line under the heading that names no mode. It may be a formula, a legend or the head of a column."""
+    is_other = not set(note.text).isdisjoint("=<≤＜") or read_label(note.text).kind in RESULTS
+    return bool(statement.unmatched or statement.general) and not is_other
 
 
 def _entry(note: Note, names: Names) -> Statement:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count, takewhile
 
 from mpexl.model.calculation import Note
-from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.page import Page, text_of
@@ -19,7 +19,10 @@ _COLUMN_HEADS = {"number", "mode", "name", "radio", "condition", "filler", "rati
 def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Iterator[Note]:
     listed: set[tuple[int, int]] = set()
     for note in notes:
-        if (note.source.row, note.source.column) in listed or not concepts(note.text) & _ABOUT_SUMS:
+        if (note.source.row, note.source.column) in listed:
+            continue
+        if not concepts(note.text) & _ABOUT_SUMS:
+            yield from [note._replace(listed=True)] if _adds_up_radios(note.text) else []
             continue
         entries = _ticked(page, note) or [*_entries(page, note)] if _heads_a_list(note.text) else []
         listed |= {(entry.source.row, entry.source.column) for entry in entries}
@@ -34,6 +37,14 @@ def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Itera
             yield from dict.fromkeys(
                 Note(s.source, s.text) for s in column.slots if s.text and "two_at_once" in concepts(s.text)
             )
+
+
+def _adds_up_radios(text: str) -> bool:
+    """Such as "WLAN + BT = 0.12 + 0.03", which needs no heading to be a combination."""
+    names, equals, figures = text.partition("=")
+    terms = names.split("+")
+    is_sum = bool(equals) and "+" in figures and not any(map(str.isalpha, figures))
+    return is_sum and len(terms) > 1 and all(technologies(term) or find_band(term, "band") for term in terms)
 
 
 def _heads_a_list(text: str) -> bool:

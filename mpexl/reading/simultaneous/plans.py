@@ -40,10 +40,11 @@ class Planner:
         denials = [statement for statement in statements if statement.negative and not statement.general]
         positive = [statement for statement in statements if not statement.negative and statement.slots]
         mentioned = frozenset().union(*(statement.modes for statement in statements))
-        each = [[frozenset(radio)] for radio in self._radios.split(self._all)]
-        if any(s.general and not s.negative for s in statements) or (by_radio and not positive):
+        each, second_band = self._each_radio(by_radio)
+        sweeping = any(s.general and not s.negative and not (s.introduces and positive) for s in statements)
+        if sweeping or (by_radio and not positive):
             positive, mentioned = [Statement(each)], self._all
-        elif any(s.general for s in statements):
+        elif any(s.general and s.negative for s in statements):
             mentioned = self._all
         left_out = self._all - mentioned
         reported = self._combinations([statement.slots for statement in positive], denials, worst=False)
@@ -56,8 +57,10 @@ class Planner:
                 [*([[frozenset(radio) for radio in self._radios.split(unpaired)]] if unpaired else []), *extra]
             )
         sure = [statement for statement in denials if not statement.doubtful]
-        if any(statement.doubtful or statement.unmatched for statement in statements):
-            widened.append(each)
+        if sweeping and second_band:
+            self._radios.reasons.setdefault("cellular", min(second_band[0][0]))
+        if sweeping or any(statement.doubtful or statement.unmatched for statement in statements):
+            widened.append(each + second_band)
         elif not positive and not any(statement.general for statement in statements):
             widened.append([[modes] for modes in self._radios.independent(self._all)])  # what no denial rules out
         worst = self._combinations(widened, sure, worst=True)
@@ -68,6 +71,14 @@ class Planner:
             else reported
         )
         return Readings(reported, mildest, worst), left_out
+
+    def _each_radio(self, by_radio: bool) -> tuple[Slots, Slots]:
+        """Without a Radio column, the cellular bands are one radio. Also a slot for a second one of them, if any."""
+        radios = self._radios.split(self._all)
+        cellular = [frozenset(radio) for radio in radios if not by_radio and self._radios.is_cellular(radio)]
+        if len(cellular) < 2:
+            return [[frozenset(radio)] for radio in radios], []
+        return [cellular, *([frozenset(radio)] for radio in radios if frozenset(radio) not in cellular)], [cellular]
 
     def describe(self, statement: Statement) -> str:
         if statement.general:

@@ -18,6 +18,7 @@ _REASONS = {
         "Rows of one mode on different antennas, or given twice, are taken as alternatives.",
         'Call them "Chain 1" and "Chain 2" if they add, or give --simultaneous none.',
     ),
+    "cellular": ("The cellular bands are taken as one radio, with one band at a time.", "Add a Radio column."),
     "two_at_once": (
         "A radio is taken to send one mode at a time, although EN-DC, CA, MLO or DBS may let it send two.",
         'List the pairs under "Simultaneous", or give --simultaneous.',
@@ -41,10 +42,28 @@ def declare(calculation: Calculation, option: str | None = None, default: str | 
         for module, own in modules.items():
             plan = _plan(calculation, radios, own, None, default)
             plan.combinations = plan.combinations._replace(worst=host.combinations.worst)
-            assumed = "The modules are taken as separate products, and not as parts of one host."
-            plan.doubts.append(Doubt("modules_apart", calculation.modes[own[0]].source, assumed, SETTLE, worse=SOME))
+            plan.doubts.append(_modules_apart(calculation.modes[own[0]]))
             products.append(_product(module, own, plan))
+    if len(hosts) > 1 and not option and all(len(radios.split(product.modes)) == 1 for product in products):
+        _doubt_models(calculation, radios, products)
     return products
+
+
+def _doubt_models(calculation: Calculation, radios: Radios, products: list[Product]) -> None:
+    """If no model has two radios, a declaration of sums can only mean that the models are the parts of one host."""
+    host = _plan(calculation, radios, sorted({index for each in products for index in each.modes}), None, None)
+    if host.basis in ("list", "note") and any(is_sum(each.root) for each in host.combinations.reported):
+        for product in products:
+            product.combinations = product.combinations._replace(worst=host.combinations.worst)
+            product.doubts.append(_modules_apart(calculation.modes[product.modes[0]]))
+
+
+def _modules_apart(first: Mode) -> Doubt:
+    assumed = "The modules are taken as separate products, and not as parts of one host."
+    remedy = (
+        SETTLE if "module" in first.labels or "fcc_id" in first.labels else 'If they are, head the column "Module".'
+    )
+    return Doubt("modules_apart", first.source, assumed, remedy, worse=SOME)
 
 
 def _by_host_and_module(modes: list[Mode]) -> dict[str, dict[str, list[int]]]:

@@ -28,6 +28,7 @@ class Statement:
     slashed: set[int] = field(default_factory=set)  # the slots whose alternatives were joined by "/"
     negative: bool = False
     general: bool = False  # it names nothing, and so is about everything
+    introduces: bool = False  # it only says that there are sums, which other statements may spell out
     unmatched: list[str] = field(default_factory=list)
     doubtful: bool = False
 
@@ -75,7 +76,9 @@ def _read_clause(clause: str, names: Names, earlier: Modes) -> Statement | None:
         # "Not together with other devices" and "one antenna at a time" leave open what this product's radios do.
         of_something_else = "with" in roles or bool(said & _PARTS_OF_A_RADIO and not said & {"radio", "mode"})
         doubtful = _has_strangers(statement, parts) or (statement.negative and (not_all or of_something_else))
-        return Statement(negative=statement.negative, general=True, doubtful=doubtful)
+        return Statement(negative=statement.negative, general=True, introduces="all" not in said, doubtful=doubtful)
+    if statement.unmatched and said >= {"sum", "ratio", "density"}:
+        return None  # it explains the formula
     statement.doubtful |= not_all or ("conditional" in said and "exclusive" not in said)
     if statement.negative:
         statement.doubtful |= bool(statement.unmatched)  # "A and B do not exceed …"
