@@ -1,5 +1,7 @@
 """Tables with one row for each mode, laid out as labs do. Printed results are from a calculator."""
 
+import pytest
+
 from tests.workbooks import HEADER, cells_with, modes_of, result_of
 
 
@@ -290,3 +292,10 @@ def test_channel_holds_the_frequency_and_band_a_number(reads):
     reads([["Channel", "Power (dBm)", "Gain (dBi)", "Distance (cm)"], [2437, 18, 2, 20]], [(20, 2437, 20)])
     reads([["Mode", "Band", "Power (dBm)", "Gain (dBi)", "Distance (cm)"], ["LTE", 13, 23, 2, 20]], [(25, 777, 20)])
     reads([["Mode", "Band", "Power (dBm)", "Gain (dBi)", "Distance (cm)"], ["GSM", 850, 23, 2, 20]], [(25, 824, 20)])
+
+
+@pytest.mark.parametrize("frequency", [0, -1])
+def test_a_channel_frequency_that_is_none_is_a_finding_at_its_cell(frequency):
+    result = result_of([["Mode", "Channel frequency (MHz)", *HEADER[2:]], ["WLAN", frequency, 2, 18, 20]])
+    assert result.verdict == "incomplete"
+    assert "MPE!B2" in [finding.cell for finding in result.findings]

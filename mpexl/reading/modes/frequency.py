@@ -79,7 +79,7 @@ def _of_cell(record: Record, entry: Entry, named: Band | None, context: str) -> 
         return find_band(text, "band")
     if entry.label.says("channel"):
         largest = max(amount.value for amount in amounts)
-        amounts = tuple(amount for amount in amounts if amount.value > largest / 8)
+        amounts = tuple(amount for amount in amounts if amount.value > largest / 8) or amounts
     shared = amounts[-1].unit or entry.label.unit
     bands = [_in_mhz(record, entry, amount, amount.unit or shared, named) for amount in amounts]
     return spanning(band for band in bands if band) if all(bands) else None
