@@ -62,7 +62,9 @@ def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]
 
 
 def overridden(shift: Shift, settings: Settings) -> bool:
-    """The --distance option settles every doubt about the distance."""
+    """The --distance option settles every doubt about the distance, and --simultaneous those about a sum's terms."""
+    if shift.beside_unknown:
+        return settings.sums_by_option
     return shift.distance_cm is not None and settings.distance_cm is not None
 
 
@@ -88,7 +90,7 @@ def _reported(mode: Mode, settings: Settings) -> Row:
 def _shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
     if not shifts:
         return row
-    power = math.prod(shift.power for shift in shifts)
+    power = math.prod(NAN if shift.beside_unknown else shift.power for shift in shifts)
     distances = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
     band = next((shift.band for shift in shifts if shift.band), Band(row.low_mhz, row.high_mhz))
     scale = math.prod(shift.measured for shift in shifts)

@@ -19,6 +19,7 @@ class Settings:
     default_distance_cm: float | None = None  # the profile's, for modes whose sheet gives none
     reflection: float | None = None
     reserve: float = 0.0
+    sums_by_option: bool = False
     origins: dict[str, str] = field(default_factory=dict)  # by setting: option, sheet, profile or default
 
     @property
@@ -61,6 +62,7 @@ def resolve(options: Options, calculation: Calculation, profile: Options) -> Set
         default_distance_cm=profile.distance_cm,
         reflection=options.reflection,
         reserve=options.reserve,
+        sums_by_option=bool(options.simultaneous),
         origins={"rules": rules_from, "exposure": exposure_from},
     )
     for rule, tier in settings.scopes:

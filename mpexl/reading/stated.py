@@ -4,7 +4,7 @@ import re
 
 from mpexl.model.calculation import Note, Source, Stated, Tier, Understanding
 from mpexl.model.findings import Finding
-from mpexl.reading.language.labels import AUTHORITIES, read_label
+from mpexl.reading.language.labels import AUTHORITIES, NAMES, read_label
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.layouts.table import Table
@@ -15,7 +15,7 @@ _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,
 _V06 = re.compile(r"447498\W+d0?1|\bv0[56]\b")
 _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
 _NAMES_THE_TIER = re.compile(
-    r"occupational|uncontrolled|population|public|controlled (?:exposure|environment|use)|[^\x00-\x7f]"
+    r"occupational|uncontrolled|population|public|bystander|controlled (?:exposure|environment|use)|[^\x00-\x7f]"
 )
 _ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
 
@@ -35,6 +35,8 @@ def stated_settings(notes: list[Note], tables: list[Table], quoted: set[Source])
 
     conditions = (slot.text for table in tables for column in table.of_kind("condition") for slot in column.slots[:200])
     named_tiers = {*tiers.values(), *(read_label(text).tier for text in conditions)}
+    if "occupational" in named_tiers and any(map(_has_rows_for_the_public, tables)):
+        named_tiers.add("general")
     exclusion = any(map(_is_sar_exclusion, tables))
     stated = Stated(
         rules=_all_rules(list(rules.values()), tables),
@@ -105,6 +107,14 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
         if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
             tiers[note.source] = label.tier
     return tiers
+
+
+def _has_rows_for_the_public(table: Table) -> bool:
+    texts = (slot.text for column in table.of_kind(None, "remark", *NAMES) for slot in column.slots[:200])
+    return any(
+        read_label(text).tier == "general" and _NAMES_THE_TIER.search(normalise(text))
+        for text in (table.block.sheet, *texts)
+    )
 
 
 def _is_for_workers(sentence: str) -> bool:

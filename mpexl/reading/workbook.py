@@ -9,7 +9,7 @@ from mpexl.model.findings import Finding
 from mpexl.reading.assembly import Assembly
 from mpexl.reading.cells import check_cells, unread_tables
 from mpexl.reading.conclusions import claims_in, printed_sums
-from mpexl.reading.context import context_of
+from mpexl.reading.context import called_portable, context_of
 from mpexl.reading.details import details_in
 from mpexl.reading.language.labels import RESULTS, SOURCES, read_label
 from mpexl.reading.layouts.captions import Caption, captions_on
@@ -19,8 +19,8 @@ from mpexl.reading.layouts.table import Table
 from mpexl.reading.layouts.typed import find_typed_forms
 from mpexl.reading.layouts.vertical import find_vertical_tables
 from mpexl.reading.layouts.wide import find_wide_tables
+from mpexl.reading.mentions import check_mentions
 from mpexl.reading.modes.build import read_table
-from mpexl.reading.modes.elsewhere import strangers
 from mpexl.reading.modes.surroundings import Surroundings, as_captions
 from mpexl.reading.profile import Profile
 from mpexl.reading.simultaneous.lists import declarations_on
@@ -98,7 +98,7 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
         calculation.findings += occupational_hint(notes, tables)
     calculation.claims += claims_in(notes, tables)
     assembly.finish(found.details)
-    calculation.findings += strangers(found.captions, calculation.modes)
+    check_mentions(calculation, notes, called_portable(notes) if context.use == "portable" else None)
     calculation.details = profile.details.model_dump(exclude_none=True) | {
         kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in found.details.items()
     }

@@ -181,3 +181,94 @@ def test_a_dash_after_a_word_is_no_minus():
 def test_the_limb_threshold_is_for_limbs_alone(condition, verdict):
     rows = grid(f"Frequency (MHz) | Power (dBm) | Distance (mm) | Condition\n2412 | 12 | 5 | {condition}")
     assert result_of(rows, rules="fcc-v06").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("lines", "code"),
+    [
+        ((HEAD, ROW, "WLAN and LTE can transmit simultaneously."), "missing_transmitter"),
+        ((HEAD, ROW, "", "Simultaneous", "WLAN + WWAN"), "missing_transmitter"),
+        ((HEAD, ROW, "", "WLAN ratio | LoRa ratio | Sum", "0.79 | 0.55 | 1.34"), "missing_transmitter"),
+        ((HEAD, ROW, "It has two identical WLAN modules."), "total_power_assumed"),
+        ((HEAD, ROW, "LTE Band 13 | See module report"), "unreadable_input"),
+        ((HEAD, ROW, "It may also be used with a 14 dBi Yagi."), "higher_elsewhere"),
+        (("Device type | Portable", HEAD, ROW), "distances_differ"),
+        (("Device category | ■ Portable (<20cm separation) | □ Mobile", HEAD, ROW), "distances_differ"),
+        ((HEAD, ROW, "The device is worn on a belt."), "distances_differ"),
+        ((HEAD, "WLAN | 2412 | 33 | 6 | 30", "The user manual specifies 20 cm."), "concluded_distance"),
+        ((HEAD, "WLAN | 2412 | 33 | 6 | 30", "It must be installed to provide 20 cm."), "concluded_distance"),
+        (("MPE", "Mode | EIRP (dBm) | Test distance (m)", "BLE | 39 | 3"), "distance_assumed"),
+        (
+            ("MPE", "Test distance | 3 m", "Mode | Frequency (MHz) | EIRP (dBm)", "Radar | 24150 | 39"),
+            "distance_assumed",
+        ),
+        ((HEAD.replace("Distance", "Distance between antennas"), "WLAN | 2412 | 33 | 6 | 35"), "distance_assumed"),
+        ((f"{HEAD} | Attenuator (dB)", "WLAN | 2412 | 12 | 6 | 20 | 20"), "not_understood"),
+        ((HEAD, "LTE B2/B4/B12 | 1850 | 30 | 6 | 20"), "prediction_frequency"),
+        ((f"{HEAD} | Polarization", *(f"MIMO | 5745 | 30 | 6 | 20 | {each}" for each in "HV")), "alternatives_ports"),
+    ],
+)
+def test_a_sheet_that_tells_of_more_than_its_rows(lines, code):
+    found = result(*lines)
+    assert found.verdict == "incomplete"
+    assert code in [finding.code for finding in found.findings if finding.severity == "error"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("WLAN and LTE cannot transmit simultaneously.",),
+        ("If the host has LTE, the simultaneous transmission is evaluated again.",),
+        ("WLAN and NFC can transmit simultaneously.",),
+        ("", "Simultaneous", "WLAN + LTE | No"),
+        ("", "Device category: □ Portable ■ Mobile"),
+        ("A Yagi must not exceed 14 dBi.",),
+    ],
+)
+def test_a_mention_that_claims_nothing_of_the_product(lines):
+    assert result(HEAD, ROW, *lines).verdict == "pass"
+
+
+def test_a_radio_on_the_cover_that_has_no_row_is_pointed_out():
+    found = result("Operating frequency | WLAN: 2412-2462 MHz; LTE: 777-787 MHz", HEAD, ROW)
+    assert ([mode.name for mode in found.products[0].modes], cells_with(found, "not_understood")) == (["WLAN"], ["B1"])
+
+
+@pytest.mark.parametrize(
+    ("power", "column", "note"),
+    [
+        ("Power incl. duty cycle", "Duty cycle (%) | 50", ""),
+        ("Power", "Duty cycle (%) | 50", "The duty cycle is already included in the power."),
+        ("Power", "Cable loss (dB) | 3", "The gain includes the cable loss."),
+    ],
+)
+def test_a_reduction_that_may_be_counted_twice(power, column, note):
+    label, value = column.split("|")
+    rows = (f"{HEAD.replace('Power', power)} | {label}", f"WLAN | 2412 | 33 | 6 | 20 | {value}")
+    assert result(*rows, note).verdict == "incomplete"
+    assert result(rows[0].replace(power, "Power"), rows[1]).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("last", "verdict"),
+    [
+        ("", "pass"),
+        ("Dual-band concurrent access point.", "incomplete"),
+        ("All bands can transmit simultaneously.", "incomplete"),
+        ("Total |||||| 1.58", "incomplete"),
+        ("Total |||||| 7.9", "pass"),  # a slip, and no sum of the rows
+    ],
+)
+def test_the_bands_of_one_radio_may_add(last, verdict):
+    rows = [f"Wi-Fi | {name} | {mhz} | 30 | 6 | 20 | 0.79" for name, mhz in (("2.4G", 2412), ("5G", 5180))]
+    assert result(f"Radio | {HEAD} | Ratio", *rows, last).verdict == verdict
+
+
+def test_a_row_for_bystanders_is_not_judged_as_occupational():
+    found = result("Exposure: occupational", HEAD, "Operator | 156 | 44 | 2 | 90", "Bystander | 156 | 44 | 2 | 90")
+    assert (found.products[0].totals[0].exposure, found.verdict) == ("general", "fail")
+
+
+def test_the_option_overrules_a_note_that_names_a_missing_radio():
+    rows = grid(f"{HEAD}\n{ROW}\nWLAN and LTE can transmit simultaneously.")
+    assert result_of(rows, rules="fcc", simultaneous="none").verdict == "pass"

@@ -30,7 +30,7 @@ EDITS = {
         ["sheet.Rows.insertByIndex(4, 1)", *map(type_in, ("A5", "B5", "C5", "D5", "E5"), ZIGBEE)],
         [LTE, ZIGBEE, WIFI, BLE],
     ),
-    "deleted": (["sheet.Rows.removeByIndex(4, 1)"], [LTE, BLE]),
+    "deleted": (["sheet.Rows.removeByIndex(4, 1)", type_in("A7", "LTE and BLE can transmit together.")], [LTE, BLE]),
     "sorted": (['SortRows(sheet.getCellRangeByName("A4:F6"))'], [BLE, LTE, WIFI]),
     "column": (["sheet.Columns.insertByIndex(1, 1)"], [LTE, WIFI, BLE]),
     "renamed": (['sheet.Name = "Calc 1"'], [LTE, WIFI, BLE]),

@@ -45,9 +45,9 @@ def captions_on(page: Page, lines: list[Line], notes: list[Note]) -> list[Captio
                 label = page.label(line.texts, value.unit) if value.unit else line.label
                 band = None if line.kind == "frequency" else find_band(text, "band")
                 found.append(Caption(label, page.slot(line.row, value.column), headers, band, technologies(text), True))
-    return found + [
-        caption for note in notes if len(note.text) < 1000 for caption in captions_in(note) if _is_named(caption, note)
-    ]
+    labelled = {caption.slot.source for caption in found if caption.label.kind == "distance"}
+    loose = (note for note in notes if len(note.text) < 1000 and note.source not in labelled)
+    return found + [caption for note in loose for caption in captions_in(note) if _is_named(caption, note)]
 
 
 def _is_named(caption: Caption, note: Note) -> bool:

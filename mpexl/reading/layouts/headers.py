@@ -37,7 +37,7 @@ def find_headers(page: Page) -> list[Header]:
     """From the top down, and from the left where tables stand side by side."""
     headers: list[Header] = []
     for row in page.rows:
-        for span in _labelled_spans(page, row):
+        for span in () if _is_a_line_above(page, row) else _labelled_spans(page, row):
             if not any(h.top <= row <= h.bottom and h.left <= span[-1] and span[0] <= h.right for h in headers[-8:]):
                 top, bottom = _extent(page, row, span)
                 headings = _headings(page, range(top, bottom + 1), span)
@@ -47,6 +47,15 @@ def find_headers(page: Page) -> list[Header]:
 
 def _label(page: Page, column: int, texts: list[str]) -> Label:
     return page.profile.column(page.sheet.name, column, " ".join(texts)) or page.label(texts)
+
+
+def _is_a_line_above(page: Page, row: int) -> bool:
+    """Such as `Category | Portable`, directly over a wider header that is whole without it."""
+    cells, below = page.rows[row], page.rows.get(row + 1, {})
+    if not len(cells) < min(len(below), 4) or any(page.merge_at(row, column) for column in cells):
+        return False
+    labels = [read_label(text_of(below.get(column)) or "") for column in cells]
+    return all(label.kind and label.concepts for label in labels) and any(_labelled_spans(page, row + 1))
 
 
 def _labelled_spans(page: Page, row: int) -> Iterator[range]:

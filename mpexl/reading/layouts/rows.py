@@ -107,7 +107,9 @@ class Row:
         return typed or self._has_power() or ("gain" in self.inputs and not self._has_power_column)
 
     def _has_placeholders(self) -> bool:
-        """Such as "TBD" where the inputs should be."""
+        """Such as "TBD" or "See the module's report" where the inputs should be."""
+        if technologies(self.first) and any(kind in INPUTS for kind, _ in self.own[1:]):
+            return True
         short = [kind for kind, slot in self.own if kind in INPUTS and len(slot.text) < 25]
         return len(self.own) > 1 and (len(short) > 1 or any(kind in SOURCES for kind, _ in self.own))
 

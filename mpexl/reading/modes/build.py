@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
+from mpexl.model.calculation import Source
 from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.arithmetic import find_results
 from mpexl.reading.modes.columns import reread_columns
 from mpexl.reading.modes.conditions import read_conditions
 from mpexl.reading.modes.distance import Clues, Use, mark_test_ranges, read_distances
 from mpexl.reading.modes.duty import read_duty, settle_duty
-from mpexl.reading.modes.elsewhere import doubt_unused
+from mpexl.reading.modes.elsewhere import doubt_counted_twice, doubt_unused
 from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.inference import infer_units
 from mpexl.reading.modes.name import name_the_nameless, read_name
@@ -24,6 +25,7 @@ class Context(NamedTuple):
 
     correlated: bool | None
     per_chain: bool  # a note says so of the power
+    included: dict[str, Source]  # the notes that say that the "duty" or the "loss" is in another figure
     use: Use | None
     default_cm: float | None
 
@@ -45,6 +47,7 @@ def read_table(table: Table, surroundings: Surroundings, context: Context) -> li
         read_power(record, context.correlated)
         settle_duty(record)
         doubt_lent(record, lent)
+        doubt_counted_twice(record, context.included)
         read_conditions(record)
         read_printed(record)
     captions = surroundings.nearest("distance") or [c for c in surroundings.nearest("safe_distance") if c.plain]

@@ -19,6 +19,7 @@ _LARGEST_STEP_DB = 6  # under one in dB
 _KIND_OF_DIMENSION = {name: name for name in ("power", "gain", "frequency", "density")} | {"electric": "field"}
 _DECIMAL_COMMA = re.compile(r"-?(?:\d+,\d\d?|0,\d+)")
 _PLURAL = re.compile(r"\b(?:chains|ports|antennas|streams|elements)\b")
+_BETWEEN_ANTENNAS = re.compile(r"between (?:the |two )*antennas(?! and)|antenna.to.antenna")
 _MINUS = re.compile(r"\( ?-| -$|minus")
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
@@ -34,6 +35,7 @@ def reread_columns(table: Table, per_chain: bool) -> None:
     _counts(table, per_chain)
     _thresholds(table)
     _gains(table)
+    _spacings(table)
     _names(table)
     _fields(table)
     _densities(table)
@@ -156,6 +158,12 @@ def _gains(table: Table) -> None:
         unexplained = in_dbi and not (label.chain or label.says("antenna", "directional", "total"))
         if label.unit == units.DB and (unexplained or (label.says("amplifier") and not label.says("antenna"))):
             column.reread(None)
+
+
+def _spacings(table: Table) -> None:
+    for column in table.of_kind("distance"):
+        if _BETWEEN_ANTENNAS.search(normalise(column.label.text)):
+            column.reread("unused")
 
 
 def _names(table: Table) -> None:

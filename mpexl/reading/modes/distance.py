@@ -12,7 +12,7 @@ from mpexl.reading.layouts.captions import Caption
 from mpexl.reading.layouts.table import Column, Table
 from mpexl.reading.modes.figure import Entry, Figure, figures_of
 from mpexl.reading.modes.printed import as_printed, densities_shown, explains
-from mpexl.reading.modes.radiated import RADIATED, is_test_range
+from mpexl.reading.modes.radiated import RADIATED, is_range_of_eirp, is_test_range
 from mpexl.reading.modes.record import Record
 from mpexl.term import Term, smallest
 
@@ -35,10 +35,8 @@ class Clues(NamedTuple):
 def mark_test_ranges(table: Table, records: list[Record]) -> bool:
     """Beside a field strength, "Distance: 3 m" is where that was measured. True if a column was read again."""
     fields = [c for c in table.of_kind("field", "magnetic") if not c.label.at_cm and not c.label.says("evaluation")]
-    if not fields or "measuring_distance" in table.kinds:
-        return False
-    for column in table.of_kind("distance"):
-        figures = _figures(column, records)
+    for column in table.of_kind("distance") if "measuring_distance" not in table.kinds else ():
+        figures = _figures(column, records) if fields or is_range_of_eirp(column.label, table) else []
         if figures and all(is_test_range(figure) for _, figure in figures):
             column.reread("measuring_distance")
             return True

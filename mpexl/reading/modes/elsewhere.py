@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-from mpexl.model.calculation import MOBILE_CM, Mode, Note, Shift
-from mpexl.model.findings import Finding
+from mpexl.model.calculation import MOBILE_CM, Note, Shift, Source
 from mpexl.physics import DIPOLE_GAIN, from_db
-from mpexl.reading.language.bands import technologies
-from mpexl.reading.language.labels import SOURCES
+from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
 from mpexl.reading.layouts.captions import Caption, captions_in
 from mpexl.reading.modes.distance import is_round_cm
@@ -46,16 +44,14 @@ def doubt_unused(records: list[Record], surroundings: Surroundings) -> None:
                 _doubt(record, caption, _factor(caption, record))
 
 
-def strangers(captions: list[Caption], modes: list[Mode]) -> Iterator[Finding]:
-    """For a power of a technology and a band that no mode has."""
-    ours = frozenset().union(*(technologies(" ".join(mode.labels.values())) for mode in modes))
-    bands = {mode.band for mode in modes if mode.band}
-    for caption in captions:
-        is_new = ours and caption.technologies and caption.technologies.isdisjoint(ours)
-        in_band = caption.band and any(caption.band.overlaps(band, 0.02) for band in bands)
-        if caption.label.kind in SOURCES and is_new and not in_band and not caption.label.says(*_NO_FACT):
-            message = "This names a transmitter that has no row, and is not counted. If it is in the product, add one."
-            yield Finding(code="not_understood", severity="warning", cell=str(caption.slot.source), message=message)
+def doubt_counted_twice(record: Record, included: dict[str, Source]) -> None:
+    """`included` are the notes that say that the duty cycle or the loss is in another figure already."""
+    mode = record.mode
+    for kind, name, factor in (("duty", "duty cycle", 1 / mode.duty.value), ("loss", "loss", mode.loss.value)):
+        code = f"{kind}_applied"
+        if kind in included and factor > 1 and all(doubt.code != code for doubt in record.doubts):
+            assumed = f"The {name} is applied, although this says that it is included already."
+            record.doubt(code, included[kind], assumed, "Remove it, or add the EIRP.", worse=Shift(power=factor))
 
 
 def _is_a_fact(caption: Caption) -> bool:
@@ -63,7 +59,13 @@ def _is_a_fact(caption: Caption) -> bool:
     is_named = label.kind == "tolerance" or (
         caption.plain and label.says("array", "tune_up", "power", "eirp", "erp", "gain")
     )
-    return is_named and not label.says(*_NO_FACT)
+    return (is_named and not label.says(*_NO_FACT)) or _is_an_antenna(caption)
+
+
+def _is_an_antenna(caption: Caption) -> bool:
+    """Such as "It may also be used with a 14 dBi Yagi"."""
+    said = concepts(str(caption.slot.source.content))
+    return caption.label.kind == "gain" and "antenna_type" in said and said.isdisjoint(_NO_FACT)
 
 
 def _is_a_separation(caption: Caption) -> bool:

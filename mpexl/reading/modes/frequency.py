@@ -5,7 +5,7 @@ import re
 from mpexl.model.calculation import Band, Note, Shift, Source, Unit
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
-from mpexl.reading.language.bands import find_band, spanning, technologies
+from mpexl.reading.language.bands import CELLULAR, find_band, spanning, technologies
 from mpexl.reading.language.text import normalise, one_line
 from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.figure import Entry
@@ -35,7 +35,9 @@ def read_frequency(record: Record, table: Table, row: int, captions: list[Note])
     if None in bands:
         record.gap("frequency", entries[bands.index(None)])
     elif bands:
-        _choose(record, entries, [band for band in bands if band], of_column or of_title)
+        several = named if named and named.high_mhz > named.low_mhz * (1 + _DUPLEX_SPACING) else None  # "LTE B2/B12"
+        around = of_column or (several if technologies(context) & CELLULAR else None) or of_title
+        _choose(record, entries, [band for band in bands if band], around)
         _doubt_stray(record, entries[0].slot.source, of_column or named)
     else:
         narrower = named and of_column and of_column.low_mhz <= named.low_mhz and named.high_mhz <= of_column.high_mhz

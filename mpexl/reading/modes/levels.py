@@ -77,8 +77,11 @@ def _matters(unread: Entry, top: Rank) -> bool:
 
 def doubt_average(record: Record, figure: Figure) -> None:
     duty = record.mode.duty.value
-    if figure.says("average", "time_averaged") and not figure.says("peak") and duty < 1 and record.has("duty", "slots"):
-        assumed = "The duty cycle is applied, although the power is already called an average."
+    is_average = figure.says("average", "time_averaged") and not figure.says("peak")
+    has_it_in = figure.says("duty") and not figure.says("not")
+    if (is_average or has_it_in) and duty < 1 and record.has("duty", "slots"):
+        reason = "is already called an average" if is_average else "has it in its label"
+        assumed = f"The duty cycle is applied, although the power {reason}."
         remedy = 'Label it "burst power" if it is that, or else remove the duty cycle.'
         record.doubt("duty_applied", figure.source, assumed, remedy, worse=Shift(power=1 / duty))
 

@@ -5,6 +5,8 @@ import math
 from mpexl import physics
 from mpexl.model.calculation import Doubt, Shift
 from mpexl.reading.language import units
+from mpexl.reading.language.labels import Label
+from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.antenna import choose_gain
 from mpexl.reading.modes.figure import Figure
 from mpexl.reading.modes.levels import Rank, choose_level, doubt_average, rank_of
@@ -145,3 +147,8 @@ def _measured_at(record: Record, figure: Figure, field_v_m: float, stated_mw: li
 def is_test_range(figure: Figure) -> bool:
     """Whether a distance beside a field strength is where that was measured, and not where people are."""
     return figure.unit == units.METRE and figure.value in _TEST_RANGES_CM
+
+
+def is_range_of_eirp(label: Label, table: Table) -> bool:
+    """Whether a distance may be that at which the table's radiated powers were measured."""
+    return label.says("test") and bool(table.kinds & {"eirp", "erp"}) and not table.kinds & {"power", "threshold"}

@@ -11,7 +11,7 @@ from mpexl.reading.layouts.captions import Caption, within_reach
 from mpexl.reading.layouts.table import Slot, Table
 from mpexl.reading.modes.figure import Entry, figures_of
 from mpexl.reading.modes.printed import explains
-from mpexl.reading.modes.radiated import is_test_range
+from mpexl.reading.modes.radiated import is_range_of_eirp, is_test_range
 from mpexl.reading.modes.record import Record
 
 _BORROWED = ("gain", "duty", "loss", "tolerance", "antennas", "reflection", "measuring_distance", "size", "far_field")
@@ -25,9 +25,7 @@ class Surroundings:
 
     @classmethod
     def of(cls, table: Table, tables: list[Table], captions: list[Caption], notes: list[Note]) -> "Surroundings":
-        zones = list(within_reach(table, tables, captions))
-        if table.kinds & {"field", "magnetic"}:
-            zones = [list(map(_as_test_range, zone)) for zone in zones]
+        zones = [[_as_test_range(each, table) for each in zone] for zone in within_reach(table, tables, captions)]
         with_bands = (column for column in table.columns if column.label.band and column.kind != "gain")
         in_headers = [Note(column.headers[-1], column.label.text) for column in with_bands if column.headers]
         labelled = [Note(each.slot.source, _frequency(each.slot, each.label)) for each in _nearest(zones, "frequency")]
@@ -99,11 +97,13 @@ def as_captions(table: Table) -> list[Caption]:
     return captions
 
 
-def _as_test_range(caption: Caption) -> Caption:
+def _as_test_range(caption: Caption, table: Table) -> Caption:
     """Beside a field strength, "Test distance: 3 m" is where that was measured."""
-    figures = figures_of(Entry(caption.column(1), caption.slot), "distance") if caption.label.kind == "distance" else ()
-    is_a_range = any(map(is_test_range, figures))
-    return caption._replace(label=caption.label._replace(kind="measuring_distance")) if is_a_range else caption
+    label = caption.label
+    if label.kind != "distance" or not (table.kinds & {"field", "magnetic"} or is_range_of_eirp(label, table)):
+        return caption
+    is_a_range = any(map(is_test_range, figures_of(Entry(caption.column(1), caption.slot), "distance")))
+    return caption._replace(label=label._replace(kind="measuring_distance")) if is_a_range else caption
 
 
 def _frequency(slot: Slot, label: Label) -> str:

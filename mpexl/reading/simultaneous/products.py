@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from math import isclose
 
-from mpexl.model.calculation import Calculation, Doubt, Mode, Product, Readings
-from mpexl.model.groups import Node, all_of, is_sum, modes_of
+from mpexl.model.calculation import Calculation, Combination, Doubt, Mode, Product, Readings
+from mpexl.model.groups import Node, all_of, is_sum, modes_of, worst
 from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.simultaneous.declaration import SETTLE, SOME, Declaration, Plan
@@ -20,7 +21,7 @@ _REASONS = {
     ),
     "cellular": ("The cellular bands are taken as one radio, with one band at a time.", "Add a Radio column."),
     "two_at_once": (
-        "A radio is taken to send one mode at a time, although EN-DC, CA, MLO or DBS may let it send two.",
+        "A radio is taken to send one mode at a time, although the sheet suggests that it can send two.",
         'List the pairs under "Simultaneous", or give --simultaneous.',
     ),
 }
@@ -28,7 +29,7 @@ _REASONS = {
 
 def declare(calculation: Calculation, option: str | None = None, default: str | None = None) -> list[Product]:
     """`option` beats the sheet's own declaration, and that beats `default`."""
-    two_at_once = any(concepts(note.text) & {"two_at_once", "not"} == {"two_at_once"} for note in calculation.notes)
+    two_at_once = any(_lets_a_radio_send_two(note.text) for note in calculation.notes)
     radios = Radios(calculation.modes, two_at_once and not option)
     hosts = _by_host_and_module(calculation.modes)
     shared = [index for indices in hosts.pop("", {}).values() for index in indices] if len(hosts) > 1 else []
@@ -46,7 +47,35 @@ def declare(calculation: Calculation, option: str | None = None, default: str | 
             products.append(_product(module, own, plan))
     if len(hosts) > 1 and not option and all(len(radios.split(product.modes)) == 1 for product in products):
         _doubt_models(calculation, radios, products)
+    if not option:
+        _doubt_printed_total(calculation, products)
     return products
+
+
+def _lets_a_radio_send_two(text: str) -> bool:
+    """Such as "EN-DC", "dual-band concurrent" or "all bands transmit simultaneously"."""
+    said = concepts(text)
+    of_bands = said >= {"simultaneous", "band"} and bool(said & {"all", "dual"}) and "following" not in said
+    return ("two_at_once" in said or of_bands) and "not" not in said
+
+
+def _doubt_printed_total(calculation: Calculation, products: list[Product]) -> None:
+    """A lab that adds up all of its rows, and finds them over the limit, may know that they transmit together."""
+    ratios = {
+        index: max((each.shown * each.unit.factor for each in mode.printed if each.kind == "ratio"), default=0.0)
+        for index, mode in enumerate(calculation.modes)
+    }
+    total = sum(ratios.values())
+    printed = (each for each in calculation.printed_sums if isclose(each.shown * each.unit.factor, total, rel_tol=0.01))
+    if total <= 1 or not (found := next(printed, None)):
+        return
+    rows = Combination("All rows", all_of(index for index, ratio in ratios.items() if ratio))
+    for product in products:
+        if all(worst(each.root, ratios)[0] < total * 0.99 for each in product.combinations.worst):
+            product.combinations = product.combinations._replace(worst=[*product.combinations.worst, rows])
+            assumed = "This total adds rows that are not taken to transmit together."
+            remedy = "If they do, give --simultaneous. If not, remove it."
+            product.doubts.append(Doubt("total_of_all_rows", found.source, assumed, remedy, worse=SOME))
 
 
 def _doubt_models(calculation: Calculation, radios: Radios, products: list[Product]) -> None:

@@ -16,6 +16,7 @@ _CHANNEL = re.compile(
     r"\b(?:low(?:est)?|mid(?:dle)?|high(?:est)?|ch(?:annel)?\.? ?\d+)(?: ch(?:annel)?)?\b|\b\d{3,4}(?:\.\d+)? ?mhz"
 )
 _NUMBERED = re.compile(r"\b(ant|radio|module|transmitter) ?#?(\d)\b(?!\.)")  # in the title of a table
+_POLARISATION = re.compile(r"h(?:orizontal)?|v(?:ertical)?")
 _SAME_BAND = 0.045  # neighbouring channels and U-NII sub-bands lie closer than this; 2.4 and 5 GHz do not
 _WIFI_BANDS_MHZ = ((2400, 2500), (5150, 5925), (5925, 7125))
 
@@ -44,9 +45,15 @@ def places(modes: list[Mode]) -> list[Place]:
         is_chain = bool(port and concepts(both) & {"chain", "total"}) and "port" not in both
         key = (mode.block, mode.band, *(text for kind, text in sorted(mode.labels.items())))
         port = port or _NUMBERED.search(normalise(mode.labels.get("title", "")))
-        found.append(Place(family, band, (port[2] or port[3]) if port else "", is_chain, seen[key]))
+        found.append(Place(family, band, (port[2] or port[3]) if port else _plane(mode), is_chain, seen[key]))
         seen[key] += 1
     return found
+
+
+def _plane(mode: Mode) -> str:
+    """The horizontal and the vertical row of a MIMO mode may be its chains."""
+    found = _POLARISATION.fullmatch(normalise(mode.labels.get("variant", "")))
+    return found[0] if found and "total" in concepts(mode.name) else ""
 
 
 def _band_numbers(modes: list[Mode]) -> list[int]:
