@@ -90,7 +90,7 @@ def _reported(mode: Mode, settings: Settings) -> Row:
 def _shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
     if not shifts:
         return row
-    power = math.prod(NAN if shift.beside_unknown else shift.power for shift in shifts)
+    power = math.prod(math.inf if shift.beside_unknown else shift.power for shift in shifts)
     distances = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
     band = next((shift.band for shift in shifts if shift.band), Band(row.low_mhz, row.high_mhz))
     scale = math.prod(shift.measured for shift in shifts)

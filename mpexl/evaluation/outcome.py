@@ -55,7 +55,7 @@ class Assessment:
     def passing_cm(self) -> float | None:
         """A distance from which density passes the product under every reading, if there is one."""
         ratings = [reading[index] for reading in self.ratings for index in self.product.modes]
-        if any(r.row.unreadable or r.row.measured_quantity or math.isnan(r.min_distance_cm) for r in ratings):
+        if any(r.row.unreadable or r.row.measured_quantity or not math.isfinite(r.min_distance_cm) for r in ratings):
             return None
         together = map(sums.min_distance_cm, self.product.combinations, self.ratings)
         return max(MOBILE_CM, *together, *(rating.min_distance_cm for rating in ratings))

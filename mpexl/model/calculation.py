@@ -148,7 +148,7 @@ class Shift(NamedTuple):
     distance_cm: float | None = None
     band: Band | None = None
     measured: float = 1.0
-    beside_unknown: bool = False  # it transmits with something that has no row, so its sums are not known
+    beside_unknown: bool = False  # it transmits with something that has no row, so its sums may be of any size
 
 
 @dataclass(slots=True)

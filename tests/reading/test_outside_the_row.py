@@ -272,3 +272,9 @@ def test_a_row_for_bystanders_is_not_judged_as_occupational():
 def test_the_option_overrules_a_note_that_names_a_missing_radio():
     rows = grid(f"{HEAD}\n{ROW}\nWLAN and LTE can transmit simultaneously.")
     assert result_of(rows, rules="fcc", simultaneous="none").verdict == "pass"
+
+
+def test_a_missing_radio_does_not_hide_a_fail():
+    found = result(HEAD, "WLAN | 2412 | 33 | 6 | 20", "WLAN and LTE can transmit simultaneously.")
+    assert found.verdict == "fail"
+    assert "pass from" not in found.products[0].conclusion

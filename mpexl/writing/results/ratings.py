@@ -117,7 +117,8 @@ def _bounds(assessment: Assessment, index: int) -> tuple[float, float] | None:
     reported, mildest, worst = (ratings[index] for ratings in assessment.ratings)
     if reported.row == mildest.row == worst.row or (reported is mildest is worst):
         return 1.0, 1.0
-    if reported.method == mildest.method == worst.method == "density" and math.isnan(reported.row.measured):
+    by_density = reported.method == mildest.method == worst.method == "density" and math.isnan(reported.row.measured)
+    if by_density and math.isfinite(worst.ratio):
         return min(mildest.ratio / reported.ratio, 1.0), max(worst.ratio / reported.ratio, 1.0)
     return None
 
