@@ -242,3 +242,20 @@ def test_a_whole_row_is_a_mode_whatever_it_is_called(reads, name):
 def test_a_mimo_row_without_its_power_is_no_total():
     result = result_of([HEADER, ["SISO", 2412, 3, 20, 20], ["MIMO", 2412, 6, "TBD", 20]])
     assert (result.verdict, cells_with(result, "unreadable_input")) == ("incomplete", ["D3"])
+
+
+def test_a_legend_under_a_form_is_none_of_its_lines():
+    form = "Frequency (MHz) | 2412\nPower (dBm) | 20\nGain (dBi) | 0\nDistance (cm) | 20"
+    assert result_of(grid(f"{form}\n\nf = frequency in MHz")).verdict == "pass"
+
+
+def test_a_threshold_with_a_subscript_is_no_power():
+    rows = grid("Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (mm) | P_th (mW)\n2480 | 0 | 0 | 5 | 2.72")
+    found = result_of(rows, rules="fcc")
+    assert (found.products[0].modes[0].power_mw, cells_with(found, "value_mismatch")) == (1, [])
+
+
+@pytest.mark.parametrize(("printed", "wrong"), [(1.12, []), (0.71, ["D2"])])  # 3.55 mW / 5 mm × √2.48 is 1.12
+def test_a_sar_test_value_called_rf_exposure(printed, wrong):
+    rows = grid(f"Frequency (MHz) | Power (mW) | Distance (mm) | RF exposure | Limit\n2480 | 3.55 | 5 | {printed} | 3")
+    assert cells_with(result_of(rows), "value_mismatch") == wrong

@@ -61,7 +61,8 @@ def _is_entry(line: Line) -> bool:
         return True
     if line.words:
         return line.kind is not None and line.kind != "simultaneous"
-    waits = line.label.unit or line.texts[0].rstrip().endswith((":", "：", "="))
+    is_a_legend = "=" in line.texts[0]  # "f = frequency in MHz"
+    waits = (line.label.unit and not is_a_legend) or line.texts[0].rstrip().endswith((":", "：", "="))
     return line.kind in INPUTS and bool(waits) and not any(character.isdigit() for character in line.texts[0])
 
 

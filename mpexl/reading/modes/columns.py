@@ -140,6 +140,9 @@ def _thresholds(table: Table) -> None:
         if "pmax" in normalise(column.label.text) and {amount.value for amount in column.amounts} == {_LOW_POWER_MW}:
             column.reread("threshold" if column.label.unit == units.MW else "power")
     limits = {amount.value for column in table.of_kind("limit") for amount in column.amounts}
+    for column in table.of_kind("condition") if limits and limits <= SAR_TEST_LIMITS else ():
+        if column.label.says("exposure") and all(slot.amounts and not slot.text[-1].isalpha() for slot in column.slots):
+            column.reread("test_value")  # "RF exposure", beside a limit of 3.0
     has_value = "test_value" in table.kinds or any(column.amounts for column in table.of_kind("result"))
     for column in table.of_kind("threshold"):
         label, values = column.label, {amount.value for amount in column.amounts if not amount.unit}
