@@ -4,6 +4,7 @@ python benchmarks/speed.py [--repeat 3] [--cpu] [archive] [growth] [memory]
 """
 
 import argparse
+import compileall
 import os
 import platform
 import shutil
@@ -13,6 +14,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.metadata import version
+from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -107,6 +109,7 @@ def main() -> None:
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"there is no part {', '.join(sorted(unknown))}")
 
+    compileall.compile_dir(str(files("mpexl")), quiet=1)  # as pip has done for the libraries
     libraries = ", ".join(f"{name} {version(name)}" for name in ("pandas", "openpyxl", "XlsxWriter"))
     print(f"{'Processor' if arguments.cpu else 'Wall'} time, best of {arguments.repeat}.", end=" ")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores,", end=" ")
