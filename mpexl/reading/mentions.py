@@ -39,23 +39,23 @@ def _families_of(mode: Mode) -> frozenset[str]:
 
 
 def _strangers(facts: list[Note], calculation: Calculation) -> Iterator[Doubt | Finding]:
-    """A technology that no row has. If a row names none, it may be that row's."""
+    """A technology that no row has. If a row names none, it may be that row's, which is worth only a warning."""
     modes = calculation.modes
     own = [_families_of(mode) for mode in modes]
-    if not (own and all(own)):
+    if not (ours := frozenset().union(*own)):
         return
-    ours = frozenset().union(*own)
     in_sums = {note.source for note in calculation.notes if not concepts(f"{note.text} {note.beside}") & _NO_FACT}
     for note in facts:
         named, said = _families(note.text), concepts(note.text)
         if not named - ours or said & _ABOUT_SOMETHING_ELSE:
             continue
         assumed = "This names a transmitter that has no row, and is not counted."
-        if (note.source in in_sums or "ratio" in said) and named - ours - _NEGLIGIBLE:
+        is_declared = note.source in in_sums  # then it has a warning of its own
+        if (is_declared or "ratio" in said) and all(own) and named - ours - _NEGLIGIBLE:
             beside = tuple(index for index, each in enumerate(own) if each & named or not named & ours)
             remedy, worse = "Add its row, or take it out of the note.", Shift(beside_unknown=True)
             yield Doubt("missing_transmitter", note.source, assumed, remedy, beside, worse=worse)
-        elif any(character.isdigit() for character in note.text) or "can" in said:
+        elif not is_declared and (any(character.isdigit() for character in note.text) or "can" in said):
             message = f"{assumed} If it is in the product, add its row."
             yield Finding(code="not_understood", severity="warning", cell=str(note.source), message=message)
 

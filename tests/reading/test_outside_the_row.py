@@ -157,6 +157,7 @@ def test_only_a_statement_about_the_product_makes_it_occupational(lines, tier):
     ("lines", "cell"),
     [
         (["The host also has an LTE module with an EIRP of 38 dBm."], "A3"),
+        (["GFSK | 2402 | 0 | 0 | 20", "The host also has an LTE module with an EIRP of 38 dBm."], "A4"),
         (["", "|||||| Tila | Taajuus | Teho | Vahvistus", "|||||| Linkki | 2412 | 33 | 6"], "G4"),
     ],
 )
@@ -191,6 +192,7 @@ def test_the_limb_threshold_is_for_limbs_alone(condition, verdict):
         ((HEAD, ROW, "", "WLAN ratio | LoRa ratio | Sum", "0.79 | 0.55 | 1.34"), "missing_transmitter"),
         ((HEAD, ROW, "It has two identical WLAN modules."), "total_power_assumed"),
         ((HEAD, ROW, "LTE Band 13 | See module report"), "unreadable_input"),
+        ((HEAD, ROW, "Radar module | Refer to the separate evaluation of the module"), "unreadable_input"),
         ((HEAD, ROW, "It may also be used with a 14 dBi Yagi."), "higher_elsewhere"),
         (("Device type | Portable", HEAD, ROW), "distances_differ"),
         (("Device category | ■ Portable (<20cm separation) | □ Mobile", HEAD, ROW), "distances_differ"),

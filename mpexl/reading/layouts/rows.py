@@ -108,7 +108,9 @@ class Row:
 
     def _has_placeholders(self) -> bool:
         """Such as "TBD" or "See the module's report" where the inputs should be."""
-        if technologies(self.first) and any(kind in INPUTS for kind, _ in self.own[1:]):
+        texts = [slot.text for kind, slot in self.own[1:] if kind in INPUTS]
+        refers = any("elsewhere" in concepts(text) for text in texts) and read_label(self.first).unknown_words
+        if refers or (texts and technologies(self.first)):
             return True
         short = [kind for kind, slot in self.own if kind in INPUTS and len(slot.text) < 25]
         return len(self.own) > 1 and (len(short) > 1 or any(kind in SOURCES for kind, _ in self.own))
