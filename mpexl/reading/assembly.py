@@ -8,12 +8,12 @@ from mpexl import physics
 from mpexl.model.calculation import MOBILE_CM, Calculation, Claim, Doubt, Note, Shift, Understanding
 from mpexl.reading.language import units
 from mpexl.reading.language.text import one_line
-from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.printed import explains, stated_verdict
 from mpexl.reading.modes.record import Record
+from mpexl.reading.modes.supporting_tables import without_support
+from mpexl.reading.regions.table import Table
 from mpexl.reading.simultaneous.radios import chain_groups
-from mpexl.reading.stated import with_v06
-from mpexl.reading.support import without_support
+from mpexl.reading.statements.settings import with_v06
 
 
 class Assembly:

@@ -4,10 +4,11 @@ import json
 from collections.abc import Iterator
 
 from mpexl.model.calculation import Calculation
-from mpexl.reading.language.labels import NOT_UNDERSTOOD, kind_names, read_label
+from mpexl.reading.language.labels import NOT_UNDERSTOOD, read_label
 from mpexl.reading.language.text import normalise, one_line
-from mpexl.reading.layouts.page import Page, text_of, unit_in
 from mpexl.reading.profile import FORMAT, Details, Profile
+from mpexl.reading.quantities import QUANTITIES
+from mpexl.reading.regions.page import Page, text_of, unit_in
 from mpexl.sheets import Book
 
 _MOST_LABELS, _LONGEST_LABEL = 80, 80
@@ -46,7 +47,7 @@ def draft_profile(book: Book, calculation: Calculation) -> str:
     meanings = labels_of(book, calculation)
     unknown = [f'# {_quoted(label)} = ""' for label, meaning in meanings.items() if meaning == NOT_UNDERSTOOD]
     known = [f"# {_quoted(label)} = {_quoted(m)}" for label, m in meanings.items() if m != NOT_UNDERSTOOD]
-    names = list(kind_names().values())
+    names = [quantity.title for quantity in QUANTITIES.values()]
     parts = {"# Not understood:": unknown, "# Understood like this:": known}
     return _TEMPLATE.format(
         format=FORMAT,

@@ -10,8 +10,9 @@ from mpexl.documents import Document
 from mpexl.model.calculation import Unit
 from mpexl.model.options import Exposure, Options
 from mpexl.reading.language.amounts import read_amounts
-from mpexl.reading.language.labels import Label, kind_names, read_label
+from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.text import normalise
+from mpexl.reading.quantities import QUANTITIES
 from mpexl.sheets import column_letters
 
 FORMAT = 1
@@ -75,7 +76,7 @@ class Profile(_Strict):
     def _meanings_are_known(cls, meanings: dict[str, str]) -> dict[str, str]:
         for key, meaning in meanings.items():
             if read_label(meaning).kind is None:
-                names = ", ".join(kind_names().values())
+                names = ", ".join(quantity.title for quantity in QUANTITIES.values())
                 raise ValueError(f'"{key}" = "{meaning}" names no quantity. Use one of these, with its unit: {names}')
         return meanings
 

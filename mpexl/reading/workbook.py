@@ -7,24 +7,25 @@ from mpexl.errors import InputError
 from mpexl.model.calculation import Calculation, Note, Printed, Source, Understanding
 from mpexl.model.findings import Finding
 from mpexl.reading.assembly import Assembly
-from mpexl.reading.cells import check_cells, unread_tables
-from mpexl.reading.conclusions import claims_in, printed_sums
-from mpexl.reading.context import called_portable, context_of
-from mpexl.reading.details import details_in
-from mpexl.reading.language.labels import RESULTS, SOURCES, read_label
-from mpexl.reading.layouts.captions import Caption, captions_on
-from mpexl.reading.layouts.lines import find_lines
-from mpexl.reading.layouts.page import Page
-from mpexl.reading.layouts.table import Table
-from mpexl.reading.layouts.typed import find_typed_forms
-from mpexl.reading.layouts.vertical import find_vertical_tables
-from mpexl.reading.layouts.wide import find_wide_tables
+from mpexl.reading.cell_findings import check_cells, unread_tables
+from mpexl.reading.language.labels import read_label
 from mpexl.reading.mentions import check_mentions
 from mpexl.reading.modes.build import read_table
 from mpexl.reading.modes.surroundings import Surroundings, as_captions
 from mpexl.reading.profile import Profile
+from mpexl.reading.quantities import RESULTS, SOURCES
+from mpexl.reading.regions.lines import find_lines
+from mpexl.reading.regions.page import Page
+from mpexl.reading.regions.table import Table
+from mpexl.reading.regions.typed import find_typed_forms
+from mpexl.reading.regions.vertical import find_vertical_tables
+from mpexl.reading.regions.wide import find_wide_tables
 from mpexl.reading.simultaneous.lists import declarations_on
-from mpexl.reading.stated import occupational_hint, stated_settings
+from mpexl.reading.statements.captions import Caption, captions_on
+from mpexl.reading.statements.conclusions import claims_in, printed_sums
+from mpexl.reading.statements.context import called_portable, context_of
+from mpexl.reading.statements.details import details_in
+from mpexl.reading.statements.settings import occupational_hint, stated_settings
 from mpexl.sheets import Book
 
 MAX_MODES = 100_000

@@ -4,12 +4,14 @@ from mpexl.sheets.addresses import address, column_letters, quoted_sheet
 from mpexl.sheets.book import Book
 from mpexl.sheets.files import read_file, write_atomically
 from mpexl.sheets.grafting import Additions, free_columns
-from mpexl.sheets.grid import Area, Cell, Origin, Position, Sheet
+from mpexl.sheets.grid import Area, Aside, AsideKind, Cell, Origin, Position, Sheet
 from mpexl.sheets.opening import open_book
 
 __all__ = [
     "Additions",
     "Area",
+    "Aside",
+    "AsideKind",
     "Book",
     "Cell",
     "Origin",

@@ -28,6 +28,23 @@ class Cell(NamedTuple):
     plain: str | None = None
     # Set only when the stored result is not what the formula gives now. `value` is then the fresh result.
     stale: float | None = None
+    struck: bool = False  # all of it is struck out
+
+
+class AsideKind(Enum):
+    COMMENT = "comment"
+    TEXT_BOX = "text box"
+    MARGIN = "page header or footer"
+    STRUCK_OUT = "partly struck-out text"  # the whole text of a cell whose value holds only what is left standing
+    PICTURE = "picture"  # in a document; its text is what it is called there, if anything
+
+
+class Aside(NamedTuple):
+    """Something that a person sees on a sheet, but that is no cell's value."""
+
+    kind: AsideKind
+    position: Position  # the cell that it belongs to or begins over; A1 for a page header or footer
+    text: str
 
 
 class Area(NamedTuple):
@@ -54,3 +71,5 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     # What added columns must stay clear of, besides cells and merges: drawings, controls, tables, the print area.
     obstacles: list[Area] = field(default_factory=list)
+    asides: list[Aside] = field(default_factory=list)
+    is_prose: bool = False  # it holds a text or a document, with a paragraph in a row, and not a worksheet

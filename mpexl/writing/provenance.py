@@ -53,7 +53,7 @@ class Snapshot(NamedTuple):
     def of(cls, sheet: Sheet) -> "Snapshot":
         cells: list[Entry] = [
             (row, column, None if formula and origin is Origin.ERROR else plain or value, formula)
-            for (row, column), (value, _, formula, origin, plain, _) in sheet.cells.items()
+            for (row, column), (value, _, formula, origin, plain, *_) in sheet.cells.items()
         ]
         stale = tuple((*position, cell.stale) for position, cell in sheet.cells.items() if cell.stale is not None)
         return cls(sheet.name, cells, sorted(sheet.hidden_rows), sorted(sheet.hidden_columns), sheet.hidden, stale)

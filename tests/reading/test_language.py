@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from mpexl.reading.language.amounts import read_amounts
 from mpexl.reading.language.bands import find_band
-from mpexl.reading.language.labels import kind_names, read_label
+from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.units import to_internal
+from mpexl.reading.quantities import QUANTITIES
 from tests.workbooks import HEADER, cells_with, result_of
 
 
@@ -96,7 +97,7 @@ def test_a_label_may_carry_a_distance_a_band_or_a_chain():
     assert read_label("Ant 2 power (dBm)").chain == "2"
 
 
-@pytest.mark.parametrize(("kind", "name"), kind_names().items())
+@pytest.mark.parametrize(("kind", "name"), {kind: each.title for kind, each in QUANTITIES.items()}.items())
 def test_each_name_that_a_profile_may_use_reads_back_as_its_kind(kind, name):
     assert read_label(name).kind == kind
 
@@ -126,7 +127,7 @@ JUMBLE = st.lists(st.sampled_from(PIECES), max_size=14).map("".join)
 @given(JUMBLE)
 def test_any_text_gives_finite_numbers_or_none(text):
     assert all(math.isfinite(amount.value) for amount in read_amounts(text))
-    assert read_label(text).kind in {None, *kind_names()}
+    assert read_label(text).kind in {None, *{kind: each.title for kind, each in QUANTITIES.items()}}
 
 
 @settings(derandomize=True, max_examples=100, deadline=None, database=None)

@@ -9,13 +9,8 @@ from mpexl.reading.language.bands import find_band
 from mpexl.reading.language.lexicon import words
 from mpexl.reading.language.text import data_file, normalise
 from mpexl.reading.language.units import unit_of, units_in
+from mpexl.reading.quantities import QUANTITIES, RESULTS, SOURCES, Kind
 
-SOURCES = frozenset({"power", "eirp", "erp", "field", "magnetic", "measured_sar", "measured_density"})
-INPUTS = SOURCES | {"frequency", "gain", "distance", "duty", "slots", "loss", "tolerance", "antennas", "array"}
-INPUTS |= {"measuring_distance", "reflection", "size", "far_field", "cap", "measured_limit"}
-RESULTS = frozenset({"density", "limit", "field_limit", "threshold", "test_value", "ratio", "sum", "margin"})
-RESULTS |= {"safe_distance", "max_gain", "result", "e_field", "h_field", "compared"}
-NAMES = frozenset({"mode", "name", "radio", "band", "channel", "antenna", "module", "product", "condition", "fcc_id"})
 AUTHORITIES = ("FCC", "ISED", "EU", "ICNIRP", "MIC")
 NOT_UNDERSTOOD = "not understood"
 
@@ -32,12 +27,12 @@ _TOLERANCE = re.compile(r"(?<=[^\d ]) ?(?:±|\+ ?/ ?-) ?(\d(?:[.,]\d\d?)?) ?db(?
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
 _LONGEST_LABEL = 20  # words; anything longer is a sentence
 
-_Rule = tuple[str, list[list[tuple[str, bool]]]]
+_Rule = tuple[Kind, list[list[tuple[str, bool]]]]
 
 
 class Label(NamedTuple):
     text: str
-    kind: str | None
+    kind: Kind | None
     unit: Unit | None = None
     concepts: frozenset[str] = frozenset()
     at_cm: float | None = None  # "Power density at 20 cm"
@@ -83,7 +78,7 @@ class Label(NamedTuple):
         if self.kind is None:
             return NOT_UNDERSTOOD
         kinds = _kinds()
-        parts = [kinds.names[self.kind]]
+        parts = [QUANTITIES[self.kind].title]
         if self.kind in ("power", "eirp", "erp", "field", "magnetic", "gain", "frequency"):
             parts += [word for concept, word in kinds.qualifiers.items() if concept in self.concepts]
             parts += [f"chain {self.chain}"] if self.chain else []
@@ -102,16 +97,11 @@ class _Kinds:
             (kind, [[(term.lstrip("!"), term[0] != "!") for term in clause.split("|")] for clause in rule.split()])
             for kind, rule in data["rules"]
         ]
-        self.symbols: dict[str, str] = data["symbols"]
-        self.names: dict[str, str] = data["names"]
+        self.symbols: dict[str, Kind] = data["symbols"]
         self.qualifiers: dict[str, str] = data["qualifiers"]
 
 
 _kinds = cache(_Kinds)
-
-
-def kind_names() -> dict[str, str]:
-    return _kinds().names
 
 
 @lru_cache(maxsize=8192)
@@ -158,7 +148,7 @@ def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
 
 
 @lru_cache(maxsize=4096)
-def _kind(facts: frozenset[str]) -> str | None:
+def _kind(facts: frozenset[str]) -> Kind | None:
     for kind, clauses in _kinds().rules:
         if all(any((fact in facts) == wanted for fact, wanted in clause) for clause in clauses):
             return kind

@@ -4,11 +4,16 @@ import re
 from collections import defaultdict
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from rapidfuzz.distance import OSA
 
+from mpexl.reading.language.label_concepts import LabelConcept
+from mpexl.reading.language.sentence_concepts import SentenceConcept
 from mpexl.reading.language.text import data_file, normalise
+
+Concept: TypeAlias = LabelConcept | SentenceConcept
+Concepts: TypeAlias = frozenset[Concept]
 
 # Scripts that put no spaces between words give one token a character.
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[+&/,;±Σσπλ√@#\x00]")
@@ -26,10 +31,11 @@ class Word(NamedTuple):
 class _Vocabulary:
     def __init__(self) -> None:
         meanings: dict[tuple[str, ...], set[str]] = defaultdict(set)
-        for file in files("mpexl.reading.language").joinpath("words").iterdir():
-            for concept, phrases in data_file("words", file.name).items():
-                for phrase in phrases.split(","):
-                    meanings[tuple(_TOKEN.findall(normalise(phrase)))].add(concept)
+        for topic in ("labels", "sentences"):
+            for file in files("mpexl.reading.language").joinpath("words", topic).iterdir():
+                for concept, phrases in data_file("words", topic, file.name).items():
+                    for phrase in phrases.split(","):
+                        meanings[tuple(_TOKEN.findall(normalise(phrase)))].add(concept)
         self.phrases = {phrase: frozenset(concepts) for phrase, concepts in meanings.items()}
         self.beginnings = {phrase[:length] for phrase in meanings for length in range(1, len(phrase) + 1)}
         self.tokens = {token for phrase in meanings for token in phrase}

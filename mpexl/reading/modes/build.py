@@ -3,21 +3,21 @@
 from typing import NamedTuple
 
 from mpexl.model.calculation import Source
-from mpexl.reading.layouts.table import Table
-from mpexl.reading.modes.arithmetic import find_results
-from mpexl.reading.modes.columns import reread_columns
 from mpexl.reading.modes.conditions import read_conditions
 from mpexl.reading.modes.distance import Clues, Use, mark_test_ranges, read_distances
 from mpexl.reading.modes.duty import read_duty, settle_duty
 from mpexl.reading.modes.elsewhere import doubt_counted_twice, doubt_unused
 from mpexl.reading.modes.frequency import read_frequency
-from mpexl.reading.modes.inference import infer_units
 from mpexl.reading.modes.name import name_the_nameless, read_name
 from mpexl.reading.modes.power import read_power
 from mpexl.reading.modes.printed import read_printed
 from mpexl.reading.modes.record import Record, records_of
 from mpexl.reading.modes.surroundings import Surroundings, doubt_lent
-from mpexl.reading.modes.trail import watch_the_rest
+from mpexl.reading.modes.unused_inputs import watch_the_rest
+from mpexl.reading.plans.columns import reread_columns
+from mpexl.reading.plans.results import find_results
+from mpexl.reading.plans.units import infer_units
+from mpexl.reading.regions.table import Table
 
 
 class Context(NamedTuple):

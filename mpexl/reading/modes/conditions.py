@@ -24,7 +24,7 @@ def read_conditions(record: Record) -> None:
     mode = record.mode
     for entry in record.without_figures("reflection", "measured_sar", "measured_density"):
         if not entry.slot.blank:
-            record.gap("measured" if entry.label.kind != "reflection" else "reflection", entry)
+            record.gap(entry.label.kind or "reflection", entry)
     for figure in record.figures("reflection", "size", "far_field", "cap"):
         record.watch(figure.slot)
     for figure in record.figures("reflection"):

@@ -8,12 +8,12 @@ from typing import Literal, NamedTuple
 from mpexl import physics
 from mpexl.model.calculation import MOBILE_CM, Shift, Source
 from mpexl.reading.language import units
-from mpexl.reading.layouts.captions import Caption
-from mpexl.reading.layouts.table import Column, Table
 from mpexl.reading.modes.figure import Entry, Figure, figures_of
 from mpexl.reading.modes.printed import as_printed, densities_shown, explains
 from mpexl.reading.modes.radiated import RADIATED, is_range_of_eirp, is_test_range
 from mpexl.reading.modes.record import Record
+from mpexl.reading.regions.table import Column, Table
+from mpexl.reading.statements.captions import Caption
 from mpexl.term import Term, smallest
 
 CONTACT_CM = 0.5
@@ -73,7 +73,7 @@ def _is_only_measured(record: Record) -> bool:
 
 
 def _figures(column: Column, records: list[Record]) -> list[tuple[Record, Figure]]:
-    return [(r, f) for r in records[:20] for f in r.figures(column.kind or "") if f.label is column.label]
+    return [(r, f) for r in records[:20] for f in r.figures(column.kind or "unused") if f.label is column.label]
 
 
 def _is_a_result(column: Column, table: Table, records: list[Record], given_elsewhere: bool) -> bool:

@@ -6,11 +6,11 @@ from mpexl.model.calculation import MOBILE_CM, Note, Shift, Source
 from mpexl.physics import DIPOLE_GAIN, from_db
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
-from mpexl.reading.layouts.captions import Caption, captions_in
 from mpexl.reading.modes.distance import is_round_cm
 from mpexl.reading.modes.figure import Entry, figures_of
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.surroundings import Surroundings, fitting
+from mpexl.reading.statements.captions import Caption, captions_in
 
 _KINDS = ("power", "eirp", "erp", "gain", "array", "tolerance")
 _NO_FACT = ("allowed", "must", "not", "conditional", "within", "limit", "uncertainty", "exemption")
@@ -82,7 +82,7 @@ def _in_remarks(record: Record) -> Iterator[Caption]:
 
 
 def _values(caption: Caption) -> list[float]:
-    figures = figures_of(Entry(caption.column(1), caption.slot), caption.label.kind or "")
+    figures = figures_of(Entry(caption.column(1), caption.slot), caption.label.kind or "unused")
     return [each.value * (from_db(min(each.amount.plus or 0, 99)) if each.unit.decibels else 1) for each in figures]
 
 

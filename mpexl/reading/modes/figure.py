@@ -1,44 +1,16 @@
 """The numbers in an input's cell that make sense for its quantity, each with its unit settled."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from mpexl.model.calculation import Source, Unit
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.labels import Label
-from mpexl.reading.layouts.table import Column, Slot
+from mpexl.reading.quantities import QUANTITIES, Kind
+from mpexl.reading.regions.table import Column, Slot
 
 _DB_ROUNDING = 0.05  # the most that the rounding of a dB figure is taken to explain
-
-# For each kind of input: the units that it may be in, what labs mean by a wrong one, and its sane range.
-_POWER = ({"power": None, "db": units.DBM}, 1e-15, 1e10)
-_LENGTH = ({"length": None}, 0.0, 1e7)
-_FACTOR = ({"": units.NUMERIC, "numeric": None, "db": None, "gain": units.DB, "power": units.DB}, 1e-9, 1e9)
-_QUANTITIES: dict[str, tuple[Mapping[str, Unit | None], float, float]] = {
-    "power": _POWER,
-    "eirp": _POWER,
-    "erp": _POWER,
-    "cap": _POWER,
-    "field": ({"electric": None}, 1e-12, 1e6),
-    "magnetic": ({"magnetic": None}, 1e-15, 1e6),
-    "gain": ({"gain": None, "numeric": None, "db": units.DBI, "power": units.DBI}, 1e-10, 1e8),
-    "tolerance": ({"": units.DB, "db": None, "power": units.DB, "percent": None}, -1, 100),
-    "loss": _FACTOR,
-    "array": _FACTOR,
-    "reflection": ({"": units.NUMERIC, "numeric": None}, 0.3, 4),
-    "antennas": ({"": units.NUMERIC, "numeric": None}, 1, 4096),
-    "slots": ({"": units.NUMERIC}, 1, 8),
-    "duty": ({"percent": None, "numeric": None, "db": None}, 1e-12, 1e6),
-    "distance": _LENGTH,
-    "safe_distance": _LENGTH,
-    "measuring_distance": ({"length": None}, 0.1, 1e5),
-    "size": ({"length": None}, 1e-3, 1e5),
-    "far_field": ({"length": None}, 1e-3, 1e9),
-    "measured_sar": ({"": units.W_KG, "sar": None}, 0, 1e3),
-    "measured_density": ({"density": None}, 0, 1e6),
-}
-_LESS_IS_WORSE = ("distance", "safe_distance", "loss")
 
 
 class Entry(NamedTuple):
@@ -93,13 +65,15 @@ class Figure(NamedTuple):
         return float(units.to_internal(min(digit / 2, _DB_ROUNDING) if digit < 1 else _DB_ROUNDING / 10, units.DB))
 
 
-def chosen_end(amount: Amount, kind: str | None) -> float:
+def chosen_end(amount: Amount, kind: Kind | None) -> float:
     ends = (amount.value, amount.value if amount.last is None else amount.last)
-    return min(ends) if kind in _LESS_IS_WORSE else max(ends)
+    return min(ends) if kind and QUANTITIES[kind].less_is_worse else max(ends)
 
 
-def figures_of(entry: Entry, kind: str) -> Iterator[Figure]:
-    allowed, least, most = _QUANTITIES[kind]
+def figures_of(entry: Entry, kind: Kind) -> Iterator[Figure]:
+    if not (scale := QUANTITIES[kind].scale):
+        return
+    allowed, least, most = scale
     amounts = entry.slot.amounts
     if kind == "duty" and len(amounts) == 2 and amounts[1].value > 0 and not (amounts[0].unit or amounts[1].unit):
         amounts = (Amount(amounts[0].value / amounts[1].value, 1e-9, units.NUMERIC),)  # 1/8
@@ -121,7 +95,7 @@ def figures_of(entry: Entry, kind: str) -> Iterator[Figure]:
         number = chosen_end(amount, kind)
         value = units.bounded_internal(number, unit)
         overflows = 0 < value < 1e-30 or (amount.plus or 0) > 1e9
-        if overflows or not least <= value <= most or (amount.bound == ">" and kind not in _LESS_IS_WORSE):
+        if overflows or not least <= value <= most or (amount.bound == ">" and not QUANTITIES[kind].less_is_worse):
             continue
         others = [units.bounded_internal(number, other) for other in entry.column.other_units if not amount.unit]
         others += [] if amount.otherwise is None else [units.bounded_internal(amount.otherwise, unit)]

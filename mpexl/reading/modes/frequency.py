@@ -7,9 +7,9 @@ from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import CELLULAR, find_band, spanning, technologies
 from mpexl.reading.language.text import normalise, one_line
-from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.record import Record
+from mpexl.reading.regions.table import Table
 from mpexl.sheets import Origin
 
 _SANE_MHZ = (0.001, 3e6)

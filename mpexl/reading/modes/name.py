@@ -2,12 +2,13 @@
 
 from mpexl.model.calculation import Mode
 from mpexl.reading.language.bands import find_band, technologies
-from mpexl.reading.language.labels import AUTHORITIES, NAMES
+from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise, ticked
-from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.record import Record
+from mpexl.reading.quantities import NAMES
+from mpexl.reading.regions.table import Table
 from mpexl.sheets import address
 
 _NAMING = ("mode", "name", "radio", "band", "module")  # the first that a row has is its name

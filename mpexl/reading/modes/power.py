@@ -12,7 +12,7 @@ from mpexl.reading.modes.gain import read_gain
 from mpexl.reading.modes.levels import Level, choose_level, doubt_average, rank_of
 from mpexl.reading.modes.radiated import RADIATED, compare_with_radiated, from_radiated
 from mpexl.reading.modes.record import Record
-from mpexl.reading.modes.trail import leave_trail
+from mpexl.reading.modes.unused_inputs import leave_trail
 from mpexl.term import Term, largest
 
 # Above 2 GHz, 100 W in dBm is more often milliwatts under the wrong unit.

@@ -9,8 +9,8 @@ from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import concepts, says_it_passes
 from mpexl.reading.language.text import normalise
-from mpexl.reading.layouts.table import Slot
 from mpexl.reading.modes.record import Record
+from mpexl.reading.regions.table import Slot
 
 _AUDITED = ["density", "limit", "field_limit", "threshold", "test_value", "ratio", "margin", "max_gain", "result"]
 _AUDITED += ["e_field", "h_field", "compared"]

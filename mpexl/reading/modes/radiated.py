@@ -6,15 +6,16 @@ from mpexl import physics
 from mpexl.model.calculation import Doubt, Shift
 from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
-from mpexl.reading.layouts.table import Table
 from mpexl.reading.modes.antenna import choose_gain
 from mpexl.reading.modes.figure import Figure
 from mpexl.reading.modes.levels import Rank, choose_level, doubt_average, rank_of
 from mpexl.reading.modes.printed import as_printed, explains
 from mpexl.reading.modes.record import Record
+from mpexl.reading.quantities import Kind
+from mpexl.reading.regions.table import Table
 from mpexl.term import Term
 
-RADIATED = ("eirp", "erp", "field", "magnetic")
+RADIATED: tuple[Kind, ...] = ("eirp", "erp", "field", "magnetic")
 USUAL_RANGE_CM = 300.0
 _FIELD_CONSTANTS = 0.017  # 95.2 or 104.7 for 95.23
 _TEST_RANGES_CM = (USUAL_RANGE_CM, 100.0, 1000.0, 3000.0)

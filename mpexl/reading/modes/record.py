@@ -5,21 +5,12 @@ from collections import defaultdict
 from mpexl.model.calculation import Doubt, Mode, Printed, Restated, Shift, Source
 from mpexl.model.findings import Finding, Severity
 from mpexl.reading.language import units
-from mpexl.reading.language.labels import kind_names
 from mpexl.reading.language.text import one_line
-from mpexl.reading.layouts.table import Slot, Table
 from mpexl.reading.modes.figure import Entry, Figure, chosen_end, figures_of
+from mpexl.reading.quantities import QUANTITIES, Kind
+from mpexl.reading.regions.table import Slot, Table
 from mpexl.sheets import Origin, column_letters, quoted_sheet
 from mpexl.term import Term
-
-_REMEDIES = {
-    "power": "the maximum tune-up power in dBm",
-    "gain": "the antenna gain in dBi",
-    "frequency": "the frequency or the band in MHz",
-    "distance": "the distance to people in cm, or 0 mm for contact",
-    "duty": "the duty cycle in per cent, at most 100",
-    "tolerance": "the tolerance in dB, or 0",
-}
 
 
 class Record:
@@ -33,25 +24,25 @@ class Record:
         self.antennas = 1.0
         self._figures: dict[str, list[Figure]] = {}
 
-    def has(self, *kinds: str) -> bool:
+    def has(self, *kinds: Kind) -> bool:
         return any(kind in self.entries for kind in kinds)
 
-    def texts(self, *kinds: str) -> list[str]:
+    def texts(self, *kinds: Kind) -> list[str]:
         found = (entry.slot.text for kind in kinds for entry in self.entries.get(kind, ()))
         return list(dict.fromkeys(filter(None, found)))
 
-    def figures(self, *kinds: str) -> list[Figure]:
+    def figures(self, *kinds: Kind) -> list[Figure]:
         for kind in kinds:
             if kind not in self._figures:
                 self._figures[kind] = [f for entry in self.entries.get(kind, ()) for f in figures_of(entry, kind)]
         return [figure for kind in kinds for figure in self._figures[kind]]
 
-    def forget(self, *kinds: str) -> None:
+    def forget(self, *kinds: Kind) -> None:
         """After the entries of those kinds have changed."""
         for kind in kinds:
             self._figures.pop(kind, None)
 
-    def without_figures(self, *kinds: str) -> list[Entry]:
+    def without_figures(self, *kinds: Kind) -> list[Entry]:
         """The cells of those kinds that are blank or make no sense."""
         read = {id(figure.slot) for figure in self.figures(*kinds)}
         return [entry for kind in kinds for entry in self.entries.get(kind, ()) if id(entry.slot) not in read]
@@ -88,17 +79,18 @@ class Record:
         printed = Printed(figure.label.kind or "", figure.amount.value, figure.unit, figure.amount.digit, figure.source)
         self.mode.restated.append(Restated(printed, expected, other, agrees))
 
-    def refuse_unreadable(self, quantity: str, *kinds: str) -> None:
+    def refuse_unreadable(self, quantity: Kind, *kinds: Kind) -> None:
         """Cells of those kinds may be blank, but what they hold must make sense."""
         for entry in self.without_figures(*kinds):
             if not entry.slot.blank:
                 self.gap(quantity, entry)
 
-    def gap(self, quantity: str, entry: Entry | None) -> None:
+    def gap(self, quantity: Kind, entry: Entry | None) -> None:
         """An input that is not known. `entry` is where it should have been."""
-        title = kind_names().get(entry.label.kind or "", quantity) if entry else quantity
+        kind = entry.label.kind if entry and entry.label.kind else quantity
+        title = QUANTITIES[kind].title if entry else quantity
         name = " ".join(word if word.isupper() else word.lower() for word in title.split())  # "measured SAR"
-        enter = _REMEDIES.get((entry and entry.label.kind) or quantity, f"the {name} with its unit")
+        enter = QUANTITIES[kind].remedy or f"the {name} with its unit"
         if entry is None:
             code, problem = "missing_input", f"no {name} was found. Add a column for {enter}, or map it in a profile"
         elif entry.slot.blank:

@@ -5,16 +5,27 @@ from functools import cached_property
 
 from mpexl.model.calculation import Note, Shift, Source
 from mpexl.reading.language.bands import find_band, technologies
-from mpexl.reading.language.labels import SOURCES, Label
+from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.layouts.captions import Caption, within_reach
-from mpexl.reading.layouts.table import Slot, Table
 from mpexl.reading.modes.figure import Entry, figures_of
 from mpexl.reading.modes.printed import explains
 from mpexl.reading.modes.radiated import is_range_of_eirp, is_test_range
 from mpexl.reading.modes.record import Record
+from mpexl.reading.quantities import SOURCES, Kind
+from mpexl.reading.regions.table import Slot, Table
+from mpexl.reading.statements.captions import Caption, within_reach
 
-_BORROWED = ("gain", "duty", "loss", "tolerance", "antennas", "reflection", "measuring_distance", "size", "far_field")
+_BORROWED: tuple[Kind, ...] = (
+    "gain",
+    "duty",
+    "loss",
+    "tolerance",
+    "antennas",
+    "reflection",
+    "measuring_distance",
+    "size",
+    "far_field",
+)
 _REDUCING = ("duty", "loss")
 
 
@@ -37,7 +48,7 @@ class Surroundings:
         return _nearest(self.zones, *kinds)
 
     @cached_property
-    def _to_lend(self) -> dict[str, list[Caption]]:
+    def _to_lend(self) -> dict[Kind, list[Caption]]:
         found = {kind: [c for c in self.nearest(kind) if not c.label.says("uncertainty")] for kind in _BORROWED}
         return {kind: captions for kind, captions in found.items() if captions}
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from mpexl.figures import listed
 from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source
 from mpexl.model.groups import is_sum
-from mpexl.reading.language.labels import RESULTS, read_label
+from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
+from mpexl.reading.quantities import RESULTS
 from mpexl.reading.simultaneous.names import Names
 from mpexl.reading.simultaneous.plans import ALONE, Planner, contradicts
 from mpexl.reading.simultaneous.sentences import Modes, Statement, read_combination, read_note

@@ -7,8 +7,8 @@ from mpexl.model.calculation import Note
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
-from mpexl.reading.layouts.page import Page, text_of
-from mpexl.reading.layouts.table import Table
+from mpexl.reading.regions.page import Page, text_of
+from mpexl.reading.regions.table import Table
 
 _ABOUT_SUMS = {"simultaneous", "exclusive", "two_at_once"}
 _ENDS_A_LIST = {"result", "remark", "sum", "total", "pass", "quoting"}

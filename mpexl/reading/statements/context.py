@@ -1,0 +1,65 @@
+"""What a workbook's notes say about all of its modes: how their chains add, and how the device is used."""
+
+from mpexl.model.calculation import Note, Source, Understanding
+from mpexl.reading.language.labels import read_label
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.modes.build import Context
+from mpexl.reading.modes.distance import Use
+from mpexl.reading.regions.table import Table
+
+_NOT_PORTABLE = {"mobile", "quoting", "not"}
+_LONGEST_STATEMENT, _LONGEST_CLASS = 200, 60  # characters
+
+
+def context_of(notes: list[Note], tables: list[Table], default_cm: float | None) -> tuple[Context, list[Understanding]]:
+    """Also the notes that it rests on, which the annotated copy must watch."""
+    headers = [column.label.text for table in tables for column in table.of_kind("power", "antennas")]
+    on_chains = {note.source: said for note in notes if (said := _correlation(note.text)) is not None}
+    in_headers = [said for said in map(_correlation, headers) if said is not None]
+    per_chain = [note.source for note in notes if _is_per_chain(note.text)]
+    understood = [Understanding(cell, f"{'C' if said else 'Unc'}orrelated chains") for cell, said in on_chains.items()]
+    understood += [Understanding(cell, "The power is per chain") for cell in per_chain]
+    included = {kind: note.source for note in notes for kind in ("duty", "loss") if _is_included(kind, note.text)}
+    understood += [Understanding(cell, f"The {kind} is included") for kind, cell in included.items()]
+    correlated = max([*on_chains.values(), *in_headers], default=None)  # if it says both, they are
+    return Context(correlated, bool(per_chain), included, _use(notes, tables), default_cm), understood
+
+
+def _correlation(text: str) -> bool | None:
+    said = concepts(text)
+    if not said & {"correlated", "uncorrelated"} or said & {"quoting", "conditional"}:
+        return None
+    return "correlated" in said and "not" not in said
+
+
+def _is_per_chain(text: str) -> bool:
+    said = concepts(text) if len(text) < _LONGEST_STATEMENT else frozenset()
+    return said >= {"per_chain", "power"} and not said & {"total", "sum", "not", "quoting"}
+
+
+def _is_included(kind: str, text: str) -> bool:
+    """A formula, or a sentence about the EIRP, only says how the lab applied it."""
+    said = concepts(text) if len(text) < _LONGEST_STATEMENT and "=" not in text else frozenset()
+    return said >= {kind, "already"} and bool(said & {"power", "gain"}) and not said & {"not", "quoting", "eirp"}
+
+
+def called_portable(notes: list[Note]) -> Source | None:
+    return next((note.source for note in notes if _calls_it_portable(note.text)), None)
+
+
+def _calls_it_portable(text: str) -> bool:
+    said = concepts(text)
+    if "portable" not in said or said & _NOT_PORTABLE or len(text) >= _LONGEST_CLASS:
+        return False
+    return not read_label(text).unknown_words or ("worn" in said and not said & {"conditional", "must", "limit"})
+
+
+def _use(notes: list[Note], tables: list[Table]) -> Use | None:
+    """A mention of portable devices only withholds "mobile". It takes a plain statement to make this one portable."""
+    texts = [note.text for note in notes]
+    texts += [text for table in tables for text in (table.block.sheet, *(c.label.text for c in table.columns))]
+    portable = [text for text in texts if "portable" in concepts(text) and not concepts(text) & _NOT_PORTABLE]
+    mentions_mobile = any("mobile" in concepts(text) for text in texts)
+    if not mentions_mobile and any(map(_calls_it_portable, portable)):
+        return "portable"
+    return "mobile" if not portable and (mentions_mobile or any("mpe" in concepts(text) for text in texts)) else None

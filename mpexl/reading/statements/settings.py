@@ -1,0 +1,148 @@
+"""The settings that a workbook states in words: its rules and its tier."""
+
+import re
+
+from mpexl.model.calculation import Note, Source, Stated, Tier, Understanding
+from mpexl.model.findings import Finding
+from mpexl.reading.language.labels import AUTHORITIES, read_label
+from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.text import normalise
+from mpexl.reading.plans.columns import SAR_TEST_LIMITS
+from mpexl.reading.quantities import NAMES
+from mpexl.reading.regions.table import Table
+
+_RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MIC": "japan"}
+_ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")
+_V06 = re.compile(r"447498\W+d0?1|\bv0[56]\b")
+_CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
+_NAMES_THE_TIER = re.compile(
+    r"occupational|uncontrolled|population|public|bystander|controlled (?:exposure|environment|use)|[^\x00-\x7f]"
+)
+_ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
+
+_Labels = dict[Source, frozenset[str]]  # for each note, the concepts of the text to its left
+
+
+def stated_settings(notes: list[Note], tables: list[Table], quoted: set[Source]) -> tuple[Stated, list[Understanding]]:
+    """`quoted` are the titles of limit tables."""
+    labels = _labels_of(notes)
+    rules = {note.source: named for note in notes if (named := _rules_in(note.text, labels[note.source]))}
+    tiers = {
+        source: tier for source, tier in _tiers(notes, labels).items() if tier == "general" or source not in quoted
+    }
+    meanings = {source: [*named.values()] for source, named in rules.items()}
+    for source, tier in tiers.items():
+        meanings.setdefault(source, []).append(f"{tier} exposure")
+
+    conditions = (slot.text for table in tables for column in table.of_kind("condition") for slot in column.slots[:200])
+    named_tiers = {*tiers.values(), *(read_label(text).tier for text in conditions)}
+    if "occupational" in named_tiers and any(map(_has_rows_for_the_public, tables)):
+        named_tiers.add("general")
+    exclusion = any(map(_is_sar_exclusion, tables))
+    stated = Stated(
+        rules=_all_rules(list(rules.values()), tables),
+        exposure="general" if "general" in named_tiers else "occupational" if "occupational" in named_tiers else None,
+        claims_exemption=exclusion or any("threshold" in table.kinds for table in tables),
+        cites_v06=any(_V06.search(normalise(note.text)) for note in notes),
+    )
+    if exclusion:
+        stated.rules = with_v06(stated.rules)
+    return stated, [Understanding(source, f"Names {', '.join(named)}") for source, named in meanings.items()]
+
+
+def with_v06(rules: list[str]) -> list[str]:
+    return ["fcc-v06", *(rule for rule in rules if rule not in ("fcc", "fcc-v06"))]
+
+
+def _labels_of(notes: list[Note]) -> _Labels:
+    first_in_row: dict[tuple[str, int], Note] = {}
+    for note in notes:
+        first_in_row.setdefault((note.source.sheet, note.source.row), note)
+    firsts = ((note, first_in_row[note.source.sheet, note.source.row]) for note in notes)
+    return {note.source: frozenset() if first is note else concepts(first.text) for note, first in firsts}
+
+
+def _rules_in(text: str, label: frozenset[str]) -> dict[str, str]:
+    """The rule of each authority that a text names. A country in an address names none."""
+    plain = _CERTIFICATION_NUMBER.sub(" ", normalise(text))
+    about_rules = (concepts(text) | label) & _ABOUT_RULES
+    found = [word.concepts for word in words(plain) if word.concepts.intersection(AUTHORITIES)]
+    if not about_rules and all("place" in said for said in found):
+        return {}
+    named = {authority: rule for authority, rule in _RULES.items() if any(authority in said for said in found)}
+    if "ISED" in named and (issue := _ISSUE.search(plain)):
+        named["ISED"] = f"ised-{issue[1]}"
+    return named
+
+
+def _all_rules(in_notes: list[dict[str, str]], tables: list[Table]) -> list[str]:
+    """Headers add to the rules of the notes. Alone, they only add to our defaults."""
+    headers = (column.label.text for table in tables for column in table.columns)
+    in_headers = [named for text in headers if (named := _rules_in(text, frozenset(_ABOUT_RULES)))]
+    if not in_notes:
+        if all(named.keys() <= {"FCC", "ISED"} for named in in_headers):
+            return []
+        in_notes = [{"FCC": "fcc", "ISED": "ised"}]
+    rules: list[str] = []
+    for authority, bare in _RULES.items():
+        ids = list(dict.fromkeys(each[authority] for each in [*in_notes, *in_headers] if authority in each))
+        rules += [rule for rule in ids if rule != bare] or ids  # named editions beat the bare name of their rule
+    return rules
+
+
+def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
+    """The occupational limits are five times milder, so only a plain statement chooses them."""
+    quotes_both = any("general" in concepts(note.text) for note in notes)
+    tiers: dict[Source, Tier] = {}
+    for note in notes:
+        said = concepts(note.text)
+        if any(map(_is_for_workers, normalise(note.text).split(". "))) and "general" not in said:
+            tiers[note.source] = "occupational"
+        if not said & {"general", "occupational"} or said & {"limit", "quoting", "not", "conditional", "unused"}:
+            continue
+        label = read_label(note.text)
+        labelled = "condition" in said or labels[note.source] & {"condition", "exposure"}
+        in_passing = label.has_noun or (label.unknown_words and not label.says("exposure", "mpe"))
+        if (label.unknown_words or label.says("remark")) and not _NAMES_THE_TIER.search(normalise(note.text)):
+            continue  # "Voice controlled speaker", "General remarks"
+        if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
+            tiers[note.source] = label.tier
+    return tiers
+
+
+def _has_rows_for_the_public(table: Table) -> bool:
+    texts = (slot.text for column in table.of_kind(None, "remark", *NAMES) for slot in column.slots[:200])
+    return any(
+        read_label(text).tier == "general" and _NAMES_THE_TIER.search(normalise(text))
+        for text in (table.block.sheet, *texts)
+    )
+
+
+def _is_for_workers(sentence: str) -> bool:
+    said = concepts(sentence.replace("only", ""))
+    return (
+        "for_workers" in said
+        and ("only" in sentence or "limit" not in said)
+        and not said & {"quoting", "not", "conditional", "or"}
+    )
+
+
+def occupational_hint(notes: list[Note], tables: list[Table]) -> list[Finding]:
+    """For a sheet that states no tier, but has the limits of only the occupational one."""
+    headers = [Note(c.headers[-1], c.label.text) for table in tables for c in table.columns if c.headers]
+    texts = [(note.source, concepts(note.text)) for note in headers + notes]
+    quoted = [source for source, said in texts if said >= {"occupational", "limit"}]
+    if not quoted or any("general" in said for _, said in texts):
+        return []
+    message = (
+        "The sheet has only the occupational limits, but does not say that they are the ones to apply. If the product"
+        ' is only for trained workers, write "Exposure: occupational" in the sheet, or give --exposure occupational.'
+    )
+    return [Finding(code="tier_not_stated", severity="warning", cell=str(quoted[0]), message=message)]
+
+
+def _is_sar_exclusion(table: Table) -> bool:
+    """A table that compares a test value with 3.0 or 7.5."""
+    limits = [column for column in table.of_kind("limit", "threshold", "measured_limit") if not column.label.unit]
+    values = {amount.value for column in limits for amount in column.amounts}
+    return "power" in table.kinds and "density" not in table.kinds and bool(values) and values <= SAR_TEST_LIMITS
