@@ -26,6 +26,7 @@ _NEVER_BY_A_SLIP = {"occupational", "limb"}  # these relax a limit, and a "contr
 class Word(NamedTuple):
     text: str
     concepts: frozenset[str]  # none if the word is not in the vocabulary
+    mended: bool = False  # it was taken for a misspelling of `text`, which is a guess
 
 
 class _Vocabulary:
@@ -53,14 +54,17 @@ _vocabulary = cache(_Vocabulary)
 def words(text: str) -> tuple[Word, ...]:
     """Of normalised text. The longest phrase wins, so that "power density" is not a power."""
     vocabulary = _vocabulary()
-    tokens = [mended for token in _TOKEN.findall(text) for mended in _mended(token)]
+    spellings = [(known, token) for token in _TOKEN.findall(text) for known in _mended(token)]
+    tokens = [known for known, _ in spellings]
     found, start = [], 0
     while start < len(tokens):
         end = reach = start + 1
         while reach <= len(tokens) and (phrase := tuple(tokens[start:reach])) in vocabulary.beginnings:
             end = reach if phrase in vocabulary.phrases else end
             reach += 1
-        found.append(Word(" ".join(tokens[start:end]), vocabulary.phrases.get(tuple(tokens[start:end]), _NOTHING)))
+        phrase = tuple(tokens[start:end])
+        mended = any(_is_a_guess(*spelling) for spelling in spellings[start:end])
+        found.append(Word(" ".join(phrase), vocabulary.phrases.get(phrase, _NOTHING), mended))
         start = end
     return tuple(found)
 
@@ -80,6 +84,11 @@ def says_it_passes(text: str, *passing: str) -> bool | None:
             denials = sum("not" in each.concepts for each in (*found[:place][-_NEGATION_REACH:], word, *following))
             return ("fail" in word.concepts) == bool(denials % 2)
     return None
+
+
+def _is_a_guess(known: str, typed: str) -> bool:
+    """A plural, or a part of a compound, is spelt as it should be."""
+    return known != typed and (len(_mended(typed)) == 1 and typed != f"{known}s")
 
 
 @lru_cache(maxsize=8192)
