@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from mpexl import physics
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.references import References, density_limits
-from mpexl.audit.tolerance import Span, exactly, fits, number_of
 from mpexl.model.calculation import Band, Mode, Printed, Tier
+from mpexl.model.tolerance import Span, exactly, fits, number_of
 from mpexl.rules import Rule, catalogue
 
 _FROM_THE_POWER = ("eirp", "erp", "density", "ratio", "test_value", "e_field", "h_field", "safe_distance")

@@ -8,8 +8,8 @@ import math
 from mpexl import physics
 from mpexl.audit.references import References, Threshold
 from mpexl.audit.steps import Step, accepts, eirp_per, step_of
-from mpexl.audit.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, overlap, times
 from mpexl.model.calculation import MOBILE_CM, Printed
+from mpexl.model.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, overlap, times
 from mpexl.rules.routes import Compared
 
 _SAME_FIGURE = 0.02  # two powers this near to each other are one

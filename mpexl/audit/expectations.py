@@ -8,8 +8,8 @@ from mpexl import physics
 from mpexl.audit.chain import Chain
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.steps import accepts, eirp_per, step_of
-from mpexl.audit.tolerance import FIELD_CONSTANTS, PER_CENT, Span, exactly, over, through, times, value_of
 from mpexl.model.calculation import MOBILE_CM, Printed, Restated, Unit
+from mpexl.model.tolerance import FIELD_CONSTANTS, PER_CENT, Span, exactly, over, through, times, value_of
 
 _DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
 _DB, _DBI = Unit("dB", "db", 1, 10), Unit("dBi", "gain", 1, 10)

@@ -5,10 +5,10 @@ import math
 from mpexl.audit.causes import causes
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.references import References
-from mpexl.audit.tolerance import number_of, value_of
 from mpexl.figures import figure
 from mpexl.model.calculation import Printed
 from mpexl.model.findings import Finding
+from mpexl.model.tolerance import number_of, value_of
 
 _NAMES = {
     "eirp": "EIRP",

@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mpexl.audit.tolerance import Span, exactly, hull
 from mpexl.evaluation.outcome import Outcome
 from mpexl.evaluation.sums import terms_of
 from mpexl.model.calculation import MOBILE_CM, Band, Printed, Shift, Tier
 from mpexl.model.groups import companions
+from mpexl.model.tolerance import Span, exactly, hull
 from mpexl.rules import Emission, Rule, catalogue
 from mpexl.rules.exclusion import ExclusionValue
 from mpexl.rules.routes import Compared

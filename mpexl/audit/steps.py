@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from mpexl.audit import tolerance
-from mpexl.audit.tolerance import DIPOLE, Span, around, behind, exactly, fits, rounded_like
+from mpexl.model import tolerance
 from mpexl.model.calculation import Printed
+from mpexl.model.tolerance import DIPOLE, Span, around, behind, exactly, fits, rounded_like
 
 
 class Step(NamedTuple):

@@ -7,12 +7,12 @@ from mpexl.audit.chain import Chain
 from mpexl.audit.claims import contradicted
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.references import References
-from mpexl.audit.tolerance import CONSTANTS, PER_CENT, Span, around, exactly, fits, hull, over, overlap, times, value_of
 from mpexl.evaluation.outcome import Case
 from mpexl.figures import listed, ratio
 from mpexl.model.calculation import Printed
 from mpexl.model.findings import Finding
 from mpexl.model.groups import Node, is_sum, worst
+from mpexl.model.tolerance import CONSTANTS, PER_CENT, Span, around, exactly, fits, hull, over, overlap, times, value_of
 
 _MOST_SUMS, _MOST_MODES, _MOST_CHOICES = 50, 500, 2000
 _MOST_MODES_TO_GUESS_FROM = 10

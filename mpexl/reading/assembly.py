@@ -10,7 +10,6 @@ from mpexl.reading.language import units
 from mpexl.reading.language.text import one_line
 from mpexl.reading.modes.printed import explains, stated_verdict
 from mpexl.reading.modes.record import Record
-from mpexl.reading.modes.supporting_tables import without_support
 from mpexl.reading.regions.table import Table
 from mpexl.reading.simultaneous.radios import chain_groups
 from mpexl.reading.statements.settings import with_v06
@@ -28,7 +27,7 @@ class Assembly:
 
     def finish(self, details: dict[str, list[Note]]) -> None:
         calculation = self._calculation
-        for table, records in without_support(self._tables):
+        for table, records in self._tables:
             if records:
                 calculation.blocks.append(table.block)
             for record in records:

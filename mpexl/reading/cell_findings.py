@@ -7,9 +7,9 @@ from mpexl.model.calculation import Source
 from mpexl.model.findings import Finding, Severity
 from mpexl.reading.language.amounts import read_cell
 from mpexl.reading.language.text import one_line
+from mpexl.reading.plans.plan import ColumnPlan, TablePlan
 from mpexl.reading.quantities import INPUTS, RESULTS
 from mpexl.reading.regions.page import Page, text_of
-from mpexl.reading.regions.table import Column, Table
 from mpexl.sheets import Origin, Sheet
 
 
@@ -17,7 +17,7 @@ def _finding(code: str, severity: Severity, source: Source, message: str) -> Fin
     return Finding(code=code, severity=severity, cell=str(source), message=message)
 
 
-def check_cells(table: Table, sheet: Sheet) -> Iterator[Finding]:
+def check_cells(table: TablePlan, sheet: Sheet) -> Iterator[Finding]:
     columns = [column for column in table.columns if column.kind in INPUTS | RESULTS]
     slots = list({slot.source: slot for column in columns for slot in column.slots if slot.cell}.values())
     if sheet.hidden and slots:
@@ -41,7 +41,7 @@ def check_cells(table: Table, sheet: Sheet) -> Iterator[Finding]:
         yield from _typed_over(column) if column in columns else _not_understood(column)
 
 
-def _typed_over(column: Column) -> Iterator[Finding]:
+def _typed_over(column: ColumnPlan) -> Iterator[Finding]:
     cells = {slot.source: slot.cell for slot in column.slots if slot.cell and isinstance(slot.cell.value, float)}
     typed = [source for source, cell in cells.items() if not cell.formula]
     if len(cells) - len(typed) >= max(2, 2 * len(typed)):
@@ -50,7 +50,7 @@ def _typed_over(column: Column) -> Iterator[Finding]:
             yield _finding("typed_over_formula", "warning", source, message)
 
 
-def _not_understood(column: Column) -> Iterator[Finding]:
+def _not_understood(column: ColumnPlan) -> Iterator[Finding]:
     values = [amount.value for amount in column.amounts]
     counts_rows = values == list(range(1, len(values) + 1))
     if column.kind is None and values and not counts_rows:

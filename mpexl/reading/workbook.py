@@ -8,12 +8,12 @@ from mpexl.model.calculation import Calculation, Note, Printed, Source, Understa
 from mpexl.model.findings import Finding
 from mpexl.reading.assembly import Assembly
 from mpexl.reading.cell_findings import check_cells, unread_tables
-from mpexl.reading.language.labels import read_label
 from mpexl.reading.mentions import check_mentions
-from mpexl.reading.modes.build import read_table
-from mpexl.reading.modes.surroundings import Surroundings, as_captions
+from mpexl.reading.modes import read_modes
+from mpexl.reading.modes.surroundings import as_captions
+from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
-from mpexl.reading.quantities import RESULTS, SOURCES
+from mpexl.reading.quantities import SOURCES
 from mpexl.reading.regions.lines import find_lines
 from mpexl.reading.regions.page import Page
 from mpexl.reading.regions.table import Table
@@ -80,23 +80,26 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     if sum(map(len, tables)) > MAX_MODES:
         raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
 
-    _assign_authorities(found)
-    calculation = Calculation(name, notes=found.declarations, printed_sums=found.sums, findings=found.findings)
+    authorities = authorities_by_sheet(table.block.sheet for table in tables)
+    sums = [each._replace(authority=each.authority or authorities.get(each.source.sheet)) for each in found.sums]
+    calculation = Calculation(name, notes=found.declarations, printed_sums=sums, findings=found.findings)
     context, about_modes = context_of(notes, tables, profile.options.distance_cm)
     assembly = Assembly(calculation, context.correlated)
     sheets = {sheet.name: sheet for sheet in book.sheets}
-    for table in tables:
-        assembly.add(table, read_table(table, Surroundings.of(table, tables, found.captions, notes), context))
-        calculation.findings += check_cells(table, sheets[table.block.sheet])
+    read = read_modes(tables, found.captions, notes, context)
+    plans = [each.plan for each in read]
+    for table, plan, records, _ in read:
+        assembly.add(table, records)
+        calculation.findings += check_cells(plan, sheets[table.block.sheet])
         calculation.understood += [
             Understanding(source, column.label.meaning, column.label.text)
-            for column in table.columns
+            for column in plan.columns
             for source in column.headers
         ]
-    calculation.stated, understood = stated_settings(notes, tables, found.quoted)
+    calculation.stated, understood = stated_settings(notes, plans, found.quoted)
     calculation.understood += understood + about_modes
     if not calculation.stated.exposure:
-        calculation.findings += occupational_hint(notes, tables)
+        calculation.findings += occupational_hint(notes, plans)
     calculation.claims += claims_in(notes, tables)
     assembly.finish(found.details)
     check_mentions(calculation, notes, called_portable(notes) if context.use == "portable" else None)
@@ -104,18 +107,6 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
         kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in found.details.items()
     }
     return calculation
-
-
-def _assign_authorities(found: _Found) -> None:
-    """On sheets called "FCC" and "ISED", the results are under those regulators."""
-    named = {table.block.sheet: read_label(table.block.sheet).authority for table in found.tables}
-    if len(set(filter(None, named.values()))) < 2:
-        return
-    for table in found.tables:
-        for column in table.of_kind(*RESULTS):
-            if (authority := named[table.block.sheet]) and not column.label.authority:
-                column.reread(column.kind, authority)
-    found.sums = [each._replace(authority=each.authority or named.get(each.source.sheet)) for each in found.sums]
 
 
 def _search(book: Book, profile: Profile, last_resort: bool) -> _Found:

@@ -1,1 +1,5 @@
-"""Labelled cells to modes: one piece of code for every layout."""
+"""A plan applied to the rows of its table gives the modes."""
+
+from mpexl.reading.modes.build import Context, ReadTable, read_modes
+
+__all__ = ["Context", "ReadTable", "read_modes"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mpexl.model.calculation import MOBILE_CM, Note, Shift, Source
+from mpexl.model.calculation import MOBILE_CM, Note, Shift
 from mpexl.physics import DIPOLE_GAIN, from_db
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
@@ -42,16 +42,6 @@ def doubt_unused(records: list[Record], surroundings: Surroundings) -> None:
                 _doubt_distance(record, caption)
             elif caption.label.kind in _KINDS and _is_a_fact(caption):
                 _doubt(record, caption, _factor(caption, record))
-
-
-def doubt_counted_twice(record: Record, included: dict[str, Source]) -> None:
-    """`included` are the notes that say that the duty cycle or the loss is in another figure already."""
-    mode = record.mode
-    for kind, name, factor in (("duty", "duty cycle", 1 / mode.duty.value), ("loss", "loss", mode.loss.value)):
-        code = f"{kind}_applied"
-        if kind in included and factor > 1 and all(doubt.code != code for doubt in record.doubts):
-            assumed = f"The {name} is applied, although this says that it is included already."
-            record.doubt(code, included[kind], assumed, "Remove it, or add the EIRP.", worse=Shift(power=factor))
 
 
 def _is_a_fact(caption: Caption) -> bool:

@@ -8,8 +8,8 @@ from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.columns import SAR_TEST_LIMITS
+from mpexl.reading.plans.plan import TablePlan
 from mpexl.reading.quantities import NAMES
-from mpexl.reading.regions.table import Table
 
 _RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MIC": "japan"}
 _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")
@@ -23,7 +23,9 @@ _ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
 _Labels = dict[Source, frozenset[str]]  # for each note, the concepts of the text to its left
 
 
-def stated_settings(notes: list[Note], tables: list[Table], quoted: set[Source]) -> tuple[Stated, list[Understanding]]:
+def stated_settings(
+    notes: list[Note], tables: list[TablePlan], quoted: set[Source]
+) -> tuple[Stated, list[Understanding]]:
     """`quoted` are the titles of limit tables."""
     labels = _labels_of(notes)
     rules = {note.source: named for note in notes if (named := _rules_in(note.text, labels[note.source]))}
@@ -75,7 +77,7 @@ def _rules_in(text: str, label: frozenset[str]) -> dict[str, str]:
     return named
 
 
-def _all_rules(in_notes: list[dict[str, str]], tables: list[Table]) -> list[str]:
+def _all_rules(in_notes: list[dict[str, str]], tables: list[TablePlan]) -> list[str]:
     """Headers add to the rules of the notes. Alone, they only add to our defaults."""
     headers = (column.label.text for table in tables for column in table.columns)
     in_headers = [named for text in headers if (named := _rules_in(text, frozenset(_ABOUT_RULES)))]
@@ -110,7 +112,7 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
     return tiers
 
 
-def _has_rows_for_the_public(table: Table) -> bool:
+def _has_rows_for_the_public(table: TablePlan) -> bool:
     texts = (slot.text for column in table.of_kind(None, "remark", *NAMES) for slot in column.slots[:200])
     return any(
         read_label(text).tier == "general" and _NAMES_THE_TIER.search(normalise(text))
@@ -127,7 +129,7 @@ def _is_for_workers(sentence: str) -> bool:
     )
 
 
-def occupational_hint(notes: list[Note], tables: list[Table]) -> list[Finding]:
+def occupational_hint(notes: list[Note], tables: list[TablePlan]) -> list[Finding]:
     """For a sheet that states no tier, but has the limits of only the occupational one."""
     headers = [Note(c.headers[-1], c.label.text) for table in tables for c in table.columns if c.headers]
     texts = [(note.source, concepts(note.text)) for note in headers + notes]
@@ -141,7 +143,7 @@ def occupational_hint(notes: list[Note], tables: list[Table]) -> list[Finding]:
     return [Finding(code="tier_not_stated", severity="warning", cell=str(quoted[0]), message=message)]
 
 
-def _is_sar_exclusion(table: Table) -> bool:
+def _is_sar_exclusion(table: TablePlan) -> bool:
     """A table that compares a test value with 3.0 or 7.5."""
     limits = [column for column in table.of_kind("limit", "threshold", "measured_limit") if not column.label.unit]
     values = {amount.value for column in limits for amount in column.amounts}
