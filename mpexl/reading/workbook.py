@@ -13,13 +13,8 @@ from mpexl.reading.modes import read_modes
 from mpexl.reading.modes.surroundings import as_captions
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
-from mpexl.reading.quantities import SOURCES
-from mpexl.reading.regions.lines import find_lines
-from mpexl.reading.regions.page import Page
+from mpexl.reading.regions import Regions, find_regions
 from mpexl.reading.regions.table import Table
-from mpexl.reading.regions.typed import find_typed_forms
-from mpexl.reading.regions.vertical import find_vertical_tables
-from mpexl.reading.regions.wide import find_wide_tables
 from mpexl.reading.simultaneous.lists import declarations_on
 from mpexl.reading.statements.captions import Caption, captions_on
 from mpexl.reading.statements.conclusions import claims_in, printed_sums
@@ -44,15 +39,11 @@ class _Found:
     quoted: set[Source] = field(default_factory=set)  # the titles of limit tables
     findings: list[Finding] = field(default_factory=list)
 
-    def search(self, page: Page, last_resort: bool) -> None:
-        tables, limit_tables = find_wide_tables(page)
-        self.quoted |= {note.source for each in limit_tables for note in (each.title, *each.subtitles) if note}
-        lines = find_lines(page)
-        tables += find_vertical_tables(page, lines)
-        typed = find_typed_forms(page, tables, last_resort)
-        lookups = [table for table in tables if _only_lists(table)]
-        self.tables += _in_order([table for table in tables if not _only_lists(table)] + typed)
-        tables, notes = _in_order(tables + typed), page.loose_notes()
+    def add(self, regions: Regions) -> None:
+        page, lines, lookups = regions.page, list(regions.lines), regions.lookups
+        self.quoted |= {note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note}
+        self.tables += regions.tables
+        tables, notes = _in_order([*regions.tables, *lookups]), page.loose_notes()
         self.notes += notes
         self.captions += captions_on(page, lines, notes) + [each for table in lookups for each in as_captions(table)]
         for kind, note in details_in(page, lines):
@@ -64,11 +55,6 @@ class _Found:
 
 def _in_order(tables: list[Table]) -> list[Table]:
     return sorted(tables, key=lambda table: (table.first_row, table.left))
-
-
-def _only_lists(table: Table) -> bool:
-    """Such as a table of antennas and their gains."""
-    return not table.kinds & (SOURCES | {"density", "ratio", "safe_distance"})
 
 
 def read_book(book: Book, profile: Profile, name: str) -> Calculation:
@@ -112,5 +98,5 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
 def _search(book: Book, profile: Profile, last_resort: bool) -> _Found:
     found = _Found()
     for sheet in book.sheets:
-        found.search(Page(sheet, profile), last_resort)
+        found.add(find_regions(sheet, profile, last_resort))
     return found

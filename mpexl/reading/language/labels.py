@@ -41,6 +41,12 @@ class Label(NamedTuple):
     unknown_words: int = 0
     plus_db: float | None = None  # "Target power ±1.5 dB"
     fixed: bool = False  # by a profile, so that the cells beneath cannot overrule it
+    mended: bool = False  # one of its words was taken for a misspelling
+
+    @property
+    def exact(self) -> bool:
+        """Whether the label is known word for word, or from a profile. Only such a label may lower the exposure."""
+        return self.fixed or not (self.mended or self.unknown_words)
 
     def says(self, *concepts: str) -> bool:
         return not self.concepts.isdisjoint(concepts)
@@ -126,7 +132,8 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
     unknown = sum(not word.concepts and word.text.isalpha() and len(word.text) > 1 for word in found)
     chain_name = chain and (chain[2] or {"main": "1", "aux": "2"}[chain[3]])
     plus_db = float(tolerance[1].replace(",", ".")) if tolerance else None
-    return Label(text, kind, unit, concepts, at_cm, find_band(text) if kind else None, chain_name, unknown, plus_db)
+    band, mended = find_band(text) if kind else None, any(word.mended for word in found)
+    return Label(text, kind, unit, concepts, at_cm, band, chain_name, unknown, plus_db, mended=mended)
 
 
 def _take_units(text: str) -> tuple[str, Unit | None, float | None]:

@@ -1,1 +1,5 @@
-"""Where the figures are. Every layout reduces to the same thing: columns of cells under a label."""
+"""Where a sheet's tables and forms are. Each layout proposes some, and `find_regions` chooses."""
+
+from mpexl.reading.regions.choice import Regions, find_regions
+
+__all__ = ["Regions", "find_regions"]

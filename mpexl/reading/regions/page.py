@@ -32,7 +32,7 @@ class Page:
     def __init__(self, sheet: Sheet, profile: Profile) -> None:
         self.sheet, self.profile = sheet, profile
         self.rows: dict[int, dict[int, Cell]] = {}
-        self.taken: set[Position] = set()
+        self.taken: frozenset[Position] = frozenset()
         self._merges: dict[Position, Area] = {}
         self._large_merges: list[Area] = []
         for area in sheet.merges:
@@ -63,8 +63,9 @@ class Page:
     def free(self, row: int) -> dict[int, Cell]:
         return {column: cell for column, cell in self.rows.get(row, {}).items() if (row, column) not in self.taken}
 
-    def take(self, row: int, left: int, right: int) -> None:
-        self.taken.update((row, column) for column in self.rows.get(row, ()) if left <= column <= right)
+    def between(self, row: int, left: int, right: int) -> set[Position]:
+        """The filled cells of a stretch of a row."""
+        return {(row, column) for column in self.rows.get(row, ()) if left <= column <= right}
 
     def note(self, row: int, column: int) -> Note:
         slot = self.slot(row, column)

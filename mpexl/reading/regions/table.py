@@ -7,7 +7,7 @@ from mpexl.model.calculation import Block, Note, Source, Unit
 from mpexl.reading.language.amounts import Amount, is_blank, read_cell
 from mpexl.reading.language.labels import Label
 from mpexl.reading.quantities import Kind
-from mpexl.sheets import Cell
+from mpexl.sheets import Cell, Position
 
 
 class Slot(NamedTuple):
@@ -79,6 +79,13 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.subtitles)
+
+    def positions(self) -> set[Position]:
+        """The places of its headers, values, units and sums."""
+        slots = [slot for column in self.columns for slot in column.slots] + [slot for _, slot in self.sums]
+        sources = [source for column in self.columns for source in column.headers]
+        sources += [slot.source for slot in slots] + [slot.unit_cell for slot in slots if slot.unit_cell]
+        return {(source.row, source.column) for source in sources}
 
     def of_kind(self, *kinds: str | None) -> list[Column]:
         return [column for column in self.columns if column.label.kind in kinds]

@@ -52,6 +52,6 @@ def _as_table(page: Page, lines: list[Column]) -> Table:
     sources = [line.headers[0] for line in lines]
     top, columns = sources[0].row, [source.column for source in sources]
     title = page.title_above(top, min(columns), max(columns))
-    page.taken.update((source.row, source.column) for source in sources)
+    page.taken |= {(source.row, source.column) for source in sources}
     block = Block(page.sheet.name, "form", top, sources[-1].row, max(columns))
     return Table(block, top, min(columns), lines, [None], title)

@@ -158,7 +158,7 @@ def _read_block(page: Page, lines: list[Line]) -> Table:
     if len(places) > 1 and (names := _heading_column(page, lines, places)):
         columns = [names, *(column for column in columns if column.slots != names.slots)]
         first_row = min(top, names.slots[0].source.row)
-        page.take(names.slots[0].source.row, left, places[-1])
+        page.taken |= page.between(names.slots[0].source.row, left, places[-1])
     used = [line for line in lines if line.kind != "sum"]
     right = max(slot.source.column for column in columns for slot in column.slots)
     block = Block(page.sheet.name, "transposed table" if len(places) > 1 else "form", first_row, used[-1].row, right)
@@ -166,7 +166,7 @@ def _read_block(page: Page, lines: list[Line]) -> Table:
     for column in columns:
         if column.kind in FIGURES | NAMES - {"product", "fcc_id"} or len(places) > 1:
             sources = column.headers + [slot.source for slot in column.slots]
-            page.taken.update((source.row, source.column) for source in sources)
+            page.taken |= {(source.row, source.column) for source in sources}
     return Table(block, first_row, left, columns, [None] * len(places), title)
 
 

@@ -50,11 +50,12 @@ def _read_table(page: Page, header: Header, numbers: list[int]) -> Table | None:
     block = Block(page.sheet.name, "table", header.bottom, modes[-1].number, header.right)
     title = page.title_above(header.top, header.left, header.right)
     table = Table(block, header.top, header.left, glued(columns), list(_subtitles(rows)), title)
+    taken = set()
     for number in range(header.top, header.bottom + 1):
-        page.take(number, header.left, header.right)
+        taken |= page.between(number, header.left, header.right)
     for row in rows:
         if row.sort in (Sort.MODE, Sort.UNUSED):
-            page.take(row.number, header.left, header.right)
+            taken |= page.between(row.number, header.left, header.right)
         elif row.sort is Sort.SUM:
             cells = [(column.label, slot) for column, slot in zip(columns, row.slots, strict=True) if slot.amounts]
             table.sums += [(label, slot) for label, slot in cells if label.kind in ("ratio", "sum")]
@@ -62,9 +63,10 @@ def _read_table(page: Page, header: Header, numbers: list[int]) -> Table | None:
             if len(cells) == 1 and cells[0][0].kind not in RESULTS and own.kind == "sum" and own.says("ratio"):
                 table.sums.append((own, cells[0][1]))  # it stands beside its label, under no matter which header
             results = [slot for kind, slot in row.own[1:] if slot.amounts or kind == "result"]
-            page.taken.update((row.number, slot.source.column) for slot in results)
+            taken.update((row.number, slot.source.column) for slot in results)
             if row.number == block.bottom + 1 and "+" not in row.first and "simultaneous" not in row.said:
                 table.footer = {label.kind: slot for label, slot in cells}
+    page.taken |= taken
     return table
 
 
