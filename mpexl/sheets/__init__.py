@@ -4,7 +4,7 @@ from mpexl.sheets.addresses import address, column_letters, quoted_sheet
 from mpexl.sheets.book import Book
 from mpexl.sheets.files import read_file, write_atomically
 from mpexl.sheets.grafting import Additions, free_columns
-from mpexl.sheets.grid import Area, Aside, AsideKind, Cell, Origin, Position, Sheet
+from mpexl.sheets.grid import Area, Aside, AsideKind, Box, Cell, Origin, Position, Sheet
 from mpexl.sheets.opening import open_book
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "Aside",
     "AsideKind",
     "Book",
+    "Box",
     "Cell",
     "Origin",
     "Position",

@@ -16,7 +16,7 @@ from mpexl.sheets.limits import RefusalError
 
 _NOT_TEXT = "is not a workbook or a CSV file. Save the calculation from Excel as .xlsx."
 _MARKUP = "is a web page or XML, not a workbook. Open it in Excel and save it as .xlsx."
-_OFF_THE_SHEET = "has more rows or columns than a worksheet can hold. Copy the calculation into a workbook."
+OFF_THE_SHEET = "has more rows or columns than a worksheet can hold. Copy the calculation into a workbook."
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -38,18 +38,44 @@ _SAMPLE_ROWS = 200
 
 _SEPARATORS = "\t;|,"  # in order of preference, as a comma may be a decimal mark
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
+_MARKDOWN_RULE = re.compile(r"^[ :|-]*(?:--:? ?\||\| ?:?--)[ :|-]*\r?$", re.MULTILINE)
+_TAG = re.compile(r"</[a-z]+>")
+_TITLE_LINES = 2  # that a table saved as text may have without a tab
+_CLAUSES = 3  # that many sentences in a row may have
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 # No leading zeros and no more digits than a float keeps: those are codes, not numbers.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.([0-9]{1,20}))?([eE][-+]?[0-9]{1,3})?")
 
 
-def read_delimited(data: bytes) -> Sheet:
+def decode_text(data: bytes) -> str:
+    """Give the text of a file, or refuse a file that is no text."""
     text = _decode(data).rstrip("\x1a")
     if _CONTROL_CHARACTER.search(text):
         raise RefusalError(_NOT_TEXT)
-    if re.match(r"\s*(<[!?A-Za-z]|MIME-Version:)", text):
+    if re.match(r"\s*(<(?!(?:[biu]|em|strong|h[1-6])>|img |!-- )[!?A-Za-z]|MIME-Version:)", text):
         raise RefusalError(_MARKUP)
+    return text
+
+
+def is_delimited(text: str) -> bool:
+    """Tell a table that was saved as text from a report that has paragraphs between its tables."""
+    sample = text[:_SAMPLE_BYTES]
+    if _SEPARATOR_LINE.match(sample):
+        return True
+    if _MARKDOWN_RULE.search(sample):
+        return False
+    separator = _separator(sample)
+    rows = [fields for fields in islice(_rows(sample, separator), _SAMPLE_ROWS) if fields]
+    split = [fields for fields in rows if len(fields) > 1]
+    if separator == "\t":
+        return len(split) >= len(rows) - _TITLE_LINES and len(split) > len(rows) / 2 and not _TAG.search(sample)
+    # In a sentence, a space follows each comma.
+    widths = Counter(len(fields) for fields in split if len(fields) > _CLAUSES or not fields[1].startswith(" "))
+    return max(widths.values(), default=0) > len(rows) / 2
+
+
+def read_delimited(text: str) -> Sheet:
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -57,7 +83,7 @@ def read_delimited(data: bytes) -> Sheet:
     _check_size(text, separator)
     sheet = Sheet("Sheet1")
     for row, fields in enumerate(_rows(text, separator), 1):
-        sheet.cells.update(((row, column), _cell(field)) for column, field in enumerate(fields, 1) if field)
+        sheet.cells.update(((row, column), typed_cell(field)) for column, field in enumerate(fields, 1) if field)
     return sheet
 
 
@@ -72,10 +98,11 @@ def _check_size(text: str, separator: str) -> None:
         filled += len(fields) - fields.count("")
         limits.check_cell_count(filled)
         if row > LAST_ROW or len(fields) > LAST_COLUMN:
-            raise RefusalError(_OFF_THE_SHEET)
+            raise RefusalError(OFF_THE_SHEET)
 
 
-def _cell(field: str) -> Cell:
+def typed_cell(field: str) -> Cell:
+    """Give a plain number as a number whose format shows the same digits, and anything else as text."""
     match = _PLAIN_NUMBER.fullmatch(field.strip(" "))
     if not match or not math.isfinite(number := float(field)):
         return Cell(field)

@@ -59,6 +59,16 @@ class Area(NamedTuple):
         return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
 
 
+class Box(NamedTuple):
+    """A rectangle on a page of a PDF, in points from the top left corner of the page as it is displayed."""
+
+    page: int
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
 @dataclass(slots=True)
 class Sheet:
     """One worksheet. `cells` is in row order, then column order."""
@@ -73,3 +83,13 @@ class Sheet:
     obstacles: list[Area] = field(default_factory=list)
     asides: list[Aside] = field(default_factory=list)
     is_prose: bool = False  # it holds a text or a document, with a paragraph in a row, and not a worksheet
+    page_starts: dict[int, int] = field(default_factory=dict)  # the first row of each page of a document, by page
+    # Where each cell and aside is printed, with a box for each line. Only a PDF has them, and its copy does not.
+    boxes: dict[Position | Aside, tuple[Box, ...]] = field(default_factory=dict, compare=False, repr=False)
+
+    def page_of(self, item: Position | Aside) -> int | None:
+        """The page of a document on which a cell or an aside begins, or None if the file does not tell."""
+        row = item.position[0] if isinstance(item, Aside) else item[0]
+        if boxes := self.boxes.get(item):
+            return boxes[0].page
+        return max((page for page, first_row in self.page_starts.items() if first_row <= row), default=None)

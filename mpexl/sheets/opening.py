@@ -5,7 +5,8 @@ import re
 from mpexl.sheets import limits
 from mpexl.sheets.archive import Archive
 from mpexl.sheets.book import Book
-from mpexl.sheets.delimited import read_delimited
+from mpexl.sheets.delimited import decode_text, is_delimited, read_delimited
+from mpexl.sheets.documents.plain_text import read_plain_text
 from mpexl.sheets.limits import RefusalError
 from mpexl.sheets.other_formats import read_other_format
 from mpexl.sheets.package import main_part, open_package
@@ -16,6 +17,7 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _OPEN_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
 # The records BOF, perhaps WriteProtect, and FilePass, with which an encrypted xls begins.
 _ENCRYPTED_XLS = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(\x86\0\0\0)?\x2f\0", re.DOTALL)
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 _MANIFEST = "META-INF/manifest.xml"
 _OTHER_FILES = {
     b"%PDF": "a PDF",
@@ -46,10 +48,16 @@ def open_book(data: bytes, name: str) -> Book:
         for signature, kind in _OTHER_FILES.items():
             if data.startswith(signature):
                 raise _not_a_workbook(kind)
-        sheet = read_delimited(data)
-        if name.lower().endswith((".xlsx", ".xlsm")) and all(column == 1 for _, column in sheet.cells):
-            raise _not_a_workbook("plain text")
-        return Book(name, [sheet])
+        return _open_text(decode_text(data), name)
+
+
+def _open_text(text: str, name: str) -> Book:
+    if not (name.lower().endswith(_TABLE_SUFFIXES) or is_delimited(text)):
+        return Book(name, [read_plain_text(text)])
+    sheet = read_delimited(text)
+    if name.lower().endswith((".xlsx", ".xlsm")) and all(column == 1 for _, column in sheet.cells):
+        raise _not_a_workbook("plain text")
+    return Book(name, [sheet])
 
 
 def _open_archive(data: bytes, name: str) -> Book:
