@@ -8,6 +8,7 @@ from mpexl.sheets.grid import Sheet
 from mpexl.sheets.markers import Traces, is_marker
 from mpexl.sheets.naming import free_sheet_name
 from mpexl.sheets.package import Package
+from mpexl.sheets.pages import is_document_name
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Book:
     source: Source | None = field(default=None, repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        for sheet in self.sheets:
+            sheet.asides.sort(key=lambda aside: aside.position)
         # Findings cite sheets by name, so the names must be those that the copy will have.
         if self.source is None:
             taken: list[str] = []
@@ -50,7 +53,7 @@ class Book:
         return {
             f"{each.sheet}!{each.name}" if each.sheet else each.name: each.formula
             for each in (self.source.package.names if self.source else ())
-            if not is_marker(each.name) and not each.name.lower().startswith("_xl")
+            if not (is_marker(each.name) or is_document_name(each.name) or each.name.lower().startswith("_xl"))
         }
 
     @cached_property

@@ -23,8 +23,8 @@ class Cell(NamedTuple):
     number_format: str = "General"
     formula: str | None = None  # without the "="
     origin: Origin = Origin.STORED
-    # Set only for rich text with a superscript or subscript: the characters as a formula sees them ("201"),
-    # while `value` has the superscript in Unicode superscript characters ("20¹", "mW/cm²").
+    # Set only for an xlsx file's rich text with a superscript, a subscript or a struck-out part: the characters as a
+    # formula sees them ("201"), while `value` is what stands, in Unicode superscript characters ("20¹", "mW/cm²").
     plain: str | None = None
     # Set only when the stored result is not what the formula gives now. `value` is then the fresh result.
     stale: float | None = None

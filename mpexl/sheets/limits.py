@@ -15,6 +15,7 @@ TOO_LARGE = f"is larger than {MAX_FILE_BYTES // MEGABYTE} MB. {_SHRINK}"
 TOO_LARGE_UNPACKED = f"unpacks to more than {MAX_UNPACKED_BYTES // MEGABYTE} MB. {_SHRINK}"
 TOO_MANY_CELLS = f"has more than {MAX_FILLED_CELLS:,} filled cells. {_SHRINK}"
 TOO_INTRICATE = f"holds more formatting or empty cells than can be read. {_SHRINK}"
+TOO_SLOW = "could not be read within {seconds} seconds. Copy the calculation into a smaller file."
 DAMAGED = "is damaged or cut short. Copy it again, or open it in Excel and save it as .xlsx."
 PROTECTED = "is password-protected. Open it in Excel and save a copy without the password."
 

@@ -95,8 +95,20 @@ def children(parent: Element, *path: str) -> list[Element]:
     return found
 
 
-def is_set(element: Element, attribute: str) -> bool:
-    return element.get(attribute) in ("1", "true")
+def is_set(element: Element, name: str) -> bool:
+    return element.get(name) in ("1", "true")
+
+
+def attribute(element: Element, name: str) -> str:
+    """The value of an attribute in whichever namespace; empty if there is none."""
+    return next((str(value) for key, value in element.items() if str(key).rpartition("}")[2] == name), "")
+
+
+def choose_alternatives(root: Element) -> None:
+    """Office writes some content twice, for newer and for older programs. Keep the first form of each."""
+    for alternatives in list(root.iter("{*}AlternateContent")):
+        for later in list(alternatives.iterchildren("*"))[1:]:
+            alternatives.remove(later)
 
 
 def append(parent: Element, name: str, attributes: dict[str, str] | None = None) -> Element:

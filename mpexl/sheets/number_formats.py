@@ -1,11 +1,13 @@
-"""The number format of each cell style, and numbers that are shown as dates."""
+"""The number format of each cell style, the styles that strike text out, and numbers that are shown as dates."""
 
 import re
 from datetime import datetime, time, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from mpexl.sheets import markup
 from mpexl.sheets.package import Package
+from mpexl.sheets.text import is_struck
 
 GENERAL = "General"
 
@@ -39,22 +41,33 @@ _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|(?<=s)\.0+', r
 _SECONDS_A_DAY = 86_400
 
 
-def read_number_formats(package: Package) -> dict[str | None, str]:
-    """The format of each value that a cell's `s` attribute can have."""
+class CellStyles(NamedTuple):
+    """What each value of a cell's `s` attribute means."""
+
+    number_formats: dict[str | None, str]
+    struck: set[str]
+
+
+def read_cell_styles(package: Package) -> CellStyles:
     part = package.part("styles")
     if part is None:
-        return {}
+        return CellStyles({}, set())
     root = markup.parse(package.archive.read(part))
     codes = dict(BUILT_IN_FORMATS)
     for custom in markup.children(root, "numFmts", "numFmt"):
         code = custom.get("formatCode", GENERAL)
         codes[int(custom.get("numFmtId", 0))] = GENERAL if code.lower() == "general" else code
     formats: dict[str | None, str] = {}
+    struck = set()
+    fonts = markup.children(root, "fonts", "*") if next(root.iter("{*}strike"), None) is not None else []
+    struck_fonts = {str(index) for index, font in enumerate(fonts) if is_struck(next(font.iter("{*}font"), font))}
     for index, entry in enumerate(markup.children(root, "cellXfs", "*")):
         style = next(entry.iter("{*}xf"), entry)  # some programs wrap a style in AlternateContent
         formats[str(index)] = codes.get(int(style.get("numFmtId", 0)), GENERAL)
+        if style.get("fontId") in struck_fonts:
+            struck.add(str(index))
     formats[None] = formats.get("0", GENERAL)
-    return formats
+    return CellStyles(formats, struck)
 
 
 @lru_cache(maxsize=1024)

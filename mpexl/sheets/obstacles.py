@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from mpexl.sheets import markup
 from mpexl.sheets.addresses import LAST_COLUMN, parse_area
 from mpexl.sheets.archive import Archive
-from mpexl.sheets.grid import Area
+from mpexl.sheets.grid import Area, Position
 from mpexl.sheets.markup import Element
-from mpexl.sheets.package import links_of
+from mpexl.sheets.package import Link
 from mpexl.sheets.worksheet import column_span
 
+ANCHORS = ("{*}twoCellAnchor", "{*}oneCellAnchor", "{*}absoluteAnchor")
 DEFAULT_WIDTH = 9.140625  # in characters, as files state widths
 _EMU_PER_CHARACTER = 7 * 9525
 _EMU_PER_ROW = 20 * 9525
@@ -38,9 +39,9 @@ class ColumnWidths:
         return column
 
 
-def read_obstacles(archive: Archive, part: str, root: Element) -> list[Area]:
+def read_obstacles(archive: Archive, links: list[Link], root: Element) -> list[Area]:
     found: list[Area] = []
-    for link in links_of(archive, part):
+    for link in links:
         if link.part not in archive:
             continue
         if link.kind == "drawing":
@@ -54,9 +55,14 @@ def read_obstacles(archive: Archive, part: str, root: Element) -> list[Area]:
     return found
 
 
+def top_left(anchor: Element) -> Position:
+    """The cell over which a drawing begins."""
+    return _number(anchor, "from", "row") + 1, _number(anchor, "from", "col") + 1
+
+
 def _drawings(root: Element, widths: ColumnWidths) -> Iterator[Area]:
-    for anchor in root.iter("{*}twoCellAnchor", "{*}oneCellAnchor", "{*}absoluteAnchor"):
-        top, left = _number(anchor, "from", "row") + 1, _number(anchor, "from", "col") + 1
+    for anchor in root.iter(*ANCHORS):
+        top, left = top_left(anchor)
         if markup.child(anchor, "to") is not None:
             yield Area(top, left, _number(anchor, "to", "row") + 1, _number(anchor, "to", "col") + 1)
             continue

@@ -7,8 +7,11 @@ from mpexl.sheets.archive import Archive
 from mpexl.sheets.book import Book
 from mpexl.sheets.delimited import decode_text, is_delimited, read_delimited
 from mpexl.sheets.documents.plain_text import read_plain_text
+from mpexl.sheets.isolation import read_apart
 from mpexl.sheets.limits import RefusalError
-from mpexl.sheets.other_formats import read_other_format
+from mpexl.sheets.other_formats.ods import read_ods
+from mpexl.sheets.other_formats.xls import read_xls
+from mpexl.sheets.other_formats.xlsb import read_xlsb
 from mpexl.sheets.package import main_part, open_package
 from mpexl.sheets.xlsx import read_xlsx
 
@@ -65,14 +68,14 @@ def _open_archive(data: bytes, name: str) -> Book:
     if "mimetype" in archive and archive.read("mimetype").startswith(_OPEN_SPREADSHEET):
         if _MANIFEST in archive and b"encryption-data" in archive.read(_MANIFEST):
             raise RefusalError(limits.PROTECTED)
-        return Book(name, read_other_format(data))
+        return Book(name, read_ods(archive))
     part = main_part(archive)
     if part is None:
         raise RefusalError(limits.DAMAGED) if "xl/workbook.xml" in archive else _not_a_workbook("an archive")
     if kind := _OTHER_PACKAGES.get(part.partition("/")[0]):
         raise _not_a_workbook(kind)
     if part.endswith(".bin"):
-        return Book(name, read_other_format(data))
+        return Book(name, read_xlsb(archive, part))
     package = open_package(archive, part)
     if not package.tabs:
         raise RefusalError(limits.DAMAGED)
@@ -87,7 +90,7 @@ def _open_compound_file(data: bytes, name: str) -> Book:
         raise RefusalError(limits.PROTECTED)
     if has_stream("WordDocument") and not has_stream("Workbook"):
         raise _not_a_workbook("a Word document")
-    return Book(name, read_other_format(data))
+    return Book(name, read_apart(read_xls, data, limits.DAMAGED))
 
 
 def _not_a_workbook(kind: str) -> RefusalError:

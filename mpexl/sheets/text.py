@@ -1,16 +1,14 @@
-"""The text of a cell as an xlsx file holds it: escapes, runs and superscripts."""
+"""The text of a cell as an xlsx file holds it: escapes and runs."""
 
 import re
+from typing import NamedTuple
 
 from mpexl.sheets import markup
 from mpexl.sheets.markup import Element
+from mpexl.sheets.runs import Run
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-
-_LEVEL = "0123456789+-−=()[]（）abcdefghijklmnoprstuvwxyz"
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾⁽⁾⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
-_SUPERSCRIPTS = dict(zip(_LEVEL + _RAISED, _RAISED * 2, strict=True))
 
 
 def unescape(text: str) -> str:
@@ -33,29 +31,35 @@ def escape(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def read_string(item: Element) -> tuple[str, str | None]:
-    """A shared or inline string as `Cell.value` and `Cell.plain`. Phonetic runs are no part of it."""
-    shown = plain = ""
-    shifted = False
-    for piece in item:
-        name = markup.local_name(piece)
-        if name == "t":
-            text, shift = unescape(piece.text or ""), None
-        elif name == "r":
-            text, shift = _run(piece)
+class RichText(NamedTuple):
+    """A string in several fonts."""
+
+    runs: list[Run]
+    runs_in_struck_cell: list[Run]
+    is_shifted: bool  # it has a superscript or a subscript
+
+
+def read_string(item: Element) -> str | RichText:
+    """Give a shared or inline string."""
+    if len(item) == 1 and markup.local_name(item[0]) == "t":
+        return unescape(item[0].text or "")
+    is_shifted = any(shift.get("val") != "baseline" for shift in markup.children(item, "r", "rPr", "vertAlign"))
+    return RichText(read_runs(item), read_runs(item, struck=True), is_shifted)
+
+
+def read_runs(item: Element, *, struck: bool = False) -> list[Run]:
+    """Give the runs of a string, without the phonetic ones. `struck` is for those that have the cell's font."""
+    runs = []
+    for piece in item.iterchildren("{*}t", "{*}r"):
+        texts = [piece] if markup.local_name(piece) == "t" else markup.children(piece, "t")
+        text, font = unescape("".join(each.text or "" for each in texts)), markup.child(piece, "rPr")
+        if font is None:
+            runs.append(Run(text, struck=struck))
         else:
-            continue
-        plain += text
-        shown += _raised(text) if shift == "superscript" else text
-        shifted |= shift in ("superscript", "subscript")
-    return shown, plain if shifted else None
+            shifts = [each.get("val") for each in markup.children(font, "vertAlign")]
+            runs.append(Run(text, "superscript" in shifts, is_struck(font)))
+    return runs
 
 
-def _run(run: Element) -> tuple[str, str | None]:
-    text = "".join(piece.text or "" for piece in markup.children(run, "t"))
-    shifts = markup.children(run, "rPr", "vertAlign")
-    return unescape(text), shifts[0].get("val") if shifts else None
-
-
-def _raised(text: str) -> str:
-    return "".join(letter if letter.isspace() else _SUPERSCRIPTS.get(letter.lower(), "*") for letter in text)
+def is_struck(font: Element) -> bool:
+    return any(each.get("val", "1") not in ("0", "false") for each in markup.children(font, "strike"))

@@ -9,12 +9,14 @@ from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW, column_number, parse_a
 from mpexl.sheets.formulas import moved
 from mpexl.sheets.grid import Cell, Origin, Position, Sheet
 from mpexl.sheets.markup import Element
-from mpexl.sheets.number_formats import GENERAL, read_number_formats
+from mpexl.sheets.number_formats import GENERAL, read_cell_styles
 from mpexl.sheets.package import Package, Tab
-from mpexl.sheets.text import read_string, unescape
+from mpexl.sheets.runs import put_wording, wording
+from mpexl.sheets.text import RichText, read_string, unescape
 
 NOT_COMPUTED = "a formula with no result"
 _DIGITS = "0123456789"
+_SharedFormulas = dict[str | None, tuple[str, Position]]  # the text and the cell of each, by its index
 
 
 class ParsedSheet(NamedTuple):
@@ -27,20 +29,24 @@ class WorksheetReader:
 
     def __init__(self, package: Package) -> None:
         self._archive = package.archive
-        self.number_formats = read_number_formats(package)
+        self.number_formats, self._struck_styles = read_cell_styles(package)
         part = package.part("sharedStrings")
         self._strings = [read_string(item) for item in markup.Stream(self._archive.read(part), "si")] if part else []
 
     def read(self, tab: Tab) -> ParsedSheet:
         sheet = Sheet(tab.name, hidden=tab.hidden)
-        shared: dict[str | None, tuple[str, Position]] = {}
+        shared: _SharedFormulas = {}
         rows = markup.Stream(self._archive.read(tab.link.part), "row")
+        struck_columns: set[int] | None = None
         for row, row_element in numbered_rows(iter(rows)):
+            if struck_columns is None:
+                struck_columns = self._struck_columns(row_element.getroottree().getroot())
             if markup.is_set(row_element, "hidden"):
                 sheet.hidden_rows.add(row)
             for column, element in numbered_cells(row_element):
-                if len(element) and (cell := self._cell(element, (row, column), shared)):
-                    sheet.cells[row, column] = cell
+                if len(element):
+                    struck = bool(self._struck_styles) and self._is_struck(element, row_element, column, struck_columns)
+                    self._read_cell(element, sheet, (row, column), shared, struck=struck)
         if list(sheet.cells) != (in_order := sorted(sheet.cells)):
             sheet.cells = {position: sheet.cells[position] for position in in_order}
         merges = markup.children(rows.root, "mergeCells", "mergeCell")
@@ -50,10 +56,21 @@ class WorksheetReader:
                 sheet.hidden_columns.update(column_span(columns))
         return ParsedSheet(sheet, rows.root)
 
-    def _cell(
-        self, element: Element, position: Position, shared: dict[str | None, tuple[str, Position]]
-    ) -> Cell | None:
-        stored = formula = inline = None
+    def _struck_columns(self, root: Element) -> set[int]:
+        groups = markup.children(root, "cols", "col") if self._struck_styles else []
+        return {column for each in groups if each.get("style") in self._struck_styles for column in column_span(each)}
+
+    def _is_struck(self, cell: Element, row: Element, column: int, struck_columns: set[int]) -> bool:
+        """A cell without a style of its own has that of its row, or else that of its column."""
+        if cell.get("s") is not None:
+            return cell.get("s") in self._struck_styles
+        return row.get("s") in self._struck_styles if markup.is_set(row, "customFormat") else column in struck_columns
+
+    def _read_cell(
+        self, element: Element, sheet: Sheet, position: Position, shared: _SharedFormulas, *, struck: bool
+    ) -> None:
+        stored = formula = None
+        text: str | RichText | None = None
         for part in element:
             match markup.local_name(part):
                 case "v":
@@ -61,19 +78,22 @@ class WorksheetReader:
                 case "f":
                     formula = _formula(part, position, shared)
                 case "is":
-                    inline = read_string(part)
+                    text = read_string(part)
         number_format = self.number_formats.get(element.get("s"), GENERAL)
         kind = element.get("t", "n")
         if kind == "s" and stored:
-            inline = self._strings[int(stored)]
-        if inline:
-            return Cell(inline[0], number_format, formula, Origin.STORED, inline[1])
-        if kind in ("str", "inlineStr"):
-            return Cell(unescape(stored or ""), number_format, formula)
-        if stored:
-            value, origin = _value(stored, kind)
-            return Cell(value, number_format, formula, origin)
-        return Cell(NOT_COMPUTED, number_format, formula, Origin.ERROR) if formula else None
+            text = self._strings[int(stored)]
+        elif text is None and kind in ("str", "inlineStr"):
+            text = unescape(stored or "")
+        if isinstance(text, RichText):
+            words = wording(text.runs_in_struck_cell if struck else text.runs)
+            plain = "".join(run.text for run in text.runs) if text.is_shifted or words.whole else None
+            put_wording(sheet, position, Cell(words.standing, number_format, formula, plain=plain), words)
+        elif text is not None:
+            sheet.cells[position] = Cell(text, number_format, formula, Origin.STORED, None, None, struck)
+        elif stored or formula:
+            value, origin = _value(stored, kind) if stored else (NOT_COMPUTED, Origin.ERROR)
+            sheet.cells[position] = Cell(value, number_format, formula, origin, None, None, struck)
 
 
 def _value(stored: str, kind: str) -> tuple[float | str | bool, Origin]:
@@ -88,7 +108,7 @@ def _value(stored: str, kind: str) -> tuple[float | str | bool, Origin]:
     return stored, Origin.DATE if kind == "d" else Origin.ERROR
 
 
-def _formula(element: Element, position: Position, shared: dict[str | None, tuple[str, Position]]) -> str | None:
+def _formula(element: Element, position: Position, shared: _SharedFormulas) -> str | None:
     text = element.text and unescape(element.text).removeprefix("=")
     if element.get("t") == "shared":
         if text:

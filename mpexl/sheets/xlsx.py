@@ -2,13 +2,15 @@
 
 from mpexl.sheets import limits
 from mpexl.sheets.addresses import LAST_COLUMN
+from mpexl.sheets.asides import read_linked_asides, read_margins
 from mpexl.sheets.book import Book, Source
 from mpexl.sheets.formulas import areas_in
 from mpexl.sheets.grid import Origin, Sheet
 from mpexl.sheets.markers import Markers, Traces
 from mpexl.sheets.number_formats import iso_date, shows_date
 from mpexl.sheets.obstacles import read_obstacles
-from mpexl.sheets.package import CONTENT_TYPES, Package
+from mpexl.sheets.package import CONTENT_TYPES, Package, links_of
+from mpexl.sheets.pages import restore_document
 from mpexl.sheets.recalculation import recalculate
 from mpexl.sheets.worksheet import WorksheetReader
 
@@ -28,7 +30,10 @@ def read_xlsx(package: Package, name: str) -> Book:
         sheet, root = reader.read(tab)
         sheets.append(sheet)
         limits.check_cell_count(sum(len(sheet.cells) for sheet in sheets))
-        sheet.obstacles = read_obstacles(package.archive, tab.link.part, root)
+        links = links_of(package.archive, tab.link.part)
+        sheet.obstacles = read_obstacles(package.archive, links, root)
+        sheet.asides += [*read_margins(root), *read_linked_asides(package.archive, links)]
+        restore_document(sheet, package.names)
         if found := markers.traces_on(sheet):
             traces[sheet.name] = found
             beside[sheet.name] = _take_out(sheet, found)

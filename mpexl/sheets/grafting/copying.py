@@ -7,12 +7,15 @@ from functools import cache
 
 from mpexl.sheets import markup
 from mpexl.sheets.archive import Archive
-from mpexl.sheets.grafting.authoring import GraftSheet, GraftWorkbook
+from mpexl.sheets.grafting import prose
+from mpexl.sheets.grafting.authoring import GraftFormat, GraftSheet, GraftWorkbook
 from mpexl.sheets.grafting.cells import ERRORS
+from mpexl.sheets.grafting.comments import add_comments
 from mpexl.sheets.grafting.draft import Draft, read_stylesheet
 from mpexl.sheets.grid import Cell, Origin, Sheet
 from mpexl.sheets.number_formats import GENERAL
 from mpexl.sheets.package import CONTENT_TYPES, Package, links_part, open_package
+from mpexl.sheets.pages import document_names
 
 _WORKBOOK = "xl/workbook.xml"
 _PACKAGING = "http://schemas.openxmlformats.org/package/2006"
@@ -36,6 +39,7 @@ _EMPTY_PACKAGE = {
 }
 _NARROWEST, _WIDEST = 9, 40  # in characters
 _NUMBER_WIDTH = 10
+_TABLE_SHADE = "#F2F2F2"  # it sets the tables of a document apart from its paragraphs
 _DAY = timedelta(days=1)
 _EPOCH = datetime(1899, 12, 30)
 _FIRST_TRUE_DATE = datetime(1900, 3, 1)  # Excel's calendar is a day out before this
@@ -54,17 +58,34 @@ def package_with(sheets: list[Sheet]) -> Package:
         _copy_cells(sheet, copy, workbook)
         _copy_layout(sheet, copy)
         draft.add_sheet(copy)
-    return open_package(draft.finish(stylesheet), _WORKBOOK)
+        draft.add_names(document_names(sheet))
+    archive = draft.finish(stylesheet)
+    for number, (sheet, tab) in enumerate(zip(sheets, draft.tabs, strict=True), 1):
+        if sheet.asides:
+            add_comments(archive, tab.link.part, number, sheet.asides)
+    return open_package(archive, _WORKBOOK)
 
 
 def _copy_cells(sheet: Sheet, copy: GraftSheet, workbook: GraftWorkbook) -> None:
-    format_for = cache(lambda code: None if code == GENERAL else workbook.add_format({"num_format": code}))
+    @cache
+    def format_for(code: str, struck: bool, in_table: bool) -> GraftFormat | None:
+        properties: dict[str, object] = {} if code == GENERAL else {"num_format": code}
+        if struck:
+            properties["font_strikeout"] = True
+        if sheet.is_prose:
+            properties |= {"text_wrap": True, "align": "left", "valign": "top"}
+        if in_table:
+            properties["bg_color"] = _TABLE_SHADE
+        return workbook.add_format(properties) if properties else None
+
+    in_tables = prose.table_cells(sheet) if sheet.is_prose else set()
     for (row, column), cell in sheet.cells.items():
         value, number_format, _, origin, *_ = _as_serial(cell) if cell.origin is Origin.DATE else cell
+        look = format_for(number_format, cell.struck, (row, column) in in_tables)
         if isinstance(value, str) and not (origin is Origin.ERROR and value in ERRORS):
-            copy.write_string(row - 1, column - 1, value, format_for(number_format))
+            copy.write_string(row - 1, column - 1, value, look)
         else:
-            copy.write_value(row - 1, column - 1, value, format_for(number_format))
+            copy.write_value(row - 1, column - 1, value, look)
 
 
 def _as_serial(date: Cell) -> Cell:
@@ -79,7 +100,13 @@ def _as_serial(date: Cell) -> Cell:
 
 
 def _copy_layout(sheet: Sheet, copy: GraftSheet) -> None:
-    widths = _widths(sheet)
+    widths = prose.column_widths(sheet) if sheet.is_prose else _widths(sheet)
+    if sheet.is_prose:
+        for row, height in prose.row_heights(sheet, widths).items():
+            copy.set_row(row - 1, height)
+        copy.hide_gridlines(2)
+        copy.set_landscape()
+        copy.fit_to_pages(1, 0)
     for column in widths.keys() | sheet.hidden_columns:
         options = {"hidden": column in sheet.hidden_columns}
         copy.set_column(column - 1, column - 1, widths.get(column, _NARROWEST), None, options)

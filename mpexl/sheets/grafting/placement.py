@@ -44,5 +44,5 @@ def _overflow(sheet: Sheet, widths: ColumnWidths, limit: int) -> set[int]:
     return {
         widths.reach(column, len(cell.value), limit)
         for (row, column), cell in sheet.cells.items()
-        if filled[row] == 1 and isinstance(cell.value, str) and (row, column) not in merged
+        if not sheet.is_prose and filled[row] == 1 and isinstance(cell.value, str) and (row, column) not in merged
     }
