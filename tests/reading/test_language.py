@@ -1,16 +1,22 @@
 """Numbers, units, labels and band names, each on its own."""
 
 import math
+from importlib.resources import files
+from typing import get_args
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from mpexl.reading.language.amounts import read_amounts
+from mpexl.reading.language.amounts import read_amounts, read_cell
 from mpexl.reading.language.bands import find_band
+from mpexl.reading.language.label_concepts import LabelConcept
 from mpexl.reading.language.labels import read_label
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.text import data_file
 from mpexl.reading.language.units import to_internal
 from mpexl.reading.quantities import QUANTITIES
+from mpexl.sheets import Cell
 from tests.workbooks import HEADER, cells_with, result_of
 
 
@@ -35,6 +41,11 @@ from tests.workbooks import HEADER, cells_with, result_of
         ("8 (Note 1)", 8, None, None),
         ("PCB antenna, 2.5dBi", 2.5, None, None),
         ("18 dBm @ 2437 MHz", 18, None, None),
+        ("11dBm (Tolerance: +/- 2dB)", 11, None, 2),
+        ("11 dBm (tune-up tolerance +1/-2 dB)", 11, None, 1),
+        ("17 dBm (802.11n HT20, channel 6)", 17, None, None),
+        ("902 to 928 MHz (50 channels)", 902, 928, None),
+        ("4 dBi, declared by the applicant", 4, None, None),
     ],
 )
 def test_a_cell_as_people_type_it(text, value, last, plus):
@@ -44,8 +55,9 @@ def test_a_cell_as_people_type_it(text, value, last, plus):
 
 @pytest.mark.parametrize(
     "text",
-    ["TBD", "802.11b", "20 30", "30 x 2", "1.2.3", "1e999", "18 or so", "Antenna 1", "20 at most 3", "1 W-3 dBm"],
-)
+    ["TBD", "802.11b", "20 30", "30 x 2", "1.2.3", "1e999", "18 or so", "Antenna 1", "20 at most 3", "1 W-3 dBm",
+     "20 dBm (2 chains)", "20 dBm (4 channels)", "20 dBm (mode 2 adds 3)"],
+)  # fmt: skip
 def test_text_that_is_only_partly_a_number_is_none(text):
     assert read_amounts(text) == ()
 
@@ -63,6 +75,49 @@ def test_text_that_is_only_partly_a_number_is_none(text):
 def test_units_convert(text, internal):
     (amount,) = read_amounts(text)
     assert to_internal(amount.value, amount.unit) == pytest.approx(internal, rel=1e-4)
+
+
+@pytest.mark.parametrize("text", ["at least 25 cm", "25 cm or more", "≥ 25 cm"])
+def test_a_least_distance_is_a_bound(text):
+    assert [(amount.value, amount.bound) for amount in read_amounts(text)] == [(25, ">")]
+
+
+@pytest.mark.parametrize("text", ["10 dBm=10mW", "10 dBm or 10 mW", "10 dBm, 0.01 W", "10 dBm / 10 mW"])
+def test_one_figure_in_two_units_is_two_amounts(text):
+    assert [to_internal(amount.value, amount.unit) for amount in read_amounts(text)] == pytest.approx([10, 10])
+
+
+@pytest.mark.parametrize(
+    ("number_format", "shown"),
+    [
+        ('0" ±3"', [(17, 3, "")]),
+        (r"0.0\ \±\1.5", [(17, 1.5, "")]),
+        ('General" dBm +2/-1"', [(17, 2, "")]),
+        ('"±"0.0', [(17, None, "±")]),
+        ('"<"0', [(17, None, "<")]),
+        ('0.00" mW/cm2"', [(17, None, "")]),
+        ("_-* #,##0.00_-;\\-* #,##0.00_-", [(17, None, "")]),
+        ('0" x 4"', []),
+        ('"1"0', []),
+    ],
+)
+def test_a_figure_that_a_number_format_adds_is_read_as_it_is_shown(number_format, shown):
+    assert [(each.value, each.plus, each.bound) for each in read_cell(Cell(17.0, number_format))] == shown
+
+
+@pytest.mark.parametrize(("length", "is_read"), [(120, True), (121, False)])
+def test_a_long_text_is_no_amount(length, is_read):
+    assert bool(read_amounts("20".ljust(length))) == is_read
+
+
+@pytest.mark.parametrize(("text", "is_read"), [("90 dBµV/m at 0.01 m", True), ("90 dBµV/m at 0.009 m", False)])
+def test_nothing_is_measured_at_no_distance(text, is_read):
+    assert bool(read_amounts(text)) == is_read
+
+
+@pytest.mark.parametrize(("number_format", "digit"), [("0.0000", 1e-4), ("0.00000", 5e-4)])
+def test_a_format_that_pads_a_rounded_number_adds_no_precision(number_format, digit):
+    assert read_cell(Cell(0.048, number_format))[0].digit == pytest.approx(digit)
 
 
 LABELS = {
@@ -89,6 +144,53 @@ LABELS = {
 @pytest.mark.parametrize(("kind", "labels"), LABELS.items())
 def test_labels_in_six_languages(kind, labels):
     assert {label: read_label(label).kind for label in labels} == dict.fromkeys(labels, kind)
+
+
+VOCABULARIES = sorted(file.name for file in files("mpexl.reading.language").joinpath("words", "labels").iterdir())
+
+
+@pytest.mark.parametrize("language", VOCABULARIES)
+def test_each_language_has_words_for_every_concept_of_a_label(language):
+    phrases = data_file("words", "labels", language)
+    assert set(get_args(LabelConcept)) - set(phrases) == set()
+    for concept, listed in phrases.items():
+        assert [phrase for phrase in listed.split(",") if concept not in concepts(phrase)] == []
+
+
+@pytest.mark.parametrize("text", ["Attestation", "Pertz", "Dutty", "Slotts", "Distanse", "Lossy"])
+def test_a_guess_at_a_spelling_never_lowers_the_exposure(text):
+    assert read_label(text).kind is None
+
+
+def test_a_label_is_exact_only_if_every_word_is_known_and_spelt_right():
+    labels = ["Cable losses (dB)", "Kabeldämpfung", "Antena Gian", "Loss of the gizmo (dB)"]
+    assert [read_label(text).exact for text in labels] == [True, True, False, False]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Cable length (m)", "Coax (ft)", "Operating range (m)", "Communication distance (m)", "Antenna height (m)",
+     "Half-power beam width", "3 dB beamwidth", "Power consumption (W)", "Reichweite (m)", "通信距离(m)"],
+)  # fmt: skip
+def test_a_figure_of_the_hardware_is_no_separation_and_no_power(text):
+    assert read_label(text).kind == "unused"
+
+
+@pytest.mark.parametrize("text", ["Cable loss, 30 ft of coax (dB)", "Gain of the 1.2 m dish (dBi)"])
+def test_a_length_in_the_label_of_a_loss_or_a_gain_is_no_distance(text):
+    assert read_label(text).at_cm is None
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("Gain" + " " * 296, "gain"), ("Gain" + " " * 297, None),
+        ("Gain" + " of" * 19, "gain"), ("Gain" + " of" * 20, None),
+        ("G max", "gain"), ("G or so", None),
+    ],
+)  # fmt: skip
+def test_a_label_is_short(text, kind):
+    assert read_label(text).kind == kind
 
 
 def test_a_label_may_carry_a_distance_a_band_or_a_chain():

@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mpexl.model.calculation import Unit
-from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.units import FRACTION, UNIT, only_unit, unit_of
 from mpexl.sheets import Cell, Origin
@@ -21,6 +22,7 @@ _INCH_MARK = re.compile(r'(?<=\d)(?:["”]|′′)$')
 _INTERVAL = re.compile(r"^\((-?[\d.]+), (-?[\d.]+)\)")
 _NO_VALUE = re.compile(r"= ?[a-z]+ ?[-+]|:$")  # "EIRP = ERP + 2.15", or a title: "For 2.4 GHz:"
 _DASH = re.compile(r"(?<=^[a-z]{3})([a-z ]*) - (?=\d)")  # "Dipole - 6 dBi" has no minus
+_HYPHEN = re.compile(r"(?<=[a-z]{2})-(?=[a-z]{2})")  # nor has "tune-up"
 _COMPARED = re.compile(r"(?<=\d) ?[<≤]=? ?[\d.]+ ?(?:mw/cm2)?$")  # "0.6 < 3.0"
 _NAMED_FACTOR = re.compile(r"(?:(?:numeric(?:al)?|linear)(?: gain)? ?[:=]?|(?<=\()g ?=) ?(\d[\d.,]*)")
 _TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
@@ -32,8 +34,28 @@ _AMOUNT = re.compile(
     rf"|[-R](?P<last>{_SIGNED})(?P<end>U)?)?"
 )
 _TOLERANCE = re.compile(r"\(?(?:T(?P<both>N)|(?:-NU?S?)\+(?P<late>N)|\+(?P<plus>N)U?S?-N)(?P<step>U)?\)?")
-_HARMLESS_WORDS = {"maximum", "minimum", "peak", "average", "filler", "eirp", "erp", "per_chain", "total", "output"}
+_WITH_TOLERANCE = re.compile(r"N.*[T+]")
+_HARMLESS_WORDS: Concepts = frozenset(
+    {"maximum", "minimum", "peak", "average", "filler", "eirp", "erp", "per_chain", "total", "output"}
+)
+_OF_ANTENNAS: Concepts = frozenset({"antenna", "antenna_type"})
+_OF_TOLERANCES: Concepts = frozenset({"tolerance", "tune_up"})
+_KEPT_IN_BRACKETS: Concepts = frozenset({"eirp", "erp", "per_chain", "total"})
+_OF_CHANNELS: Concepts = frozenset({"channel", "low", "high", "mode", "band", "filler"})
+_BRACKETS = re.compile(r"(?<=[\da-z%]) ?\(([^()]*)\)")
+_SQUARE = re.compile(r"m\^?2")
+_WIFI_STANDARD = re.compile(r"802\.11 ?[a-z/]*|(?:v?ht|he) ?\d+")
+_DECLARED = re.compile(r"(?<=[\da-z%]),? (?:as )?declared?(?: by [a-z ]+)?\.?$")
+_AT_LEAST = re.compile(
+    r"^(?:at least|no less than|not less than|more than|greater than) (.*)|(.*) or (?:more|greater)$"
+)
+_OR_IN_OTHER_UNITS = re.compile(r"(?<=[a-z]) (?:or|equals) (?=-?[\d.]+ ?[a-z])")
+_LONGEST_AMOUNT = 120  # characters
+_NEAREST_PLACE = 0.01  # in any unit: nothing is measured "at" less
+_LEAST_PADDING = 50  # a format pads a rounded number if it shows two digits or more beyond the number's own
 _BLANKS = re.compile(r"[-/\\.*~ ]*|n ?[/.]? ?a\.?|none|nil|not applicable|无|不适用|なし|없음|entfallt")
+_FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(general|[0#?][0#?,.]*(?:e[-+]0+)?)|(.)', re.IGNORECASE)
+_ADDS_A_FIGURE = re.compile(r"[±<>≤≥]|\+/?-|(?<![m^])\d")
 _FORMAT_DECORATION = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
 
 
@@ -66,7 +88,31 @@ def read_cell(cell: Cell | None) -> tuple[Amount, ...]:
         return ()
     if isinstance(cell.value, str):
         return read_amounts(cell.value)
-    return (_stored_number(cell.value, cell.number_format),) if math.isfinite(cell.value) else ()
+    if not math.isfinite(cell.value):
+        return ()
+    stored = _stored_number(cell.value, cell.number_format)
+    return _as_shown(stored, added) if (added := _figures_added_by(cell.number_format)) else (stored,)
+
+
+@lru_cache(maxsize=1024)
+def _figures_added_by(number_format: str) -> tuple[str, str] | None:
+    """The texts that a format shows before and after a number, if they hold a figure or a sign: `0" ±3"`."""
+    sides, side = ["", ""], 0
+    for found in _FORMAT_TEXT.finditer(number_format.split(";")[0]):
+        quoted, escaped, placeholder, bare = found.groups()
+        side = 1 if placeholder else side
+        sides[side] += quoted or escaped or bare or ""
+    before, after = sides
+    return (before, after) if _ADDS_A_FIGURE.search(before + after) and "%" not in after else None
+
+
+def _as_shown(stored: Amount, added: tuple[str, str]) -> tuple[Amount, ...]:
+    """A stored number with what its format adds. Nothing if the two make no sense together."""
+    before, after = added
+    shown = read_amounts(f"{before}{stored.value!r}{after}")
+    if not shown or shown[0].value != stored.value:
+        return ()
+    return shown[0]._replace(digit=stored.digit), *shown[1:]
 
 
 @lru_cache(maxsize=8192)
@@ -77,7 +123,7 @@ def _stored_number(value: float, number_format: str) -> Amount:
         return Amount(value, own_digit, unit)
     digit = 10.0 ** (math.floor(math.log10(abs(value))) - places) if exponential and value else 10.0**-places
     # 0.048 shown as 0.04800 was rounded before the format padded it.
-    padded = own_digit > digit * 50 and abs(value) >= own_digit * 10 and own_digit < 1
+    padded = own_digit > digit * _LEAST_PADDING and abs(value) >= own_digit * 10 and own_digit < 1
     return Amount(value, own_digit / 2 if padded else digit, unit)
 
 
@@ -102,10 +148,11 @@ def _digit(number: str) -> float:
 @lru_cache(maxsize=8192)
 def read_amounts(text: str) -> tuple[Amount, ...]:
     """All of the text must make sense: a number that is only partly understood would be a wrong one."""
-    if len(text) > 120 or _NO_VALUE.search(normalise(text)):
+    if len(text) > _LONGEST_AMOUNT or _NO_VALUE.search(normalise(text)):
         return ()
     text = _COMPARED.sub("", _FOOTNOTE.sub("", normalise(text))).strip()
     text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", _NAMED_FACTOR.sub(r"\1 numeric", text)))
+    text = _OR_IN_OTHER_UNITS.sub(" = ", _AT_LEAST.sub(r"≥\1\2", _DECLARED.sub("", text)))
     found = _TAKEN_AT.fullmatch(text)
     if not found:
         return _parse(text)
@@ -114,7 +161,7 @@ def read_amounts(text: str) -> tuple[Amount, ...]:
         len(place) != 1
         or not (unit := place[0].unit)
         or unit.dimension not in ("length", "frequency")
-        or place[0].value < 0.01
+        or place[0].value < _NEAREST_PLACE
     ):
         return ()
     at_cm = place[0].value * unit.factor if unit.dimension == "length" else None
@@ -141,8 +188,8 @@ def _parse(text: str) -> tuple[Amount, ...]:
 def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
     """One letter for each token's kind, the tokens, and the concepts of any words."""
     kinds, tokens, said, place = "", [], "", 0
-    text = re.sub(r"(?<=[\da-z%]) ?\(([^\d()]*(?:(?<=m)2|(?<=m\^)2)?)\)", _without_remark, text)
-    text = _DASH.sub(r"\1, ", text)
+    text = _BRACKETS.sub(_without_remark, text)
+    text = _DASH.sub(r"\1, ", _HYPHEN.sub(" ", text))
     while place < len(text):
         found = UNIT.match(text, place) if kinds[-1:] in ("N", ")") else None
         kind = "U"
@@ -158,7 +205,12 @@ def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
             kinds += kind
             tokens.append(found[0])
     meant = concepts(said)
-    harmless = _HARMLESS_WORDS | ({"antenna", "antenna_type"} if {"dbi", "dbd"} & {*tokens} else set())
+    harmless = _HARMLESS_WORDS
+    if {"dbi", "dbd"} & {*tokens}:
+        harmless |= _OF_ANTENNAS
+    if _WITH_TOLERANCE.search(kinds):  # "12 dBm (tolerance: ±3 dB)"
+        meant -= _OF_TOLERANCES
+        said = " ".join(word.text for word in words(said) if not word.concepts & _OF_TOLERANCES)
     if said and not (meant and meant <= harmless and all(concepts(w) or w == "chain" for w in said.split())):
         return "W", [], meant
     if said and kinds.startswith("S"):  # "PCB antenna, 2 dBi"
@@ -167,11 +219,19 @@ def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
 
 
 def _without_remark(found: re.Match[str]) -> str:
-    """Of words in brackets, as in `3 dBi (PCB)`, only a unit or a word that changes the meaning stays."""
+    """Of words in brackets, as in `3 dBi (PCB)`, only a figure, a unit or a word that changes the meaning stays."""
     if found[1] == "each":
         return " per chain "
-    keep = only_unit(found[1]) or concepts(found[1]) & {"eirp", "erp", "per_chain", "total"}
-    return f" {found[1]} " if keep else " "
+    if any(character.isdigit() for character in _SQUARE.sub("", found[1])):
+        return " " if _names_a_channel(found[1]) else found[0]
+    return f" {found[1]} " if only_unit(found[1]) or concepts(found[1]) & _KEPT_IN_BRACKETS else " "
+
+
+def _names_a_channel(text: str) -> bool:
+    """Whether a remark only says where a figure was found: "802.11b, channel 6". "2 chains" says more."""
+    named = [word for word in words(_WIFI_STANDARD.sub(" mode ", text)) if word.text[0].isalpha()]
+    counts = re.search(r"\d ?channel", text) and not re.fullmatch(r"\d\d+ channels", text)
+    return bool(named) and not counts and all(w.concepts & _OF_CHANNELS or technologies(w.text) for w in named)
 
 
 def _amount(tokens: list[str], found: re.Match[str]) -> Amount:

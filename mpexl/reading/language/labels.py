@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from mpexl.model.calculation import Band, Tier, Unit
 from mpexl.reading.language.bands import find_band
-from mpexl.reading.language.lexicon import words
+from mpexl.reading.language.lexicon import Concept, Concepts, Word, words
 from mpexl.reading.language.text import data_file, normalise
 from mpexl.reading.language.units import unit_of, units_in
-from mpexl.reading.quantities import QUANTITIES, RESULTS, SOURCES, Kind
+from mpexl.reading.quantities import QUANTITIES, RESULTS, SOURCES, Kind, Kinds
 
-AUTHORITIES = ("FCC", "ISED", "EU", "ICNIRP", "MIC")
+AUTHORITIES: tuple[Concept, ...] = ("FCC", "ISED", "EU", "ICNIRP", "MIC")
 NOT_UNDERSTOOD = "not understood"
 
 CHAIN = re.compile(
@@ -19,13 +19,21 @@ CHAIN = re.compile(
     r"(\d\d?|(?<![a-z])[a-d])(?![a-z\d]|\.\d)"
     r"|(main|aux)(?![a-z]))"
 )
-_NOUNS = {"power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio", "sum"}
+_NO_CONCEPTS: Concepts = frozenset()
+_NOUNS: Concepts = frozenset(
+    {"power", "eirp", "erp", "gain", "loss", "distance", "frequency", "duty", "density", "limit", "ratio", "sum"}
+)
+_RELIEF: Concepts = frozenset({"loss", "cable", "duty", "slots", "distance", "limb", "occupational"})
+# A length in the label of one of these is that of a cable or a dish, and no distance to people.
+_OF_HARDWARE: Kinds = frozenset({"loss", "gain", "array", "size", "unused"})
+_QUALIFIED: Kinds = frozenset({"power", "eirp", "erp", "field", "magnetic", "gain", "frequency"})
 _NUMBER_BEFORE = re.compile(r"(?<![a-z\d.,])(\d+(?:[.,]\d+)?) ?-?$")
 _FORMULA = re.compile(r"=.*(?:[*/^π×]|\+ ?\d).*")
 _SIGN = re.compile(r"\+(?= *(?:\)|$))")  # of "Tolerance (+dB)", which adds no two things
 _TOLERANCE = re.compile(r"(?<=[^\d ]) ?(?:±|\+ ?/ ?-) ?(\d(?:[.,]\d\d?)?) ?db(?![a-z])")
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
-_LONGEST_LABEL = 20  # words; anything longer is a sentence
+_MOST_CHARACTERS, _MOST_WORDS = 300, 20  # anything longer is a sentence
+_MOST_WORDS_WITH_A_SYMBOL = 2
 
 _Rule = tuple[Kind, list[list[tuple[str, bool]]]]
 
@@ -34,7 +42,7 @@ class Label(NamedTuple):
     text: str
     kind: Kind | None
     unit: Unit | None = None
-    concepts: frozenset[str] = frozenset()
+    concepts: frozenset[str] = _NO_CONCEPTS
     at_cm: float | None = None  # "Power density at 20 cm"
     band: Band | None = None  # "Gain, 5 GHz"
     chain: str | None = None  # "Ant 2 power"
@@ -85,7 +93,7 @@ class Label(NamedTuple):
             return NOT_UNDERSTOOD
         kinds = _kinds()
         parts = [QUANTITIES[self.kind].title]
-        if self.kind in ("power", "eirp", "erp", "field", "magnetic", "gain", "frequency"):
+        if self.kind in _QUALIFIED:
             parts += [word for concept, word in kinds.qualifiers.items() if concept in self.concepts]
             parts += [f"chain {self.chain}"] if self.chain else []
         elif self.kind == "cap":
@@ -104,7 +112,7 @@ class _Kinds:
             for kind, rule in data["rules"]
         ]
         self.symbols: dict[str, Kind] = data["symbols"]
-        self.qualifiers: dict[str, str] = data["qualifiers"]
+        self.qualifiers: dict[Concept, str] = data["qualifiers"]
 
 
 _kinds = cache(_Kinds)
@@ -112,28 +120,48 @@ _kinds = cache(_Kinds)
 
 @lru_cache(maxsize=8192)
 def read_label(text: str, unit: Unit | None = None) -> Label:
-    """`unit` is one that stands elsewhere, such as in the next cell."""
-    if len(text) > 300:
+    """Say what a header or a form's label means. `unit` is one that stands elsewhere, such as in the next cell."""
+    if len(text) > _MOST_CHARACTERS:
         return Label(text, None)
     tolerance = _TOLERANCE.search(normalise(text))
     rest, own_unit, at_cm = _take_units(_TOLERANCE.sub(" ", normalise(text)))
     rest = _SIGN.sub(" ", _FORMULA.sub(" √" if "√" in rest else "", rest)).replace("+/-", "±")
     unit = unit or own_unit
-    chain = CHAIN.search(rest)
-    found = words(rest)
-    if sum(len(word.text) > 1 for word in found) > _LONGEST_LABEL:
+    found = [_without_guessed_relief(word) for word in words(rest)]
+    if sum(len(word.text) > 1 for word in found) > _MOST_WORDS:
         return Label(text, None)
-    concepts = frozenset(["limb"] if _TEN_GRAM.search(rest) else []).union(*(word.concepts for word in found))
-    kind = _kind(concepts | {f"[{unit.dimension if unit else ''}]"})
-    if kind is None and len(found) <= 2 and not any(word.text[0].isdigit() for word in found):
-        kind = next((_kinds().symbols[word.text] for word in found if word.text in _kinds().symbols), None)
+    concepts = _NO_CONCEPTS.union(*(word.concepts for word in found))
+    if _TEN_GRAM.search(rest):
+        concepts |= {"limb"}
+    kind = _kind(concepts, unit.dimension if unit else "") or _kind_of_symbol(found)
     if kind == "test_value" and "root" in concepts:
         kind, unit = kind if len(found) > 1 else "unused", None  # the units of its terms are not the result's
-    unknown = sum(not word.concepts and word.text.isalpha() and len(word.text) > 1 for word in found)
-    chain_name = chain and (chain[2] or {"main": "1", "aux": "2"}[chain[3]])
-    plus_db = float(tolerance[1].replace(",", ".")) if tolerance else None
-    band, mended = find_band(text) if kind else None, any(word.mended for word in found)
-    return Label(text, kind, unit, concepts, at_cm, band, chain_name, unknown, plus_db, mended=mended)
+    chain = CHAIN.search(rest)
+    return Label(
+        text,
+        kind,
+        unit,
+        concepts,
+        at_cm=None if kind in _OF_HARDWARE else at_cm,
+        band=find_band(text) if kind else None,
+        chain=chain and (chain[2] or {"main": "1", "aux": "2"}[chain[3]]),
+        unknown_words=sum(not word.concepts and word.text.isalpha() and len(word.text) > 1 for word in found),
+        plus_db=float(tolerance[1].replace(",", ".")) if tolerance else None,
+        mended=any(word.mended for word in found),
+    )
+
+
+def _without_guessed_relief(word: Word) -> Word:
+    """Leave a word unknown if only a guess at its spelling would lower the exposure: "attestation" is no loss."""
+    return word._replace(concepts=_NO_CONCEPTS) if word.mended and word.concepts & _RELIEF else word
+
+
+def _kind_of_symbol(found: list[Word]) -> Kind | None:
+    """The quantity that a label such as "G" or "Pt max" stands for."""
+    if len(found) > _MOST_WORDS_WITH_A_SYMBOL or any(word.text[0].isdigit() for word in found):
+        return None
+    symbols = _kinds().symbols
+    return next((symbols[word.text] for word in found if word.text in symbols), None)
 
 
 def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
@@ -155,7 +183,9 @@ def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
 
 
 @lru_cache(maxsize=4096)
-def _kind(facts: frozenset[str]) -> Kind | None:
+def _kind(concepts: frozenset[str], dimension: str) -> Kind | None:
+    """The kind of the first rule of kinds.toml that fits."""
+    facts = {*concepts, f"[{dimension}]"}
     for kind, clauses in _kinds().rules:
         if all(any((fact in facts) == wanted for fact, wanted in clause) for clause in clauses):
             return kind

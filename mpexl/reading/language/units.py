@@ -55,7 +55,7 @@ _SPELLINGS = [
     (r"mhz|兆赫", MHZ),
     (r"khz", Unit("kHz", "frequency", 1e-3)),
     (r"hz", Unit("Hz", "frequency", 1e-6)),
-    (r"[kmg]bps|[um]s|sec(?:onds?)?|minutes|c?m ?\^?2|°c?|ohms?", _UNUSED),
+    (r"[kmg]bps|[um]s|sec(?:onds?)?|minutes|c?m ?\^?2|°[cf]?|ohms?|degrees?|ppm|[hk]pa|mbar|mah", _UNUSED),
     (r"mm|millimet(?:er|re)s?|毫米", MM),
     (r"cm|centimet(?:er|re)s?|厘米|公分", CM),
     (r"met(?:er|re)s?|m|米|公尺", METRE),
