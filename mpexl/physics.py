@@ -21,6 +21,11 @@ def to_db(ratio: Values) -> Values:
     return 10 * np.log10(ratio)
 
 
+def eirp_mw(power_mw: Values, gain: Values, loss: Values = 1.0, duty: Values = 1.0) -> Values:
+    """EIRP = P × G ÷ L × duty cycle, with linear factors. Without a duty cycle it is the peak."""
+    return power_mw * gain / loss * duty
+
+
 def density_mw_cm2(eirp_mw: Values, distance_cm: Values) -> Values:
     """S = EIRP / (4πR²), the far-field prediction of OET Bulletin 65."""
     return eirp_mw / (4 * math.pi * distance_cm**2)

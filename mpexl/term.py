@@ -14,6 +14,8 @@ import numpy as np
 
 Values: TypeAlias = Any  # a float, a NumPy array, a pandas Series or a Term
 
+PLACEHOLDER = "\0"  # stands for a cell in a formula that serves many
+
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _SPELT = {4 * math.pi: "4*PI()"}  # constants that a reader should recognise
 
@@ -84,6 +86,16 @@ class Term:
         """The formula as an operand, in brackets if it binds less tightly than `rank`."""
         formula = self._formula or self.formula
         return formula if self._rank >= rank else f"({formula})"
+
+    def __bool__(self) -> bool:
+        """A term is there, so `if mode.power_mw` asks whether it is known. A comparison would be true even if false."""
+        if isinstance(self.value, bool | np.bool_):
+            raise TypeError(f"{self!r} is a comparison. Test its value, or choose with `either`.")
+        return True
+
+    def filled_in(self, value: float, reference: str) -> "Term":
+        """The same formula about another cell, for a term that was built on `PLACEHOLDER`. `value` is its result."""
+        return Term(value, self._formula.replace(PLACEHOLDER, reference), self._rank)
 
     def __repr__(self) -> str:
         return f"Term({self.value!r}, {self.formula!r})" if self.live else f"Term({self.value!r})"

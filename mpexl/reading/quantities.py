@@ -128,3 +128,7 @@ SOURCES = _kinds(Role.SOURCE)
 INPUTS = _kinds(Role.SOURCE, Role.INPUT)
 RESULTS = _kinds(Role.RESULT)
 NAMES = _kinds(Role.NAME)
+POWERS: Kinds = frozenset({"power", "eirp", "erp"})
+RADIATED: tuple[Kind, ...] = ("eirp", "erp", "field", "magnetic")
+
+SAR_TEST_LIMITS = frozenset({3.0, 7.5})  # what KDB 447498 D01 v06 compares its test value with

@@ -1,28 +1,31 @@
-"""One table to its modes."""
+"""The tables of a workbook to their modes: each is planned once, and then its rows are read by that plan."""
 
+from functools import partial
 from typing import NamedTuple
 
-from mpexl.model.calculation import Note, Shift, Source
+from mpexl.model.calculation import Note, Source
+from mpexl.reading.modes.antenna import doubt_counted_twice
 from mpexl.reading.modes.conditions import read_conditions
-from mpexl.reading.modes.distance import Clues, Use, mark_test_ranges, read_distances
+from mpexl.reading.modes.distance import Clues, Use, clues_for, read_distance, shown_by_arithmetic
 from mpexl.reading.modes.duty import read_duty, settle_duty
 from mpexl.reading.modes.elsewhere import doubt_unused
 from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.name import name_the_nameless, read_name
 from mpexl.reading.modes.power import read_power
 from mpexl.reading.modes.printed import read_printed
-from mpexl.reading.modes.record import Record, records_of
-from mpexl.reading.modes.supporting_tables import without_support
-from mpexl.reading.modes.surroundings import Surroundings, doubt_lent
+from mpexl.reading.modes.record import Record
+from mpexl.reading.modes.relief import doubt_struck_row, with_proven_relief, withhold
+from mpexl.reading.modes.supporting_tables import supporting_rows
+from mpexl.reading.modes.surroundings import Neighbourhood, Surroundings
 from mpexl.reading.modes.unused_inputs import watch_the_rest
 from mpexl.reading.plans.authorities import authorities_by_sheet
-from mpexl.reading.plans.columns import reread_columns
-from mpexl.reading.plans.plan import ColumnPlan, TablePlan
-from mpexl.reading.plans.results import find_results
-from mpexl.reading.plans.units import infer_units
-from mpexl.reading.quantities import RESULTS
+from mpexl.reading.plans.plan import Setting, TablePlan
+from mpexl.reading.plans.planner import plan_table
+from mpexl.reading.quantities import Kinds
 from mpexl.reading.regions.table import Table
 from mpexl.reading.statements.captions import Caption
+
+_ROWS_THAT_SHOW_THE_DISTANCE = 30
 
 
 class Context(NamedTuple):
@@ -44,57 +47,69 @@ class ReadTable(NamedTuple):
     supporting: list[Record]  # the rows that only back a mode of another table
 
 
-def read_modes(tables: list[Table], captions: list[Caption], notes: list[Note], context: Context) -> list[ReadTable]:
-    """Plan each table of a workbook, and read its rows by that plan."""
-    authorities = authorities_by_sheet(table.block.sheet for table in tables)
-    for table in tables:
-        for column in table.of_kind(*RESULTS):
-            if (authority := authorities.get(table.block.sheet)) and not column.label.authority:
-                column.reread(column.kind, authority)
-    rows = [(table, _read_table(table, Surroundings.of(table, tables, captions, notes), context)) for table in tables]
-    found = []
-    for (table, records), (_, modes) in zip(rows, without_support(rows), strict=True):
-        columns = (ColumnPlan(c.label, tuple(c.headers), tuple(c.slots), c.other_units) for c in table.columns)
-        plan = TablePlan(table.block, tuple(columns), tuple(table.subtitles), table.title)
-        kept = set(modes)
-        found.append(ReadTable(table, plan, modes, [record for record in records if record not in kept]))
-    return found
+class _Reader(NamedTuple):
+    """All that is settled for a table before its rows are read."""
 
+    plan: TablePlan
+    surroundings: Surroundings
+    clues: Clues
+    context: Context
 
-def _read_table(table: Table, surroundings: Surroundings, context: Context) -> list[Record]:
-    surroundings.lend_sources(table)
-    reread_columns(table, context.per_chain)
-    infer_units(table, portable=context.use == "portable")
-    find_results(table)
-    records = records_of(table)
-    if mark_test_ranges(table, records):
-        records = records_of(table)
-    for row, record in enumerate(records):
-        read_name(record, table, row)
-        read_frequency(record, table, row, surroundings.texts)
+    def rows(self, most: int | None = None) -> list[Record]:
+        return [with_proven_relief(partial(self._row, row)) for row in range(len(self.plan))[:most]]
+
+    def _row(self, row: int, admitted: Kinds) -> Record:
+        plan, surroundings, clues, context = self
+        record = Record(plan, row)
+        read_name(record, plan, row)
+        read_frequency(record, plan.subtitles[row] or plan.title, surroundings.texts)
         name_the_nameless(record.mode)
-        lent = surroundings.lend(record)
+        surroundings.lend(record)
+        for entry in clues.unproven:
+            record.add(entry)
+        withhold(record, admitted)
         read_duty(record)
         read_power(record, context.correlated)
         settle_duty(record)
-        doubt_lent(record, lent)
         doubt_counted_twice(record, context.included)
         read_conditions(record)
         read_printed(record)
-    captions = surroundings.nearest("distance") or [c for c in surroundings.nearest("safe_distance") if c.plain]
-    captions = [caption._replace(label=caption.label._replace(kind="distance")) for caption in captions]
-    read_distances(table, records, Clues(captions, context.use, context.default_cm))
-    doubt_unused(records, surroundings)
-    for record in records:
+        read_distance(record, clues)
+        doubt_struck_row(record)
         watch_the_rest(record)
-    return records
+        return record
 
 
-def doubt_counted_twice(record: Record, included: dict[str, Source]) -> None:
-    """`included` are the notes that say that the duty cycle or the loss is in another figure already."""
-    mode = record.mode
-    for kind, name, factor in (("duty", "duty cycle", 1 / mode.duty.value), ("loss", "loss", mode.loss.value)):
-        code = f"{kind}_applied"
-        if kind in included and factor > 1 and all(doubt.code != code for doubt in record.doubts):
-            assumed = f"The {name} is applied, although this says that it is included already."
-            record.doubt(code, included[kind], assumed, "Remove it, or add the EIRP.", worse=Shift(power=factor))
+def read_modes(tables: list[Table], captions: list[Caption], notes: list[Note], context: Context) -> list[ReadTable]:
+    """Plan each table of a workbook, and read its rows by that plan."""
+    neighbourhood = Neighbourhood(tables, captions, notes)
+    authorities = authorities_by_sheet(table.block.sheet for table in tables)
+    read = [
+        _read_table(table, neighbourhood.of(table), authorities.get(table.block.sheet), context) for table in tables
+    ]
+    support = supporting_rows(read)
+    return [
+        ReadTable(table, plan, [row for row in rows if row not in support], [row for row in rows if row in support])
+        for table, (plan, rows) in zip(tables, read, strict=True)
+    ]
+
+
+def _read_table(
+    table: Table, surroundings: Surroundings, authority: str | None, context: Context
+) -> tuple[TablePlan, list[Record]]:
+    setting = Setting(
+        per_chain=context.per_chain,
+        portable=context.use == "portable",
+        authority=authority,
+        distance_nearby=bool(surroundings.distances),
+        gains_nearby=tuple(entry.column for entry in surroundings.entries("gain")),
+        total_distance=table.footer.get("distance"),
+    )
+    plan = plan_table(table, setting, surroundings.sources_for(table))
+    clues = partial(clues_for, plan, surroundings.distances, context.use, context.default_cm)
+    reader = _Reader(plan, surroundings, clues(None), context)
+    if not reader.clues.in_table and plan.kinds & {"density", "result"}:
+        reader = reader._replace(clues=clues(shown_by_arithmetic(reader.rows(_ROWS_THAT_SHOW_THE_DISTANCE))))
+    records = reader.rows()
+    doubt_unused(records, surroundings)
+    return plan, records

@@ -6,29 +6,36 @@ from mpexl import physics
 from mpexl.model.calculation import Measured, Shift
 from mpexl.reading.language import units
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.modes.figure import Figure
-from mpexl.reading.modes.printed import as_printed
 from mpexl.reading.modes.record import Record
+from mpexl.reading.plans.figure import Figure, as_printed
+from mpexl.reading.plans.row import yes_or_no
+from mpexl.reading.quantities import Kind, Kinds
 from mpexl.term import Term
 
-_QUANTITIES: dict[str | None, Literal["sar", "density", "electric", "magnetic"]] = {
+_QUANTITIES: dict[Kind | None, Literal["sar", "density", "electric", "magnetic"]] = {
     "measured_sar": "sar",
     "measured_density": "density",
     "field": "electric",
     "magnetic": "magnetic",
 }
-_FIELD_FACTORS = {1.6: 2.56, 0.6: 2.56}  # the ground reflection of OET Bulletin 65, given for the field
+_KINDS: Kinds = frozenset({"condition", "reflection", "size", "far_field", "cap", *filter(None, _QUANTITIES)})
+_NO_LIMIT = 999  # what labs enter where none applies
 
 
 def read_conditions(record: Record) -> None:
+    """Set what the row says of the mode besides its power, gain and distance."""
+    if _KINDS.isdisjoint(record.entries):
+        return
     mode = record.mode
+    mode.limb = concepts(" ".join(record.texts("condition"))) & {"limb", "trunk", "not"} == {"limb"}
     for entry in record.without_figures("reflection", "measured_sar", "measured_density"):
-        if not entry.slot.blank:
+        if entry.label.kind == "reflection" and yes_or_no(entry) is not None:
+            record.watch(entry.slot)
+        elif not entry.slot.blank:
             record.gap(entry.label.kind or "reflection", entry)
     for figure in record.figures("reflection", "size", "far_field", "cap"):
         record.watch(figure.slot)
-    for figure in record.figures("reflection"):
-        mode.reflection = max(mode.reflection, _FIELD_FACTORS.get(figure.value, figure.value))
+    mode.reflection = record.reflection
     far_fields = [figure.value for figure in record.figures("far_field")]
     if mode.band:
         far_fields += [physics.far_field_cm(figure.value, mode.band.high_mhz) for figure in record.figures("size")]
@@ -42,10 +49,12 @@ def _read_measurement(record: Record) -> None:
     figures = record.figures("measured_sar") + [
         f for f in record.figures("measured_density") if record.has("measured_limit") or not _is_calculated(record, f)
     ]
-    figures += [figure for figure in record.figures("field", "magnetic") if figure.says("evaluation")]
+    figures += [figure for figure in record.figures("field", "magnetic") if figure.at_people]
+    for struck in (figure for figure in figures if record.entry_of(figure).is_struck):
+        record.warn("relief_unproven", struck.source, f"{record.mode.name}: a struck-out measurement is not used.")
+    figures = [figure for figure in figures if not record.entry_of(figure).is_struck]
     if not figures:
         return
-
     first, *others = figures
     record.mode.measured = _measured(record, first, record.use(first))
     record.mode.also_measured = tuple(_measured(record, other, Term(other.value)) for other in others)
@@ -77,21 +86,21 @@ def _measured(record: Record, figure: Figure, value: Term) -> Measured:
 def _is_calculated(record: Record, figure: Figure) -> bool:
     """Some labs head their calculated density "measured". It must not settle a portable device."""
     eirp_mw = record.eirp_mw
-    distances = [distance.value for distance in record.figures("distance")] + [figure.label.at_cm or 20.0]
-    slack = figure.value * 0.03 + min(figure.amount.digit * figure.unit.factor, figure.value * 0.3)
-    if eirp_mw and any(abs(physics.density_mw_cm2(eirp_mw, cm) - figure.value) <= slack for cm in distances if cm):
+    if eirp_mw and record.witness.is_density(figure, eirp_mw):
         record.mode.printed += as_printed("density", figure.label, figure.slot)
         return True
     return False
 
 
 def _limit(record: Record, figure: Figure) -> float | None:
+    """The lowest limit that the row prints in the dimension of a measurement."""
     limits = []
-    for kind in ("measured_limit", "field_limit", "limit"):
+    kinds: tuple[Kind, ...] = ("measured_limit", "field_limit", "limit")
+    for kind in kinds:
         for entry in record.entries.get(kind, ()):
             for amount in entry.slot.amounts:
                 unit = amount.unit or entry.label.unit or (figure.unit if kind == "measured_limit" else units.BARE)
-                if unit.dimension == figure.unit.dimension and 0 < amount.value < 999:
+                if unit.dimension == figure.unit.dimension and 0 < amount.value < _NO_LIMIT:
                     limits.append(float(units.to_internal(amount.value, unit)))
                     record.watch(entry.slot)
     return min(limits, default=None)

@@ -1,23 +1,26 @@
 """The share of time that a mode transmits."""
 
 import re
+from functools import lru_cache
 
 from mpexl.model.calculation import Shift
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.units import units_in
-from mpexl.reading.modes.figure import Figure
-from mpexl.reading.modes.printed import explains, explains_density
 from mpexl.reading.modes.record import Record
+from mpexl.reading.plans.figure import Figure
 from mpexl.term import Term
 
 GSM_SLOTS = 8
+_LARGEST_FACTOR = 10
 _SLOTS = re.compile(r"(?<![\d.])([1-7]) ?-?(?:(?:tx|ul|up\w*)? ?(?:time ?)?slots?|ts|up)\b")
 _GSM_SLOTS = re.compile(r"\b([1-7]) ?tx\b")  # of other technologies, these are chains
 
 
 def read_duty(record: Record) -> None:
-    """A blank duty cycle is 100 %, which can only overstate."""
+    """Set the mode's duty cycle. A blank one is 100 %, which can only overstate."""
+    if not record.has("duty", "slots"):
+        return
     record.refuse_unreadable("duty", "duty" if record.has("duty") else "slots")
     figures = record.figures("duty")
     if shares := [figure for figure in figures if not _is_a_correction(figure)]:
@@ -33,20 +36,26 @@ def read_duty(record: Record) -> None:
 
 def settle_duty(record: Record) -> None:
     """Once the power is known, the lab's own results tell what a factor in dB or a count of slots means."""
-    if corrections := [figure for figure in record.figures("duty") if _is_a_correction(figure)]:
-        _apply_correction(record, max(corrections, key=lambda figure: figure.value))
-    elif not record.has("duty", "slots"):
+    if not record.has("duty", "slots"):
         _apply_slots_in_name(record)
-    elif record.eirp_mw and not explains(record, record.eirp_mw):
+    elif corrections := [figure for figure in record.figures("duty") if _is_a_correction(figure)]:
+        _apply_correction(record, max(corrections, key=lambda figure: figure.value))
+    else:
         for figure in filter(_may_be_a_factor, record.figures("duty")[:1]):
-            assumed, worse = "The duty has no unit, and is taken in per cent.", Shift(power=1 / figure.value)
-            record.doubt("unit_assumed", figure.source, assumed, "Add its unit.", worse=worse, severity="warning")
+            if not record.witness.hears(record.eirp_mw):
+                assumed, worse = "The duty has no unit, and is taken in per cent.", Shift(power=1 / figure.value)
+                record.doubt("unit_assumed", figure.source, assumed, "Add its unit.", worse=worse, severity="warning")
 
 
 def _may_be_a_factor(figure: Figure) -> bool:
     """A "duty factor" of 1.05 may be the inverse of the duty cycle, or in dB."""
     text = normalise(figure.label.text)
-    return "factor" in text and not units_in(text) and not figure.amount.unit and 1 < figure.amount.value <= 10
+    return (
+        "factor" in text
+        and not units_in(text)
+        and not figure.amount.unit
+        and 1 < figure.amount.value <= _LARGEST_FACTOR
+    )
 
 
 def _is_a_correction(figure: Figure) -> bool:
@@ -58,7 +67,7 @@ def _apply_correction(record: Record, figure: Figure) -> None:
     mode, remedy = record.mode, "Give only the duty cycle in per cent, beside the burst power."
     record.watch(figure.slot)
     if mode.duty.value < 1:
-        if not explains(record, record.eirp_mw or 0):
+        if not record.witness.hears(record.eirp_mw):
             assumed = "The duty cycle is applied, although it may only be that of the test signal."
             record.doubt("duty_direction", figure.source, assumed, remedy, worse=Shift(power=1 / mode.duty.value))
     elif mode.power_mw and _gives_the_results(record, figure.value):
@@ -74,11 +83,9 @@ def _apply_correction(record: Record, figure: Figure) -> None:
 def _apply_slots_in_name(record: Record) -> None:
     """In "GPRS 850 (2 Tx slots)" the power may be the burst's or the frame's."""
     mode = record.mode
-    name = normalise(" ".join(mode.labels.values()))
-    found = _SLOTS.search(name) or ("gsm" in technologies(name) and _GSM_SLOTS.search(name))
-    if not (found and record.eirp_mw) or mode.duty.value < 1:
+    share = _slots_in(" ".join(mode.labels.values())) / GSM_SLOTS
+    if not (share and record.eirp_mw) or mode.duty.value < 1:
         return
-    share = int(found[1]) / GSM_SLOTS
     if _gives_the_results(record, share):
         mode.duty = Term(share)
     elif not any(figure.says("time_averaged") for figure in record.figures("power", "eirp", "erp")):
@@ -86,7 +93,14 @@ def _apply_slots_in_name(record: Record) -> None:
         record.doubt("duty_unknown", mode.source, assumed, "Add a Duty cycle column.", milder=Shift(power=share))
 
 
+@lru_cache(maxsize=4096)
+def _slots_in(names: str) -> int:
+    name = normalise(names)
+    found = _SLOTS.search(name) or ("gsm" in technologies(name) and _GSM_SLOTS.search(name))
+    return int(found[1]) if found else 0
+
+
 def _gives_the_results(record: Record, factor: float) -> bool:
-    """Whether the lab's results follow from our EIRP times the factor, and its density does not without it."""
+    """Whether the lab's results follow from our EIRP times the factor, and not without it."""
     eirp_mw = record.eirp_mw
-    return bool(eirp_mw and explains(record, eirp_mw * factor) and not explains_density(record, eirp_mw))
+    return bool(eirp_mw and record.witness.favours(eirp_mw * factor, eirp_mw))

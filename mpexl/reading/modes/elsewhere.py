@@ -6,13 +6,14 @@ from mpexl.model.calculation import MOBILE_CM, Note, Shift
 from mpexl.physics import DIPOLE_GAIN, from_db
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
-from mpexl.reading.modes.distance import is_round_cm
-from mpexl.reading.modes.figure import Entry, figures_of
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.surroundings import Surroundings, fitting
+from mpexl.reading.plans.arithmetic import is_round_cm
+from mpexl.reading.plans.figure import figures_of
+from mpexl.reading.quantities import Kind
 from mpexl.reading.statements.captions import Caption, captions_in
 
-_KINDS = ("power", "eirp", "erp", "gain", "array", "tolerance")
+_KINDS: tuple[Kind, ...] = ("power", "eirp", "erp", "gain", "array", "tolerance")
 _NO_FACT = ("allowed", "must", "not", "conditional", "within", "limit", "uncertainty", "exemption")
 _NOTICEABLE = 1.03  # more than rounding
 _MOST_CAPTIONS = 40
@@ -31,7 +32,9 @@ def doubt_unused(records: list[Record], surroundings: Surroundings) -> None:
             for record in (record for factor, record in factors[id(caption)] if factor <= least * 1.0001):
                 record.watch(caption.slot)
                 _doubt(record, caption, least)
-    distances = [caption for zone in surroundings.zones[:2] for caption in zone if _is_a_separation(caption)]
+    distances = [
+        caption for zone in surroundings.zones[:2] for caption in zone.get("distance", ()) if _is_a_separation(caption)
+    ]
     for record in records:
         is_mobile = record.mode.distance_cm and record.mode.distance_cm.value >= MOBILE_CM
         for caption in fitting(distances[:_MOST_CAPTIONS], record) if distances and is_mobile else ():
@@ -72,7 +75,7 @@ def _in_remarks(record: Record) -> Iterator[Caption]:
 
 
 def _values(caption: Caption) -> list[float]:
-    figures = figures_of(Entry(caption.column(1), caption.slot), caption.label.kind or "unused")
+    figures = figures_of(caption.entry(), caption.label.kind or "unused")
     return [each.value * (from_db(min(each.amount.plus or 0, 99)) if each.unit.decibels else 1) for each in figures]
 
 

@@ -7,36 +7,47 @@ from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import CELLULAR, find_band, spanning, technologies
 from mpexl.reading.language.text import normalise, one_line
-from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.record import Record
-from mpexl.reading.regions.table import Table
+from mpexl.reading.plans.figure import Entry
 from mpexl.sheets import Origin
 
 _SANE_MHZ = (0.001, 3e6)
 _HF_ISM_MHZ = ((0.1, 0.21), (6.7, 6.8), (13.5, 13.6), (26.9, 27.3), (40.6, 40.7))
-_GHZ_IN_DISGUISE = ((2.4, 2.5), (5.15, 5.9))
+_GHZ_IN_DISGUISE = ((0.43, 0.47), (0.86, 0.93), (2.4, 2.5), (5.15, 5.9))
 _NAMES_OF_BANDS_GHZ = (2.4, 5, 6, 60)
 _DUPLEX_SPACING = 0.3  # a base station sends this far from the uplink, at most
 _WIFI = Band(2400, 7125)
+_RANGES = {"vhf": Band(30, 300), "uhf": Band(300, 3000)}
+_RANGE_NAME = re.compile(r"(?<![a-z])[uv]hf(?![a-z])")
+_LONGEST_TITLE = 80  # characters
+_AT_THE_EDGE, _NEAR_THE_BAND, _IN_THE_BAND = 0.01, 0.1, 0.05  # shares by which a frequency may lie outside a band
+_MOST_CHANNEL_SHARE = 1 / 8  # in "CH 6, 2437", a number this far below the largest is the channel's
+_MOST_GHZ = 300
+_LEAST_BARE_MHZ, _LEAST_BARE_HZ = 100, 1e6  # a smaller number without a unit may be in GHz, a larger one is in Hz
+_CELLULAR_BANDS = 300  # they are numbered below this
+_ROWS_TRIED = 50
 
 
-def read_frequency(record: Record, table: Table, row: int, captions: list[Note]) -> None:
-    """`captions` are texts that may name the table's band, the most likely first."""
+def read_frequency(record: Record, heading: Note | None, captions: list[Note]) -> None:
+    """Set the mode's band. `heading` is the line that it stands under, and `captions` may name its table's band."""
     mode = record.mode
-    context = " ".join(mode.labels.get(kind, "") for kind in ("mode", "name", "radio", "title"))
-    named = find_band(" ".join(mode.labels.get(kind, "") for kind in ("mode", "name", "radio", "channel")), context)
-    expected = named or (_WIFI if "wlan" in technologies(context) else None)
+    label = mode.labels.get
+    names = f"{label('mode', '')} {label('name', '')} {label('radio', '')}"
+    context = f"{names} {label('title', '')}"
+    named = find_band(f"{names} {label('channel', '')}", context)
+    expected = named or _expected(context)
     entries = [entry for entry in record.entries.get("frequency", ()) if not entry.slot.blank]
     bands = [_of_cell(record, entry, expected, context) for entry in entries]
-    of_column = next(filter(None, (_of_band_cell(entry, context) for entry in record.entries.get("band", ()))), None)
-    heading = table.subtitles[row] or table.title
-    of_title = find_band(heading.text, context) if heading and len(heading.text) < 80 else None
+    of_column = None
+    if "band" in record.entries:
+        of_column = next(filter(None, (_of_band_cell(entry, context) for entry in record.entries["band"])), None)
+    of_title = find_band(heading.text, context) if heading and len(heading.text) < _LONGEST_TITLE else None
     mode.named_band = of_column or named or of_title
     if None in bands:
         record.gap("frequency", entries[bands.index(None)])
     elif bands:
         several = named if named and named.high_mhz > named.low_mhz * (1 + _DUPLEX_SPACING) else None  # "LTE B2/B12"
-        around = of_column or (several if technologies(context) & CELLULAR else None) or of_title
+        around = of_column or (several if several and technologies(context) & CELLULAR else None) or of_title
         _choose(record, entries, [band for band in bands if band], around)
         _doubt_stray(record, entries[0].slot.source, of_column or named)
     else:
@@ -46,12 +57,22 @@ def read_frequency(record: Record, table: Table, row: int, captions: list[Note])
         )
 
 
+def _expected(names: str) -> Band | None:
+    """The wide range in which a mode of this name must lie, if its name gives no band."""
+    if found := _RANGE_NAME.search(normalise(names)):
+        return _RANGES[found[0]]
+    return _WIFI if "wlan" in technologies(names) else None
+
+
 def _choose(record: Record, entries: list[Entry], bands: list[Band], named: Band | None) -> None:
     """A prediction frequency is reported, and the band around it is tried as well."""
+    if len(bands) == 1 and not named:
+        record.mode.band = bands[0]
+        return
     points = [band for band in bands if band.low_mhz == band.high_mhz]
     ranges = [band for band in bands if band not in points]
     record.mode.band = band = spanning(points if len(points) == 1 else bands)
-    wider = spanning(ranges) or (named if named and band and named.overlaps(band, 0.01) else None)
+    wider = spanning(ranges) or (named if named and band and named.overlaps(band, _AT_THE_EDGE) else None)
     if len(points) == 1 and band and wider:
         assumed = "The limit is taken at the prediction frequency, and not at the strictest frequency of the band."
         remedy = "Enter the band's range as the frequency."
@@ -81,9 +102,11 @@ def _of_cell(record: Record, entry: Entry, named: Band | None, context: str) -> 
         return find_band(text, "band")
     if entry.label.says("channel"):
         largest = max(amount.value for amount in amounts)
-        amounts = tuple(amount for amount in amounts if amount.value > largest / 8) or amounts
+        amounts = tuple(amount for amount in amounts if amount.value > largest * _MOST_CHANNEL_SHARE) or amounts
     shared = amounts[-1].unit or entry.label.unit
     bands = [_in_mhz(record, entry, amount, amount.unit or shared, named) for amount in amounts]
+    if len(bands) == 1:
+        return bands[0]
     return spanning(band for band in bands if band) if all(bands) else None
 
 
@@ -92,35 +115,39 @@ def _in_mhz(record: Record, entry: Entry, amount: Amount, unit: Unit | None, nam
         return None
     ends = [amount.value, amount.value if amount.last is None else amount.last]
     if unit == units.GHZ:
-        ends = [end / 1000 if end > 300 and amount.otherwise is not None else end for end in ends]
+        ends = [end / 1000 if end > _MOST_GHZ and amount.otherwise is not None else end for end in ends]
     if amount.plus:
         ends = [amount.value - amount.plus, amount.value + amount.plus]
     factor = unit.factor if unit else _likely_factor(record, entry, min(ends), named)
     band = Band(round(min(ends) * factor, 9), round(max(ends) * factor, 9))
+    if _LEAST_BARE_MHZ <= band.low_mhz <= band.high_mhz <= _MOST_GHZ * units.GHZ.factor and (
+        not named or named.overlaps(band)
+    ):
+        return band
     for slip in (1e3, 1e-3):
         mended = Band(round(band.low_mhz * slip, 9), round(band.high_mhz * slip, 9))
         usual = slip > 1 and any(low <= band.low_mhz <= high for low, high in _GHZ_IN_DISGUISE)
-        if named and not named.overlaps(band, 0.1) and named.overlaps(mended, 0.05):
+        if named and not named.overlaps(band, _NEAR_THE_BAND) and named.overlaps(mended, _IN_THE_BAND):
             message = f"{record.mode.name}: {band} MHz is implausible, and is read as {mended} MHz. Correct the unit."
             record.warn("implausible_input", entry.slot.source, message)
             return mended
-        if unit and (usual or (slip < 1 and band.low_mhz > 3e5)):
+        if unit and (usual or (slip < 1 and band.low_mhz > _MOST_GHZ * units.GHZ.factor)):
             _doubt_scale(record, entry.slot.source, f"{band} MHz is implausible, but is taken as written.", mended)
     return band if _SANE_MHZ[0] <= band.low_mhz and band.high_mhz <= _SANE_MHZ[1] else None
 
 
 def _likely_factor(record: Record, entry: Entry, number: float, named: Band | None) -> float:
-    """Of a frequency without a unit."""
-    if number >= 1e6:
+    """The factor that takes a frequency without a unit to MHz."""
+    if number >= _LEAST_BARE_HZ:
         return 1e-6
-    if number >= 100 or any(low <= number <= high for low, high in _HF_ISM_MHZ):
+    if number >= _LEAST_BARE_MHZ or any(low <= number <= high for low, high in _HF_ISM_MHZ):
         return 1.0
-    if any(amount.value >= 100 for amount in entry.column.amounts[:50]) and not named:
+    if any(amount.value >= _LEAST_BARE_MHZ for amount in entry.column.amounts[:_ROWS_TRIED]) and not named:
         return 1.0
     if not named and not any(low <= number <= high for low, high in _GHZ_IN_DISGUISE):
         assumed = "The frequency has no unit, and is taken to be in GHz."
         _doubt_scale(record, entry.slot.source, assumed, Band(number, number))
-    return 1e3 if not named or named.low_mhz >= 300 else 1.0
+    return 1e3 if not named or named.low_mhz >= _RANGES["uhf"].low_mhz else 1.0
 
 
 def _doubt_scale(record: Record, source: Source, assumed: str, other: Band) -> None:
@@ -135,19 +162,19 @@ def _of_band_cell(entry: Entry, context: str) -> Band | None:
         number = amounts[0].value
         if entry.label.unit:
             text = f"{text} {entry.label.unit.symbol}"
-        elif number.is_integer() and number < 300 and "wlan" not in known:
+        elif number.is_integer() and number < _CELLULAR_BANDS and "wlan" not in known:
             text = f"LTE band {text}" if number != 5 or known else ""  # 5 alone may be Wi-Fi
         elif "gsm" in known:
             text = f"GSM {text} MHz"
         else:
-            text += " GHz" if number < 100 else " MHz"
+            text += " GHz" if number < _LEAST_BARE_MHZ else " MHz"
     elif re.fullmatch(r"(b|n|band ?)\d{1,3}", normalise(text)) and "wlan" not in known:
         text = f"LTE {text}"
     return find_band(text, context if known else "band")
 
 
 def _without_frequency(record: Record, own: Band | None, captions: list[Note], context: str) -> None:
-    """`own` is the band that the row names. A caption may narrow it."""
+    """Take the band from the names of the row, which is `own`, or from a caption that narrows it."""
     mode = record.mode
     mode.band = own
     stated = ((note, band) for note in captions if (band := find_band(note.text, context)))

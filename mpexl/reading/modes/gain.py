@@ -5,20 +5,30 @@ import math
 from mpexl import physics
 from mpexl.model.calculation import Shift
 from mpexl.reading.language import units
+from mpexl.reading.language.lexicon import Concept
 from mpexl.reading.modes.antenna import Gain, choose_gain
 from mpexl.reading.modes.levels import Level, Rank, choose_level, rank_of
-from mpexl.reading.modes.radiated import RADIATED, radiated_figures
+from mpexl.reading.modes.radiated import radiated_figures
 from mpexl.reading.modes.record import Record
+from mpexl.reading.quantities import RADIATED
 from mpexl.term import Term, largest
 
-_OF_THE_WHOLE = ("directional", "total", "correlated", "uncorrelated", "including", "array")
+_OF_THE_WHOLE: tuple[Concept, ...] = ("directional", "total", "correlated", "uncorrelated", "including", "array")
+_THREE_DB_AS_TWO = 0.02  # the share by which a figure in whole dB may differ from the count that it stands for
+_ROUNDED = 0.99  # a total gain this near to one antenna's is that gain
+_LEAST_GAIN_OF_TUNE_UP = 0.5  # an EIRP within 3 dB below the tune-up power is what that power was declared for
+_ABOVE_MEASURED = 1.01
 
 _Gains = dict[str | None, Gain]  # by chain; None stands for every chain
 
 
 def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, correlated: bool | None) -> None:
-    """An array's gain is counted once, however many ways it is given."""
+    """Set the mode's gain. An array's is counted once, however many ways it is given."""
     figures = record.figures("gain")
+    is_one_antenna = record.antennas == 1 and not chains and not record.has("array")
+    if is_one_antenna and len(figures) == 1 == len(record.entries["gain"]) and (only := choose_gain(record, figures)):
+        record.mode.gain = only.linear
+        return
     whole = [figure for figure in figures if figure.says(*_OF_THE_WHOLE)]
     singles: _Gains = {}
     for chain in dict.fromkeys(figure.label.chain for figure in figures):
@@ -49,13 +59,16 @@ def _of_array(
     per_chain: bool,
     correlated: bool | None,
 ) -> Term:
+    """The gain of all antennas together: the one stated, or theirs with an array gain, or what their chains give."""
     apart, in_phase = gains
     if stated:
         return _stated_or_own(record, stated, apart)
     if arrays := record.figures("array"):
         array = max(arrays, key=lambda figure: figure.value)
         # "Contribution of the antennas: 3 dB" beside a power per chain is the second chain's power, in dB.
-        counts_chains = per_chain and record.antennas > 1 and math.isclose(array.value, record.antennas, rel_tol=0.02)
+        counts_chains = (
+            per_chain and record.antennas > 1 and math.isclose(array.value, record.antennas, rel_tol=_THREE_DB_AS_TWO)
+        )
         if not counts_chains or array.says("correlated") or "gain" in array.label.text.lower():
             return apart * record.use(array)
     if correlated is None and in_phase.value > apart.value * (1 + 1e-9):
@@ -87,7 +100,7 @@ def _stated_or_own(record: Record, stated: Gain, own: Term) -> Term:
     loss = mode.loss.value
     if not figure.unit.decibels and figure.agrees_with(own.value):
         return own
-    if stated.linear.value >= own.value * 0.99:
+    if stated.linear.value >= own.value * _ROUNDED:
         if loss > 1 and figure.agrees_with(own.value * record.antennas / loss):
             mode.loss = Term(1.0)  # it is in the stated gain
         return stated.linear
@@ -114,9 +127,9 @@ def _from_eirp(record: Record) -> None:
     powers = record.figures("power")
     above_measured = mode.power_mw.value / min(figure.value for figure in powers)
     only_tune_up = all(rank_of(figure.label) > Rank.MEASURED and not figure.says("output") for figure in powers)
-    if only_tune_up and level.rank < Rank.TUNE_UP and 0.5 < mode.gain.value < 1:
+    if only_tune_up and level.rank < Rank.TUNE_UP and _LEAST_GAIN_OF_TUNE_UP < mode.gain.value < 1:
         mode.gain = Term(1.0)  # the tune-up power is that of the radiated figure
-    elif level.rank < Rank.TUNE_UP and above_measured > 1.01:
+    elif level.rank < Rank.TUNE_UP and above_measured > _ABOVE_MEASURED:
         assumed = "The EIRP is taken as it stands, although the tune-up power is above the measured one."
         worse = Shift(gain=above_measured)
         record.doubt("tune_up_used", level.figure.source, assumed, "Add the antenna gain.", worse=worse)

@@ -7,23 +7,29 @@ from typing import NamedTuple
 from mpexl import physics
 from mpexl.figures import figure as shown
 from mpexl.model.calculation import Shift
-from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
+from mpexl.reading.language.lexicon import Concepts
 from mpexl.reading.modes.duty import GSM_SLOTS
-from mpexl.reading.modes.figure import Entry, Figure
 from mpexl.reading.modes.record import Record
+from mpexl.reading.plans.figure import Entry, Figure
 from mpexl.term import Term, largest
 
-_MAXIMUM = {"maximum", "tune_up"}
+_MAXIMUM: Concepts = frozenset({"maximum", "tune_up"})
+_WHOLE_SLOTS_DB = 0.2  # a frame average this near to a whole number of slots stands for them
+_COARSEST_DB = 0.1
 
 
 class Rank(IntEnum):
+    """How near a power is to the tune-up maximum, by its label."""
+
     MEASURED = 0
     TARGET = 1
     TUNE_UP = 2
 
 
 class Level(NamedTuple):
+    """One figure as a power."""
+
     figure: Figure
     mw: Term
     rank: Rank
@@ -43,6 +49,9 @@ def rank_of(label: Label) -> Rank:
 
 def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: list[Entry]) -> Level | None:
     """The tune-up maximum, from each figure and its power in mW. `unread` are cells of the same kinds without one."""
+    if len(figures) == 1 and not unread and not record.has("tolerance"):
+        record.doubt_unit(figures[0][0], "power")
+        return _level(*figures[0])
     levels = _add_tolerance(record, [_level(figure, mw) for figure, mw in figures])
     if levels is None:
         return None
@@ -76,10 +85,13 @@ def _matters(unread: Entry, top: Rank) -> bool:
 
 
 def doubt_average(record: Record, figure: Figure) -> None:
+    """Try the mode without its duty cycle, if the label of the power says that it has been applied."""
     duty = record.mode.duty.value
+    if duty >= 1:
+        return
     is_average = figure.says("average", "time_averaged") and not figure.says("peak")
     has_it_in = figure.says("duty") and not figure.says("not")
-    if (is_average or has_it_in) and duty < 1 and record.has("duty", "slots"):
+    if (is_average or has_it_in) and record.has("duty", "slots"):
         reason = "is already called an average" if is_average else "has it in its label"
         assumed = f"The duty cycle is applied, although the power {reason}."
         remedy = 'Label it "burst power" if it is that, or else remove the duty cycle.'
@@ -87,16 +99,9 @@ def doubt_average(record: Record, figure: Figure) -> None:
 
 
 def _level(figure: Figure, mw: Term) -> Level:
-    plus, unit = figure.amount.plus, figure.amount.plus_unit
-    if plus is None:
+    if figure.amount.plus is None:
         return Level(figure, mw, rank_of(figure.label), mw.value)
-    if unit == units.PERCENT:
-        factor = 1 + plus / 100
-    elif figure.unit.decibels or unit == units.DB:
-        factor = physics.from_db(min(plus, 99))
-    else:
-        factor = 1 + plus * (unit or figure.unit).factor / figure.value
-    return Level(figure, mw * factor, Rank.TUNE_UP, mw.value, with_tolerance=True)
+    return Level(figure, mw * figure.tolerance, Rank.TUNE_UP, mw.value, with_tolerance=True)
 
 
 def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
@@ -188,12 +193,13 @@ def _misstates_the_maximum(record: Record, level: Level, in_db: list[Level]) -> 
     if not sums or level.with_tolerance or not is_maximum:
         return False
     twin = min(sums, key=lambda other: abs(other.value - level.value))
-    agrees = bool(abs(physics.to_db(twin.value / level.value)) <= min(figure.amount.digit, 0.1) * 1.000001)
+    agrees = bool(abs(physics.to_db(twin.value / level.value)) <= min(figure.amount.digit, _COARSEST_DB) * 1.000001)
     record.restate(figure, twin.value, twin.figure.source, agrees)
     return not agrees
 
 
 def _doubt_lower(record: Record, best: Level, pool: list[Level], disagreeing: list[Level]) -> None:
+    """Try the lower of two figures that disagree, and a time-averaged power that no duty cycle explains."""
     if at_odds := [level for level in disagreeing if level in pool]:
         rest = [level.value for level in pool if level not in at_odds]
         lower = max(rest) if best in at_odds and rest else min(level.value for level in at_odds)
@@ -204,7 +210,7 @@ def _doubt_lower(record: Record, best: Level, pool: list[Level], disagreeing: li
     if averaged and not record.has("duty", "slots") and not best.figure.says("time_averaged"):
         share = max(level.value for level in averaged) / best.value
         slots = round(share * GSM_SLOTS)
-        if slots and abs(physics.to_db(share * GSM_SLOTS / slots)) < 0.2:
+        if slots and abs(physics.to_db(share * GSM_SLOTS / slots)) < _WHOLE_SLOTS_DB:
             record.mode.duty = Term(slots / GSM_SLOTS)
         else:
             assumed = "The higher power is used, and not the time-averaged one, since no duty cycle is given."
@@ -214,6 +220,7 @@ def _doubt_lower(record: Record, best: Level, pool: list[Level], disagreeing: li
 
 
 def _doubt_higher(record: Record, best: Level, levels: list[Level]) -> None:
+    """Try a measured power that is above the tune-up one, and the sum of several powers under one label."""
     highest = max(levels, key=lambda level: level.value)
     if highest.value > best.value * (1 + 1e-9):
         source, name = highest.figure.source, record.mode.name

@@ -3,24 +3,27 @@
 from mpexl.model.calculation import Mode
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import AUTHORITIES
-from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise, ticked
-from mpexl.reading.modes.figure import Entry
 from mpexl.reading.modes.record import Record
-from mpexl.reading.quantities import NAMES
-from mpexl.reading.regions.table import Table
+from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.plan import BY_CAPTION, TablePlan
+from mpexl.reading.quantities import NAMES, Kind
 from mpexl.sheets import address
 
-_NAMING = ("mode", "name", "radio", "band", "module")  # the first that a row has is its name
-_IN_EVERY_TITLE = {"mpe", "calculated", "evaluated", "exposure", "result"}
+_NAMING: tuple[Kind, ...] = ("mode", "name", "radio", "band", "module")  # the first that a row has is its name
+_NAMES = sorted(NAMES)
+_IN_EVERY_TITLE: Concepts = frozenset({"mpe", "calculated", "evaluated", "exposure", "result"})
+_LONGEST_TITLE = 60  # characters
+_LONGEST_NAME, _LONGEST_UNKNOWN_NAME = 6, 3  # words, with and without a band or a technology among them
 
 
-def read_name(record: Record, table: Table, row: int) -> None:
-    """A mode that nothing names is called after its row, until its frequency is known."""
+def read_name(record: Record, table: TablePlan, row: int) -> None:
+    """Set the mode's name, its labels and the cell that stands for it."""
     mode = record.mode
     _read_labels(record, row)
     heading = table.subtitles[row] or table.title
-    if heading and len(heading.text) < 60:
+    if heading and len(heading.text) < _LONGEST_TITLE:
         mode.labels["title"] = heading.text
     if kind := next((kind for kind in _NAMING if kind in mode.labels), None):
         entry = next(entry for entry in record.entries[kind] if entry.slot.text)
@@ -30,12 +33,12 @@ def read_name(record: Record, table: Table, row: int) -> None:
         mode.name = _as_a_name(heading.text)
     _name_after_sheet(mode, table.block.sheet)
     if table.block.layout == "table":  # the name may be merged down from a row above
-        own_row = max(entry.slot.source.row for entries in record.entries.values() for entry in entries)
-        mode.source = mode.source._replace(row=own_row, address=address(own_row, mode.source.column))
+        own_row = max([column.slots[row].source.row for column in table.columns if column.rule != BY_CAPTION])
+        if own_row != mode.source.row:
+            mode.source = mode.source._replace(row=own_row, address=address(own_row, mode.source.column))
     if mode.name:
         mode.labels["named"] = mode.name
     name_the_nameless(mode)
-    mode.limb = concepts(mode.labels.get("condition", "")) & {"limb", "trunk"} == {"limb"}
 
 
 def _name_after_sheet(mode: Mode, sheet: str) -> None:
@@ -45,6 +48,7 @@ def _name_after_sheet(mode: Mode, sheet: str) -> None:
 
 
 def name_the_nameless(mode: Mode) -> None:
+    """Call a mode that nothing names after its frequency, or after its row until that is known."""
     if "named" not in mode.labels:
         place = f"{mode.band} MHz" if mode.band else f"Row {mode.source.row}"
         mode.name = f"{place} {mode.labels.get('antenna', '')}".strip()
@@ -52,18 +56,17 @@ def name_the_nameless(mode: Mode) -> None:
 
 def _read_labels(record: Record, row: int) -> None:
     labels = record.mode.labels
-    for kind in sorted(NAMES):
-        if texts := record.texts(kind):
-            labels[kind] = " ".join(ticked(text) or text for text in texts)
-        for entry in record.entries.get(kind, ()):
-            record.watch(entry.slot)
-    numbers_chains = any(
-        entry.label.says("total") or "chain" in normalise(entry.label.text)
-        for entry in record.entries.get("antenna", ())
-    )
-    if numbers_chains and len(labels.get("antenna", "")) == 1:
-        labels["antenna"] = f"Chain {labels['antenna']}"
-    if variant := record.texts("unused"):
+    for kind in _NAMES:
+        if kind in record.entries:
+            if texts := record.texts(kind):
+                labels[kind] = " ".join([ticked(text) or text for text in texts])
+            for entry in record.entries[kind]:
+                record.watch(entry.slot)
+    if len(labels.get("antenna", "")) == 1:
+        headers = (entry.label for entry in record.entries["antenna"])
+        if any(label.says("total") or "chain" in normalise(label.text) for label in headers):
+            labels["antenna"] = f"Chain {labels['antenna']}"
+    if record.has("unused") and (variant := record.texts("unused")):
         labels["variant"] = " ".join(text for text in variant if text != str(row + 1))
 
 
@@ -80,5 +83,7 @@ def _as_a_name(title: str) -> str:
     if concepts(name).intersection(AUTHORITIES):
         return ""
     if find_band(name) or technologies(name):
-        return name if len(kept) <= 6 else ""
-    return name if len(kept) <= 3 and any(not word.concepts for word in words(normalise(name))) else ""
+        return name if len(kept) <= _LONGEST_NAME else ""
+    return (
+        name if len(kept) <= _LONGEST_UNKNOWN_NAME and any(not word.concepts for word in words(normalise(name))) else ""
+    )

@@ -6,17 +6,20 @@ import re
 from mpexl.model.calculation import Shift
 from mpexl.reading.language.labels import CHAIN
 from mpexl.reading.language.text import normalise
-from mpexl.reading.modes.antenna import doubt_loss, read_loss
-from mpexl.reading.modes.figure import Figure
+from mpexl.reading.modes.antenna import doubt_loss, is_after_the_loss, read_loss
 from mpexl.reading.modes.gain import read_gain
 from mpexl.reading.modes.levels import Level, choose_level, doubt_average, rank_of
-from mpexl.reading.modes.radiated import RADIATED, compare_with_radiated, from_radiated
+from mpexl.reading.modes.radiated import compare_with_radiated, from_radiated
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.unused_inputs import leave_trail
+from mpexl.reading.plans.figure import Entry, Figure
+from mpexl.reading.quantities import RADIATED
 from mpexl.term import Term, largest
 
 # Above 2 GHz, 100 W in dBm is more often milliwatts under the wrong unit.
 _IMPLAUSIBLE_MW, _IMPLAUSIBLE_FROM_MHZ = 1e5, 2000
+_BELOW_THE_SUM = 0.9  # a power under this share of the chains' sum is not their total
+_SAME_SUM = 0.025  # a tenth of a dB
 _MULTIPLE = re.compile(r"(?:(?<![\da-z])(?<!\d )[x×] ?|(?<=\d)\*)([2-8])(?=\)?$)")
 _CHAINS_IN_A_NAME = re.compile(r"(?<![\d.])([1-8]) ?(?:[x×*] ?[1-8]|t[1-8]r|tx)\b")
 
@@ -24,14 +27,16 @@ Chains = dict[str | None, Level]  # None stands for a power that belongs to no o
 
 
 def read_power(record: Record, correlated: bool | None) -> None:
-    """And its gain. `correlated` is what the sheet says about chains, if anything."""
+    """Set the mode's power, gain and loss. `correlated` is what the sheet says about chains, if anything."""
     read_loss(record)
-    record.antennas = max((figure.value for figure in record.figures("antennas")), default=1.0)
-    record.refuse_unreadable("gain", "antennas", "array")
+    if record.has("antennas", "array"):
+        record.antennas = max((figure.value for figure in record.figures("antennas")), default=1.0)
+        record.refuse_unreadable("gain", "antennas", "array")
     figures = record.figures("power")
     conducted = [figure for figure in figures if not figure.amount.concepts & {"eirp", "erp"}]
-    unreadable = any(not entry.slot.blank for entry in record.without_figures("power"))
-    if conducted or unreadable or not (figures or _has_radiated(record)):
+    if record.has("loss"):
+        conducted = [figure for figure in conducted if not is_after_the_loss(record, figure)]
+    if conducted or _has_unreadable_power(record) or not (figures or _has_radiated(record)):
         _from_conducted(record, conducted, correlated)
     else:
         from_radiated(record, figures)
@@ -39,10 +44,14 @@ def read_power(record: Record, correlated: bool | None) -> None:
     leave_trail(record)
 
 
+def _has_unreadable_power(record: Record) -> bool:
+    return any(not entry.slot.blank for entry in record.without_figures("power"))
+
+
 def _has_radiated(record: Record) -> bool:
     if not record.has("power"):
         return record.has(*RADIATED)
-    figures = [figure for figure in record.figures(*RADIATED) if not figure.says("evaluation")]
+    figures = [figure for figure in record.figures(*RADIATED) if not figure.at_people]
     if any(entry.slot.cell is None for entry in record.entries["power"]):
         # Beside a blank power, a formula for the EIRP gives only the gain.
         return any(not figure.slot.is_formula for figure in figures)
@@ -50,18 +59,14 @@ def _has_radiated(record: Record) -> bool:
 
 
 def _from_conducted(record: Record, figures: list[Figure], correlated: bool | None) -> None:
-    mode, chains = record.mode, _level_of_each_chain(record, figures)
+    mode, unread = record.mode, record.without_figures("power")
+    chains = _level_of_each_chain(record, figures, unread)
     if "power" in mode.gaps or not chains:
         record.gap("power", None)
         return
-    top = max(level.rank for level in chains.values())
+    if unread:
+        _doubt_blank_chains(record, chains, figures, unread)
     overall = chains.pop(None, None)
-    given = {figure.label.chain for figure in figures}
-    for entry in record.without_figures("power"):
-        if chains and entry.slot.cell is None and entry.label.chain not in given and rank_of(entry.label) >= top:
-            assumed = "A chain whose power is blank is taken to be off."
-            remedy, worse = 'Enter its power, or "-" if it is off.', Shift(power=1 + 1 / len(chains))
-            record.doubt("blank_chain", entry.slot.source, assumed, remedy, worse=worse, severity="warning")
     record.antennas = max(record.antennas, len(chains))
     mode.power_mw = _sum_of_chains(record, overall, chains) if chains or not overall else _of_antennas(record, overall)
     read_gain(record, chains, per_chain=bool(overall and overall.figure.says("per_chain")), correlated=correlated)
@@ -76,9 +81,21 @@ def _from_conducted(record: Record, figures: list[Figure], correlated: bool | No
     doubt_loss(record, figure)
 
 
+def _doubt_blank_chains(record: Record, chains: Chains, figures: list[Figure], unread: list[Entry]) -> None:
+    top, count = max(level.rank for level in chains.values()), len(chains.keys() - {None})
+    given = {figure.label.chain for figure in figures}
+    for entry in unread:
+        if count and entry.slot.cell is None and entry.label.chain not in given and rank_of(entry.label) >= top:
+            assumed = "A chain whose power is blank is taken to be off."
+            remedy, worse = 'Enter its power, or "-" if it is off.', Shift(power=1 + 1 / count)
+            record.doubt("blank_chain", entry.slot.source, assumed, remedy, worse=worse, severity="warning")
+
+
 def _doubt_multiple(record: Record, figure: Figure) -> None:
-    """Such as "Module (x2)", or "0.8*2", where the 2 may also be a footnote's."""
-    texts = {record.mode.source: record.mode.name, figure.source: "" if figure.unit.decibels else figure.slot.text}
+    """Try a count as in "Module (x2)", or "0.8*2", where the 2 may also be a footnote's."""
+    texts = {record.mode.source: record.mode.name}
+    if not (figure.unit.decibels or figure.live):
+        texts[figure.source] = figure.slot.text
     for source, text in texts.items():
         if found := _MULTIPLE.search(normalise(text)):
             assumed, remedy = (
@@ -88,8 +105,10 @@ def _doubt_multiple(record: Record, figure: Figure) -> None:
             record.doubt("total_power_assumed", source, assumed, remedy, worse=Shift(power=int(found[1])))
 
 
-def _level_of_each_chain(record: Record, figures: list[Figure]) -> Chains:
-    unread = record.without_figures("power")
+def _level_of_each_chain(record: Record, figures: list[Figure], unread: list[Entry]) -> Chains:
+    if len(figures) == 1 and not unread:
+        only = choose_level(record, [(figures[0], record.use(figures[0]))], unread)
+        return {figures[0].label.chain: only} if only else {}
     labels = [*(figure.label for figure in figures), *(entry.label for entry in unread if not entry.slot.blank)]
     chains: Chains = {}
     for chain in dict.fromkeys([label.chain for label in labels] or [None]):
@@ -106,16 +125,16 @@ def _sum_of_chains(record: Record, overall: Level | None, chains: Chains) -> Ter
     if overall is None:
         return summed
     figure = overall.figure
-    if not figure.says("total", "sum") and (figure.says("per_chain") or overall.value < summed.value * 0.9):
+    if not figure.says("total", "sum") and (figure.says("per_chain") or overall.value < summed.value * _BELOW_THE_SUM):
         return largest(overall.mw * len(levels), summed)
     if overall.rank <= max(level.rank for level in levels):
-        agrees = math.isclose(overall.value, summed.value, rel_tol=0.025) or overall.rank < levels[0].rank
+        agrees = math.isclose(overall.value, summed.value, rel_tol=_SAME_SUM) or overall.rank < levels[0].rank
         record.restate(figure, summed.value, levels[0].figure.source, agrees)
     return largest(overall.mw, summed)
 
 
 def _of_antennas(record: Record, level: Level) -> Term:
-    """One power, for however many antennas the row counts."""
+    """The total from one power, for however many antennas the row counts."""
     counts, figure = record.figures("antennas"), level.figure
     if figure.says("per_chain"):
         return level.mw * (record.use(max(counts, key=lambda count: count.value)) if counts else _named_chains(record))
@@ -129,7 +148,7 @@ def _of_antennas(record: Record, level: Level) -> Term:
 
 
 def _named_chains(record: Record) -> Term:
-    """For a power per chain that has no count beside it, the 4 of "802.11ac 4x4"."""
+    """The count for a power per chain that has none beside it, such as the 4 of "802.11ac 4x4"."""
     labels = record.mode.labels
     antenna = normalise(labels.get("antenna", ""))
     if CHAIN.search(antenna) or 0 < len(antenna) <= 2:  # each chain has a row of its own

@@ -1,73 +1,70 @@
-"""The cells of one mode while it is being read."""
+"""One row of a table while it is being read as a mode."""
 
-from collections import defaultdict
+from functools import cached_property, lru_cache
 
-from mpexl.model.calculation import Doubt, Mode, Printed, Restated, Shift, Source
+from mpexl import physics
+from mpexl.model.calculation import Doubt, Mode, Restated, Shift, Source, Unit
 from mpexl.model.findings import Finding, Severity
 from mpexl.reading.language import units
+from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import one_line
-from mpexl.reading.modes.figure import Entry, Figure, chosen_end, figures_of
+from mpexl.reading.plans.figure import Entry, Figure
+from mpexl.reading.plans.plan import BY_CAPTION, TablePlan
+from mpexl.reading.plans.row import Row, entries_of
 from mpexl.reading.quantities import QUANTITIES, Kind
-from mpexl.reading.regions.table import Slot, Table
+from mpexl.reading.regions.table import Slot
+from mpexl.reading.witness import Witness
 from mpexl.sheets import Origin, column_letters, quoted_sheet
-from mpexl.term import Term
+from mpexl.term import PLACEHOLDER, Term
 
 
-class Record:
-    def __init__(self, mode: Mode, entries: list[Entry]) -> None:
-        self.mode = mode
-        self.entries: dict[str | None, list[Entry]] = defaultdict(list)
-        for entry in entries:
-            self.entries[entry.column.label.kind].append(entry)
+class Record(Row):
+    """A row's cells, the mode that is read from them, and what was unclear in reading it."""
+
+    def __init__(self, plan: TablePlan, row: int) -> None:
+        super().__init__(entries_of(plan, row))
+        self.mode = Mode("", plan.columns[0].slots[row].source, 0)
+        self.layout = plan.block.layout
         self.doubts: list[Doubt] = []
         self.findings: list[Finding] = []
+        self.withheld: dict[Kind, list[Entry]] = {}  # cells that are not applied, for want of evidence
         self.antennas = 1.0
-        self._figures: dict[str, list[Figure]] = {}
 
-    def has(self, *kinds: Kind) -> bool:
-        return any(kind in self.entries for kind in kinds)
+    @cached_property
+    def witness(self) -> Witness:
+        """The results that the lab printed in this row."""
+        return Witness(self)
 
-    def texts(self, *kinds: Kind) -> list[str]:
-        found = (entry.slot.text for kind in kinds for entry in self.entries.get(kind, ()))
-        return list(dict.fromkeys(filter(None, found)))
+    @property
+    def technologies(self) -> frozenset[str]:
+        """Those that the mode's names mention."""
+        return technologies(" ".join(self.mode.labels.values()))
 
-    def figures(self, *kinds: Kind) -> list[Figure]:
-        for kind in kinds:
-            if kind not in self._figures:
-                self._figures[kind] = [f for entry in self.entries.get(kind, ()) for f in figures_of(entry, kind)]
-        return [figure for kind in kinds for figure in self._figures[kind]]
+    @property
+    def eirp_mw(self) -> float | None:
+        """The time-averaged EIRP, as far as it has been read."""
+        mode = self.mode
+        if mode.power_mw is None or mode.gain is None:
+            return None
+        return float(physics.eirp_mw(mode.power_mw.value, mode.gain.value, mode.loss.value, mode.duty.value))
 
-    def forget(self, *kinds: Kind) -> None:
-        """After the entries of those kinds have changed."""
-        for kind in kinds:
-            self._figures.pop(kind, None)
-
-    def without_figures(self, *kinds: Kind) -> list[Entry]:
-        """The cells of those kinds that are blank or make no sense."""
-        read = {id(figure.slot) for figure in self.figures(*kinds)}
-        return [entry for kind in kinds for entry in self.entries.get(kind, ()) if id(entry.slot) not in read]
-
-    def entry_of(self, figure: Figure) -> Entry:
-        return next(entry for entries in self.entries.values() for entry in entries if entry.slot is figure.slot)
-
-    def number(self, figure: Figure) -> Term:
-        """In the figure's own unit. It follows the cell if that holds a number."""
-        self.watch(figure.slot, linked=figure.live)
-        if not figure.live:
-            return Term(chosen_end(figure.amount, figure.label.kind))
-        source = figure.source
-        return Term(figure.amount.value, f"{quoted_sheet(source.sheet)}!${column_letters(source.column)}${source.row}")
+    def set_aside(self, entry: Entry) -> None:
+        """Go on as if a cell were not there."""
+        self.remove(entry)
+        self.withheld.setdefault(entry.label.kind or "unused", []).append(entry)
+        if entry.column.rule != BY_CAPTION:
+            self.watch(entry.slot)
 
     def use(self, figure: Figure) -> Term:
-        """In internal units."""
-        if not figure.live:
-            self.watch(figure.slot)
-            return Term(figure.value)
-        term: Term = units.to_internal(self.number(figure), figure.unit)
-        return term
+        """A figure in internal units, as a term that follows its cell if that holds a number."""
+        live = figure.live
+        self.watch(figure.slot, linked=live)
+        return (
+            _conversion(figure.unit).filled_in(figure.value, reference(figure.source)) if live else Term(figure.value)
+        )
 
     def watch(self, slot: Slot, linked: bool = False) -> None:
-        """Note a cell that the result depends on."""
+        """Note a cell that the result depends on. `linked` is whether a term refers to it."""
         watched = self.mode.linked if linked else self.mode.parsed
         if slot.source not in watched and slot.source.content is not None:
             watched.append(slot.source)
@@ -76,8 +73,7 @@ class Record:
 
     def restate(self, figure: Figure, expected: float, other: Source, agrees: bool) -> None:
         """Note for the audit that a figure should follow from another."""
-        printed = Printed(figure.label.kind or "", figure.amount.value, figure.unit, figure.amount.digit, figure.source)
-        self.mode.restated.append(Restated(printed, expected, other, agrees))
+        self.mode.restated.append(Restated(figure.printed, expected, other, agrees))
 
     def refuse_unreadable(self, quantity: Kind, *kinds: Kind) -> None:
         """Cells of those kinds may be blank, but what they hold must make sense."""
@@ -86,7 +82,7 @@ class Record:
                 self.gap(quantity, entry)
 
     def gap(self, quantity: Kind, entry: Entry | None) -> None:
-        """An input that is not known. `entry` is where it should have been."""
+        """Note that an input is not known, and why. `entry` is where it should have been."""
         kind = entry.label.kind if entry and entry.label.kind else quantity
         title = QUANTITIES[kind].title if entry else quantity
         name = " ".join(word if word.isupper() else word.lower() for word in title.split())  # "measured SAR"
@@ -111,6 +107,7 @@ class Record:
         self.mode.gaps.setdefault(quantity, finding)
 
     def warn(self, code: str, source: Source, message: str, severity: Severity = "warning") -> None:
+        """Note a finding that changes no verdict."""
         self.findings.append(Finding(code=code, severity=severity, cell=str(source), message=message))
 
     def doubt(
@@ -124,11 +121,12 @@ class Record:
         worse: Shift | None = None,
         severity: Severity = "info",
     ) -> None:
+        """Note another way to read the row, if there is one."""
         if milder or worse:
             self.doubts.append(Doubt(code, source, assumed, remedy, (), milder, worse, severity))
 
-    def doubt_unit(self, figure: Figure, quantity: str) -> None:
-        """For the figure that was used, if it may also mean something else."""
+    def doubt_unit(self, figure: Figure, quantity: Kind) -> None:
+        """Try the other values that a figure may have, for want of a unit or because of its comma."""
         if not figure.others:
             return
         low, high = min(figure.others), max(figure.others)
@@ -150,17 +148,19 @@ class Record:
         milder_, worse_ = milder if low < figure.value else None, worse if high > figure.value else None
         self.doubt("unit_assumed", figure.source, assumed, remedy, milder=milder_, worse=worse_, severity="warning")
 
-    @property
-    def eirp_mw(self) -> float | None:
-        """Time-averaged, as far as it has been read."""
-        mode = self.mode
-        return (
-            mode.power_mw.value * mode.gain.value * mode.duty.value / mode.loss.value
-            if mode.power_mw and mode.gain
-            else None
-        )
+
+def reference(source: Source) -> str:
+    """A cell as a formula on another sheet spells it."""
+    return f"{_column(source.sheet, source.column)}{source.row}"
 
 
-def records_of(table: Table, most: int | None = None) -> list[Record]:
-    rows = ([Entry(column, column.slots[row]) for column in table.columns] for row in range(len(table))[:most])
-    return [Record(Mode("", entries[0].slot.source, 0), entries) for entries in rows]
+@lru_cache(maxsize=1024)
+def _column(sheet: str, column: int) -> str:
+    return f"{quoted_sheet(sheet)}!${column_letters(column)}$"
+
+
+@lru_cache(maxsize=256)
+def _conversion(unit: Unit) -> Term:
+    """The formula that takes any cell from a unit to the internal one."""
+    term: Term = units.to_internal(Term(1.0, PLACEHOLDER), unit)
+    return term

@@ -1,27 +1,93 @@
-"""Tables that only back the calculation: measured powers, tune-up tolerances, summaries of results."""
+"""Rows that only back a mode of another table: measured powers, tune-up tolerances, summaries.
 
-from mpexl.model.calculation import Mode, Shift
-from mpexl.reading.language.bands import technologies
+Taking a row as support leaves it out of every sum, which is relief. So a row that is stronger than the mode that it
+would back, or that has a name and figures of its own, is a mode.
+"""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+from mpexl.model.calculation import Band, Mode, Shift
 from mpexl.reading.language.text import normalise
+from mpexl.reading.modes.distance import SAME_DISTANCE
 from mpexl.reading.modes.record import Record
-from mpexl.reading.quantities import SOURCES
-from mpexl.reading.regions.table import Table
+from mpexl.reading.modes.relief import doubt_presence
+from mpexl.reading.plans.plan import TablePlan
+from mpexl.reading.quantities import SOURCES, Kinds
 from mpexl.term import Term
 
-_CALCULATES = {"gain", "distance", "density", "ratio", "safe_distance", "threshold", "test_value", "measured_sar"}
+_CONCLUDES: Kinds = frozenset({"density", "ratio", "safe_distance", "threshold", "test_value", "measured_sar"})
+_CALCULATES: Kinds = _CONCLUDES | {"gain", "distance"}
 _MOST_WATCHED = 40  # cells of one supporting row
+_SAME_POWER = 0.005  # the share by which two roundings of one power differ
+_SAME_BAND = 0.035  # the share by which a channel may lie from the one that was calculated
 
 
-def without_support(tables: list[tuple[Table, list[Record]]]) -> list[tuple[Table, list[Record]]]:
-    """A row of such a table stays a mode only if no mode of the calculation is the same transmitter."""
-    main = [record for table, records in tables if _calculates(table) for record in records]
-    return [
-        (table, [record for record in records if _calculates(table) or not _supports(record, main)])
-        for table, records in tables
-    ]
+class _Transmitter(NamedTuple):
+    """What a row says of its transmitter, apart from its name."""
+
+    product: str | None
+    technologies: frozenset[str]
+    band: Band | None
+
+    @classmethod
+    def of(cls, record: Record) -> "_Transmitter":
+        return cls(record.mode.labels.get("product"), record.technologies, record.mode.band)
+
+    def may_be(self, other: "_Transmitter") -> bool:
+        ours, theirs = self.technologies, other.technologies
+        if len({self.product, other.product} - {None}) > 1 or (ours and theirs and ours.isdisjoint(theirs)):
+            return False
+        return not (self.band and other.band) or self.band.overlaps(other.band, _SAME_BAND)
+
+    def is_like(self, other: "_Transmitter") -> bool:
+        return self.may_be(other) and bool((self.band and other.band) or self.technologies & other.technologies)
 
 
-def _calculates(table: Table) -> bool:
+class _Modes:
+    """The modes of the calculating tables, by transmitter and by name, so that a row finds its own without a search."""
+
+    def __init__(self, records: list[Record]) -> None:
+        self._alike: dict[_Transmitter, list[Record]] = defaultdict(list)
+        self._named: dict[str, list[Record]] = defaultdict(list)
+        self._matches: dict[tuple[_Transmitter, str], tuple[list[Record], Record | None]] = {}
+        for record in records:
+            self._alike[_Transmitter.of(record)].append(record)
+            self._named[normalise(record.mode.name)].append(record)
+
+    def matching(self, row: Record) -> tuple[list[Record], Record | None]:
+        """The modes that a row may be about, and the strongest of them. Those of its own name come before all."""
+        own, name = _Transmitter.of(row), normalise(row.mode.name)
+        key = own, name if name in self._named or not own.band else ""
+        if key not in self._matches:
+            found = [each for each in self._named.get(name, ()) if own.may_be(_Transmitter.of(each))]
+            found = found or [each for other, alike in self._alike.items() if own.is_like(other) for each in alike]
+            if not found and not own.band:
+                found = [each for each in self.may_be(row) if _is_named_in(row.mode, each.mode)]
+            self._matches[key] = found, max(found, key=_power_mw, default=None)
+        return self._matches[key]
+
+    def may_be(self, row: Record) -> list[Record]:
+        """The modes that nothing tells from a row."""
+        own = _Transmitter.of(row)
+        return [each for other, alike in self._alike.items() if own.may_be(other) for each in alike]
+
+
+def supporting_rows(tables: list[tuple[TablePlan, list[Record]]]) -> set[Record]:
+    """Find the rows that only back a mode, and hand what they add to that mode."""
+    main = [(plan, records) for plan, records in tables if _calculates(plan)]
+    others = [record for plan, records in tables if not _calculates(plan) for record in records]
+    forms = [record for plan, records in main if _may_be_a_summary(plan) for record in records]
+    if len(tables) < 2 or not (others or forms):
+        return set()
+    concluded = _Modes([record for plan, records in main if plan.kinds & _CONCLUDES for record in records])
+    summaries = {record for record in forms if _repeats(record, concluded)}
+    modes = _Modes([record for _, records in main for record in records if record not in summaries])
+    return summaries | {record for record in others if _supports(record, modes) or _repeats_as_form(record, modes)}
+
+
+def _calculates(table: TablePlan) -> bool:
     """A form with only a power and a gain describes the product. A plain limit beside a power may be its service's."""
     kinds = table.kinds - ({"gain"} if table.block.layout == "form" else set())
     if not any(column.label.says("threshold", "exemption") for column in table.of_kind("threshold")):
@@ -29,57 +95,106 @@ def _calculates(table: Table) -> bool:
     return bool((kinds & SOURCES and kinds & _CALCULATES) or ("power" in kinds and kinds & {"eirp", "erp"}))
 
 
-def _supports(record: Record, main: list[Record]) -> bool:
-    mode = record.mode
-    matches = [other for other in main if _same_transmitter(mode, other.mode)]
-    if not matches:
+def _may_be_a_summary(table: TablePlan) -> bool:
+    return table.block.layout == "form" and not table.kinds & _CONCLUDES
+
+
+def _repeats_as_form(record: Record, modes: _Modes) -> bool:
+    return record.layout == "form" and _repeats(record, modes)
+
+
+def _repeats(form: Record, modes: _Modes) -> bool:
+    """Whether a form without results gives the very power and EIRP of a mode, and so is its summary."""
+    same = [each for each in modes.may_be(form) if _has_same_figures(form, each)]
+    if same:
+        _hand_over(form, same[:1], same[0])
+    return bool(same)
+
+
+def _has_same_figures(row: Record, mode: Record) -> bool:
+    pairs = [(_peak_mw(row), _peak_mw(mode))] if _peak_mw(row) else [(_power_mw(row), _power_mw(mode))]
+    return all(ours and math.isclose(ours, theirs, rel_tol=_SAME_POWER) for ours, theirs in pairs)
+
+
+def _supports(row: Record, modes: _Modes) -> bool:
+    matches, backed = modes.matching(row)
+    if backed is None:
         return False
-    named = [other for other in matches if normalise(other.mode.name) == normalise(mode.name)]
-    backed = max(named or matches, key=_power_mw)
-    if record.figures("power") and 0 < _power_mw(backed) * 1.005 < _power_mw(record):
-        _doubt_power(backed, record)
-    if mode.distance_stated and mode.distance_cm:
-        for other in named or matches:
-            _take_distance(other, record, mode.distance_cm)
-    if len(named or matches) == 1 and not record.has(*SOURCES):  # it is the second half of that mode's row
-        backed.mode.printed += mode.printed
-    watched = backed.mode.parsed
-    watched += [source for source in mode.linked + mode.parsed if source not in watched][:_MOST_WATCHED]
+    if _peak_mw(row) and _peak_mw(backed) and _is_another_mode(row, matches, backed):
+        assumed = f"{row.mode.name} is counted as a mode, since it is no repeat of {backed.mode.name}."
+        doubt_presence(row, row.mode.source, assumed, "If it is the same transmitter, give both the same name.")
+        return False
+    _hand_over(row, matches, backed)
     return True
 
 
-def _take_distance(backed: Record, other: Record, distance_cm: Term) -> None:
+def _is_another_mode(row: Record, matches: list[Record], backed: Record) -> bool:
+    """Whether a row with an EIRP of its own is stronger than the modes in its band, or is called something else."""
+    if normalise(row.mode.name) == normalise(backed.mode.name) or row.technologies & backed.technologies:
+        return False
+    if any(_has_same_figures(row, each) for each in matches[:_MOST_WATCHED]):
+        return False
+    has_own_name = row.has("mode", "radio") and backed.has("mode", "radio") and not _is_named_in(row.mode, backed.mode)
+    return has_own_name or all(_peak_mw(row) > _peak_mw(each) for each in matches)
+
+
+def _hand_over(row: Record, matches: list[Record], backed: Record) -> None:
+    """Give the mode what its supporting row adds: a higher power to try, a distance, results, and cells to watch."""
+    mode = row.mode
+    _doubt_stronger(backed, row, matches)
+    if mode.distance_stated and mode.distance_cm:
+        for other in matches:
+            _take_distance(other, row, mode.distance_cm.value)
+    if len(matches) == 1 and not row.has(*SOURCES):  # it is the second half of that mode's row
+        backed.mode.printed += mode.printed
+    own = {*backed.mode.linked, *backed.mode.parsed[-_MOST_WATCHED:]}
+    backed.mode.parsed += [source for source in mode.linked + mode.parsed if source not in own][:_MOST_WATCHED]
+
+
+def _take_distance(backed: Record, row: Record, cm: float) -> None:
     """The results, and with them the distance, may have a table of their own."""
     mode, own = backed.mode, backed.mode.distance_cm
-    if not mode.distance_stated:
-        mode.distance_cm, mode.distance_stated = Term(distance_cm.value), True
+    is_same_sheet = row.mode.source.sheet == mode.source.sheet
+    if not mode.distance_stated and (not own or cm <= own.value or is_same_sheet or _shows(row, backed, cm)):
+        mode.distance_cm, mode.distance_stated = Term(cm), True
         backed.doubts = [doubt for doubt in backed.doubts if doubt.code != "distance_assumed"]
-    elif own and distance_cm.value < own.value / 1.001:
+    elif own and cm < own.value / SAME_DISTANCE:
+        worse = Shift(distance_cm=cm)
         assumed = f"The distance of {mode.name} is taken from its own row, although this table has a shorter one."
-        worse = Shift(distance_cm=distance_cm.value)
-        backed.doubt("distances_differ", other.mode.source, assumed, "Make the two agree.", worse=worse)
+        if all(doubt.worse != worse for doubt in backed.doubts):
+            backed.doubt("distances_differ", row.mode.source, assumed, "Make the two agree.", worse=worse)
+
+
+def _shows(row: Record, backed: Record, cm: float) -> bool:
+    return bool(backed.eirp_mw and row.witness.at_distance(backed.eirp_mw, cm))
+
+
+def _doubt_stronger(backed: Record, row: Record, matches: list[Record]) -> None:
+    """Try the mode with the row's power or EIRP, if that is higher. Of several such rows, only the highest is tried."""
+    factors = {}
+    if row.figures("power") and _power_mw(backed):
+        factors[_power_mw(row) / _power_mw(backed)] = row.figures("power")[0]
+    radiated = row.figures("eirp", "erp", "field", "gain")
+    if radiated and _peak_mw(row) > _peak_mw(backed) > 0 and all(_peak_mw(row) > _peak_mw(each) for each in matches):
+        factors[_peak_mw(row) / _peak_mw(backed)] = radiated[0]
+    code, factor = "power_elsewhere", max(factors, default=1.0)
+    tried = [doubt.worse.power for doubt in backed.doubts if doubt.code == code and doubt.worse]
+    if factor > max([1 + _SAME_POWER, *tried]):
+        backed.doubts = [doubt for doubt in backed.doubts if doubt.code != code]
+        assumed = f"The power of {backed.mode.name} is taken from its own row, although this table has a higher one."
+        source, worse = factors[factor].source, Shift(power=factor)
+        backed.doubt(code, source, assumed, "Make the two agree.", worse=worse, severity="warning")
 
 
 def _power_mw(record: Record) -> float:
     return record.mode.power_mw.value if record.mode.power_mw else 0.0
 
 
-def _doubt_power(backed: Record, higher: Record) -> None:
-    """Of several higher powers, only the highest is tried."""
-    code, worse = "power_elsewhere", Shift(power=_power_mw(higher) / _power_mw(backed))
-    if all(doubt.worse and doubt.worse.power < worse.power for doubt in backed.doubts if doubt.code == code):
-        backed.doubts = [doubt for doubt in backed.doubts if doubt.code != code]
-        assumed = f"The power of {backed.mode.name} is taken from its own row, although this table has a higher one."
-        source = higher.figures("power")[0].source
-        backed.doubt(code, source, assumed, "Make the two agree.", worse=worse, severity="warning")
+def _peak_mw(record: Record) -> float:
+    """The EIRP before the duty cycle, or 0 if it is not known."""
+    return (record.eirp_mw or 0.0) / record.mode.duty.value
 
 
-def _same_transmitter(row: Mode, mode: Mode) -> bool:
-    ours, theirs = (technologies(" ".join(each.labels.values())) for each in (row, mode))
-    products = {each.labels["product"] for each in (row, mode) if "product" in each.labels}
-    if len(products) > 1 or (ours and theirs and ours.isdisjoint(theirs)):
-        return False
-    if row.band and mode.band:
-        return row.band.overlaps(mode.band, 0.035)
+def _is_named_in(row: Mode, mode: Mode) -> bool:
     names = (normalise(row.labels.get(kind, "")) for kind in ("named", "title"))
-    return bool(ours & theirs) or any(name and name in normalise(" ".join(mode.labels.values())) for name in names)
+    return any(name and name in normalise(" ".join(mode.labels.values())) for name in names)

@@ -1,106 +1,239 @@
-"""Inputs that a table takes from around it: captions, and tables that only list antennas."""
+"""Inputs that a table takes from around it: from captions, from lists of antennas, and from a product's description."""
 
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeAlias
 
-from mpexl.model.calculation import Note, Shift, Source
+from mpexl.model.calculation import Band, Note, Shift, Source
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.modes.figure import Entry, figures_of
-from mpexl.reading.modes.printed import explains
-from mpexl.reading.modes.radiated import is_range_of_eirp, is_test_range
 from mpexl.reading.modes.record import Record
-from mpexl.reading.quantities import SOURCES, Kind
+from mpexl.reading.plans.arithmetic import is_range_of_eirp, is_test_range
+from mpexl.reading.plans.figure import Entry, figures_of
+from mpexl.reading.plans.plan import ColumnPlan
+from mpexl.reading.quantities import RESULTS, SOURCES, Kind
 from mpexl.reading.regions.table import Slot, Table
-from mpexl.reading.statements.captions import Caption, within_reach
+from mpexl.reading.statements.captions import Caption
 
 _BORROWED: tuple[Kind, ...] = (
-    "gain",
-    "duty",
-    "loss",
-    "tolerance",
-    "antennas",
-    "reflection",
-    "measuring_distance",
-    "size",
-    "far_field",
-)
-_REDUCING = ("duty", "loss")
+    "gain", "duty", "loss", "tolerance", "antennas", "reflection", "measuring_distance", "size", "far_field",
+)  # fmt: skip
+_BLOCK_ROWS = 20  # a caption that is farther from a table is not in its block of inputs
+_LONGEST_BAND_NOTE = 120  # characters
+_BAND_SLACK = 0.02
+
+Zone: TypeAlias = Mapping[Kind | None, list[Caption]]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Surroundings:
-    zones: list[list[Caption]]  # the nearest first
-    texts: list[Note]  # that may name the table's band
+    """The captions around one table."""
 
-    @classmethod
-    def of(cls, table: Table, tables: list[Table], captions: list[Caption], notes: list[Note]) -> "Surroundings":
-        zones = [[_as_test_range(each, table) for each in zone] for zone in within_reach(table, tables, captions)]
-        with_bands = (column for column in table.columns if column.label.band and column.kind != "gain")
-        in_headers = [Note(column.headers[-1], column.label.text) for column in with_bands if column.headers]
-        labelled = [Note(each.slot.source, _frequency(each.slot, each.label)) for each in _nearest(zones, "frequency")]
-        stated = [note for note in _notes_around(table, tables, notes) if _states_a_band(note.text)]
-        sheet = Note(Source(table.block.sheet, 0, 0, "", None), table.block.sheet)
-        return cls(zones, [*in_headers, *labelled, *stated, sheet])
+    # By how surely they are its own: above it, below it, at the head or foot of its sheet, and anywhere else.
+    zones: tuple[Zone, ...]
+    texts: list[Note]  # that may name the table's band, the most likely first
+    kinds: frozenset[Kind | None]  # of the table's own columns
+    _fitting: dict[tuple[Kind, Band | None, frozenset[str]], list[Entry]] = field(default_factory=dict)
 
-    def nearest(self, *kinds: str) -> list[Caption]:
-        return _nearest(self.zones, *kinds)
+    def nearest(self, kind: Kind) -> list[Caption]:
+        """The captions of one kind in the first zone that has any."""
+        return next((found for zone in self.zones if (found := self._in(zone, kind))), [])
+
+    def _in(self, zone: Zone, kind: Kind) -> list[Caption]:
+        if kind == "distance":
+            return [each for each in zone.get(kind, ()) if not self._is_test_range(each)]
+        if kind == "measuring_distance":
+            ranges = filter(self._is_test_range, zone.get("distance", ()))
+            return [*zone.get(kind, ()), *(each.taken_as(kind) for each in ranges)]
+        return zone.get(kind, [])
+
+    def _is_test_range(self, caption: Caption) -> bool:
+        """Beside a field strength, "Test distance: 3 m" is where that was measured."""
+        is_radiated = self.kinds & {"field", "magnetic"} or is_range_of_eirp(caption.label, self.kinds)
+        return bool(is_radiated) and any(map(is_test_range, figures_of(caption.entry(), "distance")))
+
+    def entries(self, kind: Kind) -> list[Entry]:
+        return [caption.entry() for caption in self.nearest(kind)]
+
+    @cached_property
+    def distances(self) -> list[Entry]:
+        """The nearest distances. Failing any, a plain "safe distance" says where people are."""
+        safe = (caption.taken_as("distance").entry() for caption in self.nearest("safe_distance") if caption.plain)
+        return self.entries("distance") or list(safe)
+
+    def sources_for(self, table: Table) -> list[ColumnPlan]:
+        """Columns for a table of antennas or bands that has its power in a caption on its sheet."""
+        if self.kinds & SOURCES:
+            return []
+        kinds: tuple[Kind, ...] = ("power", "eirp", "erp", "field")
+        found = (caption for zone in self.zones[:3] for kind in kinds for caption in zone.get(kind, ()))
+        return [replace(each.entry().column, slots=(each.slot,) * len(table)) for each in found if each.plain]
 
     @cached_property
     def _to_lend(self) -> dict[Kind, list[Caption]]:
         found = {kind: [c for c in self.nearest(kind) if not c.label.says("uncertainty")] for kind in _BORROWED}
         return {kind: captions for kind, captions in found.items() if captions}
 
-    def lend_sources(self, table: Table) -> None:
-        """A table of antennas may have its power in a caption."""
-        if not table.kinds & SOURCES:
-            found = [caption for zone in self.zones[:3] for caption in _of_kind(zone, "power", "eirp", "erp", "field")]
-            table.columns += [caption.column(len(table)) for caption in found if caption.plain]
-
-    def lend(self, record: Record) -> list[Caption]:
+    def lend(self, record: Record) -> None:
         """Give a record the inputs that its table has no column for."""
-        lent = []
-        for kind, captions in self._to_lend.items():
+        for kind in self._to_lend:
             own = record.entries.get(kind, [])
             only_linear = kind == "gain" and own and all(entry.label.is_linear for entry in own)
             if (own and not only_linear) or (kind == "duty" and record.has("slots")):
                 continue
-            own_captions = fitting(captions, record)
-            if only_linear and len(own_captions) > 1:
-                continue
             if kind == "tolerance" and any(f.says("tune_up") and not f.says("target") for f in record.figures("power")):
                 continue
-            for caption in own_captions:
-                record.entries[kind].append(Entry(caption.column(1), caption.slot))
-            record.forget(kind)
-            lent += own_captions
-        return lent
+            lent = self._for(record, kind)
+            if only_linear and len(lent) > 1:
+                continue
+            for entry in lent:
+                record.add(entry)
+            if kind == "gain":
+                _doubt_choice_of_gains(record, lent)
+
+    def _for(self, record: Record, kind: Kind) -> list[Entry]:
+        key = kind, record.mode.band, record.technologies
+        if key not in self._fitting:
+            entries = (caption.entry() for caption in fitting(self._to_lend[kind], record))
+            # Words that make no sense as a loss or a duty cycle, and may not be this table's, leave no gap in it.
+            self._fitting[key] = [each for each in entries if each.column.gives_relief or figures_of(each, kind)]
+        return self._fitting[key]
 
 
-def doubt_lent(record: Record, lent: list[Caption]) -> None:
-    """A sentence that lowers the exposure may not be meant for this mode. A choice of gains may go another way."""
-    mode, eirp_mw = record.mode, record.eirp_mw
-    for caption in lent:
-        if caption.label.kind in _REDUCING and not caption.plain and not (eirp_mw and explains(record, eirp_mw)):
-            factor = 1 / mode.duty.value if caption.label.kind == "duty" else mode.loss.value
-            assumed = f"The {caption.label.kind} in a note is applied to the table."
-            worse = Shift(power=factor) if factor > 1 else None
-            record.doubt("note_applied", caption.slot.source, assumed, "Give it a column of its own.", worse=worse)
-    gains = [figure for figure in record.figures("gain") if any(figure.slot is caption.slot for caption in lent)]
+def _doubt_choice_of_gains(record: Record, lent: list[Entry]) -> None:
+    gains = [figure for entry in lent for figure in figures_of(entry, "gain")]
     lowest, highest = (pick((figure.value for figure in gains), default=1.0) for pick in (min, max))
     if lowest < highest and not any(figure.label.chain for figure in gains):
         assumed, milder = "Of the gains given outside the table, the highest is used.", Shift(gain=lowest / highest)
         record.doubt("gain_assumed", gains[0].source, assumed, "Add a gain column.", milder=milder)
 
 
+def fitting(captions: list[Caption], record: Record) -> list[Caption]:
+    """The captions that name this mode's band or technology; failing that, those that name none."""
+    band, ours = record.mode.band, record.technologies
+
+    def in_band(caption: Caption) -> bool:
+        return bool(caption.band and band and caption.band.overlaps(band, _BAND_SLACK))
+
+    same = [c for c in captions if c.technologies & ours and (in_band(c) or not c.band)]
+    unnamed = (c for c in captions if not c.band and (not c.technologies or (not ours and len(captions) == 1)))
+    return same or list(filter(in_band, captions)) or list(unnamed)
+
+
+class Neighbourhood:
+    """The captions and notes of a workbook, indexed so that each table finds those around it quickly."""
+
+    def __init__(self, tables: list[Table], captions: list[Caption], notes: list[Note]) -> None:
+        parts: dict[str, tuple[list[Table], list[Caption], list[Note]]] = defaultdict(lambda: ([], [], []))
+        for table in tables:
+            parts[table.block.sheet][0].append(table)
+        afar = (c for c in captions if c.plain and (c.slot.source.sheet not in parts or c.label.kind == "distance"))
+        self._elsewhere = _zone(map(Caption.from_afar, afar))
+        for caption in captions:
+            parts[caption.slot.source.sheet][1].append(caption)
+        for note in notes:
+            parts[note.source.sheet][2].append(note)
+        self._sheets = {name: _Sheet(*own) for name, own in parts.items() if own[0]}
+
+    def of(self, table: Table) -> Surroundings:
+        sheet = self._sheets[table.block.sheet]
+        zones = (*sheet.zones_of(table), self._elsewhere)
+        with_bands = (column for column in table.columns if column.label.band and column.kind != "gain")
+        in_headers = [Note(column.headers[-1], column.label.text) for column in with_bands if column.headers]
+        frequencies = next((zone["frequency"] for zone in zones if "frequency" in zone), [])
+        labelled = [Note(each.slot.source, _frequency(each.slot, each.label)) for each in frequencies]
+        name = Note(Source(table.block.sheet, 0, 0, "", None), table.block.sheet)
+        kinds = frozenset(column.kind for column in table.columns)
+        return Surroundings(zones, [*in_headers, *labelled, *sheet.bands_around(table), name], kinds)
+
+
+class _Sheet:
+    """The tables, captions and notes of one sheet, in the order of their rows."""
+
+    def __init__(self, tables: list[Table], captions: list[Caption], notes: list[Note]) -> None:
+        self._captions = sorted(captions, key=_row)
+        self._bands = sorted((note for note in notes if _states_a_band(note.text)), key=lambda note: note.source.row)
+        self._tops = sorted(table.first_row for table in tables)
+        self._bottoms = sorted(table.block.bottom for table in tables)
+        first, last = self._tops[0], self._bottoms[-1]
+        titles = {table.title.source for table in tables if table.title}
+        outside = (c for c in captions if not first <= _row(c) <= last)
+        shared = (c for c in outside if c.slot.source not in titles or c.label.kind == "distance")
+        self._shared = _zone(_by_reach(caption, first, last) for caption in shared)
+        # A document describes its product long before it calculates, with other tables in between.
+        described = [each for table in tables if _only_describes(table) for each in as_captions(table)]
+        self._described = _zone(map(Caption.from_afar, described + [c for c in captions if c.plain and c.in_prose]))
+
+    def zones_of(self, table: Table) -> tuple[Zone, ...]:
+        top, bottom = table.first_row, table.block.bottom
+        start, after = self._end_before(table), bisect_right(self._tops, bottom)
+        # A line that touches the table before this one is that table's footnote.
+        above = self._between(table, start + (0 < start < top - 2), bottom)
+        if after == len(self._tops):
+            below = self._between(table, bottom, None)
+        else:
+            below = self._between(table, bottom, bottom + 1) if bottom + 2 < self._tops[after] else []
+        return _zone(above), _zone(below), self._shared, {} if _only_describes(table) else self._described
+
+    def _end_before(self, table: Table) -> int:
+        """The last row of the table before it, or 0."""
+        before = bisect_left(self._bottoms, table.first_row)
+        return self._bottoms[before - 1] if before else 0
+
+    def _between(self, table: Table, after: int, last: int | None) -> list[Caption]:
+        """The captions in some rows. Where tables stand side by side, each has only those in its own columns."""
+        top, bottom = table.first_row, table.block.bottom
+        end = None if last is None else bisect_right(self._captions, last, key=_row)
+        found = self._captions[bisect_right(self._captions, after, key=_row) : end]
+        if bisect_right(self._tops, bottom) - bisect_left(self._bottoms, top) > 1:
+            found = [each for each in found if table.left - 1 <= each.slot.source.column <= table.block.right]
+        return [_by_reach(caption, top, bottom) for caption in found]
+
+    def bands_around(self, table: Table) -> list[Note]:
+        """The notes that name a band, upwards to the table before. Those below count if it is alone on its sheet."""
+        rows = (self._end_before(table), table.block.bottom)
+        start, end = (bisect_right(self._bands, row, key=lambda note: note.source.row) for row in rows)
+        return self._bands[start:end][::-1] + (self._bands[end:] if len(self._tops) == 1 else [])
+
+
+def _row(caption: Caption) -> int:
+    return caption.slot.source.row
+
+
+def _by_reach(caption: Caption, top: int, bottom: int) -> Caption:
+    return caption if top - _BLOCK_ROWS <= _row(caption) <= bottom + _BLOCK_ROWS else caption.from_afar()
+
+
+def _zone(captions: Iterable[Caption]) -> Zone:
+    zone: dict[Kind | None, list[Caption]] = {}
+    for caption in captions:
+        zone.setdefault(caption.label.kind, []).append(caption)
+    return zone
+
+
+def _only_describes(table: Table) -> bool:
+    """Whether it is a form with neither a distance nor a result, such as the data of the product."""
+    return table.block.layout == "form" and not any(c.kind in RESULTS or c.kind == "distance" for c in table.columns)
+
+
+def _states_a_band(text: str) -> bool:
+    if len(text) >= _LONGEST_BAND_NOTE or "+" in text:
+        return False
+    return find_band(text) is not None and not concepts(text) & {"simultaneous", "quoting", "limit"}
+
+
 def as_captions(table: Table) -> list[Caption]:
     """The inputs of a table that only lists antennas, tolerances or distances, each with the band that it is for."""
     captions = []
+    naming, frequencies = table.of_kind("mode", "name", "radio", "band", "antenna"), table.of_kind("frequency")
     for row in range(len(table)):
-        names = " ".join(column.slots[row].text for column in table.of_kind("mode", "name", "radio", "band", "antenna"))
-        ranges = " ".join(_frequency(column.slots[row], column.label) for column in table.of_kind("frequency"))
-        for column in table.of_kind("gain", *(("tolerance", "distance") if names.strip() else ())):
+        names = " ".join(column.slots[row].text for column in naming)
+        ranges = " ".join(_frequency(column.slots[row], column.label) for column in frequencies)
+        for column in table.of_kind("gain", "tolerance", "distance") if names.strip() else table.of_kind("gain"):
             band = find_band(ranges) or find_band(names, "band") or column.label.band
             headers = tuple(Note(source, column.label.text) for source in column.headers)
             if column.slots[row].amounts:
@@ -108,46 +241,5 @@ def as_captions(table: Table) -> list[Caption]:
     return captions
 
 
-def _as_test_range(caption: Caption, table: Table) -> Caption:
-    """Beside a field strength, "Test distance: 3 m" is where that was measured."""
-    label = caption.label
-    if label.kind != "distance" or not (table.kinds & {"field", "magnetic"} or is_range_of_eirp(label, table)):
-        return caption
-    is_a_range = any(map(is_test_range, figures_of(Entry(caption.column(1), caption.slot), "distance")))
-    return caption._replace(label=label._replace(kind="measuring_distance")) if is_a_range else caption
-
-
 def _frequency(slot: Slot, label: Label) -> str:
     return f"{slot.text} {label.unit.symbol if label.unit else 'MHz'}"
-
-
-def _notes_around(table: Table, tables: list[Table], notes: list[Note]) -> list[Note]:
-    """Upwards to the table before it. Those below count only if it is alone on its sheet."""
-    block = table.block
-    bottoms = [other.block.bottom for other in tables if other.block.sheet == block.sheet]
-    start = max((bottom for bottom in bottoms if bottom < table.first_row), default=0)
-    here = [note for note in notes if note.source.sheet == block.sheet and len(note.text) < 120]
-    above = [note for note in reversed(here) if start < note.source.row <= block.bottom]
-    return above + [note for note in here if note.source.row > block.bottom and len(bottoms) == 1]
-
-
-def _of_kind(captions: list[Caption], *kinds: str) -> list[Caption]:
-    return [caption for caption in captions if caption.label.kind in kinds]
-
-
-def _nearest(zones: list[list[Caption]], *kinds: str) -> list[Caption]:
-    return next((found for zone in zones if (found := _of_kind(zone, *kinds))), [])
-
-
-def _states_a_band(text: str) -> bool:
-    return find_band(text) is not None and "+" not in text and not concepts(text) & {"simultaneous", "quoting", "limit"}
-
-
-def fitting(captions: list[Caption], record: Record) -> list[Caption]:
-    """Those that name this mode's band or technology; failing that, those that name none."""
-    mode = record.mode
-    ours = technologies(" ".join(mode.labels.values()))
-    in_band = [c for c in captions if c.band and mode.band and c.band.overlaps(mode.band, 0.02)]
-    same = [c for c in captions if c.technologies & ours and (c in in_band or not c.band)]
-    unnamed = [c for c in captions if not c.band and (not c.technologies or (not ours and len(captions) == 1))]
-    return same or in_band or unnamed

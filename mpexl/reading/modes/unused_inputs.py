@@ -1,13 +1,18 @@
 """The inputs of a row that were not used. The audit and the live formulas both need to know of them."""
 
-from mpexl.reading.modes.record import Record
-from mpexl.reading.quantities import INPUTS
+from mpexl import physics
+from mpexl.reading.modes.record import Record, reference
+from mpexl.reading.plans.plan import BY_CAPTION
+from mpexl.reading.quantities import INPUTS, Kind
 from mpexl.term import Term, largest
+
+_JUST_OVER = 1.000001
 
 
 def leave_trail(record: Record) -> None:
+    """Keep in the mode every power and gain that the lab may have started from."""
     mode = record.mode
-    if not mode.power_mw:
+    if mode.power_mw is None:
         return
     powers, gains = record.figures("power"), record.figures("gain")
     mode.powers_mw.append((mode.power_mw.value, mode.power_mw.value))
@@ -18,24 +23,33 @@ def leave_trail(record: Record) -> None:
     mode.powers_mw += [(low * count, high * count) for low, high in starts for count in {1.0, record.antennas}]
     if mode.gain:
         mode.gains = [(mode.gain.value, mode.gain.value), *(figure.span for figure in gains)]
-    eirp = mode.power_mw * mode.gain if mode.gain else None
-    # Each of these is at most 1 now, and passes 1 if an edit raises its cell over the figure that we used.
+    if len(powers) > 1 or len(gains) > 1 or record.has("eirp") or not (powers and gains):
+        _follow_the_unused(record, mode.power_mw)
+
+
+def _follow_the_unused(record: Record, power_mw: Term) -> None:
+    """Make the term that is 1 now, and passes 1 if an edit raises an unused figure over the one that was used."""
+    gain = record.mode.gain
+    used: dict[Kind, Term | None] = {"power": power_mw, "gain": gain, "eirp": gain and physics.eirp_mw(power_mw, gain)}
     excesses = [
-        record.use(figure) / (ours * max(1.0, figure.value / ours.value * 1.000001))
-        for figures, ours in ((powers, mode.power_mw), (gains, mode.gain), (record.figures("eirp"), eirp))
-        for figure in figures
-        if ours and figure.live and not _refers_to(ours, record.number(figure))
+        record.use(figure) / (ours * max(1.0, figure.value / ours.value * _JUST_OVER))
+        for kind, ours in used.items()
+        for figure in record.figures(kind)
+        if ours and figure.live and not _refers_to(ours, reference(figure.source))
     ]
-    mode.highest = largest(1, *excesses) if excesses else Term(1.0)
+    if excesses:
+        record.mode.highest = largest(1, *excesses)
 
 
 def watch_the_rest(record: Record) -> None:
-    """An edit to an input that played no part may give it one."""
+    """Watch the row's own inputs that played no part, since an edit may give them one."""
+    linked = record.mode.linked
     for kind, entries in record.entries.items():
-        for slot in (entry.slot for entry in entries if kind in INPUTS):
-            if not slot.is_formula and slot.source not in record.mode.linked:
-                record.watch(slot)
+        if kind in INPUTS:
+            for column, slot in entries:
+                if slot.source not in linked and not slot.is_formula and column.rule != BY_CAPTION:
+                    record.watch(slot)
 
 
-def _refers_to(term: Term, cell: Term) -> bool:
-    return any(not rest[:1].isdigit() for rest in term.formula.split(cell.formula)[1:])
+def _refers_to(term: Term, cell: str) -> bool:
+    return any(not rest[:1].isdigit() for rest in term.formula.split(cell)[1:])

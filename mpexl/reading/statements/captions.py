@@ -2,44 +2,73 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from mpexl.model.calculation import Band, Note, Unit
 from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import Label, read_label
-from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.units import DB, UNIT, unit_of
-from mpexl.reading.quantities import INPUTS
+from mpexl.reading.plans.evidence import RELIEVING, is_exactly_named
+from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.plan import BY_CAPTION, ColumnPlan
+from mpexl.reading.quantities import INPUTS, Kind, Kinds
 from mpexl.reading.regions.lines import Line
 from mpexl.reading.regions.page import Page
-from mpexl.reading.regions.table import Column, Slot, Table
+from mpexl.reading.regions.table import Slot
 from mpexl.sheets import Cell
 
 _CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= |$)(?<!max\.)(?<!min\.)(?<!ant\.)| and ")
 _FIGURE = re.compile(rf"(?<![a-z\d.])(?:[<≤>≥]=? ?)?-?(?:{NUMBER})(?: ?(?:[-~±/:]|\+/?-) ?(?:{NUMBER}))? ?")
-_BARE_KINDS = {"duty", "antennas", "reflection"}  # these make sense without a unit
-_NOUNS = {"power", "eirp", "erp", "gain", "loss", "duty", "distance", "field", "tolerance", "reflection", "tune_up"}
-_NOUNS |= {"array"}
+_KINDS: Kinds = INPUTS | {"safe_distance"}
+_BARE_KINDS: Kinds = frozenset({"duty", "antennas", "reflection"})  # these make sense without a unit
+_NOUNS: Concepts = frozenset(
+    {"power", "eirp", "erp", "gain", "loss", "duty", "distance", "field", "tolerance", "reflection", "tune_up", "array"}
+)
+_NO_FACT: Concepts = frozenset({"not", "conditional", "quoting"})
+_OF_THE_CALCULATION: Concepts = frozenset({"result", "report", "mpe", "exposure", "calculated", "product"})
+_LONGEST_NOTE = 1000  # characters
+_LONGEST_LABEL = 6  # words before a figure; more make a sentence
+_HEADING_REACH = 8  # rows
 
 
 class Caption(NamedTuple):
+    """One input outside the tables."""
+
     label: Label
     slot: Slot
     headers: tuple[Note, ...]
     band: Band | None  # that it is for
     technologies: frozenset[str]
     plain: bool  # a label and a value, as against a sentence
+    # Whether it may lower the exposure, if its label is exactly known. Half a sentence may not, nor a test's set-up.
+    trusted: bool = True
+    in_prose: bool = False
 
-    def column(self, size: int) -> Column:
-        return Column(self.label, [note.source for note in self.headers] or [self.slot.source], [self.slot] * size)
+    def entry(self) -> Entry:
+        """The caption as the one cell of a column."""
+        headers = tuple(note.source for note in self.headers) or (self.slot.source,)
+        column = ColumnPlan(self.label, headers, (self.slot,), rule=BY_CAPTION)
+        if self.label.kind in RELIEVING and not (self.trusted and is_exactly_named(column)):
+            column = replace(column, gives_relief=False)
+        return Entry(column, self.slot)
+
+    def taken_as(self, kind: Kind) -> "Caption":
+        return self._replace(label=self.label._replace(kind=kind))
+
+    def from_afar(self) -> "Caption":
+        """The caption as a table sees it whose block of inputs it is not in."""
+        return self._replace(trusted=False)
 
 
 def captions_on(page: Page, lines: list[Line], notes: list[Note]) -> list[Caption]:
+    """The inputs in the lines that no table took, and in the notes."""
     found = []
     for line in lines:
-        if line.kind in INPUTS | {"safe_distance"} and (line.row, line.column) not in page.taken:
+        if line.kind in _KINDS and (line.row, line.column) not in page.taken:
             text = " ".join(line.texts)
             headers = tuple(Note(source, text) for source in line.headers)
             for value in line.values:
@@ -47,8 +76,27 @@ def captions_on(page: Page, lines: list[Line], notes: list[Note]) -> list[Captio
                 band = None if line.kind == "frequency" else find_band(text, "band")
                 found.append(Caption(label, page.slot(line.row, value.column), headers, band, technologies(text), True))
     labelled = {caption.slot.source for caption in found if caption.label.kind == "distance"}
-    loose = (note for note in notes if len(note.text) < 1000 and note.source not in labelled)
-    return found + [caption for note in loose for caption in captions_in(note) if _is_named(caption, note)]
+    loose = (note for note in notes if len(note.text) < _LONGEST_NOTE and note.source not in labelled)
+    found += [caption for note in loose for caption in captions_in(note) if _is_named(caption, note)]
+    return [_in_its_place(caption, page) for caption in found]
+
+
+def _in_its_place(caption: Caption, page: Page) -> Caption:
+    """Withdraw the trust in a caption that is struck out, or that stands in the description of a test."""
+    source = caption.slot.source
+    cell = page.sheet.cells.get((source.row, source.column))
+    is_doubtful = caption.label.kind in RELIEVING and ((cell and cell.struck) or _is_about_a_test(page, source.row))
+    return caption._replace(trusted=caption.trusted and not is_doubtful, in_prose=page.sheet.is_prose)
+
+
+def _is_about_a_test(page: Page, row: int) -> bool:
+    """Whether the nearest heading above a row, such as "Conducted test set-up", is that of a measurement."""
+    for above in range(row - 1, row - 1 - _HEADING_REACH, -1):
+        cells = list(page.rows.get(above, {}).values())
+        if len(cells) == 1 and isinstance(text := cells[0].value, str) and not any(map(str.isdigit, text[3:])):
+            said = concepts(text)
+            return bool(said & {"test", "measuring"}) and not said & _OF_THE_CALCULATION
+    return False
 
 
 def _is_named(caption: Caption, note: Note) -> bool:
@@ -57,6 +105,7 @@ def _is_named(caption: Caption, note: Note) -> bool:
 
 
 def captions_in(note: Note) -> Iterator[Caption]:
+    """The inputs in one sentence or title."""
     if not any(character.isdigit() for character in note.text):
         return
     quoted = "quoting" in concepts(note.text)
@@ -66,14 +115,23 @@ def captions_in(note: Note) -> Iterator[Caption]:
         for begin, end, unit in _figures_in(clause):
             before = clause[start:begin]
             after = " ".join(clause[end:].split()[:3]) if not re.search(r"\d", clause[end : end + 8]) else ""
-            words = next((text for text in (before, after, noun) if concepts(text) & _NOUNS), before)
-            label = _label_in(clause, before, words, unit)
+            naming = next((text for text in (before, after, noun) if concepts(text) & _NOUNS), before)
+            label = _label_in(clause, before, naming, unit)
             makes_sense = unit or (label.kind in _BARE_KINDS and label.concepts) or before.rstrip().endswith((":", "="))
-            if makes_sense and label.kind in ({"distance"} if quoted else INPUTS | {"safe_distance"}):
+            if makes_sense and label.kind in ({"distance"} if quoted else _KINDS):
                 slot = Slot(note.source, Cell(clause[begin:end]), read_amounts(clause[begin:end]))
-                plain = not label.unknown_words and len(before.split()) <= 6 and not quoted
-                yield Caption(label, slot, (), find_band(clause, "band"), technologies(clause), plain)
-                noun, start = words, end
+                plain = not label.unknown_words and len(before.split()) <= _LONGEST_LABEL and not quoted
+                trusted = _is_understood(clause, note.text)
+                yield Caption(label, slot, (), find_band(clause, "band"), technologies(clause), plain, trusted)
+                noun, start = naming, end
+
+
+def _is_understood(clause: str, sentence: str) -> bool:
+    """Whether every word of a clause is known, and nothing in its sentence denies it or makes it a case."""
+    rest = UNIT.sub(" ", clause)
+    unknown = (word for word in words(rest) if word.text.isalpha() and len(word.text) > 1 and not word.concepts)
+    is_known = not any(word.mended for word in words(rest)) and all(technologies(word.text) for word in unknown)
+    return is_known and not concepts(sentence) & _NO_FACT
 
 
 def _figures_in(clause: str) -> Iterator[tuple[int, int, Unit | None]]:
@@ -91,8 +149,8 @@ def _figures_in(clause: str) -> Iterator[tuple[int, int, Unit | None]]:
             yield figure.start(), end, unit
 
 
-def _label_in(clause: str, before: str, words: str, unit: Unit | None) -> Label:
-    label = read_label(words.replace("=", " "), unit)._replace(band=None)
+def _label_in(clause: str, before: str, naming: str, unit: Unit | None) -> Label:
+    label = read_label(naming.replace("=", " "), unit)._replace(band=None)
     said = concepts(before.rstrip("+ "))
     if unit == DB and "tolerance" in said and said >= {"not", "including"}:
         return read_label("Tolerance", unit)
@@ -101,32 +159,3 @@ def _label_in(clause: str, before: str, words: str, unit: Unit | None) -> Label:
     if concepts(clause) & {"field", "measuring", "measured"} or "dbuv" in clause:
         return label._replace(kind="measuring_distance")
     return label._replace(kind=None) if "within" in concepts(before) else label
-
-
-def within_reach(table: Table, tables: list[Table], captions: list[Caption]) -> Iterator[list[Caption]]:
-    """Captions by how surely they are the table's own: above it, below it, on its sheet, elsewhere.
-
-    `tables` are those of the whole workbook.
-    """
-    block = table.block
-    neighbours = [other for other in tables if other.block.sheet == block.sheet]
-    beside = any(
-        o.left != table.left and o.first_row <= block.bottom and table.first_row <= o.block.bottom for o in neighbours
-    )
-    start = max((other.block.bottom for other in neighbours if other.block.bottom < table.first_row), default=0)
-    end = min((other.first_row for other in neighbours if other.first_row > block.bottom), default=None)
-    first, last = min(other.first_row for other in neighbours), max(other.block.bottom for other in neighbours)
-    titles = {other.title.source for other in neighbours if other.title and other is not table}
-    here = [caption for caption in captions if caption.slot.source.sheet == block.sheet]
-    own = [c for c in here if not beside or table.left - 1 <= c.slot.source.column <= block.right]
-    # A line that touches the table before this one is that table's footnote.
-    yield [c for c in own if start + (0 < start < table.first_row - 2) < c.slot.source.row <= block.bottom]
-    yield [
-        c
-        for c in own
-        if block.bottom < c.slot.source.row and (end is None or c.slot.source.row == block.bottom + 1 < end - 1)
-    ]
-    shared = [c for c in here if not first <= c.slot.source.row <= last]
-    yield [c for c in shared if c.slot.source not in titles or c.label.kind == "distance"]
-    with_tables = {other.block.sheet for other in tables}
-    yield [c for c in captions if c.plain and (c.slot.source.sheet not in with_tables or c.label.kind == "distance")]

@@ -9,7 +9,7 @@ from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import concepts, says_it_passes
 from mpexl.reading.language.text import normalise
-from mpexl.reading.modes.printed import as_printed
+from mpexl.reading.plans.figure import as_printed
 from mpexl.reading.regions.lines import Line
 from mpexl.reading.regions.page import Page
 from mpexl.reading.regions.table import Table

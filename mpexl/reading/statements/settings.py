@@ -7,9 +7,8 @@ from mpexl.model.findings import Finding
 from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
-from mpexl.reading.plans.columns import SAR_TEST_LIMITS
 from mpexl.reading.plans.plan import TablePlan
-from mpexl.reading.quantities import NAMES
+from mpexl.reading.quantities import NAMES, SAR_TEST_LIMITS
 
 _RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MIC": "japan"}
 _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")

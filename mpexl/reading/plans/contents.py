@@ -1,0 +1,269 @@
+"""Rules that tell a column's quantity from what its cells hold, and from the columns beside it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+
+from mpexl.reading.language import units
+from mpexl.reading.language.amounts import Amount
+from mpexl.reading.language.bands import find_band, technologies
+from mpexl.reading.language.labels import read_label
+from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.text import normalise
+from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.quantities import POWERS, RESULTS, SAR_TEST_LIMITS, SOURCES, Kind
+
+_STEP_B_CM = 5  # farther away, the threshold of KDB 447498 starts from the one at this distance
+_LOW_POWER_MW = 20  # the threshold that EN 62479 calls Pmax
+_LARGEST_TOLERANCE_DB = 3  # under a label in dBm
+_LARGEST_STEP_DB = 6  # under one in dB
+_FROM_AFAR_CM = 100  # a field measured this far away gives the EIRP
+_NAME_COLUMNS = 3  # a mode's name stands in one of the first so many
+_KIND_OF_DIMENSION: Mapping[str, Kind] = {
+    "power": "power",
+    "gain": "gain",
+    "frequency": "frequency",
+    "density": "density",
+    "electric": "field",
+}
+_PLURAL = re.compile(r"\b(?:chains|ports|antennas|streams|elements)\b")
+_BETWEEN_ANTENNAS = re.compile(r"between (?:the |two )*antennas(?! and)|antenna.to.antenna")
+_MINUS = re.compile(r"\( ?-| -$|minus")
+_LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
+
+
+def units_in_cells(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """A header without a unit means what it would with the unit of its cells."""
+    for column in table.columns:
+        typed = {amount.unit.dimension: amount.unit for amount in column.amounts if amount.unit}
+        if len(typed) != 1 or column.kind == "remark" or (column.kind == "antenna" and "gain" in table.kinds):
+            continue
+        [(dimension, unit)] = typed.items()
+        label = column.label
+        if label.kind in (None, "result", "name", "channel", "antenna") and dimension in _KIND_OF_DIMENSION:
+            yield column.taken_as(_KIND_OF_DIMENSION[dimension])
+        elif label.text and not label.unit and dimension in ("power", "density") and label.kind != "cap":
+            yield column.taken_as(read_label(label.text, unit).kind)
+
+
+def guessed_relief(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """A word that only resembles "loss" or "duty" is not understood, unless a unit bears the guess out."""
+    for column in table.of_kind("loss", "duty", "slots"):
+        known = [word for word in words(normalise(column.label.text)) if word.concepts]
+        has_unit = column.label.unit or any(amount.unit for amount in column.amounts)
+        if known and all(word.mended for word in known) and not has_unit:
+            yield column.taken_as(None)
+
+
+def tolerances_as_powers(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """±1 is a tolerance under any label, and so is 1.0 under "Tune-up (dB)" beside another power."""
+    powers = table.of_kind("power")
+    for column in powers:
+        label = column.label
+        of_steps = label.unit == units.DB and label.says("tune_up") and not label.says("power") and len(powers) > 1
+        if column.amounts and all(
+            amount.bound == "±" or (of_steps and _is_step(amount, _LARGEST_STEP_DB)) for amount in column.amounts
+        ):
+            yield column.taken_as("tolerance")
+
+
+def powers_as_tolerances(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """18±1 is a power under any label, and so is 19 under "Tune-up tolerance (dBm)"."""
+    for column in table.of_kind("tolerance"):
+        if column.amounts and _holds_powers(column, table):
+            yield column.taken_as("power", "tune_up")
+
+
+def _holds_powers(tolerance: ColumnPlan, table: TablePlan) -> bool:
+    amounts, dimension = tolerance.amounts, tolerance.label.unit and tolerance.label.unit.dimension
+    if any(amount.bound == "±" for amount in amounts):
+        return False
+    if any(amount.plus is not None for amount in amounts):
+        return True
+    if dimension == "percent" or not (dimension == "power" or tolerance.label.says("tune_up", "power")):
+        return False
+    largest = _LARGEST_TOLERANCE_DB if dimension == "power" else _LARGEST_STEP_DB
+    return not table.kinds & (POWERS | {"field"}) or not all(_is_step(amount, largest) for amount in amounts)
+
+
+def _is_step(amount: Amount, largest_db: float) -> bool:
+    return amount.plus is None and amount.last is None and 0 <= amount.value <= largest_db
+
+
+def lower_tolerances(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """Of an upper and a lower tolerance, only the upper one bears on the exposure."""
+    tolerances = table.of_kind("tolerance")
+    lower = [column for column in tolerances if column.label.says("low") or _MINUS.search(normalise(column.label.text))]
+    if len(lower) < len(tolerances):
+        yield from (column.taken_as("unused") for column in lower)
+
+
+def counts(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """A 2 under "Chains" counts them, whereas one under "Chain" names one."""
+    for column in table.of_kind("antenna"):
+        whole = [amount for amount in column.amounts if amount.value.is_integer() and not amount.unit]
+        if _PLURAL.search(normalise(column.label.text)) and len(whole) == len(table):
+            yield column.taken_as("antennas")
+
+
+def only_powers(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """The "greater of power and ERP" is the input, if the table gives no other."""
+    if not table.kinds & SOURCES:
+        yield from (
+            column.taken_as("erp" if column.label.says("erp") else "eirp") for column in table.of_kind("compared")
+        )
+
+
+def exemptions(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """Tell an exemption's threshold from the value that is compared with it, since labs give both the same names."""
+    limits = {value for column in table.of_kind("limit") for value in column.values}
+    stated = [
+        column
+        for column in table.of_kind("test_value")
+        if column.label.says("threshold") and column.values <= SAR_TEST_LIMITS
+    ]
+    if len(table.of_kind("test_value", "result")) > 1:
+        yield from (column.taken_as("threshold") for column in stated)
+    for column in table.of_kind("power")[1:]:
+        label = column.label
+        if "pmax" in normalise(label.text) and column.values == {_LOW_POWER_MW} and label.unit == units.MW:
+            yield column.taken_as("threshold")
+    # "RF exposure" over numbers, beside a limit of 3.0, is the test value.
+    exposures = [
+        column for column in table.of_kind("condition") if column.label.says("exposure") and _is_numbers(column)
+    ]
+    if limits and limits <= SAR_TEST_LIMITS:
+        yield from (column.taken_as("test_value") for column in exposures)
+    has_value = "test_value" in table.kinds or exposures or any(column.amounts for column in table.of_kind("result"))
+    thresholds = table.of_kind("threshold")
+    for column in thresholds:
+        label, bare = column.label, {amount.value for amount in column.amounts if not amount.unit}
+        is_unnamed = label.says("exemption") and not (has_value or label.unit)
+        if label.at_cm == _STEP_B_CM and "distance" in table.kinds and len(thresholds) > 1:
+            yield column.taken_as("unused")  # a step on the way to the threshold
+        elif is_unnamed and limits <= SAR_TEST_LIMITS and bare - SAR_TEST_LIMITS:
+            yield column.taken_as("result")  # an "exclusion threshold" of 1.3
+
+
+def _is_numbers(column: ColumnPlan) -> bool:
+    return all(slot.amounts and not slot.text[-1].isalpha() for slot in column.slots)
+
+
+def amplifier_gains(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """An amplifier's gain may or may not be in the power already. Left unexplained, it is tried both ways."""
+    gains = table.of_kind("gain")
+    in_dbi = any(column.label.unit and column.label.unit.dimension == "gain" for column in gains)
+    for column in gains:
+        label = column.label
+        unexplained = in_dbi and not (label.chain or label.says("antenna", "directional", "total"))
+        if label.unit == units.DB and (unexplained or (label.says("amplifier") and not label.says("antenna"))):
+            yield column.taken_as(None)
+
+
+def spacings(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """The distance between two antennas is no distance to people."""
+    for column in table.of_kind("distance"):
+        if _BETWEEN_ANTENNAS.search(normalise(column.label.text)):
+            yield column.taken_as("unused")
+
+
+def antenna_names(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """A "Type" that is mostly dipoles and panels names antennas, and so does a "Model" right after such a column."""
+    for column in table.of_kind("name"):
+        if _names_antennas(column):
+            yield column.taken_as("antenna")
+    for before, column in pairwise(table.columns):
+        follows_types = (
+            column.kind == "product" and before.kind in ("antenna", "name") and table.block.layout == "table"
+        )
+        if follows_types and all("antenna_type" in concepts(slot.text) for slot in before.slots):
+            yield column.taken_as("antenna")
+
+
+def _names_antennas(column: ColumnPlan) -> bool:
+    antennas = sum("antenna_type" in concepts(slot.text) for slot in column.slots)
+    return antennas * 2 > len(column.slots) and not any(technologies(slot.text) for slot in column.slots)
+
+
+def channel_frequencies(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """In a table without frequencies, a "channel" of 2412 is one."""
+    for column in table.of_kind("channel"):
+        in_a_band = [any(low <= value <= high for low, high in _LICENCE_FREE_MHZ) for value in column.values]
+        if "frequency" not in table.kinds and in_a_band and all(in_a_band):
+            yield column.taken_as("frequency", "channel")
+
+
+def mode_names(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """Without a column for them, the modes are named by a "Model" that lists technologies, or by the first words."""
+    if "mode" in table.kinds:
+        return
+    models = [
+        column
+        for column in table.of_kind("product")
+        if all(technologies(slot.text) or find_band(slot.text) for slot in column.slots if slot.text)
+    ]
+    yield from (column.taken_as("mode") for column in models)
+    if models or "radio" in table.kinds or table.block.layout != "table":
+        return
+    if all(map(_names_antennas, table.of_kind("name"))):
+        for column in table.columns[:_NAME_COLUMNS]:
+            filled = sum(bool(slot.text) for slot in column.slots)
+            if column.kind in (None, "description") and len(column.amounts) * 2 < filled:
+                yield column.taken_as("mode")
+                return
+
+
+def near_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """A field that is not the source of the EIRP is a measurement beside its limit, or one of the lab's results."""
+    has_power = bool(table.kinds & POWERS)
+    for column in table.of_kind("field", "magnetic"):
+        label = column.label
+        unit = label.unit or next((amount.unit for amount in column.amounts if amount.unit), None)
+        is_linear = unit is not None and not unit.decibels
+        from_afar = not is_linear or (label.at_cm or 0) >= _FROM_AFAR_CM or "measuring_distance" in table.kinds
+        beside_limit = table.kinds & {"field_limit", "measured_limit"}
+        if from_afar and not (label.says("measured") and beside_limit and is_linear):
+            continue
+        if label.says("measured") or (not has_power and ("field_limit" in table.kinds or column.kind == "magnetic")):
+            yield Proposal(column, replace(column, at_people=True))
+        elif has_power:
+            yield column.taken_as("e_field" if column.kind == "field" else "h_field")
+
+
+def limits_as_densities(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """Beside "S at 20 cm", a plain "S" is the limit."""
+    densities = table.of_kind("density")
+    placed = [column for column in densities if column.label.at_cm]
+    if placed and "limit" not in table.kinds:
+        for column in densities:
+            label = column.label
+            if not label.at_cm and not label.says("density") and label.unit == placed[0].label.unit:
+                yield column.taken_as("limit")
+
+
+def ratios_as_sums(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """A "ratio for co-location" that differs from row to row is each mode's own."""
+    for column in table.of_kind("sum"):
+        if (
+            "ratio" not in table.kinds
+            and not column.label.says("sum", "total")
+            and len(column.values) == len(table) > 1
+        ):
+            yield column.taken_as("ratio")
+
+
+def powers_per_chain(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+    """A note that the power is per chain holds for every power whose label does not say otherwise."""
+    if setting.per_chain and "antenna" not in table.kinds:
+        for column in table.of_kind("power"):
+            if not (column.label.chain or column.label.says("total") or column.label.fixed):
+                yield column.taken_as("power", "per_chain")
+
+
+def authorities(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+    """On sheets called "FCC" and "ISED", the results are under those regulators."""
+    for column in table.of_kind(*RESULTS):
+        if setting.authority and not column.label.authority:
+            label = column.label._replace(concepts=column.label.concepts | {setting.authority})
+            yield Proposal(column, replace(column, label=label))

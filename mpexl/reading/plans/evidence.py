@@ -1,0 +1,77 @@
+"""The rule that says which columns may lower the exposure. `modes/relief.py` deals with those that may not."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from mpexl.reading.language.labels import Label, read_label
+from mpexl.reading.language.lexicon import Concept, words
+from mpexl.reading.language.text import normalise
+from mpexl.reading.plans.arithmetic import is_test_range, sample_rows
+from mpexl.reading.plans.figure import Entry, figures_of
+from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.row import Row
+from mpexl.reading.quantities import Kind
+from mpexl.reading.witness import Witness, possible_eirps_mw
+
+# The quantities that can lower the exposure or relax a limit, each with the words that name it.
+RELIEVING: Mapping[Kind, tuple[Concept, ...]] = {
+    "loss": ("loss", "cable"),
+    "duty": ("duty",),
+    "slots": ("slots",),
+    "distance": ("distance", "evaluated", "mpe", "exposure", "at"),
+    "condition": ("condition", "exposure", "limb"),
+}
+
+
+def unproven(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+    """A column gives no relief unless its label is exactly known, or the lab's results follow only with it."""
+    for column in table.of_kind(*RELIEVING):
+        if not (is_exactly_named(column) or _is_witnessed(column, table, setting)):
+            yield Proposal(column, replace(column, gives_relief=False))
+
+
+def is_exactly_named(column: ColumnPlan) -> bool:
+    """Whether every word of the label is known, and they name the quantity as the product's own.
+
+    A unit alone names nothing: "Operating range (m)" is no distance to people. A test cable is not in the product.
+    """
+    label = column.label
+    naming = RELIEVING.get(label.kind or "unused")
+    if not naming or label.fixed or _is_a_symbol(label):
+        return True
+    if label.says("test", "measuring", "measured") and _is_of_the_test(column):
+        return False
+    label = _without_aside(label)
+    if label.exact or label.unknown_words:
+        return label.exact and label.says(*naming)
+    # In "Seperation distance" nothing rests on the slip.
+    return any(not word.mended and word.concepts.intersection(naming) for word in words(normalise(label.text)))
+
+
+def _is_a_symbol(label: Label) -> bool:
+    """Such as "R (cm)" or "DC (%)"."""
+    return not label.concepts and read_label(label.text.partition("(")[0]).kind == label.kind and not label.mended
+
+
+def _without_aside(label: Label) -> Label:
+    """Words in brackets describe the thing, as in "Cable loss (10 m of RG-58)", and do not change what it is."""
+    before = read_label(label.text.partition("(")[0], label.unit)
+    return before if before.kind == label.kind and before.has_noun else label
+
+
+def _is_of_the_test(column: ColumnPlan) -> bool:
+    if column.kind != "distance":
+        return column.kind != "condition"
+    return any(is_test_range(figure) for figure in figures_of(Entry(column, column.slots[0]), "distance"))
+
+
+def _is_witnessed(column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
+    """One row that needs the column speaks for all of it, so that a slip in another row is found to be a slip."""
+    without = table.with_columns({column: column.taken_as("unused").planned})
+    pairs = zip(sample_rows(table, setting), sample_rows(without, setting), strict=True)
+    return any(_results_follow(row) and not _results_follow(other) for row, other in pairs)
+
+
+def _results_follow(row: Row) -> bool:
+    witness = Witness(row)
+    return any(witness.hears(eirp_mw).exposure for eirp_mw in possible_eirps_mw(row))

@@ -1,0 +1,96 @@
+"""The cells of one row of a plan, by their quantity."""
+
+from collections.abc import Iterator
+
+from mpexl.model.calculation import Printed
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.plans.figure import Entry, Figure, as_printed, figures_of
+from mpexl.reading.plans.plan import TablePlan
+from mpexl.reading.quantities import Kind
+
+GROUND_REFLECTION = 2.56  # on the density, by OET Bulletin 65
+_REFLECTION_OF_THE_FIELD = (1.6, 0.6)  # the same, as labs give it for the field
+
+Entries = dict[Kind | None, list[Entry]]
+
+
+def entries_of(plan: TablePlan, row: int) -> Entries:
+    return {kind: [Entry(each, each.slots[row]) for each in columns] for kind, columns in plan.by_kind.items()}
+
+
+class Row:
+    """One row's cells, and the figures in them."""
+
+    def __init__(self, entries: Entries) -> None:
+        self.entries = entries
+        self._figures: dict[Kind, list[Figure]] = {}
+
+    def add(self, entry: Entry) -> None:
+        """Take in a cell from outside the table."""
+        kind = entry.label.kind
+        self.entries[kind] = [*self.entries.get(kind, ()), entry]
+        self._figures.pop(kind or "unused", None)
+
+    def remove(self, entry: Entry) -> None:
+        kind = entry.label.kind
+        self.entries[kind] = [each for each in self.entries[kind] if each is not entry]
+        if not self.entries[kind]:
+            del self.entries[kind]
+        self._figures.pop(kind or "unused", None)
+
+    def has(self, *kinds: Kind) -> bool:
+        return not self.entries.keys().isdisjoint(kinds)
+
+    def texts(self, kind: Kind) -> list[str]:
+        """The distinct texts in the cells of one kind."""
+        return list(dict.fromkeys(text for entry in self.entries.get(kind, ()) if (text := entry.slot.text)))
+
+    def figures(self, kind: Kind, *more: Kind) -> list[Figure]:
+        """The numbers in the cells of those kinds that make sense. The list is not to be changed."""
+        if more:
+            return [figure for each in (kind, *more) if each in self.entries for figure in self.figures(each)]
+        found = self._figures.get(kind)
+        if found is None:
+            found = self._figures[kind] = []
+            for entry in self.entries.get(kind, ()):
+                found += figures_of(entry, kind)
+        return found
+
+    def without_figures(self, *kinds: Kind) -> list[Entry]:
+        """The cells of those kinds that are blank or make no sense."""
+        unread: list[Entry] = []
+        for kind in kinds:
+            if kind in self.entries:
+                read = [id(figure.slot) for figure in self.figures(kind)]
+                unread += [entry for entry in self.entries[kind] if id(entry.slot) not in read]
+        return unread
+
+    def entry_of(self, figure: Figure) -> Entry:
+        return next(entry for entries in self.entries.values() for entry in entries if entry.slot is figure.slot)
+
+    def printed(self, *kinds: Kind) -> Iterator[Printed]:
+        """The exact figures in the cells of those kinds, as the lab printed them."""
+        for kind in kinds:
+            for entry in self.entries.get(kind, ()):
+                yield from as_printed(kind, entry.label, entry.slot)
+
+    @property
+    def reflection(self) -> float:
+        """The factor by which the row says that reflection raises the density."""
+        if "reflection" not in self.entries:
+            return 1.0
+        stated = [figure.value for figure in self.figures("reflection")]
+        factors = [GROUND_REFLECTION if each in _REFLECTION_OF_THE_FIELD else each for each in stated]
+        factors += [GROUND_REFLECTION for entry in self.entries["reflection"] if yes_or_no(entry)]
+        return max([1.0, *factors])
+
+
+def yes_or_no(entry: Entry) -> bool | None:
+    """What a cell answers to the question in its label. None if it is no plain answer."""
+    cell = entry.slot.cell
+    if cell and isinstance(cell.value, bool):
+        return cell.value
+    said = concepts(entry.slot.text)
+    if entry.slot.amounts or not said or not said <= {"yes", "including", "already", "not", "number"}:
+        return None
+    return None if said == {"number"} else "not" not in said
