@@ -4,10 +4,11 @@ from mpexl.sheets.addresses import address, column_letters, quoted_sheet
 from mpexl.sheets.book import Book
 from mpexl.sheets.files import read_file, write_atomically
 from mpexl.sheets.grafting import Additions, free_columns
-from mpexl.sheets.grid import Area, Aside, AsideKind, Box, Cell, Origin, Position, Sheet
+from mpexl.sheets.grid import PHOTOGRAPH, Area, Aside, AsideKind, Box, Cell, Origin, Position, Sheet
 from mpexl.sheets.opening import open_book
 
 __all__ = [
+    "PHOTOGRAPH",
     "Additions",
     "Area",
     "Aside",

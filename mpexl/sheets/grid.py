@@ -36,7 +36,10 @@ class AsideKind(Enum):
     TEXT_BOX = "text box"
     MARGIN = "page header or footer"
     STRUCK_OUT = "partly struck-out text"  # the whole text of a cell whose value holds only what is left standing
-    PICTURE = "picture"  # in a document; its text is what it is called there, if anything
+    PICTURE = "picture"  # in a document; its text is what it is called there, or PHOTOGRAPH, or empty
+
+
+PHOTOGRAPH = "photograph"  # the text of a picture whose colours show that it is no picture of text or of a table
 
 
 class Aside(NamedTuple):

@@ -9,6 +9,7 @@ MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 300 * MEGABYTE
 MAX_FILLED_CELLS = 2_000_000
+MAX_PAGES = 500
 
 _SHRINK = "Copy the calculation into a smaller workbook."
 TOO_LARGE = f"is larger than {MAX_FILE_BYTES // MEGABYTE} MB. {_SHRINK}"
@@ -18,6 +19,14 @@ TOO_INTRICATE = f"holds more formatting or empty cells than can be read. {_SHRIN
 TOO_SLOW = "could not be read within {seconds} seconds. Copy the calculation into a smaller file."
 DAMAGED = "is damaged or cut short. Copy it again, or open it in Excel and save it as .xlsx."
 PROTECTED = "is password-protected. Open it in Excel and save a copy without the password."
+
+_ORIGINAL = "Ask the lab for a PDF that was saved from Word or Excel, or for its workbook."
+TOO_MANY_PAGES = f"has more than {MAX_PAGES} pages. Save the pages on RF exposure as a file of their own."
+SCANNED = f"is a scan, or has no text but in pictures. {_ORIGINAL}"
+GARBLED = f"has fonts that do not say which letters they show. {_ORIGINAL}"
+DAMAGED_DOCUMENT = "is damaged or cut short. Copy or download it again, or ask the lab for a new copy."
+PROTECTED_DOCUMENT = "is password-protected. Open it with its password, and save or print a copy without one."
+OLD_WORD = "is a Word document in an old format. Open it in Word and save it as .docx."
 
 
 class RefusalError(Exception):

@@ -6,6 +6,7 @@ from mpexl.sheets import limits
 from mpexl.sheets.archive import Archive
 from mpexl.sheets.book import Book
 from mpexl.sheets.delimited import decode_text, is_delimited, read_delimited
+from mpexl.sheets.documents.pdf.document import read_pdf
 from mpexl.sheets.documents.plain_text import read_plain_text
 from mpexl.sheets.isolation import read_apart
 from mpexl.sheets.limits import RefusalError
@@ -16,6 +17,7 @@ from mpexl.sheets.package import main_part, open_package
 from mpexl.sheets.xlsx import read_xlsx
 
 _ZIP = b"PK\x03\x04"
+_PDF = re.compile(rb"%PDF|.{1,1024}?%PDF-\d\.\d[\r\n]", re.DOTALL)  # a mail program may put something before it
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _OPEN_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
 # The records BOF, perhaps WriteProtect, and FilePass, with which an encrypted xls begins.
@@ -23,7 +25,6 @@ _ENCRYPTED_XLS = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(\x86\0\0\0)?\x2f\
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 _MANIFEST = "META-INF/manifest.xml"
 _OTHER_FILES = {
-    b"%PDF": "a PDF",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
     b"GIF8": "an image",
@@ -46,6 +47,8 @@ def open_book(data: bytes, name: str) -> Book:
             raise RefusalError("is empty. Copy or save it again.")
         if _ZIP.startswith(data[:4]):
             return _open_archive(data, name)
+        if _PDF.match(data):
+            return Book(name, [read_apart(read_pdf, data, limits.DAMAGED_DOCUMENT)])
         if data.startswith(_COMPOUND_FILE):
             return _open_compound_file(data, name)
         for signature, kind in _OTHER_FILES.items():

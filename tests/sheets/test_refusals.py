@@ -36,7 +36,7 @@ UNREADABLE = {
         "password-protected",
     ),
     "broken xls": (COMPOUND_FILE, "damaged"),
-    "pdf": (b"%PDF-1.7", "is a PDF"),
+    "pdf": (b"%PDF-1.7", "damaged or cut short"),
     "docx": (zipped({"_rels/.rels": WORD_LINK}), "is a Word document"),
     "zip": (zipped({"readme.txt": "text"}), "is an archive"),
     "html": (b"<html><table></table></html>", "web page"),

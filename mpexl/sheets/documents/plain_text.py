@@ -7,13 +7,12 @@ from itertools import groupby
 from mpexl.sheets import limits
 from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW
 from mpexl.sheets.delimited import OFF_THE_SHEET, typed_cell
+from mpexl.sheets.documents.blocks import SHEET_NAME
 from mpexl.sheets.documents.headings import evident_merges
 from mpexl.sheets.documents.marks import runs_of, without_emphasis, without_line_marks
 from mpexl.sheets.grid import Sheet
 from mpexl.sheets.limits import RefusalError
 from mpexl.sheets.runs import put_wording, wording
-
-SHEET_NAME = "Report"
 
 _DISPLAYED_FORMULA = re.compile(r"\$\$(?:(?!\n\n)[^$])+\$\$|^\\\[(?:(?!\n\n|\\\[).)+?\\\]$", re.DOTALL | re.MULTILINE)
 _RULE = re.compile(r"[-=_*|:+ ]+")  # under a heading, between paragraphs, or under a Markdown table's header

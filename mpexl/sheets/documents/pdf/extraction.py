@@ -1,0 +1,181 @@
+"""The pages of a PDF as PDFium finds them. It is given no script engine, and follows no link."""
+
+import ctypes
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from mpexl.sheets import limits
+from mpexl.sheets.documents.pdf.drawn import DESCENT, Glyph, Page
+from mpexl.sheets.documents.pdf.graphics import Graphics, Matrix, address_of, colour_of, is_white, placed, read_graphics
+from mpexl.sheets.documents.symbols import shown_in
+from mpexl.sheets.limits import RefusalError
+
+UNREADABLE = "\ufffd"
+
+_STRAIGHT = 0.05  # of a quarter turn, by which a line of text may slope
+_WATERMARK_SIZE = 28  # points, from which pale text is no heading
+_PALE = 170  # of 255
+_LINE_END_HYPHEN = ("\x02", "\xad", "\ufffe")
+_SHOWN_ON_THE_PAGE = (raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_LINE)
+_NO_COMMENTS = (raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
+
+
+class _Lettering(NamedTuple):
+    """What the glyphs of one text object share."""
+
+    font: str
+    size: float
+    turns: int
+    is_watermark: bool
+    is_white: bool
+    is_invisible: bool
+    order: int  # its place among all that is painted
+
+
+def read_pages(data: bytes) -> list[Page]:
+    try:
+        document = pdfium.PdfDocument(data)
+    except pdfium.PdfiumError as error:
+        is_locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
+        raise RefusalError(limits.PROTECTED_DOCUMENT if is_locked else limits.DAMAGED_DOCUMENT) from None
+    with document:
+        if len(document) > limits.MAX_PAGES:
+            raise RefusalError(limits.TOO_MANY_PAGES)
+        photographs: dict[object, bool] = {}
+        return [_read_page(document, index, photographs) for index in range(len(document))]
+
+
+def _read_page(document: Any, index: int, photographs: dict[object, bool]) -> Page:
+    source = document[index]
+    annotations = list(_annotations(source))
+    if any(kind in _SHOWN_ON_THE_PAGE and not text for kind, _, text in annotations):
+        # What was typed into a form, or drawn over the page, becomes part of the page. The file stays as it is.
+        raw.FPDFPage_Flatten(source, raw.FLAT_NORMALDISPLAY)
+        source.close()
+        source = document[index]
+    text_page = source.get_textpage()
+    displayed = _display_matrix(source)
+    turns = _prevailing_turns(text_page, displayed)
+    matrix = displayed.rotate(90 * turns, ccw=True)  # anticlockwise with y upwards is clockwise with y downwards
+    page = Page(index + 1, placed(source.get_bbox(), matrix), turns)
+    graphics = read_graphics(source, matrix, page.extent, photographs)
+    page.rules, page.pictures = graphics.rules, graphics.pictures
+    page.comments = [(placed(corners, matrix), text) for _, corners, text in annotations if text.strip()]
+    _read_glyphs(text_page, matrix, graphics, page)
+    for square, is_ticked in graphics.check_boxes():
+        baseline = square.bottom - DESCENT * square.height
+        page.glyphs.append(Glyph("☒" if is_ticked else "☐", square.left, square.right, baseline, square.height))
+    text_page.close()
+    source.close()
+    return page
+
+
+def _display_matrix(source: Any) -> Matrix:
+    """Give the matrix from the PDF's coordinates to those of the displayed page, whose y runs downwards."""
+    matrix = pdfium.PdfMatrix().scale(1, -1).rotate(source.get_rotation(), ccw=True)
+    extent = placed(source.get_bbox(), matrix)
+    return matrix.translate(-extent.left, -extent.top)
+
+
+def _annotations(source: Any) -> Iterator[tuple[int, tuple[float, float, float, float], str]]:
+    """Give the kind, the corners and the comment of each annotation."""
+    for index in range(raw.FPDFPage_GetAnnotCount(source)):
+        annotation, corners = raw.FPDFPage_GetAnnot(source, index), raw.FS_RECTF()
+        kind = raw.FPDFAnnot_GetSubtype(annotation)
+        raw.FPDFAnnot_GetRect(annotation, corners)
+        size = 0 if kind in _NO_COMMENTS else raw.FPDFAnnot_GetStringValue(annotation, b"Contents", None, 0)
+        text = (ctypes.c_ushort * (size // 2))()
+        raw.FPDFAnnot_GetStringValue(annotation, b"Contents", text, size)
+        raw.FPDFPage_CloseAnnot(annotation)
+        comment = bytes(text).decode("utf-16-le", "replace").rstrip("\0")
+        yield kind, (corners.left, corners.bottom, corners.right, corners.top), comment
+
+
+def _direction(text_page: Any, index: int, matrix: Matrix) -> tuple[float, float]:
+    """Give the clockwise quarter turns that would make a glyph upright, and how much its font is enlarged."""
+    own = raw.FS_MATRIX()
+    raw.FPDFText_GetMatrix(text_page, index, own)
+    whole = pdfium.PdfMatrix.from_raw(own).multiply(matrix)
+    height = abs(whole.a * whole.d - whole.b * whole.c) / (math.hypot(whole.a, whole.b) or 1)
+    return -math.atan2(whole.b, whole.a) / (math.pi / 2), height
+
+
+def _prevailing_turns(text_page: Any, matrix: Matrix) -> int:
+    """A wide table is often printed sideways on an upright page."""
+    count = text_page.count_chars()
+    sample = (index for index in range(0, count, count // 100 + 1) if not raw.FPDFText_IsGenerated(text_page, index))
+    directions = (_direction(text_page, index, matrix)[0] for index in sample)
+    tally = Counter(round(turns) % 4 for turns in directions if abs(turns - round(turns)) < _STRAIGHT)
+    return max(range(4), key=tally.__getitem__)
+
+
+def _lettering(text_page: Any, index: int, handle: Any, matrix: Matrix, graphics: Graphics) -> _Lettering:
+    turns, scale = _direction(text_page, index, matrix)
+    size = abs(raw.FPDFText_GetFontSize(text_page, index)) * scale
+    name = ctypes.create_string_buffer(128)
+    raw.FPDFText_GetFontInfo(text_page, index, name, len(name), None)
+    mode = raw.FPDFTextObj_GetTextRenderMode(handle)
+    colour = colour_of(handle, is_stroke=mode == raw.FPDF_TEXTRENDERMODE_STROKE)
+    is_pale = (min(colour[:3]) > _PALE and not is_white(colour)) or colour[3] < _PALE
+    return _Lettering(
+        font=name.value.decode(errors="replace"),
+        size=size,
+        turns=round(turns) % 4,
+        is_watermark=abs(turns - round(turns)) >= _STRAIGHT or (size >= _WATERMARK_SIZE and is_pale),
+        is_white=is_white(colour),
+        is_invisible=mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE or not size,
+        order=graphics.text_order.get(address_of(handle), graphics.count),
+    )
+
+
+def _read_glyphs(text_page: Any, matrix: Matrix, graphics: Graphics, page: Page) -> None:
+    letterings: dict[int, _Lettering] = {}
+    matrices = [matrix.rotate(90 * turns, ccw=True) for turns in range(4)]
+    corners, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+    handle_of_page = text_page.raw
+    for index in range(text_page.count_chars()):
+        handle = raw.FPDFText_GetTextObject(handle_of_page, index)
+        if not handle or raw.FPDFText_IsGenerated(handle_of_page, index):
+            continue
+        if (key := address_of(handle)) not in letterings:
+            letterings[key] = _lettering(text_page, index, handle, matrix, graphics)
+        lettering = letterings[key]
+        if lettering.is_invisible or not (text := _character(handle_of_page, index, lettering.font)):
+            continue
+        if lettering.is_watermark:
+            page.watermark += text
+            continue
+        raw.FPDFText_GetLooseCharBox(handle_of_page, index, corners)
+        raw.FPDFText_GetCharOrigin(handle_of_page, index, x, y)
+        upright = matrices[lettering.turns]
+        left, baseline = upright.on_point(x.value, y.value)
+        ends = upright.on_point(corners.left, corners.top)[0], upright.on_point(corners.right, corners.bottom)[0]
+        glyph = Glyph(text, left, max(left, *ends), baseline, lettering.size, lettering.turns)
+        _add_if_seen(glyph, lettering, graphics, page)
+
+
+def _add_if_seen(glyph: Glyph, lettering: _Lettering, graphics: Graphics, page: Page) -> None:
+    centre = glyph.extent.centre
+    if not page.extent.holds(centre) or (lettering.is_white and not graphics.is_coloured_at(centre)):
+        return
+    (page.covered if graphics.is_painted_over(centre, lettering.order) else page.glyphs).append(glyph)
+
+
+def _character(text_page: Any, index: int, font: str) -> str:
+    code = raw.FPDFText_GetUnicode(text_page, index)
+    if 0xDC00 <= code <= 0xDFFF:  # the second half of the character before
+        return ""
+    if 0xD800 <= code <= 0xDBFF:
+        code = 0x10000 + ((code & 0x3FF) << 10) + (raw.FPDFText_GetUnicode(text_page, index + 1) & 0x3FF)
+    if chr(code) in _LINE_END_HYPHEN:
+        return "-"
+    text = shown_in(font, chr(code))
+    if code >= 0xFB00 and text.isalnum():  # ligatures, and the italic letters of equations
+        return unicodedata.normalize("NFKC", text)
+    return text if text.isprintable() else "" if unicodedata.category(text) == "Cf" else UNREADABLE

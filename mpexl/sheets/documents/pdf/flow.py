@@ -1,0 +1,169 @@
+"""The lines that no ruled table holds, to paragraphs and to tables without rules. Distances are in ems."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+
+from mpexl.sheets.documents.blocks import Table, Text, is_figure
+from mpexl.sheets.documents.pdf.drawn import Page
+from mpexl.sheets.documents.pdf.lines import SPACE, Line, Word, are_apart, glue
+from mpexl.sheets.documents.pdf.unruled import Band, unruled_table
+from mpexl.sheets.documents.tabs import CONTENTS_LINE, LEADER, LIST_MARK
+
+_COLUMN_GAP = 1.25  # where a space was printed, as Word does for a tab
+_BARE_COLUMN_GAP = 0.75  # where none was, in a line that has spaces elsewhere or figures on both sides
+_WIDEST_JUSTIFIED_GAP = 2.5
+_SAME_BAND = 0.85  # between baselines; the lines of a wrapped cell are further apart
+_WIDEST_ROW_PITCH = 3.6
+_WIDEST_LINE_PITCH = 2.4
+_NEW_THOUGHT = re.compile(r"[^\s=]{1,12} ?=|Notes?\b|NOTE|Remark")
+
+
+def segments_of(line: Line) -> list[Line]:
+    """Cut a line where its columns part: at wide gaps, and at the dots that lead from a label to its value."""
+    if CONTENTS_LINE.search(line.characters):
+        return [line]
+    parts: list[list[Word]] = [[]]
+    is_justified = _is_justified(line)
+    has_spaces = any(word.ends_in_space for word in line.words)
+    for word in _without_leaders(line.words):
+        if word is None or (
+            parts[-1] and not is_justified and _is_column_gap(parts[-1][-1], word, line.size, has_spaces)
+        ):
+            parts.append([])
+        if word:
+            parts[-1].append(word)
+    return _mended([part for part in parts if part]) or [line]
+
+
+def _is_column_gap(before: Word, word: Word, size: float, has_spaces: bool) -> bool:
+    gap = (word.left - before.right) / size
+    is_bare = not before.ends_in_space and (has_spaces or is_figure(before.text) or is_figure(word.text))
+    return gap > (_BARE_COLUMN_GAP if is_bare or (is_figure(before.text) and is_figure(word.text)) else _COLUMN_GAP)
+
+
+def _is_justified(line: Line) -> bool:
+    """Tell whether the gaps of a line are wide only because it was stretched to the margin."""
+    gaps = [word.left - before.right for before, word in pairwise(line.words) if are_apart(before, word)]
+    words = sum(word.text[0].islower() for word in line.words)
+    return 2 * words > len(gaps) >= 3 and max(gaps) < min(1.4 * median(gaps), _WIDEST_JUSTIFIED_GAP * line.size)
+
+
+def _without_leaders(words: list[Word]) -> Iterator[Word | None]:
+    """Give the words, with None in place of each row of dots."""
+    for word in words:
+        letters = "".join(glyph.text[0] for glyph in word.glyphs)
+        start = 0
+        for leader in LEADER.finditer(letters):
+            if leader.start() > start:
+                yield Word(word.glyphs[start : leader.start()], is_raised=word.is_raised)
+            yield None
+            start = leader.end()
+        if start < len(letters):
+            yield Word(word.glyphs[start:], word.ends_in_space) if start else word
+
+
+def _mended(parts: list[list[Word]]) -> list[Line]:
+    """Put a colon with its label, a box or a bullet with its words, and a number with its heading."""
+    mended: list[list[Word]] = []
+    for part in parts:
+        before = Line(mended[-1]).characters if mended else ""
+        is_numbered = (
+            len(mended) == 1
+            and len(parts) == 2
+            and LIST_MARK.fullmatch(before)
+            and not is_figure(Line(part).characters)
+        )
+        if (
+            is_numbered
+            or before in ("☐", "☒", "☑", "•")
+            or before.endswith("=")
+            or (mended and part[0].text.startswith("="))
+        ):
+            mended[-1] += part
+        elif mended and part[0].text[0] in ":：":
+            (colon, *rest), last = part[0].glyphs, mended[-1][-1]
+            mended[-1].append(Word([colon._replace(left=last.right, right=last.right, baseline=last.baseline)]))
+            if value := ([Word(rest, part[0].ends_in_space)] if rest else []) + part[1:]:
+                mended.append(value)
+        else:
+            mended.append(part)
+    return [Line(words) for words in mended]
+
+
+def read_flow(lines: list[Line], margin: float, page: Page) -> Iterator[Text | Table]:
+    """Give the blocks of some lines that follow each other. `margin` is where the page's lines are wrapped."""
+    bands = _bands(lines)
+    start = 0
+    while start < len(bands):
+        if len(bands[start].cells) > 1:
+            end = _table_end(bands, start)
+            yield unruled_table(bands[start:end], page)
+        else:
+            end = next((index for index in range(start, len(bands)) if len(bands[index].cells) > 1), len(bands))
+            yield from _paragraphs([line for band in bands[start:end] for line in band.cells[0]], margin, page)
+        start = end
+
+
+def _bands(lines: list[Line]) -> list[Band]:
+    """A label that is centred beside a value of two lines stands on neither's baseline, but is in their band."""
+    groups: list[list[Line]] = []
+    for before, line in zip([None, *lines], lines, strict=False):
+        if before is None or line.baseline - before.baseline > _SAME_BAND * min(before.size, line.size):
+            groups.append([])
+        groups[-1] += segments_of(line)
+    return [Band.of(segments) for segments in groups]
+
+
+def _table_end(bands: list[Band], start: int) -> int:
+    """Give the end of the table that begins with a band of several cells."""
+    last = bands[start]  # that has several cells
+    for index in range(start + 1, len(bands)):
+        band, before = bands[index], bands[index - 1]
+        if band.first.baseline - before.last.baseline > _WIDEST_ROW_PITCH * band.first.size:
+            return index
+        if len(band.cells) > 1:
+            if (band.is_labelled and len(last.cells) > 3) or (last.is_labelled and len(band.cells) > 3):
+                return index
+            last = band
+            continue
+        is_within_first_column = band.cells[0][0].right < last.cells[1][0].left
+        is_followed = index + 1 < len(bands) and len(bands[index + 1].cells) > 1
+        is_indented = band.cells[0][0].left > last.cells[0][0].right
+        is_close = band.first.baseline - before.last.baseline < _WIDEST_LINE_PITCH * band.first.size
+        is_heading = bool(LIST_MARK.match(band.first.characters.split()[0]))
+        if not ((is_indented and is_close) or (is_within_first_column and is_followed and not is_heading)):
+            return index
+    return len(bands)
+
+
+def _paragraphs(lines: list[Line], margin: float, page: Page) -> Iterator[Text]:
+    text = lines[0].text(page)
+    for before, line in pairwise(lines):
+        if _goes_on(before, line, margin, page):
+            text = text.joined(line.text(page), glue(before, line))
+        else:
+            yield text
+            text = line.text(page)
+    yield text
+
+
+def _goes_on(before: Line, line: Line, margin: float, page: Page) -> bool:
+    """Tell whether a line continues the paragraph of the line before it."""
+    first_word = line.characters.split()[0]
+    if line.baseline - before.baseline > _WIDEST_LINE_PITCH * line.size or abs(line.size - before.size) > 1.1:
+        return False
+    if (
+        CONTENTS_LINE.search(before.characters)
+        or CONTENTS_LINE.search(line.characters)
+        or _NEW_THOUGHT.match(line.characters)
+    ):
+        return False
+    is_finished = before.characters.endswith((".", ":", ";", "。", "："))
+    if LIST_MARK.fullmatch(first_word) and (is_finished or not first_word[-1].isdigit()):
+        return False
+    is_long = before.right - before.left > page.extent.width / 3
+    if margin - before.right < line.first_word_width + 2 * SPACE * line.size:
+        return is_long and not (is_finished and line.left > before.left + line.size * 3)
+    return is_long and not is_finished and (first_word[0].islower() or before.characters.endswith(","))

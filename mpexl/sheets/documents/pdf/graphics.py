@@ -1,0 +1,213 @@
+"""All that is painted on a page but its text: rules, shading, check boxes and pictures."""
+
+import ctypes
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from mpexl.sheets.documents.pdf.drawn import Picture, Rectangle, around
+from mpexl.sheets.documents.pdf.pictures import is_sizeable
+
+Matrix: TypeAlias = Any  # a PdfMatrix
+Colour = tuple[int, int, int, int]  # red, green, blue and opacity, up to 255
+Point = tuple[float, float]
+
+MOST_OBJECTS = 60_000  # on a page. One with more holds a drawing, and its strokes are not looked at.
+_MOST_SEGMENTS = 20_000  # in a path
+_DEEPEST = 15  # drawings within drawings
+_THICKEST_RULE = 3.2
+_LEVEL = 0.5  # how far the ends of a straight rule may differ
+_CHECK_BOX_SIDES = (5, 15)
+_SHAPES_OF_A_PICTURE = 40  # curved ones, as when text has been turned into outlines
+_WHITE = 248
+
+
+@dataclass
+class Graphics:
+    rules: list[Rectangle] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    shades: list[Rectangle] = field(default_factory=list)
+    white_rules: list[Rectangle] = field(default_factory=list)
+    white_patches: list[tuple[int, Rectangle]] = field(default_factory=list)  # each with its place in the painting
+    squares: list[Rectangle] = field(default_factory=list)
+    shapes: list[Rectangle] = field(default_factory=list)  # whatever is slanted or curved
+    text_order: dict[int, int] = field(default_factory=dict)  # each text object's place in the painting, by address
+    count: int = 0
+
+    def check_boxes(self) -> Iterator[tuple[Rectangle, bool]]:
+        """Give each small square, and whether it has a mark in it."""
+        for square in {(round(each.left), round(each.top)): each for each in self.squares}.values():
+            marks = (mark for mark in (*self.shapes, *self.shades) if mark.width < 2 * square.width)
+            yield square, any(square.holds(mark.centre) for mark in marks)
+
+    def is_coloured_at(self, point: Point) -> bool:
+        grounds = (*self.shades, *self.shapes, *(picture.extent for picture in self.pictures))
+        return any(ground.holds(point) for ground in grounds)
+
+    def is_painted_over(self, point: Point, order: int) -> bool:
+        for later, patch in reversed(self.white_patches):
+            if later < order:
+                break
+            if patch.holds(point):
+                return True
+        return False
+
+
+def read_graphics(source: Any, matrix: Matrix, extent: Rectangle, photographs: dict[object, bool]) -> Graphics:
+    """`photographs` remembers which pictures are photographs, so that none is decoded twice."""
+    graphics = Graphics()
+    for handle, outer in _objects(source.raw, matrix, 0):
+        graphics.count += 1
+        if graphics.count > MOST_OBJECTS:
+            return Graphics(pictures=[Picture(extent, object())])
+        kind = raw.FPDFPageObj_GetType(handle)
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            graphics.text_order[address_of(handle)] = graphics.count
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            _add_path(graphics, handle, outer)
+        elif kind == raw.FPDF_PAGEOBJ_SHADING:
+            graphics.shades.append(_bounds(handle, outer))
+        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+            _add_image(graphics, handle, _bounds(handle, outer), photographs)
+    graphics.rules += [rule for rule in graphics.white_rules if any(rule.touches(each, 1) for each in graphics.shades)]
+    graphics.pictures += _drawings(graphics.shapes)
+    return graphics
+
+
+def address_of(handle: Any) -> int:
+    return ctypes.addressof(handle.contents)
+
+
+def placed(corners: tuple[float, float, float, float], matrix: Matrix) -> Rectangle:
+    return Rectangle(*matrix.on_rect(*corners))
+
+
+def colour_of(handle: Any, *, is_stroke: bool) -> Colour:
+    red, green, blue, opacity = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(255)
+    (raw.FPDFPageObj_GetStrokeColor if is_stroke else raw.FPDFPageObj_GetFillColor)(handle, red, green, blue, opacity)
+    return red.value, green.value, blue.value, opacity.value
+
+
+def is_white(colour: Colour) -> bool:
+    return min(colour[:3]) >= _WHITE
+
+
+def _objects(parent: Any, matrix: Matrix, depth: int) -> Iterator[tuple[Any, Matrix]]:
+    """Give the objects of a page in the order of their painting, each with the matrix of what it is part of."""
+    count, get = raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject
+    if depth:
+        count, get = raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject
+    for index in range(count(parent)):
+        handle = get(parent, index)
+        yield handle, matrix
+        if raw.FPDFPageObj_GetType(handle) == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST:
+            yield from _objects(handle, _own_matrix(handle, matrix), depth + 1)
+
+
+def _own_matrix(handle: Any, outer: Matrix) -> Matrix:
+    own = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(handle, own)
+    return pdfium.PdfMatrix.from_raw(own).multiply(outer)
+
+
+def _bounds(handle: Any, outer: Matrix) -> Rectangle:
+    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
+    raw.FPDFPageObj_GetBounds(handle, left, bottom, right, top)
+    return placed((left.value, bottom.value, right.value, top.value), outer)
+
+
+def _is_thin(extent: Rectangle) -> bool:
+    return min(extent.width, extent.height) <= _THICKEST_RULE
+
+
+def _add_path(graphics: Graphics, handle: Any, outer: Matrix) -> None:
+    is_filled, is_stroked = ctypes.c_int(), ctypes.c_int()
+    raw.FPDFPath_GetDrawMode(handle, is_filled, is_stroked)
+    colour = colour_of(handle, is_stroke=bool(is_stroked))
+    rules = graphics.white_rules if is_white(colour) else graphics.rules
+    bounds, segments = _bounds(handle, outer), raw.FPDFPath_CountSegments(handle)
+    if not (is_filled or is_stroked) or not colour[3]:
+        return
+    if segments > _MOST_SEGMENTS:
+        graphics.pictures.append(Picture(bounds, segments))
+        return
+    if _is_thin(bounds) and segments <= 5:  # most paths are one rule, and need no closer look
+        rules.append(bounds)
+        return
+    fill = colour_of(handle, is_stroke=False)
+    for points in _subpaths(handle, _own_matrix(handle, outer)):
+        sides = [Rectangle(min(x, u), min(y, v), max(x, u), max(y, v)) for (x, y), (u, v) in pairwise(points)]
+        straight = [side for side in sides if min(side.width, side.height) <= _LEVEL]
+        extent = around(sides)
+        if _is_thin(extent):
+            rules.append(extent)
+        elif len(straight) < len(sides):
+            graphics.shapes.append(extent)
+        elif is_stroked and len(sides) >= 4 and _is_check_box(extent):
+            graphics.squares.append(extent)
+        else:
+            rules += straight if is_stroked else []
+            if is_filled and not is_white(fill):
+                graphics.shades.append(extent)
+            elif is_filled and segments <= 5 and not raw.FPDFPageObj_HasTransparency(handle):
+                graphics.white_patches.append((graphics.count, extent))
+
+
+def _is_check_box(extent: Rectangle) -> bool:
+    return _CHECK_BOX_SIDES[0] <= extent.width <= _CHECK_BOX_SIDES[1] and abs(extent.width - extent.height) < 1
+
+
+def _subpaths(handle: Any, matrix: Matrix) -> list[list[Point]]:
+    subpaths: list[list[Point]] = [[]]
+    x, y = ctypes.c_float(), ctypes.c_float()
+    for index in range(raw.FPDFPath_CountSegments(handle)):
+        segment = raw.FPDFPath_GetPathSegment(handle, index)
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        if raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
+            subpaths.append([])
+        subpaths[-1].append(matrix.on_point(x.value, y.value))
+    return [points for points in subpaths if len(points) > 1]
+
+
+def _drawings(shapes: list[Rectangle]) -> Iterator[Picture]:
+    """Give each band of the page that is dense with curved shapes as a picture."""
+    bands: list[list[Rectangle]] = []
+    bottom = float("-inf")
+    for shape in sorted(shapes, key=lambda shape: shape.top):
+        if shape.top > bottom + _CHECK_BOX_SIDES[1]:
+            bands.append([])
+        bands[-1].append(shape)
+        bottom = max(bottom, shape.bottom)
+    return (Picture(around(band), len(band)) for band in bands if len(band) >= _SHAPES_OF_A_PICTURE)
+
+
+def _add_image(graphics: Graphics, handle: Any, extent: Rectangle, photographs: dict[object, bool]) -> None:
+    if _is_thin(extent):  # some programs draw dotted borders so
+        graphics.rules.append(extent)
+        return
+    size = raw.FPDFImageObj_GetImageDataRaw(handle, None, 0)
+    data = ctypes.create_string_buffer(size)
+    raw.FPDFImageObj_GetImageDataRaw(handle, data, size)
+    identity = hash(data.raw)
+    if is_sizeable(extent) and identity not in photographs:
+        photographs[identity] = _is_photograph(handle)
+    graphics.pictures.append(Picture(extent, identity, photographs.get(identity, False)))
+
+
+def _is_photograph(handle: Any) -> bool:
+    """A picture of text or of a table is mostly paper, or mostly of a few flat colours. A photograph is neither."""
+    bitmap_handle = raw.FPDFImageObj_GetBitmap(handle)
+    if not bitmap_handle:
+        return False
+    bitmap = pdfium.PdfBitmap.from_raw(bitmap_handle)
+    rows, columns = (range(0, side, side // 40 + 1) for side in (bitmap.height, bitmap.width))
+    starts = (row * bitmap.stride + column * bitmap.n_channels for row in rows for column in columns)
+    pixels = [tuple(bitmap.buffer[start : start + min(bitmap.n_channels, 3)]) for start in starts]
+    paper = sum(min(pixel) > 127 and max(pixel) - min(pixel) < 50 for pixel in pixels)
+    flat = sum(count for _, count in Counter(pixels).most_common(5))
+    return max(paper, flat) < len(pixels) / 2
