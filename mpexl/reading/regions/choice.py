@@ -1,17 +1,30 @@
-"""The one place that decides which of the proposed tables a sheet has, and so which cells are explained."""
+"""The one place that decides which of the proposed tables a sheet has, and so which of its cells are taken."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from mpexl.reading.profile import Profile
-from mpexl.reading.quantities import SOURCES
+from mpexl.reading.quantities import NAMES, SOURCES, Kinds
+from mpexl.reading.regions.contents import propose_contents
+from mpexl.reading.regions.forms import propose_forms
 from mpexl.reading.regions.lines import Line, find_lines
+from mpexl.reading.regions.matrix import propose_matrices
 from mpexl.reading.regions.page import Page
-from mpexl.reading.regions.table import Table
-from mpexl.reading.regions.typed import find_typed_forms
-from mpexl.reading.regions.vertical import find_vertical_tables
-from mpexl.reading.regions.wide import find_wide_tables
+from mpexl.reading.regions.pairs import propose_stacked_forms, propose_typed_forms
+from mpexl.reading.regions.relations import completed, repeated_columns
+from mpexl.reading.regions.table import OUTCOMES, Proposal, Table, positions_of
+from mpexl.reading.regions.wide import propose_wide_tables
 from mpexl.sheets import Position, Sheet
+
+# The layouts that are told by their shape, the most particular first. Each sees only what those before it left.
+# What they all leave is read as lines, for forms, and what the forms leave as typed text.
+_SHAPES: tuple[Callable[[Page], Iterable[Proposal]], ...] = (
+    propose_contents,
+    propose_matrices,
+    propose_wide_tables,
+    propose_stacked_forms,
+)
+_OF_A_TRANSMITTER: Kinds = SOURCES | NAMES | {"frequency", "gain"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,37 +34,111 @@ class Regions:
     tables: tuple[Table, ...]  # the calculation's tables and forms, from the top down
     lookups: tuple[Table, ...]  # tables that only list antennas, tolerances or distances
     quoted: tuple[Table, ...]  # a rule's own tables of limits or thresholds
-    lines: tuple[Line, ...]  # each label with the values beside it, outside the tables that have a header row
+    lines: tuple[Line, ...]  # each label with the values beside it, outside the tables that have a header
     page: Page  # the sheet, with the cells of all these tables taken
     set_aside: Mapping[Position, str]  # why each taken cell that no column holds does not matter
 
 
 def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
     """Find the tables and forms of a sheet. As a `last_resort`, a few typed lines count as a form too."""
-    page = Page(sheet, profile)
-    tables, quoted = find_wide_tables(page)
+    whole = page = Page(sheet, profile)
+    proposals: list[Proposal] = []
+    for layout in _SHAPES:
+        found = list(layout(page))
+        proposals += found
+        page = page.without(_cells(found))
     lines = find_lines(page)
-    tables += find_vertical_tables(page, lines)
-    typed = find_typed_forms(page, tables, last_resort)
-    held = {position for table in tables + typed for position in table.positions()}
-    quotes = {position for table in quoted for position in table.positions()}
-    page.taken = frozenset(at for at in page.taken if at[1] in page.rows.get(at[0], ()))
+    forms = list(propose_forms(page, lines))
+    proposals += forms
+    page = page.without(_cells(forms))
+    is_alone = not any(each.tables and not each.quotes_a_rule for each in proposals)
+    typed = [each for each in propose_typed_forms(page) if last_resort or _is_whole(each, is_alone)]
+
+    own = _in_order(each for each in proposals + typed if each.tables and not each.quotes_a_rule)
+    chosen = [each for each in _without_summaries(_joined(own)) if all(map(_says_whose, each.tables))]
+    chosen += [each for each in proposals if each.quotes_a_rule or not each.tables]
+    taken = frozenset(_cells(chosen))
+    page = page.without(taken) if page.taken <= taken else whole.without(taken)
+    held = frozenset().union(*(each.held for each in chosen))
+    tables = [_titled(table, page) for each in chosen if not each.quotes_a_rule for table in each.tables]
     return Regions(
-        tables=_in_order([table for table in tables if not _only_lists(table)] + typed),
-        lookups=_in_order(table for table in tables if _only_lists(table)),
-        quoted=_in_order(quoted),
+        tables=tuple(table for table in tables if not _only_lists(table)),
+        lookups=tuple(table for table in tables if _only_lists(table)),
+        quoted=tuple(table for each in chosen if each.quotes_a_rule for table in each.tables),
         lines=tuple(lines),
         page=page,
         set_aside={
-            at: "a quoted table of limits" if at in quotes else "no input of its table" for at in page.taken - held
+            at: reason
+            for each in chosen
+            for at, reason in each.set_aside.items()
+            if at in page.taken and at not in held
         },
     )
 
 
-def _in_order(tables: Iterable[Table]) -> tuple[Table, ...]:
-    return tuple(sorted(tables, key=lambda table: (table.first_row, table.left)))
+def _cells(proposals: Iterable[Proposal]) -> Iterator[Position]:
+    for each in proposals:
+        yield from each.held
+        yield from each.set_aside
+
+
+def _in_order(proposals: Iterable[Proposal]) -> list[Proposal]:
+    return sorted(proposals, key=lambda each: (each.tables[0].first_row, each.tables[0].left))
+
+
+def _is_whole(typed: Proposal, is_alone: bool) -> bool:
+    """Whether typed lines have a result of their own or, on a sheet without tables, every input.
+
+    Cover sheets and captions have typed lines too.
+    """
+    kinds = {column.kind for table in typed.tables for column in table.columns if column.amounts}
+    has_a_result = "density" in kinds and (is_alone or bool(kinds & {"frequency", "gain", "eirp", "erp"}))
+    return bool(kinds & SOURCES) and (has_a_result or (is_alone and kinds >= {"frequency", "gain", "distance"}))
+
+
+def _joined(proposals: Sequence[Proposal]) -> list[Proposal]:
+    """Join each block of inputs to the table that completes it. After several such blocks, a table is for all."""
+    joined: list[Proposal] = []
+    for lower in proposals:
+        upper = joined[-1] if joined and len(joined[-1].tables) == len(lower.tables) == 1 else None
+        one_of_several = len(joined) > 1 and _is_open(joined[-2].tables[0]) and len(lower.tables[0]) > 1
+        if upper and not one_of_several and (table := completed(upper.tables[0], lower.tables[0])):
+            left_out = upper.tables[0].positions() - table.positions()
+            joined[-1] = Proposal(
+                (table,), (upper.held - left_out) | lower.held, {**upper.set_aside, **lower.set_aside}
+            )
+        else:
+            joined.append(lower)
+    return joined
+
+
+def _is_open(table: Table) -> bool:
+    """Whether a table has a power, but no result."""
+    return bool(table.kinds & SOURCES) and not table.kinds & OUTCOMES
+
+
+def _without_summaries(proposals: list[Proposal]) -> Iterator[Proposal]:
+    """Of a form that only sums up a table, set aside what it repeats and leave the rest."""
+    tables = [table for each in proposals for table in each.tables if table.block.layout != "form"]
+    for each in proposals:
+        if len(each.tables) == 1 and (repeated := repeated_columns(each.tables[0], tables)):
+            cells = positions_of(source for column in repeated for source in column.sources())
+            yield Proposal((), frozenset(), dict.fromkeys(cells, "it repeats the table"))
+        else:
+            yield each
+
+
+def _says_whose(table: Table) -> bool:
+    """Whether a table has more than results and distances, which alone are no transmitter's."""
+    return bool(table.kinds & _OF_A_TRANSMITTER) or _only_lists(table) or table.block.layout != "table"
+
+
+def _titled(table: Table, page: Page) -> Table:
+    """Drop a title that has turned out to be a cell of another region."""
+    source = table.title.source if table.title else None
+    return replace(table, title=None) if source and (source.row, source.column) in page.taken else table
 
 
 def _only_lists(table: Table) -> bool:
-    """Such as a table of antennas and their gains."""
-    return not table.kinds & (SOURCES | {"density", "ratio", "safe_distance"})
+    """Whether a table is such as one of antennas and their gains."""
+    return not table.kinds & (SOURCES | OUTCOMES)

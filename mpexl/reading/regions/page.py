@@ -1,4 +1,8 @@
-"""One sheet as the layout finders see it: by rows, through merges, and minus what is already explained."""
+"""One sheet as the layouts see it: by rows, through merges, and without the cells that are already taken."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from typing import Self
 
 from mpexl.model.calculation import Note, Source, Unit
 from mpexl.reading.language.amounts import read_cell
@@ -6,13 +10,19 @@ from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.units import only_unit
 from mpexl.reading.profile import Profile
-from mpexl.reading.quantities import INPUTS, RESULTS
-from mpexl.reading.regions.table import Slot
+from mpexl.reading.quantities import Kinds
+from mpexl.reading.regions.table import NUMBERS, Slot
 from mpexl.sheets import Area, Cell, Origin, Position, Sheet, address
 
+Cells = Mapping[int, Cell]  # the filled cells of one row, by column from the left
+
 _LARGEST_LISTED_MERGE = 500  # cells; larger merges are searched instead
+_TITLE_REACH = 3  # rows above a table
+_NO_CELLS: Cells = {}
 # What a heading can turn the label beneath it into. Otherwise a label with a noun of its own keeps its meaning.
-_REFINED = {"limit", "field_limit", "threshold", "max_gain", "cap", "measured_density", "measured_limit", "sum"}
+_REFINED: Kinds = frozenset(
+    {"limit", "field_limit", "threshold", "max_gain", "cap", "measured_density", "measured_limit", "sum"}
+)
 
 
 def text_of(cell: Cell | None) -> str | None:
@@ -25,27 +35,53 @@ def text_of(cell: Cell | None) -> str | None:
 def unit_in(cell: Cell | None) -> Unit | None:
     """The unit of a cell that holds nothing else."""
     text = text_of(cell)
-    return only_unit(normalise(text)) if text and len(text) < 20 else None
+    return only_unit(normalise(text)) if text else None
 
 
 class Page:
+    """A sheet, and which of its cells belong to a region. It never changes: `without` gives another."""
+
     def __init__(self, sheet: Sheet, profile: Profile) -> None:
         self.sheet, self.profile = sheet, profile
-        self.rows: dict[int, dict[int, Cell]] = {}
+        rows: dict[int, dict[int, Cell]] = {}
+        for (row, column), cell in sheet.cells.items():
+            if not isinstance(cell.value, str) or cell.value.strip():
+                rows.setdefault(row, {})[column] = cell
+        self.rows: Mapping[int, Cells] = rows
         self.taken: frozenset[Position] = frozenset()
+        self._free: Mapping[int, Cells] = rows
         self._merges: dict[Position, Area] = {}
         self._large_merges: list[Area] = []
         for area in sheet.merges:
-            rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
-            if len(rows) * len(columns) > _LARGEST_LISTED_MERGE:
+            down, across = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+            if len(down) * len(across) > _LARGEST_LISTED_MERGE:
                 self._large_merges.append(area)
             else:
-                self._merges.update({(row, column): area for row in rows for column in columns})
-        for (row, column), cell in sheet.cells.items():
-            if not isinstance(cell.value, str) or cell.value.strip():
-                self.rows.setdefault(row, {})[column] = cell
+                self._merges.update({(row, column): area for row in down for column in across})
+
+    def without(self, positions: Iterable[Position]) -> Self:
+        """The same page with these cells taken too. Empty places are left out."""
+        more = frozenset(at for at in positions if at[1] in self.free(at[0]))
+        if not more:
+            return self
+        free = dict(self._free)
+        for row in {row for row, _ in more}:
+            free[row] = {column: cell for column, cell in free[row].items() if (row, column) not in more}
+        other = copy(self)
+        other.taken, other._free = self.taken | more, {row: cells for row, cells in free.items() if cells}
+        return other
+
+    def free(self, row: int) -> Cells:
+        """The cells of a row that are not taken."""
+        return self._free.get(row, _NO_CELLS)
+
+    @property
+    def free_rows(self) -> Mapping[int, Cells]:
+        """Each row that has a cell which is not taken, from the top down."""
+        return self._free
 
     def merge_at(self, row: int, column: int) -> Area | None:
+        """The merged area that a place lies in."""
         found = self._merges.get((row, column))
         if found or not self._large_merges:
             return found
@@ -53,52 +89,45 @@ class Page:
 
     def slot(self, row: int, column: int) -> Slot:
         """What is shown at a place. A value that a merge hides does not count."""
-        if area := self.merge_at(row, column):
+        if self.sheet.merges and (area := self.merge_at(row, column)):
             row, column = area.top, area.left
         stored = self.sheet.cells.get((row, column))
         content = None if stored is None else stored.plain or stored.value
-        source = Source(self.sheet.name, row, column, address(row, column), content)
-        return Slot.of(source, self.rows[row].get(column) if row in self.rows else None)
-
-    def free(self, row: int) -> dict[int, Cell]:
-        return {column: cell for column, cell in self.rows.get(row, {}).items() if (row, column) not in self.taken}
-
-    def between(self, row: int, left: int, right: int) -> set[Position]:
-        """The filled cells of a stretch of a row."""
-        return {(row, column) for column in self.rows.get(row, ()) if left <= column <= right}
+        cell = self.rows.get(row, _NO_CELLS).get(column)
+        return Slot(Source(self.sheet.name, row, column, address(row, column), content), cell, read_cell(cell))
 
     def note(self, row: int, column: int) -> Note:
+        """The text that is shown at a place."""
         slot = self.slot(row, column)
         return Note(slot.source, slot.text)
 
     def loose_notes(self) -> list[Note]:
-        """All text that no table explains."""
-        cells = ((row, column, cell) for row in self.rows for column, cell in self.free(row).items())
+        """All text that is not taken, apart from bare units."""
+        cells = ((row, column, cell) for row, free in self._free.items() for column, cell in free.items())
         return [self.note(row, at) for row, at, cell in cells if isinstance(cell.value, str) and not unit_in(cell)]
 
     def title_above(self, row: int, left: int, right: int) -> Note | None:
-        """The nearest lone text over a table."""
-        for above in range(row - 1, max(row - 4, 0), -1):
-            if cells := [column for column in self.rows.get(above, ()) if left - 1 <= column <= right]:
-                if (above, cells[0]) in self.taken:
+        """The nearest lone text over a table, unless another region lies between them."""
+        for above in range(row - 1, max(row - 1 - _TITLE_REACH, 0), -1):
+            if columns := [column for column in self.rows.get(above, ()) if left - 1 <= column <= right]:
+                if (above, columns[0]) in self.taken:
                     return None
-                if len(cells) == 1 and isinstance(self.rows[above][cells[0]].value, str):
-                    return self.note(above, cells[0])
+                if len(columns) == 1 and isinstance(self.rows[above][columns[0]].value, str):
+                    return self.note(above, columns[0])
         return None
 
-    def label(self, texts: list[str], unit: Unit | None = None) -> Label:
-        """Of a label in several cells, the most general first."""
+    def label(self, texts: Sequence[str], unit: Unit | None = None) -> Label:
+        """Read a label that is spread over several cells, the most general first. The profile has the first word."""
         whole = " ".join(" ".join(texts).split())
         if mapped := self.profile.label(whole, unit):
             return mapped
         label = read_label(whole, unit)
-        named = [place for place, text in enumerate(texts) if not only_unit(normalise(text))]
-        if named and (mapped := self.profile.label(texts[named[-1]], label.unit)):
+        named = [text for text in texts if not only_unit(normalise(text))]
+        if named and (mapped := self.profile.label(named[-1], label.unit)):
             return mapped._replace(text=whole)
         if len(named) > 1 and label.kind not in _REFINED:
-            last = texts[named[-1]]
-            own = read_label(last)
-            if own.concepts and own.kind in INPUTS | RESULTS - {"result"} and own.has_noun:
-                kind = read_label(last, label.unit).kind
+            own = read_label(named[-1])
+            if own.kind in NUMBERS and own.has_noun:
+                kind = read_label(named[-1], label.unit).kind
                 return label._replace(kind=kind) if kind else label
         return label

@@ -1,172 +1,256 @@
 """What each row under a table's header is: a mode, a sum, a subtitle or something else."""
 
 import re
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import read_label
-from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.lexicon import Concepts, concepts
 from mpexl.reading.language.text import normalise
-from mpexl.reading.quantities import INPUTS, NAMES, RESULTS, SOURCES
+from mpexl.reading.quantities import INPUTS, NAMES, RESULTS, SOURCES, Kind, Kinds
+from mpexl.reading.regions.headers import Header
 from mpexl.reading.regions.page import Page, text_of
-from mpexl.reading.regions.table import Column, Slot
+from mpexl.reading.regions.table import FIGURES, Slot
 
-_SENTENCE = {"simultaneous", "remark", "result", "pass", "fail", "sum", "total", "not", "can", "limit"}
+_OF_A_SENTENCE: Concepts = frozenset(
+    {"simultaneous", "remark", "result", "pass", "fail", "sum", "total", "not", "can", "limit"}
+)
+_OF_A_SUM: Concepts = frozenset({"sum", "total"})
+_OF_THE_WORST_CASE: Concepts = frozenset({"maximum", "filler", "result", "value"})
+_OF_THE_LAB: Concepts = frozenset({"signature", "unused", "instrument", "uncertainty"})
+_HEADS_A_LIST: Concepts = frozenset({"simultaneous", "instrument", "uncertainty"})
+_WITH_A_SOURCE: Kinds = frozenset({"frequency", "gain"})  # beside a power, either makes a row a transmitter's
 _RATED = re.compile(r"\d ?(?:db[imd]|[mk]?w|watts?)\b")  # the name of a mode: "High power, 5 W"
+_HEADS_A_GRID = re.compile(r"\D*hz", re.IGNORECASE)  # "Frequency (MHz)", before the distances of thresholds
 _FROM_EMPTY_CELLS = (0, 1, 0.001)  # what a template's formulas make of a blank power
 _LEAST_FREQUENCY = 2  # below this, a number that strays under "Frequency" is a ratio
+_MOST_FIGURES_OF_A_LINE = 2  # in decibels and linear
+_MOST_CELLS_OF_A_LINE = 3  # a label, a value and a unit
+_LONGEST_PLACEHOLDER = 25  # characters
+_MOST_WORDS_OF_A_NAME = 4
+_MOST_WORDS_OF_AN_UNKNOWN_NAME = 2
+_STEPS_OF_A_GRID = ({5}, {10})  # millimetres
 
 
 class Sort(Enum):
     MODE = auto()
     NAME_ONLY = auto()
     SUM = auto()
-    UNUSED = auto()  # of a template, with nothing entered
+    WORST_CASE = auto()  # the highest of the results above it
+    UNUSED = auto()  # of a template, with no transmitter entered
+    QUOTED = auto()  # of a rule's grid of thresholds
     OTHER = auto()
 
 
 class Filled(NamedTuple):
-    kind: str | None
+    """A cell of a row, with the kind of the column that it stands in."""
+
+    kind: Kind | None
     slot: Slot
 
 
-class Row:
-    """One row, seen through the columns of a table."""
+class Row(NamedTuple):
+    """One row of the sheet, seen through the columns of a header."""
 
-    def __init__(self, number: int, columns: list[Column], slots: list[Slot]) -> None:
-        self.number, self.slots = number, slots
-        self._has_power_column = any(column.kind == "power" for column in columns)
+    number: int
+    slots: tuple[Slot, ...]  # one for each heading
+    sort: Sort
+    inputs: Kinds  # those that it has figures for
+    own: tuple[Filled, ...] = ()  # its cells, without those merged down from above; not listed for a plain mode
+
+    @property
+    def first(self) -> str:
+        """The words that it begins with."""
+        return (text_of(self.own[0].slot.cell) or "") if self.own else ""
+
+
+def sort_rows(page: Page, header: Header, numbers: Iterable[int]) -> list[Row]:
+    """Say what each of the sheet's rows under a header is."""
+    rows = list(_without_grids(_without_lists(_each_by_itself(page, header, numbers))))
+    if not any(row.sort is Sort.MODE for row in rows) or rows[0].sort in (Sort.NAME_ONLY, Sort.OTHER):
+        return rows  # its lone names are subtitles
+    by_number = {row.number: row for row in rows}
+    return [
+        row._replace(sort=Sort.MODE) if row.sort is Sort.NAME_ONLY and _is_unfinished(page, row, by_number) else row
+        for row in rows
+    ]
+
+
+def _each_by_itself(page: Page, header: Header, numbers: Iterable[int]) -> Iterator[Row]:
+    """A row that is filled in just like the whole mode above it is a mode too, and its words need no reading."""
+    places = [heading.column for heading in header.headings]
+    kinds = [heading.label.kind for heading in header.headings]
+    whole: Row | None = None
+    whole_shape = None
+    for number in numbers:
+        slots = tuple([page.slot(number, place) for place in places])
+        shape = [(slot.source.row == number, slot.cell.formula is None) if slot.amounts and slot.cell else None
+                 for slot in slots]  # fmt: skip
+        if whole and whole.number == number - 1 and shape == whole_shape and not _HEADS_A_GRID.match(slots[0].text):
+            row = whole = Row(number, slots, Sort.MODE, whole.inputs)
+        else:
+            row = _Evidence(number, kinds, slots).row()
+            typed = {kind for kind, slot in row.own if slot.amounts and not slot.is_formula}
+            is_whole = row.sort is Sort.MODE and typed & SOURCES and typed & _WITH_A_SOURCE
+            whole, whole_shape = row if is_whole else None, shape
+        yield row
+
+
+class _Evidence:
+    """What the cells of one row show, for a row that has to be read."""
+
+    def __init__(self, number: int, kinds: list[Kind | None], slots: tuple[Slot, ...]) -> None:
+        self._number, self._kinds, self._slots = number, kinds, slots
         own: dict[int, Filled] = {}
-        for column, slot in zip(columns, slots, strict=True):
-            if slot.source.row == number and not slot.blank:  # not the lower part of a merge
-                own.setdefault(slot.source.column, Filled(column.kind, slot))
-        self.own = list(own.values())
-        entered = (each for each in self.own if not each.slot.is_formula and each.kind != "unused")
-        self.typed = [each for each in entered if not each.slot.text.startswith("±")]  # templates fill that in
-        self.first = (text_of(self.own[0].slot.cell) or "") if self.own else ""
-        self.said = concepts(self.first)
-        self.inputs = {kind for kind, slot in self.own if kind in INPUTS and slot.amounts}
-        self.sort = self._sort()
+        for kind, slot in zip(kinds, slots, strict=True):
+            if slot.source.row == number and not slot.blank:
+                own.setdefault(slot.source.column, Filled(kind, slot))
+        self._own = tuple(own.values())
+        self._entered = {each.kind for each in self._own if self._is_entered(each)}
+        self._first = (text_of(self._own[0].slot.cell) or "") if own else ""
+        self._said = concepts(self._first)
+        self._inputs = frozenset(kind for kind, slot in self._own if kind and kind in INPUTS and slot.amounts)
+        self._has_results = any(kind in RESULTS and slot.amounts for kind, slot in self._own)
+
+    def row(self) -> Row:
+        return Row(self._number, self._slots, self._sort(), self._inputs, self._own)
 
     def _sort(self) -> Sort:
-        if not self.typed and not self._has_power():
+        if not self._entered and not self._has_power():
             return Sort.UNUSED
         if self._is_sum():
             return Sort.SUM
-        if self._is_form_line() or self._is_signature() or self._is_worst_case():
+        if self._is_worst_case():
+            return Sort.WORST_CASE
+        if self._is_line_of_a_form() or self._is_about_the_lab():
             return Sort.OTHER
-        named = any(kind in NAMES for kind, _ in self.typed)
+        named = bool(self._entered & NAMES)
         if not named and not self._describes_a_transmitter():
-            return Sort.OTHER if self.first else Sort.UNUSED
-        if self.inputs or (named and any(kind in RESULTS and slot.amounts for kind, slot in self.own)):
+            return Sort.OTHER if self._first else Sort.UNUSED
+        if self._inputs or (named and self._has_results):
             return Sort.MODE
-        if self.said & _SENTENCE:
+        if self._said & _OF_A_SENTENCE:
             return Sort.OTHER
         if named and self._has_placeholders():
             return Sort.MODE
-        return Sort.NAME_ONLY if self.first and self.own[0].kind in NAMES else Sort.OTHER
+        return Sort.NAME_ONLY if self._first and self._own[0].kind in NAMES else Sort.OTHER
+
+    def _is_entered(self, filled: Filled) -> bool:
+        """Whether someone typed the cell or linked it to a filled one, as against what a template fills in."""
+        kind, slot = filled
+        formula = slot.cell.formula if slot.cell else None
+        if formula is None:
+            return kind != "unused" and not slot.text.startswith("±")
+        if slot.amounts and slot.amounts[0].value in _FROM_EMPTY_CELLS:
+            return False
+        from_its_row = re.search(rf"(?<![!\w])\$?[A-Z]+\$?{self._number}\b", formula)
+        is_a_link = "!" in formula and (kind in NAMES or kind == "frequency")
+        return not from_its_row and (is_a_link or (kind in SOURCES and kind != "power"))
 
     def _has_power(self) -> bool:
-        powers = (slot.amounts[0] for kind, slot in self.own if kind == "power" and slot.amounts)
+        powers = (slot.amounts[0] for kind, slot in self._own if kind == "power" and slot.amounts)
         return any(power.value not in _FROM_EMPTY_CELLS and power.bound != "±" for power in powers)
 
     def _is_sum(self) -> bool:
-        has_results = any(kind in RESULTS and slot.amounts for kind, slot in self.own)
-        if not self.inputs & SOURCES and ("gain" in self.inputs or (self.has_frequency() and not has_results)):
+        if self._inputs & SOURCES:
+            only_a_total = self._said & _OF_A_SUM and self._said <= _OF_A_SUM | {"power", "eirp"}
+            return bool(only_a_total) and not self._inputs & _WITH_A_SOURCE and not self._is_line_of_a_form()
+        if "gain" in self._inputs or (_has_frequency(self._own) and not self._has_results):
             return False  # "MIMO", with its power still to come
-        if not self.inputs & SOURCES:
-            return bool(self.said & {"sum", "total", "simultaneous"}) or ("+" in self.first and not self.inputs)
-        only_a_total = self.said & {"sum", "total"} and self.said <= {"sum", "total", "power", "eirp"}
-        return bool(only_a_total) and not self.inputs & {"gain", "frequency"} and not self._is_form_line()
+        adds_names = "+" in self._first and not self._inputs
+        return bool(self._said & _OF_A_SUM) or "simultaneous" in self._said or adds_names
 
-    def _is_form_line(self) -> bool:
-        """Such as `Distance | 20 | cm`, under the table."""
-        label = read_label(self.first)
-        figures = [kind for kind, slot in self.own if slot.amounts]
-        if len(figures) > 2 and (not label.unit or _RATED.search(normalise(self.first))):
+    def _is_worst_case(self) -> bool:
+        only_that = self._said <= _OF_THE_WORST_CASE and not read_label(self._first).unknown_words
+        return "maximum" in self._said and only_that and not self._inputs
+
+    def _is_line_of_a_form(self) -> bool:
+        """Whether it is such as `Distance | 20 | cm`, under the table."""
+        first, label = self._first, read_label(self._first)
+        figures = [kind for kind, slot in self._own if slot.amounts]
+        if len(figures) > _MOST_FIGURES_OF_A_LINE and (not label.unit or _RATED.search(normalise(first))):
             return False
-        if label.kind == "channel" and not figures and len(self.first.split()) == 1 and not label.unknown_words:
+        if label.kind == "channel" and not figures and len(first.split()) == 1 and not label.unknown_words:
             return True  # the head of a transposed table
         of_tune_up = label.unit and label.says("target", "tolerance", "tune_up")
         is_worded = label.has_noun or label.says("threshold", "margin") or of_tune_up
-        if label.kind in INPUTS | RESULTS and is_worded and not (label.band or technologies(self.first)):
+        if label.kind in FIGURES and is_worded and not (label.band or technologies(first)):
             return bool(label.unit) or len(set(figures)) <= 1  # else a mode called "High power"
-        return self.first.rstrip().endswith((":", "：")) and len(self.own) <= 3
+        return first.rstrip().endswith((":", "：")) and len(self._own) <= _MOST_CELLS_OF_A_LINE
 
-    def _is_signature(self) -> bool:
-        return "signature" in self.said and not self.inputs & (SOURCES | {"gain"}) and not technologies(self.first)
-
-    def _is_worst_case(self) -> bool:
-        """The highest of the results above it."""
-        only_that = self.said <= {"maximum", "filler", "result", "value"} and not read_label(self.first).unknown_words
-        return "maximum" in self.said and only_that and not self.inputs
+    def _is_about_the_lab(self) -> bool:
+        """Whether it gives a signature, the room's temperature, the supply or an instrument."""
+        has_a_source = self._inputs & (SOURCES | {"gain"}) and len(self._inputs) > 1
+        return bool(self._said & _OF_THE_LAB) and not has_a_source and not technologies(self._first)
 
     def _describes_a_transmitter(self) -> bool:
-        typed = any(kind in SOURCES | {"frequency", "band"} for kind, _ in self.typed)
-        return typed or self._has_power() or ("gain" in self.inputs and not self._has_power_column)
+        """Whether a row without a name has what only a mode has."""
+        if self._entered & (SOURCES | {"frequency", "band"}) or self._has_power():
+            return True
+        if "gain" in self._inputs:
+            return "power" not in self._kinds
+        return "distance" in self._entered & self._inputs and self._has_results and SOURCES.isdisjoint(self._kinds)
 
     def _has_placeholders(self) -> bool:
-        """Such as "TBD" or "See the module's report" where the inputs should be."""
-        texts = [slot.text for kind, slot in self.own[1:] if kind in INPUTS]
-        refers = any("elsewhere" in concepts(text) for text in texts) and read_label(self.first).unknown_words
-        if refers or (texts and technologies(self.first)):
+        """Whether it has "TBD" or "See the module's report" where the inputs should be."""
+        texts = [slot.text for kind, slot in self._own[1:] if kind in INPUTS]
+        refers = any("elsewhere" in concepts(text) for text in texts) and read_label(self._first).unknown_words
+        if refers or (texts and technologies(self._first)):
             return True
-        short = [kind for kind, slot in self.own if kind in INPUTS and len(slot.text) < 25]
-        return len(self.own) > 1 and (len(short) > 1 or any(kind in SOURCES for kind, _ in self.own))
-
-    def has_frequency(self) -> bool:
-        amounts = (amount for kind, slot in self.own if kind == "frequency" for amount in slot.amounts)
-        return any(amount.value >= _LEAST_FREQUENCY for amount in amounts)
+        short = [kind for kind, slot in self._own if kind in INPUTS and len(slot.text) < _LONGEST_PLACEHOLDER]
+        return len(self._own) > 1 and (len(short) > 1 or any(kind in SOURCES for kind, _ in self._own))
 
 
-def sort_rows(page: Page, columns: list[Column], places: list[int], numbers: list[int]) -> list[Row]:
-    """`places` are the sheet's columns that `columns` stand in."""
-    rows = [Row(number, columns, [page.slot(number, place) for place in places]) for number in numbers]
-    _set_lists_aside(rows)
-    _set_grids_aside(rows)
-    has_modes = any(row.sort is Sort.MODE for row in rows)
-    if has_modes and rows[0].sort not in (Sort.NAME_ONLY, Sort.OTHER):  # else its lone names are subtitles
-        by_number = {row.number: row for row in rows}
-        for row in rows:
-            if _is_unfinished_mode(page, row, by_number.get(row.number - 1), by_number.get(row.number + 1)):
-                row.sort = Sort.MODE
-    return rows
+def _has_frequency(cells: Iterable[Filled]) -> bool:
+    amounts = (amount for kind, slot in cells if kind == "frequency" for amount in slot.amounts)
+    return any(amount.value >= _LEAST_FREQUENCY for amount in amounts)
 
 
-def _set_lists_aside(rows: list[Row]) -> None:
-    """What stands under a "Simultaneous" heading is no mode, unless it has the inputs of one."""
-    usual: set[str | None] = set()
-    in_a_list = False
+def _without_lists(rows: Iterable[Row]) -> Iterator[Row]:
+    """Under a heading such as "Simultaneous" or "Instruments", only a row with a mode's inputs is a mode."""
+    usual: Kinds = frozenset()
+    heading: frozenset[str] = frozenset()
     for row in rows:
-        if "simultaneous" in row.said and row.sort is not Sort.MODE:
-            in_a_list = bool(usual)
-        elif in_a_list and not row.has_frequency() and not row.inputs >= usual:
-            row.sort = Sort.OTHER if row.sort in (Sort.MODE, Sort.NAME_ONLY) else row.sort
+        if row.sort is not Sort.MODE and (said := concepts(row.first) & _HEADS_A_LIST):
+            heading = said if usual else heading
+        elif heading and row.own and not row.inputs >= usual and not _breaks_out(row, heading):
+            yield row._replace(sort=Sort.OTHER) if row.sort in (Sort.MODE, Sort.NAME_ONLY) else row
+            continue
         elif row.sort is Sort.MODE and row.inputs & SOURCES:
-            usual = {*row.inputs}
+            usual = row.inputs
+        yield row
 
 
-def _set_grids_aside(rows: list[Row]) -> None:
-    """A quoted table of thresholds: "MHz" before distances in even steps, and then a row for each frequency."""
-    last = None  # of the grid
+def _breaks_out(row: Row, heading: frozenset[str]) -> bool:
+    """Whether a row is a transmitter's after all. A list of sums names radios, and one of instruments frequencies."""
+    return _has_frequency(row.own) if "simultaneous" in heading else bool(technologies(row.first))
+
+
+def _without_grids(rows: Iterable[Row]) -> Iterator[Row]:
+    """A quoted table of thresholds has "MHz" before distances in even steps, and then a row for each frequency."""
+    last, width = None, 0  # of the grid
     for row in rows:
         numbers = [slot.amounts[0].value for _, slot in row.own if slot.amounts]
         steps = {after - before for before, after in pairwise(numbers)}
-        is_head = len(numbers) > 2 and steps in ({5}, {10}) and read_label(row.first).kind == "frequency"
-        if is_head or (last == row.number - 1 and row.own and row.own[0].slot.amounts):
-            row.sort, last = Sort.UNUSED, row.number
+        if len(numbers) > 2 and steps in _STEPS_OF_A_GRID and read_label(row.first).kind == "frequency":
+            last, width = row.number, len(numbers)
+        elif last == row.number - 1 and not row.first and len(numbers) > width and numbers[1:] == sorted(numbers[1:]):
+            last = row.number
+        yield row._replace(sort=Sort.QUOTED) if last == row.number else row
 
 
-def _is_unfinished_mode(page: Page, row: Row, above: Row | None, below: Row | None) -> bool:
-    """A name with no figures: a mode that someone forgot to fill in, unless it is a subtitle or a note."""
-    if row.sort is not Sort.NAME_ONLY or above is None or above.sort is not Sort.MODE:
-        return False
+def _is_unfinished(page: Page, row: Row, by_number: dict[int, Row]) -> bool:
+    """Whether a name with no figures is a mode that someone forgot to fill in, and not a subtitle or a note."""
+    above, below = by_number.get(row.number - 1), by_number.get(row.number + 1)
     name = row.own[0].slot
     length = len(name.text.split())
-    if page.merge_at(row.number, name.source.column) or length > 4 or name.text.endswith((":", "：", ".")):
+    is_a_text = length > _MOST_WORDS_OF_A_NAME or name.text.endswith((":", "：", "."))
+    if above is None or above.sort is not Sort.MODE or is_a_text or page.merge_at(row.number, name.source.column):
         return False
     if below and below.sort is Sort.MODE:
         return not page.slot(below.number, name.source.column).blank
-    return bool(find_band(name.text) or technologies(name.text) or length <= 2) and not read_label(name.text).kind
+    could_be_a_radio = find_band(name.text) or technologies(name.text) or length <= _MOST_WORDS_OF_AN_UNKNOWN_NAME
+    return bool(could_be_a_radio) and not read_label(name.text).kind

@@ -1,13 +1,19 @@
-"""Labelled cells, whichever way they were laid out."""
+"""What every layout gives: labelled cells, whichever way they were laid out."""
 
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mpexl.model.calculation import Block, Note, Source, Unit
-from mpexl.reading.language.amounts import Amount, is_blank, read_cell
+from mpexl.reading.language.amounts import Amount, is_blank, read_amounts
 from mpexl.reading.language.labels import Label
-from mpexl.reading.quantities import Kind
+from mpexl.reading.quantities import INPUTS, RESULTS, Kind, Kinds
 from mpexl.sheets import Cell, Position
+
+FIGURES: Kinds = INPUTS | RESULTS  # all that a calculation is made of
+NUMBERS: Kinds = FIGURES - {"result"}  # the same without the verdict
+OUTCOMES: Kinds = frozenset({"density", "ratio", "safe_distance"})  # what a calculation ends in
+RADIATED_POWERS: Kinds = frozenset({"eirp", "erp"})
 
 
 class Slot(NamedTuple):
@@ -19,15 +25,17 @@ class Slot(NamedTuple):
     unit_cell: Source | None = None  # where the amounts' unit was taken from, if from another cell
 
     @classmethod
-    def of(cls, source: Source, cell: Cell | None) -> "Slot":
-        return cls(source, cell, read_cell(cell))
+    def part(cls, source: Source, text: str) -> "Slot":
+        """A value that is only a part of its cell's text."""
+        return cls(source, Cell(text) if text else None, read_amounts(text))
 
     def in_unit(self, unit: Unit | None, cell: Source | None) -> "Slot":
-        """With a unit that stands in another cell."""
+        """The same value, with a unit that stands in another cell."""
         return self._replace(amounts=tuple(a._replace(unit=a.unit or unit) for a in self.amounts), unit_cell=cell)
 
     @property
     def blank(self) -> bool:
+        """Whether it is empty, or marked as not applicable."""
         return not self.amounts and is_blank(self.cell)
 
     @property
@@ -36,21 +44,20 @@ class Slot(NamedTuple):
 
     @property
     def text(self) -> str:
+        """The value on one line, or "" if it is blank."""
         if self.cell is None or self.blank:
             return ""
-        return (
-            f"{self.cell.value:.10g}" if isinstance(self.cell.value, float) else " ".join(str(self.cell.value).split())
-        )
+        value = self.cell.value
+        return f"{value:.10g}" if isinstance(value, float) else " ".join(str(value).split())
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Column:
-    """One label, with a slot for each mode. In a form it is a line."""
+    """One label, with a slot for each mode. In a form or a transposed table it lies along a row of the sheet."""
 
     label: Label
-    headers: list[Source]  # the cells that make up the label
-    slots: list[Slot]
-    other_units: tuple[Unit, ...] = ()  # what else its bare numbers may be in
+    headers: tuple[Source, ...]  # the cells that make up the label
+    slots: tuple[Slot, ...]
 
     @property
     def kind(self) -> Kind | None:
@@ -58,38 +65,63 @@ class Column:
 
     @property
     def amounts(self) -> list[Amount]:
+        """The first amount of each slot that has one."""
         return [slot.amounts[0] for slot in self.slots if slot.amounts]
 
-    def reread(self, kind: Kind | None, *concepts: str) -> None:
-        """Overrule the label by what the cells hold."""
-        if not self.label.fixed:
-            self.label = self.label._replace(kind=kind, concepts=self.label.concepts.union(concepts))
+    def sources(self) -> Iterator[Source]:
+        """The cells of its label, its values and their units."""
+        yield from self.headers
+        for slot in self.slots:
+            yield slot.source
+            if slot.unit_cell:
+                yield slot.unit_cell
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Table:
+    """Columns that describe the same modes."""
+
     block: Block
     first_row: int  # of its header
     left: int
-    columns: list[Column]
-    subtitles: list[Note | None]  # for each mode, the line that it stands under
+    columns: tuple[Column, ...]
+    subtitles: tuple[Note | None, ...]  # for each mode, the text that it stands under
     title: Note | None = None
-    sums: list[tuple[Label, Slot]] = field(default_factory=list)
-    footer: dict[str | None, Slot] = field(default_factory=dict)  # the figures of a "Total" row right under it
+    sums: tuple[tuple[Label, Slot], ...] = ()  # the sums of ratios that are printed in its rows
+    footer: Mapping[Kind | None, Slot] = field(default_factory=dict)  # the figures of a "Total" row right under it
 
     def __len__(self) -> int:
+        """The number of modes."""
         return len(self.subtitles)
-
-    def positions(self) -> set[Position]:
-        """The places of its headers, values, units and sums."""
-        slots = [slot for column in self.columns for slot in column.slots] + [slot for _, slot in self.sums]
-        sources = [source for column in self.columns for source in column.headers]
-        sources += [slot.source for slot in slots] + [slot.unit_cell for slot in slots if slot.unit_cell]
-        return {(source.row, source.column) for source in sources}
 
     def of_kind(self, *kinds: str | None) -> list[Column]:
         return [column for column in self.columns if column.label.kind in kinds]
 
     @property
-    def kinds(self) -> set[str | None]:
+    def kinds(self) -> set[Kind | None]:
         return {column.label.kind for column in self.columns}
+
+    def positions(self) -> set[Position]:
+        """The places of its headers, values, units and sums."""
+        held = positions_of(source for column in self.columns for source in column.sources())
+        return held | positions_of(slot.source for _, slot in self.sums)
+
+
+class Proposal(NamedTuple):
+    """What a layout makes of one part of a sheet. It takes nothing until it is chosen."""
+
+    tables: tuple[Table, ...]  # several if the part has columns for each of several bands
+    held: frozenset[Position]  # the cells of those tables that need no further explanation
+    set_aside: Mapping[Position, str] = {}  # other cells that surely do not matter, each with the reason
+    quotes_a_rule: bool = False
+
+    @classmethod
+    def of(cls, tables: Iterable[Table], set_aside: Mapping[Position, str] | None = None) -> "Proposal":
+        """Propose tables with all of their cells."""
+        proposed = tuple(tables)
+        return cls(proposed, frozenset(at for table in proposed for at in table.positions()), set_aside or {})
+
+
+def positions_of(sources: Iterable[Source]) -> set[Position]:
+    """The row and the column of each cell."""
+    return {(source.row, source.column) for source in sources}

@@ -56,7 +56,7 @@ def _nearest_cm(text: str) -> float | None:
 def printed_sums(page: Page, lines: list[Line], notes: list[Note], tables: list[Table]) -> Iterator[Printed]:
     for table in tables:
         columns = [(column.label, slot) for column in table.of_kind("sum") for slot in dict.fromkeys(column.slots)]
-        for label, slot in table.sums + columns:
+        for label, slot in (*table.sums, *columns):
             yield from as_printed("sum", label, slot)
     for line in lines:
         # On a sheet without a table, a bare "Sum" is of something else.

@@ -1,0 +1,63 @@
+"""The layout of a table of contents, whose titles and page numbers would otherwise read as a form."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from mpexl.reading.language.amounts import read_cell
+from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.labels import read_label
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.regions.page import Cells, Page, text_of
+from mpexl.reading.regions.table import NUMBERS, Proposal
+
+_SECTION_NUMBER = re.compile(r"\s*\d\d?(?:\.\d\d?)*\.?\s")
+_LEADER = re.compile(r"\.{4}|…{2}")
+_FEWEST_ENTRIES = 3  # unless a heading or leading dots say what they are
+_LAST_PAGE = 300
+
+
+class _Entry(NamedTuple):
+    row: int
+    columns: tuple[int, ...]
+    title: str
+    page_number: float
+    is_numbered: bool
+
+
+def propose_contents(page: Page) -> Iterator[Proposal]:
+    """Propose to set aside each run of titles with rising page numbers. A title that names a radio is left."""
+    runs: list[list[_Entry]] = []
+    for row, cells in page.free_rows.items():
+        if entry := _entry(row, cells):
+            if not runs or row > runs[-1][-1].row + 2:  # an empty row may lie between two entries
+                runs.append([])
+            runs[-1].append(entry)
+    for run in (run for run in runs if _is_contents(page, run)):
+        cells_of = ((each.row, each.columns[-1:] if technologies(each.title) else each.columns) for each in run)
+        yield Proposal((), frozenset(), {(row, at): "a table of contents" for row, own in cells_of for at in own})
+
+
+def _entry(row: int, cells: Cells) -> _Entry | None:
+    """Read a row that is a title without a unit and a page number, perhaps after the number of its section."""
+    if len(cells) not in (2, 3):
+        return None
+    *section, words, last = cells.values()
+    title, amounts = text_of(words), read_cell(last)
+    if not title or len(amounts) != 1 or read_label(title).unit or any(read_label(str(s.value)).kind for s in section):
+        return None
+    [number] = amounts
+    if number.unit or number.last or number.plus or not (number.value.is_integer() and 1 <= number.value <= _LAST_PAGE):
+        return None
+    return _Entry(row, tuple(cells), title, number.value, bool(section or _SECTION_NUMBER.match(title)))
+
+
+def _is_contents(page: Page, run: list[_Entry]) -> bool:
+    if any(after.page_number < before.page_number for before, after in pairwise(run)):
+        return False
+    heading = page.title_above(run[0].row, run[0].columns[0], run[0].columns[-1])
+    if (heading and "contents" in concepts(heading.text)) or any(_LEADER.search(entry.title) for entry in run):
+        return True
+    could_be_a_form = all(read_label(entry.title).kind in NUMBERS for entry in run)
+    return len(run) >= _FEWEST_ENTRIES and all(entry.is_numbered for entry in run) and not could_be_a_form

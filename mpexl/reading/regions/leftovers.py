@@ -1,0 +1,97 @@
+"""The cells inside a wide table that are in none of its columns, and that surely do not matter."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from mpexl.reading.language import units
+from mpexl.reading.language.labels import Label
+from mpexl.reading.language.lexicon import concepts, says_it_passes
+from mpexl.reading.quantities import SOURCES, Kinds
+from mpexl.reading.regions.headers import Header
+from mpexl.reading.regions.page import Page, unit_in
+from mpexl.reading.regions.quotes import QUOTED
+from mpexl.reading.regions.rows import Row, Sort
+from mpexl.reading.regions.split_values import is_connector
+from mpexl.reading.regions.table import Slot
+from mpexl.sheets import Position
+
+_ADDED_UP: Kinds = SOURCES | {"density", "ratio", "sum", "test_value", "compared"}
+_ROUNDING = 1.02  # by which a total may exceed its rounded terms
+
+
+class _Above(NamedTuple):
+    """What the modes have in one column."""
+
+    texts: frozenset[str]
+    total: float  # of their figures in internal units, each a last digit higher
+
+
+def leftovers(page: Page, header: Header, rows: list[Row]) -> dict[Position, str]:
+    """Give the reason for each such cell. Any other cell of a row that is no mode is left for the ledger."""
+    modes = [row for row in rows if row.sort is Sort.MODE]
+
+    @cache
+    def above(place: int) -> _Above:
+        slots = [row.slots[place] for row in modes]
+        total = sum(
+            _internal(slot, header.headings[place].label, slot.amounts[0].digit) for slot in slots if slot.amounts
+        )
+        return _Above(frozenset(slot.text for slot in slots), total)
+
+    reasons = dict(_marks(page, header, modes))
+    for row in (row for row in rows if row.sort is not Sort.MODE):
+        for place, (heading, slot) in enumerate(zip(header.headings, row.slots, strict=True)):
+            if slot.cell is None or slot.source.row != row.number:
+                continue
+            at = (row.number, slot.source.column)
+            if row.sort is Sort.QUOTED:
+                reasons[at] = QUOTED
+            elif row.sort is Sort.UNUSED and _is_preset(slot, heading.label, above(place)):
+                reasons[at] = "an unused row of the template"
+            elif row.sort in (Sort.SUM, Sort.WORST_CASE) and _follows(slot, heading.label, above(place)):
+                reasons[at] = "it follows from the rows above"
+    return reasons
+
+
+def _marks(page: Page, header: Header, modes: list[Row]) -> Iterator[tuple[Position, str]]:
+    """The connectors and units of the header's and the modes' rows, and the values that a merge hides there."""
+    for number in (*range(header.top, header.bottom + 1), *(row.number for row in modes)):
+        for column, cell in page.free(number).items():
+            if not header.left <= column <= header.right:
+                continue
+            if (
+                page.sheet.merges
+                and (area := page.merge_at(number, column))
+                and (area.top, area.left) != (number, column)
+            ):
+                yield (number, column), "hidden by a merged cell"
+            elif isinstance(cell.value, str) and is_connector(cell.value):
+                yield (number, column), "a sign between two cells"
+            elif number <= header.bottom and unit_in(cell):
+                yield (number, column), "a unit"
+
+
+def _is_preset(slot: Slot, label: Label, above: _Above) -> bool:
+    """Whether a template put it there: a formula, a row's number, or what the modes have too."""
+    return (
+        slot.is_formula or slot.blank or label.kind == "unused" or slot.text.startswith("±") or slot.text in above.texts
+    )
+
+
+def _follows(slot: Slot, label: Label, above: _Above) -> bool:
+    """Whether a cell of a totals row says no more than the modes do. A higher total or a FAIL says more."""
+    if slot.blank:
+        return True
+    if not slot.amounts:
+        return label.kind == "result" and says_it_passes(slot.text, "yes") is True and "not" not in concepts(slot.text)
+    if label.kind in _ADDED_UP:
+        return _internal(slot, label, -slot.amounts[0].digit) <= above.total * _ROUNDING
+    return slot.text in above.texts or (label.kind == "limit" and slot.amounts[0].value == 1)
+
+
+def _internal(slot: Slot, label: Label, step: float) -> float:
+    """A slot's figure in internal units. A linear one is first moved by a step, for its rounding."""
+    amount = slot.amounts[0]
+    unit = amount.unit or label.unit or units.BARE
+    return units.bounded_internal(amount.value + (0 if unit.decibels else step / 2), unit)

@@ -1,0 +1,112 @@
+"""How one proposed table bears on another: it completes that one, or it only repeats it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.units import bounded_internal
+from mpexl.reading.quantities import INPUTS, NAMES, SOURCES, Kind, Kinds
+from mpexl.reading.regions.table import NUMBERS, OUTCOMES, RADIATED_POWERS, Column, Slot, Table
+
+_OF_A_RADIO: Kinds = frozenset({"mode", "name", "radio", "band", "module"})
+_SAME_FIGURE = 0.015  # the share by which a summary's rounding may move a figure
+
+
+def completed(upper: Table, lower: Table) -> Table | None:
+    """Join a block of inputs to the table under it that has the rest of its calculation. None if they are two."""
+    above, below = upper.kinds, lower.kinds
+    apart = upper.block.bottom >= lower.first_row or upper.left > lower.block.right or lower.left > upper.block.right
+    if apart or len(upper) > 1 or above & OUTCOMES or not (above | below) & SOURCES:
+        return None
+    if not (_goes_on(upper, lower) if len(lower) == 1 and not below & _OF_A_RADIO else _varies(upper, lower)):
+        return None
+    shared = (column for column in upper.columns if column.kind not in below & (NAMES | {"frequency"}))
+    columns = (*lower.columns, *(replace(column, slots=column.slots * len(lower)) for column in shared))
+    return replace(lower, first_row=upper.first_row, columns=columns, title=upper.title or lower.title)
+
+
+def _goes_on(upper: Table, lower: Table) -> bool:
+    """Whether one row or form gives only what the one before it lacks, or the EIRP that follows from that one."""
+    above, below = upper.kinds, lower.kinds
+    has_frequency = "frequency" in below and not _spans(upper, lower)
+    if above & SOURCES and below & SOURCES:
+        is_its_eirp = below & SOURCES <= RADIATED_POWERS and "frequency" not in below and _has_eirp(upper, lower)
+        return is_its_eirp and not above & below & (INPUTS - SOURCES)
+    return not above & below & (INPUTS - {"frequency"}) and not has_frequency
+
+
+def _varies(upper: Table, lower: Table) -> bool:
+    """Whether a table gives results for several frequencies, antennas or distances, of the one power above it."""
+    above, below = upper.kinds, lower.kinds
+    if not above & SOURCES or below & SOURCES or not below & OUTCOMES or above & below & (INPUTS - {"frequency"}):
+        return False
+    if not _same_radio(upper, lower):
+        return False
+    return _spans(upper, lower) if "frequency" in below else not ("frequency" in above and below & _OF_A_RADIO)
+
+
+def _spans(upper: Table, lower: Table) -> bool:
+    """Whether the upper table has no frequency, or a range that holds all those of the lower."""
+    ours, theirs = ([*_figures(table, "frequency")] for table in (upper, lower))
+    return "frequency" not in upper.kinds or (bool(ours) and all(min(ours) <= mhz <= max(ours) for mhz in theirs))
+
+
+def _has_eirp(upper: Table, lower: Table) -> bool:
+    """Whether the lower table's EIRP is the upper one's own, or may be its result. A wrong one is for the audit."""
+    return upper.kinds >= {"power", "gain"} or any(
+        _among(mw, _figures(upper, "eirp")) for mw in _figures(lower, "eirp")
+    )
+
+
+def repeated_columns(form: Table, tables: Sequence[Table]) -> list[Column]:
+    """Give the columns of a summary that repeat one of the tables, or none if the form is a transmitter of its own.
+
+    A summary has no frequency, names no other radio, and has no power or gain that the table lacks.
+    """
+    if form.block.layout != "form" or form.kinds & {"frequency", "band"} or not form.kinds & SOURCES:
+        return []
+    for table in (table for table in tables if table.block.layout != "form" and _same_radio(form, table)):
+        repeated = [column for column in form.columns if column.kind in NUMBERS and _repeats(column, table)]
+        if all(column in repeated for column in form.of_kind(*SOURCES, "gain", "tolerance", "antennas", "array")):
+            return repeated
+    return []
+
+
+def _repeats(column: Column, table: Table) -> bool:
+    theirs = [*_figures(table, column.kind)]
+    if column.kind == "eirp":
+        pairs = ((power, gain) for power in table.of_kind("power") for gain in table.of_kind("gain"))
+        for power, gain in pairs:
+            slots = zip(power.slots, gain.slots, strict=True)
+            theirs += [mw * factor for p, g in slots for mw in _internal(power, p) for factor in _internal(gain, g)]
+    ours = [*_internal(column, column.slots[0])]
+    return bool(ours) and all(_among(figure, theirs) for figure in ours)
+
+
+def _same_radio(block: Table, table: Table) -> bool:
+    """Whether the radios that a block names, if any, may be those of a table."""
+    ours, theirs = _radios(block), _radios(table)
+    return not (ours and theirs) or ours <= theirs
+
+
+def _radios(table: Table) -> set[str]:
+    texts = {slot.text for column in table.of_kind(*_OF_A_RADIO) for slot in column.slots}
+    return {name for text in (*texts, table.title.text if table.title else "") for name in technologies(text)}
+
+
+def _among(figure: float, others: Iterator[float] | list[float]) -> bool:
+    return any(math.isclose(figure, other, rel_tol=_SAME_FIGURE) for other in others)
+
+
+def _figures(table: Table, kind: Kind | None) -> Iterator[float]:
+    return (figure for column in table.of_kind(kind) for slot in column.slots for figure in _internal(column, slot))
+
+
+def _internal(column: Column, slot: Slot) -> Iterator[float]:
+    """The figures of a slot whose unit is known, in internal units. A range gives both ends, and "18±1" gives 19."""
+    for amount in slot.amounts:
+        if unit := amount.unit or column.label.unit:
+            yield bounded_internal(amount.value + (amount.plus or 0), unit)
+            if amount.last is not None:
+                yield bounded_internal(amount.last, unit)
