@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from mpexl.rules import Emission, catalogue
-from mpexl.term import Term, largest, step
+from mpexl.term import PLACEHOLDER, Term, largest, step
 from tests.libreoffice import convert, needs_libreoffice
 
 A, B, C = Term(2.0, "A1"), Term(3.0, "B1"), Term(1.25, "C1")
@@ -57,3 +57,20 @@ def test_a_spreadsheet_gets_the_same_values_also_for_every_exemption(tmp_path):
     workbook.save(tmp_path / "terms.xlsx")
     sheet = openpyxl.load_workbook(convert(tmp_path / "terms.xlsx", "xlsx", tmp_path / "again"), data_only=True).active
     assert [float(cell.value) for cell in sheet["A"][1:]] == approx([float(term.value) for term in terms if term.live])
+
+
+@pytest.mark.parametrize("left", [Term(2.0), Term(2.0, "A1")])
+def test_a_comparison_refuses_to_be_a_bool(left):
+    with pytest.raises(TypeError, match="comparison"):
+        bool(left < 1)
+    with pytest.raises(TypeError, match="comparison"):
+        max(left, Term(3.0))
+
+
+def test_any_other_term_is_true_even_if_it_is_zero():
+    assert Term(0.0, "A1")
+
+
+def test_a_formula_built_on_the_placeholder_serves_any_cell():
+    term = (Term(1.0, PLACEHOLDER) + 3).filled_in(8.0, "B7") * 2
+    assert (term.value, term.formula) == (16, "(B7+3)*2")

@@ -11,6 +11,7 @@ from mpexl.reading.modes.duty import read_duty, settle_duty
 from mpexl.reading.modes.elsewhere import doubt_unused
 from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.name import name_the_nameless, read_name
+from mpexl.reading.modes.plain import PlainTable
 from mpexl.reading.modes.power import read_power
 from mpexl.reading.modes.printed import read_printed
 from mpexl.reading.modes.record import Record
@@ -54,16 +55,20 @@ class _Reader(NamedTuple):
     surroundings: Surroundings
     clues: Clues
     context: Context
+    plain: PlainTable | None
 
     def rows(self, most: int | None = None) -> list[Record]:
         return [with_proven_relief(partial(self._row, row)) for row in range(len(self.plan))[:most]]
 
     def _row(self, row: int, admitted: Kinds) -> Record:
-        plan, surroundings, clues, context = self
+        plan, surroundings, clues, context, plain = self
         record = Record(plan, row)
         read_name(record, plan, row)
         read_frequency(record, plan.subtitles[row] or plan.title, surroundings.texts)
         name_the_nameless(record.mode)
+        if plain and plain.read(record, row):
+            read_printed(record)
+            return record
         surroundings.lend(record)
         for entry in clues.unproven:
             record.add(entry)
@@ -107,7 +112,10 @@ def _read_table(
     )
     plan = plan_table(table, setting, surroundings.sources_for(table))
     clues = partial(clues_for, plan, surroundings.distances, context.use, context.default_cm)
-    reader = _Reader(plan, surroundings, clues(None), context)
+    reader = _Reader(plan, surroundings, clues(None), context, None)
+    is_self_contained = surroundings.lends_only_gains and not reader.clues.in_headers
+    if is_self_contained and not any(column.label.is_linear for column in plan.of_kind("gain")):
+        reader = reader._replace(plain=PlainTable.of(plan))
     if not reader.clues.in_table and plan.kinds & {"density", "result"}:
         reader = reader._replace(clues=clues(shown_by_arithmetic(reader.rows(_ROWS_THAT_SHOW_THE_DISTANCE))))
     records = reader.rows()

@@ -122,6 +122,11 @@ def _unusable(record: Record, figures: list[Figure], in_headers: bool) -> Entry 
     return next((entry for entry in unread if not entry.slot.blank), None) if unread else None
 
 
+def is_ordinary_distance(figure: Figure) -> bool:
+    """Whether a distance is neither contact, nor perhaps metres under centimetres or the other way round."""
+    return figure.value >= CONTACT_CM and not (figure.unit == units.METRE and figure.amount.value >= _CM_UNDER_METRES)
+
+
 def _doubt_scale(record: Record, figure: Figure) -> None:
     """Try metres that were typed under centimetres, and the other way round."""
     if figure.value == 0:

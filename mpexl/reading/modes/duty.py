@@ -37,7 +37,7 @@ def read_duty(record: Record) -> None:
 def settle_duty(record: Record) -> None:
     """Once the power is known, the lab's own results tell what a factor in dB or a count of slots means."""
     if not record.has("duty", "slots"):
-        _apply_slots_in_name(record)
+        _applyslots_in_name(record)
     elif corrections := [figure for figure in record.figures("duty") if _is_a_correction(figure)]:
         _apply_correction(record, max(corrections, key=lambda figure: figure.value))
     else:
@@ -80,10 +80,10 @@ def _apply_correction(record: Record, figure: Figure) -> None:
         record.doubt("duty_direction", figure.source, assumed, remedy, milder=milder, worse=worse, severity="warning")
 
 
-def _apply_slots_in_name(record: Record) -> None:
+def _applyslots_in_name(record: Record) -> None:
     """In "GPRS 850 (2 Tx slots)" the power may be the burst's or the frame's."""
     mode = record.mode
-    share = _slots_in(" ".join(mode.labels.values())) / GSM_SLOTS
+    share = slots_in(" ".join(mode.labels.values())) / GSM_SLOTS
     if not (share and record.eirp_mw) or mode.duty.value < 1:
         return
     if _gives_the_results(record, share):
@@ -94,7 +94,8 @@ def _apply_slots_in_name(record: Record) -> None:
 
 
 @lru_cache(maxsize=4096)
-def _slots_in(names: str) -> int:
+def slots_in(names: str) -> int:
+    """The number of time slots that a mode's names give, or 0."""
     name = normalise(names)
     found = _SLOTS.search(name) or ("gsm" in technologies(name) and _GSM_SLOTS.search(name))
     return int(found[1]) if found else 0

@@ -1,6 +1,7 @@
 """A mode's frequencies."""
 
 import re
+from functools import lru_cache
 
 from mpexl.model.calculation import Band, Note, Shift, Source, Unit
 from mpexl.reading.language import units
@@ -57,6 +58,7 @@ def read_frequency(record: Record, heading: Note | None, captions: list[Note]) -
         )
 
 
+@lru_cache(maxsize=4096)
 def _expected(names: str) -> Band | None:
     """The wide range in which a mode of this name must lie, if its name gives no band."""
     if found := _RANGE_NAME.search(normalise(names)):
@@ -100,13 +102,13 @@ def _of_cell(record: Record, entry: Entry, named: Band | None, context: str) -> 
     first = amounts[0]
     if len(amounts) == 1 and first.unit == units.GHZ and first.value in _NAMES_OF_BANDS_GHZ and not first.last:
         return find_band(text, "band")
+    if len(amounts) == 1:
+        return _in_mhz(record, entry, first, first.unit or entry.label.unit, named)
     if entry.label.says("channel"):
         largest = max(amount.value for amount in amounts)
         amounts = tuple(amount for amount in amounts if amount.value > largest * _MOST_CHANNEL_SHARE) or amounts
     shared = amounts[-1].unit or entry.label.unit
     bands = [_in_mhz(record, entry, amount, amount.unit or shared, named) for amount in amounts]
-    if len(bands) == 1:
-        return bands[0]
     return spanning(band for band in bands if band) if all(bands) else None
 
 

@@ -25,8 +25,9 @@ def read_name(record: Record, table: TablePlan, row: int) -> None:
     heading = table.subtitles[row] or table.title
     if heading and len(heading.text) < _LONGEST_TITLE:
         mode.labels["title"] = heading.text
-    if kind := next((kind for kind in _NAMING if kind in mode.labels), None):
-        entry = next(entry for entry in record.entries[kind] if entry.slot.text)
+    if kind := next(filter(mode.labels.__contains__, _NAMING), None):
+        entries = record.entries[kind]
+        entry = entries[0] if len(entries) == 1 else next(entry for entry in entries if entry.slot.text)
         mode.name = _band_name(mode.labels[kind], entry) if kind == "band" else mode.labels[kind]
         mode.source = entry.slot.source
     elif heading and (table.subtitles[row] or table.block.layout == "form" or technologies(heading.text)):
@@ -38,7 +39,8 @@ def read_name(record: Record, table: TablePlan, row: int) -> None:
             mode.source = mode.source._replace(row=own_row, address=address(own_row, mode.source.column))
     if mode.name:
         mode.labels["named"] = mode.name
-    name_the_nameless(mode)
+    else:
+        name_the_nameless(mode)
 
 
 def _name_after_sheet(mode: Mode, sheet: str) -> None:

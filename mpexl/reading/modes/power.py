@@ -2,8 +2,9 @@
 
 import math
 import re
+from functools import lru_cache
 
-from mpexl.model.calculation import Shift
+from mpexl.model.calculation import Band, Shift
 from mpexl.reading.language.labels import CHAIN
 from mpexl.reading.language.text import normalise
 from mpexl.reading.modes.antenna import doubt_loss, is_after_the_loss, read_loss
@@ -73,12 +74,22 @@ def _from_conducted(record: Record, figures: list[Figure], correlated: bool | No
     figure = (overall or next(iter(chains.values()))).figure
     doubt_average(record, figure)
     _doubt_multiple(record, figure)
-    microwave = mode.band and mode.band.low_mhz > _IMPLAUSIBLE_FROM_MHZ
-    if microwave and figure.unit.decibels and mode.power_mw.value > _IMPLAUSIBLE_MW:
+    if is_implausible(figure, mode.power_mw.value, mode.band):
         message = f"{mode.name}: {figure.amount.value:g} {figure.unit.symbol} is implausible. Check its unit."
         record.warn("implausible_input", figure.source, message)
     compare_with_radiated(record)
     doubt_loss(record, figure)
+
+
+def is_implausible(figure: Figure, power_mw: float, band: Band | None) -> bool:
+    """Whether a power in dB is more likely to be milliwatts under the wrong unit."""
+    return power_mw > _IMPLAUSIBLE_MW and bool(figure.unit.decibels and band and band.low_mhz > _IMPLAUSIBLE_FROM_MHZ)
+
+
+@lru_cache(maxsize=4096)
+def count_in(text: str) -> re.Match[str] | None:
+    """The "x2" at the end of a name or a power."""
+    return _MULTIPLE.search(normalise(text))
 
 
 def _doubt_blank_chains(record: Record, chains: Chains, figures: list[Figure], unread: list[Entry]) -> None:
@@ -97,7 +108,7 @@ def _doubt_multiple(record: Record, figure: Figure) -> None:
     if not (figure.unit.decibels or figure.live):
         texts[figure.source] = figure.slot.text
     for source, text in texts.items():
-        if found := _MULTIPLE.search(normalise(text)):
+        if found := count_in(text):
             assumed, remedy = (
                 f'"{found[0]}" is not taken to multiply the power.',
                 "Enter the total power, and remove it.",

@@ -59,9 +59,7 @@ class Record(Row):
         """A figure in internal units, as a term that follows its cell if that holds a number."""
         live = figure.live
         self.watch(figure.slot, linked=live)
-        return (
-            _conversion(figure.unit).filled_in(figure.value, reference(figure.source)) if live else Term(figure.value)
-        )
+        return linked_term(figure, figure.source) if live else Term(figure.value)
 
     def watch(self, slot: Slot, linked: bool = False) -> None:
         """Note a cell that the result depends on. `linked` is whether a term refers to it."""
@@ -147,6 +145,11 @@ class Record(Row):
             remedy = "Put the unit in its header or in a profile."
         milder_, worse_ = milder if low < figure.value else None, worse if high > figure.value else None
         self.doubt("unit_assumed", figure.source, assumed, remedy, milder=milder_, worse=worse_, severity="warning")
+
+
+def linked_term(figure: Figure, cell: Source) -> Term:
+    """A figure in internal units, as a formula about the cell that holds it."""
+    return _conversion(figure.unit).filled_in(figure.value, reference(cell))
 
 
 def reference(source: Source) -> str:

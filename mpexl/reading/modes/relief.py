@@ -17,6 +17,7 @@ from mpexl.reading.witness import Testimony, best
 
 _LIMB_FACTOR = 2.5  # by which every rule that knows limbs relaxes their thresholds
 _SILENT = Shift(power=1e-12, measured=1e-12)  # a mode that is not there
+_NONE: Kinds = frozenset()
 _SAME = 1 - 1e-9
 
 
@@ -36,7 +37,7 @@ def _lacks_evidence(entry: Entry, kind: Kind) -> bool:
 
 def with_proven_relief(read: Callable[[Kinds], Record]) -> Record:
     """A row with all the relief that has evidence. `read` reads it with the cells of some kinds admitted."""
-    record = read(frozenset())
+    record = read(_NONE)
     if not record.withheld:
         return record
     harmless = frozenset(kind for kind in record.withheld if not _relief(record, read(frozenset({kind}))))

@@ -52,7 +52,11 @@ class _Modes:
         self._alike: dict[_Transmitter, list[Record]] = defaultdict(list)
         self._named: dict[str, list[Record]] = defaultdict(list)
         self._matches: dict[tuple[_Transmitter, str], tuple[list[Record], Record | None]] = {}
+        self._by_figure: dict[int, list[Record]] = defaultdict(list)
+        self._distances: set[tuple[int, float]] = set()
         for record in records:
+            for step in {_step(mw) for mw in (_peak_mw(record), _power_mw(record)) if mw}:
+                self._by_figure[step].append(record)
             self._alike[_Transmitter.of(record)].append(record)
             self._named[normalise(record.mode.name)].append(record)
 
@@ -64,11 +68,27 @@ class _Modes:
             found = [each for each in self._named.get(name, ()) if own.may_be(_Transmitter.of(each))]
             found = found or [each for other, alike in self._alike.items() if own.is_like(other) for each in alike]
             if not found and not own.band:
-                found = [each for each in self.may_be(row) if _is_named_in(row.mode, each.mode)]
+                found = [each for each in self._may_be(row) if _is_named_in(row.mode, each.mode)]
             self._matches[key] = found, max(found, key=_power_mw, default=None)
         return self._matches[key]
 
-    def may_be(self, row: Record) -> list[Record]:
+    def repeated_by(self, row: Record) -> Record | None:
+        """A mode that has the very EIRP of a row, or its power if the row gives no EIRP."""
+        if not (mw := _peak_mw(row) or _power_mw(row)):
+            return None
+        own, step = _Transmitter.of(row), _step(mw)
+        near = (each for place in (step, step - 1, step + 1) for each in self._by_figure.get(place, ()))
+        return next((each for each in near if _has_same_figures(row, each) and own.may_be(_Transmitter.of(each))), None)
+
+    def give_distance(self, row: Record, matches: list[Record]) -> None:
+        """Hand a row's distance to the modes that `matching` gave for it, unless a row like it already has."""
+        distance_cm = row.mode.distance_cm
+        if row.mode.distance_stated and distance_cm and (id(matches), distance_cm.value) not in self._distances:
+            self._distances.add((id(matches), distance_cm.value))
+            for backed in matches:
+                _take_distance(backed, row, distance_cm.value)
+
+    def _may_be(self, row: Record) -> list[Record]:
         """The modes that nothing tells from a row."""
         own = _Transmitter.of(row)
         return [each for other, alike in self._alike.items() if own.may_be(other) for each in alike]
@@ -105,46 +125,50 @@ def _repeats_as_form(record: Record, modes: _Modes) -> bool:
 
 def _repeats(form: Record, modes: _Modes) -> bool:
     """Whether a form without results gives the very power and EIRP of a mode, and so is its summary."""
-    same = [each for each in modes.may_be(form) if _has_same_figures(form, each)]
-    if same:
-        _hand_over(form, same[:1], same[0])
-    return bool(same)
+    if backed := modes.repeated_by(form):
+        _hand_over(form, [backed], backed)
+        if form.mode.distance_stated and form.mode.distance_cm:
+            _take_distance(backed, form, form.mode.distance_cm.value)
+    return backed is not None
 
 
 def _has_same_figures(row: Record, mode: Record) -> bool:
-    pairs = [(_peak_mw(row), _peak_mw(mode))] if _peak_mw(row) else [(_power_mw(row), _power_mw(mode))]
-    return all(ours and math.isclose(ours, theirs, rel_tol=_SAME_POWER) for ours, theirs in pairs)
+    figure = _peak_mw if _peak_mw(row) else _power_mw
+    return math.isclose(figure(row), figure(mode), rel_tol=_SAME_POWER)
+
+
+def _step(mw: float) -> int:
+    """Powers that are the same but for rounding lie on the same step of this scale, or on the next."""
+    return round(math.log(mw) / (2 * _SAME_POWER))
 
 
 def _supports(row: Record, modes: _Modes) -> bool:
     matches, backed = modes.matching(row)
     if backed is None:
         return False
-    if _peak_mw(row) and _peak_mw(backed) and _is_another_mode(row, matches, backed):
+    if _peak_mw(row) and _peak_mw(backed) and _is_another_mode(row, matches, backed, modes):
         assumed = f"{row.mode.name} is counted as a mode, since it is no repeat of {backed.mode.name}."
         doubt_presence(row, row.mode.source, assumed, "If it is the same transmitter, give both the same name.")
         return False
     _hand_over(row, matches, backed)
+    modes.give_distance(row, matches)
     return True
 
 
-def _is_another_mode(row: Record, matches: list[Record], backed: Record) -> bool:
+def _is_another_mode(row: Record, matches: list[Record], backed: Record, modes: _Modes) -> bool:
     """Whether a row with an EIRP of its own is stronger than the modes in its band, or is called something else."""
     if normalise(row.mode.name) == normalise(backed.mode.name) or row.technologies & backed.technologies:
         return False
-    if any(_has_same_figures(row, each) for each in matches[:_MOST_WATCHED]):
+    if modes.repeated_by(row):
         return False
     has_own_name = row.has("mode", "radio") and backed.has("mode", "radio") and not _is_named_in(row.mode, backed.mode)
     return has_own_name or all(_peak_mw(row) > _peak_mw(each) for each in matches)
 
 
 def _hand_over(row: Record, matches: list[Record], backed: Record) -> None:
-    """Give the mode what its supporting row adds: a higher power to try, a distance, results, and cells to watch."""
+    """Give the mode what its supporting row adds: a higher power to try, results, and cells to watch."""
     mode = row.mode
     _doubt_stronger(backed, row, matches)
-    if mode.distance_stated and mode.distance_cm:
-        for other in matches:
-            _take_distance(other, row, mode.distance_cm.value)
     if len(matches) == 1 and not row.has(*SOURCES):  # it is the second half of that mode's row
         backed.mode.printed += mode.printed
     own = {*backed.mode.linked, *backed.mode.parsed[-_MOST_WATCHED:]}

@@ -24,7 +24,8 @@ _BORROWED: tuple[Kind, ...] = (
 )  # fmt: skip
 _BLOCK_ROWS = 20  # a caption that is farther from a table is not in its block of inputs
 _LONGEST_BAND_NOTE = 120  # characters
-_BAND_SLACK = 0.02
+_BAND_SLACK = 0.02  # the share by which a mode may lie outside the band that a caption is for
+_MOST_CAPTIONS = 100  # of one kind in one zone. The rest stay unused, and so are tried at their worst
 
 Zone: TypeAlias = Mapping[Kind | None, list[Caption]]
 
@@ -77,6 +78,10 @@ class Surroundings:
     def _to_lend(self) -> dict[Kind, list[Caption]]:
         found = {kind: [c for c in self.nearest(kind) if not c.label.says("uncertainty")] for kind in _BORROWED}
         return {kind: captions for kind, captions in found.items() if captions}
+
+    @property
+    def lends_only_gains(self) -> bool:
+        return self._to_lend.keys() <= {"gain"}
 
     def lend(self, record: Record) -> None:
         """Give a record the inputs that its table has no column for."""
@@ -211,7 +216,9 @@ def _by_reach(caption: Caption, top: int, bottom: int) -> Caption:
 def _zone(captions: Iterable[Caption]) -> Zone:
     zone: dict[Kind | None, list[Caption]] = {}
     for caption in captions:
-        zone.setdefault(caption.label.kind, []).append(caption)
+        alike = zone.setdefault(caption.label.kind, [])
+        if len(alike) < _MOST_CAPTIONS:
+            alike.append(caption)
     return zone
 
 

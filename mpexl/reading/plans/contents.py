@@ -5,14 +5,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
+from mpexl.model.calculation import Unit
 from mpexl.reading.language import units
-from mpexl.reading.language.amounts import Amount
+from mpexl.reading.language.amounts import Amount, read_cell
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
+from mpexl.reading.plans.figure import Entry, figures_of
 from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
 from mpexl.reading.quantities import POWERS, RESULTS, SAR_TEST_LIMITS, SOURCES, Kind
+from mpexl.reading.regions.table import Slot
 
 _STEP_B_CM = 5  # farther away, the threshold of KDB 447498 starts from the one at this distance
 _LOW_POWER_MW = 20  # the threshold that EN 62479 calls Pmax
@@ -27,6 +30,7 @@ _KIND_OF_DIMENSION: Mapping[str, Kind] = {
     "density": "density",
     "electric": "field",
 }
+_LINEAR_UNITS: Mapping[Kind | None, Unit] = {"gain": units.NUMERIC, "power": units.MW, "eirp": units.MW}
 _PLURAL = re.compile(r"\b(?:chains|ports|antennas|streams|elements)\b")
 _BETWEEN_ANTENNAS = re.compile(r"between (?:the |two )*antennas(?! and)|antenna.to.antenna")
 _MINUS = re.compile(r"\( ?-| -$|minus")
@@ -42,7 +46,9 @@ def units_in_cells(table: TablePlan, _: Setting) -> Iterator[Proposal]:
         [(dimension, unit)] = typed.items()
         label = column.label
         if label.kind in (None, "result", "name", "channel", "antenna") and dimension in _KIND_OF_DIMENSION:
-            yield column.taken_as(_KIND_OF_DIMENSION[dimension])
+            # Among "VHF" and "UHF", "900 MHz" is a name. Any other figure must not be lost in one.
+            if dimension != "frequency" or len(column.amounts) * 2 >= sum(bool(slot.text) for slot in column.slots):
+                yield column.taken_as(_KIND_OF_DIMENSION[dimension])
         elif label.text and not label.unit and dimension in ("power", "density") and label.kind != "cap":
             yield column.taken_as(read_label(label.text, unit).kind)
 
@@ -267,3 +273,25 @@ def authorities(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
         if setting.authority and not column.label.authority:
             label = column.label._replace(concepts=column.label.concepts | {setting.authority})
             yield Proposal(column, replace(column, label=label))
+
+
+def linear_twins(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """In "3 | dBi | 2.0", the bare number is the same gain or power in linear terms, and not another one in dB."""
+    for first, second in pairwise(table.columns):
+        unit, linear = second.label.unit, _LINEAR_UNITS.get(second.kind)
+        is_same_line = first.label.text == second.label.text and first.headers[:1] == second.headers[:1]
+        if linear and unit and unit.decibels and is_same_line:
+            slots = tuple(map(_without_unit_of, first.slots, second.slots))
+            twin = replace(second, label=second.label._replace(unit=linear), slots=slots)
+            if second.amounts and all(_is_linear_form(first, twin, row) for row in range(len(table))):
+                yield Proposal(second, twin)
+
+
+def _without_unit_of(first: Slot, second: Slot) -> Slot:
+    """The second slot as it was typed, if it only borrowed the unit of the first."""
+    return second._replace(amounts=read_cell(second.cell)) if second.unit_cell in (None, first.unit_cell) else second
+
+
+def _is_linear_form(in_db: ColumnPlan, linear: ColumnPlan, row: int) -> bool:
+    ones, others = (figures_of(Entry(each, each.slots[row]), each.kind or "unused") for each in (in_db, linear))
+    return any(not other.unit.decibels and other.agrees_with(one.value) for one in ones for other in others)

@@ -173,10 +173,10 @@ def _unit_given(amount: Amount, amounts: tuple[Amount, ...], kind: Kind, of_colu
 
 
 def as_printed(kind: str, label: Label, slot: Slot) -> list[Printed]:
-    """The results in a cell, for the audit. A figure with a bound or a range claims no exact value."""
+    """The results in a cell, for the audit. A figure with a bound, a range or a tolerance claims no exact value."""
     found = []
     for written in slot.amounts:
-        is_vague = written.bound or written.last or (len(slot.amounts) > 1 and not written.unit)
+        is_vague = written.bound or written.last or written.plus or (len(slot.amounts) > 1 and not written.unit)
         if is_vague or (written.otherwise is not None and kind in ("threshold", "eirp", "erp")):
             continue
         amount = with_decimal_comma(written)

@@ -25,6 +25,7 @@ ROUNDS: tuple[Mapping[str, Rule], ...] = (
         "whole numbers under a plural": contents.counts,
         "the table's only power": contents.only_powers,
         "the figures of an exemption": contents.exemptions,
+        "the same figure in linear terms": contents.linear_twins,
         "an amplifier's gain": contents.amplifier_gains,
         "a spacing between antennas": contents.spacings,
         "names of antennas": contents.antenna_names,

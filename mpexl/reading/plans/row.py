@@ -15,7 +15,11 @@ Entries = dict[Kind | None, list[Entry]]
 
 
 def entries_of(plan: TablePlan, row: int) -> Entries:
-    return {kind: [Entry(each, each.slots[row]) for each in columns] for kind, columns in plan.by_kind.items()}
+    """The cells of one row, by the kinds of their columns."""
+    entries: Entries = {}
+    for column in plan.columns:
+        entries.setdefault(column.label.kind, []).append(Entry(column, column.slots[row]))
+    return entries
 
 
 class Row:
@@ -43,7 +47,11 @@ class Row:
 
     def texts(self, kind: Kind) -> list[str]:
         """The distinct texts in the cells of one kind."""
-        return list(dict.fromkeys(text for entry in self.entries.get(kind, ()) if (text := entry.slot.text)))
+        texts: list[str] = []
+        for entry in self.entries.get(kind, ()):
+            if (text := entry.slot.text) and text not in texts:
+                texts.append(text)
+        return texts
 
     def figures(self, kind: Kind, *more: Kind) -> list[Figure]:
         """The numbers in the cells of those kinds that make sense. The list is not to be changed."""
