@@ -22,8 +22,10 @@ _INCH_MARK = re.compile(r'(?<=\d)(?:["”]|′′)$')
 _INTERVAL = re.compile(r"^\((-?[\d.]+), (-?[\d.]+)\)")
 _NO_VALUE = re.compile(r"= ?[a-z]+ ?[-+]|:$")  # "EIRP = ERP + 2.15", or a title: "For 2.4 GHz:"
 _DASH = re.compile(r"(?<=^[a-z]{3})([a-z ]*) - (?=\d)")  # "Dipole - 6 dBi" has no minus
+_DIGIT = re.compile(r"\d")
+_FIRST_WORD = re.compile(r"([A-Za-z][-A-Za-z]+)|(802\.11[a-z])")
 _HYPHEN = re.compile(r"(?<=[a-z]{2})-(?=[a-z]{2})")  # nor has "tune-up"
-_COMPARED = re.compile(r"(?<=\d) ?[<≤]=? ?[\d.]+ ?(?:mw/cm2)?$")  # "0.6 < 3.0"
+_COMPARED = re.compile(r"(\d ?(?:dbm|m?w|m?w/c?m2)?) ?[<≤]=? ?[\d.]+ ?(?:dbm|m?w|m?w/c?m2)?$")  # "0.6 < 3.0"
 _NAMED_FACTOR = re.compile(r"(?:(?:numeric(?:al)?|linear)(?: gain)? ?[:=]?|(?<=\()g ?=) ?(\d[\d.,]*)")
 _TAKEN_AT = re.compile(r"(?P<figure>.*?\d.*?)\(?(?:@|\bat) ?(?P<place>\d[^@()]*)\)?")
 _SIGNED = "[-+]?N"
@@ -79,7 +81,7 @@ def is_blank(cell: Cell | None) -> bool:
 
 @lru_cache(maxsize=8192)
 def _says_nothing(text: str) -> bool:
-    return _BLANKS.fullmatch(normalise(text)) is not None
+    return not _DIGIT.search(text) and _BLANKS.fullmatch(normalise(text)) is not None
 
 
 def read_cell(cell: Cell | None) -> tuple[Amount, ...]:
@@ -148,9 +150,9 @@ def _digit(number: str) -> float:
 @lru_cache(maxsize=8192)
 def read_amounts(text: str) -> tuple[Amount, ...]:
     """All of the text must make sense: a number that is only partly understood would be a wrong one."""
-    if len(text) > _LONGEST_AMOUNT or _NO_VALUE.search(normalise(text)):
+    if len(text) > _LONGEST_AMOUNT or _is_a_name(text) or _NO_VALUE.search(normalise(text)):
         return ()
-    text = _COMPARED.sub("", _FOOTNOTE.sub("", normalise(text))).strip()
+    text = _COMPARED.sub(r"\1", _FOOTNOTE.sub("", normalise(text))).strip()
     text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", _NAMED_FACTOR.sub(r"\1 numeric", text)))
     text = _OR_IN_OTHER_UNITS.sub(" = ", _AT_LEAST.sub(r"≥\1\2", _DECLARED.sub("", text)))
     found = _TAKEN_AT.fullmatch(text)
@@ -166,6 +168,14 @@ def read_amounts(text: str) -> tuple[Amount, ...]:
         return ()
     at_cm = place[0].value * unit.factor if unit.dimension == "length" else None
     return tuple(amount._replace(at_cm=at_cm) for amount in figure)
+
+
+def _is_a_name(text: str) -> bool:
+    """Whether a text surely holds no amount. It tells that of most modes' names at a glance, which saves parsing."""
+    if not text.isascii():
+        return False
+    first = _FIRST_WORD.match(text)
+    return not _DIGIT.search(text) or bool(first and (first[2] or technologies(first[1])))
 
 
 def _parse(text: str) -> tuple[Amount, ...]:

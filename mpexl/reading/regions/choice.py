@@ -11,7 +11,8 @@ from mpexl.reading.regions.lines import Line, find_lines
 from mpexl.reading.regions.matrix import propose_matrices
 from mpexl.reading.regions.page import Page
 from mpexl.reading.regions.pairs import propose_stacked_forms, propose_typed_forms
-from mpexl.reading.regions.relations import completed, repeated_columns
+from mpexl.reading.regions.prose import propose_sentences
+from mpexl.reading.regions.relations import completed, is_among, powers_in, repeated_columns
 from mpexl.reading.regions.table import OUTCOMES, Proposal, Table, positions_of
 from mpexl.reading.regions.wide import propose_wide_tables
 from mpexl.sheets import Position, Sheet
@@ -24,6 +25,7 @@ _SHAPES: tuple[Callable[[Page], Iterable[Proposal]], ...] = (
     propose_wide_tables,
     propose_stacked_forms,
 )
+_SUMMARY_REACH = 4  # regions between a summary and its table
 _OF_A_TRANSMITTER: Kinds = SOURCES | NAMES | {"frequency", "gain"}
 
 
@@ -40,7 +42,7 @@ class Regions:
 
 
 def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
-    """Find the tables and forms of a sheet. As a `last_resort`, a few typed lines count as a form too."""
+    """Find the tables and forms of a sheet. As a `last_resort`, a few typed lines or a sentence count too."""
     whole = page = Page(sheet, profile)
     proposals: list[Proposal] = []
     for layout in _SHAPES:
@@ -51,13 +53,18 @@ def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
     forms = list(propose_forms(page, lines))
     proposals += forms
     page = page.without(_cells(forms))
-    is_alone = not any(each.tables and not each.quotes_a_rule for each in proposals)
-    typed = [each for each in propose_typed_forms(page) if last_resort or _is_whole(each, is_alone)]
+    others = [table for each in proposals if not each.quotes_a_rule for table in each.tables]
+    typed = list(propose_typed_forms(page))
+    if last_resort:
+        typed = list(propose_sentences(page)) or typed
+    elif typed:
+        known_powers = powers_in(others)
+        typed = [each for each in typed if _is_whole(each, known_powers, is_alone=not others)]
 
     own = _in_order(each for each in proposals + typed if each.tables and not each.quotes_a_rule)
     chosen = [each for each in _without_summaries(_joined(own)) if all(map(_says_whose, each.tables))]
     chosen += [each for each in proposals if each.quotes_a_rule or not each.tables]
-    taken = frozenset(_cells(chosen))
+    taken = _cells(chosen)
     page = page.without(taken) if page.taken <= taken else whole.without(taken)
     held = frozenset().union(*(each.held for each in chosen))
     tables = [_titled(table, page) for each in chosen if not each.quotes_a_rule for table in each.tables]
@@ -76,24 +83,24 @@ def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
     )
 
 
-def _cells(proposals: Iterable[Proposal]) -> Iterator[Position]:
-    for each in proposals:
-        yield from each.held
-        yield from each.set_aside
+def _cells(proposals: Sequence[Proposal]) -> frozenset[Position]:
+    return frozenset().union(*(each.held for each in proposals), *(each.set_aside for each in proposals))
 
 
 def _in_order(proposals: Iterable[Proposal]) -> list[Proposal]:
     return sorted(proposals, key=lambda each: (each.tables[0].first_row, each.tables[0].left))
 
 
-def _is_whole(typed: Proposal, is_alone: bool) -> bool:
-    """Whether typed lines have a result of their own or, on a sheet without tables, every input.
+def _is_whole(typed: Proposal, known_powers: list[float], is_alone: bool) -> bool:
+    """Whether typed lines have a result of their own, or every input of a transmitter that no table has.
 
     Cover sheets and captions have typed lines too.
     """
     kinds = {column.kind for table in typed.tables for column in table.columns if column.amounts}
     has_a_result = "density" in kinds and (is_alone or bool(kinds & {"frequency", "gain", "eirp", "erp"}))
-    return bool(kinds & SOURCES) and (has_a_result or (is_alone and kinds >= {"frequency", "gain", "distance"}))
+    has_every_input = kinds >= {"frequency", "distance"} and bool(kinds & {"gain", "eirp", "erp"})
+    is_new = is_alone or not all(is_among(mw, known_powers) for mw in powers_in(typed.tables))
+    return bool(kinds & SOURCES) and (has_a_result or (has_every_input and is_new))
 
 
 def _joined(proposals: Sequence[Proposal]) -> list[Proposal]:
@@ -119,8 +126,9 @@ def _is_open(table: Table) -> bool:
 
 def _without_summaries(proposals: list[Proposal]) -> Iterator[Proposal]:
     """Of a form that only sums up a table, set aside what it repeats and leave the rest."""
-    tables = [table for each in proposals for table in each.tables if table.block.layout != "form"]
-    for each in proposals:
+    for place, each in enumerate(proposals):
+        near = proposals[max(place - _SUMMARY_REACH, 0) : place + _SUMMARY_REACH + 1]
+        tables = [table for other in near for table in other.tables]
         if len(each.tables) == 1 and (repeated := repeated_columns(each.tables[0], tables)):
             cells = positions_of(source for column in repeated for source in column.sources())
             yield Proposal((), frozenset(), dict.fromkeys(cells, "it repeats the table"))

@@ -1,10 +1,11 @@
 """The cells inside a wide table that are in none of its columns, and that surely do not matter."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import cache
 from typing import NamedTuple
 
 from mpexl.reading.language import units
+from mpexl.reading.language.amounts import is_blank
 from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import concepts, says_it_passes
 from mpexl.reading.quantities import SOURCES, Kinds
@@ -27,7 +28,7 @@ class _Above(NamedTuple):
     total: float  # of their figures in internal units, each a last digit higher
 
 
-def leftovers(page: Page, header: Header, rows: list[Row]) -> dict[Position, str]:
+def leftovers(page: Page, header: Header, rows: list[Row], held: Set[Position]) -> dict[Position, str]:
     """Give the reason for each such cell. Any other cell of a row that is no mode is left for the ledger."""
     modes = [row for row in rows if row.sort is Sort.MODE]
 
@@ -39,7 +40,7 @@ def leftovers(page: Page, header: Header, rows: list[Row]) -> dict[Position, str
         )
         return _Above(frozenset(slot.text for slot in slots), total)
 
-    reasons = dict(_marks(page, header, modes))
+    reasons = dict(_marks(page, header, modes, held))
     for row in (row for row in rows if row.sort is not Sort.MODE):
         for place, (heading, slot) in enumerate(zip(header.headings, row.slots, strict=True)):
             if slot.cell is None or slot.source.row != row.number:
@@ -54,22 +55,20 @@ def leftovers(page: Page, header: Header, rows: list[Row]) -> dict[Position, str
     return reasons
 
 
-def _marks(page: Page, header: Header, modes: list[Row]) -> Iterator[tuple[Position, str]]:
-    """The connectors and units of the header's and the modes' rows, and the values that a merge hides there."""
-    for number in (*range(header.top, header.bottom + 1), *(row.number for row in modes)):
-        for column, cell in page.free(number).items():
-            if not header.left <= column <= header.right:
-                continue
-            if (
-                page.sheet.merges
-                and (area := page.merge_at(number, column))
-                and (area.top, area.left) != (number, column)
-            ):
-                yield (number, column), "hidden by a merged cell"
-            elif isinstance(cell.value, str) and is_connector(cell.value):
-                yield (number, column), "a sign between two cells"
-            elif number <= header.bottom and unit_in(cell):
-                yield (number, column), "a unit"
+def _marks(page: Page, header: Header, modes: list[Row], held: Set[Position]) -> Iterator[tuple[Position, str]]:
+    """The connectors of the modes' rows, the units of the header, and the values that a merge hides in either."""
+    numbers = (*range(header.top, header.bottom + 1), *(row.number for row in modes))
+    filled = {(number, column) for number in numbers for column in page.free(number)}
+    for number, column in filled - held:
+        cell, area = page.rows[number][column], page.merge_at(number, column)
+        if not header.left <= column <= header.right:
+            continue
+        if area and (area.top, area.left) != (number, column):
+            yield (number, column), "hidden by a merged cell"
+        elif is_connector(str(cell.value)) or is_blank(cell):
+            yield (number, column), "a sign between two cells"
+        elif unit_in(cell):
+            yield (number, column), "a unit"
 
 
 def _is_preset(slot: Slot, label: Label, above: _Above) -> bool:

@@ -16,6 +16,7 @@ from mpexl.reading.regions.table import FIGURES, RADIATED_POWERS
 
 DEFINING: Kinds = SOURCES | {"frequency", "gain"}  # a second one of these is another mode's
 _IDENTIFYING: Kinds = frozenset({"mode", "frequency", "gain"})
+_MOST_WORDS_WITHOUT_A_VALUE = 10  # a longer text is a sentence, and no label whose value is missing
 _SAME_FIGURE = 0.01  # the share by which one figure may differ from itself in another unit
 
 
@@ -79,6 +80,8 @@ def _is_entry(line: Line) -> bool:
         return True
     if line.words:
         return line.kind is not None and line.kind != "simultaneous"
+    if len(line.texts[0].split()) > _MOST_WORDS_WITHOUT_A_VALUE:
+        return False
     is_a_legend = "=" in line.texts[0]  # "f = frequency in MHz"
     waits = (line.label.unit and not is_a_legend) or line.texts[0].rstrip().endswith((":", "：", "="))
     return line.kind in INPUTS and bool(waits) and not any(character.isdigit() for character in line.texts[0])

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from itertools import count, takewhile
+from itertools import count
 from typing import NamedTuple
 
-from mpexl.model.calculation import Block, Source
+from mpexl.model.calculation import Block, Note, Source
 from mpexl.reading.language.amounts import read_cell
 from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.quantities import Kinds
@@ -42,8 +42,8 @@ def propose_matrices(page: Page) -> Iterator[Proposal]:
         if _is_body_row(cells, left) and not _is_body_row(page.free(row - 1), left):
             places = [column for column in cells if column > left]
             if head := _head(page, row, left, places):
-                below = takewhile(lambda number: _is_body_row(page.free(number), left), count(row))  # noqa: B023
-                yield Proposal.of([_table(page, head, list(below), left, places)])
+                end = next(number for number in count(row) if not _is_body_row(page.free(number), left))
+                yield Proposal.of([_table(page, head, range(row, end), left, places)])
 
 
 def _is_body_row(cells: Cells, left: int) -> bool:
@@ -78,10 +78,14 @@ def _head(page: Page, first: int, left: int, places: list[int]) -> _Head | None:
     kinds = [side.label.kind, *(named.label.kind for named, _ in across)]
     if body is None or len(set(kinds)) < len(kinds) or not _AXES.issuperset(kinds):
         return None
-    is_a_distance = body.label.kind == "distance"
-    return _Head(
-        top, side, across, body._replace(label=body.label._replace(kind="safe_distance")) if is_a_distance else body
-    )
+    return _Head(top, side, across, body._replace(label=_of_results(body.label, title)))
+
+
+def _of_results(label: Label, title: Note | None) -> Label:
+    """The label of a body. A distance there is a result, and it is for the tier that the title names."""
+    tier = label.tier or (read_label(title.text).tier if title else None)
+    kind = "safe_distance" if label.kind == "distance" else label.kind
+    return label._replace(kind=kind, concepts=label.concepts | {tier} if tier else label.concepts)
 
 
 def _axis(page: Page, above: _Named | None, in_corner: list[_Named], row: int, column: int) -> _Named:
@@ -92,7 +96,7 @@ def _axis(page: Page, above: _Named | None, in_corner: list[_Named], row: int, c
     return in_corner[-1] if in_corner else _Named(read_label("", slot.amounts[0].unit), slot.source)
 
 
-def _table(page: Page, head: _Head, rows: list[int], left: int, places: list[int]) -> Table:
+def _table(page: Page, head: _Head, rows: range, left: int, places: list[int]) -> Table:
     cells = [(row, place) for row in rows for place in places]
 
     def column(named: _Named, positions: list[tuple[int, int]]) -> Column:

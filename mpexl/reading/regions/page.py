@@ -44,9 +44,10 @@ class Page:
     def __init__(self, sheet: Sheet, profile: Profile) -> None:
         self.sheet, self.profile = sheet, profile
         rows: dict[int, dict[int, Cell]] = {}
-        for (row, column), cell in sheet.cells.items():
-            if not isinstance(cell.value, str) or cell.value.strip():
-                rows.setdefault(row, {})[column] = cell
+        filled = {at: cell for at, cell in sheet.cells.items() if not isinstance(cell.value, str) or cell.value.strip()}
+        for (row, column), cell in filled.items():
+            rows.setdefault(row, {})[column] = cell
+        self._filled = frozenset(filled)
         self.rows: Mapping[int, Cells] = rows
         self.taken: frozenset[Position] = frozenset()
         self._free: Mapping[int, Cells] = rows
@@ -61,14 +62,14 @@ class Page:
 
     def without(self, positions: Iterable[Position]) -> Self:
         """The same page with these cells taken too. Empty places are left out."""
-        more = frozenset(at for at in positions if at[1] in self.free(at[0]))
+        more = self._filled.intersection(positions) - self.taken
         if not more:
             return self
-        free = dict(self._free)
-        for row in {row for row, _ in more}:
-            free[row] = {column: cell for column, cell in free[row].items() if (row, column) not in more}
         other = copy(self)
-        other.taken, other._free = self.taken | more, {row: cells for row, cells in free.items() if cells}
+        other.taken, free = self.taken | more, dict[int, dict[int, Cell]]()
+        for row, column in sorted(self._filled - other.taken):
+            free.setdefault(row, {})[column] = self.rows[row][column]
+        other._free = free
         return other
 
     def free(self, row: int) -> Cells:
@@ -93,7 +94,7 @@ class Page:
             row, column = area.top, area.left
         stored = self.sheet.cells.get((row, column))
         content = None if stored is None else stored.plain or stored.value
-        cell = self.rows.get(row, _NO_CELLS).get(column)
+        cell = None if isinstance(content, str) and not content.strip() else stored
         return Slot(Source(self.sheet.name, row, column, address(row, column), content), cell, read_cell(cell))
 
     def note(self, row: int, column: int) -> Note:

@@ -17,6 +17,7 @@ _TYPED: Kinds = (FIGURES - {"sum"}) | {"mode", "radio", "band"}
 _OF_A_SENTENCE: Concepts = frozenset({"can", "must", "within", "conditional", "quoting", "not"})
 _LABEL_AND_VALUE = re.compile(r"([^:：=]+)[:：=](?:.*=)?([^=]*)")
 _LABEL_AND_FIGURE = re.compile(r"([^\d:：=]+) ([-+<>≤≥]?\d[^=]*)")  # "Antenna gain 2 dBi"
+_OWN_VALUE = re.compile(r"[:：=]\s*[-+]?\d")
 _BETWEEN_PAIRS = re.compile(r"\s*(?:\n|[;,] (?=[^\d,;:=][^,;:=]*[:=] ?[-+]?\d))")
 _LONGEST_TYPED = 1000  # characters of one cell
 
@@ -32,7 +33,7 @@ def propose_stacked_forms(page: Page) -> Iterator[Proposal]:
                 slot, beside = page.slot(row + 1, column), page.slot(row + 1, column + 1)
                 unit = unit_in(beside.cell)
                 label = page.label([text], unit)
-                if label.kind in NUMBERS and (unit or beside.cell is None):
+                if label.kind in NUMBERS and (unit or beside.cell is None) and not _OWN_VALUE.search(text):
                     headers = (page.slot(row, column).source, *([beside.source] if unit else []))
                     by_column.setdefault(column, []).append(Column(label, headers, (slot,)))
     for pairs in by_column.values():
@@ -71,8 +72,7 @@ def _typed_pairs(page: Page) -> Iterator[Column]:
         for column, cell in cells.items():
             if (text := text_of(cell)) and len(text) <= _LONGEST_TYPED:
                 pairs = [_typed_pair(page, row, column, part) for part in _BETWEEN_PAIRS.split(text.strip())]
-                if all(pairs):
-                    yield from filter(None, pairs)
+                yield from filter(None, pairs if all(pairs) else [_typed_pair(page, row, column, text)])
 
 
 def _typed_pair(page: Page, row: int, column: int, text: str) -> Column | None:
@@ -85,7 +85,7 @@ def _typed_pair(page: Page, row: int, column: int, text: str) -> Column | None:
     if not marked:
         is_plain = label.exact and not label.concepts & _OF_A_SENTENCE and bool(amounts and amounts[0].unit)
     elif amounts:
-        is_plain = True
+        is_plain = not read_amounts(found[1])  # "20 mW = 13 dBm" only converts
     else:
         is_a_legend = "=" in text and (" " in value or not label.concepts or only_unit(value.lower()))
         is_plain = label.kind != "result" and not (is_a_legend and label.kind in FIGURES)

@@ -1,7 +1,7 @@
 """How one proposed table bears on another: it completes that one, or it only repeats it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from mpexl.reading.language.bands import technologies
@@ -22,7 +22,8 @@ def completed(upper: Table, lower: Table) -> Table | None:
     if not (_goes_on(upper, lower) if len(lower) == 1 and not below & _OF_A_RADIO else _varies(upper, lower)):
         return None
     shared = (column for column in upper.columns if column.kind not in below & (NAMES | {"frequency"}))
-    columns = (*lower.columns, *(replace(column, slots=column.slots * len(lower)) for column in shared))
+    lent = tuple(replace(column, slots=column.slots * len(lower)) for column in shared)
+    columns = lent + lower.columns if lower.block.layout == "form" else lower.columns + lent
     return replace(lower, first_row=upper.first_row, columns=columns, title=upper.title or lower.title)
 
 
@@ -55,7 +56,7 @@ def _spans(upper: Table, lower: Table) -> bool:
 def _has_eirp(upper: Table, lower: Table) -> bool:
     """Whether the lower table's EIRP is the upper one's own, or may be its result. A wrong one is for the audit."""
     return upper.kinds >= {"power", "gain"} or any(
-        _among(mw, _figures(upper, "eirp")) for mw in _figures(lower, "eirp")
+        is_among(mw, _figures(upper, "eirp")) for mw in _figures(lower, "eirp")
     )
 
 
@@ -81,7 +82,7 @@ def _repeats(column: Column, table: Table) -> bool:
             slots = zip(power.slots, gain.slots, strict=True)
             theirs += [mw * factor for p, g in slots for mw in _internal(power, p) for factor in _internal(gain, g)]
     ours = [*_internal(column, column.slots[0])]
-    return bool(ours) and all(_among(figure, theirs) for figure in ours)
+    return bool(ours) and all(is_among(figure, theirs) for figure in ours)
 
 
 def _same_radio(block: Table, table: Table) -> bool:
@@ -95,7 +96,13 @@ def _radios(table: Table) -> set[str]:
     return {name for text in (*texts, table.title.text if table.title else "") for name in technologies(text)}
 
 
-def _among(figure: float, others: Iterator[float] | list[float]) -> bool:
+def powers_in(tables: Iterable[Table]) -> list[float]:
+    """Every conducted or radiated power of some tables, in mW."""
+    return [mw for table in tables for kind in ("power", "eirp", "erp") for mw in _figures(table, kind)]
+
+
+def is_among(figure: float, others: Iterable[float]) -> bool:
+    """Whether a figure is one of the others, apart from rounding."""
     return any(math.isclose(figure, other, rel_tol=_SAME_FIGURE) for other in others)
 
 

@@ -1,6 +1,6 @@
 """What every layout gives: labelled cells, whichever way they were laid out."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -68,13 +68,10 @@ class Column:
         """The first amount of each slot that has one."""
         return [slot.amounts[0] for slot in self.slots if slot.amounts]
 
-    def sources(self) -> Iterator[Source]:
+    def sources(self) -> list[Source]:
         """The cells of its label, its values and their units."""
-        yield from self.headers
-        for slot in self.slots:
-            yield slot.source
-            if slot.unit_cell:
-                yield slot.unit_cell
+        units = [slot.unit_cell for slot in self.slots if slot.unit_cell]
+        return [*self.headers, *[slot.source for slot in self.slots], *units]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -103,8 +100,10 @@ class Table:
 
     def positions(self) -> set[Position]:
         """The places of its headers, values, units and sums."""
-        held = positions_of(source for column in self.columns for source in column.sources())
-        return held | positions_of(slot.source for _, slot in self.sums)
+        held = positions_of(slot.source for _, slot in self.sums)
+        for column in self.columns:
+            held |= positions_of(column.sources())
+        return held
 
 
 class Proposal(NamedTuple):
@@ -116,10 +115,10 @@ class Proposal(NamedTuple):
     quotes_a_rule: bool = False
 
     @classmethod
-    def of(cls, tables: Iterable[Table], set_aside: Mapping[Position, str] | None = None) -> "Proposal":
+    def of(cls, tables: Iterable[Table]) -> "Proposal":
         """Propose tables with all of their cells."""
         proposed = tuple(tables)
-        return cls(proposed, frozenset(at for table in proposed for at in table.positions()), set_aside or {})
+        return cls(proposed, frozenset().union(*(table.positions() for table in proposed)))
 
 
 def positions_of(sources: Iterable[Source]) -> set[Position]:

@@ -42,7 +42,8 @@ def _proposal(page: Page, header: Header, rows: list[Row]) -> Proposal:
         sources = [source for heading in header.headings for source in heading.sources]
         sources += [slot.source for row in quoted for slot in row.slots]
         return Proposal((table,), frozenset(), dict.fromkeys(positions_of(sources), QUOTED), quotes_a_rule=True)
-    return Proposal.of(by_band(table), leftovers(page, header, rows))
+    proposal = Proposal.of(by_band(table))
+    return proposal._replace(set_aside=leftovers(page, header, rows, proposal.held))
 
 
 def _table(page: Page, header: Header, rows: list[Row], modes: list[Row]) -> Table:
