@@ -51,3 +51,9 @@ def listed(names: list[str], most: int = 6) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def one_line(text: str, most: int = 80) -> str:
+    """A user's text as a message quotes it."""
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"

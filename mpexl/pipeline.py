@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mpexl.audit import audit
+from mpexl.checker import doubt_the_discrepancies
 from mpexl.errors import InputError, MpexlError, SettingsError
 from mpexl.evaluation import settings
 from mpexl.evaluation.outcome import Case, Outcome, evaluate
@@ -149,11 +150,14 @@ def _evaluate(prepared: list[_Prepared]) -> Iterator[dict[str, Outcome]]:
 
 
 def _conclude(prepared: _Prepared, outcomes: dict[str, Outcome], notices: Sequence[Finding] = ()) -> Study:
-    main = outcomes["main"]
-    audited = audit(outcomes.get("own", main))
-    findings = [*notices, *audited.findings]
-    result = workbook_result(
-        prepared.book.name, main, prepared.relaxed, findings, outcomes.get("baseline"), outcomes.get("current")
-    )
+    audited = audit(outcomes.get("own", outcomes["main"]))
+    if audited.discrepancies:
+        # The audit needs an evaluation, so the doubts that come from it need a second one.
+        prepared.cases["main"].calculation.doubts += doubt_the_discrepancies(audited.discrepancies)
+        own, outcomes = outcomes.get("own", outcomes["main"]), next(_evaluate([prepared]))
+        audited = audit(own, outcomes.get("own", outcomes["main"]))
+    main, findings = outcomes["main"], [*notices, *audited.findings]
+    baseline, current = outcomes.get("baseline"), outcomes.get("current")
+    result = workbook_result(prepared.book.name, main, prepared.relaxed, findings, audited.evidence, baseline, current)
     result.figures_checked = audited.figures_checked
     return Study(prepared.book, prepared.options, main, result)

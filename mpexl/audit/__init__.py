@@ -6,11 +6,14 @@ from mpexl.audit.chain import Chain
 from mpexl.audit.claims import check_claims
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.expectations import compare
-from mpexl.audit.mismatch import explain
+from mpexl.audit.mismatch import explain_all
 from mpexl.audit.references import References
 from mpexl.audit.sums import check_sums
+from mpexl.audit.testimony import discrepancies, evidence_of
 from mpexl.evaluation.outcome import Outcome
 from mpexl.model.findings import Finding
+from mpexl.model.ledger import Discrepancy
+from mpexl.model.results import Evidence
 
 __all__ = ["Audit", "audit"]
 
@@ -18,10 +21,15 @@ __all__ = ["Audit", "audit"]
 class Audit(NamedTuple):
     findings: list[Finding]
     figures_checked: int
+    evidence: dict[int, Evidence]  # by mode
+    discrepancies: list[Discrepancy]
 
 
-def audit(outcome: Outcome) -> Audit:
-    """`outcome` is the evaluation under the sheet's own settings."""
+def audit(outcome: Outcome, doubted: Outcome | None = None) -> Audit:
+    """Audit a workbook, whose `outcome` is the evaluation under the sheet's own settings.
+
+    `doubted` is that evaluation with the discrepancies of an earlier audit tried, for advice that holds under them too.
+    """
     references = References(outcome)
     calculation = outcome.case.calculation
     chains = [
@@ -35,6 +43,10 @@ def audit(outcome: Outcome) -> Audit:
     # A merged cell serves several modes, and is right if it is right for one of them.
     right = {(c.printed.source, c.printed.shown) for c in comparisons if c.agrees}
     wrong = {c.printed.source: c for c in reversed(comparisons) if (c.printed.source, c.printed.shown) not in right}
-    findings = [explain(comparison, comparisons, references) for comparison in reversed(wrong.values())]
-    findings += [each for each in of_sums if isinstance(each, Finding)]
-    return Audit([*findings, *check_claims(outcome)], len(right) + len(wrong))
+    mistakes = list(reversed(wrong.values()))
+    claims = list(check_claims(outcome, doubted or outcome))
+    findings = explain_all(mistakes, comparisons, references)
+    findings += [each for each in of_sums if isinstance(each, Finding)] + [finding for _, finding in claims]
+    testimony = [each for each in comparisons if each.mode is None or each.printed.source in wrong]
+    worse = discrepancies(outcome, testimony, [claim for claim, _ in claims if claim.passes is False])
+    return Audit(findings, len(right) + len(wrong), evidence_of(comparisons, mistakes), list(worse))

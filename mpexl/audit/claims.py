@@ -9,8 +9,11 @@ from mpexl.figures import at_least, ratio
 from mpexl.model.calculation import MOBILE_CM, Claim, Source
 from mpexl.model.findings import Finding, Verdict
 
+_CONCLUDES = "The sheet concludes compliance at"
 
-def check_claims(outcome: Outcome) -> Iterator[Finding]:
+
+def check_claims(outcome: Outcome, advising: Outcome) -> Iterator[tuple[Claim, Finding]]:
+    """Each conclusion that the figures contradict, with the finding that says so."""
     modes = outcome.case.calculation.modes
     by_mode = {index: product for product in outcome.assessments for index in product[0].product.modes}
     for claim in outcome.case.calculation.claims:
@@ -18,7 +21,9 @@ def check_claims(outcome: Outcome) -> Iterator[Finding]:
         products = outcome.assessments if index is None else [by_mode[index]]
         objections = (_objection(claim._replace(mode=index), product, outcome) for product in products)
         if objection := next(filter(None, objections), None):
-            yield contradicted(claim.source, f"{objection} Correct the conclusion or the figures.")
+            is_too_near = claim.distance_cm and objection.startswith(_CONCLUDES)
+            message = f"{objection}{_advice(advising) if is_too_near else ''} Correct the conclusion or the figures."
+            yield claim._replace(mode=index), contradicted(claim.source, message)
 
 
 def contradicted(source: Source, message: str) -> Finding:
@@ -69,7 +74,7 @@ def _to_distance(claim: Claim, assessment: Assessment, outcome: Outcome) -> str 
     if not needed_cm > claimed_cm:
         return None
     found = f"the ratio under {assessment.rule.title} is {ratio((needed_cm / claimed_cm) ** 2)} there"
-    return f"The sheet concludes compliance at {claimed_cm:g} cm, but {found}.{_advice(outcome)}"
+    return f"{_CONCLUDES} {claimed_cm:g} cm, but {found}."
 
 
 def _advice(outcome: Outcome) -> str:

@@ -1,6 +1,7 @@
 """A wrong figure in words: its likely cause, and what it does to the exposure."""
 
 import math
+from collections import defaultdict
 
 from mpexl.audit.causes import causes
 from mpexl.audit.comparison import Comparison
@@ -8,8 +9,10 @@ from mpexl.audit.references import References
 from mpexl.figures import figure
 from mpexl.model.calculation import Printed
 from mpexl.model.findings import Finding
-from mpexl.model.tolerance import number_of, value_of
+from mpexl.model.tolerance import exactly, fits, number_of, value_of
 
+_LEAST_FOR_A_PATTERN = 4  # figures
+_SAME_FACTOR = 0.02
 _NAMES = {
     "eirp": "EIRP",
     "erp": "ERP",
@@ -22,6 +25,42 @@ _NAMES = {
     "safe_distance": "minimum distance",
     "max_gain": "largest gain",
 }
+
+
+def explain_all(mistakes: list[Comparison], figures: list[Comparison], references: References) -> list[Finding]:
+    """A finding for each wrong figure, but only one for a whole column that differs from ours in the same way."""
+
+    def column_of(each: Comparison) -> object:
+        block = None if each.mode is None else references.calculation.modes[each.mode].block
+        return block, each.printed.kind, each.printed.unit, each.printed.authority, each.printed.tier
+
+    with_a_right_one = {column_of(each) for each in figures if each.agrees}
+    columns: dict[object, list[Comparison]] = defaultdict(list)
+    for each in mistakes:
+        columns[column_of(each)].append(each)
+    alike = {key for key, own in columns.items() if key not in with_a_right_one and _differ_alike(own)}
+    findings = []
+    for each in mistakes:
+        key = column_of(each)
+        if key not in alike:
+            findings.append(explain(each, figures, references))
+        elif each is columns[key][0]:
+            finding = explain(each, figures, references)
+            rest = (
+                f" All {len(columns[key])} such figures of this table differ by the same factor, so first look for a"
+                " convention of the lab's, or an input that mpexl did not read (see mpexl inspect)."
+            )
+            findings.append(finding.model_copy(update={"message": finding.message + rest}))
+    return findings
+
+
+def _differ_alike(column: list[Comparison]) -> bool:
+    """Whether one factor on our figures would give every printed one."""
+    if len(column) < _LEAST_FOR_A_PATTERN or any(not each.expected > 0 for each in column):
+        return False
+    finest = max(column, key=lambda each: abs(each.printed.shown) / each.printed.digit)
+    factor = value_of(finest.printed) / finest.expected
+    return all(fits(each.printed, exactly(each.expected * factor), slack=_SAME_FACTOR) for each in column)
 
 
 def explain(wrong: Comparison, figures: list[Comparison], references: References) -> Finding:

@@ -56,7 +56,8 @@ class References:
         }
         self.shifts: dict[int, list[Shift]] = defaultdict(list)
         for doubt in self.calculation.doubts:
-            if doubt.code not in _NOT_THE_LABS:
+            # Of what is unexplained, only a figure could have gone into the lab's arithmetic.
+            if doubt.code not in _NOT_THE_LABS and (not doubt.quiet or doubt.code == "higher_elsewhere"):
                 for index in doubt.modes:
                     self.shifts[index] += filter(None, (doubt.milder, doubt.worse))
         self._scopes: dict[tuple[object, ...], list[tuple[Rule, Tier]]] = {}

@@ -11,19 +11,20 @@ from mpexl.cli import options
 from mpexl.cli.results import new_table, show_findings
 from mpexl.cli.terminal import console, plain
 from mpexl.errors import OutputError
-from mpexl.figures import UNKNOWN, counted, figure
+from mpexl.figures import UNKNOWN, counted, figure, one_line
 
 if TYPE_CHECKING:
     from rich.console import Console
 
     from mpexl.model.calculation import Calculation, Mode
+    from mpexl.model.ledger import Ledger
     from mpexl.pipeline import Study
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="One workbook.")]
 NewProfile = Annotated[
     Path | None, typer.Option("--write-profile", metavar="FILE", help="Write a profile to start from, as a new .toml.")
 ]
-_MOST_MODES = 40
+_MOST_MODES, _MOST_CELLS, _MOST_UNEXPLAINED = 40, 3, 100
 
 
 def inspect(file: File, write_profile: NewProfile = None, profile: options.Profile = None) -> None:
@@ -54,19 +55,43 @@ def _show_reading(out: "Console", study: "Study") -> None:
     for block in calculation.blocks:
         out.print(plain(f"{block.sheet}: a {block.layout}, down to row {block.bottom}."))
     out.print()
-    labels: dict[tuple[str, str], str] = {}
+    labels: dict[tuple[str, str, str], str] = {}
     for each in calculation.understood:
         if each.label:
-            labels.setdefault((each.label, each.meaning), str(each.source))
-    _show_rows(out, "Labels", ["Cell", "Label", "Read as"], [(cell, *pair) for pair, cell in labels.items()])
+            labels.setdefault((each.label, each.meaning, each.rule), str(each.source))
+    _show_rows(out, "Labels", ["Cell", "Label", "Read as", "By"], [(cell, *row) for row, cell in labels.items()])
     notes = {each.source: each.meaning for each in calculation.understood if not each.label}
     notes |= {source: meaning for each in study.outcome.case.products for source, meaning in each.read_as.items()}
     rows = [(str(source), " ".join(str(source.content).split())[:100], meaning) for source, meaning in notes.items()]
     _show_rows(out, "Notes", ["Cell", "Text", "Read as"], rows)
     _show_modes(out, calculation)
+    _show_ledger(out, calculation.ledger)
+    out.print(plain(study.result.reading))
     for product in study.result.products:
         out.print(plain(f"{product.name}: {product.simultaneous}"))
     show_findings(out, study.result.findings)
+
+
+def _show_ledger(out: "Console", ledger: "Ledger") -> None:
+    """Show what became of every cell: those that are alike in one line, and each unexplained one with its text."""
+    from mpexl.model.ledger import Status
+    from mpexl.sheets import address
+
+    alike: dict[tuple[Status, str], list[str]] = {}
+    for entry in ledger.entries:
+        if entry.status is not Status.UNEXPLAINED:
+            first = [f"{entry.source.sheet}!{address(*cell)}" for cell in entry.cells[:_MOST_CELLS]]
+            places = [f"the {entry.aside} at {first[0]}"] if entry.aside else first
+            alike.setdefault((entry.status, entry.why), []).extend(places + [""] * (len(entry.cells) - len(places)))
+    rows = [(status.value, why, _some_of(cells)) for (status, why), cells in alike.items()]
+    _show_rows(out, "Ledger", ["Entry", "As what, or why", "Cells"], sorted(rows, key=lambda row: row[0] != "used"))
+    unexplained = [(str(e.source), one_line(e.text, 200), e.why) for e in ledger.of_status(Status.UNEXPLAINED)]
+    _show_rows(out, "Unexplained", ["Cell", "Text", "Worst reading"], unexplained[:_MOST_UNEXPLAINED])
+
+
+def _some_of(cells: list[str]) -> str:
+    shown = list(filter(None, cells))[:_MOST_CELLS]
+    return ", ".join(shown) + (f" and {len(cells) - len(shown):,} more" if len(cells) > len(shown) else "")
 
 
 def _show_rows(out: "Console", heading: str, titles: list[str], rows: Sequence[tuple[str, ...]]) -> None:

@@ -52,6 +52,8 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
             out.print(plain(f"Baseline: {'; '.join(map(_total, product.baseline))}."))
         out.print(plain(product.simultaneous))
         out.print(plain(product.conclusion))
+    if result.reading:
+        out.print(plain(result.reading))
     show_findings(out, result.findings)
     if result.figures_checked:
         out.print(f"{counted(result.figures_checked, 'printed figure')} checked.", style="dim")

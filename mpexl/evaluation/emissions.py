@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mpexl.evaluation.settings import Settings
 from mpexl.model.calculation import Band, Calculation, Measured, Mode, Readings, Shift
@@ -57,7 +57,7 @@ def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]
     rows = []
     for index, mode in enumerate(calculation.modes):
         row = _reported(mode, settings)
-        rows.append(Readings(row, _shifted(row, milder.get(index), False), _shifted(row, worse.get(index), True)))
+        rows.append(Readings(row, shifted(row, milder.get(index), False), shifted(row, worse.get(index), True)))
     return rows
 
 
@@ -87,18 +87,29 @@ def _reported(mode: Mode, settings: Settings) -> Row:
     )
 
 
-def _shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
+def shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
+    """A row under all of the shifts at once, which are those of the worst reading or else of the mildest."""
     if not shifts:
         return row
-    power = math.prod(math.inf if shift.beside_unknown else shift.power for shift in shifts)
+    power = math.inf if any(shift.beside_unknown for shift in shifts) else _combined(shifts, "power")
     distances = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
-    band = next((shift.band for shift in shifts if shift.band), Band(row.low_mhz, row.high_mhz))
-    scale = math.prod(shift.measured for shift in shifts)
+    # A rule takes the strictest frequency of a range, so the range that spans all doubted bands tries each of them.
+    bands = [shift.band for shift in shifts if shift.band] or [Band(row.low_mhz, row.high_mhz)]
+    scale = _combined(shifts, "measured")
     return row._replace(
         measurements=tuple(each._replace(value=each.value * scale) for each in row.measurements),
-        low_mhz=band.low_mhz,
-        high_mhz=band.high_mhz,
+        low_mhz=min(band.low_mhz for band in bands),
+        high_mhz=max(band.high_mhz for band in bands),
         power_mw=row.power_mw * power,
-        eirp_mw=row.eirp_mw * power * math.prod(shift.gain for shift in shifts),
+        eirp_mw=row.eirp_mw * power * _combined(shifts, "gain"),
         distance_cm=(min if worse else max)(distances, default=row.distance_cm),
     )
+
+
+def _combined(shifts: list[Shift], factor: Literal["power", "gain", "measured"]) -> float:
+    """The product of one factor of the shifts, in which rivals count with the largest of them."""
+    rivals: dict[object, float] = {}
+    for place, shift in enumerate(shifts):
+        key = shift.rivalry or place
+        rivals[key] = max(rivals.get(key, 0.0), getattr(shift, factor))
+    return math.prod(rivals.values())

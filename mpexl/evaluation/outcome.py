@@ -2,20 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from mpexl.evaluation import sums
-from mpexl.evaluation.emissions import Row, overridden, rows_of
+from mpexl.evaluation.emissions import Row, overridden, rows_of, shifted
 from mpexl.evaluation.ratings import Rating, rate
 from mpexl.evaluation.settings import Settings
 from mpexl.evaluation.sums import Ratings, Summed
-from mpexl.model.calculation import MOBILE_CM, Calculation, Combination, Doubt, Product, Readings, Tier
+from mpexl.model.calculation import MOBILE_CM, Calculation, Combination, Doubt, Product, Readings, Shift, Tier
 from mpexl.model.findings import Verdict, gravest
 from mpexl.rules import Rule
 
-_DOUBTS_TRIED_SINGLY = 50
+_MOST_RATINGS_TRIED = 50_000  # doubts times modes, to find out which doubts decide
 
 
 def agreed(verdicts: Iterable[Verdict]) -> Verdict:
@@ -61,8 +61,7 @@ class Assessment:
         return max(MOBILE_CM, *together, *(rating.min_distance_cm for rating in ratings))
 
     def mode_verdict(self, index: int) -> Verdict:
-        reported, mildest, worst = self.ratings
-        return agreed((reported[index].verdict, mildest[index].verdict, worst[index].verdict))
+        return agreed(_no_milder(Readings._make(reading[index].verdict for reading in self.ratings)))
 
     def sum_verdict(self, summed: Summed) -> Verdict:
         """A sum that is within the limit, or over it, only on an assumption has not been shown to be so."""
@@ -88,7 +87,7 @@ class Outcome:
         return gravest(assessment.verdict for product in self.assessments for assessment in product)
 
     def doubts(self) -> list[tuple[Doubt, bool]]:
-        """Each doubt that is still open, and whether it changes a verdict."""
+        """Each open doubt that is worth telling of, and whether it changes a verdict."""
         settings = self.case.settings
         about_modes = [
             doubt
@@ -103,7 +102,8 @@ class Outcome:
             for doubt in _decisive(assessment, about_modes)
         }
         about_sums = [doubt for product in self.case.products for doubt in product.doubts]
-        return [(doubt, id(doubt) in decisive) for doubt in about_modes + about_sums]
+        found = ((doubt, id(doubt) in decisive) for doubt in about_modes + about_sums)
+        return [(doubt, decides) for doubt, decides in found if decides or not doubt.quiet]
 
 
 def evaluate(cases: list[Case]) -> list[Outcome]:
@@ -138,7 +138,12 @@ def _assess(product: Product, rule: Rule, tier: Tier, ratings: Readings[list[Rat
         for combinations, rated in zip(product.combinations, ratings, strict=True)
     )
     verdicts = Readings(*(sums.overall(product.modes, *reading) for reading in zip(added, ratings, strict=True)))
-    return Assessment(product, rule, tier, ratings, added, verdicts)
+    return Assessment(product, rule, tier, ratings, added, _no_milder(verdicts))
+
+
+def _no_milder(verdicts: Readings[Verdict]) -> Readings[Verdict]:
+    """A fail stays a fail under the worst reading, although that may be too near to the body for a calculation."""
+    return verdicts._replace(worst=Verdict.FAIL) if verdicts.reported is Verdict.FAIL else verdicts
 
 
 def _decisive(assessment: Assessment, about_modes: list[Doubt]) -> list[Doubt]:
@@ -154,14 +159,26 @@ def _decisive(assessment: Assessment, about_modes: list[Doubt]) -> list[Doubt]:
         contributing += of_sums + of_modes
         if assessment.verdict_with(product.combinations[reading], ratings.reported) is not reported:
             decisive += of_sums
-        for doubt in of_modes:
-            if len(of_modes) > _DOUBTS_TRIED_SINGLY:
-                changes = any(ratings[reading][i].verdict is not ratings.reported[i].verdict for i in doubt.modes)
-            else:
-                mixed = list(ratings.reported)
-                for index in doubt.modes:
-                    mixed[index] = ratings[reading][index]
-                changes = assessment.verdict_with(product.combinations.reported, mixed) is not reported
-            if changes:
-                decisive.append(doubt)
+        if len(of_modes) * len(ratings.reported) <= _MOST_RATINGS_TRIED:
+            decisive += _deciding_singly(assessment, of_modes, side)
+        else:
+            changed = {i for i in own if ratings[reading][i].verdict is not ratings.reported[i].verdict}
+            decisive += [doubt for doubt in of_modes if not changed.isdisjoint(doubt.modes)]
     return decisive or contributing
+
+
+def _deciding_singly(assessment: Assessment, doubts: list[Doubt], side: str) -> Iterator[Doubt]:
+    """The doubts about modes that change the verdict with no other one. Those about one cell are tried together."""
+    reported, worse = assessment.ratings.reported, side == "worse"
+    shifts: dict[object, dict[int, list[Shift]]] = defaultdict(lambda: defaultdict(list))
+    for doubt in doubts:
+        for index in doubt.modes:
+            shifts[doubt.code, doubt.source][index].append(getattr(doubt, side))
+    rows = [shifted(reported[index].row, own, worse) for trial in shifts.values() for index, own in trial.items()]
+    rated = iter(rate(rows, assessment.rule, assessment.tier) if rows else ())
+    for key, trial in shifts.items():
+        mixed = list(reported)
+        for index in trial:
+            mixed[index] = next(rated)
+        if assessment.verdict_with(assessment.product.combinations.reported, mixed) is not assessment.verdicts.reported:
+            yield from (doubt for doubt in doubts if (doubt.code, doubt.source) == key)

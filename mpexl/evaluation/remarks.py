@@ -17,6 +17,7 @@ from mpexl.model.groups import is_sum
 from mpexl.rules import Rule
 from mpexl.rules.thresholds import SarTable
 
+_NEGLIGIBLE_RATIO = 1e-4  # 40 dB under the limit, which no error of the near field makes up
 _NEAR_MISS = 2.0  # an exemption that is missed by more would be missed with the right figure as well
 
 
@@ -62,7 +63,9 @@ def _near_field(mode: Mode, ratings: list[Rating]) -> Iterator[Finding]:
     ):
         if row.distance_cm < edge_cm:
             where = f"{row.distance_cm:g} cm is inside {name} ({figure(edge_cm, 3)} cm)"
-            yield mode.finding("near_field", f"{where}, where the far-field formula is only an estimate.")
+            is_negligible = all(rating.ratio < _NEGLIGIBLE_RATIO for rating in ratings)
+            message = f"{where}, where the far-field formula is only an estimate."
+            yield mode.finding("near_field", message, "info" if is_negligible else "warning")
 
 
 def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:

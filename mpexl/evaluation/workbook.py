@@ -1,15 +1,16 @@
 """The result of one workbook, from its outcome."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from mpexl.evaluation import records
 from mpexl.evaluation.conclusion import conclusion
 from mpexl.evaluation.outcome import Assessment, Outcome
+from mpexl.evaluation.reading_line import reading_line, unexplained_in
 from mpexl.evaluation.remarks import remarks
 from mpexl.figures import ratio
 from mpexl.model.calculation import Doubt
 from mpexl.model.findings import SEVERITIES, Finding, Verdict, gravest
-from mpexl.model.results import ProductResult, Question, WorkbookResult
+from mpexl.model.results import Evidence, ProductResult, Question, WorkbookResult
 
 
 def workbook_result(
@@ -17,6 +18,7 @@ def workbook_result(
     outcome: Outcome,
     relaxed: list[str],
     audited: list[Finding],
+    evidence: Mapping[int, Evidence],
     baseline: Outcome | None,
     current: Outcome | None,
 ) -> WorkbookResult:
@@ -26,11 +28,21 @@ def workbook_result(
     products = [_product(outcome, assessments, relaxed, decisive) for assessments in outcome.assessments]
     for product, assessments in zip(products, baseline.assessments if baseline else [], strict=False):
         product.baseline = [records.total(assessment, calculation.modes) for assessment in assessments]
+    for product, own in zip(products, outcome.case.products, strict=True):
+        for mode, index in zip(product.modes, own.modes, strict=True):
+            mode.evidence = evidence.get(index, "unconfirmed")
     findings = [*remarks(outcome, doubts), *audited, *calculation.findings]
     findings += [Finding(code="relaxed", severity="warning", cell=None, message=f"{text}.") for text in relaxed]
     findings += _superseded(outcome, current) if current else []
     in_order = sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))
-    return WorkbookResult(file=file, verdict=outcome.verdict, products=products, findings=in_order)
+    return WorkbookResult(
+        file=file,
+        verdict=outcome.verdict,
+        products=products,
+        findings=in_order,
+        unexplained=unexplained_in(calculation.ledger),
+        reading=reading_line(calculation.ledger, [mode for product in products for mode in product.modes]),
+    )
 
 
 def _product(

@@ -5,6 +5,8 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 
 from mpexl.model.findings import Finding, Severity
 from mpexl.model.groups import Node
+from mpexl.model.ledger import Ledger
+from mpexl.model.source import Source as Source
 from mpexl.term import Term
 
 Tier = Literal["general", "occupational"]
@@ -12,6 +14,7 @@ Basis = Literal["option", "list", "note", "radios", "assumed"]
 Layout = Literal["table", "transposed table", "form"]
 
 MOBILE_CM = 20.0  # from here on the power density decides: 47 CFR 2.1091(b)
+CONTACT_CM = 0.5  # the distance that stands for use on the body
 
 T = TypeVar("T")
 
@@ -22,19 +25,6 @@ class Readings(NamedTuple, Generic[T]):
     reported: T
     mildest: T
     worst: T
-
-
-class Source(NamedTuple):
-    """A cell of the lab's."""
-
-    sheet: str
-    row: int
-    column: int
-    address: str
-    content: float | str | bool | None  # as a formula would see it; None if blank
-
-    def __str__(self) -> str:
-        return f"{self.sheet}!{self.address}"
 
 
 class Band(NamedTuple):
@@ -149,6 +139,7 @@ class Shift(NamedTuple):
     band: Band | None = None
     measured: float = 1.0
     beside_unknown: bool = False  # it transmits with something that has no row, so its sums may be of any size
+    rivalry: str = ""  # of the shifts that share this name, only the largest counts; all others multiply
 
 
 @dataclass(slots=True)
@@ -163,6 +154,7 @@ class Doubt:
     milder: Shift | None = None
     worse: Shift | None = None
     severity: Severity = "info"  # when it makes no difference to the verdict
+    quiet: bool = False  # when it makes none, it is no finding, since it is reported in another way
 
 
 class Combination(NamedTuple):
@@ -206,6 +198,7 @@ class Understanding(NamedTuple):
     source: Source
     meaning: str
     label: str = ""  # the whole of a label, of which the cell may hold a part
+    rule: str = ""  # what decided the meaning of a label
 
 
 class Block(NamedTuple):
@@ -243,3 +236,4 @@ class Calculation:
     details: dict[str, str] = field(default_factory=dict)
     understood: list[Understanding] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    ledger: Ledger = field(default_factory=Ledger)

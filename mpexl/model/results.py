@@ -11,6 +11,7 @@ from mpexl.model.findings import Finding, Verdict
 SCHEMA = 1
 
 Method = Literal["density", "exemption", "measured", "none"]
+Evidence = Literal["confirmed", "unconfirmed", "contradicted"]
 Question = Literal["simultaneous", "distance"]
 
 
@@ -65,6 +66,7 @@ class ModeResult(BaseModel):
     gain_dbi: float | None
     duty: float
     results: list[Result]
+    evidence: Evidence = "unconfirmed"  # whether the lab's own printed results bear out our reading
 
 
 class Sum(BaseModel):
@@ -113,6 +115,13 @@ class ProductResult(BaseModel):
         return all(result.method == "density" for mode in self.modes for result in mode.results)
 
 
+class Unexplained(BaseModel):
+    """Something in the workbook that is neither used nor known to be harmless, and so was tried at its worst."""
+
+    cell: str
+    text: str
+
+
 class WorkbookResult(BaseModel):
     file: str
     verdict: Verdict
@@ -120,3 +129,5 @@ class WorkbookResult(BaseModel):
     findings: list[Finding] = []
     figures_checked: int = 0
     output: str | None = None
+    unexplained: list[Unexplained] = []
+    reading: str = ""  # how much was read, confirmed and left, in one line

@@ -5,11 +5,8 @@ from collections.abc import Iterator
 from mpexl.figures import counted, figure
 from mpexl.model.calculation import Source
 from mpexl.model.findings import Finding, Severity
-from mpexl.reading.language.amounts import read_cell
-from mpexl.reading.language.text import one_line
 from mpexl.reading.plans.plan import ColumnPlan, TablePlan
 from mpexl.reading.quantities import INPUTS, RESULTS
-from mpexl.reading.regions.page import Page, text_of
 from mpexl.sheets import Origin, Sheet
 
 
@@ -37,8 +34,8 @@ def check_cells(table: TablePlan, sheet: Sheet) -> Iterator[Finding]:
             message = f"The stored result {figure(slot.cell.stale)} is stale: the formula now gives"
             message += f" {figure(slot.cell.value)}, which is used. Recalculate the sheet (F9) and save it."
             yield _finding("stale_result", "warning", slot.source, message)
-    for column in table.columns:
-        yield from _typed_over(column) if column in columns else _not_understood(column)
+    for column in columns:
+        yield from _typed_over(column)
 
 
 def _typed_over(column: ColumnPlan) -> Iterator[Finding]:
@@ -48,25 +45,3 @@ def _typed_over(column: ColumnPlan) -> Iterator[Finding]:
         for source in typed:
             message = "A number is typed here, where the other modes have a formula. Check that it is current."
             yield _finding("typed_over_formula", "warning", source, message)
-
-
-def _not_understood(column: ColumnPlan) -> Iterator[Finding]:
-    values = [amount.value for amount in column.amounts]
-    counts_rows = values == list(range(1, len(values) + 1))
-    if column.kind is None and values and not counts_rows:
-        source = column.headers[-1] if column.headers else column.slots[0].source
-        name = f'"{one_line(column.label.text, 40)}"' if column.label.text else "A column without a header"
-        message = (
-            f"{name} holds numbers that were not understood, and is not used. If it is an input, name it in a profile."
-        )
-        yield _finding("not_understood", "warning", source, message)
-
-
-def unread_tables(page: Page) -> Iterator[Finding]:
-    """A row of words over a row with a name and several numbers, which no layout explains."""
-    for row in page.rows:
-        header, first = (list(page.free(number).items()) for number in (row, row + 1))
-        is_header = len(header) > 3 and all(text_of(cell) for _, cell in header)
-        if is_header and first and text_of(first[0][1]) and sum(bool(read_cell(cell)) for _, cell in first) > 2:
-            message = "This table was not understood, and is not used. If it has modes, name its labels in a profile."
-            yield _finding("not_understood", "warning", page.slot(row, header[0][0]).source, message)

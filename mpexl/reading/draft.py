@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 
 from mpexl.model.calculation import Calculation
+from mpexl.model.ledger import Status
 from mpexl.reading.language.labels import NOT_UNDERSTOOD, read_label
 from mpexl.reading.language.text import normalise, one_line
 from mpexl.reading.profile import FORMAT, Details, Profile
@@ -36,6 +37,12 @@ format = {format}
 # distance = "20 cm"
 # simultaneous = "none"
 
+[harmless]
+# Texts that mpexl cannot place, and tries at their worst. List only those that do not bear on the exposure.
+texts = [
+{unexplained}
+]
+
 [details]
 # For the exhibit, where the workbook does not say.
 {details}
@@ -49,10 +56,12 @@ def draft_profile(book: Book, calculation: Calculation) -> str:
     known = [f"# {_quoted(label)} = {_quoted(m)}" for label, m in meanings.items() if m != NOT_UNDERSTOOD]
     names = [quantity.title for quantity in QUANTITIES.values()]
     parts = {"# Not understood:": unknown, "# Understood like this:": known}
+    unexplained = dict.fromkeys(entry.text for entry in calculation.ledger.of_status(Status.UNEXPLAINED))
     return _TEMPLATE.format(
         format=FORMAT,
         quantities="\n".join(f"#   {', '.join(names[start : start + 6])}" for start in range(0, len(names), 6)),
         labels="\n\n".join("\n".join([title, *lines]) for title, lines in parts.items() if lines),
+        unexplained="\n".join(f"# {_quoted(text, None)}," for text in list(unexplained)[:_MOST_LABELS]),
         details="\n".join(f'# {name} = ""' for name in Details.model_fields),
     )
 
@@ -79,6 +88,8 @@ def _beside_numbers(page: Page) -> Iterator[str]:
         yield from (text for text in texts.values() if is_labels and len(text) <= _LONGEST_LABEL)
 
 
-def _quoted(text: str) -> str:
+def _quoted(text: str, most: int | None = 300) -> str:
     """As a TOML string that is also safe in a comment."""
-    return json.dumps("".join(each for each in one_line(text, 300) if each.isprintable()), ensure_ascii=False)
+    return json.dumps(
+        "".join(each for each in one_line(text, most or len(text)) if each.isprintable()), ensure_ascii=False
+    )

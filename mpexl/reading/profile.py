@@ -60,11 +60,18 @@ class Details(_Strict):
     report: str | None = None
 
 
+class Harmless(_Strict):
+    """What a lab's sheets say that mpexl cannot place, and that the user knows not to bear on the exposure."""
+
+    texts: list[str] = []
+
+
 class Profile(_Strict):
     labels: dict[str, str] = {}
     columns: dict[str, str] = {}
     defaults: Defaults = Defaults()
     details: Details = Details()
+    harmless: Harmless = Harmless()
 
     @classmethod
     @lru_cache(maxsize=8)
@@ -105,6 +112,14 @@ class Profile(_Strict):
     @cached_property
     def _by_column(self) -> dict[str, str]:
         return {key.casefold(): meaning for key, meaning in self.columns.items()}
+
+    @cached_property
+    def _cleared(self) -> frozenset[str]:
+        return frozenset(map(normalise, self.harmless.texts))
+
+    def clears(self, text: str) -> bool:
+        """Whether the user has called this very text harmless. With one word or figure changed it is another."""
+        return normalise(text) in self._cleared
 
     def label(self, text: str, unit: Unit | None = None) -> Label | None:
         meaning = self._by_label.get(normalise(text)) if self.labels else None

@@ -1,102 +1,83 @@
-"""A workbook to its calculation."""
+"""A workbook to its calculation: regions, then column plans and modes, statements, the ledger and its doubts."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-
+from mpexl.checker import doubt_the_unexplained
 from mpexl.errors import InputError
-from mpexl.model.calculation import Calculation, Note, Printed, Source, Understanding
-from mpexl.model.findings import Finding
-from mpexl.reading.assembly import Assembly
-from mpexl.reading.cell_findings import check_cells, unread_tables
-from mpexl.reading.mentions import check_mentions
-from mpexl.reading.modes import read_modes
-from mpexl.reading.modes.surroundings import as_captions
+from mpexl.model.calculation import Calculation, Source, Understanding
+from mpexl.reading.assembly import assemble
+from mpexl.reading.cell_findings import check_cells
+from mpexl.reading.ledger import draw_up
+from mpexl.reading.modes import ReadTable, read_modes
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
 from mpexl.reading.regions import Regions, find_regions
-from mpexl.reading.regions.table import Table
-from mpexl.reading.simultaneous.lists import declarations_on
-from mpexl.reading.statements.captions import Caption, captions_on
-from mpexl.reading.statements.conclusions import claims_in, printed_sums
-from mpexl.reading.statements.context import called_portable, context_of
-from mpexl.reading.statements.details import details_in
+from mpexl.reading.statements.conclusions import claims_in
+from mpexl.reading.statements.context import context_of
+from mpexl.reading.statements.gathering import Gathered, gather
 from mpexl.reading.statements.settings import occupational_hint, stated_settings
 from mpexl.sheets import Book
 
 MAX_MODES = 100_000
 
 
-@dataclass
-class _Found:
-    """What the layout finders found on all sheets."""
-
-    tables: list[Table] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
-    captions: list[Caption] = field(default_factory=list)
-    details: dict[str, list[Note]] = field(default_factory=lambda: defaultdict(list))
-    declarations: list[Note] = field(default_factory=list)
-    sums: list[Printed] = field(default_factory=list)
-    quoted: set[Source] = field(default_factory=set)  # the titles of limit tables
-    findings: list[Finding] = field(default_factory=list)
-
-    def add(self, regions: Regions) -> None:
-        page, lines, lookups = regions.page, list(regions.lines), regions.lookups
-        self.quoted |= {note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note}
-        self.tables += regions.tables
-        tables, notes = _in_order([*regions.tables, *lookups]), page.loose_notes()
-        self.notes += notes
-        self.captions += captions_on(page, lines, notes) + [each for table in lookups for each in as_captions(table)]
-        for kind, note in details_in(page, lines):
-            self.details[kind].append(note)
-        self.declarations += declarations_on(page, notes, tables)
-        self.sums += printed_sums(page, lines, notes, tables)
-        self.findings += unread_tables(page) if tables else ()
-
-
-def _in_order(tables: list[Table]) -> list[Table]:
-    return sorted(tables, key=lambda table: (table.first_row, table.left))
-
-
 def read_book(book: Book, profile: Profile, name: str) -> Calculation:
-    """`name` is for a product that the workbook does not name. There may be no modes."""
-    found = _search(book, profile, last_resort=False)
-    if not found.tables:
-        found = _search(book, profile, last_resort=True)
-    tables, notes = found.tables, found.notes
+    """Read a workbook, which may hold no modes. `name` is for a product that the workbook does not name."""
+    sheets = _regions_of(book, profile)
+    tables = [table for regions in sheets for table in regions.tables]
     if sum(map(len, tables)) > MAX_MODES:
         raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
+    said = gather(sheets)
+    context, about_modes = context_of(said.notes, tables, profile.options.distance_cm)
+    read = read_modes(tables, said.captions, said.notes, context)
 
-    authorities = authorities_by_sheet(table.block.sheet for table in tables)
-    sums = [each._replace(authority=each.authority or authorities.get(each.source.sheet)) for each in found.sums]
-    calculation = Calculation(name, notes=found.declarations, printed_sums=sums, findings=found.findings)
-    context, about_modes = context_of(notes, tables, profile.options.distance_cm)
-    assembly = Assembly(calculation, context.correlated)
-    sheets = {sheet.name: sheet for sheet in book.sheets}
-    read = read_modes(tables, found.captions, notes, context)
-    plans = [each.plan for each in read]
-    for table, plan, records, _ in read:
-        assembly.add(table, records)
-        calculation.findings += check_cells(plan, sheets[table.block.sheet])
-        calculation.understood += [
-            Understanding(source, column.label.meaning, column.label.text)
-            for column in plan.columns
-            for source in column.headers
-        ]
-    calculation.stated, understood = stated_settings(notes, plans, found.quoted)
-    calculation.understood += understood + about_modes
-    if not calculation.stated.exposure:
-        calculation.findings += occupational_hint(notes, plans)
-    calculation.claims += claims_in(notes, tables)
-    assembly.finish(found.details)
-    check_mentions(calculation, notes, called_portable(notes) if context.use == "portable" else None)
-    calculation.details = profile.details.model_dump(exclude_none=True) | {
-        kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in found.details.items()
-    }
+    calculation = Calculation(name, claims=list(claims_in(said.notes, tables)), understood=about_modes)
+    _add_statements(calculation, said, read, profile)
+    assemble(calculation, read, said.details, context.correlated)
+    by_name = {sheet.name: sheet for sheet in book.sheets}
+    calculation.findings += [found for each in read for found in check_cells(each.plan, by_name[each.plan.block.sheet])]
+
+    if calculation.modes:
+        calculation.ledger = draw_up(sheets, read, calculation, _uses(calculation, said), profile)
+        calculation.doubts += doubt_the_unexplained(calculation.ledger, calculation.modes)
     return calculation
 
 
-def _search(book: Book, profile: Profile, last_resort: bool) -> _Found:
-    found = _Found()
-    for sheet in book.sheets:
-        found.add(find_regions(sheet, profile, last_resort))
-    return found
+def _regions_of(book: Book, profile: Profile) -> list[Regions]:
+    """Lines of text count as a form without being a whole one only if the workbook has nothing better."""
+    sheets = [find_regions(sheet, profile, last_resort=False) for sheet in book.sheets]
+    if any(regions.tables for regions in sheets):
+        return sheets
+    return [find_regions(sheet, profile, last_resort=True) for sheet in book.sheets]
+
+
+def _add_statements(calculation: Calculation, said: Gathered, read: list[ReadTable], profile: Profile) -> None:
+    plans = [each.plan for each in read]
+    calculation.notes = said.declarations
+    authorities = authorities_by_sheet(plan.block.sheet for plan in plans)
+    calculation.printed_sums = [
+        each._replace(authority=each.authority or authorities.get(each.source.sheet)) for each in said.sums
+    ]
+    calculation.stated, settings = stated_settings(said.notes, plans, said.quoted)
+    labels = [
+        Understanding(source, column.label.meaning, column.label.text, column.rule)
+        for plan in plans
+        for column in plan.columns
+        for source in column.headers
+    ]
+    calculation.understood = labels + settings + calculation.understood
+    if not calculation.stated.exposure:
+        calculation.findings += occupational_hint(said.notes, plans)
+    calculation.details = profile.details.model_dump(exclude_none=True) | {
+        kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in said.details.items()
+    }
+
+
+def _uses(calculation: Calculation, said: Gathered) -> dict[Source, str]:
+    """What each cell outside the tables was used as."""
+    captions = {caption.slot.source for caption in said.captions}
+    inputs = (source for mode in calculation.modes for source in (*mode.linked, *mode.parsed))
+    uses = {source: "an input" for source in inputs if isinstance(source.content, str) or source in captions}
+    uses |= {note.source: "a detail of the product" for notes in said.details.values() for note in notes}
+    uses |= {claim.source: "a conclusion" for claim in calculation.claims}
+    uses |= {each.source: "Sum of ratios" for each in calculation.printed_sums}
+    uses |= {note.source: "a declaration of what transmits together" for note in calculation.notes}
+    return uses | {each.source: each.meaning for each in calculation.understood if not each.label}

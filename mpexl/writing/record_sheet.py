@@ -7,6 +7,7 @@ from typing import Any
 from mpexl.evaluation.outcome import Case
 from mpexl.figures import figure, listed
 from mpexl.model.calculation import Source
+from mpexl.model.ledger import Status
 from mpexl.model.options import Options
 from mpexl.rules import catalogue
 from mpexl.sheets import quoted_sheet
@@ -162,4 +163,9 @@ def _understood(case: Case) -> dict[Source, list[str]]:
     for note in case.calculation.notes:
         readings = (product.read_as[note.source] for product in case.products if note.source in product.read_as)
         found[note.source].append(next(readings, "About simultaneous transmission; not used"))
+    for entry in case.calculation.ledger.entries:
+        if entry.status is Status.UNEXPLAINED:
+            found[entry.source].append(f"Unexplained {entry.aside or 'text'}, {entry.why}")
+        elif entry.text and not entry.aside and entry.source not in found:
+            found[entry.source].append(f"{entry.status.value.capitalize()}: {entry.why}")
     return found

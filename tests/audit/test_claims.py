@@ -62,7 +62,7 @@ def test_the_advised_distance_passes():
     [printed] = process([Job(SAMPLE, choose_options())])
     advised = re.search(r"It passes from (\S+ cm)", only(printed, "claim_contradicted").message)[1]
     [followed] = process([Job(SAMPLE, choose_options(distance=advised))])
-    assert (printed.verdict, advised, followed.verdict) == ("incomplete", "25.9 cm", "pass")
+    assert (printed.verdict, advised, followed.verdict) == ("incomplete", "26.9 cm", "pass")
 
 
 @pytest.mark.parametrize(("total", "cells"), [(0.3576, []), (0.3281, ["B9"])])

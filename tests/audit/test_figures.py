@@ -130,9 +130,10 @@ def test_an_option_does_not_say_which_rule_a_silent_sheet_used(mismatches):
     assert mismatches(table(LORA | {LIMIT: 0.61, RATIO: 0.3261}, title="Results"), rules="ised-6") == {}
 
 
-def test_a_wrong_result_does_not_change_our_verdict():
-    result = result_of(table(LORA | {DENSITY: 1.989}))
-    assert (cells_with(result, "value_mismatch"), result.verdict) == (["F3"], "pass")
+@pytest.mark.parametrize(("printed", "verdict"), [(0.01989, "pass"), (0.25, "pass"), (1.989, "incomplete")])
+def test_a_wrong_result_changes_our_verdict_only_if_it_is_over_the_limit(printed, verdict):
+    result = result_of(table(LORA | {DENSITY: printed}))
+    assert (cells_with(result, "value_mismatch"), result.verdict) == (["F3"], verdict)
 
 
 @pytest.mark.parametrize("absurd", [0, -5.5, 1e-300, 1e300])

@@ -27,7 +27,7 @@ def test_products_stand_worst_first_with_their_figures(run):
     assert loud["Ratio is 1 at cm"] == 28.21  # 28.2095, rounded up
     assert loud["Dominant mode"] == "Link"
     assert [row["Mode"] for row in listing("Modes")] == ["BLE", "WLAN", "Alpha", "Beta", "Link"]
-    assert "is a PDF" in listing("Errors")[0]["Why, and what to do"]
+    assert "is damaged" in listing("Errors")[0]["Why, and what to do"]
     assert {Path(row["File"]).stem for row in listing("Findings") if row["Severity"] == "error"} >= {"c", "e"}
 
 

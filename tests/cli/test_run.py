@@ -170,7 +170,7 @@ def test_a_sum_of_small_terms_does_not_hide_a_mode_near_its_threshold(mpexl):
     (row,) = listing("Products", "mpexl-out/summary.xlsx")
     assert (row["ised-6 ratio"], row["Margin dB"], row["Ratio is 1 at cm"]) == (pytest.approx(0.9), 0.45, "–")
     results = openpyxl.load_workbook("mpexl-out/tag.mpe.xlsx", data_only=True)["MPE Results"]
-    assert [cell.value for cell in results[9][5:8]] == [pytest.approx(0.9), 0.45, "–"]
+    assert [cell.value for cell in results[10][5:8]] == [pytest.approx(0.9), 0.45, "–"]
 
 
 def test_many_rules_break_no_figure_in_two(mpexl):

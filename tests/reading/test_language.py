@@ -247,5 +247,12 @@ def test_a_number_that_would_overflow_is_absurd(power, distance, cell):
 
 
 def test_an_endless_sentence_is_not_parsed():
-    result = result_of([HEADER, ["BT", 2402, 2, 10, 20], [], ["BT and " * 4000 + "BT can transmit simultaneously"]])
+    result = result_of(
+        [
+            HEADER,
+            ["BT", 2402, 2, 10, 20],
+            ["LoRa", 915, 2, 10, 20],
+            ["BT and " * 4000 + "BT can transmit simultaneously"],
+        ]
+    )
     assert cells_with(result, "partly_understood") == ["A4"]

@@ -32,7 +32,7 @@ def test_a_note_that_would_fail_the_product_leaves_it_open(note):
     "note",
     [
         "Max antenna gain: 6 dBi",
-        "The antenna gain must not exceed 9 dBi.",
+        "The antenna gain must not exceed 6 dBi.",
         "EIRP limit: 40 dBm",
         "Minimum distance = 17.8 cm",
         "The power includes a tolerance of 1.5 dB.",
@@ -162,7 +162,8 @@ def test_only_a_statement_about_the_product_makes_it_occupational(lines, tier):
     ],
 )
 def test_a_transmitter_that_is_not_read_is_pointed_out(lines, cell):
-    assert cells_with(result(HEAD, ROW, *lines), "not_understood") == [cell]
+    found = result(HEAD, ROW, *lines)
+    assert (found.verdict, [each.cell for each in found.unexplained]) == ("incomplete", [f"MPE!{cell}"])
 
 
 @pytest.mark.parametrize(
@@ -190,7 +191,7 @@ def test_the_limb_threshold_is_for_limbs_alone(condition, verdict):
         ((HEAD, ROW, "WLAN and LTE can transmit simultaneously."), "missing_transmitter"),
         ((HEAD, ROW, "", "Simultaneous", "WLAN + WWAN"), "missing_transmitter"),
         ((HEAD, ROW, "", "WLAN ratio | LoRa ratio | Sum", "0.79 | 0.55 | 1.34"), "missing_transmitter"),
-        ((HEAD, ROW, "It has two identical WLAN modules."), "total_power_assumed"),
+        ((HEAD, ROW, "It has two identical WLAN modules."), "not_understood"),
         ((HEAD, ROW, "LTE Band 13 | See module report"), "unreadable_input"),
         ((HEAD, ROW, "Radar module | Refer to the separate evaluation of the module"), "unreadable_input"),
         ((HEAD, ROW, "It may also be used with a 14 dBi Yagi."), "higher_elsewhere"),
@@ -205,7 +206,7 @@ def test_the_limb_threshold_is_for_limbs_alone(condition, verdict):
             "distance_assumed",
         ),
         ((HEAD.replace("Distance", "Distance between antennas"), "WLAN | 2412 | 33 | 6 | 35"), "distance_assumed"),
-        ((f"{HEAD} | Attenuator (dB)", "WLAN | 2412 | 12 | 6 | 20 | 20"), "not_understood"),
+        ((f"{HEAD} | Attenuator (dB)", "WLAN | 2412 | 12 | 6 | 20 | 20"), "higher_elsewhere"),
         ((HEAD, "LTE B2/B4/B12 | 1850 | 30 | 6 | 20"), "prediction_frequency"),
         ((f"{HEAD} | Polarization", *(f"MIMO | 5745 | 30 | 6 | 20 | {each}" for each in "HV")), "alternatives_ports"),
     ],
@@ -224,7 +225,6 @@ def test_a_sheet_that_tells_of_more_than_its_rows(lines, code):
         ("WLAN and NFC can transmit simultaneously.",),
         ("", "Simultaneous", "WLAN + LTE | No"),
         ("", "Device category: □ Portable ■ Mobile"),
-        ("A Yagi must not exceed 14 dBi.",),
     ],
 )
 def test_a_mention_that_claims_nothing_of_the_product(lines):
@@ -233,7 +233,10 @@ def test_a_mention_that_claims_nothing_of_the_product(lines):
 
 def test_a_radio_on_the_cover_that_has_no_row_is_pointed_out():
     found = result("Operating frequency | WLAN: 2412-2462 MHz; LTE: 777-787 MHz", HEAD, ROW)
-    assert ([mode.name for mode in found.products[0].modes], cells_with(found, "not_understood")) == (["WLAN"], ["B1"])
+    assert ([mode.name for mode in found.products[0].modes], cells_with(found, "missing_transmitter")) == (
+        ["WLAN"],
+        ["B1"],
+    )
 
 
 @pytest.mark.parametrize(
@@ -258,7 +261,7 @@ def test_a_reduction_that_may_be_counted_twice(power, column, note):
         ("Dual-band concurrent access point.", "incomplete"),
         ("All bands can transmit simultaneously.", "incomplete"),
         ("Total |||||| 1.58", "incomplete"),
-        ("Total |||||| 7.9", "pass"),  # a slip, and no sum of the rows
+        ("Total |||||| 7.9", "incomplete"),  # no sum of the rows, but the lab may know of more
     ],
 )
 def test_the_bands_of_one_radio_may_add(last, verdict):

@@ -267,7 +267,7 @@ def test_quoted_tables_of_limits_and_thresholds_are_skipped(reads):
 def test_a_column_that_is_not_understood_is_reported_and_tried_if_it_is_in_decibels():
     result = result_of([[*HEADER, "Booster (dB)"], ["A", 2412, 5, 28, 20, 10]], rules="fcc")
     assert result.verdict == "incomplete"
-    assert set(cells_with(result, "not_understood")) == {"F1", "F2"}
+    assert cells_with(result, "higher_elsewhere") == ["F2"]
 
 
 def test_headers_in_each_language(reads):

@@ -75,6 +75,13 @@ def concepts(text: str) -> frozenset[str]:
     return _NOTHING.union(*(word.concepts for word in words(normalise(text))))
 
 
+@lru_cache(maxsize=8192)
+def sure_concepts(text: str) -> Concepts:
+    """The concepts of only those words of a text that are spelt right."""
+    found = (concept for word in words(normalise(text)) if not word.mended for concept in word.concepts)
+    return frozenset(found)  # type: ignore[arg-type]
+
+
 def says_it_passes(text: str, *passing: str) -> bool | None:
     """By its first word of a verdict, which only a "not" beside it turns round. Codes such as "AX210NG" have none."""
     found = [word for word in words(_CODE.sub(" ", normalise(text))) if word.text not in ",;"]

@@ -7,6 +7,8 @@ from functools import lru_cache
 from importlib.resources import files
 from typing import Any
 
+from mpexl.figures import one_line as one_line
+
 # A raised 2 after a metre is a square, and one after ×10 an exponent. Any other raised text is a footnote mark.
 _SQUARE = re.compile(r"(/\s*(?:c?m|㎝))\s*²|(?<=m)⁻²", re.IGNORECASE)
 _EXPONENT = re.compile(r"\s*[x×*·]\s*10\s*\^?([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−+]?\d+)")
@@ -43,12 +45,6 @@ def ticked(text: str) -> str:
     if text.startswith(("☐", "□")) or not set("☒☑■").isdisjoint(text):
         return " ".join(re.sub("[☒☑■]", " ", _UNTICKED.sub(" ", text)).split())
     return text
-
-
-def one_line(text: str, most: int = 80) -> str:
-    """A user's text as a message quotes it."""
-    text = " ".join(text.split())
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def data_file(*path: str) -> dict[str, Any]:

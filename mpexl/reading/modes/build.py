@@ -8,7 +8,6 @@ from mpexl.reading.modes.antenna import doubt_counted_twice
 from mpexl.reading.modes.conditions import read_conditions
 from mpexl.reading.modes.distance import Clues, Use, clues_for, read_distance, shown_by_arithmetic
 from mpexl.reading.modes.duty import read_duty, settle_duty
-from mpexl.reading.modes.elsewhere import doubt_unused
 from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.name import name_the_nameless, read_name
 from mpexl.reading.modes.plain import PlainTable
@@ -119,5 +118,4 @@ def _read_table(
     if not reader.clues.in_table and plan.kinds & {"density", "result"}:
         reader = reader._replace(clues=clues(shown_by_arithmetic(reader.rows(_ROWS_THAT_SHOW_THE_DISTANCE))))
     records = reader.rows()
-    doubt_unused(records, surroundings)
     return plan, records

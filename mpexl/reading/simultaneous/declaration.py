@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from mpexl.figures import listed
 from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source
 from mpexl.model.groups import is_sum
+from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
@@ -16,6 +17,7 @@ from mpexl.reading.simultaneous.sentences import Modes, Statement, read_combinat
 
 SETTLE = 'Say what transmits together in a list headed "Simultaneous", or with --simultaneous.'
 _NONE = "Nothing transmits together."
+_LONGEST_SWEEPING_ENTRY = 6  # words
 SOME = Shift()  # marks the side on which a doubt about sums lies
 
 
@@ -76,11 +78,16 @@ class Declaration:
 
     def _from_statements(self, found: Sequence[tuple[Note | None, Statement]], basis: Basis) -> Plan:
         for denial in (statement for _, statement in found if statement.negative):
-            denial.doubtful |= any(contradicts(denial, other) for _, other in found)
+            denial.contradicted = not denial.doubtful and any(contradicts(denial, other) for _, other in found)
+            denial.doubtful |= denial.contradicted
         own = [_within(statement, frozenset(self.indices)) for _, statement in found]
         applying = [statement for statement in own if statement.slots or statement.general or not statement.negative]
         combinations, left_out = self.planner.declared(applying, by_radio=basis != "option" and self._by_radio)
-        sums = [combination.label for combination in combinations.reported if combination.label != ALONE]
+        sums = [
+            combination.label
+            for combination in combinations.reported
+            if combination.label != ALONE and is_sum(combination.root)
+        ]
         plan = Plan(combinations, basis, f"These transmit together: {'; '.join(sums)}." if sums else _NONE)
         for note, statement in found:
             if note:
@@ -99,6 +106,8 @@ class Declaration:
             first = next((note.source for note, _ in found if note), None)
             if not any(statement.general for statement in applying):
                 plan.doubts.append(Doubt("only_denials", first, assumed, SETTLE, worse=SOME))
+        if basis != "option" and not any(is_sum(each.root) for each in combinations.worst):
+            plan.doubts = []  # there is nothing to add up, however the notes are read
         return plan
 
 
@@ -121,7 +130,9 @@ def _doubts_about(statement: Statement, source: Source | None) -> list[Doubt]:
 def _is_an_entry(note: Note, statement: Statement) -> bool:
     """Of a line under the heading that names no mode. It may be a formula, a legend or the head of a column."""
     is_other = not set(note.text).isdisjoint("=<≤＜") or read_label(note.text).kind in RESULTS
-    return bool(statement.unmatched or statement.general) and not is_other
+    is_a_sum = "+" in note.text or technologies(note.text) or find_band(note.text, "band")
+    is_a_word = len(note.text.split()) <= _LONGEST_SWEEPING_ENTRY  # "None", "All radios"
+    return bool((statement.unmatched and is_a_sum) or (statement.general and is_a_word)) and not is_other
 
 
 def _entry(note: Note, names: Names) -> Statement:

@@ -12,11 +12,14 @@ from mpexl.reading.regions.table import Table
 
 _ABOUT_SUMS = {"simultaneous", "exclusive", "two_at_once"}
 _ENDS_A_LIST = {"result", "remark", "sum", "total", "pass", "quoting"}
+_LONGEST_HEADING = 20  # words
 _TICKS = {"x", "v", "o", "y", "yes", "on", "✓", "✔", "√", "●", "○"}
 _COLUMN_HEADS = {"number", "mode", "name", "radio", "condition", "filler", "ratio", "limit", "result", "simultaneous"}
 
 
-def declarations_on(page: Page, notes: list[Note], tables: list[Table]) -> Iterator[Note]:
+def declarations_on(page: Page, notes: list[Note], asides: list[Note], tables: list[Table]) -> Iterator[Note]:
+    """The notes, comments and entries of lists on a sheet that say what transmits together."""
+    yield from (part for aside in asides if concepts(aside.text) & _ABOUT_SUMS for part in _from_one_cell(aside))
     listed: set[tuple[int, int]] = set()
     for note in notes:
         if (note.source.row, note.source.column) in listed:
@@ -50,7 +53,13 @@ def _adds_up_radios(text: str) -> bool:
 def _heads_a_list(text: str) -> bool:
     said, (_, colon, rest) = concepts(text), _around_colon(text)
     is_a_sentence = said & {"can", "not"} and not (colon or "following" in said)
-    return "simultaneous" in said and not rest.strip() and not is_a_sentence
+    is_boilerplate = said & {"must", "quoting", "conditional"} or len(text.split()) > _LONGEST_HEADING
+    return (
+        "simultaneous" in said
+        and not rest.strip()
+        and not is_a_sentence
+        and not (is_boilerplate and not technologies(text) and "following" not in said)
+    )
 
 
 def _declares(heading: str) -> bool:

@@ -39,6 +39,8 @@ class Planner:
         """Also the modes that no statement mentions. With `by_radio`, what is not denied is on together."""
         denials = [statement for statement in statements if statement.negative and not statement.general]
         positive = [statement for statement in statements if not statement.negative and statement.slots]
+        if any(len(statement.slots) > 1 for statement in positive):  # then half-understood wording undoes no sum
+            denials = [denial for denial in denials if denial.contradicted or not denial.doubtful]
         mentioned = frozenset().union(*(statement.modes for statement in statements))
         each, second_band = self._each_radio(by_radio)
         sweeping = any(s.general and not s.negative and not (s.introduces and positive) for s in statements)
@@ -64,12 +66,9 @@ class Planner:
         elif not positive and not any(statement.general for statement in statements):
             widened.append([[modes] for modes in self._radios.independent(self._all)])  # what no denial rules out
         worst = self._combinations(widened, sure, worst=True)
-        unsure = [statement for statement in positive if statement.doubtful]
-        mildest = (
-            self._combinations([s.slots for s in positive if s not in unsure], denials, worst=False)
-            if unsure
-            else reported
-        )
+        # A sum of radios that are named stays declared, whatever else its sentence says.
+        firm = [statement.slots for statement in positive if not statement.doubtful or len(statement.slots) > 1]
+        mildest = self._combinations(firm, denials, worst=False) if len(firm) < len(positive) else reported
         return Readings(reported, mildest, worst), left_out
 
     def _each_radio(self, by_radio: bool) -> tuple[Slots, Slots]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.simultaneous.clauses import ABOUT_SUMS, LONGEST_CLAUSE, bare, clauses_of
@@ -15,6 +16,18 @@ Modes = frozenset[int]
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
 _OF_A_RULE = {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"}
+_PLAIN_SPEECH = {
+    "pass",
+    "result",
+    "calculated",
+    "density",
+    "limit",
+    "ratio",
+    "sum",
+    "mpe",
+    "filler",
+    "exposure",
+}
 _PARTS_OF_A_RADIO = {"antenna", "chain", "channel", "receive"}
 _A_RADIO = re.compile(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b")
 _LONGEST_PHRASE = 5  # words
@@ -31,6 +44,7 @@ class Statement:
     introduces: bool = False  # it only says that there are sums, which other statements may spell out
     unmatched: list[str] = field(default_factory=list)
     doubtful: bool = False
+    contradicted: bool = False  # a denial that is understood in full, of a sum that another statement declares
 
     @property
     def modes(self) -> Modes:
@@ -49,6 +63,8 @@ def read_note(text: str, names: Names) -> Iterator[Statement]:
     named: Modes | None = None  # by the clauses so far; None before the first that is about sums
     for clause in clauses_of(text):
         is_about_sums = bool(concepts(clause) & ABOUT_SUMS)
+        if "must" in concepts(clause) and "not" not in concepts(clause) and not technologies(clause):
+            continue  # it says what any product must do
         if is_about_sums and len(clause) > LONGEST_CLAUSE:
             yield Statement(doubtful=True)
         elif is_about_sums or (named is not None and _is_elliptical(clause)):
@@ -176,11 +192,16 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
             verbs.append(set())
             statement.doubtful |= not understood
             joint, previous = "", text
-        elif not understood:
+        elif not understood and not _is_plain_speech(text):
             statement.unmatched.append(text)
     _fill_slots(statement, matched, _without_commas(joints))
     statement.doubtful |= statement.negative and _also_affirms(verbs)
     return statement
+
+
+def _is_plain_speech(text: str) -> bool:
+    """Whether words that match no row are those of a conclusion or a formula, and so name no radio."""
+    return all(word.concepts & _PLAIN_SPEECH for word in words(text))
 
 
 def _also_affirms(verbs: list[set[str]]) -> bool:

@@ -1,13 +1,16 @@
 """What a lab concludes outside its rows: verdicts, distances and sums."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from mpexl.model.calculation import Claim, Note, Printed
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import NUMBER, read_amounts
+from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.cues import cues
 from mpexl.reading.language.labels import AUTHORITIES, read_label
-from mpexl.reading.language.lexicon import concepts, says_it_passes
+from mpexl.reading.language.lexicon import concepts, says_it_passes, sure_concepts
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.figure import as_printed
 from mpexl.reading.regions.lines import Line
@@ -18,27 +21,61 @@ _AT = re.compile(rf"(?<![\d.a-z§])({NUMBER}) ?(mm|cm|m|inch(?:es)?|厘米)(?![a
 _SUM = re.compile(rf"(?:\+.*|sum.*|total.*)[=:] ?({NUMBER}) ?(%?) ?(?:$|[<≤,(]|\.$)")
 _COMPLIANCE_AS_VERDICT = re.compile(r"(result|conclusion|verdict|\bin\b|:).*compliance")
 _ABOUT_EXPOSURE = {"exposure", "mpe", "sar", "density", "exemption"}
-_LONGEST_CONCLUSION = 400
+_OF_A_SUM = {"ratio", "mpe", "exposure", "simultaneous"}
+_LONGEST_CONCLUSION = 400  # characters
+_LONGEST_REMOTE_CONCLUSION = 30  # words
 
 
 def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
-    """Conclusions, and not the sentences that quote what a rule demands, nor the verdicts of other tests."""
+    """The conclusions among the notes. What a rule demands, a legend and the verdicts of other tests are none."""
     with_tables = {table.block.sheet for table in tables}
+    rows: dict[tuple[str, int], str] = defaultdict(str)
     for note in notes:
-        said = concepts(note.text)
-        quotes = "quoting" in said and "result" not in said
-        if quotes or said & {"conditional", "simultaneous", "uncertainty"} or len(note.text) > _LONGEST_CONCLUSION:
+        rows[note.source.sheet, note.source.row] += f" | {note.text[:_LONGEST_CONCLUSION]}"
+    verdicts = {
+        note: passes for note in notes if _may_conclude(note.text) and (passes := _verdict(note.text)) is not None
+    }
+    by_row = {(note.source.sheet, note.source.row): passes for note, passes in verdicts.items()}
+    for note in (note for note in notes if _may_conclude(note.text)):
+        said, passes, place = concepts(note.text), verdicts.get(note), (note.source.sheet, note.source.row)
+        if passes is not None and _is_a_legend(place, rows, by_row):
             continue
-        passes = _verdict(note.text)
         distance_cm = _nearest_cm(note.text) if passes or "keep" in said else None
-        relevant = note.source.sheet in with_tables or said & _ABOUT_EXPOSURE or distance_cm
+        relevant = note.source.sheet in with_tables or distance_cm or _is_about_exposure(rows[place])
         if relevant and (passes is not None or distance_cm):
-            named = said.intersection(AUTHORITIES)
+            named = concepts(rows[place]).intersection(AUTHORITIES)
             yield Claim(note.source, passes, distance_cm, authority=min(named) if len(named) == 1 else None)
 
 
+def _may_conclude(text: str) -> bool:
+    said = concepts(text) if len(text) <= _LONGEST_CONCLUSION else frozenset()
+    quotes = "quoting" in said and "result" not in said
+    return bool(said) and not quotes and not said & {"conditional", "simultaneous", "uncertainty"}
+
+
+def _is_a_legend(
+    place: tuple[str, int], rows: dict[tuple[str, int], str], verdicts: dict[tuple[str, int], bool]
+) -> bool:
+    """Whether a row explains what a verdict would mean: it has both verdicts, or the other is in the next row."""
+    text, (sheet, row) = rows[place], place
+    if "legend" in cues(text) or (sure_concepts(text) >= {"pass", "fail"} and "not" not in concepts(text)):
+        return True
+    has_the_other = any(verdicts.get((sheet, row + step)) is (not verdicts[place]) for step in (-1, 1))
+    is_of_something = technologies(text) or concepts(text) & {*AUTHORITIES, *_ABOUT_EXPOSURE, "result"}
+    return has_the_other and not is_of_something and not any(map(str.isdigit, text))
+
+
+def _is_about_exposure(row: str) -> bool:
+    """Whether a verdict on a sheet with no calculation, such as a cover, is that of the exposure."""
+    said = sure_concepts(row)
+    label = read_label(row.split("|")[1].partition(":")[0])
+    is_the_whole_verdict = label.says("result", "evaluated") and label.unknown_words <= ("overall" in normalise(row))
+    is_short = len(row.split()) <= _LONGEST_REMOTE_CONCLUSION
+    return is_short and (is_the_whole_verdict or bool(said & _ABOUT_EXPOSURE))
+
+
 def _verdict(text: str) -> bool | None:
-    said, plain = concepts(text), normalise(text)
+    said, plain = sure_concepts(text), normalise(text)
     is_a_title = "compliance" in plain and not _COMPLIANCE_AS_VERDICT.search(plain)
     if not said & {"pass", "fail"} or said & {"must", "keep"} or is_a_title or read_label(text).unit:
         return None
@@ -60,7 +97,7 @@ def printed_sums(page: Page, lines: list[Line], notes: list[Note], tables: list[
             yield from as_printed("sum", label, slot)
     for line in lines:
         # On a sheet without a table, a bare "Sum" is of something else.
-        if line.kind == "sum" and len(line.values) == 1 and (tables or line.label.concepts - {"sum", "total"}):
+        if line.kind == "sum" and len(line.values) == 1 and (tables or line.label.concepts & _OF_A_SUM):
             yield from as_printed("sum", line.label, page.slot(line.row, line.values[0].column))
     yield from filter(None, map(_sum_in, notes))
 

@@ -1,6 +1,6 @@
 """What a workbook's notes say about all of its modes: how their chains add, and how the device is used."""
 
-from mpexl.model.calculation import Note, Source, Understanding
+from mpexl.model.calculation import Note, Understanding
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.modes.build import Context
@@ -41,10 +41,6 @@ def _is_included(kind: str, text: str) -> bool:
     """A formula, or a sentence about the EIRP, only says how the lab applied it."""
     said = concepts(text) if len(text) < _LONGEST_STATEMENT and "=" not in text else frozenset()
     return said >= {kind, "already"} and bool(said & {"power", "gain"}) and not said & {"not", "quoting", "eirp"}
-
-
-def called_portable(notes: list[Note]) -> Source | None:
-    return next((note.source for note in notes if _calls_it_portable(note.text)), None)
 
 
 def _calls_it_portable(text: str) -> bool:

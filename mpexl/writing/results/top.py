@@ -31,7 +31,7 @@ class Top(NamedTuple):
 
 
 def rows_needed(products: int, scopes: int) -> int:
-    return _BANNER_ROW + 3 + products * (scopes + 2)
+    return _BANNER_ROW + 4 + products * (scopes + 2)
 
 
 def write_top(page: Page, settings: Settings, result: WorkbookResult, file: str, totals: list[list[Totalled]]) -> Top:
@@ -43,6 +43,7 @@ def write_top(page: Page, settings: Settings, result: WorkbookResult, file: str,
     page.row = _BANNER_ROW + 2
     for product in result.products:
         _write_conclusion(page, product, named=len(result.products) > 1)
+    page.paragraph(result.reading)
     page.header(_TITLES, left=(0, 1, 4), centre=(VERDICT,))
     ratios, verdicts = [], []
     for product, own in zip(result.products, totals, strict=True):

@@ -1,0 +1,68 @@
+"""The cues in a sentence that tell whether it can raise the exposure, in any language of `words/cues`.
+
+Unlike concepts, cues may overlap and are never guessed from a misspelling: a wrong one could make a sentence harmless.
+"""
+
+import re
+from collections import defaultdict
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Literal, TypeAlias
+
+from mpexl.reading.language.text import data_file, normalise
+
+Cue: TypeAlias = Literal[
+    "transmitter", "worn", "more", "several", "copies", "unsettled", "omitted", "adds", "continuous", "closer",
+    "negation", "verb", "this_product", "rf", "generic", "citation", "law", "definition", "limit_table",
+    "equipment", "supply", "rating", "receiver", "uncertainty_of_test", "dimension", "test_range", "worked_out",
+    "keep_away", "provenance", "worst_case", "method", "counted", "off", "test_mode", "terms", "built_in",
+    "accreditation", "legend", "contents", "not_a_carrier", "consumer", "a_share", "in_another",
+]  # fmt: skip
+Cues: TypeAlias = frozenset[Cue]
+
+_TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[§+]")
+_SHORTEST_STEM = 4  # letters
+_PATTERNS: dict[Cue, re.Pattern[str]] = {
+    "citation": re.compile(r"§|\b(?:1|2|15|22|24|27|90|95|96)\.\d{3,4}\b(?! ?(?:[dmgkw%]|v ?/))|\ben ?(?:iec )?\d{5}"),
+    "several": re.compile(r"(?<![\d.])[2-8] ?(?:x ?[2-8](?! ?(?:[x\d.]|[cm]m))|t[1-8]r|tx\b)|(?<![\w.])x ?[2-8]\b"),
+    "supply": re.compile(r"\d ?(?:v(?: ?[ad]c)?|mah?|va)\b(?! ?/ ?m|\.? ?\d)|\b(?:50|60) ?hz"),
+    "dimension": re.compile(r"\d ?(?:[cm]m)? ?[x×*] ?\d+(?:\.\d+)? ?(?:[cm]m\b|[x×*] ?\d)|λ|ø"),
+}
+
+
+class _Phrases:
+    def __init__(self) -> None:
+        self.whole: dict[tuple[str, ...], set[Cue]] = defaultdict(set)
+        self.stems: dict[str, set[Cue]] = defaultdict(set)
+        for file in files("mpexl.reading.language").joinpath("words", "cues").iterdir():
+            for cue, phrases in data_file("words", "cues", file.name).items():
+                for phrase in phrases.split(","):
+                    self._add(cue, phrase.strip())  # type: ignore[arg-type]  # a test holds the files to the type
+        self.beginnings = {phrase[:length] for phrase in self.whole for length in range(1, len(phrase) + 1)}
+
+    def _add(self, cue: Cue, phrase: str) -> None:
+        tokens = tuple(_TOKEN.findall(normalise(phrase)))
+        if phrase.endswith("*") and len(tokens) == 1:
+            self.stems[tokens[0]].add(cue)
+        else:
+            self.whole[tokens].add(cue)
+            self.whole[(*tokens[:-1], f"{tokens[-1]}s")].add(cue)
+
+
+_phrases = cache(_Phrases)
+
+
+@lru_cache(maxsize=8192)
+def cues(text: str) -> Cues:
+    """Every cue that a text has."""
+    phrases, plain = _phrases(), normalise(text)
+    tokens = _TOKEN.findall(plain)
+    found = {cue for cue, pattern in _PATTERNS.items() if pattern.search(plain)}
+    for start, token in enumerate(tokens):
+        for length in range(_SHORTEST_STEM, len(token) + 1):
+            found.update(phrases.stems.get(token[:length], ()))
+        end = start + 1
+        while end <= len(tokens) and (phrase := tuple(tokens[start:end])) in phrases.beginnings:
+            found.update(phrases.whole.get(phrase, ()))
+            end += 1
+    return frozenset(found)

@@ -1,0 +1,216 @@
+"""Drawing up the ledger: one entry for each filled cell, comment, text box and page header."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+from mpexl.checker import tried_as
+from mpexl.model.calculation import Calculation
+from mpexl.model.ledger import Entry, Ledger, Status, Threat
+from mpexl.model.source import Source
+from mpexl.reading.language.labels import Label
+from mpexl.reading.ledger.columns import judge_column
+from mpexl.reading.ledger.numbers import could_be_a_transmitter
+from mpexl.reading.ledger.passages import Cells, Passage, Run, passages_of, runs_of
+from mpexl.reading.ledger.precedents import Place, precedents
+from mpexl.reading.ledger.product import KnownModes
+from mpexl.reading.ledger.sentences import NOT_ABOUT_RADIO, Judgement, judge
+from mpexl.reading.modes import ReadTable
+from mpexl.reading.profile import Profile
+from mpexl.reading.quantities import INPUTS
+from mpexl.reading.regions import Regions
+from mpexl.reading.regions.page import Page, text_of
+from mpexl.sheets import Aside, AsideKind, Position, Sheet, address
+
+_CLEARED = "cleared by the profile"
+_LONGEST_LIST = 2000  # rows of a run whose bare numbers are still read with their labels
+
+
+def draw_up(
+    sheets: Sequence[Regions],
+    tables: Sequence[ReadTable],
+    calculation: Calculation,
+    read: Mapping[Source, str],
+    profile: Profile,
+) -> Ledger:
+    """The ledger of a workbook. `read` says what each cell outside the tables was used as.
+
+    It goes by the cells of the sheets, and not by what the other steps say that they took, so that none can drop one.
+    """
+    known = KnownModes(
+        calculation.modes, any(map(_has_tolerance, tables)), calculation.stated.exposure == "occupational"
+    )
+    accounts = _Accounts({each.page.sheet.name: each.page.sheet for each in sheets}, known, read, profile)
+    for table in tables:
+        accounts.enter_table(table)
+    accounts.enter_precedents(tables)
+    for regions in sheets:
+        accounts.enter_sheet(regions)
+    return accounts.closed()
+
+
+def _has_tolerance(table: ReadTable) -> bool:
+    tuned_up = any(column.label.says("tune_up", "tolerance") for column in table.plan.columns)
+    return tuned_up or any(record.mode.nominal_mw for record in table.records)
+
+
+class _Accounts:
+    def __init__(
+        self, sheets: dict[str, Sheet], known: KnownModes, read: Mapping[Source, str], profile: Profile
+    ) -> None:
+        self._sheets, self._known, self._read, self._profile = sheets, known, read, profile
+        self._index = {id(mode): index for index, mode in enumerate(known.modes)}
+        self._entered: dict[str, set[Position]] = defaultdict(set)
+        self._alike: dict[tuple[str, Status, str], list[Position]] = defaultdict(list)
+        self._single: list[Entry] = []
+        self._anchors = {(name, aside.position) for name, sheet in sheets.items() for aside in sheet.asides}
+        self._commented: dict[Place, tuple[Label, tuple[int, ...]]] = {}
+
+    def closed(self) -> Ledger:
+        groups = [
+            Entry(status, why, _source(self._sheets[sheet], positions[0]), positions)
+            for (sheet, status, why), positions in self._alike.items()
+            if positions
+        ]
+        order = list(self._sheets)
+        return Ledger(tuple(sorted(groups + self._single, key=lambda e: (order.index(e.source.sheet), *e.cells[0]))))
+
+    def enter_table(self, read: ReadTable) -> None:
+        plan, sheet = read.plan, read.plan.block.sheet
+        own = tuple(self._index[id(record.mode)] for record in read.records)
+        # Where some rows only back another table, a cell is taken to be about any mode.
+        rows = [own[row : row + 1] if len(own) == len(plan) else self._known.everything for row in range(len(plan))]
+        for column in plan.columns:
+            for slot, judgement in judge_column(column, rows, self._known):
+                self._enter_judged(slot.source, judgement)
+            if self._anchors:
+                about = [
+                    *((header, own) for header in column.headers),
+                    *zip((s.source for s in column.slots), rows, strict=True),
+                ]
+                self._commented |= {
+                    (cell.sheet, (cell.row, cell.column)): (column.label, modes) for cell, modes in about
+                }
+            status = Status.HARMLESS if column.kind in (None, "remark", "unused") else Status.USED
+            why = "no worse than its row" if column.kind in (None, "remark") else column.label.meaning
+            self._enter(Status.USED, "a label", column.headers)
+            self._enter(status, why, (slot.source for slot in column.slots))
+            self._enter(Status.USED, "a unit", (slot.unit_cell for slot in column.slots if slot.unit_cell))
+        self._enter(
+            Status.USED, "Sum of ratios", (slot.source for _, slot in read.table.sums if slot.source.sheet == sheet)
+        )
+
+    def enter_precedents(self, tables: Sequence[ReadTable]) -> None:
+        """A cell that an input's formula draws on has been used through that formula."""
+        inputs = (
+            column for each in tables for column in each.plan.columns if column.kind in INPUTS | {"mode", "radio"}
+        )
+        formulas: list[Place] = [
+            (slot.source.sheet, (slot.source.row, slot.source.column))
+            for column in inputs
+            for slot in column.slots
+            if slot.is_formula
+        ]
+        for sheet, position in sorted(precedents(formulas, self._sheets)):
+            self._enter_at(sheet, Status.USED, "a precedent of an input", [position])
+
+    def enter_sheet(self, regions: Regions) -> None:
+        page, sheet = regions.page, regions.page.sheet
+        for position, why in regions.set_aside.items():
+            self._enter_at(sheet.name, Status.HARMLESS, why, [position])
+        entered = self._entered[sheet.name]
+        rows = {
+            number: left
+            for number, cells in page.rows.items()
+            if (left := {column: cell for column, cell in cells.items() if (number, column) not in entered})
+        }
+        for run in runs_of(page, rows):
+            self._enter_run(page, run)
+        self._enter_at(sheet.name, Status.HARMLESS, "a blank", sheet.cells)
+        for aside in sheet.asides:
+            self._enter_aside(sheet, aside)
+
+    def _enter_run(self, page: Page, run: Run) -> None:
+        name, positions = page.sheet.name, [(row, column) for row, cells in run.rows.items() for column in cells]
+        is_read = (
+            self._read
+            and len(run.rows) <= _LONGEST_LIST
+            and any(
+                page.slot(*each).source in self._read for each in positions if not text_of(page.rows[each[0]][each[1]])
+            )
+        )
+        if could_be_a_transmitter(run) and not is_read:
+            text = " | ".join(page.slot(*position).text for position in positions[:12])
+            threat = Threat("transmitter", self._known.everything)
+            self._enter_judged(page.slot(*positions[0]).source, Judgement("", (threat,), text), positions)
+            return
+        for passage in passages_of(page, run if len(run.rows) <= _LONGEST_LIST else _texts_only(run)):
+            self._enter_judged(passage.source, judge(passage, self._known, placed=passage.source in self._read))
+        self._enter_at(name, Status.HARMLESS, "a label, or a number of no radio quantity", positions)
+
+    def _enter_aside(self, sheet: Sheet, aside: Aside) -> None:
+        source = _source(sheet, aside.position)
+        if aside.kind is AsideKind.PICTURE:
+            judgement = Judgement("an illustration")
+        else:
+            judgement = judge(self._comment(source, aside), self._known)
+        self._single.append(
+            self._entry(source, judgement, [aside.position], aside.text)._replace(aside=aside.kind.value)
+        )
+
+    def _comment(self, source: Source, aside: Aside) -> Passage:
+        """A comment on a cell of a table is about that cell's mode and, if it holds an input, about that input."""
+        is_attached = aside.kind in (AsideKind.COMMENT, AsideKind.STRUCK_OUT)
+        label, modes = (
+            self._commented.get((source.sheet, aside.position), (None, None)) if is_attached else (None, None)
+        )
+        on = label if label and label.kind in INPUTS else None
+        return Passage(source, aside.text, on.text if on else "", modes=modes, on=on)
+
+    def _enter_judged(self, source: Source, judgement: Judgement, positions: list[Position] | None = None) -> None:
+        entered = self._entered[source.sheet]
+        positions = [each for each in positions or [(source.row, source.column)] if each not in entered]
+        if not positions:
+            return
+        is_about_radio = isinstance(source.content, str) and judgement.reason not in ("", NOT_ABOUT_RADIO)
+        if not (judgement.threats or is_about_radio or source in self._read):
+            self._enter_at(source.sheet, Status.HARMLESS, NOT_ABOUT_RADIO, positions)
+            return
+        entered.update(positions)
+        entry = self._entry(source, judgement, positions, str(source.content))
+        is_used = source in self._read and not judgement.threats
+        self._single.append(entry._replace(status=Status.USED, why=self._read[source]) if is_used else entry)
+
+    def _entry(self, source: Source, judgement: Judgement, positions: list[Position], whole: str) -> Entry:
+        if not judgement.threats:
+            return Entry(Status.HARMLESS, judgement.reason, source, positions, whole)
+        if self._profile.clears(judgement.text) or self._profile.clears(whole):
+            return Entry(Status.HARMLESS, _CLEARED, source, positions, judgement.text)
+        why = tried_as(judgement.threats)
+        return Entry(Status.UNEXPLAINED, why, source, positions, judgement.text, threats=judgement.threats)
+
+    def _enter(self, status: Status, why: str, sources: Iterable[Source]) -> None:
+        for source in sources:
+            if source.content is not None:
+                self._enter_at(source.sheet, status, why, [(source.row, source.column)])
+
+    def _enter_at(self, sheet: str, status: Status, why: str, positions: Iterable[Position]) -> None:
+        """Enter those of the cells that are filled and have no entry yet."""
+        entered, cells = self._entered[sheet], self._sheets[sheet].cells
+        new = [position for position in positions if position not in entered and position in cells]
+        entered.update(new)
+        self._alike[sheet, status, why] += new
+
+
+def _texts_only(run: Run) -> Run:
+    """A long list is a log or a trace, of which only the words and the first row are read."""
+    first = next(iter(run.rows))
+    rows: dict[int, Cells] = {
+        number: {column: cell for column, cell in cells.items() if isinstance(cell.value, str) or number == first}
+        for number, cells in run.rows.items()
+    }
+    return run._replace(rows={number: cells for number, cells in rows.items() if cells})
+
+
+def _source(sheet: Sheet, position: Position) -> Source:
+    cell = sheet.cells.get(position)
+    return Source(sheet.name, *position, address(*position), cell and (cell.plain or cell.value))

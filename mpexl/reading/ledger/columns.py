@@ -1,0 +1,71 @@
+"""The cells of a table that may say more than its plan reads: names, remarks and columns that are not understood."""
+
+import re
+from collections.abc import Iterator
+
+from mpexl.model.ledger import Threat
+from mpexl.physics import from_db
+from mpexl.reading.language import units
+from mpexl.reading.ledger.passages import Passage
+from mpexl.reading.ledger.product import KnownModes
+from mpexl.reading.ledger.sentences import Judgement, judge
+from mpexl.reading.plans.plan import ColumnPlan
+from mpexl.reading.quantities import INPUTS, NAMES
+from mpexl.reading.regions.table import Slot
+
+_IN_BRACKETS = re.compile(r"[(（]([^()（）]*[^\W\d]{4}[^()（）]*)[)）]")
+_MOST_CHAINS = 64
+_MOST_DECIBELS = 120
+
+
+def judge_column(
+    column: ColumnPlan, modes: list[tuple[int, ...]], known: KnownModes
+) -> Iterator[tuple[Slot, Judgement]]:
+    """The cells of a column that are unexplained. `modes` are those that each of its rows is about."""
+    if column.kind == "unused" or _counts_rows(column):
+        return
+    for slot, own in zip(column.slots, modes, strict=True):
+        is_text = slot.cell is not None and isinstance(slot.cell.value, str)
+        if own and slot.cell and (is_text or column.kind is None):
+            judgement = _judge_cell(column, slot, own, known)
+            if judgement and judgement.threats:
+                yield slot, judgement
+
+
+def _counts_rows(column: ColumnPlan) -> bool:
+    values = [amount.value for amount in column.amounts] if column.kind is None else []
+    return bool(values) and values == list(range(1, len(values) + 1))
+
+
+def _judge_cell(column: ColumnPlan, slot: Slot, modes: tuple[int, ...], known: KnownModes) -> Judgement | None:
+    label = column.label.text
+    if column.kind in INPUTS:
+        remark = " ".join(_IN_BRACKETS.findall(slot.text))
+        return judge(Passage(slot.source, remark, modes=modes), known) if remark else None
+    if column.kind is None and slot.amounts and not slot.amounts[0].unit:
+        return _of_an_unknown_number(column, slot, modes, known)
+    if column.kind in NAMES:
+        return judge(Passage(slot.source, slot.text, modes=modes), known, placed=True, only_figures=True)
+    is_read = column.kind not in (None, "remark")
+    if is_read and slot.amounts:
+        return None
+    return judge(Passage(slot.source, slot.text, "" if column.kind else label, modes=modes), known, placed=is_read)
+
+
+def _of_an_unknown_number(column: ColumnPlan, slot: Slot, modes: tuple[int, ...], known: KnownModes) -> Judgement:
+    """A number under an unknown label may add decibels or count chains. A formula is the lab's working."""
+    label, number = column.label, slot.amounts[0].value
+    text = f"{label.text or 'A column without a header'}: {slot.text}"
+    if label.unit and label.unit != units.DB and label.unit.dimension != "numeric":
+        return judge(Passage(slot.source, f"{slot.text} {label.unit.symbol}", label.text, modes=modes), known, True)
+    if slot.is_formula or number in (0, 1):
+        return Judgement("the lab's working")
+    if label.says("gain") and all(any(each.kind == "density" for each in known.modes[i].printed) for i in modes):
+        return Judgement("an amplifier's gain, which the lab's density would show if it added to the power")
+    if label.unit == units.DB:
+        threat = Threat("factor", modes, from_db(min(abs(number), _MOST_DECIBELS)))
+    elif number.is_integer() and number <= _MOST_CHAINS and label.says("count"):
+        threat = Threat("factor", modes, number)
+    else:
+        threat = Threat("words", modes)
+    return Judgement("", (threat,), text)

@@ -1,0 +1,48 @@
+"""Blocks of bare numbers that no layout explains, but that could be a transmitter's."""
+
+from collections.abc import Iterator
+
+from mpexl.reading.language.amounts import read_cell
+from mpexl.reading.language.labels import read_label
+from mpexl.reading.ledger.passages import Run
+from mpexl.reading.ledger.product import families
+from mpexl.reading.regions.page import text_of
+from mpexl.sheets import Cell
+
+# Where most products transmit, in MHz or in GHz. A wider net would catch every price list.
+_USUAL_FREQUENCIES = ((13.55, 13.57), (314, 320), (433, 435), (699, 849), (863, 928), (1710, 1980), (2400, 2690))
+_USUAL_FREQUENCIES += ((2.4, 2.49), (3550, 3800), (5150, 5925))  # type: ignore[assignment]
+_LEVELS_DB = (-40, 60)  # of a power or a gain
+_LEAST_NUMBERS = 3  # a frequency, a power, and a gain or a distance
+_MOST_ROWS = 200  # a longer list is a log or a trace
+_KNOWN_LISTS = {"channel", "unused", "limit", "field_limit", "threshold", "ratio", "density", "sum", "report"}
+
+
+def could_be_a_transmitter(run: Run) -> bool:
+    """Whether most rows of a run, or its one column of values, have a radio frequency and two levels."""
+    if len(run.rows) > _MOST_ROWS:
+        return False
+    rows = [list(cells.values()) for cells in run.rows.values()]
+    texts = [text for cells in rows for cell in cells if (text := text_of(cell))]
+    kinds = {read_label(text).kind for text in texts}
+    if kinds & _KNOWN_LISTS and not kinds & {"power", "eirp", "erp", "field"}:
+        return False
+    is_named = any(map(families, texts))
+    by_row = [numbers for cells in rows if len(numbers := list(_bare(cells))) > 1]
+    if by_row and sum(_fits(numbers, is_named) for numbers in by_row) * 2 > len(by_row):
+        return True
+    is_a_form = not by_row and sum(kind is not None for kind in kinds) < _LEAST_NUMBERS
+    return is_a_form and _fits([number for cells in rows for number in _bare(cells)], is_named)
+
+
+def _bare(cells: list[Cell]) -> Iterator[float]:
+    return (amount.value for cell in cells for amount in read_cell(cell)[:1] if not amount.unit)
+
+
+def _fits(numbers: list[float], is_named: bool) -> bool:
+    """Beside the name of a technology any frequency will do."""
+    frequencies = [
+        n for n in numbers if any(low <= n <= high for low, high in _USUAL_FREQUENCIES) or (is_named and n > 100)
+    ]
+    levels = [number for number in numbers if _LEVELS_DB[0] <= number <= _LEVELS_DB[1]]
+    return bool(frequencies) and len(levels) >= _LEAST_NUMBERS - 1 and len(numbers) >= _LEAST_NUMBERS

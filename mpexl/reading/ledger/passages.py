@@ -1,0 +1,126 @@
+"""The text that no table holds, each piece with the words around it that say what it is about."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mpexl.model.source import Source
+from mpexl.reading.language.amounts import is_blank, read_cell
+from mpexl.reading.language.cues import cues
+from mpexl.reading.language.labels import Label, read_label
+from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.text import normalise, ticked
+from mpexl.reading.regions.page import Page, text_of, unit_in
+from mpexl.sheets import Cell, Origin
+
+_LONGEST_LABEL = 12  # words
+_WIDEST_GAP = 2  # rows, from a heading to what it heads
+_TICK = re.compile(r"[xv✓✔√●■☒☑]|yes|y")
+
+Cells = dict[int, Cell]  # of one row, by column
+
+
+class Passage(NamedTuple):
+    """One cell's text, a comment or a text box."""
+
+    source: Source
+    text: str
+    label: str = ""  # the words to its left and over it
+    heading: str = ""  # of the list that it is in
+    neighbours: str = ""  # the rows above and below it
+    modes: tuple[int, ...] | None = None  # those that it is about, if it stands in their row
+    on: Label | None = None  # for a comment on an input, the label of that input
+
+
+class Run(NamedTuple):
+    """Rows of several cells that follow each other, like a list or a table, or else one row of one cell."""
+
+    heading: str
+    rows: dict[int, Cells]
+
+
+def runs_of(page: Page, rows: dict[int, Cells]) -> Iterator[Run]:
+    """Cut what is left of a sheet into runs. A list takes its heading from a title over it and from its first row."""
+    title, run, last = "", Run("", {}), 0
+    for number, cells in rows.items():
+        if run.rows and (len(cells) == 1 or number > last + 1):
+            yield run
+            title, run = "", Run("", {})
+        if number > last + _WIDEST_GAP:
+            title = ""
+        last = number
+        if len(cells) == 1:
+            text = text_of(next(iter(cells.values()))) or ""
+            yield Run("", {number: cells})
+            title = text if _is_short(text) else ""
+        else:
+            run = run if run.rows else Run(" ".join([page.sheet.name, title, *_headers(cells).values()]), {})
+            run.rows[number] = cells
+    if run.rows:
+        yield run
+
+
+def _headers(cells: Cells) -> dict[int, str]:
+    """The texts of a row that can head columns, since it has more than two cells and no stored number."""
+    texts = {column: cell.value for column, cell in cells.items() if isinstance(cell.value, str)}
+    is_a_line = len(cells) == 2 and not all(len(text) > 2 and read_label(text).kind for text in texts.values())
+    return {} if len(texts) < len(cells) or is_a_line else texts
+
+
+def _is_short(text: str) -> bool:
+    return len(text.split()) <= _LONGEST_LABEL and len(text) < 10 * _LONGEST_LABEL
+
+
+def passages_of(page: Page, run: Run) -> Iterator[Passage]:
+    """A passage for each cell that says something of its own. A label is read with the values beside it."""
+    first = next(iter(run.rows))
+    headers = _headers(run.rows[first]) if len(run.rows) > 1 else {}
+    for number, cells in run.rows.items():
+        left: list[str] = []
+        for column, cell in cells.items():
+            over = headers.get(column, "") if number > first else ""
+            label, words = " ".join([*left[:1], *left[1:][-1:], over]).strip(), text_of(cell)
+            is_a_label = words is not None and _is_short(words) and not unit_in(cell)
+            if is_a_label and _is_unticked(page, number, column):
+                continue
+            leads = is_a_label and not left and column != max(cells) and not re.search(r"\d", words or "")
+            if not leads and not unit_in(cell) and (text := _shown(cell, cells.get(column + 1), label)):
+                yield Passage(page.slot(number, column).source, text, label, run.heading, _around(page, number))
+            elif leads and all(is_blank(each) for place, each in cells.items() if place > column):
+                yield Passage(page.slot(number, column).source, f"{words}: none", "", run.heading)
+            left += [ticked(words)] if is_a_label and words else []
+
+
+def _shown(cell: Cell, following: Cell | None, label: str) -> str:
+    """A cell as text. A bare number gets the unit that its format, the next cell or its label gives it."""
+    amounts = read_cell(cell)
+    if cell.origin is Origin.DATE or isinstance(cell.value, bool) or (is_blank(cell) and not amounts):
+        return ""
+    if not amounts or (isinstance(cell.value, str) and any(amount.unit for amount in amounts)):
+        return str(cell.value)
+    unit = amounts[0].unit or unit_in(following) or read_label(label).unit
+    is_a_fraction = unit is not None and unit.dimension == "percent" and unit.factor == 1
+    number = cell.value if isinstance(cell.value, str) else f"{cell.value * (100 if is_a_fraction else 1):.6g}"
+    return f"{number} {unit.symbol if unit else ''}".strip()
+
+
+def _around(page: Page, row: int) -> str:
+    rows = (page.rows.get(row + step, {}) for step in (-1, 1))
+    return " ".join(str(cell.value)[:80] for cells in rows if len(cells) <= 3 for cell in cells.values())
+
+
+def _is_unticked(page: Page, row: int, column: int) -> bool:
+    """Whether a cell offers "Portable" in a list where "Mobile" is the choice that has a mark beside it."""
+
+    def is_ticked(at_row: int, at: int) -> bool:
+        beside = (page.rows.get(at_row, {}).get(at + step) for step in (-1, 1))
+        return any(cell and _TICK.fullmatch(normalise(str(cell.value)) or str(cell.value)) for cell in beside)
+
+    def is_mobile(cell: Cell) -> bool:
+        return "mobile" in concepts(text_of(cell) or "")
+
+    if "worn" not in cues(str(page.rows[row][column].value)):
+        return False
+    near = [(at_row, at) for at_row in range(row - 2, row + 3) for at in page.rows.get(at_row, {})]
+    chosen = [place for place in near if is_ticked(*place) and text_of(page.rows[place[0]][place[1]])]
+    return (row, column) not in chosen and any(is_mobile(page.rows[at_row][at]) for at_row, at in chosen)

@@ -1,0 +1,31 @@
+"""The cells that a table's formulas draw on."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from openpyxl.utils.cell import column_index_from_string
+
+from mpexl.sheets import Position, Sheet
+
+_REFERENCE = re.compile(r"(?:'((?:[^']|'')+)'!|([^\W\d][\w.]*)!)?\$?\b([A-Z]{1,3})\$?(\d{1,7})\b(?![(!])")
+_STRING = re.compile(r'"[^"]*"')
+
+Place = tuple[str, Position]
+
+
+def precedents(formulas: list[Place], sheets: Mapping[str, Sheet]) -> set[Place]:
+    """Every filled cell that some formulas refer to by its address, directly or through other formulas."""
+    found: set[Place] = set()
+    waiting = list(formulas)
+    while waiting:
+        name, position = waiting.pop()
+        for sheet, place in _references(name, sheets[name].cells[position].formula or ""):
+            if (sheet, place) not in found and sheet in sheets and place in sheets[sheet].cells:
+                found.add((sheet, place))
+                waiting.append((sheet, place))
+    return found
+
+
+def _references(sheet: str, formula: str) -> Iterator[Place]:
+    for quoted, plain, letters, row in _REFERENCE.findall(_STRING.sub("", formula)):
+        yield quoted.replace("''", "'") or plain or sheet, (int(row), column_index_from_string(letters))

@@ -1,0 +1,82 @@
+"""The modes that were read, as the ledger needs them: to tell which a remark is about, and what they lack."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+from mpexl.model.calculation import Band, Mode
+from mpexl.model.ledger import Role
+from mpexl.reading.language.bands import CELLULAR, find_band, technologies
+
+_SAME_FIGURE = 0.025  # a tenth of a dB
+_SAME_BAND = 0.02
+_NEIGHBOURING_BAND = 0.15  # a row for 5180 MHz stands for 5825 MHz as well, but not for 2437 MHz
+_ISM_2400 = Band(2400, 2500)
+# Where each family transmits, to tell whether a row that names none could be that family's.
+_USUAL_BANDS = {
+    "wlan": Band(2400, 7125),
+    "bluetooth": _ISM_2400,
+    "zigbee": Band(860, 2500),
+    "subghz": Band(140, 960),
+    "cellular": Band(450, 5000),
+    "nfc": Band(0.1, 960),
+    "charger": Band(0.05, 14),
+}
+
+
+def families(text: str) -> frozenset[str]:
+    """The technologies that a text names, with all cellular ones as one."""
+    return frozenset("cellular" if name in CELLULAR else name for name in technologies(text))
+
+
+class KnownModes:
+    def __init__(self, modes: list[Mode], has_tolerance: bool, for_workers: bool) -> None:
+        self.modes = modes
+        self.for_workers = for_workers  # the workbook claims the occupational limits
+        self.has_tolerance = has_tolerance  # the tables give their powers as tune-up maxima
+        self.everything = tuple(range(len(modes)))
+        self._about: dict[tuple[object, ...], tuple[int, ...]] = {}
+
+    @cached_property
+    def _families(self) -> list[frozenset[str]]:
+        return [families(" ".join(mode.labels.values())) for mode in self.modes]
+
+    @cached_property
+    def _transmitters(self) -> set[tuple[frozenset[str], Band | None]]:
+        own = zip(self._families, self.modes, strict=True)
+        return {(named, band) for named, mode in own for band in (mode.band, mode.named_band or mode.band)}
+
+    def about(self, text: str) -> tuple[int, ...]:
+        """The modes whose technology and band a text names. If it names none of them, it could be about any."""
+        named, band = families(text), find_band(text, "band")
+        if not named and not band:
+            return self.everything
+        if (named, band) not in self._about:
+            of_family = [index for index in self.everything if named & self._families[index]] or self.everything
+            in_band = (i for i in of_family if band and (own := self.modes[i].band) and own.overlaps(band, _SAME_BAND))
+            self._about[named, band] = tuple(in_band) or tuple(of_family)
+        return self._about[named, band]
+
+    def lacks_family(self, family: str) -> bool:
+        usual = _USUAL_BANDS.get(family)
+        return not any(
+            family in named or (not named and (band is None or usual is None or usual.overlaps(band)))
+            for named, band in self._transmitters
+        )
+
+    def lacks_band(self, band: Band) -> bool:
+        return not any(own is None or own.overlaps(band, _NEIGHBOURING_BAND) for _, own in self._transmitters)
+
+    def figures(self, role: Role, indices: tuple[int, ...]) -> Iterator[float]:
+        """Every figure that the modes have for an input, whether or not it is the one that counts."""
+        for mode in (self.modes[index] for index in indices):
+            power_mw, gain = (term.value if term else math.nan for term in (mode.power_mw, mode.gain))
+            if role == "gain":
+                yield from (gain, gain / mode.array_gain, *(low for low, _ in mode.gains))
+            elif role == "power":
+                yield from (power_mw, power_mw / mode.chains, *(low for low, _ in mode.powers_mw))
+            elif role == "eirp":
+                yield from (power_mw * gain / mode.loss.value * duty for duty in (1.0, mode.duty.value))
+
+    def has_figure(self, role: Role, value: float, indices: tuple[int, ...]) -> bool:
+        return any(math.isclose(value, own, rel_tol=_SAME_FIGURE) for own in self.figures(role, indices))

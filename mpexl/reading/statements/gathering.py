@@ -1,0 +1,52 @@
+"""Collecting what the text outside the tables says, from every sheet."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mpexl.model.calculation import Note, Printed, Source
+from mpexl.reading.modes.surroundings import as_captions
+from mpexl.reading.regions import Regions
+from mpexl.reading.regions.page import Page
+from mpexl.reading.simultaneous.lists import declarations_on
+from mpexl.reading.statements.captions import Caption, captions_on
+from mpexl.reading.statements.conclusions import printed_sums
+from mpexl.reading.statements.details import details_in
+from mpexl.sheets import AsideKind
+
+_SPOKEN = (AsideKind.COMMENT, AsideKind.TEXT_BOX, AsideKind.MARGIN)
+
+
+class Gathered(NamedTuple):
+    notes: list[Note]  # all text that no table holds and that is not struck out
+    captions: list[Caption]  # the inputs among it
+    details: dict[str, list[Note]]  # of the product, by kind
+    declarations: list[Note]  # of what transmits together
+    sums: list[Printed]
+    quoted: set[Source]  # the titles of limit tables
+
+
+def gather(sheets: Sequence[Regions]) -> Gathered:
+    found = Gathered([], [], defaultdict(list), [], [], set())
+    for regions in sheets:
+        page, lines, loose = regions.page, list(regions.lines), regions.page.loose_notes()
+        tables = sorted([*regions.tables, *regions.lookups], key=lambda table: (table.first_row, table.left))
+        notes = [note for note in loose if _stands(page, note.source)]
+        asides = [
+            Note(page.slot(*aside.position).source, aside.text) for aside in page.sheet.asides if aside.kind in _SPOKEN
+        ]
+        found.notes.extend(notes + asides)
+        found.captions.extend(captions_on(page, lines, loose))
+        found.captions.extend(caption for table in regions.lookups for caption in as_captions(table))
+        for kind, note in details_in(page, lines):
+            found.details[kind].append(note)
+        found.declarations.extend(declarations_on(page, notes, asides, tables))
+        found.sums.extend(printed_sums(page, lines, notes, list(regions.tables)))
+        found.quoted.update(note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note)
+    return found
+
+
+def _stands(page: Page, source: Source) -> bool:
+    """Text that is struck out states nothing. The ledger still tries it."""
+    cell = page.sheet.cells.get((source.row, source.column))
+    return not (cell and cell.struck)
