@@ -23,6 +23,7 @@ _FIGURE = re.compile(
 )
 _INTRODUCES_A_VALUE = re.compile(r"(?:[:=]|\b(?:of|is|are))\s*$")
 _FOLLOWS_A_FIGURE = re.compile(r"\d[^=<≤]{0,9}$")
+_ADDS_UP = re.compile(r"\d\)? ?\+ ?\(?\d.*=")
 _WORDS_AFTER = 4  # that may say what a figure is, as in "a 12 dBi antenna"
 _USUAL_RANGE_CM = 300.0
 _HIGHEST_DECIBELS = 70  # a bare number above this is linear
@@ -43,6 +44,7 @@ class Mention(NamedTuple):
 
     amount: Amount
     unit: Unit | None
+    lead: str  # the few words right before it
     words: str  # that say what it is
     sentence: str
     modes: tuple[int, ...]
@@ -81,7 +83,14 @@ def mentions_in(sentence: str, passage: Passage, known: KnownModes) -> Iterator[
                 named = own if sure_concepts(own) & _NOUNS else f"{passage.label} {sentence[:offset]} {own}"
                 scopes = (clause[previous : found.start()], clause, passage.label, sentence)
                 scope = next((text for text in scopes if families(text) or find_band(text, "band")), "")
-                yield Mention(amounts[0], unit, named, sentence, passage.modes or known.about(scope))
+                yield Mention(
+                    amounts[0],
+                    unit,
+                    " ".join(before[-20:].split()[-3:]),
+                    named,
+                    sentence,
+                    passage.modes or known.about(scope),
+                )
                 previous = end
 
 
@@ -224,7 +233,7 @@ def _of_a_length(mention: Mention, passage: Passage) -> Threat | None:
         return None
     if "worked_out" in cued or ("law" in whole and "this_product" not in whole and "worn" not in whole):
         return None
-    if mention.amount.bound == "<" or "closer" in cued:
+    if mention.amount.bound == "<" or "closer" in cues(mention.lead if mention.lead.isascii() else mention.words):
         is_ruled_out = whole & {"negation"} or "conditional" in sure_concepts(mention.sentence)
         return None if is_ruled_out else Threat("distance", mention.modes, min(mention.value, CONTACT_CM))
     return Threat("distance", mention.modes, max(mention.value, CONTACT_CM))
@@ -253,6 +262,8 @@ def _of_a_field(mention: Mention, known: KnownModes) -> Threat | None:
         "total",
         "simultaneous",
     }:
+        return None
+    if _ADDS_UP.search(mention.sentence):
         return None
     distances = (known.modes[index].distance_cm for index in mention.modes)
     nearest_cm = min((each.value for each in distances if each), default=MOBILE_CM)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from mpexl.model.source import Source
@@ -36,35 +37,46 @@ class Run(NamedTuple):
     """Rows of several cells that follow each other, like a list or a table, or else one row of one cell."""
 
     heading: str
+    headers: dict[int, str]  # by column, if its first row heads the others
     rows: dict[int, Cells]
 
 
 def runs_of(page: Page, rows: dict[int, Cells]) -> Iterator[Run]:
     """Cut what is left of a sheet into runs. A list takes its heading from a title over it and from its first row."""
-    title, run, last = "", Run("", {}), 0
+    title, listed, last = "", dict[int, Cells](), 0
     for number, cells in rows.items():
-        if run.rows and (len(cells) == 1 or number > last + 1):
-            yield run
-            title, run = "", Run("", {})
+        if listed and (len(cells) == 1 or number > last + 1):
+            yield _run(f"{page.sheet.name} {title}", listed)
+            title, listed = "", {}
         if number > last + _WIDEST_GAP:
             title = ""
         last = number
         if len(cells) == 1:
             text = text_of(next(iter(cells.values()))) or ""
-            yield Run("", {number: cells})
+            yield Run("", {}, {number: cells})
             title = text if _is_short(text) else ""
         else:
-            run = run if run.rows else Run(" ".join([page.sheet.name, title, *_headers(cells).values()]), {})
-            run.rows[number] = cells
-    if run.rows:
-        yield run
+            listed[number] = cells
+    if listed:
+        yield _run(f"{page.sheet.name} {title}", listed)
 
 
-def _headers(cells: Cells) -> dict[int, str]:
-    """The texts of a row that can head columns, since it has more than two cells and no stored number."""
-    texts = {column: cell.value for column, cell in cells.items() if isinstance(cell.value, str)}
-    is_a_line = len(cells) == 2 and not all(len(text) > 2 and read_label(text).kind for text in texts.values())
-    return {} if len(texts) < len(cells) or is_a_line else texts
+def _run(title: str, rows: dict[int, Cells]) -> Run:
+    first, *others = islice(rows.values(), 2)
+    texts = {column: cell.value for column, cell in first.items() if isinstance(cell.value, str)}
+    if len(texts) < len(first) or not others:
+        return Run(f"{title} {_grid_title(rows)}", {}, rows)
+    # Two texts are a label and its value, unless figures stand under the second.
+    is_a_line = len(first) == 2 and (not read_cell(others[0].get(max(first))) or bool(read_cell(first[max(first)])))
+    return Run(title, {}, rows) if is_a_line else Run(" ".join([title, *texts.values()]), texts, rows)
+
+
+def _grid_title(rows: dict[int, Cells]) -> str:
+    """What a grid is called, if its first row is distances in even steps. The rule prints that at its side."""
+    numbers = [cell.value for cell in next(iter(rows.values())).values() if isinstance(cell.value, float)]
+    if len(numbers) < 3 or len({after - before for before, after in pairwise(numbers)}) > 1:
+        return ""
+    return " ".join(text for cells in islice(rows.values(), 20) for cell in cells.values() if (text := text_of(cell)))
 
 
 def _is_short(text: str) -> bool:
@@ -74,11 +86,10 @@ def _is_short(text: str) -> bool:
 def passages_of(page: Page, run: Run) -> Iterator[Passage]:
     """A passage for each cell that says something of its own. A label is read with the values beside it."""
     first = next(iter(run.rows))
-    headers = _headers(run.rows[first]) if len(run.rows) > 1 else {}
     for number, cells in run.rows.items():
         left: list[str] = []
         for column, cell in cells.items():
-            over = headers.get(column, "") if number > first else ""
+            over = run.headers.get(column, "") if number > first else ""
             label, words = " ".join([*left[:1], *left[1:][-1:], over]).strip(), text_of(cell)
             is_a_label = words is not None and _is_short(words) and not unit_in(cell)
             if is_a_label and _is_unticked(page, number, column):

@@ -28,6 +28,7 @@ _OTHER_SCRIPT = re.compile(r"[\u0400-\u0e7f]{4}")  # Cyrillic, Hebrew, Arabic, t
 _LONGEST_TITLE = 9  # words
 _SHORTEST_FOREIGN_SENTENCE = 6  # words
 _SHORTEST_GUESS = 7  # letters of a misspelt word that still makes a sentence about radio
+_WIDEST_BAND = 4.0  # its top over its bottom; a wider range is a standard's or an instrument's
 _PUBLIC_OVER_OCCUPATIONAL = 5.0  # how much stricter the limits for the public are
 _INPUTS: Concepts = frozenset({"power", "eirp", "erp", "gain", "antenna", "amplifier", "duty", "tune_up", "array"})
 _TOPICS: dict[Cue, str] = {
@@ -93,7 +94,7 @@ def _judge_sentence(
         threats.append(Threat("distance", modes, CONTACT_CM))
     if only_figures:
         return "no worse than its row", threats
-    if not sentence.startswith("if ") and any(_strangers(sentence, passage, known)):
+    if any(_strangers(sentence, passage, known)):
         return "", [*threats, Threat("companion" if "simultaneous" in said else "transmitter", known.everything)]
     threats += _against_relief(cued, modes, known)
     is_a_loss = said & {"loss", "cable"} and any(known.modes[index].loss.value > 1 for index in modes)
@@ -164,24 +165,26 @@ def _is_worn(sentence: str, mentions: list[Mention], known: KnownModes) -> bool:
 
 def _strangers(sentence: str, passage: Passage, known: KnownModes) -> Iterator[str]:
     """The parts of a sentence that name a radio or a band with no row."""
-    label, cued = normalise(passage.label), cues(f"{passage.label} {sentence}")
-    if "omitted" in cued and "this_product" not in cued and "law" in cued:
-        return
+    label = normalise(passage.label)
+    whole = f"{label} {sentence}"
+    cued, is_a_name = cues(whole), sure_concepts(label) & {"applicant", "laboratory", "signature"}
     is_denied = "negation" in cued and "omitted" not in cued
-    if (
-        is_denied
-        or cued & {"off", "equipment", "accreditation"}
-        or sure_concepts(label) & {"applicant", "laboratory", "signature"}
-    ):
+    if is_denied or is_a_name or cued & {"off", "equipment", "accreditation"} or sentence.startswith("if "):
         return
-    context = f"{label} {sentence}"
-    of_a_radio = families(context) or sure_concepts(context) & {"frequency", "band", "radio"} or "transmitter" in cued
     for part in (label, *_PART_END.split(_NEGLIGIBLE.sub(" ", sentence))):
-        own = f"{label} {part}"
-        if cues(own) & _NOT_A_RADIO_OF_OURS and not cues(own) & {"rf"}:
+        own = cues(f"{label} {part}")
+        if own & _NOT_A_RADIO_OF_OURS and "rf" not in own:
             continue
-        band = find_band(part, context) if of_a_radio and not cued & {"law", "citation", "not_a_carrier"} else None
-        if any(map(known.lacks_family, families(part))) or (
-            band and known.lacks_band(band) and "antenna" not in sure_concepts(f"{passage.heading} {own}")
-        ):
+        band = find_band(part, whole) if _may_name_a_band(whole, passage.heading) else None
+        is_one_band = band and band.high_mhz < band.low_mhz * _WIDEST_BAND
+        if any(map(known.lacks_family, families(part))) or (band and is_one_band and known.lacks_band(band)):
             yield part
+
+
+def _may_name_a_band(sentence: str, heading: str) -> bool:
+    """Whether a frequency in a sentence could be one on which the product transmits, and not a rule's or an antenna's."""
+    said, cued = sure_concepts(sentence), cues(sentence)
+    if cued & {"law", "citation", "not_a_carrier"} or "antenna" in said | sure_concepts(heading):
+        return False
+    is_a_line = "frequency" in said and "verb" not in cued and len(sentence.split()) <= _LONGEST_TITLE
+    return bool(families(sentence) or is_a_line or said & {"band", "radio", "simultaneous"} or "transmitter" in cued)
