@@ -11,12 +11,13 @@ MAX_UNPACKED_BYTES = 300 * MEGABYTE
 MAX_FILLED_CELLS = 2_000_000
 MAX_PAGES = 500
 
-_SHRINK = "Copy the calculation into a smaller workbook."
+_SHRINK = "Copy the calculation into a smaller file."
 TOO_LARGE = f"is larger than {MAX_FILE_BYTES // MEGABYTE} MB. {_SHRINK}"
 TOO_LARGE_UNPACKED = f"unpacks to more than {MAX_UNPACKED_BYTES // MEGABYTE} MB. {_SHRINK}"
 TOO_MANY_CELLS = f"has more than {MAX_FILLED_CELLS:,} filled cells. {_SHRINK}"
 TOO_INTRICATE = f"holds more formatting or empty cells than can be read. {_SHRINK}"
 TOO_SLOW = "could not be read within {seconds} seconds. Copy the calculation into a smaller file."
+EMPTY = "is empty. Copy or save it again."
 DAMAGED = "is damaged or cut short. Copy it again, or open it in Excel and save it as .xlsx."
 PROTECTED = "is password-protected. Open it in Excel and save a copy without the password."
 
@@ -25,6 +26,7 @@ TOO_MANY_PAGES = f"has more than {MAX_PAGES} pages. Save the pages on RF exposur
 SCANNED = f"is a scan, or has no text but in pictures. {_ORIGINAL}"
 GARBLED = f"has fonts that do not say which letters they show. {_ORIGINAL}"
 DAMAGED_DOCUMENT = "is damaged or cut short. Copy or download it again, or ask the lab for a new copy."
+DAMAGED_PDF = f"is a PDF that {DAMAGED_DOCUMENT}"
 PROTECTED_DOCUMENT = "is password-protected. Open it with its password, and save or print a copy without one."
 OLD_WORD = "is a Word document in an old format. Open it in Word and save it as .docx."
 

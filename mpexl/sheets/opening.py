@@ -8,6 +8,7 @@ from mpexl.sheets.book import Book
 from mpexl.sheets.delimited import decode_text, is_delimited, read_delimited
 from mpexl.sheets.documents.pdf.document import read_pdf
 from mpexl.sheets.documents.plain_text import read_plain_text
+from mpexl.sheets.documents.word.document import read_word
 from mpexl.sheets.isolation import read_apart
 from mpexl.sheets.limits import RefusalError
 from mpexl.sheets.other_formats.ods import read_ods
@@ -29,31 +30,33 @@ _OTHER_FILES = {
     b"\xff\xd8\xff": "an image",
     b"GIF8": "an image",
     b"II*\0": "an image",
-    b"{\\rtf": "a Word document",
     b"\x1f\x8b": "an archive",
     b"7z\xbc\xaf": "an archive",
     b"Rar!": "an archive",
     b"PK\x05\x06": "an archive",
 }
-_OTHER_PACKAGES = {"word": "a Word document", "ppt": "a presentation"}
 
 
 def open_book(data: bytes, name: str) -> Book:
-    """Read a workbook or a CSV file. Any problem is an InputError that begins with `name`."""
-    with limits.reporting_on(name):
+    """Read a workbook, a CSV file or a report. Any problem is an InputError that begins with `name`."""
+    with limits.reporting_on(name, limits.DAMAGED_DOCUMENT if _is_called_document(name) else limits.DAMAGED):
         if len(data) > limits.MAX_FILE_BYTES:
             raise RefusalError(limits.TOO_LARGE)
         if not data or data.isspace():
-            raise RefusalError("is empty. Copy or save it again.")
+            raise RefusalError(limits.EMPTY)
         if _ZIP.startswith(data[:4]):
             return _open_archive(data, name)
         if _PDF.match(data):
-            return Book(name, [read_apart(read_pdf, data, limits.DAMAGED_DOCUMENT)])
+            return Book(name, [read_apart(read_pdf, data, limits.DAMAGED_PDF)])
         if data.startswith(_COMPOUND_FILE):
             return _open_compound_file(data, name)
+        if data.startswith(b"{\\rtf"):
+            raise RefusalError(limits.OLD_WORD)
         for signature, kind in _OTHER_FILES.items():
             if data.startswith(signature):
                 raise _not_a_workbook(kind)
+        if _is_called_document(name):
+            raise RefusalError(limits.DAMAGED_DOCUMENT)
         return _open_text(decode_text(data), name)
 
 
@@ -75,8 +78,10 @@ def _open_archive(data: bytes, name: str) -> Book:
     part = main_part(archive)
     if part is None:
         raise RefusalError(limits.DAMAGED) if "xl/workbook.xml" in archive else _not_a_workbook("an archive")
-    if kind := _OTHER_PACKAGES.get(part.partition("/")[0]):
-        raise _not_a_workbook(kind)
+    if part.startswith("word/"):
+        return Book(name, [read_apart(read_word, data, limits.DAMAGED_DOCUMENT)])
+    if part.startswith("ppt/"):
+        raise _not_a_workbook("a presentation")
     if part.endswith(".bin"):
         return Book(name, read_xlsb(archive, part))
     package = open_package(archive, part)
@@ -90,11 +95,19 @@ def _open_compound_file(data: bytes, name: str) -> Book:
         return f"{stream}\0".encode("utf-16-le") in data
 
     if has_stream("EncryptedPackage") or _ENCRYPTED_XLS.search(data):
-        raise RefusalError(limits.PROTECTED)
-    if has_stream("WordDocument") and not has_stream("Workbook"):
-        raise _not_a_workbook("a Word document")
+        raise RefusalError(limits.PROTECTED_DOCUMENT if _is_called_document(name) else limits.PROTECTED)
+    # Either kind of file may have one of the other embedded in it.
+    if has_stream("WordDocument") and (_is_called_document(name) or not has_stream("Workbook")):
+        raise RefusalError(limits.OLD_WORD)
     return Book(name, read_apart(read_xls, data, limits.DAMAGED))
 
 
+def _is_called_document(name: str) -> bool:
+    """The remedy for a file that cannot be opened depends on what it was meant to be."""
+    return name.lower().endswith((".pdf", ".doc", ".docx", ".docm"))
+
+
 def _not_a_workbook(kind: str) -> RefusalError:
-    return RefusalError(f"is {kind}, not a workbook. Give the Excel or CSV file that holds the calculation.")
+    return RefusalError(
+        f"is {kind}, not a workbook. Give the workbook, or the PDF or Word file, that holds the calculation."
+    )

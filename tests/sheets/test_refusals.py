@@ -37,7 +37,7 @@ UNREADABLE = {
     ),
     "broken xls": (COMPOUND_FILE, "damaged"),
     "pdf": (b"%PDF-1.7", "damaged or cut short"),
-    "docx": (zipped({"_rels/.rels": WORD_LINK}), "is a Word document"),
+    "docx": (zipped({"_rels/.rels": WORD_LINK}), "damaged"),
     "zip": (zipped({"readme.txt": "text"}), "is an archive"),
     "html": (b"<html><table></table></html>", "web page"),
     "binary": (bytes(range(256)), "not a workbook"),

@@ -2,18 +2,22 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from itertools import groupby
 from typing import NamedTuple
 
 from mpexl.sheets import limits
 from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW
 from mpexl.sheets.asides import A1, asides_of
 from mpexl.sheets.delimited import OFF_THE_SHEET, typed_cell
+from mpexl.sheets.documents.tabs import CONTENTS_HEADING, CONTENTS_LINE, DOTS
 from mpexl.sheets.grid import Area, Aside, AsideKind, Box, Position, Sheet
 from mpexl.sheets.runs import Run, put_wording, wording
 
 SHEET_NAME = "Report"
 
+_NARROWEST_COLUMN = 14  # points; rows whose edges differ by less were meant to have the same columns
 _FIGURE = re.compile(r"[-−+<>≤≥*(\s]*\d(?:[\d.,\s~–±/-]*\d)?(?:[eE][-+]?\d+)?\)?(?:\s?[^\W\d]{1,3}|\s?%)?\*?")
 
 
@@ -42,7 +46,7 @@ class Note(NamedTuple):
 
 
 class TableCell(NamedTuple):
-    """A cell of a table. Its sides are in any measure that the table's cells share."""
+    """A cell of a table. Its sides are in points."""
 
     text: Text
     row: int
@@ -67,7 +71,7 @@ def sheet_of(blocks: Iterable[Block]) -> Sheet:
     """Give a sheet with each paragraph in a row, and each table from column A between two empty rows."""
     sheet = Sheet(SHEET_NAME, is_prose=True)
     row, is_after_table = 1, False
-    for block in blocks:
+    for block in _with_contents_lines(blocks):
         if isinstance(block, Table):
             top = row if row == 1 or is_after_table else row + 1
             if height := _put_table(sheet, top, block):
@@ -85,13 +89,52 @@ def sheet_of(blocks: Iterable[Block]) -> Sheet:
     return sheet
 
 
+def _with_contents_lines(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Give each line of a table of contents as one text, so that its page is never taken for a value."""
+    is_after_heading = False
+    for block in blocks:
+        if isinstance(block, Table) and is_after_heading:
+            rows = [[cell.text for cell in row] for _, row in groupby(_filled(block), key=lambda cell: cell.row)]
+            if all(len(row) > 1 and row[-1].characters.isdecimal() for row in rows[1:] or rows):
+                for *words, page in rows:
+                    yield reduce(lambda text, other: text.joined(other, " "), words, Text()).joined(page, DOTS)
+                continue
+        yield block
+        if not isinstance(block, Text) or block.characters:
+            is_after_heading = isinstance(block, Text) and bool(CONTENTS_HEADING.fullmatch(block.characters))
+
+
+def _filled(table: Table) -> list[TableCell]:
+    """Give the cells that hold something, row by row. A colon that has a cell of its own joins its label."""
+    filled: list[TableCell] = []
+    for cell in sorted(table.cells, key=lambda cell: (cell.row, cell.left)):
+        if cell.text.characters in (":", "：") and filled and filled[-1].row == cell.row:
+            filled[-1] = filled[-1]._replace(text=filled[-1].text.joined(cell.text, ""))
+        elif cell.text.characters or cell.text.notes:
+            filled.append(cell)
+    return filled
+
+
+def _aligned(cells: list[TableCell]) -> list[TableCell]:
+    """Make edges one that are close together, unless a cell lies between them."""
+    spans = {(cell.left, cell.right) for cell in cells}
+    moved: dict[float, float] = {}
+    group: list[float] = []
+    for edge in sorted({edge for span in spans for edge in span}):
+        if not group or edge - group[0] >= _NARROWEST_COLUMN or any((left, edge) in spans for left in group):
+            group = []
+        group.append(edge)
+        moved[edge] = group[0]
+    return [cell._replace(left=moved[cell.left], right=moved[cell.right]) for cell in cells]
+
+
 def _put_table(sheet: Sheet, top: int, table: Table) -> int:
     """Put a table without the rows and columns in which no text begins, and give its height."""
-    filled = [cell for cell in table.cells if cell.text.characters or cell.text.notes]
+    filled = _aligned(_filled(table))
     rows, lefts = sorted({cell.row for cell in filled}), sorted({cell.left for cell in filled})
     if len(lefts) > LAST_COLUMN:
         raise limits.RefusalError(OFF_THE_SHEET)
-    for cell in sorted(filled, key=lambda cell: (cell.row, cell.left)):
+    for cell in filled:
         first, last = top + bisect_left(rows, cell.row), top + bisect_left(rows, cell.row + cell.height) - 1
         area = Area(first, bisect_left(lefts, cell.left) + 1, last, bisect_left(lefts, cell.right))
         _put_text(sheet, (area.top, area.left), cell.text)
@@ -128,5 +171,7 @@ def _put_note(sheet: Sheet, position: Position, note: Note) -> None:
 
 def _tidied(text: str) -> str:
     """Give a text with single spaces and no empty lines. A minus sign is the one that numbers are typed with."""
+    if CONTENTS_LINE.search(text.rstrip()):
+        text = re.sub(r"[.·…][.·… ]+(?=\d+\s*$)", DOTS, text)
     lines = (" ".join(line.split()) for line in re.sub(r"^\s*[−–](?=\d[\d.]*\s*$)", "-", text).split("\n"))
     return "\n".join(filter(None, lines))

@@ -41,6 +41,13 @@ def fraction(above: str, below: str) -> str:
     return f"{_bracketed(above)}/{f'({below})' if is_product else _bracketed(below)}"
 
 
+def power(text: str) -> str:
+    """Write an exponent in superscript characters, or after a ^ if it has signs that cannot be raised."""
+    text = text.strip()
+    shown = exponent(text)
+    return text if text in ("°", "*") else f"^({text})" if "*" in shown else shown
+
+
 def _bracketed(term: str) -> str:
     return f"({term})" if _OPERATOR.search(term, 1) else term
 
@@ -56,17 +63,12 @@ def _next_piece(tokens: deque[str], depth: int) -> str:
             pieces.append(_next_piece(tokens, depth + 1))
         return "".join(pieces) + (_next_piece(tokens, depth) if tokens else "")
     if token == "^":
-        power = _argument(tokens, depth).strip()
-        return power if power == "°" else f"^({power})" if _is_expression(power) else exponent(power)
+        return power(_argument(tokens, depth))
     if token == "_":
         return _argument(tokens, depth)
     if token.startswith("\\"):
         return _command(token[1:], tokens, depth)
     return {"}": "", "&": " ", "~": " "}.get(token, token)
-
-
-def _is_expression(power: str) -> bool:
-    return "/" in power or bool(re.search(r"\d\.\d", power) and re.search(r"[^\d.\-−]", power))
 
 
 def _argument(tokens: deque[str], depth: int) -> str:

@@ -7,6 +7,7 @@ from itertools import groupby
 from mpexl.sheets import limits
 from mpexl.sheets.documents.blocks import Block, Note, Text, sheet_of
 from mpexl.sheets.documents.pdf.breaks import mended
+from mpexl.sheets.documents.pdf.damage import is_damaged
 from mpexl.sheets.documents.pdf.decoration import decorated
 from mpexl.sheets.documents.pdf.drawn import Page, Picture, Rectangle
 from mpexl.sheets.documents.pdf.flow import read_flow, segments_of
@@ -20,6 +21,7 @@ from mpexl.sheets.limits import RefusalError
 from mpexl.sheets.runs import Run
 
 _FEWEST_LETTERS = 20  # on the fullest page; a scan may have a page number or a stamp as text
+_WIDEST_USUAL_MARGIN = 90  # points
 _MOST_UNREADABLE = 0.1  # of the glyphs
 
 _Piece = Line | PlacedTable | Picture
@@ -28,6 +30,8 @@ _Piece = Line | PlacedTable | Picture
 def read_pdf(data: bytes) -> Sheet:
     from mpexl.sheets.documents.pdf.extraction import UNREADABLE, read_pages
 
+    if is_damaged(data):
+        raise RefusalError(limits.DAMAGED_PDF)
     pages = read_pages(data)
     if all(sum(glyph.text.isalnum() for glyph in page.glyphs) < _FEWEST_LETTERS for page in pages):
         raise RefusalError(limits.SCANNED)
@@ -93,7 +97,8 @@ def _text_at(extent: Rectangle, words: str, page: Page) -> Text:
 
 def _page_blocks(pieces: list[_Piece], page: Page) -> Iterator[Block]:
     lines = [piece for piece in pieces if isinstance(piece, Line)]
-    margin = max((line.right for line in lines), default=0)
+    indent = max(min((line.left for line in lines), default=0) - page.extent.left, _WIDEST_USUAL_MARGIN)
+    margin = max([page.extent.right - indent, *(line.right for line in lines)])
     for are_lines, group in groupby(sorted(pieces, key=_level), key=lambda piece: isinstance(piece, Line)):
         if are_lines:
             yield from read_flow([piece for piece in group if isinstance(piece, Line)], margin, page)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from mpexl.sheets.documents.pictures import is_sizeable
 from mpexl.sheets.grid import Box
 
 ASCENT, DESCENT = 0.8, 0.2  # the parts of a font's size that are above and below its baseline
@@ -26,6 +27,10 @@ class Rectangle(NamedTuple):
     @property
     def centre(self) -> tuple[float, float]:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    @property
+    def is_sizeable(self) -> bool:
+        return is_sizeable(self.width, self.height)
 
     def holds(self, point: tuple[float, float]) -> bool:
         return self.left <= point[0] <= self.right and self.top <= point[1] <= self.bottom
@@ -56,6 +61,7 @@ class Glyph(NamedTuple):
     baseline: float
     size: float
     turns: int = 0  # the clockwise quarter turns of the page that make it upright
+    begins_piece: bool = False  # it is the first of some that were printed in one go
     struck: bool = False
 
     @property

@@ -43,7 +43,7 @@ def read_pages(data: bytes) -> list[Page]:
         document = pdfium.PdfDocument(data)
     except pdfium.PdfiumError as error:
         is_locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
-        raise RefusalError(limits.PROTECTED_DOCUMENT if is_locked else limits.DAMAGED_DOCUMENT) from None
+        raise RefusalError(limits.PROTECTED_DOCUMENT if is_locked else limits.DAMAGED_PDF) from None
     with document:
         if len(document) > limits.MAX_PAGES:
             raise RefusalError(limits.TOO_MANY_PAGES)
@@ -143,7 +143,8 @@ def _read_glyphs(text_page: Any, matrix: Matrix, graphics: Graphics, page: Page)
         handle = raw.FPDFText_GetTextObject(handle_of_page, index)
         if not handle or raw.FPDFText_IsGenerated(handle_of_page, index):
             continue
-        if (key := address_of(handle)) not in letterings:
+        key = address_of(handle)
+        if begins_piece := key not in letterings:
             letterings[key] = _lettering(text_page, index, handle, matrix, graphics)
         lettering = letterings[key]
         if lettering.is_invisible or not (text := _character(handle_of_page, index, lettering.font)):
@@ -156,7 +157,7 @@ def _read_glyphs(text_page: Any, matrix: Matrix, graphics: Graphics, page: Page)
         upright = matrices[lettering.turns]
         left, baseline = upright.on_point(x.value, y.value)
         ends = upright.on_point(corners.left, corners.top)[0], upright.on_point(corners.right, corners.bottom)[0]
-        glyph = Glyph(text, left, max(left, *ends), baseline, lettering.size, lettering.turns)
+        glyph = Glyph(text, left, max(left, *ends), baseline, lettering.size, lettering.turns, begins_piece)
         _add_if_seen(glyph, lettering, graphics, page)
 
 

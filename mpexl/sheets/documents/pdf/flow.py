@@ -13,11 +13,16 @@ from mpexl.sheets.documents.tabs import CONTENTS_LINE, LEADER, LIST_MARK
 
 _COLUMN_GAP = 1.25  # where a space was printed, as Word does for a tab
 _BARE_COLUMN_GAP = 0.75  # where none was, in a line that has spaces elsewhere or figures on both sides
+_WIDEST_SPACE = 0.42
+_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?%?")
+_NO_UNIT = re.compile(rf"[A-Z][A-Za-z]{{3,}}|Yes|No|OK|N/A|{_NUMBER.pattern}")
 _WIDEST_JUSTIFIED_GAP = 2.5
 _SAME_BAND = 0.85  # between baselines; the lines of a wrapped cell are further apart
 _WIDEST_ROW_PITCH = 3.6
 _WIDEST_LINE_PITCH = 2.4
-_NEW_THOUGHT = re.compile(r"[^\s=]{1,12} ?=|Notes?\b|NOTE|Remark")
+_OPEN_END = re.compile(r"(?:[,=+]|\b(?:an?|and|are|at|by|for|from|in|is|of|on|or|than|the|to|with))$")
+_NEW_THOUGHT = re.compile(r"[^\s=]{1,12} ?=|Notes?\b|NOTE|Remark|\d{1,2}[.)、][A-Z]")
+_LABEL = re.compile(r"[A-Z\d][^:：,]{1,60}[:：] ?\S")
 
 
 def segments_of(line: Line) -> list[Line]:
@@ -34,7 +39,23 @@ def segments_of(line: Line) -> list[Line]:
             parts.append([])
         if word:
             parts[-1].append(word)
-    return _mended([part for part in parts if part]) or [line]
+    parts = [part for part in parts if part]
+    if len(parts) > 2:
+        parts = [cell for part in parts for cell in _close_cells(part)]
+    return _mended(parts) or [line]
+
+
+def _close_cells(words: list[Word]) -> Iterator[list[Word]]:
+    """In a worksheet, a number at the right of one cell nearly touches a word at the left of the next."""
+    start = 0
+    for index, (before, word) in enumerate(pairwise(words), 1):
+        if word.glyphs[0].begins_piece and not (before.ends_in_space or word.is_raised):
+            is_next_cell = index == start + 1 and _NUMBER.fullmatch(before.text) and _NO_UNIT.fullmatch(word.text)
+            gap = (word.left - before.right) / word.size
+            if gap > _WIDEST_SPACE or (is_next_cell and gap > 0):
+                yield words[start:index]
+                start = index
+    yield words[start:]
 
 
 def _is_column_gap(before: Word, word: Word, size: float, has_spaces: bool) -> bool:
@@ -99,7 +120,7 @@ def read_flow(lines: list[Line], margin: float, page: Page) -> Iterator[Text | T
     while start < len(bands):
         if len(bands[start].cells) > 1:
             end = _table_end(bands, start)
-            yield unruled_table(bands[start:end], page)
+            yield unruled_table(bands[start:end], margin, page)
         else:
             end = next((index for index in range(start, len(bands)) if len(bands[index].cells) > 1), len(bands))
             yield from _paragraphs([line for band in bands[start:end] for line in band.cells[0]], margin, page)
@@ -161,9 +182,12 @@ def _goes_on(before: Line, line: Line, margin: float, page: Page) -> bool:
     ):
         return False
     is_finished = before.characters.endswith((".", ":", ";", "。", "："))
-    if LIST_MARK.fullmatch(first_word) and (is_finished or not first_word[-1].isdigit()):
+    is_marked = first_word != line.characters and LIST_MARK.fullmatch(first_word)
+    if is_marked and (is_finished or not first_word[-1].isdigit()):
+        return False
+    if _LABEL.match(line.characters) and (is_finished or _LABEL.match(before.characters)):
         return False
     is_long = before.right - before.left > page.extent.width / 3
     if margin - before.right < line.first_word_width + 2 * SPACE * line.size:
         return is_long and not (is_finished and line.left > before.left + line.size * 3)
-    return is_long and not is_finished and (first_word[0].islower() or before.characters.endswith(","))
+    return is_long and not is_finished and (first_word[0].islower() or bool(_OPEN_END.search(before.characters)))

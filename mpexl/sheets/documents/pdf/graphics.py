@@ -1,7 +1,6 @@
 """All that is painted on a page but its text: rules, shading, check boxes and pictures."""
 
 import ctypes
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -11,7 +10,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from mpexl.sheets.documents.pdf.drawn import Picture, Rectangle, around
-from mpexl.sheets.documents.pdf.pictures import is_sizeable
+from mpexl.sheets.documents.pictures import SAMPLES_A_SIDE, is_photograph
 
 Matrix: TypeAlias = Any  # a PdfMatrix
 Colour = tuple[int, int, int, int]  # red, green, blue and opacity, up to 255
@@ -194,20 +193,17 @@ def _add_image(graphics: Graphics, handle: Any, extent: Rectangle, photographs: 
     data = ctypes.create_string_buffer(size)
     raw.FPDFImageObj_GetImageDataRaw(handle, data, size)
     identity = hash(data.raw)
-    if is_sizeable(extent) and identity not in photographs:
-        photographs[identity] = _is_photograph(handle)
+    if extent.is_sizeable and identity not in photographs:
+        photographs[identity] = _shows_photograph(handle)
     graphics.pictures.append(Picture(extent, identity, photographs.get(identity, False)))
 
 
-def _is_photograph(handle: Any) -> bool:
-    """A picture of text or of a table is mostly paper, or mostly of a few flat colours. A photograph is neither."""
+def _shows_photograph(handle: Any) -> bool:
     bitmap_handle = raw.FPDFImageObj_GetBitmap(handle)
     if not bitmap_handle:
         return False
     bitmap = pdfium.PdfBitmap.from_raw(bitmap_handle)
-    rows, columns = (range(0, side, side // 40 + 1) for side in (bitmap.height, bitmap.width))
+    rows, columns = (range(0, side, side // SAMPLES_A_SIDE + 1) for side in (bitmap.height, bitmap.width))
     starts = (row * bitmap.stride + column * bitmap.n_channels for row in rows for column in columns)
     pixels = [tuple(bitmap.buffer[start : start + min(bitmap.n_channels, 3)]) for start in starts]
-    paper = sum(min(pixel) > 127 and max(pixel) - min(pixel) < 50 for pixel in pixels)
-    flat = sum(count for _, count in Counter(pixels).most_common(5))
-    return max(paper, flat) < len(pixels) / 2
+    return is_photograph(pixels)

@@ -18,6 +18,8 @@ _SCRIPT_REACH = 0.62  # from the baseline of a line to that of its superscript
 _SCRIPT_SIZE = 0.88  # of its line's size, at most
 _RAISED = 0.18
 _OVERPRINT = 0.1  # between the copies of a glyph that is printed twice to look bold
+_BETWEEN_PIECES = 0.06  # the narrowest gap between two cells of a printed worksheet
+_PADDING_DOUBT = 1.5  # points by which a cell may be narrower inside than is supposed
 _UNSPACED_SCRIPT = re.compile(r"[\u2e80-\u9fff\uff00-\uffef]")
 
 
@@ -131,7 +133,8 @@ def _words(glyphs: list[Glyph]) -> list[Word]:
             last = word.glyphs[-1] if word else None
             if glyph.text.isspace():
                 # Word prints spaces that other glyphs then cover, where it changes fonts.
-                if word and not (following and following.left < glyph.left + _OVERPRINT * glyph.size):
+                is_covered = following and following.left < glyph.left + _OVERPRINT * glyph.size
+                if word and not is_covered and glyph.left - word.right < SPACE * glyph.size:
                     word.ends_in_space = True
             elif (
                 last
@@ -149,7 +152,7 @@ def _words(glyphs: list[Glyph]) -> list[Word]:
 
 def _is_copy(last: Glyph, glyph: Glyph) -> bool:
     """The two letters of a ligature have exactly the same place."""
-    return glyph.text != "f" or glyph != last
+    return glyph.text != "f" or glyph.left != last.left
 
 
 def _strands(glyphs: list[Glyph]) -> list[list[Glyph]]:
@@ -164,7 +167,7 @@ def _strands(glyphs: list[Glyph]) -> list[list[Glyph]]:
 
 def _continues(last: Glyph, glyph: Glyph) -> bool:
     is_alike = min(last.size, glyph.size) > _SCRIPT_SIZE * max(last.size, glyph.size)
-    return is_alike and glyph.left - last.right <= SPACE * glyph.size
+    return is_alike and glyph.left - last.right <= (_BETWEEN_PIECES if glyph.begins_piece else SPACE) * glyph.size
 
 
 def _lines(words: list[Word]) -> list[Line]:
@@ -233,7 +236,9 @@ def running_text(lines: Sequence[Line], width: float, page: Page) -> Text:
         room = width - (before.right - before.left)
         if is_broken_word(before, line, width):
             between = ""
-        elif room < line.first_word_width + 2 * SPACE * line.size:
+        elif room < line.first_word_width + 2 * SPACE * line.size or (
+            room < width / 2 and _is_mid_sentence(before, line)
+        ):
             between = glue(before, line)
         else:
             between = "\n"
@@ -241,12 +246,16 @@ def running_text(lines: Sequence[Line], width: float, page: Page) -> Text:
     return text
 
 
+def _is_mid_sentence(before: Line, line: Line) -> bool:
+    return bool(re.search(r"[a-z,]$", before.characters) and re.match(r"[a-z]+\b(?![.:=])", line.characters))
+
+
 def is_broken_word(before: Line, line: Line, width: float) -> bool:
     """Tell whether a word or a number was too long for its cell, and goes on in the next line."""
     first = line.words[0].glyphs[0]
     if " " in before.characters or before.words[-1].ends_in_space:
         return False
-    if width - (before.right - before.left) > first.right - first.left:
+    if width - (before.right - before.left) > first.right - first.left + _PADDING_DOUBT:
         return False
     end, start = before.characters[-1], line.characters.split()[0]
     if end.isdigit() or end == ".":

@@ -5,16 +5,10 @@ from collections.abc import Iterator
 
 from mpexl.sheets.documents.pdf.drawn import Page, Picture, Rectangle, around
 
-_NARROWEST, _LOWEST = 200, 20  # points; a signature or a stamp is narrower
-_LARGE_AREA = 40_000  # square points, at which any shape is sizeable
 _LETTERHEAD = 0.15  # of the page's height
 _PAGE_EDGE = 60  # points, nearer to the edge than a page's text begins
 _GLYPHS_ON_A_BACKGROUND = 60
 _MOST_TILES = 2000
-
-
-def is_sizeable(extent: Rectangle) -> bool:
-    return (extent.width >= _NARROWEST and extent.height >= _LOWEST) or extent.width * extent.height >= _LARGE_AREA
 
 
 def telling_pictures(pages: list[Page]) -> Iterator[list[Picture]]:
@@ -23,7 +17,7 @@ def telling_pictures(pages: list[Page]) -> Iterator[list[Picture]]:
     for page in pages:
         own = [picture for picture in page.pictures if showings[picture.identity] < max(2, len(pages) / 2)]
         whole = _joined([picture for picture in own if not _is_stationery(picture.extent, page)])
-        yield [picture for picture in whole if is_sizeable(picture.extent) and not _is_stationery(picture.extent, page)]
+        yield [picture for picture in whole if picture.extent.is_sizeable and not _is_stationery(picture.extent, page)]
 
 
 def _joined(tiles: list[Picture]) -> list[Picture]:
@@ -49,7 +43,7 @@ def _is_stationery(extent: Rectangle, page: Page) -> bool:
         return True
     if extent.bottom > paper.bottom - _PAGE_EDGE and extent.top > paper.bottom - band:
         return True
-    if not is_sizeable(extent):
+    if not extent.is_sizeable:
         return False
     inner = extent._replace(top=max(extent.top, paper.top + band), bottom=min(extent.bottom, paper.bottom - band))
     over = sum(inner.holds(glyph.extent.centre) for glyph in page.glyphs if not glyph.text.isspace())

@@ -1,5 +1,6 @@
 """A grid and the glyphs in it to tables."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from mpexl.sheets.grid import Area
 
 _PADDING = 5.4  # points at each side of a cell, as Word leaves them
 _LINES_OF_A_CAPTION = 3
+_WIDEST_WRAP = 2.1  # ems between the baselines of one cell's lines
 _LEVEL = 0.5  # ems between the baselines of lines that stand side by side
 
 
@@ -54,6 +56,7 @@ def _table(grid: Grid, lines: dict[Area, list[Line]], page: Page) -> Table:
             extent.height if lines[area] and lines[area][0].words[0].glyphs[0].turns % 2 else extent.width
         ) - 2 * _PADDING
 
+    lines = {part: own for area in lines for part, own in _unmerged(area, lines[area], grid).items()}
     by_rows: dict[tuple[int, int], list[Area]] = defaultdict(list)
     for area in lines:
         by_rows[area.top, area.bottom].append(area)
@@ -73,6 +76,18 @@ def _table(grid: Grid, lines: dict[Area, list[Line]], page: Page) -> Table:
         height = 1 if shared else first_rows[area.bottom + 1] - row
         cells += [TableCell(text, row + index, extent.left, extent.right, height) for index, text in enumerate(texts)]
     return Table(tuple(cells))
+
+
+def _unmerged(area: Area, lines: list[Line], grid: Grid) -> dict[Area, list[Line]]:
+    """Part a tall cell whose lines stand each in a row of its own: it is not merged, but only lacks its rules."""
+    rows = [bisect_right(grid.ys, line.extent.centre[1]) - 1 for line in lines]
+    if len(lines) < 2 or len(set(rows)) < len(rows):
+        return {area: lines}
+    is_spaced = all(line.baseline - before.baseline > _WIDEST_WRAP * line.size for before, line in pairwise(lines))
+    is_column = len(lines) > area.bottom - area.top and all(is_figure(line.characters) for line in lines)
+    if not (is_spaced or is_column):
+        return {area: lines}
+    return {area._replace(top=row, bottom=row): [line] for row, line in zip(rows, lines, strict=True)}
 
 
 def _unruled_rows(cells: list[tuple[list[Line], float]]) -> list[float]:

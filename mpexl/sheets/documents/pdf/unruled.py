@@ -1,8 +1,9 @@
 """Lines that are aligned in columns, to a table."""
 
+import re
 from typing import NamedTuple, Self
 
-from mpexl.sheets.documents.blocks import Table, TableCell, is_figure
+from mpexl.sheets.documents.blocks import Table, TableCell
 from mpexl.sheets.documents.pdf.drawn import Page
 from mpexl.sheets.documents.pdf.lines import Line, running_text
 
@@ -37,7 +38,7 @@ class Band(NamedTuple):
         return len(self.cells) == 2 and self.cells[0][-1].characters.endswith((":", "："))
 
 
-def unruled_table(bands: list[Band], page: Page) -> Table:
+def unruled_table(bands: list[Band], margin: float, page: Page) -> Table:
     """Give a row for each band, but for those that only carry on a cell of the row above."""
     is_list = max(len(band.cells) for band in bands) == 2
     columns = _two_columns(bands) if is_list else _columns(bands)
@@ -54,13 +55,15 @@ def unruled_table(bands: list[Band], page: Page) -> Table:
         if rows and row.keys() <= rows[-1].keys() and _carries_on(row, is_list=is_list):
             for place, lines in row.items():
                 rows[-1][place] = rows[-1][place] + lines
+        elif rows and rows[-1].keys() == {(0, 0)} and (0, 0) in row and _is_rest(row[0, 0][0].characters):
+            rows[-1] = row | {(0, 0): rows[-1][0, 0] + row[0, 0]}  # a label of two lines, with its value on the second
         else:
             rows.append(row)
     cells = []
     for number, row in enumerate(rows):
         for (first, last), lines in row.items():
             left, right = columns[first][0], columns[last + 1][0] if last + 1 < len(columns) else page.extent.right
-            width = max(_span(lines)[1] - _span(lines)[0], page.extent.width / 3 if is_list and first else 0)
+            width = max(_span(lines)[1] - _span(lines)[0], margin - left if is_list and first else 0)
             cells.append(TableCell(running_text(lines, width, page), number, left, right))
     return Table(tuple(cells))
 
@@ -69,8 +72,12 @@ def _carries_on(row: dict[tuple[int, int], list[Line]], *, is_list: bool) -> boo
     if len(row) > 1:
         return False
     ((first, _), lines), *_ = row.items()
-    text = lines[0].characters
-    return (is_list and first > 0) or (not is_figure(text) and (text[0].islower() or text[0] == "("))
+    return (is_list and first > 0) or _is_rest(lines[0].characters)
+
+
+def _is_rest(text: str) -> bool:
+    """Tell whether a text looks like the rest of a label: a word in lower case, or a unit in brackets."""
+    return bool(re.match(r"[a-z]{2,}\b|\(\D", text))
 
 
 def _span(lines: list[Line]) -> Span:
@@ -94,7 +101,24 @@ def _columns(bands: list[Band]) -> list[Span]:
                 columns.append((left, right))
             elif len(met) == 1:
                 columns[met[0]] = (min(left, columns[met[0]][0]), max(right, columns[met[0]][1]))
-    return sorted(columns)
+    return _without_halves(sorted(columns), bands)
+
+
+def _without_halves(columns: list[Span], bands: list[Band]) -> list[Span]:
+    """Numbers set to the right may not reach under their heading. Two columns that no row has both of are one."""
+    rows: list[set[int]] = [set() for _ in columns]
+    for number, band in enumerate(bands):
+        for first, last in (_place(_span(cell), columns) for cell in band.cells):
+            if first == last and len(band.cells) > 1:
+                rows[first].add(number)
+    whole: list[Span] = []
+    used: set[int] = set()
+    for column, own in zip(columns, rows, strict=True):
+        if whole and used.isdisjoint(own):
+            whole[-1], used = (whole[-1][0], column[1]), used | own
+        else:
+            whole, used = [*whole, column], own
+    return whole
 
 
 def _place(span: Span, columns: list[Span]) -> tuple[int, int]:
