@@ -9,12 +9,15 @@ from mpexl.reading.plans.plan import ColumnPlan, TablePlan
 from mpexl.reading.quantities import INPUTS, RESULTS
 from mpexl.sheets import Origin, Sheet
 
+_FORMULAS_PER_TYPED = 2  # a number stands out in a column that has at least so many formulas for each
+
 
 def _finding(code: str, severity: Severity, source: Source, message: str) -> Finding:
     return Finding(code=code, severity=severity, cell=str(source), message=message)
 
 
 def check_cells(table: TablePlan, sheet: Sheet) -> Iterator[Finding]:
+    """The findings on the cells of a table's inputs and results."""
     columns = [column for column in table.columns if column.kind in INPUTS | RESULTS]
     slots = list({slot.source: slot for column in columns for slot in column.slots if slot.cell}.values())
     if sheet.hidden and slots:
@@ -41,7 +44,7 @@ def check_cells(table: TablePlan, sheet: Sheet) -> Iterator[Finding]:
 def _typed_over(column: ColumnPlan) -> Iterator[Finding]:
     cells = {slot.source: slot.cell for slot in column.slots if slot.cell and isinstance(slot.cell.value, float)}
     typed = [source for source, cell in cells.items() if not cell.formula]
-    if len(cells) - len(typed) >= max(2, 2 * len(typed)):
+    if len(cells) - len(typed) >= _FORMULAS_PER_TYPED * len(typed):
         for source in typed:
             message = "A number is typed here, where the other modes have a formula. Check that it is current."
             yield _finding("typed_over_formula", "warning", source, message)

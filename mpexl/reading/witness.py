@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 
 from mpexl import physics
 from mpexl.model.calculation import MOBILE_CM, Printed
-from mpexl.model.tolerance import FIELD_CONSTANTS, Span, behind, exactly, fits, over, times, value_of
+from mpexl.model.tolerance import FIELD_CONSTANTS, Span, behind, exactly, fits, over, through, times, value_of
 from mpexl.reading.plans.figure import Figure
 from mpexl.reading.plans.row import Row
 
@@ -31,7 +31,7 @@ _TELLS_WHOLE_CM = 0.03  # a density whose last digit is less than this share of 
 class Testimony(NamedTuple):
     """Which of a row's printed results follow from one reading of it. The better of two compares as the greater."""
 
-    exposure: bool  # a density, a ratio or a safe distance
+    exposure: bool  # a density, a field, a ratio or a safe distance
     eirp: bool  # an EIRP or an ERP, which labs print before or after the duty cycle
 
     def __bool__(self) -> bool:
@@ -59,9 +59,10 @@ class Witness:
     def __init__(self, row: Row) -> None:
         self._row = row
         densities = (each for each in row.printed("density", "result") if each.unit.dimension in ("", "density"))
-        self.densities = [each for each in densities if each.shown > 0]
+        self._printed_densities = [each for each in densities if each.shown > 0]
         self._limits = [behind(each) for each in row.printed("limit") if each.shown > 0]
         self._ratios = [each for each in row.printed("ratio") if each.shown > 0 and not each.unit.decibels]
+        self._fields = [each for each in row.printed("e_field") if each.shown > 0 and each.unit.dimension == "electric"]
         self._reflection = row.reflection
         self.leeway = _leeway(row)
 
@@ -85,13 +86,17 @@ class Witness:
         )
 
     def at_distance(self, eirp_mw: float, distance_cm: float | None = None) -> bool:
-        """Whether a printed density or ratio follows from this EIRP, at a distance or else at the row's own."""
+        """Whether a printed density, field or ratio follows from this EIRP, at a distance or the row's own."""
         stated = [distance_cm] if distance_cm else [figure.value for figure in self._row.figures("distance")]
-        for printed in self.densities + (self._ratios if self._limits else []):
+        for printed in self._printed_densities + self._fields + self._ratios:
             if distance_cm and printed.at_cm not in (None, distance_cm):
                 continue
             spans = self._densities(eirp_mw, [printed.at_cm] if printed.at_cm else stated or [MOBILE_CM])
-            if fits(printed, over(spans, self._limits) if printed.kind == "ratio" else spans, coarsest=_COARSEST):
+            if printed.kind == "ratio":
+                spans = over(spans, self._limits)
+            elif printed.kind == "e_field":
+                spans = through(physics.electric_field_v_m, spans)
+            if fits(printed, spans, coarsest=_COARSEST):
                 return True
         return False
 
@@ -104,19 +109,22 @@ class Witness:
         """Whether a figure is the distance at which the density of this EIRP falls to the row's limit."""
         eirps = times(exactly(eirp_mw * self._reflection), [self.leeway])
         ratios = over(eirps, self._limits or exactly(_PLAIN_LIMIT_MW_CM2))
-        distances = [(physics.distance_cm(low, 1), physics.distance_cm(high, 1)) for low, high in ratios]
+        distances = through(lambda ratio: physics.distance_cm(ratio, 1), ratios)
         return fits(figure.printed, distances, coarsest=_COARSEST)
 
     def reaches_limit(self, factor: float) -> bool:
         """Whether a printed density, times the factor, is the printed limit."""
         spans = over(self._limits, times(exactly(factor), [self.leeway]))
-        return any(fits(printed, spans, slack=_ROUNDED_GAIN, coarsest=_COARSEST) for printed in self.densities)
+        return any(fits(printed, spans, slack=_ROUNDED_GAIN, coarsest=_COARSEST) for printed in self._printed_densities)
 
     def distances_implied(self, eirp_mw: float) -> Iterator[float | None]:
-        """For each printed density that is not just the limit, the round distance that gives it, if one does."""
-        for printed in self.densities:
-            cm = physics.distance_cm(eirp_mw * self._reflection, value_of(printed))
-            if math.isfinite(cm) and not self._is_the_limit(printed):
+        """For each printed field, and each density that is not the limit, the round distance that gives it or None."""
+        densities = [(each, value_of(each)) for each in self._printed_densities if not self._is_the_limit(each)]
+        fields = (each for each in self._fields if not each.at_cm)
+        densities += [(each, (value_of(each) / physics.electric_field_v_m(1.0)) ** 2) for each in fields]
+        for printed, density in densities:
+            cm = physics.distance_cm(eirp_mw * self._reflection, density) if density else math.inf
+            if math.isfinite(cm):
                 rounded = [MOBILE_CM, float(_ROUND_CM * round(cm / _ROUND_CM))]
                 if printed.digit < printed.shown * _TELLS_WHOLE_CM:
                     rounded.append(float(round(cm)))

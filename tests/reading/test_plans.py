@@ -243,3 +243,47 @@ def test_the_short_cut_for_plain_tables_gives_what_the_general_steps_give(seed, 
     quick = [described(each) for table in read_modes(tables, [], [], CONTEXT) for each in table.records]
     monkeypatch.setattr(build.PlainTable, "of", lambda plan: None)
     assert quick == [described(each) for table in read_modes(tables, [], [], CONTEXT) for each in table.records]
+
+
+@pytest.mark.parametrize(("before", "name"), [(2, "Alpha"), (3, "2412 MHz")])
+def test_unlabelled_words_name_the_modes_only_in_the_first_columns(before, name):
+    head, row = HEAD.split("|")[1:], ROW.split("|")[1:]
+    head.insert(before, "Nimike")
+    row.insert(before, "Alpha")
+    assert record("|".join(head), "|".join(row)).mode.name == name
+
+
+@pytest.mark.parametrize(("antenna", "doubted"), [("J2", False), ("Fin", True)])
+def test_a_short_antenna_name_is_that_of_one_chain(antenna, doubted):
+    found = codes(HEAD.replace("Power", "Power per chain") + " | Antenna", f"{ROW} | {antenna}")
+    assert ("total_power_assumed" in found) is doubted
+
+
+@pytest.mark.parametrize(("total_mw", "agrees"), [(205, True), (206, False)])
+def test_a_total_within_a_tenth_of_a_db_is_the_sum_of_the_chains(total_mw, agrees):
+    head = "Frequency (MHz) | Ant 1 power (mW) | Ant 2 power (mW) | Total power (mW) | Gain (dBi) | Distance (cm)"
+    assert [each.agrees for each in record(head, f"2412 | 100 | 100 | {total_mw} | 0 | 20").mode.restated] == [agrees]
+
+
+@pytest.mark.parametrize(("measured_dbm", "doubted"), [(19.96, False), (19.95, True)])
+def test_an_eirp_is_tried_at_the_tune_up_power_once_that_is_above_the_measured_one(measured_dbm, doubted):
+    head = "Frequency (MHz) | Measured power (dBm) | Tune-up power (dBm) | EIRP (dBm) | Distance (cm)"
+    assert ("tune_up_used" in codes(head, f"2412 | {measured_dbm} | 20 | 23 | 20")) is doubted
+
+
+@pytest.mark.parametrize(("limit", "kept"), [(998, 998), (999, None)])
+def test_a_limit_of_999_is_none(limit, kept):
+    found = record(f"{HEAD} | Measured SAR (W/kg) | SAR limit (W/kg)", f"{ROW} | 1 | {limit}")
+    assert found.mode.measured.limit == kept
+
+
+@pytest.mark.parametrize(("typed", "mhz"), [(999_999, 999_999), (1_000_000, 1)])
+def test_a_bare_frequency_of_a_million_is_in_hertz(typed, mhz):
+    assert record(HEAD.replace(" (MHz)", ""), ROW.replace("2412", str(typed))).mode.band.low_mhz == mhz
+
+
+@pytest.mark.parametrize(("typed", "low_mhz"), [("300/2412", 2412), ("302/2412", 302)])
+def test_a_far_smaller_number_beside_a_frequency_is_its_channel(typed, low_mhz):
+    assert (
+        record(HEAD.replace("Frequency", "Channel/frequency"), ROW.replace("2412", typed)).mode.band.low_mhz == low_mhz
+    )

@@ -195,3 +195,64 @@ def test_ground_reflection_as_an_answer_or_a_factor(answer, factor):
 def test_uhf_is_not_below_a_megahertz():
     found = result(AT_20[0], "UHF | 0.45 | 30 | 6 | 20")
     assert (modes_of(found)[0].f_low_mhz, found.verdict) == (450, "fail")
+
+
+def test_a_shorter_measuring_distance_on_another_sheet_does_not_lower_the_eirp():
+    # 135 dBµV/m is 5.623 V/m, and (5.623 × 3)² / 30 is 9.487 W.
+    found = result(
+        "Frequency (MHz) | Field strength (dBµV/m) | Distance (cm)", "2412 | 135 | 20", Site="Test distance | 1 m"
+    )
+    assert (open_at(found), modes_of(found)[0].eirp_mw) == (["Site!B1"], pytest.approx(9487, rel=1e-3))
+
+
+def test_a_calculated_field_shows_the_distance():
+    # √(30 × 10 W) / 0.35 m is 49.49 V/m.
+    found = result(f"{HEAD} | E field (V/m)", f"{ROW} | 49.49")
+    assert (found.verdict, modes_of(found)[0].distance_cm) == ("pass", 35)
+
+
+def test_a_field_at_a_test_range_does_not_put_people_there():
+    assert modes_of(result(f"{HEAD} | Calculated electric field at 3 m (V/m)", f"{ROW} | 5.77"))[0].distance_cm == 20
+
+
+def test_two_in_one_is_no_length():
+    assert modes_of(result("Dongle, 2 in 1", HEAD, ROW))[0].distance_cm == 20
+
+
+def test_a_document_gives_its_band_and_gain_long_before_its_table():
+    lines = ["Product\tSensor", "Operating frequency\t902-928 MHz", "Antenna gain\t4 dBi", "Duty cycle\t10 %", ""]
+    lines += ["This paragraph tells of the laboratory and its accreditation.", ""] * 15
+    lines += ["Mode\tPower (dBm)\tDistance (cm)", "FSK\t20\t20"]
+    [mode] = modes_of(study(open_book("\n".join(lines).encode(), "lab.txt"), choose_options(rules="fcc")).result)
+    assert (mode.f_low_mhz, mode.gain_dbi, mode.duty) == (902, pytest.approx(4), 1)
+
+
+@pytest.mark.parametrize(
+    ("title", "cm", "verdict"),
+    [("Distance: 20 cm", 20, "fail"), ("A sticker warns of a 20 cm distance.", 35, "incomplete")],
+)
+def test_only_a_caption_that_is_understood_overrules_the_labs_arithmetic(title, cm, verdict):
+    found = result(title, f"{HEAD} | S (mW/cm²)", f"{ROW} | 0.6496")
+    assert (modes_of(found)[0].distance_cm, found.verdict) == (cm, verdict)
+
+
+@pytest.mark.parametrize(("between", "verdict"), [(7, "incomplete"), (8, "pass")])
+def test_a_tests_heading_reaches_eight_rows(between, verdict):
+    lines = ["Test set-up", *["Humidity | 40 %"] * between, "Cable loss (dB) | 6", ""]
+    assert result(*lines, *AT_20).verdict == verdict
+
+
+@pytest.mark.parametrize(("mhz", "gain_dbi"), [(2549, 2), (2551, None)])
+def test_a_gain_for_a_band_serves_the_modes_at_its_edge(mhz, gain_dbi):
+    found = result(
+        "Gain, 2400-2500 MHz | 2 dBi", "", "Frequency (MHz) | Power (dBm) | Distance (cm)", f"{mhz} | 20 | 20"
+    )
+    assert modes_of(found)[0].gain_dbi == (gain_dbi and pytest.approx(gain_dbi))
+
+
+@pytest.mark.parametrize(("length", "low_mhz"), [(119, 902), (120, None)])
+def test_only_a_short_note_names_a_tables_band(length, low_mhz):
+    found = result(
+        "For 902-928 MHz ".ljust(length, "z"), "", "Other words", "", "Mode | EIRP (dBm) | Distance (cm)", "A | 20 | 20"
+    )
+    assert modes_of(found)[0].f_low_mhz == low_mhz

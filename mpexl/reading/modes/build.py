@@ -4,6 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from mpexl.model.calculation import Note, Source
+from mpexl.reading.language.lexicon import Concept
 from mpexl.reading.modes.antenna import doubt_counted_twice
 from mpexl.reading.modes.conditions import read_conditions
 from mpexl.reading.modes.distance import Clues, Use, clues_for, read_distance, shown_by_arithmetic
@@ -99,7 +100,7 @@ def read_modes(tables: list[Table], captions: list[Caption], notes: list[Note], 
 
 
 def _read_table(
-    table: Table, surroundings: Surroundings, authority: str | None, context: Context
+    table: Table, surroundings: Surroundings, authority: Concept | None, context: Context
 ) -> tuple[TablePlan, list[Record]]:
     setting = Setting(
         per_chain=context.per_chain,
@@ -115,7 +116,7 @@ def _read_table(
     is_self_contained = surroundings.lends_only_gains and not reader.clues.in_headers
     if is_self_contained and not any(column.label.is_linear for column in plan.of_kind("gain")):
         reader = reader._replace(plain=PlainTable.of(plan))
-    if not reader.clues.in_table and plan.kinds & {"density", "result"}:
+    if not reader.clues.in_table and plan.kinds & {"density", "e_field", "result"}:
         reader = reader._replace(clues=clues(shown_by_arithmetic(reader.rows(_ROWS_THAT_SHOW_THE_DISTANCE))))
     records = reader.rows()
     return plan, records

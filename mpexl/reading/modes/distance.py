@@ -29,6 +29,7 @@ class Clues(NamedTuple):
     captions: list[Entry]
     unproven: list[Entry]  # captions without the evidence that a longer distance needs
     shown: float | None  # by the lab's arithmetic
+    overruled: tuple[float, Source] | None  # the shortest caption that gave way to it
     use: Use | None
     default_cm: float | None  # the profile's
     prints_results: bool
@@ -38,13 +39,19 @@ class Clues(NamedTuple):
 def clues_for(
     table: TablePlan, captions: list[Entry], use: Use | None, default_cm: float | None, shown: float | None
 ) -> Clues:
-    """Gather the clues. A caption gives way to the sheet's arithmetic only where that shows a shorter distance."""
+    """Gather the clues.
+
+    A caption gives way to the lab's arithmetic where that shows a shorter distance, or where the caption is not
+    understood in full. A shorter one that gives way is still tried.
+    """
     in_headers = {cm: column.headers[-1] for cm, column in distances_in_headers(table).items()}
     in_table = bool(in_headers) or "distance" in table.kinds
     stated = [
         (entry, figure.value) for entry in captions for figure in figures_of(entry, "distance") if _is_stated(figure)
     ]
-    if shown and all(cm > shown for _, cm in stated):
+    overruled = None
+    if shown and all(cm > shown or (cm < shown and not entry.column.gives_relief) for entry, cm in stated):
+        overruled = min(((cm, entry.slot.source) for entry, cm in stated if cm < shown), default=None)
         stated = []
     kept = [entry for entry, cm in stated if cm == shown] or [entry for entry, _ in stated]
     kept = list(dict.fromkeys(kept))
@@ -52,7 +59,7 @@ def clues_for(
     unproven = [] if in_table else [entry for entry in kept if not entry.column.gives_relief or entry.is_struck]
     prints_results = bool(table.kinds & {"density", "safe_distance"}) or shown is not None
     first = next(iter(table.columns[0].headers), None)
-    return Clues(in_table, in_headers, proven, unproven, shown, use, default_cm, prints_results, first)
+    return Clues(in_table, in_headers, proven, unproven, shown, overruled, use, default_cm, prints_results, first)
 
 
 def _is_stated(figure: Figure) -> bool:
@@ -148,11 +155,14 @@ def _assume(record: Record, clues: Clues) -> None:
     mode.distance_cm = Term(cm)
     if clues.default_cm and not shown:
         return
+    if clues.overruled:
+        (shorter_cm, caption), assumed = clues.overruled, f"The lab's results are for {cm:g} cm, which is used."
+        record.doubt("distances_differ", caption, assumed, "Make the two agree.", worse=Shift(distance_cm=shorter_cm))
     if clues.use == "portable":
         assumed = f"The sheet gives no distance, and calls the device portable; {cm:g} cm is assumed."
         record.doubt("distance_assumed", source, assumed, _REMEDY, worse=Shift(distance_cm=CONTACT_CM))
     elif clues.prints_results or clues.use == "mobile":
-        how = f"its densities show {shown:g} cm" if shown else "20 cm is assumed, as for a mobile device"
+        how = f"its results show {shown:g} cm" if shown else "20 cm is assumed, as for a mobile device"
         assumed, milder = f"The sheet gives no distance; {how}.", Shift(distance_cm=FAR_AWAY_CM)
         # A round "compliance distance" may be where people are, whatever the densities were worked out for.
         named = [f.value for f in record.figures("safe_distance") if MOBILE_CM <= f.value < cm and is_round_cm(f.value)]

@@ -26,6 +26,7 @@ _MOST_CHANNEL_SHARE = 1 / 8  # in "CH 6, 2437", a number this far below the larg
 _MOST_GHZ = 300
 _LEAST_BARE_MHZ, _LEAST_BARE_HZ = 100, 1e6  # a smaller number without a unit may be in GHz, a larger one is in Hz
 _CELLULAR_BANDS = 300  # they are numbered below this
+_WIFI_GHZ = 5  # alone under "Band", it may be Wi-Fi's and not LTE's
 _ROWS_TRIED = 50
 
 
@@ -165,7 +166,7 @@ def _of_band_cell(entry: Entry, context: str) -> Band | None:
         if entry.label.unit:
             text = f"{text} {entry.label.unit.symbol}"
         elif number.is_integer() and number < _CELLULAR_BANDS and "wlan" not in known:
-            text = f"LTE band {text}" if number != 5 or known else ""  # 5 alone may be Wi-Fi
+            text = f"LTE band {text}" if number != _WIFI_GHZ or known else ""
         elif "gsm" in known:
             text = f"GSM {text} MHz"
         else:

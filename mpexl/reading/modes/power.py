@@ -20,6 +20,7 @@ from mpexl.term import Term, largest
 # Above 2 GHz, 100 W in dBm is more often milliwatts under the wrong unit.
 _IMPLAUSIBLE_MW, _IMPLAUSIBLE_FROM_MHZ = 1e5, 2000
 _BELOW_THE_SUM = 0.9  # a power under this share of the chains' sum is not their total
+_LONGEST_PORT = 2  # characters in the name of a chain, such as "1" or "J2"
 _SAME_SUM = 0.025  # a tenth of a dB
 _MULTIPLE = re.compile(r"(?:(?<![\da-z])(?<!\d )[x×] ?|(?<=\d)\*)([2-8])(?=\)?$)")
 _CHAINS_IN_A_NAME = re.compile(r"(?<![\d.])([1-8]) ?(?:[x×*] ?[1-8]|t[1-8]r|tx)\b")
@@ -162,7 +163,7 @@ def _named_chains(record: Record) -> Term:
     """The count for a power per chain that has none beside it, such as the 4 of "802.11ac 4x4"."""
     labels = record.mode.labels
     antenna = normalise(labels.get("antenna", ""))
-    if CHAIN.search(antenna) or 0 < len(antenna) <= 2:  # each chain has a row of its own
+    if CHAIN.search(antenna) or 0 < len(antenna) <= _LONGEST_PORT:  # each chain has a row of its own
         return Term(1.0)
     unknown = [entry.slot.text for entry in record.entries.get(None, ())]
     if found := _CHAINS_IN_A_NAME.search(normalise(" ".join([*labels.values(), *unknown]))):

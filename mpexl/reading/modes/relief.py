@@ -64,6 +64,8 @@ def _relief(strict: Record, relieved: Record) -> Shift | None:
     if theirs.limb and not ours.limb and not (ours.distance_cm and ours.distance_cm.value >= MOBILE_CM):
         return Shift(power=1 / _LIMB_FACTOR, measured=1 / _LIMB_FACTOR)
     power = theirs.duty.value / ours.duty.value
+    if ours.power_mw and theirs.power_mw:
+        power *= theirs.power_mw.value / ours.power_mw.value
     eirp = relieved.eirp_mw / strict.eirp_mw if strict.eirp_mw and relieved.eirp_mw else power
     return Shift(power=power, gain=eirp / power) if min(power, eirp) < _SAME else None
 

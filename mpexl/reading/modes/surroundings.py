@@ -76,7 +76,7 @@ class Surroundings:
 
     @cached_property
     def _to_lend(self) -> dict[Kind, list[Caption]]:
-        found = {kind: [c for c in self.nearest(kind) if not c.label.says("uncertainty")] for kind in _BORROWED}
+        found = {kind: [c for c in self.nearest(kind) if _may_be_lent(c)] for kind in _BORROWED}
         return {kind: captions for kind, captions in found.items() if captions}
 
     @property
@@ -107,6 +107,13 @@ class Surroundings:
             # Words that make no sense as a loss or a duty cycle, and may not be this table's, leave no gap in it.
             self._fitting[key] = [each for each in entries if each.column.gives_relief or figures_of(each, kind)]
         return self._fitting[key]
+
+
+def _may_be_lent(caption: Caption) -> bool:
+    """The far field lets a density count close to the product, so only the table's own block can give it."""
+    if caption.label.kind in ("size", "far_field"):
+        return caption.trusted
+    return not caption.label.says("uncertainty")
 
 
 def _doubt_choice_of_gains(record: Record, lent: list[Entry]) -> None:
@@ -170,7 +177,7 @@ class _Sheet:
         shared = (c for c in outside if c.slot.source not in titles or c.label.kind == "distance")
         self._shared = _zone(_by_reach(caption, first, last) for caption in shared)
         # A document describes its product long before it calculates, with other tables in between.
-        described = [each for table in tables if _only_describes(table) for each in as_captions(table)]
+        described = [each for table in tables if _only_describes(table) for each in _description(table)]
         self._described = _zone(map(Caption.from_afar, described + [c for c in captions if c.plain and c.in_prose]))
 
     def zones_of(self, table: Table) -> tuple[Zone, ...]:
@@ -225,6 +232,13 @@ def _zone(captions: Iterable[Caption]) -> Zone:
 def _only_describes(table: Table) -> bool:
     """Whether it is a form with neither a distance nor a result, such as the data of the product."""
     return table.block.layout == "form" and not any(c.kind in RESULTS or c.kind == "distance" for c in table.columns)
+
+
+def _description(form: Table) -> list[Caption]:
+    """The gains in a form that describes the product, and its frequency if it gives only one band."""
+    lines = [column for column in form.of_kind("frequency") if column.slots[0].amounts]
+    captions = [Caption(each.label, each.slots[0], (), None, frozenset(), True) for each in lines]
+    return as_captions(form) + (captions if len(captions) == 1 else [])
 
 
 def _states_a_band(text: str) -> bool:

@@ -159,6 +159,11 @@ def distances_in_headers(table: TablePlan) -> dict[float, ColumnPlan]:
     return {
         cm: column
         for column in table.columns
-        if (cm := column.label.at_cm) and column.headers
-        if column.kind in _ABOUT_PEOPLE or (column.kind in (None, "power", "gain") and cm <= MOBILE_CM)
+        if (cm := column.label.at_cm) and column.headers and _is_about_people(column.kind, cm)
     }
+
+
+def _is_about_people(kind: Kind | None, cm: float) -> bool:
+    if kind in ("e_field", "h_field"):
+        return cm not in TEST_RANGES_CM
+    return kind in _ABOUT_PEOPLE or (kind in (None, "power", "gain") and cm <= MOBILE_CM)

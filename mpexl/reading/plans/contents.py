@@ -267,12 +267,19 @@ def powers_per_chain(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
                 yield column.taken_as("power", "per_chain")
 
 
-def authorities(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
-    """On sheets called "FCC" and "ISED", the results are under those regulators."""
+def scopes(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+    """Results are under the regulator that their sheet is named after, and for the tier that their title names.
+
+    That says what to audit them against. It does not choose the limits that the product is held to.
+    """
+    tier = read_label(table.title.text).tier if table.title else None
     for column in table.of_kind(*RESULTS):
-        if setting.authority and not column.label.authority:
-            label = column.label._replace(concepts=column.label.concepts | {setting.authority})
-            yield Proposal(column, replace(column, label=label))
+        label = column.label
+        added = [setting.authority] if setting.authority and not label.authority else []
+        if tier and not label.says("general", "occupational"):
+            added.append(tier)
+        if added:
+            yield column.taken_as(column.kind, *added)
 
 
 def linear_twins(table: TablePlan, _: Setting) -> Iterator[Proposal]:

@@ -19,6 +19,7 @@ RELIEVING: Mapping[Kind, tuple[Concept, ...]] = {
     "duty": ("duty",),
     "slots": ("slots",),
     "distance": ("distance", "evaluated", "mpe", "exposure", "at"),
+    "measuring_distance": ("distance", "measuring", "measured", "test", "at"),  # a shorter one lowers the EIRP
     "condition": ("condition", "exposure", "limb"),
 }
 
@@ -61,7 +62,7 @@ def _without_aside(label: Label) -> Label:
 
 def _is_of_the_test(column: ColumnPlan) -> bool:
     if column.kind != "distance":
-        return column.kind != "condition"
+        return column.kind in ("loss", "duty", "slots")
     return any(is_test_range(figure) for figure in figures_of(Entry(column, column.slots[0]), "distance"))
 
 

@@ -11,13 +11,14 @@ from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import Concept
 from mpexl.reading.plans.cells import with_decimal_comma
 from mpexl.reading.plans.plan import ColumnPlan
-from mpexl.reading.quantities import QUANTITIES, Kind
+from mpexl.reading.quantities import POWERS, QUANTITIES, Kind
 from mpexl.reading.regions.table import Slot
 
 _DB_ROUNDING = 0.05  # the most that the rounding of a dB figure is taken to explain
 _LINEAR_ROUNDING = 0.05  # the same of a linear figure, as a share of it
 _COARSEST_FACTOR, _FINEST_FACTOR = 0.1, 0.01  # a numeric gain of "2" stands for no more than a tenth more or less
 _MOST_DB = 99  # of a tolerance, beyond which its factor would overflow
+_UNDERFLOW, _OVERFLOW = 1e-30, 1e9  # beyond these, squares and products of inputs leave the range of a float
 _EXACT = 1e-9  # the last digit of a figure that was not rounded
 
 
@@ -135,6 +136,8 @@ def _read(
         return ()
     allowed, least, most = quantity.scale
     amounts = _as_duty(amounts) if kind == "duty" else amounts
+    if len(amounts) == 2 and amounts[1].bound == "<" and not amounts[0].bound and kind in POWERS:
+        amounts = amounts[:1]  # "9 dBm < 13 dBm" compares a power with its threshold
     read = []
     for written in amounts:
         given = _unit_given(written, amounts, kind, of_column)
@@ -144,7 +147,7 @@ def _read(
         amount = with_decimal_comma(written) if unit.decibels else written
         number = chosen_end(amount, kind)
         value = units.bounded_internal(number, unit)
-        overflows = 0 < value < 1e-30 or (amount.plus or 0) > 1e9
+        overflows = 0 < value < _UNDERFLOW or (amount.plus or 0) > _OVERFLOW
         if overflows or not least <= value <= most or (amount.bound == ">" and not quantity.less_is_worse):
             return ()
         others = [units.bounded_internal(number, other) for other in other_units if not amount.unit]

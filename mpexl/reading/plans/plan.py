@@ -89,7 +89,7 @@ class Setting(NamedTuple):
 
     per_chain: bool = False  # a note says so of the power
     portable: bool = False
-    authority: str | None = None  # the regulator that its sheet is named after
+    authority: Concept | None = None  # the regulator that its sheet is named after
     distance_nearby: bool = False  # a caption gives a distance
     gains_nearby: tuple[ColumnPlan, ...] = ()  # from captions, each with one slot
     total_distance: Slot | None = None  # in a "Total" row right under the table

@@ -35,7 +35,7 @@ ROUNDS: tuple[Mapping[str, Rule], ...] = (
         "a limit under a density's symbol": contents.limits_as_densities,
         "a ratio for each row": contents.ratios_as_sums,
     },
-    {"a note on chains": contents.powers_per_chain, "the name of its sheet": contents.authorities},
+    {"a note on chains": contents.powers_per_chain, "its sheet or title": contents.scopes},
     {"its cells": cells.filled_in},
     {"the likeliest unit": units.likeliest_units},
     {

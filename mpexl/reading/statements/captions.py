@@ -23,6 +23,7 @@ from mpexl.sheets import Cell
 
 _CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= |$)(?<!max\.)(?<!min\.)(?<!ant\.)| and ")
 _FIGURE = re.compile(rf"(?<![a-z\d.])(?:[<≤>≥]=? ?)?-?(?:{NUMBER})(?: ?(?:[-~±/:]|\+/?-) ?(?:{NUMBER}))? ?")
+_TWO_IN_ONE = re.compile(r"\d[- ]?in[- ]?\d")
 _KINDS: Kinds = INPUTS | {"safe_distance"}
 _BARE_KINDS: Kinds = frozenset({"duty", "antennas", "reflection"})  # these make sense without a unit
 _NOUNS: Concepts = frozenset(
@@ -141,6 +142,7 @@ def _figures_in(clause: str) -> Iterator[tuple[int, int, Unit | None]]:
         found = UNIT.match(clause, figure.end())
         unit, end = (unit_of(found), found.end()) if found else (None, figure.end())
         in_a_name = not unit and clause[end : end + 1].isalpha() and not figure[0].endswith(" ")
+        in_a_name = in_a_name or bool(_TWO_IN_ONE.match(clause, figure.start()))
         if (
             read_amounts(clause[figure.start() : end])
             and not in_a_name
