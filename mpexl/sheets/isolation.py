@@ -12,7 +12,7 @@ from mpexl.sheets.limits import RefusalError
 
 T = TypeVar("T")
 
-TIME_LIMIT_SECONDS = 30
+TIME_LIMIT_SECONDS = 50
 MEMORY_LIMIT_BYTES = 1500 * limits.MEGABYTE
 
 # The child finds its modules where its parent does.

@@ -35,7 +35,9 @@ def raised(text: str) -> str:
 
 def exponent(text: str) -> str:
     """Give raised text as a document shows it. There is no raised decimal point, so 0.5 becomes ^0.5."""
-    return "^" + text.lstrip() if _DECIMAL_EXPONENT.fullmatch(text) else raised(text)
+    if not _DECIMAL_EXPONENT.fullmatch(text):
+        return raised(text)
+    return re.sub(r"\S+", r"^(\g<0>)" if "/" in text else r"^\g<0>", text.lstrip())
 
 
 def wording(runs: Sequence[Run]) -> Wording:

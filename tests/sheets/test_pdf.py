@@ -197,9 +197,10 @@ def test_struck_out_text_is_told_from_what_stands():
     assert asides_of(sheet) == [("STRUCK_OUT", "30 20")]
 
 
-def test_glyphs_printed_twice_to_look_bold_are_read_once():
+@pytest.mark.parametrize("offset", [0, 0.3])
+def test_glyphs_printed_twice_to_look_bold_are_read_once(offset):
     def draw(canvas):
-        for shift in (0, 0.3):
+        for shift in (0, offset):
             canvas.drawString(72 + shift, 700, "Full 1100 mW")
 
     assert rows_of(sheet_of(drawn(draw))) == [["Full 1100 mW"]]

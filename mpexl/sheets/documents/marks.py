@@ -17,7 +17,7 @@ _GAP_BEFORE_SUPERSCRIPT = re.compile(r"(?<=[^\W_]) (?=[⁰¹²³⁴-⁹⁻]+(?![
 _STRUCK = re.compile(rf"~~{_INNER}~~|<(?:s|del|strike)>{_INNER}</(?:s|del|strike)>", re.IGNORECASE)
 _ATTRIBUTES = r"(?:\s+[\w-]+(?:=(?:\"[^\"]*\"|'[^']*'|[^\s<>]+))|\s+(?:checked|disabled))*\s*/?>"
 _CHECK_BOX = re.compile(rf"<input{_ATTRIBUTES}", re.IGNORECASE)
-_ITEM = re.compile(rf"\s*<li{_ATTRIBUTES}\s*•?", re.IGNORECASE)
+_ITEM = re.compile(rf"<li{_ATTRIBUTES}\s*•?", re.IGNORECASE)
 _BREAK = re.compile(rf"</?(?:br|p|div|ul|ol|li|hr|h[1-6]){_ATTRIBUTES}", re.IGNORECASE)
 _TAG = re.compile(rf"</?(?:a|b|i|u|em|strong|span|font|small|big|center|code|ins|mark|img){_ATTRIBUTES}", re.IGNORECASE)
 _COMMENT = re.compile(rf"<!--{_INNER}-->")

@@ -75,7 +75,7 @@ def _copy_cells(sheet: Sheet, copy: GraftSheet, workbook: GraftWorkbook) -> None
         if sheet.is_prose:
             properties |= {"text_wrap": True, "align": "left", "valign": "top"}
         if in_table:
-            properties["bg_color"] = _TABLE_SHADE
+            properties |= {"bg_color": _TABLE_SHADE, "border": 1, "border_color": "#BFBFBF"}
         return workbook.add_format(properties) if properties else None
 
     in_tables = prose.table_cells(sheet) if sheet.is_prose else set()

@@ -5,7 +5,7 @@ from collections import Counter
 
 from mpexl.sheets.grid import Position, Sheet
 
-_PARAGRAPH_WIDTH = 80  # in characters, like all widths here
+_PARAGRAPH_WIDTH = 64  # in characters, like all widths here
 _NARROWEST, _WIDEST = 11, 32
 _LINE_HEIGHT, _TALLEST = 15, 409  # in points
 _FILL = 0.95  # how much of its width a wrapped line uses

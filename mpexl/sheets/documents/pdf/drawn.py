@@ -61,7 +61,7 @@ class Glyph(NamedTuple):
     baseline: float
     size: float
     turns: int = 0  # the clockwise quarter turns of the page that make it upright
-    begins_piece: bool = False  # it is the first of some that were printed in one go
+    piece: int = 0  # the same for glyphs that were printed in one go
     struck: bool = False
 
     @property

@@ -5,6 +5,7 @@ import math
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -130,7 +131,7 @@ def _lettering(text_page: Any, index: int, handle: Any, matrix: Matrix, graphics
         is_watermark=abs(turns - round(turns)) >= _STRAIGHT or (size >= _WATERMARK_SIZE and is_pale),
         is_white=is_white(colour),
         is_invisible=mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE or not size,
-        order=graphics.text_order.get(address_of(handle), graphics.count),
+        order=graphics.text_order.get(address_of(handle), graphics.count + index),
     )
 
 
@@ -144,7 +145,7 @@ def _read_glyphs(text_page: Any, matrix: Matrix, graphics: Graphics, page: Page)
         if not handle or raw.FPDFText_IsGenerated(handle_of_page, index):
             continue
         key = address_of(handle)
-        if begins_piece := key not in letterings:
+        if key not in letterings:
             letterings[key] = _lettering(text_page, index, handle, matrix, graphics)
         lettering = letterings[key]
         if lettering.is_invisible or not (text := _character(handle_of_page, index, lettering.font)):
@@ -157,7 +158,7 @@ def _read_glyphs(text_page: Any, matrix: Matrix, graphics: Graphics, page: Page)
         upright = matrices[lettering.turns]
         left, baseline = upright.on_point(x.value, y.value)
         ends = upright.on_point(corners.left, corners.top)[0], upright.on_point(corners.right, corners.bottom)[0]
-        glyph = Glyph(text, left, max(left, *ends), baseline, lettering.size, lettering.turns, begins_piece)
+        glyph = Glyph(text, left, max(left, *ends), baseline, lettering.size, lettering.turns, lettering.order)
         _add_if_seen(glyph, lettering, graphics, page)
 
 
@@ -174,6 +175,11 @@ def _character(text_page: Any, index: int, font: str) -> str:
         return ""
     if 0xD800 <= code <= 0xDBFF:
         code = 0x10000 + ((code & 0x3FF) << 10) + (raw.FPDFText_GetUnicode(text_page, index + 1) & 0x3FF)
+    return _shown(code, font)
+
+
+@lru_cache(maxsize=4096)
+def _shown(code: int, font: str) -> str:
     if chr(code) in _LINE_END_HYPHEN:
         return "-"
     text = shown_in(font, chr(code))

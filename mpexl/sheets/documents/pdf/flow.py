@@ -49,7 +49,7 @@ def _close_cells(words: list[Word]) -> Iterator[list[Word]]:
     """In a worksheet, a number at the right of one cell nearly touches a word at the left of the next."""
     start = 0
     for index, (before, word) in enumerate(pairwise(words), 1):
-        if word.glyphs[0].begins_piece and not (before.ends_in_space or word.is_raised):
+        if word.glyphs[0].piece != before.glyphs[-1].piece and not (before.ends_in_space or word.is_raised):
             is_next_cell = index == start + 1 and _NUMBER.fullmatch(before.text) and _NO_UNIT.fullmatch(word.text)
             gap = (word.left - before.right) / word.size
             if gap > _WIDEST_SPACE or (is_next_cell and gap > 0):

@@ -1,6 +1,7 @@
 """Glyphs to words and lines, and lines to running text. Distances are in ems, which is to say font sizes."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -51,6 +52,11 @@ class Word:
     def baseline(self) -> float:
         return self.glyphs[0].baseline
 
+    def runs(self) -> list[Run]:
+        if any(glyph.struck for glyph in self.glyphs):
+            return [Run(glyph.text, self.is_raised, glyph.struck) for glyph in self.glyphs]
+        return [Run(self.text, self.is_raised)]
+
 
 @dataclass
 class Line:
@@ -84,12 +90,12 @@ class Line:
 
     @cached_property
     def runs(self) -> tuple[Run, ...]:
-        pieces = [Run(glyph.text, self.words[0].is_raised, glyph.struck) for glyph in self.words[0].glyphs]
+        pieces = self.words[0].runs()
         for before, word in pairwise(self.words):
             if are_apart(before, word):
                 is_struck = before.glyphs[-1].struck and word.glyphs[0].struck
                 pieces.append(Run(" ", before.is_raised and word.is_raised, is_struck))
-            pieces += [Run(glyph.text, word.is_raised, glyph.struck) for glyph in word.glyphs]
+            pieces += word.runs()
         runs = []
         for (is_raised, is_struck), group in groupby(pieces, key=lambda piece: (piece.raised, piece.struck)):
             text = "".join(piece.text for piece in group)
@@ -136,12 +142,7 @@ def _words(glyphs: list[Glyph]) -> list[Word]:
                 is_covered = following and following.left < glyph.left + _OVERPRINT * glyph.size
                 if word and not is_covered and glyph.left - word.right < SPACE * glyph.size:
                     word.ends_in_space = True
-            elif (
-                last
-                and last.text == glyph.text
-                and 0 <= glyph.left - last.left < _OVERPRINT * glyph.size
-                and _is_copy(last, glyph)
-            ):
+            elif last and _is_copy(last, glyph):
                 continue
             elif word and last and not word.ends_in_space and _continues(last, glyph):
                 word.glyphs.append(glyph)
@@ -151,8 +152,8 @@ def _words(glyphs: list[Glyph]) -> list[Word]:
 
 
 def _is_copy(last: Glyph, glyph: Glyph) -> bool:
-    """The two letters of a ligature have exactly the same place."""
-    return glyph.text != "f" or glyph.left != last.left
+    """Tell whether a glyph is printed over its like. The two letters of a ligature are not, but are equal."""
+    return last.text == glyph.text and glyph.left - last.left < _OVERPRINT * glyph.size and glyph != last
 
 
 def _strands(glyphs: list[Glyph]) -> list[list[Glyph]]:
@@ -167,23 +168,23 @@ def _strands(glyphs: list[Glyph]) -> list[list[Glyph]]:
 
 def _continues(last: Glyph, glyph: Glyph) -> bool:
     is_alike = min(last.size, glyph.size) > _SCRIPT_SIZE * max(last.size, glyph.size)
-    return is_alike and glyph.left - last.right <= (_BETWEEN_PIECES if glyph.begins_piece else SPACE) * glyph.size
+    return (
+        is_alike and glyph.left - last.right <= (SPACE if glyph.piece == last.piece else _BETWEEN_PIECES) * glyph.size
+    )
 
 
 def _lines(words: list[Word]) -> list[Line]:
     """The largest words found the lines, and each other word joins the nearest one within its reach."""
-    groups: list[list[Word]] = []
+    groups: list[list[Word]] = []  # from top to bottom
+    baselines: list[float] = []
     for word in sorted(words, key=lambda word: (-round(word.size), -len(word.glyphs))):
-        near = [
-            group
-            for group in groups
-            if abs(group[0].baseline - word.baseline) <= group[0].size and _belongs(word, group)
-        ]
+        place = bisect_left(baselines, word.baseline)
+        near = [group for group in groups[max(place - 2, 0) : place + 2] if _belongs(word, group)]
         if near:
             min(near, key=lambda group: abs(group[0].baseline - word.baseline)).append(word)
         else:
-            groups.append([word])
-    groups.sort(key=lambda group: group[0].baseline)
+            groups.insert(place, [word])
+            baselines.insert(place, word.baseline)
     return [Line(_with_superscripts(sorted(group, key=lambda word: word.left))) for group in groups]
 
 
