@@ -209,7 +209,7 @@ def test_a_tune_up_power_within_3_db_above_the_eirp_is_radiated(eirp_dbm, used_m
     assert found.eirp_mw == pytest.approx(used_mw, rel=1e-3)
 
 
-@pytest.mark.parametrize(("mhz", "modes"), [(2496, 0), (2497, 1)])
+@pytest.mark.parametrize(("mhz", "modes"), [(2494, 0), (2496, 1)])
 def test_a_measured_channel_backs_a_mode_in_its_band(mhz, modes):
     rows = grid(f"{HEAD}\n{ROW}\n\nFrequency (MHz) | Measured power (dBm)\n{mhz} | 19")
     assert len(read_modes(tables_in(rows), [], [], CONTEXT)[1].records) == modes

@@ -53,7 +53,18 @@ def test_an_exactly_known_label_gives_relief(label, value):
 UNPROVEN = [("Jumper loss (dB)", 6.02), ("Test cable loss (dB)", 6.02), ("Standby duty cycle (%)", 25)]
 
 
-@pytest.mark.parametrize(("label", "value"), UNPROVEN)
+IN_QUESTION = [
+    ("Max. loss (dB)", 6),
+    ("Cable loss (dB)", "< 6"),
+    ("Body loss (dB)", 6),
+    ("Attenuation (dB)", 6),
+    ("Min. duty cycle (%)", 10),
+    ("DC", 0.2),
+    ("Slot no.", 2),
+]
+
+
+@pytest.mark.parametrize(("label", "value"), UNPROVEN + IN_QUESTION)
 def test_any_other_label_gives_it_to_the_mildest_reading_alone(label, value):
     found = result(f"{AT_20[0]} | {label}", f"{AT_20[1]} | {value}")
     assert (open_at(found), modes_of(found)[0].eirp_mw) == (["MPE!F2"], pytest.approx(10_000))
@@ -79,7 +90,9 @@ def test_a_slip_in_one_row_does_not_take_the_evidence_from_it():
     assert ([mode.distance_cm for mode in modes_of(found)], cells_with(found, "value_mismatch")) == ([40, 40], ["F3"])
 
 
-@pytest.mark.parametrize("label", ["Standoff (m)", "Hop distance (m)", "Test distance (m)"])
+@pytest.mark.parametrize(
+    "label", ["Standoff (m)", "Hop distance (m)", "Test distance (m)", "Max. distance (m)", "Antenna spacing (m)"]
+)
 def test_a_longer_distance_needs_a_label_that_means_people(label):
     found = result(f"{HEAD} | {label}", f"{ROW} | 3")
     assert "MPE!E2" in open_at(found)
@@ -112,6 +125,8 @@ def test_a_block_of_inputs_ends_twenty_rows_from_its_table(blank_rows, verdict):
     [
         ("The duty cycle is 25 %.", "pass"),
         ("The duty cycle is 25 % during standby.", "incomplete"),
+        ("The duty cycle can be 25 %.", "incomplete"),
+        ("The cable loss is up to 6 dB.", "incomplete"),
         ("If the duty cycle is 25 %, the limit is met.", "incomplete"),
     ],
 )
@@ -256,3 +271,7 @@ def test_only_a_short_note_names_a_tables_band(length, low_mhz):
         "For 902-928 MHz ".ljust(length, "z"), "", "Other words", "", "Mode | EIRP (dBm) | Distance (cm)", "A | 20 | 20"
     )
     assert modes_of(found)[0].f_low_mhz == low_mhz
+
+
+def test_an_array_gain_is_never_a_loss():
+    assert result(f"{AT_20[0]} | Array gain (dB)", f"{AT_20[1]} | -6").verdict == "fail"

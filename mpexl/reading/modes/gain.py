@@ -63,7 +63,7 @@ def _of_array(
     apart, in_phase = gains
     if stated:
         return _stated_or_own(record, stated, apart)
-    if arrays := record.figures("array"):
+    if arrays := [figure for figure in record.figures("array") if figure.value >= 1]:
         array = max(arrays, key=lambda figure: figure.value)
         # "Contribution of the antennas: 3 dB" beside a power per chain is the second chain's power, in dB.
         counts_chains = (

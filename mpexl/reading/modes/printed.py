@@ -26,11 +26,6 @@ def read_printed(record: Record) -> None:
                 record.mode.printed += as_printed("power_limit" if vague else kind, entry.label, entry.slot)
 
 
-def explains(record: Record, eirp_mw: float) -> bool:
-    """Whether one of the row's printed results follows from this EIRP."""
-    return bool(record.witness.hears(eirp_mw))
-
-
 def stated_verdict(label: Label, text: str) -> bool | None:
     """Whether a cell of a result column says that the mode passes."""
     said = concepts(text)

@@ -33,7 +33,9 @@ class _Transmitter(NamedTuple):
 
     @classmethod
     def of(cls, record: Record) -> "_Transmitter":
-        return cls(record.mode.labels.get("product"), record.technologies, record.mode.band)
+        """Its band is to three digits, so that however many channels there are, there are few transmitters."""
+        band = record.mode.band and Band(*(float(f"{mhz:.3g}") for mhz in record.mode.band))
+        return cls(record.mode.labels.get("product"), record.technologies, band)
 
     def may_be(self, other: "_Transmitter") -> bool:
         ours, theirs = self.technologies, other.technologies

@@ -38,9 +38,9 @@ class Surroundings:
     zones: tuple[Zone, ...]
     texts: list[Note]  # that may name the table's band, the most likely first
     kinds: frozenset[Kind | None]  # of the table's own columns
-    _fitting: dict[tuple[Kind, Band | None, frozenset[str]], list[Entry]] = field(default_factory=dict)
+    _lent: dict[tuple[Kind, Band | None, frozenset[str]], list[Entry]] = field(default_factory=dict)
 
-    def nearest(self, kind: Kind) -> list[Caption]:
+    def _nearest(self, kind: Kind) -> list[Caption]:
         """The captions of one kind in the first zone that has any."""
         return next((found for zone in self.zones if (found := self._in(zone, kind))), [])
 
@@ -58,12 +58,13 @@ class Surroundings:
         return bool(is_radiated) and any(map(is_test_range, figures_of(caption.entry(), "distance")))
 
     def entries(self, kind: Kind) -> list[Entry]:
-        return [caption.entry() for caption in self.nearest(kind)]
+        """The nearest captions of one kind, as cells."""
+        return [caption.entry() for caption in self._nearest(kind)]
 
     @cached_property
     def distances(self) -> list[Entry]:
         """The nearest distances. Failing any, a plain "safe distance" says where people are."""
-        safe = (caption.taken_as("distance").entry() for caption in self.nearest("safe_distance") if caption.plain)
+        safe = (caption.taken_as("distance").entry() for caption in self._nearest("safe_distance") if caption.plain)
         return self.entries("distance") or list(safe)
 
     def sources_for(self, table: Table) -> list[ColumnPlan]:
@@ -76,11 +77,12 @@ class Surroundings:
 
     @cached_property
     def _to_lend(self) -> dict[Kind, list[Caption]]:
-        found = {kind: [c for c in self.nearest(kind) if _may_be_lent(c)] for kind in _BORROWED}
+        found = {kind: [c for c in self._nearest(kind) if _may_be_lent(c)] for kind in _BORROWED}
         return {kind: captions for kind, captions in found.items() if captions}
 
     @property
     def lends_only_gains(self) -> bool:
+        """Whether a table with a gain of its own takes nothing from here."""
         return self._to_lend.keys() <= {"gain"}
 
     def lend(self, record: Record) -> None:
@@ -102,11 +104,11 @@ class Surroundings:
 
     def _for(self, record: Record, kind: Kind) -> list[Entry]:
         key = kind, record.mode.band, record.technologies
-        if key not in self._fitting:
-            entries = (caption.entry() for caption in fitting(self._to_lend[kind], record))
+        if key not in self._lent:
+            entries = (caption.entry() for caption in _fitting(self._to_lend[kind], record))
             # Words that make no sense as a loss or a duty cycle, and may not be this table's, leave no gap in it.
-            self._fitting[key] = [each for each in entries if each.column.gives_relief or figures_of(each, kind)]
-        return self._fitting[key]
+            self._lent[key] = [each for each in entries if each.column.gives_relief or figures_of(each, kind)]
+        return self._lent[key]
 
 
 def _may_be_lent(caption: Caption) -> bool:
@@ -124,7 +126,7 @@ def _doubt_choice_of_gains(record: Record, lent: list[Entry]) -> None:
         record.doubt("gain_assumed", gains[0].source, assumed, "Add a gain column.", milder=milder)
 
 
-def fitting(captions: list[Caption], record: Record) -> list[Caption]:
+def _fitting(captions: list[Caption], record: Record) -> list[Caption]:
     """The captions that name this mode's band or technology; failing that, those that name none."""
     band, ours = record.mode.band, record.technologies
 
@@ -152,6 +154,7 @@ class Neighbourhood:
         self._sheets = {name: _Sheet(*own) for name, own in parts.items() if own[0]}
 
     def of(self, table: Table) -> Surroundings:
+        """What stands around one table."""
         sheet = self._sheets[table.block.sheet]
         zones = (*sheet.zones_of(table), self._elsewhere)
         with_bands = (column for column in table.columns if column.label.band and column.kind != "gain")
@@ -181,6 +184,7 @@ class _Sheet:
         self._described = _zone(map(Caption.from_afar, described + [c for c in captions if c.plain and c.in_prose]))
 
     def zones_of(self, table: Table) -> tuple[Zone, ...]:
+        """The captions above a table, below it, at the head or foot of the sheet, and in a description."""
         top, bottom = table.first_row, table.block.bottom
         start, after = self._end_before(table), bisect_right(self._tops, bottom)
         # A line that touches the table before this one is that table's footnote.

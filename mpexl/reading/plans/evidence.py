@@ -1,12 +1,14 @@
 """The rule that says which columns may lower the exposure. `modes/relief.py` deals with those that may not."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.lexicon import Concept, words
 from mpexl.reading.language.text import normalise
-from mpexl.reading.plans.arithmetic import is_test_range, sample_rows
+from mpexl.reading.plans.arithmetic import TEST_RANGES_CM, sample_rows
 from mpexl.reading.plans.figure import Entry, figures_of
 from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
 from mpexl.reading.plans.row import Row
@@ -18,10 +20,18 @@ RELIEVING: Mapping[Kind, tuple[Concept, ...]] = {
     "loss": ("loss", "cable"),
     "duty": ("duty",),
     "slots": ("slots",),
-    "distance": ("distance", "evaluated", "mpe", "exposure", "at"),
+    "distance": ("distance", "evaluated", "mpe", "exposure"),
     "measuring_distance": ("distance", "measuring", "measured", "test", "at"),  # a shorter one lowers the EIRP
     "condition": ("condition", "exposure", "limb"),
 }
+# Words that make a figure the mild end of a range, or that of something else. A maximum distance is a radio's reach.
+_AGAINST: Mapping[Kind | None, tuple[Concept, ...]] = {
+    "loss": ("maximum", "evaluated"),
+    "duty": ("minimum",),
+    "distance": ("maximum", "module", "others"),
+}
+# Labels that are as often an attenuator's, the number of a slot or a supply's.
+_TWO_MEANINGS = re.compile(r"atten\w*|slot(?: no| number| #)?|dc|antenna spacing")
 
 
 def unproven(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
@@ -38,15 +48,29 @@ def is_exactly_named(column: ColumnPlan) -> bool:
     """
     label = column.label
     naming = RELIEVING.get(label.kind or "unused")
-    if not naming or label.fixed or _is_a_symbol(label):
+    if not naming or label.fixed:
         return True
-    if label.says("test", "measuring", "measured") and _is_of_the_test(column):
+    if _is_in_question(column):
         return False
+    if _is_a_symbol(label):
+        return True
     label = _without_aside(label)
     if label.exact or label.unknown_words:
         return label.exact and label.says(*naming)
     # In "Seperation distance" nothing rests on the slip.
     return any(not word.mended and word.concepts.intersection(naming) for word in words(normalise(label.text)))
+
+
+def _is_in_question(column: ColumnPlan) -> bool:
+    """Whether a label that is known word for word still may not be about the worst case of this product."""
+    label = column.label
+    if label.says("test", "measuring", "measured") and _is_of_the_test(column):
+        return True
+    if label.kind == "loss" and any(amount.bound == "<" for amount in column.amounts):
+        return True
+    in_per_cent = label.unit == units.PERCENT or any(each.unit == units.PERCENT for each in column.amounts)
+    has_two_meanings = _TWO_MEANINGS.fullmatch(normalise(label.text.partition("(")[0]).strip(" .:="))
+    return label.says(*_AGAINST.get(label.kind, ())) or bool(has_two_meanings and not in_per_cent)
 
 
 def _is_a_symbol(label: Label) -> bool:
@@ -63,7 +87,7 @@ def _without_aside(label: Label) -> Label:
 def _is_of_the_test(column: ColumnPlan) -> bool:
     if column.kind != "distance":
         return column.kind in ("loss", "duty", "slots")
-    return any(is_test_range(figure) for figure in figures_of(Entry(column, column.slots[0]), "distance"))
+    return any(figure.value in TEST_RANGES_CM for figure in figures_of(Entry(column, column.slots[0]), "distance"))
 
 
 def _is_witnessed(column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:

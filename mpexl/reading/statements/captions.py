@@ -23,6 +23,7 @@ from mpexl.sheets import Cell
 
 _CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= |$)(?<!max\.)(?<!min\.)(?<!ant\.)| and ")
 _FIGURE = re.compile(rf"(?<![a-z\d.])(?:[<≤>≥]=? ?)?-?(?:{NUMBER})(?: ?(?:[-~±/:]|\+/?-) ?(?:{NUMBER}))? ?")
+_HEDGE = re.compile(r"\b(?:can|could|may|up to)\b")
 _TWO_IN_ONE = re.compile(r"\d[- ]?in[- ]?\d")
 _KINDS: Kinds = INPUTS | {"safe_distance"}
 _BARE_KINDS: Kinds = frozenset({"duty", "antennas", "reflection"})  # these make sense without a unit
@@ -132,7 +133,7 @@ def _is_understood(clause: str, sentence: str) -> bool:
     rest = UNIT.sub(" ", clause)
     unknown = (word for word in words(rest) if word.text.isalpha() and len(word.text) > 1 and not word.concepts)
     is_known = not any(word.mended for word in words(rest)) and all(technologies(word.text) for word in unknown)
-    return is_known and not concepts(sentence) & _NO_FACT
+    return is_known and not _HEDGE.search(clause) and not concepts(sentence) & _NO_FACT
 
 
 def _figures_in(clause: str) -> Iterator[tuple[int, int, Unit | None]]:
