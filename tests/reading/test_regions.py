@@ -56,8 +56,22 @@ def test_a_totals_row_is_set_aside_only_where_it_follows_from_the_modes(total, v
 
 
 def test_an_unused_row_is_set_aside_but_not_a_figure_that_no_mode_has():
-    cells = [HEADER, ROW, [None, None, 2, None, 20], [None, None, 14, None, 20]]
+    cells = [HEADER, ROW, [None, None, 2, None, 20], [None, None, 1, None, 20]]
     assert (set(set_aside(cells)), left(cells)) == ({"C3", "E3", "E4"}, ["C4"])
+
+
+@pytest.mark.parametrize(
+    ("row", "modes"),
+    [
+        ([None, None, 2.1], 3), ([None, None, 1.9], 2),
+        ([None, None, None, None, 19], 3), ([None, None, None, None, 21], 2),
+        (["Total", None, None, None, None, 0.096], 3), (["Total", None, None, None, None, 0.094], 2),
+        (["Total", None, None, 24.8], 3), (["Total", None, None, 24.7], 2),
+        (["Sum of ratios", None, None, None, None, 0.5], 2),
+    ],
+)  # fmt: skip
+def test_a_figure_that_is_worse_than_the_modes_explain_is_a_mode_with_gaps(row, modes):
+    assert sizes([*WITH_RESULTS, row]) == [modes]
 
 
 def test_links_to_empty_cells_are_an_unused_row_and_links_to_filled_ones_a_mode():
@@ -77,14 +91,22 @@ def test_a_connector_is_set_aside():
     assert set_aside(cells, ["B1:D1"]) == {"C2": "a sign between two cells"}
 
 
-def test_a_transmitter_under_a_quoted_table_is_not_set_aside_with_it():
-    cells = "Frequency range (MHz) | Power density (mW/cm²)\n300-1500 | f/1500\nLoRa | 1.9"
+@pytest.mark.parametrize("first", ["LoRa", "Radio 2", "915"])
+def test_a_transmitter_under_a_quoted_table_is_not_set_aside_with_it(first):
+    cells = f"Frequency range (MHz) | Power density (mW/cm²)\n300-1500 | f/1500\n{first} | 1.9"
     assert (set(set_aside(cells)), left(cells)) == ({"A1", "B1", "A2", "B2"}, ["A3", "B3"])
 
 
-@pytest.mark.parametrize(("band", "quoted"), [("1500-3000", 1), ("1500-2990", 0)])
-def test_a_range_as_narrow_as_a_radios_is_no_rules(band, quoted):
-    assert len(regions(f"Frequency (MHz) | Power density (mW/cm²)\n{band} | 1").quoted) == quoted
+@pytest.mark.parametrize(
+    ("title", "band", "quoted"),
+    [("Limits", "1500-3000", 1), ("Limits", "1500-2990", 0), ("Other", "1500-30000", 1), ("Other", "1500-29000", 0)],
+)
+def test_a_range_as_narrow_as_a_radios_is_no_rules(title, band, quoted):
+    assert len(regions(f"{title}\nFrequency (MHz) | Power density (mW/cm²)\n{band} | 1").quoted) == quoted
+
+
+def test_powers_at_single_frequencies_are_no_thresholds_whatever_their_title():
+    assert sizes("Against the limit\nFrequency (MHz) | dBm\n915 | 36\n868 | 36") == [2]
 
 
 @pytest.mark.parametrize(("power", "quoted"), [(40, 1), (41, 0)])
@@ -102,12 +124,12 @@ def test_a_grid_of_thresholds_has_even_steps(steps, modes):
     [
         ("Contents\nOutput power | 5\nAntenna gain | 6", True),
         ("Output power ....... | 5\nAntenna gain ....... | 6", True),
-        ("1. Scope | 3\n2. Output power | 5\n\n3. Antenna gain | 300", True),
-        ("1 | Scope | 3\n2 | Output power | 5\n3 | Antenna gain | 6", True),
-        ("1. Scope | 3\n2. Output power | 5\n\n\n3. Antenna gain | 6", False),
-        ("1. Scope | 3\n2. Output power | 5\n3. Antenna gain | 301", False),
-        ("1. Scope | 3\n2. Output power | 25\n3. Antenna gain | 6", False),
-        ("1. Antenna gain | 6\n2. Distance | 20\n3. Output power | 30", False),
+        ("1. Test results | 3\n2. Output power | 5\n\n3. Antenna gain | 300", True),
+        ("1 | Test results | 3\n2 | Output power | 5\n3 | Antenna gain | 6", True),
+        ("1. Test results | 3\n2. Output power | 5\n\n\n3. Antenna gain | 6", False),
+        ("1. Test results | 3\n2. Output power | 5\n3. Antenna gain | 301", False),
+        ("1. Test results | 3\n2. Output power | 25\n3. Antenna gain | 6", False),
+        ("1. Booster | 6\n2. Distance | 20\n3. Output power | 30", False),
     ],
 )
 def test_a_table_of_contents_is_set_aside_only_where_it_is_surely_one(cells, is_contents):
@@ -163,7 +185,9 @@ def test_a_summary_repeats_its_table_within_rounding(milliwatts, modes):
     assert sizes([["Power (mW)", milliwatts], ["Gain (dBi)", 2], [], HEADER, ROW]) == modes
 
 
-@pytest.mark.parametrize("line", [["Radio", "Zigbee"], ["Number of antennas", 4], ["Tolerance (dB)", 2]])
+@pytest.mark.parametrize(
+    "line", [["Radio", "Zigbee"], ["Module", "XB-2"], ["Number of antennas", 4], ["Tolerance (dB)", 2]]
+)
 def test_a_form_with_anything_of_its_own_is_no_summary(line):
     assert sizes([line, *FORM[1:], [], HEADER, ROW]) == [1, 1]
 
@@ -271,7 +295,8 @@ def test_a_unit_beyond_the_last_heading_is_looked_for_in_the_first_rows(empty, h
         (["Old red gizmo", "x" * 24, "x" * 24], True), (["Old red gizmo", "x" * 25, "x" * 25], False),
         (["Zigbee one two three"], True), (["Zigbee one two three four"], False),
         (["Red gizmo"], True), (["Old red gizmo"], False),
-        (["Battery pack", 915, 2, 20], True), (["Battery pack", None, None, 20], False),
+        (["Battery", 915, 2, 20], True), (["Battery", None, None, 20], False),
+        (["Battery radio", None, None, 20], True),
     ],
 )  # fmt: skip
 def test_a_doubtful_row_under_a_table(row, is_a_mode):

@@ -262,6 +262,182 @@ ONE_RADIO = {
         Ganancia de la antena   | 2      | dBi
         Distancia de separación | 20     | cm
         Densidad de potencia    | 0.0315 | mW/cm²""",
+    "inputs on the left and results on the right": """
+        Transmit frequency (MHz) | 2412 |  | Limit (mW/cm²)         | 1
+        Radio power (dBm)        | 20   |  | Radio power (mW)       | 100
+        Antenna gain (dBi)       | 2    |  | Antenna gain (numeric) | 1.585
+        Distance (cm)            | 20   |  | Power density (mW/cm²) | 0.0315""",
+    "two units in the label": """
+        Frequency (MHz)              | 2412
+        Output power (dBm / mW)      | 20 / 100
+        Antenna gain (dBi / numeric) | 2 / 1.585
+        Distance (cm)                | 20""",
+    "two units in a header": """
+        Frequency (MHz) | Output power dBm (mW) | Antenna gain dBi (numeric) | Distance (cm)
+        2412            | 20 (100)              | 2 (1.585)                  | 20""",
+    "two units in a label and a cell for each": """
+        Frequency (MHz)             | 2412
+        Output power (dBm, mW)      | 20 | 100
+        Antenna gain (dBi, numeric) | 2  | 1.585
+        Distance (cm)               | 20""",
+    "a worked example": """
+        Frequency: 2412 MHz
+        Conducted power: 20 dBm
+        Antenna gain: 2 dBi
+        EIRP = 20 dBm + 2 dBi = 22 dBm = 158.5 mW
+        R = 20 cm
+        S = 158.5 / (4 × 3.14 × 400) = 0.0315 mW/cm²
+        Limit = 1 mW/cm²""",
+    "a worked example in a form": """
+        Frequency              | 2412 MHz
+        Conducted power        | 20 dBm
+        Antenna gain           | 2 dBi
+        EIRP                   | 20 + 2 = 22 dBm
+        Power density at 20 cm | 158.5 / (4π × 20²) = 0.0315 mW/cm²""",
+    "a column of formulas": """
+        Quantity      | Symbol | Formula     | Value  | Unit
+        Frequency     | f      | given       | 2412   | MHz
+        Power         | P      | given       | 100    | mW
+        Gain          | G      | 10^(dBi/10) | 1.585  | -
+        EIRP          | EIRP   | P × G       | 158.5  | mW
+        Distance      | R      | given       | 20     | cm
+        Power density | S      | EIRP/(4πR²) | 0.0315 | mW/cm²""",
+    "three channels in one cell": """
+        Frequency (MHz) | 2412 / 2437 / 2462
+        Power (dBm)     | 19.1 / 20 / 19.5
+        Gain (dBi)      | 2
+        Distance (cm)   | 20""",
+    "lowest and highest frequency": """
+        Lowest frequency  | 2412 | MHz
+        Highest frequency | 2462 | MHz
+        Power             | 20   | dBm
+        Gain              | 2    | dBi
+        Distance          | 20   | cm""",
+    "a range over three cells": """
+        Frequency range | 2412 | - | 2462 | MHz
+        Power           | 20   | dBm
+        Gain            | 2    | dBi
+        Distance        | 20   | cm""",
+    "a range with a word between its cells": """
+        Frequency range | 2412 | MHz | to | 2462 | MHz
+        Power           | 20   | dBm
+        Gain            | 2    | dBi
+        Distance        | 20   | cm""",
+    "least, typical and greatest values": """
+        Parameter    | Min  | Typ | Max  | Unit
+        Frequency    | 2412 |     | 2462 | MHz
+        Output power | 16   | 18  | 20   | dBm
+        Antenna gain |      |     | 2    | dBi
+        Distance     | 20   |     |      | cm""",
+    "a description with the band above a table": """
+        Product              | Gateway
+        Operating frequency  | 2412-2462 MHz
+        Maximum output power | 19.4 dBm
+        Antenna gain         | 2 dBi
+        Power rating         | DC 12 V, 1 A
+
+        Frequency (MHz)      | Tune-up power (dBm) | Gain (dBi) | Distance (cm) | Power density (mW/cm²)
+        2412                 | 20                  | 2          | 20            | 0.0315""",
+    "a label and its value under one heading row": """
+        Mode              | 802.11b
+        Channel           | 1
+        Frequency         | 2412 MHz
+        Conducted power   | 19 dBm
+        Tune-up tolerance | ±1 dB
+        Max. tune-up      | 20 dBm / 100 mW
+        Antenna           | PCB, 2 dBi
+        Distance          | 0.2 m
+        Result            | 0.0315 mW/cm²
+        Limit             | 1 mW/cm²
+        Verdict           | Pass""",
+    "a form with both tiers' distances": """
+        Frequency (MHz)    | 2412
+        Power (W)          | 0.1
+        Gain (dBi)         | 2
+        Distance (cm)      | 20
+
+                           | Occupational | General public
+        Limit (mW/cm²)     | 5            | 1
+        Safe distance (cm) | 1.59         | 3.55""",
+    "results for each regulator in rows": """
+        Frequency | 2412                 | MHz
+        Power     | 20                   | dBm
+        Gain      | 2                    | dBi
+        Distance  | 20                   | cm
+
+        Standard  | Power density (W/m²) | Limit (W/m²) | Result
+        FCC       | 0.315                | 10           | Pass
+        ISED      | 0.315                | 5.37         | Pass""",
+    "subscripts": """
+        f       | 2412 MHz
+        P_t     | 100 mW
+        G_t     | 1.585
+        R_min   | 20 cm
+        S_limit | 1 mW/cm²
+        S       | 0.0315 mW/cm²""",
+    "numbered lines": """
+        (1) Frequency (MHz)              | 2412
+        (2) Output power (dBm)           | 21
+        (3) Cable loss (dB)              | 1
+        (4) Antenna gain (dBi)           | 2
+        (5) EIRP (dBm) = (2) - (3) + (4) | 22
+        (6) Distance (cm)                | 20
+        (7) Power density (mW/cm²)       | 0.0315""",
+    "letters under a header": """
+        Frequency | Power | Gain  | EIRP  | Distance | Power density
+        (MHz)     | (dBm) | (dBi) | (dBm) | (cm)     | (mW/cm²)
+        A         | B     | C     | D=B+C | E        | F
+        2412      | 20    | 2     | 22    | 20       | 0.0315""",
+    "dotted leaders": """
+        Frequency .............. 2412 MHz
+        Output power ........... 20 dBm
+        Antenna gain ........... 2 dBi
+        Distance ............... 20 cm""",
+    "typed and parted lines together": """
+        Frequency: 2412 MHz
+        Output power: 20 dBm
+        Antenna gain: 2 dBi
+        Distance      | 20     | cm
+        Power density | 0.0315 | mW/cm²
+        Limit         | 1      | mW/cm²""",
+    "typed pairs along a row": """
+        f = 2412 MHz | P = 20 dBm | G = 2 dBi | R = 20 cm | S = 0.0315 mW/cm²""",
+    "pairs along a row": """
+        Frequency: | 2412 | MHz | Power:    | 20 | dBm
+        Gain:      | 2    | dBi | Distance: | 20 | cm""",
+    "a measuring distance": """
+        Frequency            | 2412   | MHz
+        Field strength       | 117.23 | dBµV/m
+        Measurement distance | 3      | m
+        EIRP                 | 22     | dBm
+        Separation distance  | 20     | cm
+        Power density        | 0.0315 | mW/cm²""",
+    "a transmitter and a receiver band": """
+        TX frequency | 2412-2462 MHz
+        RX frequency | 2412-2462 MHz
+        Power        | 20 dBm
+        Gain         | 2 dBi
+        Distance     | 20 cm""",
+    "the same form in two languages": """
+        频率 Frequency (MHz)            | 2412
+        最大输出功率 Max output power (dBm) | 20
+        天线增益 Antenna gain (dBi)       | 2
+        距离 Distance (cm)              | 20
+        功率密度 Power density (mW/cm²)   | 0.0315""",
+    "a worst case named in the value": """
+        Frequency    | 2412 MHz (Channel 1)
+        Output power | 802.11b: 20 dBm
+        Antenna gain | Chip antenna: 2 dBi
+        Distance     | 20 cm (8 inches)""",
+    "an amateur's worksheet": """
+        Band                          | 13 cm
+        Frequency                     | 2412 | MHz
+        Transmitter PEP output        | 0.2  | W
+        Feed line length              | 50   | ft
+        Feed line loss per 100 ft     | 6    | dB
+        Feed line loss                | 3.01 | dB
+        Antenna gain                  | 2    | dBi
+        Distance to uncontrolled area | 0.2  | m""",
 }
 SEVERAL_RADIOS = {
     "a line for each band": (
@@ -377,6 +553,83 @@ SEVERAL_RADIOS = {
         40            | 0.00788""",
         [WLAN, (22, 2412, 40)],
     ),
+    "a line for each band, in a form with one gain": (
+        """
+        Antenna gain  | 2  | dBi
+        Distance      | 20 | cm
+        Output power
+        2412-2462 MHz | 20 | dBm
+        5180-5240 MHz | 19 | dBm""",
+        [WLAN, UNII],
+    ),
+    "a typed line for each band": (
+        """
+        Distance: 20 cm
+        2412-2462 MHz: power 20 dBm, antenna gain 2 dBi
+        5180-5240 MHz: power 17 dBm, antenna gain 4 dBi""",
+        [WLAN, UNII],
+    ),
+    "typed labels with bands": (
+        """
+        Output power (2412-2462 MHz): 20 dBm
+        Antenna gain (2412-2462 MHz): 2 dBi
+        Output power (5180-5240 MHz): 17 dBm
+        Antenna gain (5180-5240 MHz): 4 dBi
+        Distance: 20 cm""",
+        [WLAN, UNII],
+    ),
+    "bands across, with no label for them": (
+        """
+                      | 2412-2462 MHz | 5180-5240 MHz
+        Power (dBm)   | 20            | 17
+        Gain (dBi)    | 2             | 4
+        Distance (cm) | 20            | 20""",
+        [WLAN, UNII],
+    ),
+    "a radio's name before each block": (
+        """
+        WLAN | Frequency | 2412 | MHz
+             | Power     | 20   | dBm
+             | Gain      | 2    | dBi
+             | Distance  | 20   | cm
+        LoRa | Frequency | 915  | MHz
+             | Power     | 27   | dBm
+             | Gain      | 3    | dBi
+             | Distance  | 20   | cm""",
+        [WLAN, LORA],
+    ),
+    "inputs and results in two tables": (
+        """
+        Mode | Frequency (MHz) | Power (dBm)            | Gain (dBi)
+        WLAN | 2412            | 20                     | 2
+        LoRa | 915             | 27                     | 3
+
+        Mode | Distance (cm)   | Power density (mW/cm²) | Limit (mW/cm²)
+        WLAN | 20              | 0.0315                 | 1
+        LoRa | 20              | 0.1989                 | 0.61""",
+        [WLAN, LORA],
+    ),
+    "a transposed table with a totals column": (
+        """
+        Radio           | WLAN   | LoRa  | Total
+        Frequency (MHz) | 2412   | 915
+        Power (dBm)     | 20     | 27
+        Gain (dBi)      | 2      | 3
+        EIRP (mW)       | 158.5  | 1000  | 1158.5
+        Distance (cm)   | 20     | 20
+        Ratio           | 0.0315 | 0.326 | 0.358""",
+        [WLAN, LORA],
+    ),
+    "antennas under a block of inputs": (
+        """
+        Frequency    | 2412       | MHz
+        Output power | 20         | dBm
+
+        Antenna      | Gain (dBi) | EIRP (dBm) | Power density at 20 cm (mW/cm²)
+        Dipole       | 2          | 22         | 0.0315
+        Patch        | 5          | 25         | 0.0629""",
+        [WLAN, (25, 2412, 20)],
+    ),
 }
 
 
@@ -390,3 +643,8 @@ def test_one_radio_is_read_once(reads, style):
 def test_each_of_several_radios_is_read(reads, style):
     sheet, modes = SEVERAL_RADIOS[style]
     reads(grid(sheet), modes)
+
+
+@pytest.mark.parametrize("title", ["", "MPE calculation\n"])
+def test_a_form_in_one_cell(reads, title):
+    reads([[f"{title}Frequency: 2412 MHz\nOutput power: 20 dBm\nAntenna gain: 2 dBi\nDistance: 20 cm"]], [WLAN])

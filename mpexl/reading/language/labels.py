@@ -31,6 +31,7 @@ _NUMBER_BEFORE = re.compile(r"(?<![a-z\d.,])(\d+(?:[.,]\d+)?) ?-?$")
 _FORMULA = re.compile(r"=.*(?:[*/^π×]|\+ ?\d).*")
 _SIGN = re.compile(r"\+(?= *(?:\)|$))")  # of "Tolerance (+dB)", which adds no two things
 _TOLERANCE = re.compile(r"(?<=[^\d ]) ?(?:±|\+ ?/ ?-) ?(\d(?:[.,]\d\d?)?) ?db(?![a-z])")
+_PER_LENGTH = re.compile(r"(?:\bper|/) ?\d* ?(?:m|ft|f[oe]{2}t|met(?:er|re)s?)\b")  # a property of the cable
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
 _MOST_CHARACTERS, _MOST_WORDS = 300, 20  # anything longer is a sentence
 _MOST_WORDS_WITH_A_SYMBOL = 2
@@ -136,6 +137,8 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
     kind = _kind(concepts, unit.dimension if unit else "") or _kind_of_symbol(found)
     if kind == "test_value" and "root" in concepts:
         kind, unit = kind if len(found) > 1 else "unused", None  # the units of its terms are not the result's
+    if kind == "loss" and _PER_LENGTH.search(normalise(text)):
+        kind = "unused"
     chain = CHAIN.search(rest)
     return Label(
         text,

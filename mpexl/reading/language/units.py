@@ -86,6 +86,13 @@ def units_in(text: str) -> list[re.Match[str]]:
     ]
 
 
+def both_units(text: str) -> tuple[Unit, ...]:
+    """The two units of normalised text such as "power (dbm / mw)", which gives one figure in decibels and linear."""
+    found = tuple(unit_of(each) for each in units_in(text))
+    is_a_pair = len(found) == 2 and bool(found[0].decibels) != bool(found[1].decibels)
+    return found if is_a_pair and {unit.dimension for unit in found} in ({"power"}, {"gain", "numeric"}) else ()
+
+
 def only_unit(text: str) -> Unit | None:
     """The unit, if normalised text is nothing else."""
     found = UNIT.fullmatch(text.removeprefix("in ").strip("()*:. "))

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mpexl.model.calculation import Band, Note
-from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.regions.table import FIGURES, Column, Table
 
 
@@ -35,6 +35,12 @@ def by_band(table: Table) -> list[Table]:
     if len(scopes) < 2 or _EVERY_RADIO in scopes:
         return [table]
     return [part for scope in scopes if len(part := _part(table, scope, scopes))]
+
+
+def for_radio(column: Column, name: str) -> Column:
+    """The column with the name of a radio or a band before its label."""
+    label = column.label
+    return replace(column, label=label._replace(text=f"{name} {label.text}", band=find_band(name)))
 
 
 def _part(table: Table, wanted: _Scope, scopes: list[_Scope]) -> Table:

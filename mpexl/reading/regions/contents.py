@@ -8,12 +8,14 @@ from typing import NamedTuple
 from mpexl.reading.language.amounts import read_cell
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.labels import read_label
-from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.lexicon import Concepts, concepts
+from mpexl.reading.quantities import INPUTS
 from mpexl.reading.regions.page import Cells, Page, text_of
-from mpexl.reading.regions.table import NUMBERS, Proposal
+from mpexl.reading.regions.table import Proposal
 
 _SECTION_NUMBER = re.compile(r"\s*\d\d?(?:\.\d\d?)*\.?\s")
 _LEADER = re.compile(r"\.{4}|…{2}")
+_OF_A_CHAPTER: Concepts = frozenset({"result", "test", "remark", "evaluated", "calculated", "exposure", "laboratory"})
 _FEWEST_ENTRIES = 3  # unless a heading or leading dots say what they are
 _LAST_PAGE = 300
 
@@ -59,5 +61,7 @@ def _is_contents(page: Page, run: list[_Entry]) -> bool:
     heading = page.title_above(run[0].row, run[0].columns[0], run[0].columns[-1])
     if (heading and "contents" in concepts(heading.text)) or any(_LEADER.search(entry.title) for entry in run):
         return True
-    could_be_a_form = all(read_label(entry.title).kind in NUMBERS for entry in run)
-    return len(run) >= _FEWEST_ENTRIES and all(entry.is_numbered for entry in run) and not could_be_a_form
+    has_a_chapter = any(
+        concepts(each.title) & _OF_A_CHAPTER and read_label(each.title).kind not in INPUTS for each in run
+    )
+    return len(run) >= _FEWEST_ENTRIES and all(entry.is_numbered for entry in run) and has_a_chapter

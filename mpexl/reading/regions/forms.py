@@ -9,7 +9,7 @@ from mpexl.model.calculation import Block
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.quantities import INPUTS, NAMES, SOURCES, Kinds
-from mpexl.reading.regions.by_band import by_band
+from mpexl.reading.regions.by_band import by_band, for_radio
 from mpexl.reading.regions.line_groups import group_lines
 from mpexl.reading.regions.lines import Line, Value
 from mpexl.reading.regions.mode_places import HEADING_REACH, WHOSE_LIMITS, heading_over, mode_places
@@ -45,7 +45,7 @@ def is_a_calculation(columns: Sequence[Column]) -> bool:
 def _table(page: Page, lines: list[Line]) -> Table | None:
     first_row, left = lines[0].row, min(line.headers[0].column for line in lines)
     places = mode_places(page, lines)
-    columns = [column for line in lines for column in _columns(page, line, places, first_row)]
+    columns = [column.in_both_units() for line in lines for column in _columns(page, line, places, first_row)]
     if not any(column.kind in NUMBERS for column in columns):
         return None
     if len(places) > 1 and (names := _names_over(page, lines, places)):
@@ -96,8 +96,7 @@ def _for_each_radio(page: Page, line: Line) -> list[Column]:
         own = Slot.part(slot.source, value)
         if line.kind not in INPUTS or not own.amounts or not (technologies(name) or find_band(name)):
             return []
-        label = line.label._replace(text=f"{name} {line.label.text}", band=find_band(name))
-        columns.append(Column(label, line.headers, (own,)))
+        columns.append(for_radio(Column(line.label, line.headers, (own,)), name))
     return columns
 
 
@@ -131,15 +130,23 @@ def _slot(page: Page, line: Line, column: int, first: Value) -> Slot:
 
 
 def _names_over(page: Page, lines: list[Line], places: list[int]) -> Column | None:
-    """The row of names over a transposed table, if its label does not say what they are."""
+    """The row of names or of bands over a transposed table, if its label does not say what they are."""
     first_figures = next(line.row for line in lines if line.kind in NUMBERS or line is lines[-1])
+    has_frequencies = any(line.kind == "frequency" for line in lines)
     labelled = {line.row for line in lines if line.kind in NAMES - {"name"}}
     for row in range(first_figures - 1, max(lines[0].row - HEADING_REACH - 1, 0), -1):
         slots = tuple(page.slot(row, place) for place in places)
-        distinct = {slot.source for slot in slots if text_of(slot.cell)}
+        are_bands = not has_frequencies and all(_is_a_frequency(slot) for slot in slots)
+        distinct = {slot.source for slot in slots if are_bands or text_of(slot.cell)}
         if row not in labelled and len(distinct) > 1 and (row, places[0]) not in page.taken:
             corner = (
                 page.slot(row, at).source for at, cell in page.free(row).items() if at < places[0] and text_of(cell)
             )
-            return Column(Label("Column heading", "mode"), (*corner, slots[0].source), slots)
+            return Column(
+                Label("Column heading", "frequency" if are_bands else "mode"), (*corner, slots[0].source), slots
+            )
     return None
+
+
+def _is_a_frequency(slot: Slot) -> bool:
+    return any(amount.unit and amount.unit.dimension == "frequency" for amount in slot.amounts)

@@ -1,12 +1,12 @@
-"""The cells inside a wide table that are in none of its columns, and that surely do not matter."""
+"""The rows of a wide table that are no modes: what in them surely does not matter, and what surely does."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from functools import cache
 from typing import NamedTuple
 
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import is_blank
-from mpexl.reading.language.labels import Label
+from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.lexicon import concepts, says_it_passes
 from mpexl.reading.quantities import SOURCES, Kinds
 from mpexl.reading.regions.headers import Header
@@ -19,28 +19,67 @@ from mpexl.sheets import Position
 
 _ADDED_UP: Kinds = SOURCES | {"density", "ratio", "sum", "test_value", "compared"}
 _ROUNDING = 1.02  # by which a total may exceed its rounded terms
+_ANOTHER_TRANSMITTER = 1.5  # a total so many times its terms has a further one
+_EXPOSURES: Kinds = SOURCES | {"density"}
+_TOTALS = (Sort.SUM, Sort.WORST_CASE)
 
 
 class _Above(NamedTuple):
-    """What the modes have in one column."""
+    """What the modes have in one column. Figures are in internal units."""
 
     texts: frozenset[str]
-    total: float  # of their figures in internal units, each a last digit higher
+    figures: list[float]
+    total: float  # with each figure as high as its rounding allows
 
 
-def leftovers(page: Page, header: Header, rows: list[Row], held: Set[Position]) -> dict[Position, str]:
-    """Give the reason for each such cell. Any other cell of a row that is no mode is left for the ledger."""
-    modes = [row for row in rows if row.sort is Sort.MODE]
+def _columns_of(header: Header, rows: list[Row]) -> Callable[[int], _Above]:
+    """Give a function that sums up the modes' cells under a heading, once for each heading that it is asked for."""
 
     @cache
     def above(place: int) -> _Above:
-        slots = [row.slots[place] for row in modes]
-        total = sum(
-            _internal(slot, header.headings[place].label, slot.amounts[0].digit) for slot in slots if slot.amounts
-        )
-        return _Above(frozenset(slot.text for slot in slots), total)
+        slots, label = [row.slots[place] for row in rows if row.sort is Sort.MODE], header.headings[place].label
+        filled = [slot for slot in slots if slot.amounts]
+        total = sum(_internal(slot, label, slot.amounts[0].digit) for slot in filled)
+        return _Above(frozenset(slot.text for slot in slots), [_internal(slot, label, 0) for slot in filled], total)
 
-    reasons = dict(_marks(page, header, modes, held))
+    return above
+
+
+def with_stray_modes(header: Header, rows: list[Row]) -> list[Row]:
+    """Make a mode of each row with a figure that is worse than the modes explain, so that its gaps are reported.
+
+    That is a higher gain or a shorter distance alone in its row, or a total far above its terms.
+    """
+    above = _columns_of(header, rows)
+
+    def is_stray(row: Row) -> bool:
+        figures = (each for each in enumerate(row.slots) if each[1].amounts and each[1].source.row == row.number)
+        is_of_ratios = read_label(row.first).says("ratio", "simultaneous") or "+" in row.first  # in any column
+        return not is_of_ratios and any(
+            _is_worse(row.sort, slot, header.headings[place].label, above(place)) for place, slot in figures
+        )
+
+    return [
+        row._replace(sort=Sort.MODE) if row.sort in (Sort.UNUSED, *_TOTALS) and is_stray(row) else row for row in rows
+    ]
+
+
+def _is_worse(sort: Sort, slot: Slot, label: Label, above: _Above) -> bool:
+    if not above.figures:
+        return False
+    if sort in _TOTALS:
+        is_plain = label.kind in _EXPOSURES and bool(label.unit)
+        return is_plain and _internal(slot, label, -slot.amounts[0].digit) > above.total * _ANOTHER_TRANSMITTER
+    figure = _internal(slot, label, 0)
+    is_higher_gain = label.kind == "gain" and figure > max(above.figures) and slot.amounts[0].value != 0
+    is_nearer = label.kind == "distance" and 0 < figure < min(above.figures)
+    return not slot.is_formula and (is_higher_gain or is_nearer)
+
+
+def leftovers(page: Page, header: Header, rows: list[Row], held: Set[Position]) -> dict[Position, str]:
+    """Give the reason for each cell that no column holds and that does not matter. The ledger tries the others."""
+    above = _columns_of(header, rows)
+    reasons = dict(_marks(page, header, [row for row in rows if row.sort is Sort.MODE], held))
     for row in (row for row in rows if row.sort is not Sort.MODE):
         for place, (heading, slot) in enumerate(zip(header.headings, row.slots, strict=True)):
             if slot.cell is None or slot.source.row != row.number:
@@ -50,7 +89,7 @@ def leftovers(page: Page, header: Header, rows: list[Row], held: Set[Position]) 
                 reasons[at] = QUOTED
             elif row.sort is Sort.UNUSED and _is_preset(slot, heading.label, above(place)):
                 reasons[at] = "an unused row of the template"
-            elif row.sort in (Sort.SUM, Sort.WORST_CASE) and _follows(slot, heading.label, above(place)):
+            elif row.sort in _TOTALS and _follows(slot, heading.label, above(place)):
                 reasons[at] = "it follows from the rows above"
     return reasons
 

@@ -62,16 +62,22 @@ def _runs(panel: list[Line]) -> Iterator[list[Line]]:
         if not _is_entry(line):
             title = line
             continue
-        earlier = seen.get((line.label.text, line.kind, line.label.unit))
+        earlier = seen.get(_wording(line))
         starts_over = earlier and (has_source or line.kind in SOURCES) and _is_again(earlier, line, run[-1])
         if run and (line.row > run[-1].row + 1 or starts_over):
             yield run
             run, seen, has_source = [], {}, False
         run.append(_under_title(line, title))
-        seen.setdefault((line.label.text, line.kind, line.label.unit), run[-1])
+        seen.setdefault(_wording(line), run[-1])
         has_source = has_source or line.kind in SOURCES
     if run:
         yield run
+
+
+def _wording(line: Line) -> object:
+    """What a label has in common with itself in the next form, which may have its radio's name before it."""
+    is_after_a_name = len(line.texts) > 1 and line.kind == "frequency"
+    return line.texts[-1] if is_after_a_name else line.label.text, line.kind, line.label.unit
 
 
 def _is_entry(line: Line) -> bool:

@@ -1,5 +1,6 @@
 """Lines: a label with its values to its right. Forms and transposed tables are made of them."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from mpexl.reading.language.amounts import is_blank, read_cell
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.text import normalise
-from mpexl.reading.language.units import leading_unit
+from mpexl.reading.language.units import both_units, leading_unit
 from mpexl.reading.quantities import Kind, Kinds
 from mpexl.reading.regions.page import Cells, Page, text_of, unit_in
 from mpexl.reading.regions.table import NUMBERS
@@ -17,6 +18,7 @@ from mpexl.sheets import Cell
 
 _COLONS = (":", "：")
 _SIGNS = (*_COLONS, "=")
+_DIGIT = re.compile(r"\d")
 _OF_THINGS: Kinds = frozenset({"mode", "radio", "product", "module", "band", "remark"})
 _SETTLED_BY_A_UNIT: Kinds = frozenset({"result", "antenna", "tolerance"})  # "Antenna | 2 dBi" is a gain
 _MOST_AMOUNTS = 3  # in the cell of one value; more are a list
@@ -67,11 +69,12 @@ def find_lines(page: Page) -> list[Line]:
     lines: list[Line] = []
     above: list[Line] = []
     for row, free in page.free_rows.items():
-        above = [line for line in above if line.row == row - 1 and line.values]
+        above = [line for line in above if line.row == row - 1]
         found = (_read_line(page, row, cells, _over(above, cells)) for cells in _side_by_side(free))
         above = [line for line in found if line]
         lines += above
-    return lines
+    inherited = {source for line in lines for source in line.headers if source.row < line.row}
+    return [line for line in lines if line.values or line.words or line.headers[0] not in inherited]
 
 
 def _over(above: list[Line], cells: Cells) -> Line | None:
@@ -106,12 +109,12 @@ def _read_line(page: Page, row: int, cells: Cells, previous: Line | None) -> Lin
     units = {at: Value(at, unit, page.slot(row, at).source) for at, cell in cells.items() if (unit := unit_in(cell))}
     remarked, remarks = _units_with_remarks(page, row, [at for at in wordy[1:] if at - 1 in numbers])
     units |= remarked
-    if previous and _is_for_another_band(cells, numbers, previous):
-        wording = _with_cells(page, row, _Wording(0, previous.texts[:-1], previous.headers[:-1]), [min(cells)])
+    if previous and (shared := _shared_with_another_band(cells, numbers, previous)):
+        wording = _with_cells(page, row, shared, [min(cells)])
     elif wordy and not (numbers and numbers[0] < wordy[0] and numbers[0] + 1 in units):
         places = _label_columns(cells, wordy, [at for at in numbers if at > wordy[0]])
         wording = _with_cells(page, row, _Wording(0, (), ()), places)
-    elif previous and numbers and units:
+    elif previous and previous.values and numbers and units:
         wording = _Wording(previous.column, previous.texts, previous.headers)  # the same figure in another unit
     else:
         return None
@@ -119,7 +122,8 @@ def _read_line(page: Page, row: int, cells: Cells, previous: Line | None) -> Lin
     numbers = [at for at in numbers if at > wording.column or not is_its_own]
     rest = (at for at in cells if is_its_own and at > wording.column and at not in numbers and at not in units)
     words = tuple(at for at in rest if str(cells[at].value).strip() not in _SIGNS)
-    values = _values(numbers, units)
+    pair = both_units(normalise(wording.texts[-1]))  # "Power (dBm, mW) | 20 | 100"
+    values = tuple(map(Value, numbers, pair)) if len(numbers) == len(pair) and not units else _values(numbers, units)
     first = values[0] if values else next(iter(units.values()), None)
     typed_unit = read_cell(cells[numbers[0]])[0].unit if numbers else None
     texts = (*wording.texts, *remarks[:1])
@@ -179,11 +183,19 @@ def _label_columns(cells: Cells, wordy: list[int], numbers: list[int]) -> list[i
     return [first, *(at for at in between if _adds_to_label(cells[at]) or (is_a_figure and _names_a_band(cells[at])))]
 
 
-def _is_for_another_band(cells: Cells, numbers: list[int], previous: Line) -> bool:
-    """Whether a row is such as `5 GHz | 17 | dBm` under `Power | 2.4 GHz | 20 | dBm`."""
+def _shared_with_another_band(cells: Cells, numbers: list[int], previous: Line) -> _Wording | None:
+    """The label that `5 GHz | 17 | dBm` takes from above it: from a lone `Power`, or from `Power | 2.4 GHz | 20`."""
     first = min(cells)
-    under_a_band = len(previous.headers) > 1 and first == previous.column and _names_a_band(Cell(previous.texts[-1]))
-    return under_a_band and _names_a_band(cells[first]) and any(column > first for column in numbers)
+    if (
+        previous.kind not in NUMBERS - {"frequency"}
+        or max(numbers, default=0) <= first
+        or not _names_a_band(cells[first])
+    ):
+        return None
+    if len(previous.headers) > 1 and first == previous.column and _names_a_band(Cell(previous.texts[-1])):
+        return _Wording(0, previous.texts[:-1], previous.headers[:-1])
+    is_a_heading = not previous.filled and previous.label.exact and not _DIGIT.search(previous.label.text)
+    return _Wording(0, previous.texts, previous.headers) if is_a_heading else None
 
 
 def _names_a_band(cell: Cell) -> bool:

@@ -17,6 +17,7 @@ from mpexl.reading.regions.table import FIGURES, NUMBERS
 WHOSE_LIMITS: Concepts = frozenset({*AUTHORITIES, "general", "occupational"})
 HEADING_REACH = 2  # rows above the first line
 _NOT_A_MODE: Concepts = frozenset({"limit", "threshold", "remark", "margin", "sum", "total"})
+_OF_A_SPREAD: Concepts = frozenset({"minimum", "maximum", "filler", "name"})  # "Min | Typ | Max"
 _FARTHEST_HEADING = 40  # rows above the line that it is for
 
 
@@ -42,7 +43,8 @@ def mode_places(page: Page, lines: list[Line]) -> list[int]:
         if (kinds[column] & SOURCES or len(kinds[column]) > 1 or column in named) and not heading.concepts & _NOT_A_MODE
     ]
     for_limits = all(headings[place].concepts & WHOSE_LIMITS and not headings[place].band for place in places)
-    if several and places and not (for_limits and _same_inputs(page, defining, places)):
+    is_a_spread = all(_heads_a_spread(headings[place]) for place in places)
+    if several and not is_a_spread and not (for_limits and _same_inputs(page, defining, places)):
         return places
     return [min((line.values[0].column for line in defining), default=lines[0].column + 1)]
 
@@ -56,6 +58,10 @@ def heading_over(page: Page, line: Line, column: int, top: int) -> Label:
             if slot.source.column > line.column and (text := text_of(slot.cell)):
                 return read_label(text)
     return Label("", None)
+
+
+def _heads_a_spread(heading: Label) -> bool:
+    return bool(heading.concepts) and heading.concepts <= _OF_A_SPREAD and heading.text.rstrip(". ").isalpha()
 
 
 def _is_heading_row(page: Page, row: int) -> bool:

@@ -5,20 +5,24 @@ from collections.abc import Iterable, Iterator
 
 from mpexl.model.calculation import Block
 from mpexl.reading.language.amounts import read_amounts, read_cell
+from mpexl.reading.language.bands import find_band, technologies
+from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import Concepts
 from mpexl.reading.language.units import only_unit
 from mpexl.reading.quantities import INPUTS, SOURCES, Kinds
-from mpexl.reading.regions.by_band import by_band
+from mpexl.reading.regions.by_band import by_band, for_radio
 from mpexl.reading.regions.forms import is_a_calculation
 from mpexl.reading.regions.page import Page, text_of, unit_in
 from mpexl.reading.regions.table import FIGURES, NUMBERS, Column, Proposal, Slot, Table
 
 _TYPED: Kinds = (FIGURES - {"sum"}) | {"mode", "radio", "band"}
 _OF_A_SENTENCE: Concepts = frozenset({"can", "must", "within", "conditional", "quoting", "not"})
+_OF_A_TITLE: Concepts = frozenset({"mpe", "calculated", "evaluated", "exposure", "output", "filler"})
 _LABEL_AND_VALUE = re.compile(r"([^:：=]+)[:：=](?:.*=)?([^=]*)")
 _LABEL_AND_FIGURE = re.compile(r"([^\d:：=]+) ([-+<>≤≥]?\d[^=]*)")  # "Antenna gain 2 dBi"
 _OWN_VALUE = re.compile(r"[:：=]\s*[-+]?\d")
 _BETWEEN_PAIRS = re.compile(r"\s*(?:\n|[;,] (?=[^\d,;:=][^,;:=]*[:=] ?[-+]?\d))")
+_BETWEEN_FIGURES = re.compile(r"[;,] ")
 _LONGEST_TYPED = 1000  # characters of one cell
 
 
@@ -57,7 +61,7 @@ def _forms(pairs: Iterable[Column]) -> list[list[Column]]:
     seen: set[object] = set()
     for pair in pairs:
         label = pair.label
-        meaning = (label.kind, label.unit, label.concepts, label.band, label.chain)
+        meaning = (label.kind, label.unit, label.concepts, label.band, label.chain, technologies(label.text))
         if not forms or meaning in seen:
             forms.append([])
             seen = set()
@@ -71,8 +75,27 @@ def _typed_pairs(page: Page) -> Iterator[Column]:
     for row, cells in page.free_rows.items():
         for column, cell in cells.items():
             if (text := text_of(cell)) and len(text) <= _LONGEST_TYPED:
-                pairs = [_typed_pair(page, row, column, part) for part in _BETWEEN_PAIRS.split(text.strip())]
-                yield from filter(None, pairs if all(pairs) else [_typed_pair(page, row, column, text)])
+                yield from _pairs_in(page, row, column, text.strip())
+
+
+def _pairs_in(page: Page, row: int, column: int, text: str) -> list[Column]:
+    """Read a cell as a list of pairs, as such a list for one band, or else as one pair."""
+    parts = _BETWEEN_PAIRS.split(text)
+    if len(parts) > 1 and _is_a_plain_title(parts[0]):
+        parts = parts[1:]
+    if all(pairs := [_typed_pair(page, row, column, part) for part in parts]):
+        return [pair for pair in pairs if pair]
+    name, _, rest = text.partition(":")
+    if find_band(name) or technologies(name):
+        pairs = [_typed_pair(page, row, column, part.strip()) for part in _BETWEEN_FIGURES.split(rest)]
+        if all(pairs):
+            return [for_radio(pair, name) for pair in pairs if pair]
+    return [pair] if (pair := _typed_pair(page, row, column, text)) else []
+
+
+def _is_a_plain_title(text: str) -> bool:
+    label = read_label(text)
+    return label.exact and label.concepts <= _OF_A_TITLE and not any(character.isdigit() for character in text)
 
 
 def _typed_pair(page: Page, row: int, column: int, text: str) -> Column | None:

@@ -40,7 +40,9 @@ def _goes_on(upper: Table, lower: Table) -> bool:
 def _varies(upper: Table, lower: Table) -> bool:
     """Whether a table gives results for several frequencies, antennas or distances, of the one power above it."""
     above, below = upper.kinds, lower.kinds
-    if not above & SOURCES or below & SOURCES or not below & OUTCOMES or above & below & (INPUTS - {"frequency"}):
+    worked_out = RADIATED_POWERS if "power" in above and "gain" in below else frozenset[Kind]()
+    has_own_inputs = below & (SOURCES - worked_out) or above & below & (INPUTS - {"frequency"})
+    if not above & SOURCES or has_own_inputs or not below & OUTCOMES:
         return False
     if not _same_radio(upper, lower):
         return False
@@ -68,6 +70,8 @@ def repeated_columns(form: Table, tables: Sequence[Table]) -> list[Column]:
     if form.block.layout != "form" or form.kinds & {"frequency", "band"} or not form.kinds & SOURCES:
         return []
     for table in (table for table in tables if table.block.layout != "form" and _same_radio(form, table)):
+        if not _modules(form) <= _modules(table):
+            continue
         repeated = [column for column in form.columns if column.kind in NUMBERS and _repeats(column, table)]
         if all(column in repeated for column in form.of_kind(*SOURCES, "gain", "tolerance", "antennas", "array")):
             return repeated
@@ -89,6 +93,13 @@ def _same_radio(block: Table, table: Table) -> bool:
     """Whether the radios that a block names, if any, may be those of a table."""
     ours, theirs = _radios(block), _radios(table)
     return not (ours and theirs) or ours <= theirs
+
+
+def _modules(table: Table) -> set[str]:
+    """The names of its modules and radios that are no technology's, such as "XB-2"."""
+    kinds = ("module", "radio") if table.block.layout == "form" else _OF_A_RADIO
+    texts = {slot.text for column in table.of_kind(*kinds) for slot in column.slots}
+    return {text.casefold() for text in texts if text and not technologies(text)}
 
 
 def _radios(table: Table) -> set[str]:

@@ -21,6 +21,7 @@ _OF_A_SENTENCE: Concepts = frozenset(
 _OF_A_SUM: Concepts = frozenset({"sum", "total"})
 _OF_THE_WORST_CASE: Concepts = frozenset({"maximum", "filler", "result", "value"})
 _OF_THE_LAB: Concepts = frozenset({"signature", "unused", "instrument", "uncertainty"})
+_OF_A_NAME: Concepts = frozenset({"mode", "radio", "module", "antenna"})
 _HEADS_A_LIST: Concepts = frozenset({"simultaneous", "instrument", "uncertainty"})
 _WITH_A_SOURCE: Kinds = frozenset({"frequency", "gain"})  # beside a power, either makes a row a transmitter's
 _RATED = re.compile(r"\d ?(?:db[imd]|[mk]?w|watts?)\b")  # the name of a mode: "High power, 5 W"
@@ -183,8 +184,10 @@ class _Evidence:
 
     def _is_about_the_lab(self) -> bool:
         """Whether it gives a signature, the room's temperature, the supply or an instrument."""
-        has_a_source = self._inputs & (SOURCES | {"gain"}) and len(self._inputs) > 1
-        return bool(self._said & _OF_THE_LAB) and not has_a_source and not technologies(self._first)
+        if not self._said & _OF_THE_LAB or technologies(self._first):
+            return False
+        could_be_a_name = self._said & _OF_A_NAME or read_label(self._first).unknown_words
+        return not (self._inputs & (SOURCES | {"gain"}) and (len(self._inputs) > 1 or could_be_a_name))
 
     def _describes_a_transmitter(self) -> bool:
         """Whether a row without a name has what only a mode has."""

@@ -1,12 +1,14 @@
 """What every layout gives: labelled cells, whichever way they were laid out."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from mpexl.model.calculation import Block, Note, Source, Unit
 from mpexl.reading.language.amounts import Amount, is_blank, read_amounts
 from mpexl.reading.language.labels import Label
+from mpexl.reading.language.text import normalise
+from mpexl.reading.language.units import both_units
 from mpexl.reading.quantities import INPUTS, RESULTS, Kind, Kinds
 from mpexl.sheets import Cell, Position
 
@@ -67,6 +69,18 @@ class Column:
     def amounts(self) -> list[Amount]:
         """The first amount of each slot that has one."""
         return [slot.amounts[0] for slot in self.slots if slot.amounts]
+
+    def in_both_units(self) -> "Column":
+        """The column with "20 (100)" under "Power, dBm (mW)" read as one figure in each unit."""
+        if not (pair := both_units(normalise(self.label.text))):
+            return self
+
+        def paired(slot: Slot) -> Slot:
+            if len(slot.amounts) != len(pair) or any(amount.unit for amount in slot.amounts):
+                return slot
+            return slot._replace(amounts=tuple(a._replace(unit=u) for a, u in zip(slot.amounts, pair, strict=True)))
+
+        return replace(self, slots=tuple(map(paired, self.slots)))
 
     def sources(self) -> list[Source]:
         """The cells of its label, its values and their units."""

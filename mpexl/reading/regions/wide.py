@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mpexl.model.calculation import Block, Note
+from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.labels import Label, read_label
+from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.quantities import RESULTS
 from mpexl.reading.regions.by_band import by_band
 from mpexl.reading.regions.headers import Header, find_headers
-from mpexl.reading.regions.leftovers import leftovers
+from mpexl.reading.regions.leftovers import leftovers, with_stray_modes
+from mpexl.reading.regions.mode_places import WHOSE_LIMITS
 from mpexl.reading.regions.page import Page
-from mpexl.reading.regions.quotes import QUOTED, is_a_rules_row, quotes_a_rule
+from mpexl.reading.regions.quotes import QUOTED, quotes_a_rule, rules_rows
 from mpexl.reading.regions.rows import Row, Sort, sort_rows
 from mpexl.reading.regions.split_values import glued, with_names_apart, with_unheaded
 from mpexl.reading.regions.table import Column, Proposal, Slot, Table, positions_of
@@ -25,7 +28,7 @@ def propose_wide_tables(page: Page) -> Iterator[Proposal]:
         end = next((other.top for other in later if _is_under(other, found)), numbers[-1] + 1)
         below = numbers[bisect_right(numbers, found.bottom) : bisect_left(numbers, end)]
         header = with_unheaded(page, found, below)
-        rows = sort_rows(page, header, below)
+        rows = with_stray_modes(header, sort_rows(page, header, below))
         if any(row.sort is Sort.MODE for row in rows):
             yield _proposal(page, header, rows)
 
@@ -38,11 +41,11 @@ def _proposal(page: Page, header: Header, rows: list[Row]) -> Proposal:
     modes = [row for row in rows if row.sort is Sort.MODE]
     table = _table(page, header, rows, modes)
     if quotes_a_rule(table):
-        quoted = [row for place, row in enumerate(modes) if is_a_rules_row(table, place)]
+        quoted = [modes[place] for place in rules_rows(table)]
         sources = [source for heading in header.headings for source in heading.sources]
         sources += [slot.source for row in quoted for slot in row.slots]
         return Proposal((table,), frozenset(), dict.fromkeys(positions_of(sources), QUOTED), quotes_a_rule=True)
-    proposal = Proposal.of(by_band(table))
+    proposal = Proposal.of(by_band(_as_one_mode(table) or table))
     return proposal._replace(set_aside=leftovers(page, header, rows, proposal.held))
 
 
@@ -53,7 +56,7 @@ def _table(page: Page, header: Header, rows: list[Row], modes: list[Row]) -> Tab
         Block(page.sheet.name, "table", header.bottom, modes[-1].number, header.right),
         header.top,
         header.left,
-        tuple(with_names_apart(glued(columns))),
+        tuple(column.in_both_units() for column in with_names_apart(glued(columns))),
         tuple(_subtitles(rows)),
         page.title_above(header.top, header.left, header.right),
         tuple(each for row in rows if row.sort is Sort.SUM for each in _sums(header, row)),
@@ -62,6 +65,27 @@ def _table(page: Page, header: Header, rows: list[Row], modes: list[Row]) -> Tab
     if total is None or "+" in total.first or read_label(total.first).says("simultaneous"):
         return table
     return replace(table, footer={label.kind: slot for label, slot in _figures(header, total)})
+
+
+def _as_one_mode(table: Table) -> Table | None:
+    """Turn a table with nothing but a row of results for each regulator or tier into a form."""
+    names, *results = table.columns
+    if names.kind in RESULTS or not results or any(column.kind not in RESULTS for column in results):
+        return None
+    whose = [concepts(slot.text) & WHOSE_LIMITS for slot in names.slots]
+    if not all(whose) or any(technologies(slot.text) for slot in names.slots):
+        return None
+    columns = tuple(
+        Column(
+            column.label._replace(concepts=column.label.concepts | whose[row]),
+            (*names.headers, name.source, *column.headers),
+            (column.slots[row],),
+        )
+        for row, name in enumerate(names.slots)
+        for column in results
+    )
+    block = table.block._replace(layout="form", top=table.first_row)
+    return replace(table, block=block, columns=columns, subtitles=(None,))
 
 
 def _figures(header: Header, row: Row) -> list[tuple[Label, Slot]]:
