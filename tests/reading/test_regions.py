@@ -114,7 +114,9 @@ def test_the_low_power_thresholds_are_known_by_their_values(power, quoted):
     assert len(regions(f"Exposure condition | Pmax (mW)\nHead and trunk | 20\nLimbs | {power}").quoted) == quoted
 
 
-@pytest.mark.parametrize(("steps", "modes"), [([5, 10, 15], [1]), ([10, 20, 30], [1]), ([5, 11, 17], [3])])
+@pytest.mark.parametrize(
+    ("steps", "modes"), [([5, 10, 15], [1]), ([10, 20, 30], [1]), ([5, 11, 17], [3]), ([5, 10], [3])]
+)
 def test_a_grid_of_thresholds_has_even_steps(steps, modes):
     assert sizes([HEADER, ROW, ["MHz", *steps], [2450, 3, 10, 22]]) == modes
 

@@ -21,6 +21,9 @@ _NUMERAL = r"(?:\d{1,3}|[ivx]{1,4})(?![a-z\d]|\.\d)"
 _BAND_NUMBERS = re.compile(
     rf"(?<![a-z])(?:bands?|bande|b|n|lte|[ft]dd|wcdma|umts)[ -]?({_NUMERAL}(?: ?(?:[/,&+]|and|or) ?[bn]?{_NUMERAL})*)"
 )
+_LONGEST_TEXT = 300  # characters; a band that is named later in a text is not what the text is about
+_WIDEST_RANGE = 100  # times its lowest frequency. In "CH 6 - 2437 MHz" the first number is no frequency
+_LOWEST_BARE_MHZ, _WIDEST_BARE_RANGE = 300, 1.3  # of a range without a unit, such as "2412-2462"
 _MHZ = {"khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
 
 
@@ -49,12 +52,14 @@ _names = cache(_Names)
 
 
 def spanning(bands: Iterable[Band]) -> Band | None:
+    """The narrowest band that holds them all, or None if there are none."""
     listed = list(bands)
     return Band(min(band.low_mhz for band in listed), max(band.high_mhz for band in listed)) if listed else None
 
 
 @lru_cache(maxsize=8192)
 def technologies(text: str) -> frozenset[str]:
+    """The kinds of radio that a text names, as bands.toml calls them."""
     plain = normalise(text)
     found = frozenset(name for name, pattern in _names().technologies.items() if pattern.search(plain))
     return found - CELLULAR if "wlan" in found and not found & {"lte", "wcdma", "cellular"} else found
@@ -63,9 +68,9 @@ def technologies(text: str) -> frozenset[str]:
 @lru_cache(maxsize=8192)
 def find_band(text: str, context: str = "") -> Band | None:
     """The most exact frequencies in the text. `context` tells whose "Band 4" or "5G" it is."""
-    plain, names = _SPACED.sub(r"\1", normalise(text[:300])), _names()
+    plain, names = _SPACED.sub(r"\1", normalise(text[:_LONGEST_TEXT])), _names()
     plain = _GSM_LIST.sub(lambda found: re.sub(" ?[/,&] ?", " gsm", found[0]), plain)
-    known = technologies(f"{text[:300]} ; {context}")
+    known = technologies(f"{text[:_LONGEST_TEXT]} ; {context}")
     if any(character.isdigit() for character in plain) or known & CELLULAR:
         ranges = [found for found in _STATED.finditer(plain) if found[1]]
         if bands := [_stated(found) for found in ranges] or _bare_ranges(plain):
@@ -91,13 +96,16 @@ def _stated(found: re.Match[str]) -> Band:
 
     last = mhz(found[3], found[4])
     first = mhz(found[1], found[2] or found[4]) if found[1] else last
-    # In "CH 6 - 2437 MHz" the first number is no frequency.
-    return Band(first, last) if last / 100 < first <= last else Band(last, last)
+    return Band(first, last) if last / _WIDEST_RANGE < first <= last else Band(last, last)
 
 
 def _bare_ranges(text: str) -> list[Band]:
     bands = (Band(float(found[1]), float(found[2])) for found in _BARE_RANGE.finditer(text))
-    return [band for band in bands if 300 <= band.low_mhz < band.high_mhz < band.low_mhz * 1.3 and "ch" not in text]
+    if "ch" in text:
+        return []
+    return [
+        band for band in bands if _LOWEST_BARE_MHZ <= band.low_mhz < band.high_mhz < band.low_mhz * _WIDEST_BARE_RANGE
+    ]
 
 
 def _numbered(text: str) -> list[Band]:

@@ -57,11 +57,12 @@ class Label(NamedTuple):
         """Whether the label is known word for word, or from a profile. Only such a label may lower the exposure."""
         return self.fixed or not (self.mended or self.unknown_words)
 
-    def says(self, *concepts: str) -> bool:
+    def says(self, *concepts: Concept) -> bool:
+        """Whether it has any of these concepts."""
         return not self.concepts.isdisjoint(concepts)
 
     def as_target(self) -> "Label":
-        """For a power that has its tolerance in the next cell, whatever its label says that it includes."""
+        """The label of a power whose tolerance is in the next cell, and so not in it, whatever the label says."""
         if self.kind not in SOURCES | {"tolerance"}:
             return self
         kind = "power" if self.kind == "tolerance" else self.kind
@@ -89,7 +90,7 @@ class Label(NamedTuple):
 
     @property
     def meaning(self) -> str:
-        """In our own words, which read back as the same label."""
+        """What it means, in words of our own that read back as the same label."""
         if self.kind is None:
             return NOT_UNDERSTOOD
         kinds = _kinds()
@@ -173,7 +174,11 @@ def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
     for found in reversed(units_in(text)):
         start, named = found.start(), unit_of(found)
         number = _NUMBER_BEFORE.search(text, 0, start)
-        if number and named.dimension in ("length", "frequency", "percent") and not CHAIN.search(text[:start][-9:]):
+        if (
+            number
+            and named.dimension in ("length", "frequency", "percent")
+            and not CHAIN.search(text[:start][-len("antenna 1") :])
+        ):
             start = number.start()
             if named.dimension == "length" and not text[:start].rstrip().endswith(("<", "≤")):
                 at_cm = float(number[1].replace(",", ".")) * named.factor or None

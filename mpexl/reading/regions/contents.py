@@ -17,6 +17,7 @@ _SECTION_NUMBER = re.compile(r"\s*\d\d?(?:\.\d\d?)*\.?\s")
 _LEADER = re.compile(r"\.{4}|…{2}")
 _OF_A_CHAPTER: Concepts = frozenset({"result", "test", "remark", "evaluated", "calculated", "exposure", "laboratory"})
 _FEWEST_ENTRIES = 3  # unless a heading or leading dots say what they are
+_MOST_EMPTY_ROWS = 1  # between two entries
 _LAST_PAGE = 300
 
 
@@ -33,7 +34,7 @@ def propose_contents(page: Page) -> Iterator[Proposal]:
     runs: list[list[_Entry]] = []
     for row, cells in page.free_rows.items():
         if entry := _entry(row, cells):
-            if not runs or row > runs[-1][-1].row + 2:  # an empty row may lie between two entries
+            if not runs or row > runs[-1][-1].row + 1 + _MOST_EMPTY_ROWS:
                 runs.append([])
             runs[-1].append(entry)
     for run in (run for run in runs if _is_contents(page, run)):

@@ -33,6 +33,7 @@ _MOST_CELLS_OF_A_LINE = 3  # a label, a value and a unit
 _LONGEST_PLACEHOLDER = 25  # characters
 _MOST_WORDS_OF_A_NAME = 4
 _MOST_WORDS_OF_AN_UNKNOWN_NAME = 2
+_FEWEST_STEPS = 3
 _STEPS_OF_A_GRID = ({5}, {10})  # millimetres
 
 
@@ -238,7 +239,7 @@ def _without_grids(rows: Iterable[Row]) -> Iterator[Row]:
     for row in rows:
         numbers = [slot.amounts[0].value for _, slot in row.own if slot.amounts]
         steps = {after - before for before, after in pairwise(numbers)}
-        if len(numbers) > 2 and steps in _STEPS_OF_A_GRID and read_label(row.first).kind == "frequency":
+        if len(numbers) >= _FEWEST_STEPS and steps in _STEPS_OF_A_GRID and read_label(row.first).kind == "frequency":
             last, width = row.number, len(numbers)
         elif last == row.number - 1 and not row.first and len(numbers) > width and numbers[1:] == sorted(numbers[1:]):
             last = row.number

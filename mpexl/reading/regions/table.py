@@ -105,7 +105,8 @@ class Table:
         """The number of modes."""
         return len(self.subtitles)
 
-    def of_kind(self, *kinds: str | None) -> list[Column]:
+    def of_kind(self, *kinds: Kind | None) -> list[Column]:
+        """The columns of these kinds, from the left."""
         return [column for column in self.columns if column.label.kind in kinds]
 
     @property
