@@ -9,7 +9,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from mpexl.reading.language.amounts import read_amounts, read_cell
-from mpexl.reading.language.bands import find_band
+from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.label_concepts import LabelConcept
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import concepts
@@ -228,6 +228,10 @@ def test_each_name_that_a_profile_may_use_reads_back_as_its_kind(kind, name):
 )  # fmt: skip
 def test_a_band_name_gives_what_the_device_transmits_in(name, band):
     assert find_band(name) == band
+
+
+def test_a_model_number_is_no_band_of_new_radio():
+    assert (technologies("n260"), technologies("XY-N2601")) == ({"nr"}, set())
 
 
 PIECES = [*"0123456789.,+-±~/()<>=@%:; e×²⁻", " at ", "dBm", "dBi", "mW", "cm", "MHz", "GHz", "1e308", "LTE B", "BT",
