@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from mpexl.sheets import markup
 from mpexl.sheets.addresses import parse_area
 from mpexl.sheets.archive import Archive
+from mpexl.sheets.documents.word.equations import equation_text
 from mpexl.sheets.grid import Aside, AsideKind, Position
 from mpexl.sheets.markup import Element
 from mpexl.sheets.obstacles import ANCHORS, top_left
@@ -130,13 +131,15 @@ def _text_boxes(root: Element) -> Iterator[Aside]:
 
 
 def _drawn_runs(shape: Element) -> Iterator[Run]:
-    for element in shape.iter("{*}p", "{*}br", "{*}t"):
-        if markup.local_name(element) != "t":
+    for element in shape.iter("{*}p", "{*}br", "{*}t", "{*}oMath"):
+        if markup.local_name(element) == "oMath":
+            yield Run(equation_text(element))
+        elif markup.local_name(element) != "t":
             yield Run("\n")
-            continue
-        style = next(element.itersiblings("{*}rPr", preceding=True), element)
-        is_raised = bool(re.match("[1-9]", style.get("baseline", "")))
-        yield Run(element.text or "", is_raised, style.get("strike", "noStrike") != "noStrike")
+        elif "drawingml" in element.tag:  # and so no part of an equation
+            style = next(element.itersiblings("{*}rPr", preceding=True), element)
+            is_raised = bool(re.match("[1-9]", style.get("baseline", "")))
+            yield Run(element.text or "", is_raised, style.get("strike", "noStrike") != "noStrike")
 
 
 def _controls(vml: str) -> Iterator[Aside]:

@@ -60,11 +60,12 @@ def test_a_cell_knows_its_box():
         [("BOX", (0, 0), (-1, -1), 1, "black")],
         [("GRID", (0, 0), (-1, -1), 0.5, "black", None, None, None, 2, 1.5)],
         [("BOX", (0, 0), (-1, 0), 1, "black"), ("LINEBEFORE", (0, 0), (-1, -1), 1, "black")],
+        [("GRID", (0, 0), (-1, 0), 1, "black")],
     ],
-    ids=["ruled", "shaded", "bare", "right-aligned", "lined", "open", "framed", "double", "ruled under the header"],
+    ids=["ruled", "shaded", "bare", "right-aligned", "lined", "open", "framed", "double", "columns", "ruled header"],
 )
 def test_a_table_reads_the_same_however_it_is_ruled(style):
-    assert rows_of(sheet_of(flowed(table(style=style)))) == READ
+    assert sheet_of(flowed(table(style=style))).cells == sheet_of(flowed(table())).cells
 
 
 def test_a_printed_worksheet_has_its_numbers_under_their_headings():

@@ -1,5 +1,6 @@
-"""Mending the paragraphs and tables that a page break has cut in two."""
+"""Mending the paragraphs and tables that a page break, or the end of their rules, has cut in two."""
 
+from bisect import bisect_right
 from collections import defaultdict
 
 from mpexl.sheets.documents.blocks import Block, Table, TableCell, Text, is_figure
@@ -16,6 +17,22 @@ def mended(before: Block, after: Block) -> Block | None:
     if isinstance(before, Table) and isinstance(after, Table):
         return _joined(before, after)
     return None
+
+
+def under_header(header: Table, body: Table) -> Table | None:
+    """Give a ruled header and the unruled rows beneath it as one table, if each of their columns has a heading."""
+    if any(_has_figures(texts) for _, texts in _rows(header.cells)) or not _has_figures(_rows(body.cells)[-1][1]):
+        return None
+    edges = sorted({edge for cell in header.cells for edge in (cell.left, cell.right)})
+    columns = {cell.left: bisect_right(edges, cell.left + 1) - 1 for cell in body.cells}
+    if len(set(columns.values()) & set(range(len(edges) - 1))) < max(len(columns), len(edges) / 2):
+        return None
+    end = max(cell.row + cell.height for cell in header.cells)
+    moved = (
+        TableCell(cell.text, end + cell.row, edges[columns[cell.left]], edges[columns[cell.left] + 1])
+        for cell in body.cells
+    )
+    return Table((*header.cells, *moved))
 
 
 def _joined(before: Table, after: Table) -> Table | None:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from mpexl.sheets import limits
-from mpexl.sheets.documents.blocks import Block, Note, Text, sheet_of
-from mpexl.sheets.documents.pdf.breaks import mended
+from mpexl.sheets.documents.blocks import Block, Note, Table, Text, sheet_of
+from mpexl.sheets.documents.pdf.breaks import mended, under_header
 from mpexl.sheets.documents.pdf.damage import is_damaged
 from mpexl.sheets.documents.pdf.decoration import decorated
 from mpexl.sheets.documents.pdf.drawn import Page, Picture, Rectangle
@@ -54,13 +54,27 @@ def _blocks(pages: list[Page]) -> Iterator[Block]:
             once = re.sub(r"^(.{4,}?)(?:\s*\1)+\s*$", r"\1", page.watermark[:2000])
             margins.setdefault(once, Text((Run(once),), page.number))
         kept: list[_Piece] = [piece for place, piece in enumerate(pieces[index]) if place not in running]
-        blocks = list(_page_blocks([*kept, *pictures], page))
+        blocks = _with_bodies(_page_blocks([*kept, *pictures], page), kept)
         last = next((place for place in reversed(range(len(body))) if not _is_beside(body[place])), None)
         if blocks and last is not None and (whole := mended(body[last], blocks[0])):
             body[last], blocks = whole, blocks[1:]
         body += [*blocks, *notes[index]]
     yield from (Note(AsideKind.MARGIN, text) for text in margins.values())
     yield from body
+
+
+def _with_bodies(blocks: Iterator[Block], pieces: list[_Piece]) -> list[Block]:
+    """Join each ruled table that is only a header with the unruled table that follows it."""
+    ruled = [piece.table for piece in pieces if isinstance(piece, PlacedTable)]
+    joined: list[Block] = []
+    for block in blocks:
+        last = joined[-1] if joined else None
+        is_pair = last in ruled and block not in ruled
+        if is_pair and isinstance(last, Table) and isinstance(block, Table) and (whole := under_header(last, block)):
+            joined[-1] = whole
+        else:
+            joined.append(block)
+    return joined
 
 
 def _is_beside(block: Block) -> bool:

@@ -1,8 +1,13 @@
 """An equation of Word as one line of ordinary text."""
 
+import re
+import unicodedata
+
 from mpexl.sheets import markup
 from mpexl.sheets.documents.latex import fraction, power
 from mpexl.sheets.markup import Element, attribute
+
+_ITALIC = re.compile("[\U0001d400-\U0001d7ff]")  # the letters of equations have codes of their own
 
 
 def equation_text(element: Element) -> str:
@@ -16,7 +21,7 @@ def equation_text(element: Element) -> str:
 
     match markup.local_name(element):
         case "t":
-            return element.text or ""
+            return _ITALIC.sub(lambda match: unicodedata.normalize("NFKC", match[0]), element.text or "")
         case "del":
             return ""
         case "f":
