@@ -30,6 +30,7 @@ class Passage(NamedTuple):
     heading: str = ""  # of the list that it is in
     neighbours: str = ""  # the rows above and below it
     modes: tuple[int, ...] | None = None  # those that it is about, if it stands in their row
+    half_struck: bool = False  # it is the whole text of a cell of which a part is struck out
     on: Label | None = None  # for a comment on an input, the label of that input
 
 

@@ -117,6 +117,7 @@ def _judge_sentence(
         "[formula]": "=" in sentence,
         "[inputs]": bool(said & _INPUTS or passage.on),
         "[on_an_input]": passage.on is not None,
+        "[half_struck]": passage.half_struck,
         "[placed]": placed,
         "[figure]": bool(mentions),
         "[names]": not said & _INPUTS and bool(families(whole) or ("band" in said and "more" not in cued)),
@@ -182,7 +183,7 @@ def _strangers(sentence: str, passage: Passage, known: KnownModes) -> Iterator[s
 
 
 def _may_name_a_band(sentence: str, heading: str) -> bool:
-    """Whether a frequency in a sentence could be one on which the product transmits, and not a rule's or an antenna's."""
+    """Whether a frequency in a sentence could be the product's own, and not a rule's or an antenna's."""
     said, cued = sure_concepts(sentence), cues(sentence)
     if cued & {"law", "citation", "not_a_carrier"} or "antenna" in said | sure_concepts(heading):
         return False

@@ -20,6 +20,7 @@ from mpexl.reading.regions.table import Table
 _AT = re.compile(rf"(?<![\d.a-z§])({NUMBER}) ?(mm|cm|m|inch(?:es)?|厘米)(?![a-z/\d^])|\bat ({NUMBER}) distance")
 _SUM = re.compile(rf"(?:\+.*|sum.*|total.*)[=:] ?({NUMBER}) ?(%?) ?(?:$|[<≤,(]|\.$)")
 _COMPLIANCE_AS_VERDICT = re.compile(r"(result|conclusion|verdict|\bin\b|:).*compliance")
+_NO_VERDICT = re.compile(r"\b(?:may|might|can|could|would) (?:\w+ )?exceed|\d\w* ng$")
 _ABOUT_EXPOSURE = {"exposure", "mpe", "sar", "density", "exemption"}
 _OF_A_SUM = {"ratio", "mpe", "exposure", "simultaneous"}
 _LONGEST_CONCLUSION = 400  # characters
@@ -79,7 +80,14 @@ def _verdict(text: str) -> bool | None:
     is_a_title = "compliance" in plain and not _COMPLIANCE_AS_VERDICT.search(plain)
     if not said & {"pass", "fail"} or said & {"must", "keep"} or is_a_title or read_label(text).unit:
         return None
-    return says_it_passes(text)
+    passes = says_it_passes(text)
+    return None if passes is False and _is_no_verdict(plain) else passes
+
+
+def _is_no_verdict(plain: str) -> bool:
+    """Whether "exceed" or "NG" is said of what may happen, of products in general, or in a part's name."""
+    is_general = cues(plain) & {"generic", "definition", "terms"} and "result" not in concepts(plain)
+    return bool(is_general or _NO_VERDICT.search(plain))
 
 
 def _nearest_cm(text: str) -> float | None:

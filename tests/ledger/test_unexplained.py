@@ -1,0 +1,167 @@
+"""What the ledger cannot place is tried at its worst, and what it can place changes nothing."""
+
+import pytest
+
+from mpexl.documents import Document
+from tests.workbooks import HEADER, cells_with, result_of, studied
+
+# 35 dBm of EIRP at 20 cm is 0.629 mW/cm², which is 2 dB under the limit. 15 dBm is 22 dB under it.
+NEAR = [HEADER, ["WLAN", 2437, 5, 30, 20]]
+FAR = [HEADER, ["WLAN", 2437, 5, 10, 20]]
+
+
+def beside(table, *rows, **options):
+    return result_of([*table, [], *([row] if isinstance(row, str) else row for row in rows)], rules="fcc", **options)
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "A 9 dBi panel can be ordered for the roof.",
+        "Installers may fit any antenna of up to 8 dBi.",
+        "The limit is also met with the 11 dBi sector.",
+        "Region code 3 lets the radio send 1.8 W.",
+        "Production spread adds 2.5 dB.",
+        "The uncertainty of 2.4 dB is added for the decision.",
+        "The driver sits about 12 cm from the dashboard unit.",
+        "People may come within 20 cm of it.",
+        "It hangs from a lanyard.",
+        "Gains are quoted relative to a dipole.",
+        "The gain is a placeholder.",
+        "Power is shown for one of four ports.",
+        "An amplifier comes in the box.",
+        "The cabinet holds two identical radios.",
+        "The neighbouring radio contributes a ratio of 0.6.",
+        "The board also carries a Zigbee radio.",
+        "The radio transmits at 5745 MHz too.",
+        "Die Antenne mit 10 dBi gehört zum Lieferumfang.",
+        "L'appareil se porte à la ceinture.",
+        "本产品另配高增益天线。",
+        "作業者がヘルメットに装着します。",
+        "Laitteessa on kaksi lähetintä jotka toimivat yhtä aikaa.",
+        "В комплект входит усилитель.",
+        "Lorem text. " * 200 + "The mast version has a gain of 14 dBi.",
+        ["Use", "Hand-held"],
+        ["Gain of the spare antenna (dBi)", 10],
+    ],
+)
+def test_a_remark_that_could_use_up_the_margin_keeps_a_product_from_passing(note):
+    found = beside(NEAR, note)
+    assert found.verdict == "incomplete"
+    assert [finding.cell[:5] for finding in found.findings if finding.severity == "error"][0] in ("MPE!A", "MPE!B")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Antenna gain: 5 dBi",
+        "The highest power that was measured is 29.4 dBm.",
+        "The applicant declared the gain of the antenna.",
+        "Only the worst case of each band is listed.",
+        "The tune-up power includes a tolerance of 1.5 dB.",
+        "Section 15.247 limits the EIRP to 4 W.",
+        "A portable device is defined as one that is used within 20 cm of the body.",
+        "The product is not a wearable.",
+        "Users must stay at least 25 cm away.",
+        "The calculated compliance distance is 15.9 cm.",
+        "G = gain of the antenna (numeric)",
+        "The adapter supplies 12 V and 36 W.",
+        "The LTE modem is not fitted.",
+        "The GNSS receiver has a 28 dB LNA.",
+        "天线增益由申请人提供。",
+        "Die Messunsicherheit beträgt 3 dB.",
+        "This document may be copied only as a whole.",
+        ["Enclosure", "120 x 80 x 30 mm"],
+        ["Display", "2.4 inch"],
+        ["Portable", None, "Mobile", "X"],
+    ],
+)
+def test_a_harmless_remark_changes_nothing_even_near_the_limit(note):
+    found = beside(NEAR, note)
+    assert (found.verdict, found.unexplained) == ("pass", [])
+    assert [finding.code for finding in found.findings if finding.severity != "info"] == []
+
+
+def test_a_product_with_room_passes_beside_a_remark_that_is_still_listed():
+    found = beside(FAR, "The gain is a placeholder.")
+    assert (found.verdict, found.findings) == ("pass", [])
+    assert [(each.cell, each.text) for each in found.unexplained] == [("MPE!A4", "The gain is a placeholder.")]
+    assert found.reading.startswith("Used 10 of 11 cells.")
+    assert 'MPE!A4 "The gain is a placeholder."' in found.reading
+
+
+@pytest.mark.parametrize(("power_dbm", "verdict"), [(25.9, "pass"), (26.1, "incomplete")])
+def test_words_are_tried_as_six_decibels_however_many_remarks_there_are(power_dbm, verdict):
+    """The limit is reached at 37.01 dBm of EIRP."""
+    table = [HEADER, ["WLAN", 2437, 5, power_dbm, 20]]
+    assert beside(table, "The gain is a placeholder.", "An amplifier comes in the box.").verdict == verdict
+
+
+@pytest.mark.parametrize(("gain_dbi", "verdict"), [(6.9, "pass"), (7.1, "incomplete")])
+def test_a_figure_is_tried_at_its_own_size_and_of_several_gains_only_the_highest(gain_dbi, verdict):
+    assert beside(NEAR, "A 6.5 dBi whip is sold too.", f"So is a {gain_dbi} dBi panel.").verdict == verdict
+
+
+def test_a_radio_with_no_row_is_open_whatever_the_margin():
+    assert cells_with(beside(FAR, "The board also carries a LoRa radio."), "missing_transmitter") == ["A4"]
+
+
+def test_a_figure_that_names_a_band_is_tried_on_that_band_alone():
+    table = [*NEAR, ["WLAN 5 GHz", 5500, 3, 15, 20]]
+    assert beside(table, "The 5 GHz radio may use a 9 dBi antenna.", simultaneous="none").verdict == "pass"
+    assert beside(table, "The 2.4 GHz radio may use a 9 dBi antenna.", simultaneous="none").verdict == "incomplete"
+
+
+def test_only_the_remark_that_decides_is_an_error():
+    found = beside(NEAR, "A 6 dBi whip is sold too.", "Region code 3 lets the radio send 4 W.")
+    assert [finding.cell for finding in found.findings if finding.severity == "error"] == ["MPE!A5"]
+
+
+def test_a_fail_stays_a_fail_beside_a_remark_about_wearing():
+    assert beside([HEADER, ["WLAN", 2437, 9, 30, 20]], "It hangs from a lanyard.").verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "note"),
+    [
+        ("Duty cycle (%)", 25, "In survey mode it sends without pause."),
+        ("Duty cycle (%)", 25, "The share can be set to 80 %."),
+        ("Cable loss (dB)", 6, "The shortest cable has a loss of 1 dB."),
+    ],
+)
+def test_a_remark_can_put_a_relief_in_question(column, value, note):
+    table = [[*HEADER, column], ["WLAN", 2437, 11, 30, 20, value]]
+    assert (beside(table).verdict, beside(table, note).verdict) == ("pass", "incomplete")
+
+
+def test_a_product_for_households_is_tried_under_the_limits_for_the_public():
+    table = [["Exposure: occupational"], HEADER, ["WLAN", 2437, 11, 30, 20]]
+    assert (beside(table).verdict, beside(table, "It is sold to households.").verdict) == ("pass", "incomplete")
+
+
+def test_the_gain_of_a_test_antenna_is_not_the_products():
+    equipment = [["Instrument", "Range", "Calibrated"], ["Horn", "gain 15 dBi", "2026-01-05"]]
+    found = result_of({"MPE": NEAR, "List": equipment}, rules="fcc")
+    assert (found.verdict, found.unexplained) == ("pass", [])
+
+
+def test_a_list_of_numbers_counts_only_if_it_could_be_a_transmitter():
+    radio = [["Rivi", "Taajuus", "Teho", "Matka"], ["Linkki", 868, 27, 20]]
+    prices = [["Tuote", "Hinta", "Kpl", "Ale"], ["Ruuvi", 120, 27, 20]]
+    verdicts = [result_of({"MPE": FAR, "Muu": rows}, rules="fcc").verdict for rows in (radio, prices)]
+    assert verdicts == ["incomplete", "pass"]
+
+
+def test_a_profile_clears_a_text_and_no_other(tmp_path):
+    profile = tmp_path / "lab.toml"
+    profile.write_text('format = 1\n[harmless]\ntexts = ["the gain is a  placeholder."]\n', encoding="utf-8")
+    assert beside(NEAR, "The gain is a placeholder.", profile=profile).verdict == "pass"
+    assert beside(NEAR, "The power is a placeholder.", profile=profile).verdict == "incomplete"
+
+
+def test_the_drafted_profile_offers_what_is_unexplained():
+    from mpexl.reading import Profile, draft_profile
+
+    study = studied([*NEAR, [], ['The "gain" is a placeholder.']])
+    draft = draft_profile(study.book, study.outcome.case.calculation).replace('# "The \\"gain', '"The \\"gain')
+    assert Profile.load(Document("lab.toml", draft)).clears('The "gain" is a placeholder.')
