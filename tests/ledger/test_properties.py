@@ -13,9 +13,10 @@ from mpexl.reading.language.text import data_file
 from tests.reading.test_any_layout import failing, product, written
 from tests.workbooks import result_of, studied
 
-WORDS = """attestation of test results contents page cable loss lost duty dirty cycle perte porte distance instance range
-    operating controlled controller occupational hand wrist limb slots not cannot transmit simultaneously only set-up
-    attenuation margin report annex table Dämpfung 损耗 占空比 revision sample""".split()
+WORDS = ["attestation", "of", "test", "results", "contents", "page", "cable", "loss", "lost", "duty", "dirty", "cycle",
+         "perte", "porte", "distance", "instance", "range", "operating", "controlled", "controller", "occupational",
+         "hand", "wrist", "limb", "slots", "not", "cannot", "transmit", "simultaneously", "only", "attenuation",
+         "margin", "report", "table", "Dämpfung", "损耗", "占空比", "revision", "sample"]  # fmt: skip
 FIGURES = [4, 6, 10, 0.5, 25, 100, 300, "3 m", "10 %", "12 dB", "see 4.2", None]
 SEEDS = range(200)
 

@@ -3,6 +3,7 @@
 import pytest
 
 from mpexl.documents import Document
+from mpexl.reading import Profile, draft_profile
 from tests.workbooks import HEADER, cells_with, result_of, studied
 
 # 35 dBm of EIRP at 20 cm is 0.629 mW/cm², which is 2 dB under the limit. 15 dBm is 22 dB under it.
@@ -48,7 +49,7 @@ def beside(table, *rows, **options):
 def test_a_remark_that_could_use_up_the_margin_keeps_a_product_from_passing(note):
     found = beside(NEAR, note)
     assert found.verdict == "incomplete"
-    assert [finding.cell[:5] for finding in found.findings if finding.severity == "error"][0] in ("MPE!A", "MPE!B")
+    assert {finding.cell for finding in found.findings if finding.severity == "error"} & {"MPE!A4", "MPE!B4"}
 
 
 @pytest.mark.parametrize(
@@ -160,8 +161,6 @@ def test_a_profile_clears_a_text_and_no_other(tmp_path):
 
 
 def test_the_drafted_profile_offers_what_is_unexplained():
-    from mpexl.reading import Profile, draft_profile
-
     study = studied([*NEAR, [], ['The "gain" is a placeholder.']])
     draft = draft_profile(study.book, study.outcome.case.calculation).replace('# "The \\"gain', '"The \\"gain')
-    assert Profile.load(Document("lab.toml", draft)).clears('The "gain" is a placeholder.')
+    assert Profile.load(Document(name="lab.toml", text=draft)).clears('The "gain" is a placeholder.')

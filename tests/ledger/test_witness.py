@@ -17,7 +17,8 @@ def test_each_mode_has_its_evidence(printed, evidence):
 
 
 @pytest.mark.parametrize(
-    ("printed", "cell"), [([1.258, 1], "F2"), ([0.629, 0.1], "G2"), ([0.629, 1, "Fail"], "H2"), ([None, None, "NG"], "H2")]
+    ("printed", "cell"),
+    [([1.258, 1], "F2"), ([0.629, 0.1], "G2"), ([0.629, 1, "Fail"], "H2"), ([None, None, "NG"], "H2")],
 )
 def test_a_result_that_is_worse_than_ours_keeps_the_product_from_passing(printed, cell):
     found = result_of([RESULTS, INPUTS + printed], rules="fcc")
@@ -64,7 +65,13 @@ def test_a_column_that_differs_in_one_way_is_one_finding(factors, cells):
 
 
 def test_a_declared_fail_stays_one_beside_wording_that_is_not_understood():
-    rows = [HEADER, INPUTS, ["LTE B2", 1880, 5, 30, 20], [], ["WLAN and LTE can transmit simultaneously in hotspot use."]]
+    rows = [
+        HEADER,
+        INPUTS,
+        ["LTE B2", 1880, 5, 30, 20],
+        [],
+        ["WLAN and LTE can transmit simultaneously in hotspot use."],
+    ]
     rows += [["Co-location with foreign gear was not examined."]]
     assert result_of(rows, rules="fcc").verdict == "fail"
 

@@ -164,7 +164,14 @@ class _Accounts:
             self._commented.get((source.sheet, aside.position), (None, None)) if is_attached else (None, None)
         )
         on = label if label and label.kind in INPUTS else None
-        return Passage(source, aside.text, on.text if on else "", modes=modes, half_struck=aside.kind is AsideKind.STRUCK_OUT, on=on)
+        return Passage(
+            source,
+            aside.text,
+            on.text if on else "",
+            modes=modes,
+            half_struck=aside.kind is AsideKind.STRUCK_OUT,
+            on=on,
+        )
 
     def _enter_judged(self, source: Source, judgement: Judgement, positions: list[Position] | None = None) -> None:
         entered = self._entered[source.sheet]

@@ -27,9 +27,11 @@ _NEGLIGIBLE = re.compile(r"\bnfc\b|13[.,]56 ?mhz")  # its term in a sum is near 
 _OTHER_SCRIPT = re.compile(r"[\u0400-\u0e7f]{4}")  # Cyrillic, Hebrew, Arabic, the Indic scripts and Thai
 _LONGEST_TITLE = 9  # words
 _SHORTEST_FOREIGN_SENTENCE = 6  # words
+_LEAST_KNOWN_SHARE = 0.1  # of its words; short ones, such as "on", belong to many languages
 _SHORTEST_GUESS = 7  # letters of a misspelt word that still makes a sentence about radio
 _WIDEST_BAND = 4.0  # its top over its bottom; a wider range is a standard's or an instrument's
 _PUBLIC_OVER_OCCUPATIONAL = 5.0  # how much stricter the limits for the public are
+_ENGLISH = frozenset({"a", "an", "as", "at", "be", "by", "in", "is", "it", "of", "on", "or", "to", "we"})
 _INPUTS: Concepts = frozenset({"power", "eirp", "erp", "gain", "antenna", "amplifier", "duty", "tune_up", "array"})
 _TOPICS: dict[Cue, str] = {
     "equipment": "test equipment",
@@ -147,9 +149,9 @@ def _is_foreign(text: str) -> bool:
     """Whether a text is a sentence in a language that we do not have, so that it could be about anything."""
     typed = [word for word in text.split() if word.strip(".,:").isalpha()]
     is_a_sentence = len(typed) >= _SHORTEST_FOREIGN_SENTENCE and sum(map(str.islower, typed)) * 2 > len(typed)
-    is_known = cues(text) or any(
-        word.concepts and not word.mended and word.text.isalpha() for word in words(normalise(text))
-    )
+    known = sum(bool(cues(word) or sure_concepts(word)) for word in typed if is_a_sentence and len(word) > 2)
+    is_english = sum(word.lower() in _ENGLISH for word in typed) > 1
+    is_known = is_english or known >= len(typed) * _LEAST_KNOWN_SHARE
     return bool(_OTHER_SCRIPT.search(text)) or (is_a_sentence and not is_known)
 
 

@@ -16,6 +16,7 @@ Modes = frozenset[int]
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
 _OF_A_RULE = {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"}
+_NUMBER = re.compile(r"1|0\.\d+")  # of a sum's arithmetic
 _PLAIN_SPEECH = {
     "pass",
     "result",
@@ -201,7 +202,7 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
 
 def _is_plain_speech(text: str) -> bool:
     """Whether words that match no row are those of a conclusion or a formula, and so name no radio."""
-    return all(word.concepts & _PLAIN_SPEECH for word in words(text))
+    return all(word.concepts & _PLAIN_SPEECH or _NUMBER.fullmatch(word.text) for word in words(text))
 
 
 def _also_affirms(verbs: list[set[str]]) -> bool:

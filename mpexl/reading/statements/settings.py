@@ -5,7 +5,8 @@ import re
 from mpexl.model.calculation import Note, Source, Stated, Tier, Understanding
 from mpexl.model.findings import Finding
 from mpexl.reading.language.labels import AUTHORITIES, read_label
-from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.lexicon import concepts, sure_concepts, words
+from mpexl.reading.language.cues import cues
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import TablePlan
 from mpexl.reading.quantities import NAMES, SAR_TEST_LIMITS
@@ -27,7 +28,9 @@ def stated_settings(
 ) -> tuple[Stated, list[Understanding]]:
     """`quoted` are the titles of limit tables."""
     labels = _labels_of(notes)
-    rules = {note.source: named for note in notes if (named := _rules_in(note.text, labels[note.source]))}
+    about_the_lab = {note.source[:2] for note in notes if _is_about_the_laboratory(note.text)}
+    others = (note for note in notes if note.source[:2] not in about_the_lab)
+    rules = {note.source: named for note in others if (named := _rules_in(note.text, labels[note.source]))}
     tiers = {
         source: tier for source, tier in _tiers(notes, labels).items() if tier == "general" or source not in quoted
     }
@@ -61,6 +64,11 @@ def _labels_of(notes: list[Note]) -> _Labels:
         first_in_row.setdefault((note.source.sheet, note.source.row), note)
     firsts = ((note, first_in_row[note.source.sheet, note.source.row]) for note in notes)
     return {note.source: frozenset() if first is note else concepts(first.text) for note, first in firsts}
+
+
+def _is_about_the_laboratory(text: str) -> bool:
+    """Whether a text tells of the lab's accreditations or sites. The regulators in its row are then no rules."""
+    return "accreditation" in cues(text) and not sure_concepts(text) & {"exposure", "mpe", "limit"}
 
 
 def _rules_in(text: str, label: frozenset[str]) -> dict[str, str]:
