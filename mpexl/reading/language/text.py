@@ -30,7 +30,7 @@ _SAME = str.maketrans(
 @lru_cache(maxsize=8192)
 def normalise(text: str) -> str:
     """Lower case, plain punctuation and single spaces, without footnote marks or options that are not ticked."""
-    text = _EXPONENT.sub(r"e\1", " ".join(text.split()))
+    text = _EXPONENT.sub(r"e\1", _boxed(" ".join(text.split())))
     if not text.isascii():
         text = ticked(text)
         text = re.sub(r"(?<=\de)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
@@ -40,8 +40,14 @@ def normalise(text: str) -> str:
     return " ".join(_REFERENCE_ERP.sub("erpref", _RUN_TOGETHER.sub(" ", text)).split())
 
 
+def _boxed(text: str) -> str:
+    """The text with tick boxes for those that are typed as brackets."""
+    return re.sub(r"\[[xX✓✔]\]", "☒", re.sub(r"\[ \]", "☐", text)) if "[" in text else text
+
+
 def ticked(text: str) -> str:
     """Without the options that are not ticked. A box amid a text that has no tick is a missing glyph."""
+    text = _boxed(text)
     if text.startswith(("☐", "□")) or not set("☒☑■").isdisjoint(text):
         return " ".join(re.sub("[☒☑■]", " ", _UNTICKED.sub(" ", text)).split())
     return text

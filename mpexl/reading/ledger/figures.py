@@ -231,7 +231,10 @@ def _of_a_length(mention: Mention, passage: Passage) -> Threat | None:
         return None
     if _is_of_something_else(mention, passage, _OF_A_SEPARATION) and not whole & {"worn", "closer", "keep_away"}:
         return None
-    if "worked_out" in cued or ("law" in whole and "this_product" not in whole and "worn" not in whole):
+    is_told_to_users = "keep" in sure_concepts(mention.sentence) or "terms" in whole
+    if ("worked_out" in cued and not is_told_to_users) or (
+        "law" in whole and "this_product" not in whole and "worn" not in whole
+    ):
         return None
     if mention.amount.bound == "<" or "closer" in cues(mention.lead if mention.lead.isascii() else mention.words):
         is_ruled_out = whole & {"negation"} or "conditional" in sure_concepts(mention.sentence)

@@ -10,6 +10,7 @@ from mpexl.model.ledger import Threat
 from mpexl.reading.language.bands import find_band
 from mpexl.reading.language.cues import Cue, Cues, cues
 from mpexl.reading.language.lexicon import Concepts, sure_concepts, words
+from mpexl.reading.language.routine import is_english, is_routine
 from mpexl.reading.language.text import normalise
 from mpexl.reading.ledger.figures import Mention, mentions_in, threat_of
 from mpexl.reading.ledger.passages import Passage
@@ -31,7 +32,6 @@ _LEAST_KNOWN_SHARE = 0.1  # of its words; short ones, such as "on", belong to ma
 _SHORTEST_GUESS = 7  # letters of a misspelt word that still makes a sentence about radio
 _WIDEST_BAND = 4.0  # its top over its bottom; a wider range is a standard's or an instrument's
 _PUBLIC_OVER_OCCUPATIONAL = 5.0  # how much stricter the limits for the public are
-_ENGLISH = frozenset({"a", "an", "as", "at", "be", "by", "in", "is", "it", "of", "on", "or", "to", "we"})
 _INPUTS: Concepts = frozenset({"power", "eirp", "erp", "gain", "antenna", "amplifier", "duty", "tune_up", "array"})
 _TOPICS: dict[Cue, str] = {
     "equipment": "test equipment",
@@ -98,7 +98,7 @@ def _judge_sentence(
         return "no worse than its row", threats
     if any(_strangers(sentence, passage, known)):
         return "", [*threats, Threat("companion" if "simultaneous" in said else "transmitter", known.everything)]
-    threats += _against_relief(cued, modes, known)
+    threats += _against_relief(said, cued, modes, known)
     is_a_loss = said & {"loss", "cable"} and any(known.modes[index].loss.value > 1 for index in modes)
     if not (
         said & _INPUTS
@@ -120,6 +120,8 @@ def _judge_sentence(
         "[inputs]": bool(said & _INPUTS or passage.on),
         "[on_an_input]": passage.on is not None,
         "[half_struck]": passage.half_struck,
+        "[english]": is_english(sentence),
+        "[routine]": is_routine(sentence, passage.text),
         "[placed]": placed,
         "[figure]": bool(mentions),
         "[names]": not said & _INPUTS and bool(families(whole) or ("band" in said and "more" not in cued)),
@@ -131,11 +133,11 @@ def _judge_sentence(
     return reason, threats if reason or is_sized else [*threats, Threat("words", modes)]
 
 
-def _against_relief(cued: Cues, modes: tuple[int, ...], known: KnownModes) -> Iterator[Threat]:
+def _against_relief(said: Concepts, cued: Cues, modes: tuple[int, ...], known: KnownModes) -> Iterator[Threat]:
     """Words that put in question a duty cycle, a loss or the occupational limits."""
     if "continuous" in cued and not cued & {"test_mode", "supply", "equipment"}:
         yield Threat("duty", modes)
-    if "in_another" in cued:
+    if "in_another" in cued or ("cable" in said and cued & {"more", "omitted"}):
         yield from (Threat("factor", (index,), known.modes[index].loss.value) for index in modes)
     if known.for_workers and "consumer" in cued and not cued & {"negation", "law", "accreditation"}:
         yield Threat("factor", known.everything, _PUBLIC_OVER_OCCUPATIONAL)
@@ -150,8 +152,7 @@ def _is_foreign(text: str) -> bool:
     typed = [word for word in text.split() if word.strip(".,:").isalpha()]
     is_a_sentence = len(typed) >= _SHORTEST_FOREIGN_SENTENCE and sum(map(str.islower, typed)) * 2 > len(typed)
     known = sum(bool(cues(word) or sure_concepts(word)) for word in typed if is_a_sentence and len(word) > 2)
-    is_english = sum(word.lower() in _ENGLISH for word in typed) > 1
-    is_known = is_english or known >= len(typed) * _LEAST_KNOWN_SHARE
+    is_known = is_english(text) or known >= len(typed) * _LEAST_KNOWN_SHARE
     return bool(_OTHER_SCRIPT.search(text)) or (is_a_sentence and not is_known)
 
 
@@ -171,8 +172,13 @@ def _strangers(sentence: str, passage: Passage, known: KnownModes) -> Iterator[s
     label = normalise(passage.label)
     whole = f"{label} {sentence}"
     cued, is_a_name = cues(whole), sure_concepts(label) & {"applicant", "laboratory", "signature"}
-    is_denied = "negation" in cued and "omitted" not in cued
-    if is_denied or is_a_name or cued & {"off", "equipment", "accreditation"} or sentence.startswith("if "):
+    if is_a_name or cued & {"equipment", "accreditation"} or sentence.startswith("if "):
+        return
+    if (
+        cued & {"negation", "off"}
+        and "omitted" not in cued
+        and (not is_english(sentence) or is_routine(whole, passage.text))
+    ):
         return
     for part in (label, *_PART_END.split(_NEGLIGIBLE.sub(" ", sentence))):
         own = cues(f"{label} {part}")
@@ -187,7 +193,9 @@ def _strangers(sentence: str, passage: Passage, known: KnownModes) -> Iterator[s
 def _may_name_a_band(sentence: str, heading: str) -> bool:
     """Whether a frequency in a sentence could be the product's own, and not a rule's or an antenna's."""
     said, cued = sure_concepts(sentence), cues(sentence)
-    if cued & {"law", "citation", "not_a_carrier"} or "antenna" in said | sure_concepts(heading):
+    if cued & {"law", "citation", "not_a_carrier"} or (
+        "antenna" in said | sure_concepts(heading) and "output" not in said
+    ):
         return False
     is_a_line = "frequency" in said and "verb" not in cued and len(sentence.split()) <= _LONGEST_TITLE
     return bool(families(sentence) or is_a_line or said & {"band", "radio", "simultaneous"} or "transmitter" in cued)

@@ -4,9 +4,9 @@ import re
 
 from mpexl.model.calculation import Note, Source, Stated, Tier, Understanding
 from mpexl.model.findings import Finding
+from mpexl.reading.language.cues import cues
 from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import concepts, sure_concepts, words
-from mpexl.reading.language.cues import cues
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import TablePlan
 from mpexl.reading.quantities import NAMES, SAR_TEST_LIMITS
