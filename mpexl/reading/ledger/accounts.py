@@ -163,7 +163,7 @@ class _Accounts:
         label, modes = (
             self._commented.get((source.sheet, aside.position), (None, None)) if is_attached else (None, None)
         )
-        on = label if label and label.kind in INPUTS else None
+        on = label if label and label.kind in INPUTS - {"frequency"} else None
         return Passage(
             source,
             aside.text,

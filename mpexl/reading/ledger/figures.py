@@ -66,6 +66,7 @@ def mentions_in(sentence: str, passage: Passage, known: KnownModes) -> Iterator[
         start, previous = offset + len(clause), 0
         for found in _FIGURE.finditer(clause):
             spelt = units.UNIT.match(clause, found.end())
+            spelt = None if spelt and clause[spelt.end() :][:1].isdigit() else spelt  # the "1W3" of a postcode
             end = spelt.end() if spelt else found.end()
             amounts = read_amounts(found[0].rstrip("- "))
             before, after = clause[: found.start()], " ".join(re.split(r"\d", clause[end:])[0].split()[:_WORDS_AFTER])

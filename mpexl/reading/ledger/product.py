@@ -46,6 +46,12 @@ class KnownModes:
         own = zip(self._families, self.modes, strict=True)
         return {(named, band) for named, mode in own for band in (mode.band, mode.named_band or mode.band)}
 
+    @cached_property
+    def has_several_radios(self) -> bool:
+        bands = [mode.band for mode in self.modes if mode.band]
+        is_spread = any(not band.overlaps(bands[0], _NEIGHBOURING_BAND) for band in bands)
+        return is_spread or len({mode.radio for mode in self.modes}) > 1
+
     def about(self, text: str) -> tuple[int, ...]:
         """The modes whose technology and band a text names. If it names none of them, it could be about any."""
         named, band = families(text), find_band(text, "band")

@@ -25,6 +25,7 @@ _LEGEND = re.compile(
     r"(?:where:? )?[-•* ]*[^\d=:]{1,9}[=:] ?(?:is )?[^\d]*(?:cm ?2|m ?2)?[^\d]*"
 )  # "G = gain (numeric)"
 _NEGLIGIBLE = re.compile(r"\bnfc\b|13[.,]56 ?mhz")  # its term in a sum is near a millionth, so labs leave it out
+_LEVEL = re.compile(r"\d ?(?:db[imd]?|m?w)\b(?! ?/)")
 _OTHER_SCRIPT = re.compile(r"[\u0400-\u0e7f]{4}")  # Cyrillic, Hebrew, Arabic, the Indic scripts and Thai
 _LONGEST_TITLE = 9  # words
 _SHORTEST_FOREIGN_SENTENCE = 6  # words
@@ -87,7 +88,7 @@ def _judge_sentence(
     said, cued = sure_concepts(whole), cues(whole)
     if _LEGEND.fullmatch(sentence) and "=" in sentence and not cued & {"more", "unsettled", "worn"}:
         return "a formula or its legend", []
-    if quotation := reason_for("quotations", said | cued):
+    if quotation := reason_for("quotations", frozenset({*said, *cued, *["[level]"] * bool(_LEVEL.search(sentence))})):
         return quotation, []
     mentions = list(mentions_in(sentence, passage, known))
     threats = [threat for mention in mentions if (threat := threat_of(mention, passage, known))]
@@ -102,6 +103,7 @@ def _judge_sentence(
     is_a_loss = said & {"loss", "cable"} and any(known.modes[index].loss.value > 1 for index in modes)
     if not (
         said & _INPUTS
+        or "simultaneous" in said
         or is_a_loss
         or passage.on
         or "transmitter" in cued
@@ -126,7 +128,7 @@ def _judge_sentence(
         "[figure]": bool(mentions),
         "[names]": not said & _INPUTS and bool(families(whole) or ("band" in said and "more" not in cued)),
         "[chains]": any(known.modes[index].chains > 1 for index in modes),
-        "[radios]": len(known.modes) > 1 or bool(_NEGLIGIBLE.search(sentence)),
+        "[radios]": known.has_several_radios or bool(_NEGLIGIBLE.search(sentence)),
     }
     reason = reason_for("words", said | cued | {fact for fact, holds in facts.items() if holds})
     is_sized = any(threat.role in ("gain", "power", "eirp", "factor") and _matters(threat, known) for threat in threats)

@@ -10,6 +10,7 @@ from mpexl.reading.simultaneous.sentences import Modes, Statement
 
 Slots = list[list[Modes]]  # on together; within a slot, alternatives
 ALONE = "Each on its own"
+_MOST_CELLULAR_BANDS = 2
 _MOST_COMBINATIONS = 256  # denials that would make more are left unapplied, which can only overstate
 
 
@@ -51,13 +52,11 @@ class Planner:
         left_out = self._all - mentioned
         reported = self._combinations([statement.slots for statement in positive], denials, worst=False)
 
-        extra = [[frozenset(radio)] for radio in self._radios.split(left_out)]
-        widened = [[*_unslashed(statement), *extra] for statement in positive]
+        widened = [self._with_the_rest(_unslashed(statement), left_out) for statement in positive]
         if left_out:
             unpaired = mentioned.difference(*(statement.modes for statement in positive))
-            widened.append(
-                [*([[frozenset(radio) for radio in self._radios.split(unpaired)]] if unpaired else []), *extra]
-            )
+            alone = [[frozenset(radio) for radio in self._radios.split(unpaired)]] if unpaired else []
+            widened.append(self._with_the_rest(alone, left_out))
         sure = [statement for statement in denials if not statement.doubtful]
         if sweeping and second_band:
             self._radios.reasons.setdefault("cellular", min(second_band[0][0]))
@@ -70,6 +69,24 @@ class Planner:
         firm = [statement.slots for statement in positive if not statement.doubtful or len(statement.slots) > 1]
         mildest = self._combinations(firm, denials, worst=False) if len(firm) < len(positive) else reported
         return Readings(reported, mildest, worst), left_out
+
+    def _with_the_rest(self, slots: Slots, left_out: Modes) -> Slots:
+        """A combination with every radio that the declaration leaves out.
+
+        Of cellular bands at most two are on at once, as when nothing is declared. Labs often name only the worst band.
+        """
+        radios = self._radios.split(left_out)
+        cellular = [frozenset(radio) for radio in radios if self._radios.is_cellular(radio)]
+        others = [[frozenset(radio)] for radio in radios if frozenset(radio) not in cellular]
+        named = [slot for slot in slots if self._radios.is_cellular([i for modes in slot for i in modes])]
+        if not cellular or len(named) + len(cellular) <= _MOST_CELLULAR_BANDS:
+            return [*slots, *others, *([modes] for modes in cellular)]
+        pool = [modes for slot in named for modes in slot] + cellular
+        return [
+            *(slot for slot in slots if slot not in named),
+            *others,
+            *[pool] * max(_MOST_CELLULAR_BANDS, len(named)),
+        ]
 
     def _each_radio(self, by_radio: bool) -> tuple[Slots, Slots]:
         """Without a Radio column, the cellular bands are one radio. Also a slot for a second one of them, if any."""

@@ -112,7 +112,9 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
         label = read_label(note.text)
         labelled = "condition" in said or labels[note.source] & {"condition", "exposure"}
         in_passing = label.has_noun or (label.unknown_words and not label.says("exposure", "mpe"))
-        if (label.unknown_words or label.says("remark")) and not _NAMES_THE_TIER.search(normalise(note.text)):
+        if (label.unknown_words or label.says("remark", "name", "product")) and not _NAMES_THE_TIER.search(
+            normalise(note.text)
+        ):
             continue  # "Voice controlled speaker", "General remarks"
         if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
             tiers[note.source] = label.tier
