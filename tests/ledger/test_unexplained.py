@@ -73,14 +73,18 @@ def test_a_remark_that_could_use_up_the_margin_keeps_a_product_from_passing(note
         "Die Messunsicherheit beträgt 3 dB.",
         "This document may be copied only as a whole.",
         ["Enclosure", "120 x 80 x 30 mm"],
-        ["Display", "2.4 inch"],
-        ["Portable", None, "Mobile", "X"],
     ],
 )
 def test_a_harmless_remark_changes_nothing_even_near_the_limit(note):
     found = beside(NEAR, note)
     assert (found.verdict, found.unexplained) == ("pass", [])
     assert [finding.code for finding in found.findings if finding.severity != "info"] == []
+
+
+@pytest.mark.parametrize("line", [["Display", "2.4 inch"], ["Portable", None, "Mobile", "X"], ["Siren", "85 dB"]])
+def test_a_harmless_line_on_the_cover_changes_nothing(line):
+    found = result_of({"Cover": [line], "MPE": NEAR}, rules="fcc")
+    assert (found.verdict, found.unexplained) == ("pass", [])
 
 
 def test_a_product_with_room_passes_beside_a_remark_that_is_still_listed():

@@ -70,7 +70,7 @@ class Amount(NamedTuple):
     plus_unit: Unit | None = None
     bound: str = ""  # "<" or ">"; "±" for a tolerance that stands alone
     otherwise: float | None = None  # 1,250 is 1250, or else 1.25
-    concepts: frozenset[str] = frozenset()  # of the words beside it
+    concepts: Concepts = frozenset()  # of the words beside it
     at_cm: float | None = None  # 92 dBµV/m at 3 m
 
 
@@ -195,7 +195,7 @@ def _parse(text: str) -> tuple[Amount, ...]:
     return tuple(amounts) if place == len(kinds) else ()
 
 
-def _tokenise(text: str) -> tuple[str, list[str], frozenset[str]]:
+def _tokenise(text: str) -> tuple[str, list[str], Concepts]:
     """One letter for each token's kind, the tokens, and the concepts of any words."""
     kinds, tokens, said, place = "", [], "", 0
     text = _BRACKETS.sub(_without_remark, text)

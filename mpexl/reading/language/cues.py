@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 from mpexl.reading.language.text import data_file, normalise
 
@@ -37,7 +37,7 @@ class _Phrases:
         for file in files("mpexl.reading.language").joinpath("words", "cues").iterdir():
             for cue, phrases in data_file("words", "cues", file.name).items():
                 for phrase in phrases.split(","):
-                    self._add(cue, phrase.strip())  # type: ignore[arg-type]  # a test holds the files to the type
+                    self._add(cast(Cue, cue), phrase.strip())
         self.beginnings = {phrase[:length] for phrase in self.whole for length in range(1, len(phrase) + 1)}
 
     def _add(self, cue: Cue, phrase: str) -> None:

@@ -43,7 +43,7 @@ class Label(NamedTuple):
     text: str
     kind: Kind | None
     unit: Unit | None = None
-    concepts: frozenset[str] = _NO_CONCEPTS
+    concepts: Concepts = _NO_CONCEPTS
     at_cm: float | None = None  # "Power density at 20 cm"
     band: Band | None = None  # "Gain, 5 GHz"
     chain: str | None = None  # "Ant 2 power"

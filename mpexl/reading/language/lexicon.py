@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from rapidfuzz.distance import OSA
 
@@ -19,24 +19,24 @@ Concepts: TypeAlias = frozenset[Concept]
 _TOKEN = re.compile(r"[a-z]+|\d+(?:\.\d+)*|[^\W\d]|[+&/,;±Σσπλ√@#\x00]")
 _CODE = re.compile(r"(?<![a-z\d])[a-z]*\d[a-z\d]*")
 _NEGATION_REACH = 4  # words
-_NOTHING: frozenset[str] = frozenset()
+_NOTHING: Concepts = frozenset()
 _NEVER_BY_A_SLIP = {"occupational", "limb"}  # these relax a limit, and a "controller" is not "controlled"
 
 
 class Word(NamedTuple):
     text: str
-    concepts: frozenset[str]  # none if the word is not in the vocabulary
+    concepts: Concepts  # none if the word is not in the vocabulary
     mended: bool = False  # it was taken for a misspelling of `text`, which is a guess
 
 
 class _Vocabulary:
     def __init__(self) -> None:
-        meanings: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        meanings: dict[tuple[str, ...], set[Concept]] = defaultdict(set)
         for topic in ("labels", "sentences"):
             for file in files("mpexl.reading.language").joinpath("words", topic).iterdir():
                 for concept, phrases in data_file("words", topic, file.name).items():
                     for phrase in phrases.split(","):
-                        meanings[tuple(_TOKEN.findall(normalise(phrase)))].add(concept)
+                        meanings[tuple(_TOKEN.findall(normalise(phrase)))].add(cast(Concept, concept))
         self.phrases = {phrase: frozenset(concepts) for phrase, concepts in meanings.items()}
         self.beginnings = {phrase[:length] for phrase in meanings for length in range(1, len(phrase) + 1)}
         self.tokens = {token for phrase in meanings for token in phrase}
@@ -70,7 +70,7 @@ def words(text: str) -> tuple[Word, ...]:
 
 
 @lru_cache(maxsize=8192)
-def concepts(text: str) -> frozenset[str]:
+def concepts(text: str) -> Concepts:
     """Of text as it was typed."""
     return _NOTHING.union(*(word.concepts for word in words(normalise(text))))
 
@@ -79,10 +79,10 @@ def concepts(text: str) -> frozenset[str]:
 def sure_concepts(text: str) -> Concepts:
     """The concepts of only those words of a text that are spelt right."""
     found = (concept for word in words(normalise(text)) if not word.mended for concept in word.concepts)
-    return frozenset(found)  # type: ignore[arg-type]
+    return frozenset(found)
 
 
-def says_it_passes(text: str, *passing: str) -> bool | None:
+def says_it_passes(text: str, *passing: Concept) -> bool | None:
     """By its first word of a verdict, which only a "not" beside it turns round. Codes such as "AX210NG" have none."""
     found = [word for word in words(_CODE.sub(" ", normalise(text))) if word.text not in ",;"]
     for place, word in enumerate(found):

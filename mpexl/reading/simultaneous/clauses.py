@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 
-ABOUT_SUMS = frozenset({"simultaneous", "exclusive"})
+ABOUT_SUMS: Concepts = frozenset({"simultaneous", "exclusive"})
 LONGEST_CLAUSE = 1000  # characters
 
 _END = re.compile(r";|\.(?= |$)|\b(?:but|however|whereas|because|so|therefore|aber|jedoch|mais)\b|但是?|하지만")

@@ -5,16 +5,18 @@ from itertools import count, takewhile
 
 from mpexl.model.calculation import Note
 from mpexl.reading.language.bands import find_band, technologies
-from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.regions.page import Page, text_of
 from mpexl.reading.regions.table import Table
 
-_ABOUT_SUMS = {"simultaneous", "exclusive", "two_at_once"}
-_ENDS_A_LIST = {"result", "remark", "sum", "total", "pass", "quoting"}
+_ABOUT_SUMS: Concepts = frozenset({"simultaneous", "exclusive", "two_at_once"})
+_ENDS_A_LIST: Concepts = frozenset({"result", "remark", "sum", "total", "pass", "quoting"})
 _LONGEST_HEADING = 20  # words
 _TICKS = {"x", "v", "o", "y", "yes", "on", "✓", "✔", "√", "●", "○"}
-_COLUMN_HEADS = {"number", "mode", "name", "radio", "condition", "filler", "ratio", "limit", "result", "simultaneous"}
+_COLUMN_HEADS: Concepts = frozenset(
+    {"number", "mode", "name", "radio", "condition", "filler", "ratio", "limit", "result", "simultaneous"}
+)
 
 
 def declarations_on(page: Page, notes: list[Note], asides: list[Note], tables: list[Table]) -> Iterator[Note]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from mpexl.model.calculation import Mode
 from mpexl.reading.language.bands import CELLULAR, technologies
-from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 
 _RESPELT = (
@@ -22,7 +22,9 @@ _RESPELT = (
 )
 _TOKEN = re.compile(r"[a-z\d]+|[^\W\d]")
 _BANDS = {"2p4g": (2400, 2500), "5g": (5150, 5925), "6g": (5925, 7125)}
-_NO_PART_OF_A_NAME = {"filler", "output", "can", "remark", "at", "ditto", "applicant", "others", "them", "yes"}
+_NO_PART_OF_A_NAME: Concepts = frozenset(
+    {"filler", "output", "can", "remark", "at", "ditto", "applicant", "others", "them", "yes"}
+)
 _NO_PART_OF_A_NAME |= {"module", "radio", "mode", "band", "product", "name", "antenna"}
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from mpexl.reading.language.bands import technologies
-from mpexl.reading.language.lexicon import concepts, words
+from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.simultaneous.clauses import ABOUT_SUMS, LONGEST_CLAUSE, bare, clauses_of
 from mpexl.reading.simultaneous.names import Names
@@ -15,21 +15,23 @@ Modes = frozenset[int]
 
 _PIECE = re.compile(r"\x00\d+\x00|[a-z\d]+(?:[.\-'][a-z\d]+)*|[^\W\d]|[+&/,]")
 _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "with", "all", "can", "must")
-_OF_A_RULE = {"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"}
+_OF_A_RULE: Concepts = frozenset({"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"})
 _NUMBER = re.compile(r"1|0\.\d+")  # of a sum's arithmetic
-_PLAIN_SPEECH = {
-    "pass",
-    "result",
-    "calculated",
-    "density",
-    "limit",
-    "ratio",
-    "sum",
-    "mpe",
-    "filler",
-    "exposure",
-}
-_PARTS_OF_A_RADIO = {"antenna", "chain", "channel", "receive"}
+_PLAIN_SPEECH: Concepts = frozenset(
+    {
+        "pass",
+        "result",
+        "calculated",
+        "density",
+        "limit",
+        "ratio",
+        "sum",
+        "mpe",
+        "filler",
+        "exposure",
+    }
+)
+_PARTS_OF_A_RADIO: Concepts = frozenset({"antenna", "chain", "channel", "receive"})
 _A_RADIO = re.compile(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b")
 _LONGEST_PHRASE = 5  # words
 

@@ -10,7 +10,7 @@ from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.cues import cues
 from mpexl.reading.language.labels import AUTHORITIES, read_label
-from mpexl.reading.language.lexicon import concepts, says_it_passes, sure_concepts
+from mpexl.reading.language.lexicon import Concepts, concepts, says_it_passes, sure_concepts
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.figure import as_printed
 from mpexl.reading.regions.lines import Line
@@ -21,8 +21,8 @@ _AT = re.compile(rf"(?<![\d.a-z§])({NUMBER}) ?(mm|cm|m|inch(?:es)?|厘米)(?![a
 _SUM = re.compile(rf"(?:\+.*|sum.*|total.*)[=:] ?({NUMBER}) ?(%?) ?(?:$|[<≤,(]|\.$)")
 _COMPLIANCE_AS_VERDICT = re.compile(r"(result|conclusion|verdict|\bin\b|:).*compliance")
 _NO_VERDICT = re.compile(r"\b(?:may|might|can|could|would) (?:\w+ )?exceed|\d\w* ng$")
-_ABOUT_EXPOSURE = {"exposure", "mpe", "sar", "density", "exemption"}
-_OF_A_SUM = {"ratio", "mpe", "exposure", "simultaneous"}
+_ABOUT_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption"})
+_OF_A_SUM: Concepts = frozenset({"ratio", "mpe", "exposure", "simultaneous"})
 _LONGEST_CONCLUSION = 400  # characters
 _LONGEST_REMOTE_CONCLUSION = 30  # words
 

@@ -2,12 +2,12 @@
 
 from mpexl.model.calculation import Note, Understanding
 from mpexl.reading.language.labels import read_label
-from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.lexicon import Concepts, concepts
 from mpexl.reading.modes.build import Context
 from mpexl.reading.modes.distance import Use
 from mpexl.reading.regions.table import Table
 
-_NOT_PORTABLE = {"mobile", "quoting", "not"}
+_NOT_PORTABLE: Concepts = frozenset({"mobile", "quoting", "not"})
 _LONGEST_STATEMENT, _LONGEST_CLASS = 200, 60  # characters
 
 

@@ -6,7 +6,7 @@ from mpexl.model.calculation import Note, Source, Stated, Tier, Understanding
 from mpexl.model.findings import Finding
 from mpexl.reading.language.cues import cues
 from mpexl.reading.language.labels import AUTHORITIES, read_label
-from mpexl.reading.language.lexicon import concepts, sure_concepts, words
+from mpexl.reading.language.lexicon import Concepts, concepts, sure_concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import TablePlan
 from mpexl.reading.quantities import NAMES, SAR_TEST_LIMITS
@@ -18,9 +18,9 @@ _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
 _NAMES_THE_TIER = re.compile(
     r"occupational|uncontrolled|population|public|bystander|controlled (?:exposure|environment|use)|[^\x00-\x7f]"
 )
-_ABOUT_RULES = {"rules", "limit", "mpe", "exposure", "exemption"}
+_ABOUT_RULES: Concepts = frozenset({"rules", "limit", "mpe", "exposure", "exemption"})
 
-_Labels = dict[Source, frozenset[str]]  # for each note, the concepts of the text to its left
+_Labels = dict[Source, Concepts]  # for each note, the concepts of the text to its left
 
 
 def stated_settings(
@@ -71,7 +71,7 @@ def _is_about_the_laboratory(text: str) -> bool:
     return "accreditation" in cues(text) and not sure_concepts(text) & {"exposure", "mpe", "limit"}
 
 
-def _rules_in(text: str, label: frozenset[str]) -> dict[str, str]:
+def _rules_in(text: str, label: Concepts) -> dict[str, str]:
     """The rule of each authority that a text names. A country in an address names none."""
     plain = _CERTIFICATION_NUMBER.sub(" ", normalise(text))
     about_rules = (concepts(text) | label) & _ABOUT_RULES
@@ -87,7 +87,7 @@ def _rules_in(text: str, label: frozenset[str]) -> dict[str, str]:
 def _all_rules(in_notes: list[dict[str, str]], tables: list[TablePlan]) -> list[str]:
     """Headers add to the rules of the notes. Alone, they only add to our defaults."""
     headers = (column.label.text for table in tables for column in table.columns)
-    in_headers = [named for text in headers if (named := _rules_in(text, frozenset(_ABOUT_RULES)))]
+    in_headers = [named for text in headers if (named := _rules_in(text, _ABOUT_RULES))]
     if not in_notes:
         if all(named.keys() <= {"FCC", "ISED"} for named in in_headers):
             return []
