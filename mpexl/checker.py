@@ -68,7 +68,7 @@ def _factor(threat: Threat, mode: Mode) -> float:
     gain = mode.gain.value if mode.gain else math.nan
     ours = {
         "power": power_mw,
-        "eirp": power_mw * gain / mode.loss.value,
+        "eirp": mode.peak_eirp_mw,
         "gain": gain / mode.array_gain,
         "duty": mode.duty.value,
     }

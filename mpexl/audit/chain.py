@@ -25,7 +25,7 @@ class Chain:
         self.is_near = self.distance_cm is not None and self.distance_cm < MOBILE_CM
         self.steps: list[Step] = []
         self.power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else math.nan
-        self.eirp_mw = self.power_mw * mode.gain.value / mode.loss.value if mode.gain else math.nan
+        self.eirp_mw = mode.peak_eirp_mw * mode.duty.value
 
         shifts = references.shifts[index]
         duties = exactly(mode.duty.value, *(mode.duty.value * shift.power for shift in shifts))

@@ -76,7 +76,7 @@ def _reported(mode: Mode, settings: Settings) -> Row:
         low_mhz=low_mhz,
         high_mhz=high_mhz,
         power_mw=power_mw,
-        eirp_mw=power_mw * mode.gain.value / mode.loss.value if mode.gain else NAN,
+        eirp_mw=mode.peak_eirp_mw * mode.duty.value,
         distance_cm=settings.distance_cm or own_cm,
         reflection=settings.reflection or mode.reflection,
         limb=mode.limb,

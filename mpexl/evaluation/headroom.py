@@ -54,7 +54,7 @@ def headroom(mode: Mode, rating: Rating, rule: Rule, tier: Tier, room: float = 1
     else:
         power_factor, gain_factor = _exempt_factors(rating, rule, tier, room)
     if capped and mode.eirp_cap_mw and mode.gain and mode.gain.value:
-        to_cap = mode.eirp_cap_mw / (mode.power_mw.value * mode.gain.value / mode.loss.value)
+        to_cap = mode.eirp_cap_mw / mode.peak_eirp_mw
         power_factor, gain_factor = min(power_factor, to_cap), min(gain_factor, to_cap)
     gain = mode.gain.value if mode.gain else math.nan
     return Headroom(decibels(gain * gain_factor), decibels(mode.power_mw.value * power_factor))

@@ -143,6 +143,9 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     # SAR test exclusion does without the gain, so a missing one is not what keeps such a mode from passing.
     gain_unused = all(route.compares == "power" for route in rule.routes) & (modes["route"] >= 0)
     density_wanted = (modes["distance_cm"] >= MOBILE_CM) & modes["limit_mw_cm2"].notna()
+    # An exclusion by power alone that holds at any distance needs no density, if there is no gain to work one out.
+    at_any_distance = all(route.compares == "power" and route.to_cm is None for route in rule.routes)
+    density_wanted &= ~(at_any_distance & modes["eirp_mw"].isna() & (modes["exempt_fraction"] <= 1))
 
     # What was measured farther away can still fail, but shows nothing about a shorter distance.
     holds = ~modes["measured_farther"] | (modes["measured_ratio"] > 1) | calculated.notna()

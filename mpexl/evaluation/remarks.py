@@ -118,7 +118,7 @@ def _cautions(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
             message = f"the density passes {rule.title}, but E or H is over its level, which is rounded separately."
             yield mode.finding("field_over_limit", message)
         if mode.eirp_cap_mw and mode.power_mw and mode.gain:
-            eirp_mw = mode.power_mw.value * mode.gain.value / mode.loss.value
+            eirp_mw = mode.peak_eirp_mw
             if eirp_mw > mode.eirp_cap_mw * (1 + 1e-9):
                 over = f"{figure(eirp_mw)} mW, over its service's cap of {figure(mode.eirp_cap_mw)} mW"
                 yield mode.finding("over_service_cap", f"the EIRP is {over}. Lower the gain or the power.")

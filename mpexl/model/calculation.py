@@ -1,8 +1,10 @@
 """A lab's calculation as it was read: modes with their cells, what was unclear, and what the lab printed."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from mpexl import physics
 from mpexl.model.findings import Finding, Severity
 from mpexl.model.groups import Node
 from mpexl.model.ledger import Ledger
@@ -90,6 +92,7 @@ class Mode:
     block: int
     radio: str = ""
     labels: dict[str, str] = field(default_factory=dict)  # radio, band, antenna, product and so on, as written
+    hardware: str = ""  # such as "Board B", under a label that is not understood
     band: Band | None = None
     named_band: Band | None = None  # that its name or title stands for
     power_mw: Term | None = None  # tune-up maximum of all chains together, before the duty cycle
@@ -125,6 +128,13 @@ class Mode:
     @property
     def measurements(self) -> tuple[Measured, ...]:
         return (self.measured, *self.also_measured) if self.measured else ()
+
+    @property
+    def peak_eirp_mw(self) -> float:
+        """The EIRP before the duty cycle, or NaN if the power or the gain is not known."""
+        if not (self.power_mw and self.gain):
+            return math.nan
+        return float(physics.eirp_mw(self.power_mw.value, self.gain.value, self.loss.value))
 
     def finding(self, code: str, message: str, severity: Severity = "warning") -> Finding:
         return Finding(code=code, severity=severity, cell=str(self.source), message=f"{self.name}: {message}")

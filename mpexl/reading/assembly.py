@@ -1,6 +1,7 @@
 """The modes of all tables as one calculation."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +14,7 @@ from mpexl.reading.simultaneous.radios import chain_groups
 from mpexl.reading.statements.settings import with_v06
 
 _LIMB_TEST_LIMIT = 7.5  # KDB 447498 compares with this only for 10 g of a limb
+_ONE_OF_SEVERAL = re.compile(r"(?i)(?!ch|mcs|note|sample|test)[a-z]{2,12} ?#?(?:[1-8]|(?<= )[a-d])")  # "Board B"
 _SAME_DISTANCE = 1.001
 
 
@@ -47,6 +49,8 @@ def _add_mode(calculation: Calculation, record: Record, details: dict[str, list[
         if kind not in mode.labels and (named := _one_of_several(details.get(kind, []), calculation.blocks[-1])):
             mode.labels[kind] = named
     mode.limb = mode.limb or _has_limb_limit(record)
+    unread = (entry.slot.text for kind in (None, "remark") for entry in record.entries.get(kind, ()))
+    mode.hardware = " ".join(filter(_ONE_OF_SEVERAL.fullmatch, unread))
     mode.radio = mode.labels.get("radio", mode.name)
     calculation.modes.append(mode)
     calculation.findings += record.findings

@@ -55,7 +55,7 @@ def test_an_eirp_over_the_cap_is_a_warning(dbi, over):
 @pytest.mark.parametrize("first", [mode(1.2, cm=1), mode(1.2, cm=4, dbi=-10), mode(100)], ids=["1", "4", "20 cm"])
 def test_the_largest_figures_pass_and_half_a_decibel_more_does_not(rule, others, first):
     gain_dbi, power_dbm = largest(evaluated(first, *others, rules=rule))[0]
-    assert (gain_dbi is None) == (rule == "fcc-v06" and first["cm"] < 20)  # where the gain plays no part
+    assert (gain_dbi is None) == (rule in ("fcc-v06", "eu") and first["cm"] < 20)  # where the gain plays no part
     for step_db, passes in ((-1e-6, True), (0.5, False)):
         edits = [{"mw": 10 ** ((power_dbm + step_db) / 10)}] + (
             [] if gain_dbi is None else [{"dbi": gain_dbi + step_db}]

@@ -149,7 +149,7 @@ def test_the_eu_shows_the_fields_and_warns_where_only_they_are_over():
         ([mode(10, 900)], {"rules": "japan", "exposure": "occupational"}, "controlled environment"),
         ([mode(1, cm=1)], {"rules": "ised-6"}, "Table 11"),
         ([mode(8, cm=1)], {"rules": "ised-6"}, "Table 11"),
-        ([mode(1, cm=1)], {"rules": "eu"}, "EN 62479"),
+        ([mode(1, cm=1)], {"rules": "eu"}, None),
         ([mode(1, 0.125, 1)], {}, "(b)(3)(i)(A)"),
         ([mode(1, 13.56, 1)], {}, None),
         ([mode(1, cm=1)], {"rules": "fcc-v06"}, None),
@@ -193,3 +193,8 @@ def test_a_superseded_edition_is_shown_with_the_current_ones_verdict():
     result = evaluated(mode(4000), notes=["RSS-102 Issue 4"], rules=None)
     assert result.verdict == "pass"
     assert "Issue 6 the worst ratio is 1.467 and the verdict is fail" in said(result, "superseded_rule")
+
+
+@pytest.mark.parametrize(("mw", "verdict"), [(19, "pass"), (21, "incomplete")])
+def test_the_low_power_exclusion_does_without_a_gain(mw, verdict):
+    assert evaluated(mode(mw, dbi=None), rules="eu").verdict == verdict

@@ -2,9 +2,12 @@
 
 import pytest
 
+from mpexl.choices import choose_options
 from mpexl.documents import Document
+from mpexl.pipeline import study
 from mpexl.reading import Profile, draft_profile
-from tests.workbooks import HEADER, cells_with, result_of, studied
+from mpexl.sheets import Aside, AsideKind, open_book
+from tests.workbooks import HEADER, cells_with, result_of, studied, xlsx
 
 # 35 dBm of EIRP at 20 cm is 0.629 mW/cm², which is 2 dB under the limit. 15 dBm is 22 dB under it.
 NEAR = [HEADER, ["WLAN", 2437, 5, 30, 20]]
@@ -42,6 +45,9 @@ def beside(table, *rows, **options):
         "Laitteessa on kaksi lähetintä jotka toimivat yhtä aikaa.",
         "В комплект входит усилитель.",
         "Lorem text. " * 200 + "The mast version has a gain of 14 dBi.",
+        "SAR testing is required for the host.",
+        "The gain is net of 4 dB of feeder.",
+        "On mains the transmitter gives 35 dBm.",
         ["Use", "Hand-held"],
         ["Gain of the spare antenna (dBi)", 10],
     ],
@@ -139,6 +145,41 @@ def test_a_remark_can_put_a_relief_in_question(column, value, note):
     assert (beside(table).verdict, beside(table, note).verdict) == ("pass", "incomplete")
 
 
+@pytest.mark.parametrize(
+    ("label", "value"),
+    [
+        ("Radios in the cabinet", 2),
+        ("Carriers, each at this power", 3),
+        ("Amplifier gain (dB)", 5),
+        ("Note", "Not done"),
+    ],
+)
+def test_a_further_column_is_tried(label, value):
+    assert result_of([[*HEADER, label], [*NEAR[1], value]], rules="fcc").verdict == "incomplete"
+
+
+def test_rows_of_one_name_on_different_boards_may_add():
+    def verdict(*texts):
+        rows = [["WLAN", mhz, 5, 30, 20, text] for mhz, text in zip((2412, 2462), texts, strict=True)]
+        return result_of([[*HEADER, "Assembly"], *rows], rules="fcc").verdict
+
+    assert (verdict("Board A", "Board B"), verdict("Board A", "Board A")) == ("incomplete", "pass")
+
+
+@pytest.mark.parametrize(
+    ("comment", "verdict"),
+    [
+        ("From the data sheet.", "pass"),
+        ("The new data sheet says 9.", "incomplete"),
+        ("Ask the vendor again.", "incomplete"),
+    ],
+)
+def test_a_comment_on_an_input_is_about_that_input(comment, verdict):
+    book = open_book(xlsx(NEAR), "lab.xlsx")
+    book.sheets[0].asides.append(Aside(AsideKind.COMMENT, (2, 3), comment))
+    assert study(book, choose_options(rules="fcc")).result.verdict == verdict
+
+
 def test_a_product_for_households_is_tried_under_the_limits_for_the_public():
     table = [["Exposure: occupational"], HEADER, ["WLAN", 2437, 11, 30, 20]]
     assert (beside(table).verdict, beside(table, "It is sold to households.").verdict) == ("pass", "incomplete")
@@ -165,6 +206,6 @@ def test_a_profile_clears_a_text_and_no_other(tmp_path):
 
 
 def test_the_drafted_profile_offers_what_is_unexplained():
-    study = studied([*NEAR, [], ['The "gain" is a placeholder.']])
-    draft = draft_profile(study.book, study.outcome.case.calculation).replace('# "The \\"gain', '"The \\"gain')
+    found = studied([*NEAR, [], ['The "gain" is a placeholder.']])
+    draft = draft_profile(found.book, found.outcome.case.calculation).replace('# "The \\"gain', '"The \\"gain')
     assert Profile.load(Document(name="lab.toml", text=draft)).clears('The "gain" is a placeholder.')

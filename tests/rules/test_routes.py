@@ -122,7 +122,7 @@ def test_thresholds(name, mhz, cm, mw):
         ("fcc-v06 kdb-v06", 10, 10, 10),
         ("ised-6 ised-eirp", 20, 1, 100),
         *((name, 1, 10, 100) for name in ("ised-6 ised-sar", "ised-5 ised-sar", "ised-4 ised-sar", "ised-6 ised-1mw")),
-        ("eu eu-low-power", 1, 10, 100),
+        ("eu eu-low-power", 1, 10, 10),
     ],
 )
 def test_what_each_route_compares(name, cm, weak_antenna, strong_antenna):

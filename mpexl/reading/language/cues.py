@@ -16,7 +16,7 @@ Cue: TypeAlias = Literal[
     "negation", "verb", "this_product", "rf", "generic", "citation", "law", "definition", "limit_table",
     "equipment", "supply", "rating", "receiver", "uncertainty_of_test", "dimension", "test_range", "worked_out",
     "keep_away", "provenance", "worst_case", "method", "counted", "off", "test_mode", "terms", "built_in",
-    "accreditation", "legend", "contents", "not_a_carrier", "consumer", "a_share", "in_another",
+    "accreditation", "legend", "contents", "not_a_carrier", "consumer", "a_share", "in_another", "needs_sar",
 ]  # fmt: skip
 Cues: TypeAlias = frozenset[Cue]
 
@@ -25,6 +25,7 @@ _SHORTEST_STEM = 4  # letters
 _PATTERNS: dict[Cue, re.Pattern[str]] = {
     "citation": re.compile(r"§|\b(?:1|2|15|22|24|27|90|95|96)\.\d{3,4}\b(?! ?(?:[dmgkw%]|v ?/))|\ben ?(?:iec )?\d{5}"),
     "several": re.compile(r"(?<![\d.])[2-8] ?(?:x ?[2-8](?! ?(?:[x\d.]|[cm]m))|t[1-8]r|tx\b)|(?<![\w.])x ?[2-8]\b"),
+    "transmitter": re.compile(r"\b(?:b\d\d?|n\d{1,3}|[345]g)\b"),
     "supply": re.compile(r"\d ?(?:v(?: ?[ad]c)?|mah?|va)\b(?! ?/ ?m|\.? ?\d)|\b(?:50|60) ?hz"),
     "dimension": re.compile(r"\d ?(?:[cm]m)? ?[x×*] ?\d+(?:\.\d+)? ?(?:[cm]m\b|[x×*] ?\d)|λ|ø"),
 }

@@ -1,4 +1,4 @@
-"""Whether an English sentence is put together from the words of a report's standing text."""
+"""How familiar a sentence's words are: those of a report's standing text, other English ones, or none of ours."""
 
 import re
 from functools import cache, lru_cache
@@ -11,6 +11,9 @@ _WORD = re.compile(r"(?<![\w-])[a-z]{3,}(?![\w])")
 _NAME = re.compile(r"(?<=[\w,:] )[A-Z]\w+|\b\w+[A-Z]\w*")
 _ENDINGS = ("", "s", "es", "d", "ed", "ing", "ly", "er", "est", "r", "st", "al", "ally")
 _ENGLISH = frozenset({"the", "of", "and", "to", "is", "are", "with", "for", "at", "it", "by", "be", "this", "has"})
+_OTHER_SCRIPT = re.compile(r"[\u0400-\u0e7f]{4}")  # Cyrillic, Hebrew, Arabic, the Indic scripts and Thai
+_SHORTEST_SENTENCE = 6  # words
+_LEAST_KNOWN_SHARE = 0.1  # of its words; short ones, such as "on", belong to many languages and do not count
 _WORDS_FOR_EACH_STRANGE_ONE = 14
 
 
@@ -22,6 +25,17 @@ def _routine() -> frozenset[str]:
 
 def is_english(text: str) -> bool:
     return not _ENGLISH.isdisjoint(text.lower().split())
+
+
+def is_foreign(text: str) -> bool:
+    """Whether a text is a sentence in a language that we do not have, so that it could be about anything."""
+    if _OTHER_SCRIPT.search(text):
+        return True
+    typed = [word for word in text.split() if word.strip(".,:").isalpha()]
+    if len(typed) < _SHORTEST_SENTENCE or sum(map(str.islower, typed)) * 2 <= len(typed) or is_english(text):
+        return False
+    known = sum(bool(cues(word) or sure_concepts(word)) for word in typed if len(word) > 2)
+    return known < len(typed) * _LEAST_KNOWN_SHARE
 
 
 def is_routine(text: str, typed: str) -> bool:

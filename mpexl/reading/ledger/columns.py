@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from mpexl.model.ledger import Threat
 from mpexl.physics import from_db
 from mpexl.reading.language import units
+from mpexl.reading.language.labels import read_label
+from mpexl.reading.language.text import normalise
 from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes
 from mpexl.reading.ledger.sentences import Judgement, judge
@@ -15,6 +17,8 @@ from mpexl.reading.regions.table import Slot
 
 _IN_BRACKETS = re.compile(r"[(（]([^()（）]*[^\W\d]{4}[^()（）]*)[)）]")
 _MOST_CHAINS = 64
+_LEAST_BOOSTER_DB = 30  # an amplifier after a radio has less gain than this
+_COUNTED = re.compile(r"(?:chain|port|carrier|radio|module|unit|sector|stream|antenna|transmitter|element|board)s\b")
 _MOST_DECIBELS = 120
 
 
@@ -24,12 +28,29 @@ def judge_column(
     """The cells of a column that are unexplained. `modes` are those that each of its rows is about."""
     if column.kind == "unused" or _counts_rows(column):
         return
+    is_a_count = _multiplies(column)
     for slot, own in zip(column.slots, modes, strict=True):
         is_text = slot.cell is not None and isinstance(slot.cell.value, str)
-        if own and slot.cell and (is_text or column.kind is None):
+        if is_a_count and slot.amounts:
+            uncounted = tuple(index for index in own if known.modes[index].chains < slot.amounts[0].value)
+            if uncounted:
+                threat = Threat("factor", uncounted, slot.amounts[0].value)
+                yield slot, Judgement("", (threat,), f"{column.label.text}: {slot.text}")
+        elif own and slot.cell and (is_text or column.kind is None):
             judgement = _judge_cell(column, slot, own, known)
             if judgement and judgement.threats:
                 yield slot, judgement
+
+
+def _multiplies(column: ColumnPlan) -> bool:
+    """Whether a column counts radios, ports or carriers, although it is not read as the number of antennas."""
+    if (
+        column.kind == "antennas"
+        or read_label(column.label.text).unit
+        or not _COUNTED.search(normalise(column.label.text))
+    ):
+        return False
+    return all(not each.unit and each.value.is_integer() and 1 <= each.value <= _MOST_CHAINS for each in column.amounts)
 
 
 def _counts_rows(column: ColumnPlan) -> bool:
@@ -60,8 +81,9 @@ def _of_an_unknown_number(column: ColumnPlan, slot: Slot, modes: tuple[int, ...]
         return judge(Passage(slot.source, f"{slot.text} {label.unit.symbol}", label.text, modes=modes), known, True)
     if slot.is_formula or number in (0, 1):
         return Judgement("the lab's working")
-    if label.says("gain") and all(any(each.kind == "density" for each in known.modes[i].printed) for i in modes):
-        return Judgement("an amplifier's gain, which the lab's density would show if it added to the power")
+    is_worked_out = all(any(each.kind == "density" for each in known.modes[index].printed) for index in modes)
+    if label.says("gain") and number >= _LEAST_BOOSTER_DB and is_worked_out:
+        return Judgement("a signal booster's gain, from what it receives to the power that is given")
     if label.unit == units.DB:
         threat = Threat("factor", modes, from_db(min(abs(number), _MOST_DECIBELS)))
     elif number.is_integer() and number <= _MOST_CHAINS and label.says("count"):

@@ -24,6 +24,7 @@ _FIGURE = re.compile(
 _INTRODUCES_A_VALUE = re.compile(r"(?:[:=]|\b(?:of|is|are))\s*$")
 _FOLLOWS_A_FIGURE = re.compile(r"\d[^=<≤]{0,9}$")
 _ADDS_UP = re.compile(r"\d\)? ?\+ ?\(?\d.*=")
+_LEADS_TO_A_VALUE = re.compile(r"(?:^|[:=~≈]|\b(?:is|was|be|now|to|says|gives|loses|about|actually|really)) ?$")
 _WORDS_AFTER = 4  # that may say what a figure is, as in "a 12 dBi antenna"
 _USUAL_RANGE_CM = 300.0
 _HIGHEST_DECIBELS = 70  # a bare number above this is linear
@@ -77,8 +78,8 @@ def mentions_in(sentence: str, passage: Passage, known: KnownModes) -> Iterator[
                 or (_INTRODUCES_A_VALUE.search(before) and after[:1] in ("", ")", ".", "("))
             )
             is_compared_with = found[0][0] in "<≤" and _FOLLOWS_A_FIGURE.search(before)
-            if not unit and passage.on and "." in found[0].rstrip(". ") and not after[:1].isalpha():
-                unit = is_a_value = passage.on.unit  # "the data sheet now says 10.5"
+            if not unit and passage.on and _is_a_new_value(before, after):
+                unit = is_a_value = passage.on.unit
             if amounts and is_a_value and not is_compared_with and not (unit and unit.dimension == "frequency"):
                 own = f"{before} {after}"
                 named = own if sure_concepts(own) & _NOUNS else f"{passage.label} {sentence[:offset]} {own}"
@@ -93,6 +94,11 @@ def mentions_in(sentence: str, passage: Passage, known: KnownModes) -> Iterator[
                     passage.modes or known.about(scope),
                 )
                 previous = end
+
+
+def _is_a_new_value(before: str, after: str) -> bool:
+    """Whether a bare number in a comment on an input is another value for it, as in "the data sheet now says 10.5"."""
+    return not after[:1].isalpha() and bool(_LEADS_TO_A_VALUE.search(before))
 
 
 def threat_of(mention: Mention, passage: Passage, known: KnownModes) -> Threat | None:
@@ -183,7 +189,7 @@ def _of_a_power(mention: Mention, passage: Passage, known: KnownModes) -> Threat
         return _of_decibels(mention._replace(unit=units.DB), passage, known)  # "Tolerance: 1 dBm"
     role: Role = "eirp" if said & {"eirp", "erp", "radiated"} else "power"
     value *= physics.DIPOLE_GAIN if "erp" in said and "eirp" not in said else 1
-    if "power" not in said and known.has_figure("eirp", value, mention.modes):
+    if not said & {"power", "output", "mode"} and known.has_figure("eirp", value, mention.modes):
         return None
     return _above_the_highest(role, value, mention, known)
 
@@ -202,7 +208,7 @@ def _of_decibels(mention: Mention, passage: Passage, known: KnownModes) -> Threa
     if said & {"loss", "cable"} and factor < applied and "equipment" not in whole:
         is_a_part = "more" not in whole and not passage.on  # one of several losses that add up to the table's
         return None if is_a_part else Threat("factor", mention.modes, applied / factor)
-    if not whole & {"omitted", "adds", "unsettled"}:
+    if not whole & {"omitted", "adds", "unsettled", "in_another"} and not (passage.on and "more" in whole):
         if _is_of_something_else(mention, passage, _OF_A_LEVEL):
             return None
         has_it = known.has_tolerance and said & {"tolerance", "tune_up"}

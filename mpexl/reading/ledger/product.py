@@ -82,7 +82,7 @@ class KnownModes:
             elif role == "power":
                 yield from (power_mw, power_mw / mode.chains, *(low for low, _ in mode.powers_mw))
             elif role == "eirp":
-                yield from (power_mw * gain / mode.loss.value * duty for duty in (1.0, mode.duty.value))
+                yield from (mode.peak_eirp_mw, mode.peak_eirp_mw * mode.duty.value)
 
     def has_figure(self, role: Role, value: float, indices: tuple[int, ...]) -> bool:
         return any(math.isclose(value, own, rel_tol=_SAME_FIGURE) for own in self.figures(role, indices))

@@ -6,32 +6,28 @@ from typing import NamedTuple
 
 from mpexl.checker import worst_shift
 from mpexl.model.calculation import CONTACT_CM, MOBILE_CM
-from mpexl.model.ledger import Threat
-from mpexl.reading.language.bands import find_band
+from mpexl.model.ledger import Role, Threat
 from mpexl.reading.language.cues import Cue, Cues, cues
 from mpexl.reading.language.lexicon import Concepts, sure_concepts, words
-from mpexl.reading.language.routine import is_english, is_routine
+from mpexl.reading.language.routine import is_english, is_foreign, is_routine
 from mpexl.reading.language.text import normalise
 from mpexl.reading.ledger.figures import Mention, mentions_in, threat_of
 from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes, families
 from mpexl.reading.ledger.reasons import reason_for
+from mpexl.reading.ledger.strangers import NEGLIGIBLE, names_a_stranger
 
 NOT_ABOUT_RADIO = "nothing about radio in it"
 
 _SENTENCE_END = re.compile(r"(?<!\b[a-z])(?<!\bmax)(?<!\bmin)(?<!\bant)(?<!\bno)(?<!approx)(?<!incl)\. |;|[!?] ")
-_PART_END = re.compile(r",(?!\d)|(?<!\d),|\b(?:and|but|plus|with)\b|[&+]| / |(?<=[gm]hz)(?! ?(?:[-~]|to))")
 _LEGEND = re.compile(
     r"(?:where:? )?[-•* ]*[^\d=:]{1,9}[=:] ?(?:is )?[^\d]*(?:cm ?2|m ?2)?[^\d]*"
 )  # "G = gain (numeric)"
-_NEGLIGIBLE = re.compile(r"\bnfc\b|13[.,]56 ?mhz")  # its term in a sum is near a millionth, so labs leave it out
 _LEVEL = re.compile(r"\d ?(?:db[imd]?|m?w)\b(?! ?/)")
-_OTHER_SCRIPT = re.compile(r"[\u0400-\u0e7f]{4}")  # Cyrillic, Hebrew, Arabic, the Indic scripts and Thai
-_LONGEST_TITLE = 9  # words
-_SHORTEST_FOREIGN_SENTENCE = 6  # words
-_LEAST_KNOWN_SHARE = 0.1  # of its words; short ones, such as "on", belong to many languages
+_CONTRAST = re.compile(r"\b(?:but|however|although)\b")
+_LONGEST_TITLE, _LONGEST_TITLE_LETTERS = 9, 72  # words, and characters
+_LEVELS: tuple[Role, ...] = ("gain", "power", "eirp", "factor")
 _SHORTEST_GUESS = 7  # letters of a misspelt word that still makes a sentence about radio
-_WIDEST_BAND = 4.0  # its top over its bottom; a wider range is a standard's or an instrument's
 _PUBLIC_OVER_OCCUPATIONAL = 5.0  # how much stricter the limits for the public are
 _INPUTS: Concepts = frozenset({"power", "eirp", "erp", "gain", "antenna", "amplifier", "duty", "tune_up", "array"})
 _TOPICS: dict[Cue, str] = {
@@ -39,7 +35,14 @@ _TOPICS: dict[Cue, str] = {
     "uncertainty_of_test": "the test's uncertainty",
     "limit_table": "a quoted table of limits",
 }
-_NOT_A_RADIO_OF_OURS: Cues = frozenset({"off", "receiver", "equipment", "accreditation", "not_a_carrier"})
+
+
+class _Sentence(NamedTuple):
+    text: str  # normalised
+    whole: str  # with the label that it stands beside
+    said: Concepts
+    cued: Cues
+    modes: tuple[int, ...]  # that it could be about
 
 
 class Judgement(NamedTuple):
@@ -58,6 +61,8 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
         return Judgement(topic)
     reasons, threats, open_sentences = [], [], []
     sentences = [each.strip() for each in _SENTENCE_END.split(normalise(passage.text)) if each.strip()]
+    if passage.on:  # a comment is one thought, whatever its full stops
+        sentences = [" ".join(sentences)]
     for sentence in sentences:
         reason, found = _judge_sentence(sentence, passage, known, placed, only_figures)
         found = [threat for threat in found if _matters(threat, known)]
@@ -82,122 +87,90 @@ def _as_typed(sentences: list[str], text: str) -> str:
 
 
 def _judge_sentence(
-    sentence: str, passage: Passage, known: KnownModes, placed: bool, only_figures: bool
+    text: str, passage: Passage, known: KnownModes, placed: bool, only_figures: bool
 ) -> tuple[str, list[Threat]]:
-    whole = f"{normalise(passage.label)} {sentence}".strip()
-    said, cued = sure_concepts(whole), cues(whole)
-    if _LEGEND.fullmatch(sentence) and "=" in sentence and not cued & {"more", "unsettled", "worn"}:
-        return "a formula or its legend", []
-    if quotation := reason_for("quotations", frozenset({*said, *cued, *["[level]"] * bool(_LEVEL.search(sentence))})):
+    """The reason why a sentence's words are harmless, and its threats."""
+    whole = text if passage.on else f"{normalise(passage.label)} {text}".strip()
+    sentence = _Sentence(text, whole, sure_concepts(whole), cues(whole), passage.modes or known.about(whole))
+    if quotation := _quotation(sentence):
         return quotation, []
-    mentions = list(mentions_in(sentence, passage, known))
+    mentions = list(mentions_in(text, passage, known))
     threats = [threat for mention in mentions if (threat := threat_of(mention, passage, known))]
-    modes = passage.modes or known.about(whole)
-    if _is_worn(whole, mentions, known):
-        threats.append(Threat("distance", modes, CONTACT_CM))
+    if _is_worn(sentence, mentions, known):
+        threats.append(Threat("distance", sentence.modes, CONTACT_CM))
     if only_figures:
         return "no worse than its row", threats
-    if any(_strangers(sentence, passage, known)):
-        return "", [*threats, Threat("companion" if "simultaneous" in said else "transmitter", known.everything)]
-    threats += _against_relief(said, cued, modes, known)
-    is_a_loss = said & {"loss", "cable"} and any(known.modes[index].loss.value > 1 for index in modes)
-    if not (
-        said & _INPUTS
-        or "simultaneous" in said
-        or is_a_loss
-        or passage.on
-        or "transmitter" in cued
-        or families(whole)
-        or _is_misspelt_input(whole)
-    ):
-        is_foreign = _is_foreign(passage.text) and not placed
-        return "no worse than the table" if mentions else NOT_ABOUT_RADIO, threats + [
-            Threat("words", modes)
-        ] * is_foreign
+    if names_a_stranger(text, passage, known):
+        role: Role = "companion" if "simultaneous" in sentence.said else "transmitter"
+        return "", [*threats, Threat(role, known.everything)]
+    threats += _against_relief(sentence, known)
+    if _is_about_radio(sentence, passage, known):
+        reason = reason_for("words", _facts(sentence, passage, known, placed, bool(mentions)))
+    elif is_foreign(passage.text) and not placed:
+        reason = ""
+    else:
+        reason = "no worse than the table" if mentions else NOT_ABOUT_RADIO
+    # A figure that is tried gives the words their size.
+    is_sized = any(threat.role in _LEVELS and _matters(threat, known) for threat in threats)
+    return reason, threats if reason or is_sized else [*threats, Threat("words", sentence.modes)]
+
+
+def _quotation(sentence: _Sentence) -> str:
+    """Why a sentence is not about this product at all, so that its figures do not count either."""
+    if "=" in sentence.text and _LEGEND.fullmatch(sentence.text) and not sentence.cued & {"more", "unsettled", "worn"}:
+        return "a formula or its legend"
+    levels = ["[level]"] if _LEVEL.search(sentence.text) else []
+    return reason_for("quotations", frozenset({*sentence.said, *sentence.cued, *levels}))
+
+
+def _is_about_radio(sentence: _Sentence, passage: Passage, known: KnownModes) -> bool:
+    said, cued = sentence.said, sentence.cued
+    if said & _INPUTS or "simultaneous" in said or "transmitter" in cued or families(sentence.whole) or passage.on:
+        return True
+    if passage.modes and cued & {"unsettled", "omitted", "copies"}:  # it stands in a mode's own row
+        return True
+    if said & {"loss", "cable"} and any(known.modes[index].loss.value > 1 for index in sentence.modes):
+        return True
+    return any(word.concepts & _INPUTS and len(word.text) >= _SHORTEST_GUESS for word in words(sentence.whole))
+
+
+def _facts(sentence: _Sentence, passage: Passage, known: KnownModes, placed: bool, has_figure: bool) -> frozenset[str]:
+    """All that the rules of `reasons.toml` can ask about a sentence."""
+    text, said, cued = sentence.text, sentence.said, sentence.cued
     facts = {
-        "[title]": len(sentence.split()) <= _LONGEST_TITLE
-        and "verb" not in cued
-        and len(sentence) < 8 * _LONGEST_TITLE,
-        "[formula]": "=" in sentence,
-        "[inputs]": bool(said & _INPUTS or passage.on),
+        "[title]": len(text.split()) <= _LONGEST_TITLE and len(text) < _LONGEST_TITLE_LETTERS and "verb" not in cued,
+        "[formula]": "=" in text,
+        "[figure]": has_figure,
+        "[inputs]": bool(said & _INPUTS),
+        "[names]": not said & _INPUTS and bool(families(sentence.whole) or ("band" in said and "more" not in cued)),
+        "[english]": is_english(text),
+        "[routine]": is_routine(text, passage.text),
+        "[placed]": placed,
         "[on_an_input]": passage.on is not None,
         "[half_struck]": passage.half_struck,
-        "[english]": is_english(sentence),
-        "[routine]": is_routine(sentence, passage.text),
-        "[placed]": placed,
-        "[figure]": bool(mentions),
-        "[names]": not said & _INPUTS and bool(families(whole) or ("band" in said and "more" not in cued)),
-        "[chains]": any(known.modes[index].chains > 1 for index in modes),
-        "[radios]": known.has_several_radios or bool(_NEGLIGIBLE.search(sentence)),
+        "[chains]": any(known.modes[index].chains > 1 for index in sentence.modes),
+        "[radios]": known.has_several_radios or bool(NEGLIGIBLE.search(text)),
     }
-    reason = reason_for("words", said | cued | {fact for fact, holds in facts.items() if holds})
-    is_sized = any(threat.role in ("gain", "power", "eirp", "factor") and _matters(threat, known) for threat in threats)
-    return reason, threats if reason or is_sized else [*threats, Threat("words", modes)]
+    return frozenset({*said, *cued, *(fact for fact, holds in facts.items() if holds)})
 
 
-def _against_relief(said: Concepts, cued: Cues, modes: tuple[int, ...], known: KnownModes) -> Iterator[Threat]:
-    """Words that put in question a duty cycle, a loss or the occupational limits."""
+def _against_relief(sentence: _Sentence, known: KnownModes) -> Iterator[Threat]:
+    """What words make of a duty cycle, a loss or the occupational limits, if they put one in question."""
+    cued = sentence.cued
     if "continuous" in cued and not cued & {"test_mode", "supply", "equipment"}:
-        yield Threat("duty", modes)
-    if "in_another" in cued or ("cable" in said and cued & {"more", "omitted"}):
-        yield from (Threat("factor", (index,), known.modes[index].loss.value) for index in modes)
+        yield Threat("duty", sentence.modes)
+    if "in_another" in cued or ("cable" in sentence.said and cued & {"more", "omitted"}):
+        yield from (Threat("factor", (index,), known.modes[index].loss.value) for index in sentence.modes)
     if known.for_workers and "consumer" in cued and not cued & {"negation", "law", "accreditation"}:
         yield Threat("factor", known.everything, _PUBLIC_OVER_OCCUPATIONAL)
 
 
-def _is_misspelt_input(text: str) -> bool:
-    return any(word.concepts & _INPUTS and len(word.text) >= _SHORTEST_GUESS for word in words(text))
-
-
-def _is_foreign(text: str) -> bool:
-    """Whether a text is a sentence in a language that we do not have, so that it could be about anything."""
-    typed = [word for word in text.split() if word.strip(".,:").isalpha()]
-    is_a_sentence = len(typed) >= _SHORTEST_FOREIGN_SENTENCE and sum(map(str.islower, typed)) * 2 > len(typed)
-    known = sum(bool(cues(word) or sure_concepts(word)) for word in typed if is_a_sentence and len(word) > 2)
-    is_known = is_english(text) or known >= len(typed) * _LEAST_KNOWN_SHARE
-    return bool(_OTHER_SCRIPT.search(text)) or (is_a_sentence and not is_known)
-
-
-def _is_worn(sentence: str, mentions: list[Mention], known: KnownModes) -> bool:
+def _is_worn(sentence: _Sentence, mentions: list[Mention], known: KnownModes) -> bool:
     """Whether a sentence puts the product on the body, while no mode is calculated there."""
-    worn = [part for part in re.split(r"\b(?:but|however|although)\b", sentence) if "worn" in cues(part)]
-    if all(cues(part) & {"negation", "equipment"} for part in worn):
+    telling: Cues = frozenset({"worn"} if "conditional" in sentence.said else {"worn", "needs_sar"})
+    parts = [part for part in map(cues, _CONTRAST.split(sentence.whole)) if part & telling]
+    if all(part & {"negation", "equipment"} for part in parts):
         return False
     lengths = [each.value for each in mentions if each.unit and each.unit.dimension == "length"]
-    keeps_away = "keep_away" in cues(sentence) and min(lengths, default=0) >= MOBILE_CM
-    on_the_body = any(mode.distance_cm and mode.distance_cm.value < MOBILE_CM for mode in known.modes)
-    return not keeps_away and not on_the_body
-
-
-def _strangers(sentence: str, passage: Passage, known: KnownModes) -> Iterator[str]:
-    """The parts of a sentence that name a radio or a band with no row."""
-    label = normalise(passage.label)
-    whole = f"{label} {sentence}"
-    cued, is_a_name = cues(whole), sure_concepts(label) & {"applicant", "laboratory", "signature"}
-    if is_a_name or cued & {"equipment", "accreditation"} or sentence.startswith("if "):
-        return
-    if (
-        cued & {"negation", "off"}
-        and "omitted" not in cued
-        and (not is_english(sentence) or is_routine(whole, passage.text))
-    ):
-        return
-    for part in (label, *_PART_END.split(_NEGLIGIBLE.sub(" ", sentence))):
-        own = cues(f"{label} {part}")
-        if own & _NOT_A_RADIO_OF_OURS and "rf" not in own:
-            continue
-        band = find_band(part, whole) if _may_name_a_band(whole, passage.heading) else None
-        is_one_band = band and band.high_mhz < band.low_mhz * _WIDEST_BAND
-        if any(map(known.lacks_family, families(part))) or (band and is_one_band and known.lacks_band(band)):
-            yield part
-
-
-def _may_name_a_band(sentence: str, heading: str) -> bool:
-    """Whether a frequency in a sentence could be the product's own, and not a rule's or an antenna's."""
-    said, cued = sure_concepts(sentence), cues(sentence)
-    if cued & {"law", "citation", "not_a_carrier"} or (
-        "antenna" in said | sure_concepts(heading) and "output" not in said
-    ):
-        return False
-    is_a_line = "frequency" in said and "verb" not in cued and len(sentence.split()) <= _LONGEST_TITLE
-    return bool(families(sentence) or is_a_line or said & {"band", "radio", "simultaneous"} or "transmitter" in cued)
+    keeps_away = "keep_away" in sentence.cued and min(lengths, default=0) >= MOBILE_CM
+    return not keeps_away and not any(mode.distance_cm and mode.distance_cm.value < MOBILE_CM for mode in known.modes)

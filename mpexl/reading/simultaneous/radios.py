@@ -45,7 +45,9 @@ def places(modes: list[Mode]) -> list[Place]:
         is_chain = bool(port and concepts(both) & {"chain", "total"}) and "port" not in both
         key = (mode.block, mode.band, *(text for kind, text in sorted(mode.labels.items())))
         port = port or _NUMBERED.search(normalise(mode.labels.get("title", "")))
-        found.append(Place(family, band, (port[2] or port[3]) if port else _plane(mode), is_chain, seen[key]))
+        found.append(
+            Place(family, band, (port[2] or port[3]) if port else _plane(mode) or mode.hardware, is_chain, seen[key])
+        )
         seen[key] += 1
     return found
 

@@ -106,7 +106,7 @@ def _notes_on_modes(subject: Subject) -> str:
     for line in lines:
         mode = line.mode
         if mode.from_field and mode.power_mw and mode.gain and mode.power_mw.value:
-            eirp_mw = mode.power_mw.value * mode.gain.value / mode.loss.value
+            eirp_mw = mode.peak_eirp_mw
             level = decibels(eirp_mw / physics.eirp_mw_from_field(1e-6, _FIELD_AT_CM))
             notes.append(
                 f"The power of no. {line.number} is from a field strength, equal to {level:.2f} dBµV/m at 3 m."

@@ -82,7 +82,7 @@ def _write_row(
     loss, duty = page.term(5, mode.loss, "large"), page.term(6, mode.duty, "per cent")
     assert loss and duty
     power = peak * duty if peak else None
-    eirp = page.term(7, peak * gain / loss * duty if peak and gain else None, "large")
+    eirp = page.term(7, physics.eirp_mw(peak, gain, loss, duty) if peak and gain else None, "large")
     distance = page.term(8, distance_cm, "fixed")
     reachable = eirp and distance and distance.value > 0
     density = page.term(9, physics.density_mw_cm2(eirp * reflection, distance) if reachable and eirp else None, "small")
