@@ -150,7 +150,7 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     # What was measured farther away can still fail, but shows nothing about a shorter distance.
     holds = ~modes["measured_farther"] | (modes["measured_ratio"] > 1) | calculated.notna()
     by_measurement = modes["measured_ratio"].notna() & holds & ~(calculated > modes["measured_ratio"])
-    lacking = missing & ~gain_unused
+    lacking = missing & ~(gain_unused & ~density_wanted)
     # With an input missing, a fraction over 1 may only be that of the one route that can do without it.
     by_exemption = (modes["route"] >= 0) & ~density_wanted & ~(lacking & (modes["exempt_fraction"] > 1))
     by_exemption &= modes["distance_cm"].notna()  # or else it is not known whether the density decides
