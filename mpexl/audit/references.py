@@ -18,6 +18,7 @@ from mpexl.rules.routes import Compared
 from mpexl.rules.thresholds import SarTable
 
 _NEIGHBOURING = 0.045  # channels of one band
+_WIDEST_BAND = 1.5  # its top over its bottom
 _LIMB_FACTOR = 2.5  # KDB 447498 D04 allows it, though the rule does not
 # Doubts whose other reading is ours alone: the lab cannot have calculated with it.
 _NOT_THE_LABS = ("concluded_distance", "correlation_assumed", "eirp_higher", "distance_assumed")
@@ -109,7 +110,10 @@ class References:
         low = mode.band.low_mhz
         edges = [edge for edge in self._low_edges if low * (1 - _NEIGHBOURING) <= edge < low]
         edges += [mode.named_band.low_mhz] if mode.named_band and mode.named_band.overlaps(mode.band) else []
-        return [mode.band, *(shift.band for shift in self.shifts[index] if shift.band), *(Band(e, e) for e in edges)]
+        others = (
+            shift.band for shift in self.shifts[index] if shift.band and not _is_another_band(shift.band, mode.band)
+        )
+        return [mode.band, *others, *(Band(edge, edge) for edge in edges)]
 
     def limits(self, index: int, printed: Printed) -> list[Span]:
         """In mW/cm². The first is the strictest under the first scope."""
@@ -141,6 +145,11 @@ class References:
             found += [each.on_a_limb() for each in found if distance_cm < MOBILE_CM]
             self._thresholds[key] = list(dict.fromkeys(found))
         return self._thresholds[key]
+
+
+def _is_another_band(wider: Band, own: Band) -> bool:
+    """Whether a doubted range only spans a row's frequency and the far band that its name suggests."""
+    return wider.overlaps(own) and wider.high_mhz > wider.low_mhz * _WIDEST_BAND
 
 
 def _distinct(scopes: Iterable[tuple[Rule, Tier]]) -> list[tuple[Rule, Tier]]:

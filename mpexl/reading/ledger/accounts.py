@@ -11,6 +11,7 @@ from mpexl.reading.language.labels import Label
 from mpexl.reading.ledger.columns import judge_column
 from mpexl.reading.ledger.numbers import could_be_a_transmitter
 from mpexl.reading.ledger.passages import Cells, Passage, Run, passages_of, runs_of
+from mpexl.reading.ledger.pictures import heading_of_a_hidden_calculation
 from mpexl.reading.ledger.precedents import Place, precedents
 from mpexl.reading.ledger.product import KnownModes
 from mpexl.reading.ledger.sentences import NOT_ABOUT_RADIO, Judgement, judge
@@ -127,7 +128,7 @@ class _Accounts:
             self._enter_run(page, run)
         self._enter_at(sheet.name, Status.HARMLESS, "a blank", sheet.cells)
         for aside in sheet.asides:
-            self._enter_aside(sheet, aside)
+            self._enter_aside(page, aside)
 
     def _enter_run(self, page: Page, run: Run) -> None:
         name, positions = page.sheet.name, [(row, column) for row, cells in run.rows.items() for column in cells]
@@ -147,10 +148,12 @@ class _Accounts:
             self._enter_judged(passage.source, judge(passage, self._known, placed=passage.source in self._read))
         self._enter_at(name, Status.HARMLESS, "a label, or a number of no radio quantity", positions)
 
-    def _enter_aside(self, sheet: Sheet, aside: Aside) -> None:
-        source = _source(sheet, aside.position)
+    def _enter_aside(self, page: Page, aside: Aside) -> None:
+        source = _source(page.sheet, aside.position)
         if aside.kind is AsideKind.PICTURE:
-            judgement = Judgement("an illustration")
+            heading = heading_of_a_hidden_calculation(page, aside)
+            threats = (Threat("transmitter", self._known.everything),) if heading else ()
+            judgement = Judgement("an illustration", threats, f"under {heading}")
         else:
             judgement = judge(self._comment(source, aside), self._known)
         self._single.append(

@@ -238,15 +238,24 @@ def _of_a_length(mention: Mention, passage: Passage) -> Threat | None:
         return None
     if _is_of_something_else(mention, passage, _OF_A_SEPARATION) and not whole & {"worn", "closer", "keep_away"}:
         return None
+    if mention.unit and mention.unit.symbol == "in" and not sure_concepts(mention.words) & _OF_A_SEPARATION:
+        return None  # "2 in 1"
     is_told_to_users = "keep" in sure_concepts(mention.sentence) or "terms" in whole
     if ("worked_out" in cued and not is_told_to_users) or (
         "law" in whole and "this_product" not in whole and "worn" not in whole
     ):
         return None
-    if mention.amount.bound == "<" or "closer" in cues(mention.lead if mention.lead.isascii() else mention.words):
+    if mention.amount.bound == "<" or _is_an_upper_bound(mention):
         is_ruled_out = whole & {"negation"} or "conditional" in sure_concepts(mention.sentence)
         return None if is_ruled_out else Threat("distance", mention.modes, min(mention.value, CONTACT_CM))
     return Threat("distance", mention.modes, max(mention.value, CONTACT_CM))
+
+
+def _is_an_upper_bound(mention: Mention) -> bool:
+    """Whether a length directly follows words such as "within". Chinese and Japanese put them after it."""
+    if not mention.words.isascii():
+        return "closer" in cues(mention.words)
+    return "closer" in cues(mention.lead) - cues(mention.lead.rpartition(" ")[0]) or mention.lead.endswith("than about")
 
 
 def _of_a_share(mention: Mention) -> Threat | None:

@@ -91,7 +91,7 @@ def passages_of(page: Page, run: Run) -> Iterator[Passage]:
         left: list[str] = []
         for column, cell in cells.items():
             over = run.headers.get(column, "") if number > first else ""
-            label, words = " ".join([*left[:1], *left[1:][-1:], over]).strip(), text_of(cell)
+            label, words = " ".join([*left[:1], *left[1:][-1:], over]).strip(" :："), text_of(cell)
             is_a_label = words is not None and _is_short(words) and not unit_in(cell)
             if is_a_label and _is_unticked(page, number, column):
                 continue

@@ -23,7 +23,10 @@ _SENTENCE_END = re.compile(r"(?<!\b[a-z])(?<!\bmax)(?<!\bmin)(?<!\bant)(?<!\bno)
 _LEGEND = re.compile(
     r"(?:where:? )?[-•* ]*[^\d=:]{1,9}[=:] ?(?:is )?[^\d]*(?:cm ?2|m ?2)?[^\d]*"
 )  # "G = gain (numeric)"
+_LENGTH = re.compile(r"\d ?[cm]?m\b")
 _LEVEL = re.compile(r"\d ?(?:db[imd]?|m?w)\b(?! ?/)")
+_FILE_OR_LINK = re.compile(r"\S*\w\.(?:xls[xmb]?|ods|csv|pdf|docx?|txt)\b|(?:https?://|www\.)\S+|\S+@\S+\.\S+")
+_SYMBOL_IS = re.compile(r"(?:where:? )?[a-z](?:min|max|limit|out|[dit])? is the ")
 _CONTRAST = re.compile(r"\b(?:but|however|although)\b")
 _LONGEST_TITLE, _LONGEST_TITLE_LETTERS = 9, 72  # words, and characters
 _LEVELS: tuple[Role, ...] = ("gain", "power", "eirp", "factor")
@@ -60,7 +63,9 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
     if topic := next((why for cue, why in _TOPICS.items() if cue in cues(passage.heading)), None):
         return Judgement(topic)
     reasons, threats, open_sentences = [], [], []
-    sentences = [each.strip() for each in _SENTENCE_END.split(normalise(passage.text)) if each.strip()]
+    sentences = [
+        each.strip() for each in _SENTENCE_END.split(normalise(_FILE_OR_LINK.sub(" ", passage.text))) if each.strip()
+    ]
     if passage.on:  # a comment is one thought, whatever its full stops
         sentences = [" ".join(sentences)]
     for sentence in sentences:
@@ -117,9 +122,15 @@ def _judge_sentence(
 
 def _quotation(sentence: _Sentence) -> str:
     """Why a sentence is not about this product at all, so that its figures do not count either."""
-    if "=" in sentence.text and _LEGEND.fullmatch(sentence.text) and not sentence.cued & {"more", "unsettled", "worn"}:
-        return "a formula or its legend"
     levels = ["[level]"] if _LEVEL.search(sentence.text) else []
+    is_a_legend = ("=" in sentence.text and _LEGEND.fullmatch(sentence.text)) or _SYMBOL_IS.match(sentence.text)
+    if (
+        is_a_legend
+        and not levels
+        and not sentence.cued & {"more", "unsettled", "worn"}
+        and not _LENGTH.search(sentence.text)
+    ):
+        return "a formula or its legend"
     return reason_for("quotations", frozenset({*sentence.said, *sentence.cued, *levels}))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from mpexl.figures import listed
 from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source
+from mpexl.model.findings import Severity
 from mpexl.model.groups import is_sum
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import read_label
@@ -100,7 +101,9 @@ class Declaration:
             assumed = f"The declaration leaves out {names}, which is taken to transmit alone."
             remedy = "Add it to the combinations that it is part of, or list it on its own."
             source = self.modes[min(left_out)].source
-            plan.doubts.append(Doubt("left_out", source, assumed, remedy, worse=SOME, severity="warning"))
+            is_the_worst_case = any(note and "maximum" in concepts(str(note.source.content)) for note, _ in found)
+            severity: Severity = "info" if is_the_worst_case else "warning"
+            plan.doubts.append(Doubt("left_out", source, assumed, remedy, worse=SOME, severity=severity))
         elif not sums and not plan.doubts and any(is_sum(each.root) for each in combinations.worst):
             assumed = "The declaration only says what does not transmit together. The rest is taken to transmit alone."
             first = next((note.source for note, _ in found if note), None)
