@@ -87,6 +87,7 @@ class Results:
 def check(
     inputs: Files | pd.DataFrame,
     *,
+    documents: bool = False,
     answers: File | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
@@ -94,9 +95,10 @@ def check(
 ) -> Results:
     """Evaluate files, folders and patterns, or a DataFrame with a row for each mode. Nothing is written.
 
+    Folders give their PDF, Word and text files only with `documents`.
     A file that cannot be read raises nothing: it has the verdict "error". A wrong call raises an `MpexlError`.
     """
-    runner = _runner(answers, jobs, executor, settings)
+    runner = _runner(documents, answers, jobs, executor, settings)
     if not isinstance(inputs, pd.DataFrame):
         return Results(runner.check(one_or_many(inputs)))
     if answers:
@@ -110,6 +112,7 @@ def run(
     *,
     csv: bool = False,
     force: bool = False,
+    documents: bool = False,
     answers: File | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
@@ -118,12 +121,18 @@ def run(
     """Evaluate as `check` does, and write an annotated copy of each workbook and a summary into the folder `out`."""
     if isinstance(inputs, pd.DataFrame):
         raise SettingsError("A DataFrame has no workbook to annotate. Use check, or save it with to_excel first.")
-    batch = _runner(answers, jobs, executor, settings).run(one_or_many(inputs), Path(out), force=force, csv=csv)
+    batch = _runner(documents, answers, jobs, executor, settings).run(
+        one_or_many(inputs), Path(out), force=force, csv=csv
+    )
     if batch.trouble:
         raise batch.trouble
     return Results(batch)
 
 
-def _runner(answers: File | None, jobs: int | None, executor: Executor | None, settings: Settings) -> Runner:
+def _runner(
+    documents: bool, answers: File | None, jobs: int | None, executor: Executor | None, settings: Settings
+) -> Runner:
     options = choose_options(**settings)
-    return Runner(options=options, answers=Path(answers) if answers else None, jobs=jobs, executor=executor)
+    return Runner(
+        options=options, documents=documents, answers=Path(answers) if answers else None, jobs=jobs, executor=executor
+    )

@@ -20,6 +20,8 @@ from mpexl.reading import Profile, declare, read_book
 from mpexl.sheets import Book, open_book, read_file, write_atomically
 from mpexl.writing.annotated import annotate
 from mpexl.writing.provenance import Provenance, lost_its_markers, options_left_out
+from mpexl.writing.reports.marked import marked_copy
+from mpexl.writing.reports.wording import cite_pages, why_no_calculation
 from mpexl.writing.templates import is_template
 
 if TYPE_CHECKING:
@@ -31,6 +33,7 @@ class Job(NamedTuple):
     options: Options
     output: Path | None = None  # where the annotated copy goes
     template: "Template | None" = None  # with one, the output is an exhibit instead
+    marked: Path | None = None  # where the marked copy goes, if the file is a PDF
 
 
 @dataclass(slots=True)
@@ -61,19 +64,22 @@ class _Prepared(NamedTuple):
 def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
     """One result for each job. What goes wrong with a file is its `error` verdict."""
     results: dict[int, WorkbookResult] = {}
-    prepared: dict[int, tuple[_Prepared, str]] = {}
+    prepared: dict[int, tuple[_Prepared, bytes]] = {}
     for place, job in enumerate(jobs):
         try:
             data = read_file(job.path)
-            prepared[place] = _prepare(open_book(data, str(job.path)), job.options), hashlib.sha256(data).hexdigest()
+            prepared[place] = _prepare(open_book(data, str(job.path)), job.options), data
         except Exception as error:
             results[place] = failure(job.path, error)
     outcomes = _evaluate([each for each, _ in prepared.values()])
-    for (place, (each, sha256)), own in zip(prepared.items(), outcomes, strict=True):
+    for (place, (each, data)), own in zip(prepared.items(), outcomes, strict=True):
         job = jobs[place]
         try:
             found = _conclude(each, own, options_left_out(each.book, each.options))
+            if job.marked and each.book.document and each.book.document.boxes:
+                _write_marked(job.marked, data, found)
             if job.output:
+                sha256 = hashlib.sha256(data).hexdigest()
                 content = found.exhibit(sha256, job.template) if job.template else found.annotated(sha256)
                 write_atomically(job.output, content)
                 found.result.output = str(job.output)
@@ -81,6 +87,16 @@ def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
         except Exception as error:
             results[place] = failure(job.path, error)
     return [results[place] for place in range(len(jobs))]
+
+
+def _write_marked(path: Path, data: bytes, found: Study) -> None:
+    """A PDF that can be read but not marked keeps its verdict and its annotated workbook."""
+    try:
+        write_atomically(path, marked_copy(data, found.book, found.result))
+        found.result.marked = str(path)
+    except InputError:
+        message = "No marked copy could be made of this PDF. The findings name their pages."
+        found.result.findings.append(Finding(code="not_marked", severity="info", cell=None, message=message))
 
 
 def read(book: Book, options: Options) -> Calculation:
@@ -114,6 +130,8 @@ def _prepare(book: Book, options: Options) -> _Prepared:
     profile, calculation = Profile.load(options.profile), read(book, options)
     if not calculation.modes and is_template(book):
         raise InputError(f"{book.name} holds no calculation yet. Fill in a row for each mode, and save it.")
+    if not calculation.modes and book.document:
+        raise InputError(f"{book.name} {why_no_calculation(book.document)}")
     if not calculation.modes:
         raise InputError(
             f"{book.name} holds no calculation: no table or form with a power, an EIRP or a field strength was found. "
@@ -160,4 +178,5 @@ def _conclude(prepared: _Prepared, outcomes: dict[str, Outcome], notices: Sequen
     baseline, current = outcomes.get("baseline"), outcomes.get("current")
     result = workbook_result(prepared.book.name, main, prepared.relaxed, findings, audited.evidence, baseline, current)
     result.figures_checked = audited.figures_checked
+    cite_pages(result, prepared.book)
     return Study(prepared.book, prepared.options, main, result)

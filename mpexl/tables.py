@@ -32,14 +32,14 @@ def baseline_verdict(product: ProductResult) -> Verdict | None:
 
 def _products(result: WorkbookResult) -> Iterator[Row]:
     if not result.products:  # a file that could not be read must not pass by being absent
-        yield result.file, None, result.verdict.value, *[None] * 7, result.findings[0].message, None
+        yield result.file, None, result.verdict.value, *[None] * 7, result.findings[0].message, *[None] * 3
     for product in result.products:
         worst, before = tightest(product.totals), baseline_verdict(product)
         yield (
             *(result.file, product.name, product.verdict.value, worst.highest_ratio, worst.least_margin_db),
             *(min_distance_cm(product.totals), worst.dominant_mode),
             *((before.value, tightest(product.baseline).highest_ratio) if before else (None, None)),
-            *(product.simultaneous, product.conclusion, result.output),
+            *(product.simultaneous, product.conclusion, result.output, len(result.unexplained), result.marked),
         )
 
 
@@ -55,6 +55,7 @@ def _modes(result: WorkbookResult) -> Iterator[Row]:
                 yield (
                     *(*inputs, each.rule, each.exposure, each.frequency_mhz, each.limit_mw_cm2, each.ratio),
                     *(each.margin_db, each.min_distance_cm, each.max_gain_dbi, each.method, exempt, each.verdict.value),
+                    *(mode.evidence, mode.page),
                 )
 
 
@@ -69,7 +70,10 @@ def _totals(result: WorkbookResult) -> Iterator[Row]:
 
 def _findings(result: WorkbookResult) -> Iterator[Row]:
     for each in result.findings:
-        yield result.file, each.severity, each.code, each.cell, each.message, each.printed, each.recomputed, each.cause
+        yield (
+            *(result.file, each.severity, each.code, each.cell, each.message),
+            *(each.printed, each.recomputed, each.cause, each.page),
+        )
 
 
 def _text(names: str) -> dict[str, type[str] | type[float]]:
@@ -86,7 +90,9 @@ TABLES = {
         | _numbers("ratio margin_db min_distance_cm")
         | _text("dominant_mode baseline_verdict")
         | _numbers("baseline_ratio")
-        | _text("simultaneous conclusion output"),
+        | _text("simultaneous conclusion output")
+        | _numbers("unexplained")
+        | _text("marked"),
         _products,
     ),
     "modes": Table(
@@ -94,7 +100,8 @@ TABLES = {
         | _numbers("f_low_mhz f_high_mhz power_mw gain_dbi duty eirp_mw distance_cm density_mw_cm2")
         | _text("rule exposure")
         | _numbers("frequency_mhz limit_mw_cm2 ratio margin_db min_distance_cm max_gain_dbi")
-        | _text("method exempt_by verdict"),
+        | _text("method exempt_by verdict evidence")
+        | _numbers("page"),
         _modes,
     ),
     "totals": Table(
@@ -103,5 +110,5 @@ TABLES = {
         | _text("modes basis verdict"),
         _totals,
     ),
-    "findings": Table(_text("file severity code cell message printed recomputed cause"), _findings),
+    "findings": Table(_text("file severity code cell message printed recomputed cause") | _numbers("page"), _findings),
 }

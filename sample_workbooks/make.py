@@ -1,6 +1,7 @@
 """Make the sample workbooks: `python sample_workbooks/make.py [FOLDER]`.
 
 The figures and layouts are those of five public RF exposure reports. The words and the product details are not.
+The filed report is made up altogether, and needs reportlab, which the extra `test` installs.
 """
 
 import sys
@@ -13,6 +14,8 @@ from typing import Any
 
 import formualizer
 import xlsxwriter
+from reportlab.lib.styles import getSampleStyleSheet
+from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Table
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 Content = str | float | None
@@ -245,6 +248,40 @@ def cellular_gateway(page: LabSheet, wifi_density_mw_cm2: float = 0.002443, conc
     page.put("A50", f"Result: the device complies at {concluded_cm} cm.", BOLD)
 
 
+def filed_report() -> bytes:
+    """Two pages as a lab files them. The density of 5 GHz Wi-Fi leaves out the antenna gain: it should be 0.1255."""
+    styles = getSampleStyleSheet()
+    title, heading, text = (partial(Paragraph, style=styles[name]) for name in ("Title", "Heading2", "BodyText"))
+    ruled = [("GRID", (0, 0), (-1, -1), 0.5, "grey"), ("FONTSIZE", (0, 0), (-1, -1), 9)]
+    headed = [*ruled, ("BACKGROUND", (0, 0), (-1, 0), "#E8EDF2"), ("ALIGN", (1, 0), (-1, -1), "CENTER")]
+    details = [["Applicant", "Example Devices Ltd (fictitious)"], ["Product", "Garden hub"], ["Model", "GH-1"]]
+    titles = ["Frequency\n(MHz)", "Tune-up power\n(dBm)", "Antenna gain\n(dBi)", "Distance\n(cm)"]
+    results = [
+        ["Mode", *titles, "Power density\n(mW/cm²)", "Limit\n(mW/cm²)"],
+        ["2.4 GHz Wi-Fi", "2412", "22.0", "3.0", "20", "0.0629", "1.0"],
+        ["5 GHz Wi-Fi", "5180", "23.0", "5.0", "20", "0.0397", "1.0"],
+        ["Bluetooth LE", "2402", "8.0", "3.0", "20", "0.0025", "1.0"],
+    ]
+    story = [
+        title("RF exposure report"),
+        heading("1 General information"),
+        Table(details, style=ruled, hAlign="LEFT"),
+        heading("2 Requirement"),
+        text("The limits are those of FCC 47 CFR §1.1310 for the general population."),
+        PageBreak(),
+        heading("3 Calculation"),
+        Table(results, style=headed, hAlign="LEFT", spaceAfter=6),
+        text("All radios can transmit simultaneously."),
+        heading("4 Conclusion"),
+        text("The device complies at 20 cm."),
+    ]
+    file = BytesIO()
+    # Without compression, the bytes do not depend on the system's zlib.
+    SimpleDocTemplate(file, title="RF exposure report", author="", invariant=True, pageCompression=0).build(story)
+    return file.getvalue()
+
+
+REPORT = "reports/garden_hub.pdf"
 SAMPLES: dict[str, Callable[[LabSheet], None]] = {
     "products/handheld_loop.xlsx": handheld_loop,
     "products/bluetooth_module.xlsx": bluetooth_module,
@@ -263,6 +300,8 @@ def make(folder: Path) -> None:
             fill(LabSheet(workbook))
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(file.getvalue())
+    (folder / REPORT).parent.mkdir(exist_ok=True)
+    (folder / REPORT).write_bytes(filed_report())
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ import pytest
 from mpexl.choices import choose_options
 from mpexl.pipeline import study
 from mpexl.sheets import open_book
-from sample_workbooks.make import SAMPLES, make
+from sample_workbooks.make import REPORT, SAMPLES, filed_report, make
+from tests.sheets.reports import sheet_of
 from tests.workbooks import cells_with, modes_of
 
 FOLDER = Path(__file__).parents[1] / "sample_workbooks"
@@ -92,3 +93,9 @@ def test_the_script_makes_the_committed_workbooks(tmp_path):
             at: value if isinstance(value, str) else pytest.approx(value, rel=1e-9) for at, value in stored.items()
         }
         assert content(tmp_path / name, True) == close
+
+
+def test_the_filed_report_is_what_the_script_makes_and_has_its_wrong_figure_found_on_page_2():
+    assert sheet_of(filed_report()) == sheet_of((FOLDER / REPORT).read_bytes())
+    (finding,) = sample(REPORT).findings
+    assert (finding.page, finding.printed, finding.recomputed) == (2, "0.0397 mW/cm²", "0.1255 mW/cm²")

@@ -14,6 +14,7 @@ from mpexl.batch.pool import Pool, WorkerLostError
 from mpexl.errors import InputError
 from mpexl.model.options import Options
 from mpexl.model.results import WorkbookResult
+from mpexl.sheets.isolation import MOST_SECONDS
 
 if TYPE_CHECKING:
     from mpexl.writing.exhibit.template import Template
@@ -31,6 +32,12 @@ class Task(NamedTuple):
     output: Path | None = None
     staged: Path | None = None  # where the copy is written, to become the output later
     template: "Template | None" = None  # with one, the output is an exhibit
+    marked: Path | None = None  # the second output of a PDF
+    marked_staged: Path | None = None
+
+    @property
+    def outputs(self) -> list[Path]:
+        return [path for path in (self.output, self.marked) if path]
 
 
 Chunk = list[Task]
@@ -49,17 +56,29 @@ def work(chunk: Portable) -> list[Packed]:
     from mpexl.pipeline import Job, process
 
     folder, tasks, _ = chunk
-    results = process([Job(folder / t.path, t.options, t.staged and folder / t.staged, t.template) for t in tasks])
+    jobs = [
+        Job(
+            folder / t.path,
+            t.options,
+            t.staged and folder / t.staged,
+            t.template,
+            t.marked_staged and folder / t.marked_staged,
+        )
+        for t in tasks
+    ]
+    results = process(jobs)
     return [Packed.of(_as_asked(result, folder, task)) for result, task in zip(results, tasks, strict=True)]
 
 
 def _as_asked(result: WorkbookResult, folder: Path, task: Task) -> WorkbookResult:
     """With the paths that the user knows."""
     result.file, result.output = writable(task.path), result.output and writable(task.output)
+    result.marked = result.marked and writable(task.marked)
     if not result.products:
         message = result.findings[0].message.replace(str(folder / task.path), str(task.path))
-        if task.staged:
-            message = message.replace(str(folder / task.staged), str(task.output))
+        for staged, output in ((task.staged, task.output), (task.marked_staged, task.marked)):
+            if staged:
+                message = message.replace(str(folder / staged), str(output))
         result.findings[0] = result.findings[0].model_copy(update={"message": writable(message)})
     return result
 
@@ -142,7 +161,9 @@ def _chunks(tasks: list[Task], workers: int) -> Iterator[Chunk]:
 
 
 def seconds_allowed(chunk: Chunk) -> float:
-    return SECONDS + SECONDS_A_MEGABYTE * sum(map(_size, chunk)) / 1e6
+    """A PDF's size says little about its pages. Reading it has a limit of its own, which must be the first to end."""
+    for_pages = MOST_SECONDS * any(task.path.suffix.lower() == ".pdf" for task in chunk)
+    return SECONDS + for_pages + SECONDS_A_MEGABYTE * sum(map(_size, chunk)) / 1e6
 
 
 def _size(task: Task) -> int:

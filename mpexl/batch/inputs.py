@@ -12,9 +12,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mpexl.batch import names
+from mpexl.batch.ledger import Ledger
 from mpexl.errors import InputError
+from mpexl.figures import counted
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv")
+REPORT_SUFFIXES = (".pdf", ".docx", ".docm", ".doc")  # an old .doc is refused, but must not be passed over in silence
+DOCUMENT_SUFFIXES = (*REPORT_SUFFIXES, ".txt", ".md")
 _NOT_THE_USERS = ("~$", "._", ".~lock")  # Excel's locks, macOS's attributes and LibreOffice's locks
 
 
@@ -23,21 +27,25 @@ class Input(NamedTuple):
     relative: Path  # its place under the output folder, with its own suffix
 
 
-def find_inputs(patterns: Iterable[str | os.PathLike[str]], out: Path | None = None) -> list[Input]:
+def find_inputs(
+    patterns: Iterable[str | os.PathLike[str]], out: Path | None = None, *, documents: bool = False
+) -> list[Input]:
     """In the order given, folders sorted, and each file once.
 
     A file that is named is listed even if it is missing, so that it gets its own error.
     A folder or pattern that gives no workbook raises InputError.
+    Folders give their reports and texts only with `documents`.
     """
     found: dict[str, tuple[Path, Path]] = {}
     folders: set[Path] = set()
+    suffixes = (*SUFFIXES, *DOCUMENT_SUFFIXES) if documents else SUFFIXES
     for given in patterns:
         if not given:  # as from a script's unset variable; a Path would take it for the working folder
             raise InputError("An input's name is empty. Name a file, a folder or a pattern.")
         pattern = Path(given)
-        root, paths = _expand(pattern, out)
+        root, paths = _expand(pattern, out, suffixes)
         if not paths:
-            raise InputError(f"No workbook ({', '.join(SUFFIXES)}) was found in {pattern}. Check the name.")
+            raise InputError(_nothing_in(pattern, out, suffixes))
         if paths != [pattern]:
             folders.add(root)
         for path in paths:
@@ -56,30 +64,40 @@ def identity(path: Path) -> str:
         return str(path)
 
 
-def _expand(pattern: Path, out: Path | None) -> tuple[Path, list[Path]]:
+def _nothing_in(pattern: Path, out: Path | None, suffixes: tuple[str, ...]) -> str:
+    if passed_over := _expand(pattern, out, DOCUMENT_SUFFIXES)[1]:
+        count = counted(len(passed_over), "document")
+        return f"No workbook was found in {pattern}, but {count}. Give --documents to take in PDF, Word and text files."
+    kinds = "workbook" if suffixes == SUFFIXES else "workbook or document"
+    return f"No {kinds} ({', '.join(suffixes)}) was found in {pattern}. Check the name."
+
+
+def _expand(pattern: Path, out: Path | None, suffixes: tuple[str, ...]) -> tuple[Path, list[Path]]:
     """The folder that places are counted from, and the files."""
     if os.path.isdir(pattern):
-        root, paths = pattern, list(_walk(pattern, {identity(pattern)}))
+        root, paths = pattern, list(_walk(pattern, {identity(pattern)}, suffixes))
     elif os.path.lexists(pattern) or not any(sign in str(pattern) for sign in "*?["):
         return pattern.parent, [pattern]
     else:
         # Starting from the folders that exist lets them have brackets in their names.
         root = next(parent for parent in pattern.parents if os.path.isdir(parent) or parent == parent.parent)
-        paths = list(_matches(root, pattern.relative_to(root)))
+        paths = list(_matches(root, pattern.relative_to(root), suffixes))
     return root, _without_ours(paths, root, out)
 
 
-def _matches(root: Path, pattern: Path) -> Iterator[Path]:
+def _matches(root: Path, pattern: Path, suffixes: tuple[str, ...]) -> Iterator[Path]:
+    """A report whose own name fits the pattern was asked for. A last part ** stands for a folder, not for names."""
     walked: set[str] = set()
+    named = () if pattern.name == "**" else (*REPORT_SUFFIXES, pattern.suffix.lower() or None)
     for name in sorted(glob.glob(str(pattern), root_dir=root, recursive=True)):
         path = root / name
         if os.path.isdir(path):
-            yield from _walk(path, walked)
-        elif path.suffix.lower() in (*SUFFIXES, pattern.suffix.lower() or None):
+            yield from _walk(path, walked, suffixes)
+        elif path.suffix.lower() in (*suffixes, *named):
             yield path
 
 
-def _walk(folder: Path, walked: set[str]) -> Iterator[Path]:
+def _walk(folder: Path, walked: set[str], suffixes: tuple[str, ...]) -> Iterator[Path]:
     """Follows links, but enters no folder twice."""
     try:
         paths = sorted(folder.iterdir(), key=lambda path: (path.name.casefold(), path.name))
@@ -87,11 +105,11 @@ def _walk(folder: Path, walked: set[str]) -> Iterator[Path]:
         raise InputError(f"{folder} cannot be opened: {error.strerror}. Name the other folders one by one.") from error
     for path in paths:
         if not os.path.isdir(path):
-            if path.suffix.lower() in SUFFIXES:
+            if path.suffix.lower() in suffixes:
                 yield path
         elif not path.name.startswith(".") and (real := identity(path)) not in walked:
             walked.add(real)
-            yield from _walk(path, walked)
+            yield from _walk(path, walked, suffixes)
 
 
 def _without_ours(paths: list[Path], root: Path, out: Path | None) -> list[Path]:
@@ -102,8 +120,14 @@ def _without_ours(paths: list[Path], root: Path, out: Path | None) -> list[Path]
     other_outputs = {folder for folder in below if (folder / names.STATE).is_dir()}
     in_place = identity(root) == skipped or (root / names.STATE).is_dir()
     copies = {names.annotated_name(path) for path in paths if not names.is_annotated(path)} if in_place else set()
+    ledgers = {folder: Ledger(folder) for folder in other_outputs | ({root} if identity(root) == skipped else set())}
+
+    def is_exhibit(path: Path) -> bool:
+        return path.suffix == ".docx" and any(ledgers[each].wrote(path) for each in path.parents if each in ledgers)
 
     def ours(path: Path) -> bool:
+        if names.is_marked(path) or is_exhibit(path):
+            return True
         if names.is_outdated(path) or names.is_summary(path) or not this_output.isdisjoint(path.parents):
             return True
         return path in copies or (names.is_annotated(path) and not other_outputs.isdisjoint(path.parents))

@@ -59,6 +59,9 @@ class Ledger:
         entry = self._entry(output)
         return entry if entry and key and entry.key == key and entry.sha256 == file_digest(output) else None
 
+    def wrote(self, output: Path) -> bool:
+        return self._record(output).is_file()
+
     def withdraw(self, output: Path) -> None:
         """Name an output as outdated."""
         if not os.path.isfile(output):  # noqa: PTH113 - pathlib raises for a name that is too long
@@ -68,9 +71,10 @@ class Ledger:
         try:
             output.rename(aside)
         except OSError as error:
+            program = "a PDF viewer" if names.is_marked(output) else "Excel"
             raise OutputError(
-                f"{output} is out of date and cannot be replaced: it is open in Excel, or you have no permission to "
-                "write there. Close it and run again."
+                f"{output} is out of date and cannot be replaced: it is open in {program}, or you have no permission "
+                "to write there. Close it and run again."
             ) from error
         if not entry or entry.sha256 != file_digest(aside):
             self.kept.append((output, aside))

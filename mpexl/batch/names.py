@@ -16,6 +16,11 @@ def annotated_name(path: Path) -> Path:
     return path if is_annotated(path) else path.with_name(f"{path.stem}.mpe{path.suffix.lower()}")
 
 
+def marked_name(path: Path) -> Path | None:
+    """Only a PDF gets a marked copy."""
+    return path.with_name(f"{path.stem}.mpe.pdf") if path.suffix.lower() == ".pdf" else None
+
+
 def exhibit_name(path: Path) -> Path:
     """Workbooks whose annotated copies have different names get different exhibits."""
     copy = annotated_name(path)
@@ -34,6 +39,10 @@ def outdated_name(path: Path, number: int) -> Path:
 
 def is_annotated(path: Path) -> bool:
     return path.name.lower().endswith((".mpe.xlsx", ".mpe.xlsm"))
+
+
+def is_marked(path: Path) -> bool:
+    return path.name.lower().endswith(".mpe.pdf")
 
 
 def is_outdated(path: Path) -> bool:

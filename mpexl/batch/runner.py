@@ -63,6 +63,7 @@ class Batch:
 class Runner:
     options: Options
     answers: Path | None = None
+    documents: bool = False  # whether folders are searched for reports too
     jobs: int | None = None
     executor: Executor | None = None
     progress: Callable[[int, int], None] = lambda done, total: None
@@ -87,7 +88,7 @@ class Runner:
         if clash := next((path for path in summaries.paths if identity(path) in sources), None):
             raise OutputError(_would_replace(clash))
         outputs = [out / names.annotated_name(each.relative) for each in inputs]
-        tasks = self._tasks(inputs, answers, outputs, ledger)
+        tasks = [_with_marked_copy(task, ledger) for task in self._tasks(inputs, answers, outputs, ledger)]
         with ledger:
             keys = {task.path: _key(task) for task in tasks}
             summaries.prepare(key_of(keys, outputs), force, spared=self.answers)
@@ -123,20 +124,20 @@ class Runner:
         done: dict[Path, Packed] = {}
         # All that is out of date is named so before the work starts, in case the run does not get to it.
         for task in tasks:
-            assert task.output
-            if identity(task.output) in sources:
-                done[task.path] = failed(task, OutputError(_would_replace(task.output)))
-            elif not force and (entry := ledger.current(task.output, keys[task.path])):
+            if clash := next((path for path in task.outputs if identity(path) in sources), None):
+                done[task.path] = failed(task, OutputError(_would_replace(clash)))
+            elif not force and (entry := _current(ledger, task, keys[task.path])):
                 done[task.path] = _recalled(entry, task)
                 batch.skipped += 1
             else:
-                with suppress(OutputError):  # if it is still open at the end, that is its error
-                    ledger.withdraw(task.output)
+                for path in task.outputs:
+                    with suppress(OutputError):  # if it is still open at the end, that is its error
+                        ledger.withdraw(path)
         batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed))
         return batch
 
     def _find(self, patterns: Iterable[str | os.PathLike[str]], out: Path | None) -> tuple[list[Input], Answers]:
-        inputs = find_inputs(patterns, out)
+        inputs = find_inputs(patterns, out, documents=self.documents)
         if self.answers:  # it may lie among the workbooks
             own = identity(self.answers)
             inputs = [each for each in inputs if identity(each.path) != own] or inputs
@@ -155,6 +156,20 @@ class Runner:
         return [done[task.path] for task in tasks]
 
 
+def _with_marked_copy(task: Task, ledger: Ledger) -> Task:
+    """It lies beside the annotated workbook, and has any number that was added to that one's name."""
+    assert task.output
+    marked = names.marked_name(task.output.with_name(task.output.name.removesuffix(".mpe.xlsx")))
+    is_pdf = marked and names.marked_name(task.path)
+    return task._replace(marked=marked, marked_staged=ledger.stage(marked)) if marked and is_pdf else task
+
+
+def _current(ledger: Ledger, task: Task, key: str) -> Entry | None:
+    """Give the record of a task's result, if all its outputs are as they were written."""
+    entries = [ledger.current(path, key) for path in task.outputs]
+    return entries[0] if all(entries) else None
+
+
 def _key(task: Task) -> str:
     """Empty for a file that cannot be read. The name counts, since products are named after it."""
     content = file_digest(task.path)
@@ -171,6 +186,7 @@ def _recalled(entry: Entry, task: Task) -> Packed:
         return packed
     result = packed.unpack()
     result.file, result.output = _paths(task)
+    result.marked = result.marked and writable(task.marked)
     return Packed.of(result)
 
 
@@ -178,6 +194,8 @@ def _publish(ledger: Ledger, task: Task, keys: dict[Path, str], packed: Packed) 
     if task.output and packed.verdict is not Verdict.ERROR:
         key = keys[task.path] if keys[task.path] == _key(task) else ""  # it may have been saved meanwhile
         try:
+            if task.marked and packed.unpack().marked:
+                ledger.publish(task.marked, Entry(key=key))
             ledger.publish(task.output, Entry(key=key, paths=_paths(task), verdict=packed.verdict, result=packed.data))
         except OutputError as error:
             return failed(task, error)

@@ -31,7 +31,8 @@ def carry_out(
     options = choose_options(**{name: given[name] for name in signature(choose_options).parameters})
     try:
         with progress_bar() as progress:
-            batch = work(Runner(options=options, answers=given["answers"], jobs=given["jobs"], progress=progress))
+            how = {name: given[name] for name in ("answers", "documents", "jobs")}
+            batch = work(Runner(options=options, progress=progress, **how))
     except KeyboardInterrupt:
         complain("Interrupted. The same command goes on where this one stopped." if "out" in given else "Interrupted.")
         raise typer.Exit(_INTERRUPTED) from None

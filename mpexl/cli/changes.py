@@ -67,8 +67,9 @@ def _show_title(out: Console, found: Changes, name: str) -> None:
 def _show_changes(out: Console, found: Changes) -> None:
     _say(out, wording.headline(found))
     _show_cells(out, "Changed inputs", wording.edits(found.cells, "input"))
-    _show_results(out, "Effect on modes", "Mode", found.modes)
-    _show_results(out, "Effect on sums", "Sum", found.sums)
+    lead = "Differences in" if found.modes_compared else "Effect on"
+    _show_results(out, f"{lead} modes", "Mode", found.modes)
+    _show_results(out, f"{lead} sums", "Sum", found.sums)
     for part, title in _TITLES.items():
         _show_cells(out, title, wording.edits(found.cells, part))
     _show_layout(out, found.layout)

@@ -25,7 +25,9 @@ Found = TypeVar("Found")
 _EXIT_STATUSES = {"same": 0, "different": 1, "added": 1, "removed": 1, "error": 2}
 
 Old = Annotated[Path, typer.Argument(metavar="OLD", help="A workbook, or a folder of them.")]
-New = Annotated[Path, typer.Argument(metavar="NEW", help="Its revision or annotated copy, or a folder of them.")]
+New = Annotated[
+    Path, typer.Argument(metavar="NEW", help="Its revision, annotated copy or report, or a folder of them.")
+]
 OutFile = Annotated[
     Path | None, typer.Option("--out", "-o", metavar="FILE", help="Also write a workbook with both side by side.")
 ]
@@ -48,8 +50,11 @@ def diff(
     reflection: o.Reflection = None,
     profile: o.Profile = None,
     rules_files: o.RulesFiles = None,
+    documents: o.Documents = False,
 ) -> None:
     """Show what changed between two workbooks, and what that did to the ratios, sums and verdicts.
+
+    Given a workbook and a PDF or Word file, say whether the report carries the workbook's modes and figures.
 
     Example: mpexl diff rev1.xlsx rev2.xlsx -o changes.xlsx
 
@@ -73,7 +78,7 @@ def diff(
         profile=profile,
         rules_files=rules_files,
     )
-    pairs = _pairs(old, new)
+    pairs = _pairs(old, new, documents)
     if out:
         _check_output(out, pairs)
     found = _each(pairs, lambda pair: compare_files(*pair, options))
@@ -100,7 +105,7 @@ def verify(annotated: Copy, against: Against = None, as_json: o.Json = False) ->
     raise _exit(found)
 
 
-def _pairs(old: Path, new: Path) -> list[Pair]:
+def _pairs(old: Path, new: Path, documents: bool) -> list[Pair]:
     from mpexl.batch import find_inputs
     from mpexl.batch.names import annotated_name
     from mpexl.compare import pair_files
@@ -111,7 +116,9 @@ def _pairs(old: Path, new: Path) -> list[Pair]:
     if len(folders) == 1:
         other = new if old in folders else old
         raise InputError(f"{folders[0]} is a folder, and {other} is not. Name two workbooks, or two folders.")
-    olds, news = ({each.relative: each.path for each in find_inputs([folder])} for folder in folders)
+    olds, news = (
+        {each.relative: each.path for each in find_inputs([folder], documents=documents)} for folder in folders
+    )
     return pair_files(olds, news, annotated_name)
 
 

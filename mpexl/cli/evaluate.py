@@ -21,12 +21,13 @@ def run(
     rules_files: o.RulesFiles = None,
     baseline: o.Baseline = None,
     answers: o.Answers = None,
+    documents: o.Documents = False,
     jobs: o.Jobs = None,
     details: o.Details = False,
     csv: o.Csv = False,
     force: o.Force = False,
 ) -> None:
-    """Recompute and audit workbooks, and write an annotated copy of each and a summary.
+    """Recompute and audit workbooks or filed reports, and write an annotated copy of each and a summary.
 
     Example: mpexl run archive --rules ised-6 --baseline ised-4
 
@@ -49,10 +50,11 @@ def check(
     rules_files: o.RulesFiles = None,
     baseline: o.Baseline = None,
     answers: o.Answers = None,
+    documents: o.Documents = False,
     jobs: o.Jobs = None,
     details: o.Details = False,
 ) -> None:
-    """Recompute and audit workbooks, and write nothing.
+    """Recompute and audit workbooks or filed reports, and write nothing.
 
     Example: mpexl check gateway.xlsx --distance 25cm
 

@@ -10,7 +10,9 @@ def _option(name: str, metavar: str | None, text: str) -> Any:
     return typer.Option(name, metavar=metavar, help=text)
 
 
-Inputs = Annotated[list[str], typer.Argument(metavar="INPUT", help="Workbooks, folders or patterns such as *.xlsx.")]
+Inputs = Annotated[
+    list[str], typer.Argument(metavar="INPUT", help="Workbooks, reports, folders or patterns like *.pdf.")
+]
 OutFolder = Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The folder to write to.")]
 Json = Annotated[bool, _option("--json", None, "Print JSON and nothing else.")]
 Strict = Annotated[bool, _option("--strict", None, "Also exit with 1 if a printed figure or conclusion is wrong.")]
@@ -37,6 +39,7 @@ RulesFiles = Annotated[list[Path] | None, _option("--rules-file", "FILE", "Your 
 
 Baseline = Annotated[str | None, _option("--baseline", "LIST", "Rules to compare with. Changed verdicts come first.")]
 Answers = Annotated[Path | None, _option("--answers", "FILE", "A summary whose Answers sheet you have filled in.")]
+Documents = Annotated[bool, _option("--documents", None, "Also take the PDF, Word and text files in folders.")]
 Jobs = Annotated[int | None, _option("--jobs", "N", "Workbooks at a time. Default: up to one for each core.")]
 Details = Annotated[bool, _option("--details", None, "Show each workbook's modes and findings, as for a single one.")]
 Csv = Annotated[bool, _option("--csv", None, "Also write the summary's tables as CSV files.")]

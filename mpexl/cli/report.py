@@ -34,6 +34,7 @@ def report(
     rules_files: o.RulesFiles = None,
     baseline: o.Baseline = None,
     answers: o.Answers = None,
+    documents: o.Documents = False,
     jobs: o.Jobs = None,
     details: o.Details = False,
     force: o.Force = False,

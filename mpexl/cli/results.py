@@ -57,8 +57,8 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
     show_findings(out, result.findings)
     if result.figures_checked:
         out.print(f"{counted(result.figures_checked, 'printed figure')} checked.", style="dim")
-    if result.output:
-        out.print(plain(f"Wrote {result.output}"), soft_wrap=True)
+    for written in filter(None, (result.output, result.marked)):
+        out.print(plain(f"Wrote {written}"), soft_wrap=True)
     out.print()
 
 
@@ -68,7 +68,7 @@ def _total(total: "Total") -> str:
 
 def show_findings(out: "Console", findings: "list[Finding]") -> None:
     for finding in findings[:_MOST_FINDINGS]:
-        place = f"{finding.cell}: " if finding.cell else ""
+        place = f"{finding.place}: " if finding.place else ""
         out.print(
             plain(f"{finding.severity}:", _COLOURS[finding.severity]), plain(place + finding.message), soft_wrap=True
         )

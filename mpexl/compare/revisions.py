@@ -6,6 +6,7 @@ from pathlib import Path
 from mpexl import pipeline
 from mpexl.compare.alignment import Alignment, Side
 from mpexl.compare.cells import count_cells, described, differences
+from mpexl.compare.filing import compare_filing
 from mpexl.compare.results import NO_FIGURES, match_modes, mode_changes, rows_of, sum_changes
 from mpexl.errors import InputError
 from mpexl.model.changes import Comparison, Figures
@@ -21,11 +22,17 @@ def compare_files(old: Path | None, new: Path | None, options: Options) -> Compa
         return Comparison.model_validate({"status": "removed" if old else "added", **names})
     path = old
     try:
-        sides = []
+        books = []
         for path in (old, new):
-            book = open_book(read_file(path), str(path))
-            sides.append((book, evaluated(book, options)))
-        return _compare(*sides[0], *sides[1])
+            books.append(open_book(read_file(path), str(path)))
+        is_filing = bool(books[0].document) != bool(books[1].document)
+        studies, figures = [], []
+        for path, book in zip((old, new), books, strict=True):  # noqa: B007 - an error names the file in hand
+            if is_filing:  # with no modes on one side, nothing could be compared
+                studies.append(pipeline.study(book, options))
+            else:
+                figures.append(evaluated(book, options))
+        return compare_filing(*studies) if is_filing else _compare(books[0], figures[0], books[1], figures[1])
     except Exception as error:
         return Comparison.model_validate({"status": "error", "message": trouble(path, error), **names})
 

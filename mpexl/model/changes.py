@@ -27,6 +27,7 @@ QUANTITIES = {
     "distance_cm": "Distance (cm)",
 }
 WORST_CASE = "Worst case"
+PRINTED = "printed_"  # begins the quantity of a result that a report prints, as in "printed_density"
 
 
 # Annotated copies store these four tuples by position. A new field goes last, has a default and raises their format.
@@ -84,16 +85,19 @@ class CellChange(BaseModel):
 
 
 class FigureChange(BaseModel):
-    quantity: str  # "ratio", or one of QUANTITIES
+    quantity: str  # "ratio", one of QUANTITIES, or PRINTED and a kind of result
     old: float | None
     new: float | None
     rule: str | None = None
     exposure: str | None = None
     old_verdict: Verdict | None = None
     new_verdict: Verdict | None = None
+    unit: str | None = None  # of a printed result
 
     @property
     def label(self) -> str:
+        if self.quantity.startswith(PRINTED):
+            return self.quantity.replace("_", " ").capitalize() + (f" ({self.unit})" if self.unit else "")
         return scope_label(self.rule, self.exposure) if self.rule and self.exposure else QUANTITIES[self.quantity]
 
 
@@ -106,10 +110,12 @@ class ResultChange(BaseModel):
     old_cell: str | None = None
     new_cell: str | None = None
     figures: list[FigureChange]
+    page: int | None = None  # of the report, if one is compared with a workbook
 
     @property
     def label(self) -> str:
         name = f"{self.product}: {self.name}" if self.product else self.name
+        name += f", page {self.page}" if self.page else ""
         return name if self.kind == "changed" else f"{name} ({self.kind})"
 
 
@@ -123,6 +129,7 @@ class Changes(BaseModel):
     cells: list[CellChange] = []
     layout: list[str] = []  # sheets, rows and columns that were renamed, moved or hidden, and redefined names
     cells_compared: int = 0
+    modes_compared: int = Field(default=0, exclude=True)  # in place of cells, for a report against a workbook
 
     @property
     def figures_differ(self) -> bool:

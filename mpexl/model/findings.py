@@ -37,6 +37,11 @@ def gravest(verdicts: Iterable[Verdict]) -> Verdict:
     return min(set(verdicts), key=_RANKS.__getitem__, default=Verdict.INCOMPLETE)
 
 
+def place_of(cell: str | None, page: int | None) -> str:
+    """A cell as it is cited. A page comes first, since the reader of a document sees no cells."""
+    return f"page {page} ({cell})" if page else cell or ""
+
+
 class Finding(BaseModel):
     """Something that the user should know about a workbook, with what to do about it."""
 
@@ -49,3 +54,8 @@ class Finding(BaseModel):
     printed: str | None = None
     recomputed: str | None = None
     cause: str | None = None
+    page: int | None = None  # of a document
+
+    @property
+    def place(self) -> str:
+        return place_of(self.cell, self.page)

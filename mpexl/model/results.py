@@ -67,6 +67,7 @@ class ModeResult(BaseModel):
     duty: float
     results: list[Result]
     evidence: Evidence = "unconfirmed"  # whether the lab's own printed results bear out our reading
+    page: int | None = None  # of a document
 
 
 class Sum(BaseModel):
@@ -120,6 +121,7 @@ class Unexplained(BaseModel):
 
     cell: str
     text: str
+    page: int | None = None  # of a document
 
 
 class WorkbookResult(BaseModel):
@@ -129,5 +131,6 @@ class WorkbookResult(BaseModel):
     findings: list[Finding] = []
     figures_checked: int = 0
     output: str | None = None
+    marked: str | None = None  # the marked copy of a PDF
     unexplained: list[Unexplained] = []
     reading: str = ""  # how much was read, confirmed and left, in one line

@@ -67,6 +67,11 @@ class Book:
         return self.source.beside if self.source else {}
 
     @property
+    def document(self) -> Sheet | None:
+        """The sheet of a report or a text, also in its annotated copy. A workbook has none."""
+        return next((sheet for sheet in self.sheets if sheet.is_prose), None)
+
+    @property
     def converted(self) -> bool:
         return self.source is None
 

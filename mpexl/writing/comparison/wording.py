@@ -46,13 +46,15 @@ def old_and_new(change: FigureChange) -> tuple[str, str]:
 def headline(found: Changes) -> str:
     if found.status in ("added", "removed"):
         return f"Only the {'new' if found.status == 'added' else 'old'} folder has it."
-    sentences = list(_outcome(found)) if found.cells_compared or found.cells_differ else []
+    sentences = list(_outcome(found)) if found.cells_compared or found.cells_differ or found.modes_compared else []
     return " ".join([*sentences, *filter(None, [found.message])])
 
 
 def _outcome(found: Changes) -> Iterator[str]:
     compared = f"{counted(found.cells_compared, 'cell')} compared"
-    if not found.cells_differ:
+    if found.modes_compared:
+        yield _about_filing(found)
+    elif not found.cells_differ:
         yield f"No value or formula changed ({compared})."
     elif counts := [_count(len(own), part) for part in PARTS if (own := edits(found.cells, part))]:
         yield f"Changed: {listed(counts)} ({compared})."
@@ -63,6 +65,14 @@ def _outcome(found: Changes) -> Iterator[str]:
     elif found.new_verdict:
         still = "still " if found.cells_differ or found.figures_differ else ""
         yield f"The recomputed verdict is {still}{found.new_verdict.label}."
+
+
+def _about_filing(found: Changes) -> str:
+    modes = counted(found.modes_compared, "mode")
+    if not (found.modes or found.sums):
+        return f"The report carries the workbook's modes and figures, to the digits printed ({modes} compared)."
+    counts = [counted(len(own), noun) for noun, own in (("mode", found.modes), ("sum", found.sums)) if own]
+    return f"The report differs from the workbook in {listed(counts)} ({modes} compared)."
 
 
 def _verdict(verdict: Verdict | None) -> str:

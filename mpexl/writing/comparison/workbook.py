@@ -8,7 +8,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from mpexl.errors import InputError
-from mpexl.model.changes import QUANTITIES, Comparison, ModeFigures, ModePair, ResultChange, scope_label
+from mpexl.model.changes import PRINTED, QUANTITIES, Comparison, ModeFigures, ModePair, ResultChange, scope_label
 from mpexl.model.findings import gravest
 from mpexl.sheets import open_book, read_file
 from mpexl.version import __version__
@@ -115,6 +115,12 @@ class _Sheets:
                 what = wording.PARTS[cell.part], wording.KINDS[cell.kind], ", ".join(cell.modes)
                 old, new = wording.contents(cell)
                 self._add(listing, each, *what, cell.old_cell, old, cell.new_cell, new)
+            for change in each.modes:
+                for own in (own for own in change.figures if own.quantity.startswith(PRINTED)):
+                    old, new = wording.old_and_new(own)
+                    self._add(
+                        listing, each, "result", own.label, change.label, change.old_cell, old, change.new_cell, new
+                    )
         return listing
 
     def _listing(self, name: str, columns: list[Column], note: str) -> Listing:

@@ -36,6 +36,8 @@ class Line(NamedTuple):
     dominant_mode: str | None = None
     errors: int = 0
     warnings: int = 0
+    unexplained: int = 0
+    marked: str | None = None
     problem: str = ""  # why the file gave no product
 
     @classmethod
@@ -58,6 +60,8 @@ class Line(NamedTuple):
             dominant_mode=worst.dominant_mode,
             errors=severities["error"],
             warnings=severities["warning"],
+            unexplained=len(result.unexplained),
+            marked=result.marked,
         )
 
     @property

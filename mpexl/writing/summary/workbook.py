@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from mpexl.figures import round_down, round_up
-from mpexl.model.findings import gravest
+from mpexl.model.findings import gravest, place_of
 from mpexl.model.results import WorkbookResult
 from mpexl.version import __version__
 from mpexl.writing.provenance import run_time
@@ -22,7 +22,7 @@ _MOST_BARS = 30
 _VERDICT_WIDTH = 18
 _FILE = Column("File", 38, "wrapped")
 _FINDINGS = [
-    *(_FILE, Column("Severity", 10, "verdict"), Column("Cell", 14, "wrapped"), Column("Finding", 80, "wrapped")),
+    *(_FILE, Column("Severity", 10, "verdict"), Column("Cell", 24, "wrapped"), Column("Finding", 80, "wrapped")),
     *(Column("Printed", 18, "wrapped"), Column("Recomputed", 18, "wrapped"), Column("Code", 22, "wrapped")),
 ]
 _ERRORS = [_FILE, Column("Why, and what to do", 110, "wrapped")]
@@ -61,7 +61,7 @@ def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path
             yield Column(f"{title}\nverdict", max(_VERDICT_WIDTH, len(title)), "verdict")
             yield Column(f"{title}\nratio", max(11, len(title)), "small")
 
-    compared = bool(overview.baseline_scopes)
+    compared, any_marked = bool(overview.baseline_scopes), any(line.marked for line in overview.lines)
     columns = [
         *(Column("Product", 30), Column("Verdict", _VERDICT_WIDTH, "verdict")),
         *([Column("Changed\nfrom", _VERDICT_WIDTH, "verdict")] if compared else []),
@@ -69,12 +69,14 @@ def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path
         *pairs(overview.scopes),
         *(Column("Margin\ndB", 9, "fixed"), Column("Ratio is 1\nat cm", 10, "fixed"), Column("Dominant mode", 24)),
         *(Column("Findings:\nerrors", 9, "right"), Column("Findings:\nwarnings", 10, "right")),
-        *(Column("Annotated\ncopy", 12, "link"), Column("File", 44)),
+        *(Column("Annotated\ncopy", 12, "link"), *[Column("Marked\nPDF", 10, "link")] * any_marked),
+        *(Column("File", 44), Column("Unexplained", 13, "right")),
     ]
     note = f"{overview.tally()} Made by mpexl {__version__} at {run_time():%Y-%m-%d %H:%M} UTC."
     listing = Listing(workbook, styles, "Products", columns, note)
     for line in overview.lines:
         copy = line.output and Path(line.output).relative_to(out).as_posix()
+        marked = Link(Path(line.marked).relative_to(out).as_posix(), "Open") if line.marked else ""
         listing.add(
             *(_name(line), Styled(line.verdict.label, "severity: error") if line.problem else line.verdict.label),
             *([line.before.label if line.before and line.flips else ""] if compared else []),
@@ -84,7 +86,8 @@ def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path
             None if line.min_distance_cm is None else round_up(line.min_distance_cm),
             line.dominant_mode,
             *((None, None) if line.problem else (line.errors, line.warnings)),
-            *(Link(copy, "Open") if copy else Styled("See Errors", "text"), line.file),
+            *(Link(copy, "Open") if copy else Styled("See Errors", "text"), *[marked] * any_marked),
+            *(line.file, None if line.problem else line.unexplained),
         )
     listing.close()
 
@@ -143,7 +146,7 @@ def _write_details(
 ) -> None:
     titles = [overview.title(scope) for scope in overview.scopes]
     ratios = [Column(f"{title}\nratio", max(11, len(title)), "small") for title in titles]
-    columns = [*_MODES, *ratios, Column("Cell", 14, "status"), Column("File", 44)]
+    columns = [*_MODES, *ratios, Column("Cell", 24, "status"), Column("File", 44), Column("Evidence", 14)]
     modes = Listing(workbook, styles, "Modes", columns, "Each mode alone. The sums are on the sheet Products.")
     findings = Listing(workbook, styles, "Findings", _FINDINGS, "In the order of the files, the gravest first in each.")
     questions = Questions(workbook, styles, answers)
@@ -152,7 +155,7 @@ def _write_details(
         for each in result.findings:
             severity = Styled(each.severity, f"severity: {each.severity}")
             printed, recomputed = each.printed or "", each.recomputed or ""
-            findings.add(result.file, severity, each.cell or "", each.message, printed, recomputed, each.code)
+            findings.add(result.file, severity, each.place, each.message, printed, recomputed, each.code)
         questions.add(result)
     for sheet in (modes, findings, questions):
         sheet.close()
@@ -166,5 +169,5 @@ def _add_modes(listing: Listing, result: WorkbookResult, scopes: list[Scope]) ->
                 *(product.name, mode.name, gravest(each.verdict for each in mode.results).label),
                 *(mode.f_low_mhz, mode.f_high_mhz, mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2),
                 *(ratios.get(scope, "") for scope in scopes),
-                *(mode.cell, result.file),
+                *(place_of(mode.cell, mode.page), result.file, mode.evidence),
             )

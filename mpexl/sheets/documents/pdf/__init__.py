@@ -8,4 +8,6 @@ margins      the lines that are running headers and footers
 flow         the remaining lines to paragraphs and unruled tables
 pictures     the pictures that could hold a calculation
 breaks       what a page break has cut in two
+
+`marking` goes the other way, and adds highlights to the file.
 """

@@ -15,9 +15,11 @@ from mpexl.sheets import limits
 from mpexl.sheets.documents.pdf.drawn import DESCENT, Glyph, Page
 from mpexl.sheets.documents.pdf.graphics import Graphics, Matrix, address_of, colour_of, is_white, placed, read_graphics
 from mpexl.sheets.documents.symbols import shown_in
+from mpexl.sheets.isolation import allow_for_pages
 from mpexl.sheets.limits import RefusalError
 
 UNREADABLE = "\ufffd"
+AUTHOR = "mpexl"  # of the annotations in a marked copy, which are no part of the report
 
 _STRAIGHT = 0.05  # of a quarter turn, by which a line of text may slope
 _WATERMARK_SIZE = 28  # points, from which pale text is no heading
@@ -48,6 +50,7 @@ def read_pages(data: bytes) -> list[Page]:
     with document:
         if len(document) > limits.MAX_PAGES:
             raise RefusalError(limits.TOO_MANY_PAGES)
+        allow_for_pages(len(document))
         photographs: dict[object, bool] = {}
         return [_read_page(document, index, photographs) for index in range(len(document))]
 
@@ -61,7 +64,7 @@ def _read_page(document: Any, index: int, photographs: dict[object, bool]) -> Pa
         source.close()
         source = document[index]
     text_page = source.get_textpage()
-    displayed = _display_matrix(source)
+    displayed = display_matrix(source)
     turns = _prevailing_turns(text_page, displayed)
     matrix = displayed.rotate(90 * turns, ccw=True)  # anticlockwise with y upwards is clockwise with y downwards
     page = Page(index + 1, placed(source.get_bbox(), matrix), turns)
@@ -77,7 +80,7 @@ def _read_page(document: Any, index: int, photographs: dict[object, bool]) -> Pa
     return page
 
 
-def _display_matrix(source: Any) -> Matrix:
+def display_matrix(source: Any) -> Matrix:
     """Give the matrix from the PDF's coordinates to those of the displayed page, whose y runs downwards."""
     matrix = pdfium.PdfMatrix().scale(1, -1).rotate(source.get_rotation(), ccw=True)
     extent = placed(source.get_bbox(), matrix)
@@ -90,12 +93,21 @@ def _annotations(source: Any) -> Iterator[tuple[int, tuple[float, float, float, 
         annotation, corners = raw.FPDFPage_GetAnnot(source, index), raw.FS_RECTF()
         kind = raw.FPDFAnnot_GetSubtype(annotation)
         raw.FPDFAnnot_GetRect(annotation, corners)
-        size = 0 if kind in _NO_COMMENTS else raw.FPDFAnnot_GetStringValue(annotation, b"Contents", None, 0)
-        text = (ctypes.c_ushort * (size // 2))()
-        raw.FPDFAnnot_GetStringValue(annotation, b"Contents", text, size)
+        comment = "" if kind in _NO_COMMENTS or is_ours(annotation) else _text_of(annotation, b"Contents")
         raw.FPDFPage_CloseAnnot(annotation)
-        comment = bytes(text).decode("utf-16-le", "replace").rstrip("\0")
         yield kind, (corners.left, corners.bottom, corners.right, corners.top), comment
+
+
+def is_ours(annotation: Any) -> bool:
+    is_a_mark = raw.FPDFAnnot_GetSubtype(annotation) in (raw.FPDF_ANNOT_HIGHLIGHT, raw.FPDF_ANNOT_TEXT)
+    return is_a_mark and _text_of(annotation, b"T") == AUTHOR
+
+
+def _text_of(annotation: Any, key: bytes) -> str:
+    size = raw.FPDFAnnot_GetStringValue(annotation, key, None, 0)
+    text = (ctypes.c_ushort * (size // 2))()
+    raw.FPDFAnnot_GetStringValue(annotation, key, text, size)
+    return bytes(text).decode("utf-16-le", "replace").rstrip("\0")
 
 
 def _direction(text_page: Any, index: int, matrix: Matrix) -> tuple[float, float]:
