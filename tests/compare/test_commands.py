@@ -67,6 +67,7 @@ def test_diff_prints_json_and_nothing_else(mpexl):
         *("old_file", "new_file"),
     ]
     assert found["modes"][0]["figures"][-1] == {
+        "unit": None,
         "quantity": "ratio",
         "rule": "fcc",
         "exposure": "general",
