@@ -229,7 +229,7 @@ def test_typed_lines_beside_a_table_are_a_mode_only_with_a_power_of_their_own():
 )
 def test_a_sentence_that_compares_a_power_is_the_last_resort(sentence, powers):
     found = regions([[sentence]], last_resort=True)
-    assert [table.columns[0].amounts[0].value for table in found.tables] == powers
+    assert [table.of_kind("power", "eirp")[0].amounts[0].value for table in found.tables] == powers
     assert (found.page.taken, regions([[sentence]]).tables) == (frozenset(), ())
 
 

@@ -15,7 +15,8 @@ _BARE_RANGE = re.compile(r"(?<![\d.,])(\d{3,4}(?:\.\d+)?) ?[-~] ?(\d{3,4}(?:\.\d
 # The space in "2 402 MHz", but not in "Ant 2 915 MHz".
 _SPACED = re.compile(r"((?:^|[-~:=(] ?|\b(?:at|to|and|between|from) )\d\d?) (?=\d{3}(?:\.\d+)? ?(?:mhz|[-~]))")
 _GSM_LIST = re.compile(r"(?:gsm|gprs|edge)[- ]?\d{3,4}(?: ?[/,&] ?\d{3,4})+")
-_BANDWIDTH = re.compile(r"(?:1\.4|3|5|10|15|20|25|30|40|50|60|80|100|160|320) ?mhz|(?:125|250|500) ?khz")
+_BANDWIDTH = re.compile(r"(?:1\.4|3|5|10|15|20|25|30|40|50|60|80|100|160|320) ?mhz|(?:6\.25|12\.5|25|125|250|500) ?khz")
+_MODULATION = re.compile(r"(?<![a-z])(?:n?fm|dmr|tetra|\w*[fp]sk|qam|ofdma?|bw|bandwidth|spacing|rb)(?![a-z])")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "viii": 8, "ix": 9, "xix": 19}
 _NUMERAL = r"(?:\d{1,3}|[ivx]{1,4})(?![a-z\d]|\.\d)"
 _BAND_NUMBERS = re.compile(
@@ -80,13 +81,20 @@ def find_band(text: str, context: str = "") -> Band | None:
         if "wlan" in known or (not known & CELLULAR and (context == "band" or nominal)):
             nominal += names.take("nominal_for_wlan", rest)[0]
         numbered = _numbered(rest) if known & CELLULAR else []
-        # Beside a band or a technology, a round figure is the width of the channel.
-        points = [f for f in _STATED.finditer(rest) if not (_BANDWIDTH.fullmatch(f[0]) and (known or nominal or named))]
+        # Beside a band, a technology or a modulation, a round figure is the width of the channel.
+        has_widths = known or nominal or named or _MODULATION.search(rest)
+        points = [f for f in _STATED.finditer(rest) if not (has_widths and _BANDWIDTH.fullmatch(f[0]))]
         exact = [*map(_stated, points)]
         if bands := named + numbered or exact + [band for band in nominal if not any(map(band.overlaps, exact))]:
             return spanning(bands)
     has_other_radio = technologies(plain) & (CELLULAR | {"subghz"})  # whose band the text does not give
     return None if has_other_radio else spanning(names.take("implied", plain)[0])
+
+
+@lru_cache(maxsize=8192)
+def without_widths(text: str) -> str:
+    """A name without the round figures, such as "20 MHz", that may be the width of its channel."""
+    return _STATED.sub(lambda found: " " if _BANDWIDTH.fullmatch(found[0]) else found[0], normalise(text))
 
 
 def _stated(found: re.Match[str]) -> Band:

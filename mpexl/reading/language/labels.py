@@ -114,6 +114,7 @@ class _Kinds:
             for kind, rule in data["rules"]
         ]
         self.symbols: dict[str, Kind] = data["symbols"]
+        self.everyday = {kind: frozenset(text.split()) for kind, text in data["everyday"].items()}
         self.qualifiers: dict[Concept, str] = data["qualifiers"]
 
 
@@ -140,7 +141,7 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
         kind, unit = kind if len(found) > 1 else "unused", None  # the units of its terms are not the result's
     if kind == "loss" and _PER_LENGTH.search(normalise(text)):
         kind = "unused"
-    chain = CHAIN.search(rest)
+    chain, usual = CHAIN.search(rest), everyday_words(kind)
     return Label(
         text,
         kind,
@@ -149,10 +150,17 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
         at_cm=None if kind in _OF_HARDWARE else at_cm,
         band=find_band(text) if kind else None,
         chain=chain and (chain[2] or {"main": "1", "aux": "2"}[chain[3]]),
-        unknown_words=sum(not word.concepts and word.text.isalpha() and len(word.text) > 1 for word in found),
+        unknown_words=sum(
+            not w.concepts and w.text.isalpha() and len(w.text) > 1 and w.text not in usual for w in found
+        ),
         plus_db=float(tolerance[1].replace(",", ".")) if tolerance else None,
         mended=any(word.mended for word in found),
     )
+
+
+def everyday_words(kind: Kind | None) -> frozenset[str]:
+    """The words outside the vocabulary that count as known in a label of this kind."""
+    return _kinds().everyday.get(kind, frozenset())
 
 
 def _without_guessed_relief(word: Word) -> Word:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from mpexl.model.calculation import Band, Note, Shift, Source, Unit
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
-from mpexl.reading.language.bands import CELLULAR, find_band, spanning, technologies
+from mpexl.reading.language.bands import CELLULAR, find_band, spanning, technologies, without_widths
 from mpexl.reading.language.text import normalise, one_line
 from mpexl.reading.modes.record import Record
 from mpexl.reading.plans.figure import Entry
@@ -27,6 +27,7 @@ _MOST_GHZ = 300
 _LEAST_BARE_MHZ, _LEAST_BARE_HZ = 100, 1e6  # a smaller number without a unit may be in GHz, a larger one is in Hz
 _CELLULAR_BANDS = 300  # they are numbered below this
 _WIFI_GHZ = 5  # alone under "Band", it may be Wi-Fi's and not LTE's
+_NEAR_ROWS = 20  # a caption that is farther from a mode gives way to one that names its radio
 _ROWS_TRIED = 50
 
 
@@ -36,14 +37,17 @@ def read_frequency(record: Record, heading: Note | None, captions: list[Note]) -
     label = mode.labels.get
     names = f"{label('mode', '')} {label('name', '')} {label('radio', '')}"
     context = f"{names} {label('title', '')}"
-    named = find_band(f"{names} {label('channel', '')}", context)
-    expected = named or _expected(context)
     entries = [entry for entry in record.entries.get("frequency", ()) if not entry.slot.blank]
+    naming = f"{names} {label('channel', '')}"
+    named = find_band(without_widths(naming) if entries else naming, context)
+    expected = named or _expected(context)
     bands = [_of_cell(record, entry, expected, context) for entry in entries]
     of_column = None
     if "band" in record.entries:
         of_column = next(filter(None, (_of_band_cell(entry, context) for entry in record.entries["band"])), None)
     of_title = find_band(heading.text, context) if heading and len(heading.text) < _LONGEST_TITLE else None
+    if of_title and named and of_title.high_mhz > of_title.low_mhz * (1 + _DUPLEX_SPACING):
+        of_title = named  # the title is about several radios
     mode.named_band = of_column or named or of_title
     if None in bands:
         record.gap("frequency", entries[bands.index(None)])
@@ -180,8 +184,14 @@ def _without_frequency(record: Record, own: Band | None, captions: list[Note], c
     """Take the band from the names of the row, which is `own`, or from a caption that narrows it."""
     mode = record.mode
     mode.band = own
-    stated = ((note, band) for note in captions if (band := find_band(note.text, context)))
-    note, band = next(stated, (None, None))
+    stated = [(note, band) for note in captions if (band := find_band(note.text, context))]
+    ours = technologies(context)
+    if stated and not own:
+        of_its_radio = [(note, band) for note, band in stated if technologies(note.text) & ours]
+        is_afar = abs(stated[0][0].source.row - mode.source.row) > _NEAR_ROWS
+        if not _fits(*stated[0], own, context) or (is_afar and of_its_radio):
+            stated = of_its_radio
+    note, band = next(iter(stated), (None, None))
     if note and band and _fits(note, band, own, context):
         mode.band = band
         mode.parsed += [note.source] if note.source.row else []

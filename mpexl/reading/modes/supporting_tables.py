@@ -6,21 +6,26 @@ would back, or that has a name and figures of its own, is a mode.
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 from mpexl.model.calculation import Band, Mode, Shift
+from mpexl.reading.language.bands import spanning, technologies
+from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.text import normalise
 from mpexl.reading.modes.distance import SAME_DISTANCE
+from mpexl.reading.modes.name import name_the_nameless
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.relief import doubt_presence
 from mpexl.reading.plans.plan import TablePlan
-from mpexl.reading.quantities import SOURCES, Kinds
+from mpexl.reading.quantities import NAMES, SOURCES, Kinds
 from mpexl.term import Term
 
 _CONCLUDES: Kinds = frozenset({"density", "ratio", "safe_distance", "threshold", "test_value", "measured_sar"})
 _CALCULATES: Kinds = _CONCLUDES | {"gain", "distance"}
 _MOST_WATCHED = 40  # cells of one supporting row
 _SAME_POWER = 0.005  # the share by which two roundings of one power differ
+_WIDEST_BAND = 1.15  # times its lowest frequency
 _SAME_BAND = 0.035  # the share by which a channel may lie from the one that was calculated
 
 
@@ -74,13 +79,14 @@ class _Modes:
             self._matches[key] = found, max(found, key=_power_mw, default=None)
         return self._matches[key]
 
-    def repeated_by(self, row: Record) -> Record | None:
+    def repeated_by(self, row: Record, fits: Callable[[Record, Record], bool] | None = None) -> Record | None:
         """A mode that has the very EIRP of a row, or its power if the row gives no EIRP."""
         if not (mw := _peak_mw(row) or _power_mw(row)):
             return None
         own, step = _Transmitter.of(row), _step(mw)
         near = (each for place in (step, step - 1, step + 1) for each in self._by_figure.get(place, ()))
-        return next((each for each in near if _has_same_figures(row, each) and own.may_be(_Transmitter.of(each))), None)
+        same = (each for each in near if _has_same_figures(row, each) and own.may_be(_Transmitter.of(each)))
+        return next((each for each in same if not fits or fits(row, each)), None)
 
     def give_distance(self, row: Record, matches: list[Record]) -> None:
         """Hand a row's distance to the modes that `matching` gave for it, unless a row like it already has."""
@@ -98,11 +104,16 @@ class _Modes:
 
 def supporting_rows(tables: list[tuple[TablePlan, list[Record]]]) -> set[Record]:
     """Find the rows that only back a mode, and hand what they add to that mode."""
-    main = [(plan, records) for plan, records in tables if _calculates(plan)]
-    others = [record for plan, records in tables if not _calculates(plan) for record in records]
-    forms = [record for plan, records in main if _may_be_a_summary(plan) for record in records]
+    calculating = {plan for plan, _ in tables if _calculates(plan)}
+    if not calculating and any(plan.kinds & _CONCLUDES for plan, _ in tables):  # the results have a table of their own
+        calculating = {plan for plan, _ in tables if plan.kinds >= {"power", "gain"}}
+    main = [(plan, records) for plan, records in tables if plan in calculating]
+    others = [record for plan, records in tables if plan not in calculating for record in records]
+    forms = [record for plan, records in main if not plan.kinds & _CONCLUDES for record in records]
     if len(tables) < 2 or not (others or forms):
         return set()
+    for record in (record for _, records in main for record in records if _lacks_a_band(record)):
+        _take_band(record, others)
     concluded = _Modes([record for plan, records in main if plan.kinds & _CONCLUDES for record in records])
     summaries = {record for record in forms if _repeats(record, concluded)}
     modes = _Modes([record for _, records in main for record in records if record not in summaries])
@@ -117,8 +128,24 @@ def _calculates(table: TablePlan) -> bool:
     return bool((kinds & SOURCES and kinds & _CALCULATES) or ("power" in kinds and kinds & {"eirp", "erp"}))
 
 
-def _may_be_a_summary(table: TablePlan) -> bool:
-    return table.block.layout == "form" and not table.kinds & _CONCLUDES
+def _lacks_a_band(record: Record) -> bool:
+    return record.mode.band is None and not record.has("frequency", "band") and bool(_power_mw(record))
+
+
+def _take_band(worst: Record, channels: list[Record]) -> None:
+    """A worst case without a frequency is in the band of the channels whose power it has, or in the only band."""
+    own = _Transmitter.of(worst)
+    bands = [
+        (_power_mw(each), each.mode.band) for each in channels if each.mode.band and own.may_be(_Transmitter.of(each))
+    ]
+    band = spanning(band for mw, band in bands if math.isclose(mw, _power_mw(worst), rel_tol=_SAME_POWER))
+    whole = spanning(band for _, band in bands)
+    if not band and whole and whole.high_mhz < whole.low_mhz * _WIDEST_BAND and not _has_a_name(worst):
+        band = whole
+    if band:
+        worst.mode.band = band
+        del worst.mode.gaps["frequency"]
+        name_the_nameless(worst.mode)
 
 
 def _repeats_as_form(record: Record, modes: _Modes) -> bool:
@@ -126,12 +153,24 @@ def _repeats_as_form(record: Record, modes: _Modes) -> bool:
 
 
 def _repeats(form: Record, modes: _Modes) -> bool:
-    """Whether a form without results gives the very power and EIRP of a mode, and so is its summary."""
-    if backed := modes.repeated_by(form):
+    """Whether a form or a row without results gives the very power and EIRP of a mode, and so is its summary."""
+    if backed := modes.repeated_by(form, _is_summary_of):
         _hand_over(form, [backed], backed)
         if form.mode.distance_stated and form.mode.distance_cm:
             _take_distance(backed, form, form.mode.distance_cm.value)
     return backed is not None
+
+
+def _is_summary_of(row: Record, mode: Record) -> bool:
+    """A row must have no name that the mode lacks. A form may name the module, if it shows the mode's frequency."""
+    ours, theirs = row.mode, mode.mode
+    new = {kind for kind in NAMES & ours.labels.keys() if ours.labels[kind] not in theirs.labels.values()}
+    if row.layout != "form":
+        is_alike = ours.band == theirs.band and ours.duty.value <= theirs.duty.value and ours.limb == theirs.limb
+        is_alike = is_alike and math.isclose(_power_mw(row), _power_mw(mode), rel_tol=_SAME_POWER)
+        return is_alike and not new and "named" in ours.labels and not ours.measured
+    is_another = any(not technologies(ours.labels[kind]) for kind in new & {"module", "radio"})
+    return not is_another or (row.has("frequency") and not mode.has("module"))
 
 
 def _has_same_figures(row: Record, mode: Record) -> bool:
@@ -163,8 +202,14 @@ def _is_another_mode(row: Record, matches: list[Record], backed: Record, modes: 
         return False
     if modes.repeated_by(row):
         return False
-    has_own_name = row.has("mode", "radio") and backed.has("mode", "radio") and not _is_named_in(row.mode, backed.mode)
+    has_own_name = _has_a_name(row) and _has_a_name(backed) and not _is_named_in(row.mode, backed.mode)
     return has_own_name or all(_peak_mw(row) > _peak_mw(each) for each in matches)
+
+
+def _has_a_name(record: Record) -> bool:
+    """Whether a row is called after its transmitter, and not just "Worst case"."""
+    label = read_label(record.mode.name)
+    return record.has("mode", "radio") and not (label.concepts == {"maximum"} and label.exact)
 
 
 def _hand_over(row: Record, matches: list[Record], backed: Record) -> None:

@@ -1,13 +1,15 @@
 """Inputs that a table takes from around it: from captions, from lists of antennas, and from a product's description."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
 from mpexl.model.calculation import Band, Note, Shift, Source
+from mpexl.reading.language.amounts import read_amounts
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import concepts
@@ -24,6 +26,10 @@ _BORROWED: tuple[Kind, ...] = (
 )  # fmt: skip
 _BLOCK_ROWS = 20  # a caption that is farther from a table is not in its block of inputs
 _LONGEST_BAND_NOTE = 120  # characters
+_OPERATES = re.compile(r"\b(?:operat|transmit|work)\w* (?:at|in|on|from|between|within|frequenc)", re.IGNORECASE)
+_OF_A_RANGE = re.compile(r"\b(?:frequencies|exceeding|above|below)\b", re.IGNORECASE)  # as rules speak
+_MOST_WORDS = 8  # of a label with its band, or of the heading over a radio's description
+_DESCRIPTION_ROWS = 6  # from such a heading to the radio's band
 _BAND_SLACK = 0.02  # the share by which a mode may lie outside the band that a caption is for
 _MOST_CAPTIONS = 100  # of one kind in one zone. The rest stay unused, and so are tried at their worst
 
@@ -160,10 +166,15 @@ class Neighbourhood:
         with_bands = (column for column in table.columns if column.label.band and column.kind != "gain")
         in_headers = [Note(column.headers[-1], column.label.text) for column in with_bands if column.headers]
         frequencies = next((zone["frequency"] for zone in zones if "frequency" in zone), [])
-        labelled = [Note(each.slot.source, _frequency(each.slot, each.label)) for each in frequencies]
+        labelled = [
+            Note(each.slot.source, " ".join([_frequency(each.slot, each.label), *sorted(each.technologies)]))
+            for each in frequencies
+        ]
         name = Note(Source(table.block.sheet, 0, 0, "", None), table.block.sheet)
         kinds = frozenset(column.kind for column in table.columns)
-        return Surroundings(zones, [*in_headers, *labelled, *sheet.bands_around(table), name], kinds)
+        return Surroundings(
+            zones, [*in_headers, *labelled, *sheet.bands_around(table), name, *sheet.bands_of_radios], kinds
+        )
 
 
 class _Sheet:
@@ -171,7 +182,8 @@ class _Sheet:
 
     def __init__(self, tables: list[Table], captions: list[Caption], notes: list[Note]) -> None:
         self._captions = sorted(captions, key=_row)
-        self._bands = sorted((note for note in notes if _states_a_band(note.text)), key=lambda note: note.source.row)
+        self._bands = sorted((each for note in notes for each in _about_bands(note)), key=lambda note: note.source.row)
+        self.bands_of_radios = list(_under_their_radios(sorted(notes, key=lambda note: note.source.row)))
         self._tops = sorted(table.first_row for table in tables)
         self._bottoms = sorted(table.block.bottom for table in tables)
         first, last = self._tops[0], self._bottoms[-1]
@@ -243,6 +255,32 @@ def _description(form: Table) -> list[Caption]:
     lines = [column for column in form.of_kind("frequency") if column.slots[0].amounts]
     captions = [Caption(each.label, each.slots[0], (), None, frozenset(), True) for each in lines]
     return as_captions(form) + (captions if len(captions) == 1 else [])
+
+
+def _under_their_radios(notes: list[Note]) -> Iterator[Note]:
+    """The first range of frequencies under each heading that names one radio, with that heading before it."""
+    heading = None
+    for note in notes:
+        if heading and note.source.row > heading.source.row + _DESCRIPTION_ROWS:
+            heading = None
+        if len(note.text.split()) > _MOST_WORDS:
+            continue
+        if len(technologies(note.text)) == 1:
+            heading = note
+        elif heading and read_amounts(note.text) and (band := find_band(note.text)) and band.low_mhz < band.high_mhz:
+            yield Note(note.source, f"{note.text} {' '.join(technologies(heading.text))}")
+            heading = None
+
+
+def _about_bands(note: Note) -> list[Note]:
+    """A short note that states a band, or the sentences of a long one that say where the product operates."""
+    if len(note.text) < _LONGEST_BAND_NOTE:
+        is_a_statement = len(note.text.split()) <= _MOST_WORDS or not _OF_A_RANGE.search(note.text)
+        return [note] if is_a_statement and _states_a_band(note.text) else []
+    sentences = note.text.split(". ")
+    found = (each[start.start() :][: _LONGEST_BAND_NOTE - 1] for each in sentences if (start := _OPERATES.search(each)))
+    of_a_rule = concepts(note.text) & {"quoting", "limit", "threshold", "conditional"}
+    return [] if of_a_rule else [Note(note.source, each) for each in found if _states_a_band(each)]
 
 
 def _states_a_band(text: str) -> bool:

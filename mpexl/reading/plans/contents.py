@@ -131,6 +131,9 @@ def exemptions(table: TablePlan, _: Setting) -> Iterator[Proposal]:
     ]
     if len(table.of_kind("test_value", "result")) > 1:
         yield from (column.taken_as("threshold") for column in stated)
+        for column in table.of_kind("result"):  # "1-g SAR" over 3.0
+            if column.label.says("sar") and column.values and column.values <= SAR_TEST_LIMITS and not limits:
+                yield column.taken_as("limit")
     for column in table.of_kind("power")[1:]:
         label = column.label
         if "pmax" in normalise(label.text) and column.values == {_LOW_POWER_MW} and label.unit == units.MW:
@@ -246,6 +249,15 @@ def limits_as_densities(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             label = column.label
             if not label.at_cm and not label.says("density") and label.unit == placed[0].label.unit:
                 yield column.taken_as("limit")
+
+
+def limits_of_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """A bare "Limit" is in the unit of the field strength before it, if the table has no density."""
+    for before, column in pairwise(table.columns):
+        is_bare = column.kind == "limit" and not column.label.unit and not any(each.unit for each in column.amounts)
+        unit = before.label.unit
+        if is_bare and unit in (units.V_M, units.A_M) and "density" not in table.kinds:
+            yield Proposal(column, replace(column, label=column.label._replace(kind="field_limit", unit=unit)))
 
 
 def ratios_as_sums(table: TablePlan, _: Setting) -> Iterator[Proposal]:

@@ -27,11 +27,12 @@ RELIEVING: Mapping[Kind, tuple[Concept, ...]] = {
 # Words that make a figure the mild end of a range, or that of something else. A maximum distance is a radio's reach.
 _AGAINST: Mapping[Kind | None, tuple[Concept, ...]] = {
     "loss": ("maximum", "evaluated"),
-    "duty": ("minimum",),
+    "duty": ("minimum", "limit", "allowed"),
     "distance": ("maximum", "module", "others"),
 }
 # Labels that are as often an attenuator's, the number of a slot or a supply's.
-_TWO_MEANINGS = re.compile(r"atten\w*|slot(?: no| number| #)?|dc|antenna spacing")
+_TWO_MEANINGS = re.compile(r"atten\w*|slot(?: no| number| #)?|dc|antenna (?:spacing|separation)")
+_USUAL = re.compile(r"\b(?:typ|typical|usual|expected)\b")  # and so not the worst
 
 
 def unproven(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
@@ -67,6 +68,8 @@ def _is_in_question(column: ColumnPlan) -> bool:
     if label.says("test", "measuring", "measured") and _is_of_the_test(column):
         return True
     if label.kind == "loss" and any(amount.bound == "<" for amount in column.amounts):
+        return True
+    if label.kind in ("duty", "distance") and _USUAL.search(normalise(label.text)):
         return True
     in_per_cent = label.unit == units.PERCENT or any(each.unit == units.PERCENT for each in column.amounts)
     has_two_meanings = _TWO_MEANINGS.fullmatch(normalise(label.text.partition("(")[0]).strip(" .:="))

@@ -16,7 +16,7 @@ from mpexl.reading.regions.table import Table
 Rule: TypeAlias = Callable[[TablePlan, Setting], Iterable[Proposal]]
 
 ROUNDS: tuple[Mapping[str, Rule], ...] = (
-    {"the unit in its cells": contents.units_in_cells},
+    {"the unit in its cells": contents.units_in_cells, "the field beside it": contents.limits_of_fields},
     {
         "a guess at a word, over bare numbers": contents.guessed_relief,
         "tolerances under a power's label": contents.tolerances_as_powers,

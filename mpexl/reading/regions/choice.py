@@ -56,7 +56,10 @@ def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
     others = [table for each in proposals if not each.quotes_a_rule for table in each.tables]
     typed = list(propose_typed_forms(page))
     if last_resort:
-        typed = list(propose_sentences(page)) or typed
+        told = list(propose_sentences(page))
+        compares = any("threshold" in table.kinds for each in told for table in each.tables)
+        says_more = len(told) > len(typed) or not powers_in(table for each in typed for table in each.tables)
+        typed = told if told and (compares or says_more) else typed
     elif typed:
         known_powers = powers_in(others)
         typed = [each for each in typed if _is_whole(each, known_powers, is_alone=not others)]

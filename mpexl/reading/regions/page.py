@@ -6,6 +6,7 @@ from typing import Self
 
 from mpexl.model.calculation import Note, Source, Unit
 from mpexl.reading.language.amounts import read_cell
+from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.units import only_unit
@@ -18,6 +19,8 @@ Cells = Mapping[int, Cell]  # the filled cells of one row, by column from the le
 
 _LARGEST_LISTED_MERGE = 500  # cells; larger merges are searched instead
 _TITLE_REACH = 3  # rows above a table
+_HEADING_REACH = 12  # rows above a line
+_LONGEST_HEADING = 60  # characters
 _NO_CELLS: Cells = {}
 # What a heading can turn the label beneath it into. Otherwise a label with a noun of its own keeps its meaning.
 _REFINED: Kinds = frozenset(
@@ -116,6 +119,15 @@ class Page:
                 if len(columns) == 1 and isinstance(self.rows[above][columns[0]].value, str):
                     return self.note(above, columns[0])
         return None
+
+    def radio_over(self, row: int) -> str:
+        """The heading that a row stands under, if it names one kind of radio, as in the description of a product."""
+        for above in range(row - 1, max(row - 1 - _HEADING_REACH, 0), -1):
+            cells = list(self.rows.get(above, {}).values())
+            text = (text_of(cells[0]) or "") if len(cells) == 1 else ""
+            if text and not any(map(str.isdigit, text.partition(":")[2])):
+                return text if len(technologies(text)) == 1 and len(text) <= _LONGEST_HEADING else ""
+        return ""
 
     def label(self, texts: Sequence[str], unit: Unit | None = None) -> Label:
         """Read a label that is spread over several cells, the most general first. The profile has the first word."""

@@ -1,38 +1,215 @@
-"""The layout of last resort: a report without a table, in which one sentence compares a power with a threshold."""
+"""The layout of last resort: a report without a table, which calculates in its sentences.
+
+The powers, frequencies and results in the sentences make a form for each radio. Gains and distances are left to the
+captions, which know when a sentence is understood well enough to give relief.
+"""
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from mpexl.model.calculation import Block
-from mpexl.reading.language.amounts import NUMBER
-from mpexl.reading.language.labels import read_label
-from mpexl.reading.language.lexicon import Concepts, concepts
+from mpexl.model.source import Source
+from mpexl.reading.language.amounts import NUMBER, read_amounts
+from mpexl.reading.language.bands import find_band, technologies
+from mpexl.reading.language.labels import Label, read_label
+from mpexl.reading.language.lexicon import Concepts, concepts, sure_concepts
 from mpexl.reading.language.text import normalise
+from mpexl.reading.language.units import UNIT, bounded_internal, unit_of
+from mpexl.reading.quantities import SOURCES
 from mpexl.reading.regions.page import Page
-from mpexl.reading.regions.table import RADIATED_POWERS, Column, Proposal, Slot, Table
+from mpexl.reading.regions.relations import is_among
+from mpexl.reading.regions.table import Column, Proposal, Slot, Table
 
-_POWER = rf"-?(?:{NUMBER}) ?(?:dbm|mw|w)(?![a-z/])"
-_STATED_POWER = re.compile(
-    rf"(?P<label>[^\d,;]{{1,80}}?) ?(?:\bis|\bwas|[:=]) ?(?P<power>{_POWER}(?: ?[(=] ?{_POWER}\)?)?)"
-    rf"(?:,? (?:which|and) is)? ?(?:[<≤]=?|less than|below|lower than)(?: the [a-z -]+ of)? ?(?P<threshold>{_POWER})"
+_SENTENCE_END = re.compile(r"(?<!max)(?<!min)(?<!ant)(?<!\.[a-z])\. (?![^()]*\))")
+_FIGURE = re.compile(rf"(?<![a-z\d.])-?(?:{NUMBER})(?: ?(?:[mg]hz)? ?(?:[-~±]|to|\+/-) ?(?:{NUMBER}))? ?")
+_ADDED = re.compile(r" ?\(?(?:±|\+ ?/? ?-) ?[\d.]+ ?db\b\)?| ?\(?(?:at|@) ?[\d.]+ ?m\b\)?")
+_TEST_VALUE = re.compile(
+    r"(?:=|\bis) ?(\d+(?:\.\d+)?),? ?(?:[<≤]=?|(?:which is )?less than) ?(3(?:\.0+)?|7\.5)(?!\.?\d| ?[md])"
 )
-_OF_A_RULE: Concepts = frozenset({"conditional", "must", "quoting", "not"})
+_THRESHOLD_FORMULA = re.compile(r"= ?(?:3(?:\.0)?|7\.5) ?[*×x] ?(\d\d?) ?(?:mm)? ?/ ?(?:sqrt|√)")
+_COMPARES = re.compile(r"[<≤]=? ?$|\b(?:less|lower|smaller) than\b|\b(?:below|under)\b(?! ?:)")
+_CLAUSE = re.compile(r"[,;] | and | so | with | which ")
+_WITH_A_COMMA = re.compile(r"\([^()]*,[^()]*\)")
+_OPERATOR_BEFORE, _OPERATOR_AFTER = re.compile(r"[×*/·] ?\(?$"), re.compile(r"\)? ?[×*/·]")
+_PLUS_A_GAIN = re.compile(r" ?[-+] ?\(?-?[\d.]+ ?db")
+_BAND_NAME = re.compile(r"(?<![\d.])(?:2\.4|5\.[1-8]|[56]) ?g(?:hz)?(?![a-z]| ?[-~]| to )")
+_WHOSE = re.compile(r"(?: ?\([^()]*\))? (?:for|in) ((?:the )?[^\s,;]+)")
+_LEVELS: Concepts = frozenset({"power", "eirp", "erp", "tune_up"})
+_LIMITS: Concepts = frozenset({"limit", "threshold", "exemption", "allowed"})
+_OF_A_RULE = re.compile(r"\b(?:if|when|unless|except|provided|whether|shall|must|should|where [a-z]+ (?:=|is))\b")
+_OF_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption", "threshold", "limit", "EU"})
+_WORDS_OF_A_LABEL, _WORDS_AFTER = 12, 3
+_WORDS_OF_A_HEADING = 5
+_LONGEST_PARAGRAPH = 2000  # characters
+_WIDEST_BAND = 3  # times its lowest frequency; a wider range is a rule's
+
+
+class _Said(NamedTuple):
+    """A figure in a sentence."""
+
+    column: Column
+    radio: str  # the words that name its radio, if any do
+    restates: bool = False  # it follows another figure with no words of its own: "10 dBm = 10 mW"
+
+
+@dataclass
+class _Form:
+    """The figures of one radio so far."""
+
+    radio: str = ""
+    columns: list[Column] = field(default_factory=list)
+
+    @property
+    def sources(self) -> list[Column]:
+        return [column for column in self.columns if column.kind in SOURCES]
+
+    def has_another(self, column: Column) -> bool:
+        """Whether it has a different figure under the same label."""
+        alike = [each for each in self.sources if _meaning(each.label) == _meaning(column.label)]
+        return bool(alike) and not is_among(_internal(column), map(_internal, alike))
 
 
 def propose_sentences(page: Page) -> Iterator[Proposal]:
-    """Propose a form for each sentence such as "The EIRP is 9 dBm < 13 dBm".
+    """Propose a form for each radio whose power a sentence gives, as in "The EIRP is 9 dBm, which is below 20 mW".
 
-    It holds no cell, since the rest of the sentence may give a gain or a frequency, or say something else.
+    It holds no cell, since the rest of the paragraph may give a gain or a distance, or say something else.
     """
-    for note in page.loose_notes():
-        source = note.source
-        for found in _STATED_POWER.finditer(normalise(note.text)):
-            power = Slot.part(source, found["power"])
-            words = found["label"].rpartition(". ")[2]
-            label = read_label(words, power.amounts[0].unit if power.amounts else None)._replace(unit=None)
-            is_a_power = label.has_noun and (label.kind == "power" or label.kind in RADIATED_POWERS)
-            if is_a_power and not concepts(words) & _OF_A_RULE:
-                threshold = Column(read_label("Threshold"), (source,), (Slot.part(source, found["threshold"]),))
-                block = Block(page.sheet.name, "form", source.row, source.row, source.column)
-                columns = (Column(label, (source,), (power,)), threshold)
-                yield Proposal((Table(block, source.row, source.column, columns, (None,)),), frozenset())
+    notes = [note for note in page.loose_notes() if len(note.text) <= _LONGEST_PARAGRAPH]
+    forms, heading = [_Form()], ""
+    for note in notes:
+        figures = [each for text in _SENTENCE_END.split(normalise(note.text)) for each in _figures(text, note.source)]
+        if len(note.text.split()) <= _WORDS_OF_A_HEADING and not figures and len(page.rows[note.source.row]) == 1:
+            heading = _radio_in(normalise(note.text))
+        has_source = any(each.column.kind in SOURCES for each in figures)
+        has_result = any(each.column.kind != "frequency" for each in figures)
+        for said in figures if has_source or (has_result and forms[-1].sources) else ():
+            _form_for(said._replace(radio=said.radio or heading), forms).columns.append(said.column)
+    compares = any(column.kind == "threshold" for form in forms for column in form.columns)
+    if compares or any(concepts(note.text) & _OF_EXPOSURE for note in notes):
+        yield from (_proposal(page, form) for form in forms if form.sources)
+
+
+def _form_for(said: _Said, forms: list[_Form]) -> _Form:
+    """The form that a figure belongs to, which is moved to the end of the list or added there."""
+    form = forms[-1]
+    is_first_name = not form.radio and bool(form.sources) and said.column.kind in SOURCES
+    if said.radio and (is_first_name or not _is_same_radio(said.radio, form.radio)):
+        form = next((each for each in forms if each.radio and _is_same_radio(said.radio, each.radio)), _Form())
+    if said.column.kind in SOURCES and not said.restates and form.has_another(said.column):
+        source = said.column.slots[0].source
+        last_power = form.sources[-1].slots[0].source
+        own = [each for each in form.columns if each.slots[0].source == source != last_power]
+        form.columns = [each for each in form.columns if each not in own]
+        form = _Form(form.radio, own)
+    form.radio = form.radio or said.radio
+    forms[:] = [*(each for each in forms if each is not form), form]
+    return form
+
+
+def _figures(sentence: str, source: Source) -> Iterator[_Said]:
+    """The powers, frequencies and results of a normalised sentence, unless it states a rule."""
+    if _OF_A_RULE.search(sentence):
+        return
+    end, subject, radio = 0, "", ""
+    for found in _FIGURE.finditer(sentence):
+        spelt = UNIT.match(sentence, found.end())
+        if not spelt or found.start() < end or _BAND_NAME.match(sentence, found.start()):
+            continue
+        added = _ADDED.match(sentence, spelt.end())
+        lead, end = sentence[end : found.start()], (added or spelt).end()
+        text, rest, dimension = sentence[found.start() : end], sentence[end:], unit_of(spelt).dimension
+        own = _subject(lead, "" if subject else rest)
+        if own and (dimension != "frequency" or sure_concepts(own) & _LEVELS):
+            subject = own
+        whose = _WHOSE.match(rest)
+        radio = _radio_in(whose[1] if whose else "") or _radio_in(lead) or radio
+        is_an_operand = _OPERATOR_BEFORE.search(lead) or _OPERATOR_AFTER.match(rest)
+        label = _label(dimension, subject, text, rest)
+        if label and read_amounts(text) and not is_an_operand:
+            yield _Said(Column(label, (source,), (Slot.part(source, text),)), radio, not own)
+    if formula := _THRESHOLD_FORMULA.search(sentence):
+        yield _Said(Column(read_label("Distance (mm)"), (source,), (Slot.part(source, formula[1]),)), radio)
+    if compared := _TEST_VALUE.search(sentence):
+        for title, text in zip(("Calculated exclusion value", "Limit"), compared.groups(), strict=True):
+            yield _Said(Column(read_label(title), (source,), (Slot.part(source, text),)), radio)
+
+
+def _subject(lead: str, rest: str) -> str:
+    """The words that say what a figure is: those before it or, failing any, those after it. None for a conversion."""
+    clause = _CLAUSE.split(_WITH_A_COMMA.sub(" ", lead))[-1]
+    if _COMPARES.search(clause):
+        return "limit"
+    before = " ".join(clause.split("=")[0].split()[-_WORDS_OF_A_LABEL:])
+    if sure_concepts(before) - {"filler", "or", "can", "at", "high"} or re.search(r"\b[sep]d? ?=", clause):
+        return before
+    after = " ".join(re.sub(r"^ ?\([^()]*\)", "", rest).split()[:_WORDS_AFTER])
+    return after if sure_concepts(after) & _LEVELS else ""
+
+
+def _label(dimension: str, subject: str, text: str, rest: str) -> Label | None:
+    """What a figure is, by its unit and the words about it. None for one that a form does not take."""
+    said = sure_concepts(subject)
+    is_a_limit = bool(said & _LIMITS)
+    if dimension == "frequency":
+        band = find_band(text)
+        return read_label("Frequency") if band and band.high_mhz < band.low_mhz * _WIDEST_BAND else None
+    if dimension == "density":
+        return (
+            None if said & {"sum", "total", "simultaneous"} else read_label("Limit" if is_a_limit else "Power density")
+        )
+    if dimension == "electric":
+        if text.startswith(tuple("0123456789")) and "db" not in text:
+            return read_label("Field limit" if is_a_limit else "Calculated electric field")
+        return None if is_a_limit else read_label("Field strength")
+    if dimension != "power" or said & {"unused", "receive", "not"}:
+        return None
+    if is_a_limit or "pmax" in subject:
+        return read_label("Threshold")
+    if not said & _LEVELS and subject != "p":
+        return None
+    if _PLUS_A_GAIN.match(rest) and said & {"eirp", "erp"}:
+        return read_label("Power")
+    kind = "EIRP" if said & {"eirp", "radiated"} and "erp" not in said else "ERP" if "erp" in said else "Power"
+    return read_label(kind)._replace(text=subject, concepts=said - {"gain", "antenna"})
+
+
+def _radio_in(text: str) -> str:
+    """The words of a text that name a technology or a band."""
+    named = [word.strip(",.:;()") for word in text.split() if technologies(word)]
+    return " ".join([*named, *_BAND_NAME.findall(text)]).upper().replace("GHZ", "GHz")
+
+
+def _is_same_radio(one: str, other: str) -> bool:
+    """Whether nothing in two names tells their radios apart."""
+    ours, theirs = technologies(one), technologies(other)
+    bands = find_band(one, "band"), find_band(other, "band")
+    is_elsewhere = bands[0] and bands[1] and not bands[0].overlaps(bands[1])
+    return not (is_elsewhere or (ours and theirs and ours.isdisjoint(theirs)))
+
+
+def _meaning(label: Label) -> object:
+    return label.kind, label.concepts & {"tune_up", "target", "measured", "peak", "average", "time_averaged"}
+
+
+def _internal(column: Column) -> float:
+    amount = column.amounts[0]
+    return bounded_internal(amount.value, amount.unit) if amount.unit else amount.value
+
+
+def _remark(paragraph: Slot) -> Slot:
+    """A paragraph without the working of a threshold, whose result would look like a power."""
+    kept = [each for each in _SENTENCE_END.split(paragraph.text) if not _THRESHOLD_FORMULA.search(normalise(each))]
+    return Slot.part(paragraph.source, ". ".join(kept))
+
+
+def _proposal(page: Page, form: _Form) -> Proposal:
+    """Each paragraph is also a remark of the form, so that whatever else it says is still tried."""
+    cells = list(dict.fromkeys(column.slots[0].source for column in form.columns))
+    first = form.sources[0].slots[0].source
+    remarks = [Column(read_label("Remark"), (), (_remark(page.slot(cell.row, cell.column)),)) for cell in cells]
+    names = [Column(read_label("Mode"), (first,), (Slot.part(first, form.radio),))] if form.radio else []
+    top, bottom = min(cell.row for cell in cells), max(cell.row for cell in cells)
+    block = Block(page.sheet.name, "form", top, bottom, first.column)
+    return Proposal((Table(block, top, first.column, (*remarks, *names, *form.columns), (None,)),), frozenset())

@@ -24,6 +24,8 @@ def quotes_a_rule(table: Table) -> bool:
     kinds, powers = table.kinds, table.of_kind("power")
     if len(powers) > 1 and "gain" not in kinds and not any(column.label.has_noun for column in powers):
         return sum(bool(column.label.at_cm) for column in powers) > 1  # a threshold for each distance
+    if not kinds & (SOURCES | NAMES) and len({column.label.at_cm for column in table.of_kind("threshold")}) > 2:
+        return True
     if "measured_limit" in kinds and not kinds & {"measured_sar", "measured_density", "frequency", "band", "gain"}:
         return True
     if kinds & {"power", "gain", "eirp", "erp", "measured_sar"}:

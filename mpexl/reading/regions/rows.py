@@ -26,6 +26,7 @@ _HEADS_A_LIST: Concepts = frozenset({"simultaneous", "instrument", "uncertainty"
 _WITH_A_SOURCE: Kinds = frozenset({"frequency", "gain"})  # beside a power, either makes a row a transmitter's
 _RATED = re.compile(r"\d ?(?:db[imd]|[mk]?w|watts?)\b")  # the name of a mode: "High power, 5 W"
 _HEADS_A_GRID = re.compile(r"\D*hz", re.IGNORECASE)  # "Frequency (MHz)", before the distances of thresholds
+_AWAITED = re.compile(r"\btb[acdm]\b|\?|pending|to be |to follow|unknown|待|未定|미정")
 _FROM_EMPTY_CELLS = (0, 1, 0.001)  # what a template's formulas make of a blank power
 _LEAST_FREQUENCY = 2  # below this, a number that strays under "Frequency" is a ratio
 _MOST_FIGURES_OF_A_LINE = 2  # in decibels and linear
@@ -71,7 +72,7 @@ class Row(NamedTuple):
 
 def sort_rows(page: Page, header: Header, numbers: Iterable[int]) -> list[Row]:
     """Say what each of the sheet's rows under a header is."""
-    rows = list(_without_grids(_without_lists(_each_by_itself(page, header, numbers))))
+    rows = list(_without_grids(_without_lists(_without_afterwords(_each_by_itself(page, header, numbers)))))
     if not any(row.sort is Sort.MODE for row in rows) or rows[0].sort in (Sort.NAME_ONLY, Sort.OTHER):
         return rows  # its lone names are subtitles
     by_number = {row.number: row for row in rows}
@@ -211,6 +212,30 @@ class _Evidence:
 def _has_frequency(cells: Iterable[Filled]) -> bool:
     amounts = (amount for kind, slot in cells if kind == "frequency" for amount in slot.amounts)
     return any(amount.value >= _LEAST_FREQUENCY for amount in amounts)
+
+
+def _without_afterwords(rows: Iterable[Row]) -> Iterator[Row]:
+    """Between an empty row and the next mode, only a row that could be a transmitter's is a mode."""
+    last_mode, is_apart, before = None, False, 0
+    for row in rows:
+        if row.sort is not Sort.UNUSED or row.own:
+            is_apart, before = is_apart or (last_mode is not None and row.number > before + 1), row.number
+        if row.sort is Sort.MODE and is_apart and row.own and not _could_transmit(row):
+            yield row._replace(sort=Sort.OTHER)
+            continue
+        if row.sort is Sort.MODE:
+            last_mode, is_apart = row, False
+        yield row
+
+
+def _could_transmit(row: Row) -> bool:
+    """Whether a row names a radio, awaits its figures, or has a figure that suits its column."""
+    texts = " ".join(slot.text for _, slot in row.own)
+    if technologies(texts) or find_band(texts) or _AWAITED.search(normalise(texts)) or "elsewhere" in concepts(texts):
+        return True
+    units = [slot.amounts[0].unit for kind, slot in row.own if kind in FIGURES and slot.amounts]
+    has_errors = any(slot.is_formula or slot.text.startswith("#") for _, slot in row.own)
+    return has_errors or any(unit is None or unit.dimension not in ("length", "unused", "percent") for unit in units)
 
 
 def _without_lists(rows: Iterable[Row]) -> Iterator[Row]:

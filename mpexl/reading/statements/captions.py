@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpexl.model.calculation import Band, Note, Unit
 from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.bands import find_band, technologies
-from mpexl.reading.language.labels import Label, read_label
+from mpexl.reading.language.labels import Label, everyday_words, read_label
 from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.units import DB, UNIT, unit_of
@@ -23,6 +23,7 @@ from mpexl.sheets import Cell
 
 _CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= |$)(?<!max\.)(?<!min\.)(?<!ant\.)| and ")
 _FIGURE = re.compile(rf"(?<![a-z\d.])(?:[<≤>≥]=? ?)?-?(?:{NUMBER})(?: ?(?:[-~±/:]|\+/?-) ?(?:{NUMBER}))? ?")
+_OPERATOR = re.compile(r" ?[×*/·x] ?[\d(]")
 _HEDGE = re.compile(r"\b(?:can|could|may|up to)\b")
 _TWO_IN_ONE = re.compile(r"\d[- ]?in[- ]?\d")
 _KINDS: Kinds = INPUTS | {"safe_distance"}
@@ -88,6 +89,8 @@ def _in_its_place(caption: Caption, page: Page) -> Caption:
     source = caption.slot.source
     cell = page.sheet.cells.get((source.row, source.column))
     is_doubtful = caption.label.kind in RELIEVING and ((cell and cell.struck) or _is_about_a_test(page, source.row))
+    if page.sheet.is_prose and caption.label.kind in ("gain", "frequency") and not caption.technologies:
+        caption = caption._replace(technologies=technologies(page.radio_over(source.row)))
     return caption._replace(trusted=caption.trusted and not is_doubtful, in_prose=page.sheet.is_prose)
 
 
@@ -117,22 +120,24 @@ def captions_in(note: Note) -> Iterator[Caption]:
         for begin, end, unit in _figures_in(clause):
             before = clause[start:begin]
             after = " ".join(clause[end:].split()[:3]) if not re.search(r"\d", clause[end : end + 8]) else ""
-            naming = next((text for text in (before, after, noun) if concepts(text) & _NOUNS), before)
+            naming = next((text for text in (before, after, noun if unit else "") if concepts(text) & _NOUNS), before)
             label = _label_in(clause, before, naming, unit)
             makes_sense = unit or (label.kind in _BARE_KINDS and label.concepts) or before.rstrip().endswith((":", "="))
-            if makes_sense and label.kind in ({"distance"} if quoted else _KINDS):
+            is_an_operand = not unit and _OPERATOR.match(clause, end)
+            if makes_sense and not is_an_operand and label.kind in ({"distance"} if quoted else _KINDS):
                 slot = Slot(note.source, Cell(clause[begin:end]), read_amounts(clause[begin:end]))
                 plain = not label.unknown_words and len(before.split()) <= _LONGEST_LABEL and not quoted
-                trusted = _is_understood(clause, note.text)
+                trusted = _is_understood(clause, note.text, label.kind)
                 yield Caption(label, slot, (), find_band(clause, "band"), technologies(clause), plain, trusted)
                 noun, start = naming, end
 
 
-def _is_understood(clause: str, sentence: str) -> bool:
+def _is_understood(clause: str, sentence: str, kind: Kind | None) -> bool:
     """Whether every word of a clause is known, and nothing in its sentence denies it or makes it a case."""
     rest = UNIT.sub(" ", clause)
     unknown = (word for word in words(rest) if word.text.isalpha() and len(word.text) > 1 and not word.concepts)
-    is_known = not any(word.mended for word in words(rest)) and all(technologies(word.text) for word in unknown)
+    is_usual = all(technologies(word.text) or word.text in everyday_words(kind) for word in unknown)
+    is_known = is_usual and not any(word.mended for word in words(rest))
     return is_known and not _HEDGE.search(clause) and not concepts(sentence) & _NO_FACT
 
 
