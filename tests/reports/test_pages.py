@@ -65,6 +65,7 @@ def test_the_terminal_puts_the_page_first_and_rewords_all_but_the_labs_own_words
     out = " ".join(mpexl("check", "lab.pdf")[1].split())
     assert "error: page 2 (Report!F5): Wi-Fi" in out
     assert "Ask the lab to correct it." in out
+    assert "ask the lab to put it in the table." in out
     assert "for the sheet can be ordered" in out
 
 

@@ -17,6 +17,12 @@ _PHRASES = {
     r"\bCorrect one\.": "Ask the lab which is right.",
     r"\bCorrect the conclusion or the figures\.": "Ask the lab to correct the conclusion or the figures.",
     r"\bType the per cent sign in the cell\.": "Ask the lab whether it is a percentage.",
+    r"\bgive it a row\.": "ask the lab to evaluate it.",
+    r"\bput (it|what raises the exposure) in the table\.": r"ask the lab to put \1 in the table.",
+    r"\bIf it is wrong, correct it\.": "If it is wrong, ask the lab to correct it.",
+    r"\benter (it|the result) in its row\.": r"ask the lab for \1.",
+    r"\bState the distance in the report, or\b": "Ask the lab for the distance, and",
+    r"\b(Say what transmits together) (?=in a list)": r"\1 in the annotated workbook, ",
     r"^(Used [\d,]+ of [\d,]+) cells\b": r"\1 paragraphs and table cells",
 }
 _BARE_ADDRESS = re.compile(r"(?<=copied from )[A-Z]{1,3}\d+\b|(?<=but )[A-Z]{1,3}\d+(?= gives)")
