@@ -18,6 +18,7 @@ from mpexl.writing.provenance import figures_of
 from mpexl.writing.reports.places import Places
 
 _HALF = 0.5 * (1 + 1e-9)  # of a digit
+_ROUNDED_SAFELY = {"margin": math.floor, "safe_distance": math.ceil}  # as our own exhibit rounds them
 
 
 class _Read(NamedTuple):
@@ -102,7 +103,7 @@ class _Filing:
             (change,) = mode_changes([pair])
             return change.model_copy(update={"page": new and self._places.page(new.cell)})
         ours, theirs = self._workbook[old], self._report[new].mode
-        printed = self._misprinted(_printed_in(theirs), _printed_in(ours.mode), _recomputed(ours.result))
+        printed = self._misprinted(_printed_in(theirs), _printed_in(ours.mode), _recomputed(*ours))
         if not (figures := [*self._beyond_rounding(old, new), *printed]):
             return None
         return ResultChange(
@@ -149,7 +150,7 @@ class _Filing:
             ours = [value for value in recomputed.get(printed.kind, ()) if value is not None]
             spans = [_span(each, printed) for each in alike]
             if not any(map(self._workbook.is_wrong, alike)):
-                spans += [(value, value) for value in ours]
+                spans += [(value, value) for value in (*ours, *_rounded_safely(printed, ours))]
             agrees = overlap([around(printed, printed.digit * _HALF)], spans, 0)
             is_new_mistake = self._report.is_wrong(printed) and not any(map(self._workbook.is_wrong, alike))
             if is_new_mistake or (alike and not agrees):
@@ -173,13 +174,16 @@ def _printed_in(mode: Mode) -> list[Printed]:
     return [*mode.printed, *(each.printed for each in mode.restated)]
 
 
-def _recomputed(mode: ModeResult) -> dict[str, list[float | None]]:
+def _recomputed(inputs: Mode, mode: ModeResult) -> dict[str, list[float | None]]:
     """Give our own figures by the kind of printed result that they stand for."""
     return {
+        "power": [inputs.power_mw.value if inputs.power_mw else None],
+        "gain": [inputs.gain.value if inputs.gain else None],
         "eirp": [mode.eirp_mw],
         "density": [mode.density_mw_cm2],
         "limit": [each.limit_mw_cm2 for each in mode.results],
         "ratio": [each.ratio for each in mode.results],
+        "margin": [1 / each.ratio for each in mode.results if each.ratio],
         "safe_distance": [each.min_distance_cm for each in mode.results],
     }
 
@@ -202,6 +206,12 @@ def _span(own: Printed, filed: Printed) -> Span:
     is_rounded = math.isclose(own.shown, round(own.shown / own.digit) * own.digit)
     reach = own.digit * _HALF if is_rounded and (own.unit != filed.unit or own.digit > filed.digit) else 0.0
     return _value(own, filed, -reach), _value(own, filed, reach)
+
+
+def _rounded_safely(printed: Printed, values: Iterable[float]) -> Iterator[float]:
+    if to_whole := _ROUNDED_SAFELY.get(printed.kind):
+        for value in values:
+            yield value_of(printed, to_whole(number_of(printed, value) / printed.digit) * printed.digit)
 
 
 def _nearest(printed: Printed, values: Iterable[float]) -> float | None:

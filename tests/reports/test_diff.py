@@ -65,6 +65,14 @@ def test_a_wrong_result_differs_unless_the_workbook_prints_it_too():
     assert quantities(compared(ROWS, wrong)) == {"printed_density"}
 
 
+def test_a_report_may_print_the_true_margin_where_the_workbook_rounded_up():
+    def with_margin(text):  # it is 14.013 dB
+        return [[*HEADER[:5], "Margin (dB)"], [*ROWS[1][:5], text]]
+
+    assert compared(with_margin("14.01"), with_margin("14.02")).status == "same"
+    assert quantities(compared(with_margin("14.00"), with_margin("14.02"))) == {"printed_margin"}
+
+
 def test_a_report_may_show_more_digits_than_the_workbook_has():
     assert compared(changed(1, 5, "0.03969"), changed(1, 5, "0.04")).status == "same"
 
