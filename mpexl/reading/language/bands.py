@@ -17,6 +17,8 @@ _SPACED = re.compile(r"((?:^|[-~:=(] ?|\b(?:at|to|and|between|from) )\d\d?) (?=\
 _GSM_LIST = re.compile(r"(?:gsm|gprs|edge)[- ]?\d{3,4}(?: ?[/,&] ?\d{3,4})+")
 _BANDWIDTH = re.compile(r"(?:1\.4|3|5|10|15|20|25|30|40|50|60|80|100|160|320) ?mhz|(?:6\.25|12\.5|25|125|250|500) ?khz")
 _MODULATION = re.compile(r"(?<![a-z])(?:n?fm|dmr|tetra|\w*[fp]sk|qam|ofdma?|bw|bandwidth|spacing|rb)(?![a-z])")
+_OF_A_RANGE = re.compile(r"\b(?:frequencies|exceeding|above|below)\b", re.IGNORECASE)
+_MOST_WORDS_OF_A_LABEL = 8
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "viii": 8, "ix": 9, "xix": 19}
 _NUMERAL = r"(?:\d{1,3}|[ivx]{1,4})(?![a-z\d]|\.\d)"
 _BAND_NUMBERS = re.compile(
@@ -95,6 +97,11 @@ def find_band(text: str, context: str = "") -> Band | None:
 def without_widths(text: str) -> str:
     """A name without the round figures, such as "20 MHz", that may be the width of its channel."""
     return _STATED.sub(lambda found: " " if _BANDWIDTH.fullmatch(found[0]) else found[0], normalise(text))
+
+
+def bounds_a_range(text: str) -> bool:
+    """Whether a text is a sentence such as rules have, about the frequencies above or below one."""
+    return len(text.split()) > _MOST_WORDS_OF_A_LABEL and _OF_A_RANGE.search(text) is not None
 
 
 def _stated(found: re.Match[str]) -> Band:

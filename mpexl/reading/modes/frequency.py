@@ -6,7 +6,7 @@ from functools import lru_cache
 from mpexl.model.calculation import Band, Note, Shift, Source, Unit
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
-from mpexl.reading.language.bands import CELLULAR, find_band, spanning, technologies, without_widths
+from mpexl.reading.language.bands import CELLULAR, bounds_a_range, find_band, spanning, technologies, without_widths
 from mpexl.reading.language.text import normalise, one_line
 from mpexl.reading.modes.record import Record
 from mpexl.reading.plans.figure import Entry
@@ -35,6 +35,7 @@ def read_frequency(record: Record, heading: Note | None, captions: list[Note]) -
     """Set the mode's band. `heading` is the line that it stands under, and `captions` may name its table's band."""
     mode = record.mode
     label = mode.labels.get
+    heading = None if heading and bounds_a_range(heading.text) else heading
     names = f"{label('mode', '')} {label('name', '')} {label('radio', '')}"
     context = f"{names} {label('title', '')}"
     entries = [entry for entry in record.entries.get("frequency", ()) if not entry.slot.blank]

@@ -44,7 +44,9 @@ def with_proven_relief(read: Callable[[Kinds], Record]) -> Record:
     claimed = [kind for kind in record.withheld if kind not in harmless]
     choices = [harmless.union(kinds) for count in range(len(claimed) + 1) for kinds in combinations(claimed, count)]
     readings = {admitted: read(admitted) for admitted in choices}
-    admitted = best(choices, lambda choice: _testimony(readings[choice]))[0]
+    struck = {kind for kind in claimed if any(entry.is_struck for entry in record.withheld[kind])}
+    standing = [choice for choice in choices if not choice & struck]  # the results may be as old as what is struck out
+    admitted = best(standing, lambda choice: _testimony(readings[choice]))[0]
     record = readings[admitted]
     for kind, entries in record.withheld.items():
         _doubt(record, entries[0], _relief(record, readings[admitted | {kind}]))

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from mpexl.model.calculation import Band, Note, Shift, Source
 from mpexl.reading.language.amounts import read_amounts
-from mpexl.reading.language.bands import find_band, technologies
+from mpexl.reading.language.bands import bounds_a_range, find_band, technologies
 from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.modes.record import Record
@@ -27,7 +27,6 @@ _BORROWED: tuple[Kind, ...] = (
 _BLOCK_ROWS = 20  # a caption that is farther from a table is not in its block of inputs
 _LONGEST_BAND_NOTE = 120  # characters
 _OPERATES = re.compile(r"\b(?:operat|transmit|work)\w* (?:at|in|on|from|between|within|frequenc)", re.IGNORECASE)
-_OF_A_RANGE = re.compile(r"\b(?:frequencies|exceeding|above|below)\b", re.IGNORECASE)  # as rules speak
 _MOST_WORDS = 8  # of a label with its band, or of the heading over a radio's description
 _DESCRIPTION_ROWS = 6  # from such a heading to the radio's band
 _BAND_SLACK = 0.02  # the share by which a mode may lie outside the band that a caption is for
@@ -253,7 +252,8 @@ def _only_describes(table: Table) -> bool:
 def _description(form: Table) -> list[Caption]:
     """The gains in a form that describes the product, and its frequency if it gives only one band."""
     lines = [column for column in form.of_kind("frequency") if column.slots[0].amounts]
-    captions = [Caption(each.label, each.slots[0], (), None, frozenset(), True) for each in lines]
+    named = technologies(" ".join(column.slots[0].text for column in form.of_kind("mode", "radio")))
+    captions = [Caption(each.label, each.slots[0], (), None, named, True) for each in lines]
     return as_captions(form) + (captions if len(captions) == 1 else [])
 
 
@@ -275,8 +275,7 @@ def _under_their_radios(notes: list[Note]) -> Iterator[Note]:
 def _about_bands(note: Note) -> list[Note]:
     """A short note that states a band, or the sentences of a long one that say where the product operates."""
     if len(note.text) < _LONGEST_BAND_NOTE:
-        is_a_statement = len(note.text.split()) <= _MOST_WORDS or not _OF_A_RANGE.search(note.text)
-        return [note] if is_a_statement and _states_a_band(note.text) else []
+        return [note] if _states_a_band(note.text) and not bounds_a_range(note.text) else []
     sentences = note.text.split(". ")
     found = (each[start.start() :][: _LONGEST_BAND_NOTE - 1] for each in sentences if (start := _OPERATES.search(each)))
     of_a_rule = concepts(note.text) & {"quoting", "limit", "threshold", "conditional"}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from mpexl.reading.profile import Profile
-from mpexl.reading.quantities import NAMES, SOURCES, Kinds
+from mpexl.reading.quantities import NAMES, RESULTS, SOURCES, Kinds
 from mpexl.reading.regions.contents import propose_contents
 from mpexl.reading.regions.forms import propose_forms
 from mpexl.reading.regions.lines import Line, find_lines
@@ -57,13 +57,15 @@ def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
     typed = list(propose_typed_forms(page))
     if last_resort:
         told = list(propose_sentences(page))
-        compares = any("threshold" in table.kinds for each in told for table in each.tables)
+        compares = any(table.kinds & {"threshold", "test_value"} for each in told for table in each.tables)
         says_more = len(told) > len(typed) or not powers_in(table for each in typed for table in each.tables)
         typed = told if told and (compares or says_more) else typed
     elif typed:
         known_powers = powers_in(others)
         typed = [each for each in typed if _is_whole(each, known_powers, is_alone=not others)]
 
+    if sheet.is_prose and others and not typed and all(map(_only_describes, others)):
+        typed = [each for each in propose_sentences(page) if each.tables[0].kinds & RESULTS]
     own = _in_order(each for each in proposals + typed if each.tables and not each.quotes_a_rule)
     chosen = [each for each in _without_summaries(_joined(own)) if all(map(_says_whose, each.tables))]
     chosen += [each for each in proposals if each.quotes_a_rule or not each.tables]
@@ -120,6 +122,12 @@ def _joined(proposals: Sequence[Proposal]) -> list[Proposal]:
         else:
             joined.append(lower)
     return joined
+
+
+def _only_describes(table: Table) -> bool:
+    """Whether it is the data of a product or a list of measured powers, which leaves the calculation to be done."""
+    has_an_eirp = table.block.layout != "form" and table.kinds & SOURCES and table.kinds & {"gain", "eirp", "erp"}
+    return not (has_an_eirp or table.kinds & (RESULTS | {"distance"}))
 
 
 def _is_open(table: Table) -> bool:

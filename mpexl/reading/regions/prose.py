@@ -1,4 +1,4 @@
-"""The layout of last resort: a report without a table, which calculates in its sentences.
+"""The layout of a report that calculates in its sentences, and has no table of results.
 
 The powers, frequencies and results in the sentences make a form for each radio. Gains and distances are left to the
 captions, which know when a sentence is understood well enough to give relief.
@@ -26,7 +26,7 @@ _SENTENCE_END = re.compile(r"(?<!max)(?<!min)(?<!ant)(?<!\.[a-z])\. (?![^()]*\))
 _FIGURE = re.compile(rf"(?<![a-z\d.])-?(?:{NUMBER})(?: ?(?:[mg]hz)? ?(?:[-~±]|to|\+/-) ?(?:{NUMBER}))? ?")
 _ADDED = re.compile(r" ?\(?(?:±|\+ ?/? ?-) ?[\d.]+ ?db\b\)?| ?\(?(?:at|@) ?[\d.]+ ?m\b\)?")
 _TEST_VALUE = re.compile(
-    r"(?:=|\bis) ?(\d+(?:\.\d+)?),? ?(?:[<≤]=?|(?:which is )?less than) ?(3(?:\.0+)?|7\.5)(?!\.?\d| ?[md])"
+    r"(?:=|\bis|^) ?(\d+(?:\.\d+)?),? ?(?:[<≤]=?|(?:(?:which )?is )?less than) ?(3(?:\.0+)?|7\.5)(?!\.?\d| ?[md])"
 )
 _THRESHOLD_FORMULA = re.compile(r"= ?(?:3(?:\.0)?|7\.5) ?[*×x] ?(\d\d?) ?(?:mm)? ?/ ?(?:sqrt|√)")
 _COMPARES = re.compile(r"[<≤]=? ?$|\b(?:less|lower|smaller) than\b|\b(?:below|under)\b(?! ?:)")
@@ -35,7 +35,10 @@ _WITH_A_COMMA = re.compile(r"\([^()]*,[^()]*\)")
 _OPERATOR_BEFORE, _OPERATOR_AFTER = re.compile(r"[×*/·] ?\(?$"), re.compile(r"\)? ?[×*/·]")
 _PLUS_A_GAIN = re.compile(r" ?[-+] ?\(?-?[\d.]+ ?db")
 _BAND_NAME = re.compile(r"(?<![\d.])(?:2\.4|5\.[1-8]|[56]) ?g(?:hz)?(?![a-z]| ?[-~]| to )")
-_WHOSE = re.compile(r"(?: ?\([^()]*\))? (?:for|in) ((?:the )?[^\s,;]+)")
+_NEARBY = re.compile(
+    r"(?:\bat|@) ?(?:a distance of )?(20|1\d|[1-9]) ?cm"
+)  # a longer distance is relief, and for the captions
+_WHOSE = re.compile(r"(?: ?\([^()]*\))? (?:for|in) ([^\s,;]+(?: (?!and )[^\s,;]+)?)")
 _LEVELS: Concepts = frozenset({"power", "eirp", "erp", "tune_up"})
 _LIMITS: Concepts = frozenset({"limit", "threshold", "exemption", "allowed"})
 _OF_A_RULE = re.compile(r"\b(?:if|when|unless|except|provided|whether|shall|must|should|where [a-z]+ (?:=|is))\b")
@@ -66,9 +69,21 @@ class _Form:
         return [column for column in self.columns if column.kind in SOURCES]
 
     def has_another(self, column: Column) -> bool:
-        """Whether it has a different figure under the same label."""
+        """Whether it has a figure under the same label already, of another size or for another frequency."""
         alike = [each for each in self.sources if _meaning(each.label) == _meaning(column.label)]
-        return bool(alike) and not is_among(_internal(column), map(_internal, alike))
+        has_own_frequency = any(each.kind == "frequency" for each in self._in_paragraph_of(column))
+        return bool(alike) and (has_own_frequency or not is_among(_internal(column), map(_internal, alike)))
+
+    def split_at(self, column: Column) -> "_Form":
+        """The next form, which takes what a new paragraph has said before its power."""
+        own = self._in_paragraph_of(column)
+        self.columns = [each for each in self.columns if each not in own]
+        return _Form(self.radio, own)
+
+    def _in_paragraph_of(self, column: Column) -> list[Column]:
+        """The figures before a column in its paragraph, unless the form's power is among them."""
+        own = [each for each in self.columns if each.headers == column.headers]
+        return [] if any(each.kind in SOURCES for each in own) else own
 
 
 def propose_sentences(page: Page) -> Iterator[Proposal]:
@@ -98,11 +113,7 @@ def _form_for(said: _Said, forms: list[_Form]) -> _Form:
     if said.radio and (is_first_name or not _is_same_radio(said.radio, form.radio)):
         form = next((each for each in forms if each.radio and _is_same_radio(said.radio, each.radio)), _Form())
     if said.column.kind in SOURCES and not said.restates and form.has_another(said.column):
-        source = said.column.slots[0].source
-        last_power = form.sources[-1].slots[0].source
-        own = [each for each in form.columns if each.slots[0].source == source != last_power]
-        form.columns = [each for each in form.columns if each not in own]
-        form = _Form(form.radio, own)
+        form = form.split_at(said.column)
     form.radio = form.radio or said.radio
     forms[:] = [*(each for each in forms if each is not form), form]
     return form
@@ -120,13 +131,15 @@ def _figures(sentence: str, source: Source) -> Iterator[_Said]:
         added = _ADDED.match(sentence, spelt.end())
         lead, end = sentence[end : found.start()], (added or spelt).end()
         text, rest, dimension = sentence[found.start() : end], sentence[end:], unit_of(spelt).dimension
-        own = _subject(lead, "" if subject else rest)
+        own = _subject(lead, rest if dimension == "power" else "", is_first=not subject)
         if own and (dimension != "frequency" or sure_concepts(own) & _LEVELS):
             subject = own
         whose = _WHOSE.match(rest)
         radio = _radio_in(whose[1] if whose else "") or _radio_in(lead) or radio
         is_an_operand = _OPERATOR_BEFORE.search(lead) or _OPERATOR_AFTER.match(rest)
         label = _label(dimension, subject, text, rest)
+        if label and label.kind == "density" and (place := _NEARBY.search(sentence)):
+            label = label._replace(at_cm=float(place[1]))
         if label and read_amounts(text) and not is_an_operand:
             yield _Said(Column(label, (source,), (Slot.part(source, text),)), radio, not own)
     if formula := _THRESHOLD_FORMULA.search(sentence):
@@ -136,16 +149,17 @@ def _figures(sentence: str, source: Source) -> Iterator[_Said]:
             yield _Said(Column(read_label(title), (source,), (Slot.part(source, text),)), radio)
 
 
-def _subject(lead: str, rest: str) -> str:
-    """The words that say what a figure is: those before it or, failing any, those after it. None for a conversion."""
+def _subject(lead: str, rest: str, is_first: bool) -> str:
+    """The words that say what a figure is: those before it or, failing any, those after it. A conversion has none."""
     clause = _CLAUSE.split(_WITH_A_COMMA.sub(" ", lead))[-1]
     if _COMPARES.search(clause):
-        return "limit"
+        said = sure_concepts(clause)
+        return "a bound" if is_first and said & _LEVELS and not said & _LIMITS else "limit"
     before = " ".join(clause.split("=")[0].split()[-_WORDS_OF_A_LABEL:])
     if sure_concepts(before) - {"filler", "or", "can", "at", "high"} or re.search(r"\b[sep]d? ?=", clause):
         return before
     after = " ".join(re.sub(r"^ ?\([^()]*\)", "", rest).split()[:_WORDS_AFTER])
-    return after if sure_concepts(after) & _LEVELS else ""
+    return after if is_first and sure_concepts(after) & _LEVELS else ""
 
 
 def _label(dimension: str, subject: str, text: str, rest: str) -> Label | None:
@@ -177,7 +191,7 @@ def _label(dimension: str, subject: str, text: str, rest: str) -> Label | None:
 
 def _radio_in(text: str) -> str:
     """The words of a text that name a technology or a band."""
-    named = [word.strip(",.:;()") for word in text.split() if technologies(word)]
+    named = [word.strip(",.:;()") for word in text.split() if technologies(word)] or sorted(technologies(text))
     return " ".join([*named, *_BAND_NAME.findall(text)]).upper().replace("GHZ", "GHz")
 
 

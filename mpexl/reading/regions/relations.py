@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.units import bounded_internal
-from mpexl.reading.quantities import INPUTS, NAMES, SOURCES, Kind, Kinds
+from mpexl.reading.quantities import INPUTS, NAMES, RESULTS, SOURCES, Kind, Kinds
 from mpexl.reading.regions.table import NUMBERS, OUTCOMES, RADIATED_POWERS, Column, Slot, Table
 
 _OF_A_RADIO: Kinds = frozenset({"mode", "name", "radio", "band", "module"})
@@ -70,7 +70,8 @@ def repeated_columns(form: Table, tables: Sequence[Table]) -> list[Column]:
     if form.block.layout != "form" or form.kinds & {"frequency", "band"} or not form.kinds & SOURCES:
         return []
     for table in (table for table in tables if table.block.layout != "form" and _same_radio(form, table)):
-        if not _modules(form) <= _modules(table):
+        adds_the_results = form.kinds & RESULTS and not table.kinds & (RESULTS | {"gain", "eirp", "erp"})
+        if adds_the_results or not _modules(form) <= _modules(table):
             continue
         repeated = [column for column in form.columns if column.kind in NUMBERS and _repeats(column, table)]
         if all(column in repeated for column in form.of_kind(*SOURCES, "gain", "tolerance", "antennas", "array")):
