@@ -159,6 +159,8 @@ class Chain:
                 spans += over(values, [threshold.span, *shown])
         if caps := self.carried("power_limit", printed):
             spans += over(self.compared_powers("erp") + self.powers, caps)
+        if self._is_exemption(printed):  # its term in a sum, which some rules weight
+            spans += exactly(*(each.share for each in self.references.standings(self.index, printed)))
         evaluated = self.references.ratios.get(self.index)
         return spans + (exactly(evaluated) if evaluated is not None and (self.mode.measured or self.is_near) else [])
 

@@ -16,7 +16,7 @@ def check_claims(outcome: Outcome, advising: Outcome) -> Iterator[tuple[Claim, F
     """Each conclusion that the figures contradict, with the finding that says so."""
     modes = outcome.case.calculation.modes
     by_mode = {index: product for product in outcome.assessments for index in product[0].product.modes}
-    for claim in outcome.case.calculation.claims:
+    for claim in _unscoped(outcome):
         index = claim.mode if claim.mode is None or claim.mode in by_mode else modes[claim.mode].repeats
         products = outcome.assessments if index is None else [by_mode[index]]
         objections = (_objection(claim._replace(mode=index), product, outcome) for product in products)
@@ -24,6 +24,19 @@ def check_claims(outcome: Outcome, advising: Outcome) -> Iterator[tuple[Claim, F
             is_too_near = claim.distance_cm and objection.startswith(_CONCLUDES)
             message = f"{objection}{_advice(advising) if is_too_near else ''} Correct the conclusion or the figures."
             yield claim._replace(mode=index), contradicted(claim.source, message)
+
+
+def _unscoped(outcome: Outcome) -> list[Claim]:
+    """The claims, but for the verdicts of a report that rightly admits a failure under their authority's rules.
+
+    Such a report has a verdict for each product or tier, and which of them each is about is not known.
+    """
+    claims = outcome.case.calculation.claims
+    failed = {each.rule.authority for own in outcome.assessments for each in own if each.verdict is Verdict.FAIL}
+    admitted = failed & {claim.authority for claim in claims if claim.passes is False and claim.mode is None}
+    if admitted:
+        claims = [each for each in claims if each.mode is not None or each.authority not in {*admitted, None}]
+    return claims
 
 
 def contradicted(source: Source, message: str) -> Finding:

@@ -13,6 +13,7 @@ from mpexl.model.tolerance import FIELD_CONSTANTS, PER_CENT, Span, exactly, over
 
 _DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
 _DB, _DBI = Unit("dB", "db", 1, 10), Unit("dBi", "gain", 1, 10)
+_MW = Unit("mW", "power")
 _ROUNDED_DOWN = 0.95
 _TEST_LIMITS = (3.0, 7.5)  # of SAR test exclusion, for 1 g and for 10 g
 
@@ -153,6 +154,14 @@ def _test_value(chain: Chain, printed: Printed) -> Iterator[Expectation]:
         yield Expectation(printed._replace(kind="test_value"), chain.test_values(), chain.test_value())
 
 
+def _exempted_power(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    """The power in mW that stands beside an exemption's threshold."""
+    if not printed.unit.dimension and chain.earlier("threshold", printed):
+        for what in dict.fromkeys(filter(None, (each.compares for each in chain.thresholds(printed)))):
+            meant = printed._replace(kind="compared", unit=_MW)
+            yield Expectation(meant, chain.compared_powers(what), chain.compared_power(what))
+
+
 def _ratio(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     if printed.unit.dimension == "percent":
         units = [printed.unit]
@@ -227,7 +236,7 @@ _MEANINGS: dict[str, list[_Meaning]] = {
     "limit": [_limit, _limit_of_a_ratio, _threshold],
     "threshold": [_threshold],
     "power_limit": [_threshold],
-    "test_value": [_threshold, _test_value],
+    "test_value": [_threshold, _test_value, _exempted_power],
     "result": [_density, _test_value, _ratio],
     "e_field": [_field],
     "h_field": [_field],

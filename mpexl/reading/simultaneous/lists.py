@@ -56,6 +56,8 @@ def _heads_a_list(text: str) -> bool:
     said, (_, colon, rest) = concepts(text), _around_colon(text)
     is_a_sentence = said & {"can", "not"} and not (colon or "following" in said)
     is_boilerplate = said & {"must", "quoting", "conditional"} or len(text.split()) > _LONGEST_HEADING
+    if "if" in normalise(text).split() and not (colon or technologies(text)):
+        return False  # a rule, whose "below" is a comparison
     return (
         "simultaneous" in said
         and not rest.strip()

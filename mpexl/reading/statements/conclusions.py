@@ -21,6 +21,7 @@ _AT = re.compile(rf"(?<![\d.a-z§])({NUMBER}) ?(mm|cm|m|inch(?:es)?|厘米)(?![a
 _SUM = re.compile(rf"(?:\+.*|sum.*|total.*)[=:] ?({NUMBER}) ?(%?) ?(?:$|[<≤,(]|\.$)")
 _COMPLIANCE_AS_VERDICT = re.compile(r"(result|conclusion|verdict|\bin\b|:).*compliance")
 _NO_VERDICT = re.compile(r"\b(?:may|might|can|could|would) (?:\w+ )?exceed|\d\w* ng$")
+_LEAVES_IT_OPEN = re.compile(r"\bwould (?:pass|comply|meet)\b|\bnot (?:shown|demonstrated|established)\b")
 _ABOUT_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption"})
 _OF_A_SUM: Concepts = frozenset({"ratio", "mpe", "exposure", "simultaneous"})
 _LONGEST_CONCLUSION = 400  # characters
@@ -51,6 +52,8 @@ def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
 def _may_conclude(text: str) -> bool:
     said = concepts(text) if len(text) <= _LONGEST_CONCLUSION else frozenset()
     quotes = "quoting" in said and "result" not in said
+    if "pass" in said and _LEAVES_IT_OPEN.search(normalise(text)):
+        return False
     return bool(said) and not quotes and not said & {"conditional", "simultaneous", "uncertainty"}
 
 

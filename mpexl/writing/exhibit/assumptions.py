@@ -24,7 +24,7 @@ def write_assumptions(paper: Paper, subjects: list[Subject], outcome: Outcome, f
         "Results are decided before rounding. Minimum distances are rounded up, and margins down.",
     ]
     if any(scope.decided_by("density") for scope in scopes_of(subjects)):
-        general.insert(1, "A person is taken to be in the main beam of every antenna at once.")
+        general.insert(1, "The calculation is for the worst case, in the direction of maximum gain.")
     doubts = [doubt for doubt, _ in outcome.doubts()]
     cells: dict[str, list[str]] = defaultdict(list)
     modes = outcome.case.calculation.modes

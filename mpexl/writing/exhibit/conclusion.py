@@ -32,7 +32,7 @@ _SENTENCES = {
 
 def _at(subject: Subject) -> str:
     if len(subject.distances_cm) > 1 or (subject.distances_cm and None in map(subject.distance_cm, subject.lines)):
-        return f" at each mode's own distance ({subject.separation})"
+        return " at each mode's own distance"
     return f" at {subject.separation}" if subject.distances_cm else ""
 
 

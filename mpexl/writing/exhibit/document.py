@@ -13,7 +13,8 @@ from mpexl.writing.exhibit.assumptions import write_assumptions
 from mpexl.writing.exhibit.conclusion import remedies, write_conclusion
 from mpexl.writing.exhibit.limits import write_standards
 from mpexl.writing.exhibit.method import write_method
-from mpexl.writing.exhibit.results import write_modes, write_results
+from mpexl.writing.exhibit.modes import write_modes
+from mpexl.writing.exhibit.results import write_results
 from mpexl.writing.exhibit.separation import write_manual, write_separation, write_shares
 from mpexl.writing.exhibit.subject import scopes_of, subjects_of
 from mpexl.writing.exhibit.template import Template, add_running_lines, lay_out

@@ -68,11 +68,10 @@ def _write_summary(paper: Paper, subjects: list[Subject]) -> None:
     scopes = scopes_of(subjects)
     columns = [
         *[text_column("Product", [subject.name for subject in owners])] * (len(subjects) > 1),
-        text_column("Standard", [scope.assessment.rule.title for scope in scopes]),
+        text_column("Rule", [scope.assessment.rule.title for scope in scopes]),
         text_column("Exposure", [TIERS[scope.assessment.tier] for scope in scopes]),
         text_column("Assessed by", [listed(scope.grounds) or UNKNOWN for scope in scopes]),
-        Column("Distance", [subject.separation or UNKNOWN for subject in owners]),
-        Column("Highest ratio", [ratio(scope.total.highest_ratio) for scope in scopes]),
+        Column("Highest ratio or sum", [ratio(scope.total.highest_ratio) for scope in scopes]),
         Column("Result", [verdict_text(scope.total.verdict) for scope in scopes]),
     ]
     paper.say("Summary", "Exhibit Label")

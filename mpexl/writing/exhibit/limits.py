@@ -45,7 +45,7 @@ def write_standards(paper: Paper, scopes: list[Scope]) -> None:
             if rule.sar and "sar" in measured:
                 sar = rule.sar.of(tier)
                 paper.say(
-                    f"For {tier} exposure the peak SAR may be {sar.body_w_kg:g} W/kg in the head and trunk, and "
+                    f"For {tier} exposure the limit of the peak SAR is {sar.body_w_kg:g} W/kg in the head and trunk, and "
                     f"{sar.limb_w_kg:g} W/kg in the limbs ({rule.sar.clause})."
                 )
         shown = [route for scope in own for _, route, _ in scope.exemptions]
@@ -87,7 +87,7 @@ def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
     exempt = f"A source is exempt if its time-averaged {_COMPARED[route.compares]} is at most"
     match route:
         case PowerTable() if _is_flat(route):
-            paper.say([opening, f"{exempt} {route.rows[0].watts.coefficient * 1000:g} mW."])
+            paper.say([opening, f"{exempt} the threshold of {route.rows[0].watts.coefficient * 1000:g} mW."])
         case PowerTable():
             paper.say([opening, f"{exempt} the threshold below."], keep=True)
             _write_power_table(paper, route)
@@ -128,11 +128,11 @@ def _write_power_table(paper: Paper, route: PowerTable) -> None:
 
 
 def _write_sar_table(paper: Paper, route: SarTable) -> None:
-    titles = ["Frequency (MHz)", *(f"{mm:g}\u00a0mm" for mm in route.columns_mm)]
+    titles = ["Frequency (MHz)", *(f"{mm:g}\u00a0mm (mW)" for mm in route.columns_mm)]
     columns = [Column(title, [f"{row[place]:g}" for row in route.rows]) for place, title in enumerate(titles)]
     between = "and between distances" if route.interpolate_distance else "and that of the next shorter distance"
     note = f"A threshold is linear between frequencies, {between}. The first row and column also hold below them, "
-    paper.table(columns, f"Thresholds in mW of {route.clause}", note + "and the last column beyond it.")
+    paper.table(columns, f"Thresholds of {route.clause}", note + "and the last column beyond it.")
 
 
 def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
@@ -142,8 +142,9 @@ def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
     paper.equation([curve, words("    with    "), exponent], keep=True)
     paper.note(
         [
-            "Powers are in mW, f is in GHz, and d is the distance in cm, counted up to "
-            f"{route.flat_from_cm:g}\u00a0cm. ERP₂₀ is {route.erp20_mw_per_ghz:g}\u00a0f below {flat_ghz:g} GHz, and "
+            "In this formula for the threshold, powers are in mW, f is in GHz, and d is the distance in cm, counted up to "
+            f"{route.flat_from_cm:g}\u00a0cm. ERP₂₀ is defined as {route.erp20_mw_per_ghz:g}\u00a0f below "
+            f"{flat_ghz:g} GHz, and "
             f"{route.erp20_mw_per_ghz * flat_ghz:g} from there on."
         ]
     )

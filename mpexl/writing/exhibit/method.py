@@ -16,12 +16,12 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
     paper.heading("Method")
     if any(line.record.eirp_mw is not None for line in lines):
         lossy = any(line.mode.loss.value != 1 for line in lines)
-        paper.say("The time-averaged equivalent isotropically radiated power (EIRP) of a mode is", keep=True)
+        paper.say("The time-averaged equivalent isotropically radiated power (EIRP) is calculated as", keep=True)
         paper.equation(["EIRP =", over("P G D", "L") if lossy else "P G D"], keep=True)
         loss = {"L": "the loss before the antenna, as a factor"} if lossy else {}
         _explain(
             paper,
-            P="the highest power of all chains together, in mW",
+            P="the highest total power, in mW",
             G="the numeric antenna gain over an isotropic radiator",
             D="the duty cycle",
             **loss,
@@ -31,13 +31,14 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
         paper.equation(["P G =", over(power(bracketed("E d"), "2"), "30")], keep=True)
         _explain(paper, P="in watts", E="the field strength in V/m", d="the measuring distance in metres")
     if any(scope.decided_by("density") for scope in scopes):
-        _write_density(paper, any(line.rating.row.reflection != 1 for line in lines))
+        under_fcc = any(scope.assessment.rule.authority == "FCC" for scope in scopes)
+        _write_density(paper, any(line.rating.row.reflection != 1 for line in lines), under_fcc)
     if any(line.result.fields for line in lines if line.result.method == "density"):
         ohm = f"{FREE_SPACE_OHM:g}"
         paper.say("The fields are those of a plane wave, with the power density in W/m²:", keep=True)
         paper.equation(["E =", root(f"{ohm} S"), _GAP, "H =", over("E", ohm)])
     if routes := [route for scope in scopes for _, route, _ in scope.exemptions]:
-        erp = f" ERP is EIRP ÷ {DIPOLE_GAIN:g}." * any(route.compares.endswith("erp") for route in routes)
+        erp = f" ERP = EIRP ÷ {DIPOLE_GAIN:g}." * any(route.compares.endswith("erp") for route in routes)
         paper.say(
             "Closer than 20 cm, the far-field power density does not in general show compliance: a mode needs an "
             "exemption or a measurement. The ratio of an exemption is the compared value over its threshold, and the "
@@ -62,9 +63,9 @@ def _explain(paper: Paper, **meanings: str) -> None:
     paper.note([[part, "." if part is parts[-1] else "; "] for part in parts])
 
 
-def _write_density(paper: Paper, reflected: bool) -> None:
+def _write_density(paper: Paper, reflected: bool, under_fcc: bool) -> None:
     radiated = "F · EIRP" if reflected else "EIRP"
-    paper.say("Its power density follows from the far-field formula of FCC OET Bulletin 65:", keep=True)
+    paper.say(f"Its power density follows from the far-field formula{' of FCC OET Bulletin 65' * under_fcc}:", keep=True)
     formulas: list[Math] = [
         ["S =", over(radiated, ["4π", power("R", "2")])],
         ["r =", over("S", _LIMIT)],

@@ -65,7 +65,7 @@ def write_separation(paper: Paper, subject: Subject) -> None:
             text_column("Rule", [scope.title for scope in scopes]),
             Column("Total ratio", [ratio(scope.total.ratio) for scope in scopes]),
             Column("Total margin (dB)", [at_most(scope.total.margin_db) for scope in scopes]),
-            Column("Total ratio is 1 at (cm)", [at_least(scope.total.min_distance_cm) for scope in scopes]),
+            Column("Calculated distance to limit (cm)", [at_least(scope.total.min_distance_cm) for scope in scopes]),
         ]
         near = any((scope.total.min_distance_cm or MOBILE_CM) < MOBILE_CM for scope in scopes)
         note = "A calculated distance below 20 cm does not permit closer use, which needs an evaluation as portable."

@@ -36,6 +36,7 @@ class Line(NamedTuple):
     record: ModeResult
     rating: Rating
     result: Result
+    product: str  # its name, if the exhibit has several
 
     @property
     def name(self) -> str:
@@ -151,11 +152,11 @@ def length(cm: float) -> str:
 def subjects_of(outcome: Outcome, result: WorkbookResult) -> list[Subject]:
     calculation, subjects = outcome.case.calculation, []
     for assessments, product in zip(outcome.assessments, result.products, strict=True):
-        scopes = []
+        scopes, owner = [], product.name if len(result.products) > 1 else ""
         for place, (assessment, total) in enumerate(zip(assessments, product.totals, strict=True)):
             modes = enumerate(zip(assessment.product.modes, product.modes, strict=True), 1)
             lines = {
-                i: Line(number, calculation.modes[i], record, assessment.ratings.reported[i], record.results[place])
+                i: Line(number, calculation.modes[i], record, assessment.ratings.reported[i], record.results[place], owner)
                 for number, (i, record) in modes
             }
             scopes.append(Scope(assessment, total, lines, calculation.stated.claims_exemption))
