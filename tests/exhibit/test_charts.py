@@ -47,7 +47,9 @@ def test_the_shares_are_those_of_the_worst_sum(drawn):
 def test_a_portable_curve_follows_the_exemption_through_the_declared_point(drawn):
     exhibit = Exhibit.of(PORTABLE_PAIR, rules="fcc")
     near = dict(zip(*drawn[1].lines[0].get_data(), strict=True))
-    assert near[1] == pytest.approx(float(exhibit.rows_with("Highest ratio")[0]["Highest ratio"]), abs=5e-4)
+    assert near[1] == pytest.approx(
+        float(exhibit.rows_with("Highest ratio or sum")[0]["Highest ratio or sum"]), abs=5e-4
+    )
 
 
 def test_a_measurement_is_not_plotted_against_distance(drawn):

@@ -102,7 +102,7 @@ def test_a_ratio_just_over_the_limit_does_not_show_as_one():
     rows = [["Mode", "Frequency (MHz)", "EIRP (mW)", "Distance (cm)"], ["Link", 2450, 5026.6, 20]]
     exhibit = Exhibit.of(rows, rules="fcc")
     (row,) = exhibit.rows_with("Ratio")
-    assert (row["Ratio"], row["Margin (dB)"], row["Ratio is 1 at (cm)"]) == ("1.00001", "-0.01", "20.01")
+    assert (row["Ratio"], row["Margin (dB)"], row["Distance to limit (cm)"]) == ("1.00001", "-0.01", "20.01")
 
 
 def test_the_statement_gives_the_distance_evaluated_in_english_and_for_canada_in_french():
@@ -147,7 +147,9 @@ def test_an_evaluation_for_limbs_does_not_clear_the_body():
 def test_a_measured_product_cites_its_report_and_claims_only_the_exemption_that_it_uses():
     exhibit = Exhibit.of(MEASURED, rules="fcc")
     assert exhibit.details["Device class"] == "Portable"
-    assert [(row["Ratio"], row["Test report"]) for row in exhibit.rows_with("Measured")] == [("0.575", "SAR-14")]
+    measured, _ = exhibit.rows_with("Reported SAR (W/kg)")
+    assert (measured["Reported SAR (W/kg)"], measured["Test report"]) == ("0.92", "SAR-14")
+    assert [row["Ratio"] for row in exhibit.rows_with("Limit (W/kg)")] == ["0.575"]
     claimed = [(row["Mode"], row["Exemption"]) for row in exhibit.rows_with("Met") if "claimed" in row["Met"]]
     assert claimed == [("BLE", "SAR-based exemption")]
     assert "at 5 mm, by exemption and measurement" in exhibit.text
@@ -194,7 +196,7 @@ def test_an_exemption_beside_a_density_is_shown_only_if_the_workbook_claims_one(
     claiming = Exhibit.of([[*HEADER, "Exemption threshold (mW)"], ["BLE", 2402, 2, 8, 25, 2676]], rules="ised")
     (row,) = claiming.rows_with("Exemption")
     # 10 dBm, against 13.1 mW × 2402^0.6834.
-    assert (row["Value"], row["Threshold"], row["Met"]) == ("10", "2676", "yes")
+    assert (row["Exemption value"], row["Threshold"], row["Met"]) == ("10", "2676", "yes")
     assert Exhibit.of(QUIET, rules="ised").rows_with("Exemption") == []
 
 
@@ -209,6 +211,6 @@ def test_mimo_is_explained_and_advised_on_for_one_chain_and_one_antenna():
     exhibit = Exhibit.of([header, ["WLAN", 2412, 27, 6, 2, 20], ["The chains are correlated."]], rules="fcc")
     modes, conclusion = exhibit.between("Equipment and modes", "Results"), exhibit.between("Conclusion", "End of")
     assert "2 chains, on average 27.00 dBm each" in modes
-    assert "6.00 dBi, and 3.01 dB for the array" in modes
+    assert "3.01 dB for the array, and 6.00 dBi" in modes
     # 27 + 3.01 + 6 + 3.01 dBm is 2.008 dB over the 37.01 dBm that reach the limit at 20 cm.
     assert "24.99 dBm on each of its 2 chains or an antenna gain of at most 3.99 dBi (7.00 dBi" in conclusion

@@ -55,13 +55,13 @@ TABLES = [
         },
     ),
     (
-        "Limit at (MHz)",
+        "Distance to limit (cm)",
         "Decided by",
         {
             **{f"{kind} ({unit})": f"{kind} ({unit})" for kind in ("Density", "Limit") for unit in ("mW/cm²", "W/m²")},
             **{title: title for title in ("Ratio", "Margin (dB)")},
             "Limit at (MHz)": "Strictest frequency (MHz)",
-            "Ratio is 1 at (cm)": "Minimum distance (cm)",
+            "Distance to limit (cm)": "Minimum distance (cm)",
             "Result": "Verdict",
         },
     ),
@@ -70,28 +70,26 @@ TABLES = [
         "Exemption",
         "Route",
         {
-            **{title: title for title in ("Value", "Unit", "Term in a sum", "Met")},
+            **{title: title for title in ("Unit", "Met")},
+            "Exemption value": "Value",
+            "Share": "Term in a sum",
             "Exemption": "Route",
             "Threshold": "Threshold or limit",
             "Ratio": "Fraction",
         },
     ),
-    (
-        "Measured",
-        "Route",
-        {"Measured": "Value", "Limit": "Threshold or limit", "Ratio": "Fraction", "Test report": "Clause or report"},
-    ),
+    ("Limit (W/kg)", "Route", {"Limit (W/kg)": "Threshold or limit", "Ratio": "Fraction"}),
     (
         "Total ratio",
         "Worst ratio",
         {
             "Total ratio": "Worst ratio",
             "Total margin (dB)": "Margin (dB)",
-            "Total ratio is 1 at (cm)": "Minimum distance (cm)",
+            "Calculated distance to limit (cm)": "Minimum distance (cm)",
         },
     ),
 ]
-WORDS = ("No.", "Mode", "Rule", "Quantity")
+WORDS = ("No.", "Mode", "Rule", "Product", "Radio", "Condition", "Test report")
 
 
 def number(cell):
@@ -138,21 +136,29 @@ def shows(text, value, decimals):
         return text.removesuffix(", claimed") == (str(value or "").strip() or "–")
     if text == "–":
         return False
-    return text == f"{value:z.2f}" if decimals else near(text, value)
+    return text in (f"{value:z.2f}", f"{value:z.3f}") if decimals else near(text, value)
 
 
 def near(text, value):
     return number(text) == pytest.approx(value, rel=5.001e-4)
 
 
+def plain_title(title):
+    """A column's title without the word for whose limit it is, or for what chains add up to."""
+    rest = re.sub(r"^(FCC|ISED|EU|ICNIRP|MIC|Directional|Total(?= power))( occupational)? ", "", title)
+    return rest[:1].upper() + rest[1:]
+
+
 def agrees(shown, row, columns):
     if shown.get("Mode", row.get("Mode")) != row.get("Mode"):
         return False
-    wanted = {title: columns[title] for title in shown if title not in WORDS}
-    if shown.get("Term in a sum") == "–":  # only the exemption that counts has one
-        del wanted["Term in a sum"]
+    shown = {plain_title(title): text for title, text in shown.items()}
+    elsewhere = {"Distance (cm)", "Reported SAR (W/kg)", "Reflection factor"} - set(columns)  # see test_read_back.py
+    wanted = {title: columns[title] for title in shown if title not in {*WORDS, *elsewhere}}
+    if shown.get("Share") == "–":  # only the exemption that counts has one
+        del wanted["Share"]
     return all(
-        shows(shown[title], at(row) if callable(at) else row.get(at), decimals="(dB" in title or "1 at" in title)
+        shows(shown[title], at(row) if callable(at) else row.get(at), decimals="(dB" in title or "to limit" in title)
         for title, at in wanted.items()
     )
 
@@ -186,21 +192,21 @@ def test_each_figure_of_the_exhibit_is_the_workbooks(pair):
     assert compared == len(exhibit.rows_with("Mode")) + len(exhibit.rows_with("Total ratio"))
     assert len(exhibit.rows_with("Duty (%)")) == len(results.rows_with("Duty cycle")) > 0
     by_density = [row for row in results.rows_with("Decided by") if row["Decided by"].strip() == "density"]
-    assert len(exhibit.rows_with("Limit at (MHz)")) == len(by_density)
+    assert len(exhibit.rows_with("Distance to limit (cm)")) == len(by_density)
 
     for written, expected in zip(written_sums(exhibit), results.sums(), strict=True):
         assert sorted(written[:-1]) == pytest.approx(sorted(expected[:-1]), rel=1e-3)
         assert near(written[-1], expected[-1])
 
-    summary, totals = exhibit.rows_with("Highest ratio"), results.rows_with("Worst ratio")
+    summary, totals = exhibit.rows_with("Highest ratio or sum"), results.rows_with("Worst ratio")
     singly = results.rows_with("Decided by")
     modes = len(singly) // len(totals)
     for place, (shown, total) in enumerate(zip(summary, totals, strict=True)):
         own = [row["Ratio"] for row in singly[place * modes : (place + 1) * modes]]
-        assert near(shown["Highest ratio"], max(map(number, [total["Worst ratio"], *own])))
-        assert (shown["Standard"], shown["Result"]) == (total["Rule"], total["Verdict"])
+        assert near(shown["Highest ratio or sum"], max(map(number, [total["Worst ratio"], *own])))
+        assert (shown["Rule"], shown["Result"]) == (total["Rule"], total["Verdict"])
     in_sentences = re.findall(r"The highest ratio is ([\d.]*\d)", exhibit.text)
-    ratios = [shown["Highest ratio"] for shown in summary]
+    ratios = [shown["Highest ratio or sum"] for shown in summary]
     assert set(in_sentences) == set(ratios) - {"–"}
 
 

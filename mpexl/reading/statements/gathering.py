@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mpexl.model.calculation import Note, Printed, Source
+from mpexl.reading.language.cues import cues
 from mpexl.reading.modes.surroundings import as_captions
+from mpexl.reading.quantities import SOURCES
 from mpexl.reading.regions import Regions
 from mpexl.reading.regions.page import Page
 from mpexl.reading.simultaneous.lists import declarations_on
@@ -36,7 +38,7 @@ def gather(sheets: Sequence[Regions]) -> Gathered:
             Note(page.slot(*aside.position).source, aside.text) for aside in page.sheet.asides if aside.kind in _SPOKEN
         ]
         found.notes.extend(notes + asides)
-        found.captions.extend(captions_on(page, lines, loose))
+        found.captions.extend(each for each in captions_on(page, lines, loose) if not _is_a_rules_figure(each))
         found.captions.extend(caption for table in regions.lookups for caption in as_captions(table))
         for kind, note in details_in(page, lines):
             found.details[kind].append(note)
@@ -44,6 +46,12 @@ def gather(sheets: Sequence[Regions]) -> Gathered:
         found.sums.extend(printed_sums(page, lines, notes, list(regions.tables)))
         found.quoted.update(note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note)
     return found
+
+
+def _is_a_rules_figure(caption: Caption) -> bool:
+    """Whether a power stands in a cited rule about any source, as the 1 mW of an exemption does."""
+    cued = cues(str(caption.slot.source.content))
+    return caption.label.kind in SOURCES and cued >= {"law", "citation", "generic"} and "this_product" not in cued
 
 
 def _stands(page: Page, source: Source) -> bool:

@@ -12,6 +12,7 @@ from mpexl.writing.exhibit.subject import Subject, scopes_of
 
 ASSUMPTIONS, OPEN_POINTS = "Assumptions and remarks", "What has to be settled"
 _AUDIT_CODES = ("value_mismatch", "claim_contradicted")
+_REWORDED = {"left_out": "A mode that no combination names is evaluated on its own."}
 # A finding ends by telling the engineer what to do, which is nothing for the reader of a report.
 _REMEDY = re.compile(r"(?<=\.) (Add|Check|Correct|Enter|Give|Lower|Save|Saving) [^:]*$")
 
@@ -31,7 +32,7 @@ def write_assumptions(paper: Paper, subjects: list[Subject], outcome: Outcome, f
     for doubt in doubts:
         if doubt.code == "distance_assumed" and all(modes[index].measured for index in doubt.modes):
             continue  # the report gives a measurement no distance but its own
-        cells[doubt.assumed] += [str(doubt.source)] if doubt.source else []
+        cells[_REWORDED.get(doubt.code, doubt.assumed)] += [str(doubt.source)] if doubt.source else []
     assumed = [_with_cells(text, places) for text, places in cells.items()]
     others = [finding for finding in findings if finding.code not in {doubt.code for doubt in doubts}]
     paper.bullets([*general, *assumed, *dict.fromkeys(_remarks(others))])

@@ -45,8 +45,8 @@ def write_standards(paper: Paper, scopes: list[Scope]) -> None:
             if rule.sar and "sar" in measured:
                 sar = rule.sar.of(tier)
                 paper.say(
-                    f"For {tier} exposure the limit of the peak SAR is {sar.body_w_kg:g} W/kg in the head and trunk, and "
-                    f"{sar.limb_w_kg:g} W/kg in the limbs ({rule.sar.clause})."
+                    f"For {tier} exposure the limit of the peak SAR is {sar.body_w_kg:g} W/kg in the head and trunk, "
+                    f"and {sar.limb_w_kg:g} W/kg in the limbs ({rule.sar.clause})."
                 )
         shown = [route for scope in own for _, route, _ in scope.exemptions]
         for route in rule.routes:
@@ -142,9 +142,8 @@ def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
     paper.equation([curve, words("    with    "), exponent], keep=True)
     paper.note(
         [
-            "In this formula for the threshold, powers are in mW, f is in GHz, and d is the distance in cm, counted up to "
-            f"{route.flat_from_cm:g}\u00a0cm. ERP₂₀ is defined as {route.erp20_mw_per_ghz:g}\u00a0f below "
-            f"{flat_ghz:g} GHz, and "
+            f"In this threshold, powers are in mW, f in GHz and d in cm, up to {route.flat_from_cm:g}\u00a0cm. "
+            f"ERP₂₀ is defined as {route.erp20_mw_per_ghz:g}\u00a0f below {flat_ghz:g} GHz, and "
             f"{route.erp20_mw_per_ghz * flat_ghz:g} from there on."
         ]
     )

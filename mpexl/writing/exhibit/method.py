@@ -65,7 +65,9 @@ def _explain(paper: Paper, **meanings: str) -> None:
 
 def _write_density(paper: Paper, reflected: bool, under_fcc: bool) -> None:
     radiated = "F · EIRP" if reflected else "EIRP"
-    paper.say(f"Its power density follows from the far-field formula{' of FCC OET Bulletin 65' * under_fcc}:", keep=True)
+    paper.say(
+        f"Its power density follows from the far-field formula{' of FCC OET Bulletin 65' * under_fcc}:", keep=True
+    )
     formulas: list[Math] = [
         ["S =", over(radiated, ["4π", power("R", "2")])],
         ["r =", over("S", _LIMIT)],

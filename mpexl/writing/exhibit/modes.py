@@ -34,8 +34,8 @@ _BASES = {
     "radios": "This follows from the radios that the workbook names.",
     "assumed": "This is assumed, since the workbook does not say.",
 }
-_LINEAR = ("Power (mW)", "Gain (numeric)")  # these only repeat a level, and give way in a wide table
-_MOST_COLUMNS = 9  # beside the number and the name
+_LINEAR = ("power (mw)", "gain (numeric)")  # these only repeat a level, and give way in a wide table
+_MOST_COLUMNS = 8  # beside the number and the name
 _NOTICEABLE = 1.002  # a hundredth of a dB
 _FIELD_AT_CM = 300.0
 
@@ -62,7 +62,7 @@ def write_modes(paper: Paper, subject: Subject) -> None:
     figures = columns_of(lines, _inputs(subject) | _measurements(lines))
     columns = [*_labels(subject), *(column for column in figures if set(column.cells) != {UNKNOWN})]
     if len(columns) > _MOST_COLUMNS:
-        columns = [column for column in columns if column.title not in _LINEAR]
+        columns = [column for column in columns if not column.title.lower().endswith(_LINEAR)]
     if len(lines) > 1:
         for sentence in _declarations(subject):
             paper.say(sentence, keep=True)
@@ -152,7 +152,7 @@ def _notes(lines: list[Line]) -> Iterator[str]:
             yield f"The power of no. {line.number} is that of {mode.chains:g} chains, on average {each} dBm each."
         if mode.array_gain > _NOTICEABLE and mode.gain:
             antenna, array = _level(mode.gain / mode.array_gain), _level(Term(mode.array_gain))
-            yield f"The gain of no. {line.number} is directional: {antenna} dBi, and {array} dB for the array."
+            yield f"The gain of no. {line.number} includes {array} dB for the array, and {antenna} dBi."
 
 
 def _declarations(subject: Subject) -> list[str]:

@@ -17,6 +17,7 @@ from mpexl.writing.exhibit.text import Span, Text, plain, spans
 
 # In twips, as are all widths here. A character is one of the font that the style Exhibit Cell names.
 _CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
+_WIDE_CHARACTER = 108  # so that no word is broken where a wider font stands in for ours
 _BELOW_TABLE = 160
 _MOST_ROWS_ON_ONE_PAGE = 14
 _LONGEST_WORD, _LONGEST_LINE = 16, 60  # in characters: beyond these, a cell gets no more room
@@ -143,7 +144,7 @@ def _widths(columns: Sequence[Column], total: int) -> list[int]:
         cells = [plain(cell) for cell in column.cells]
         word = max((_length(word) for text in (column.title, *cells) for word in text.split(" ")), default=0)
         line = max([column.room, 0.6 * _length(column.title), *map(_length, cells)])
-        least.append(min(word, _LONGEST_WORD) * _CHARACTER + _CELL_MARGINS)
+        least.append(min(word, _LONGEST_WORD) * _WIDE_CHARACTER + _CELL_MARGINS)
         wanted.append(max(least[-1], min(line, _LONGEST_LINE) * _CHARACTER + _CELL_MARGINS))
     if sum(least) >= total:
         return [int(width * total / sum(least)) for width in least]
@@ -155,4 +156,4 @@ def _widths(columns: Sequence[Column], total: int) -> list[int]:
 
 def _length(text: str) -> float:
     """In digits. Capitals are wider, and East Asian characters twice as wide."""
-    return sum(2 if character >= "\u2e80" else 1.2 if character.isupper() else 1 for character in text)
+    return sum(2 if each >= "\u2e80" else 1.6 if each in "MWm" else 1.2 if each.isupper() else 1 for each in text)

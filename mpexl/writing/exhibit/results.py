@@ -9,7 +9,7 @@ from mpexl.writing.exhibit.equations import Math, indexed, over, summed, words
 from mpexl.writing.exhibit.modes import MEASURED, Cells, columns_of, write_table
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
 from mpexl.writing.exhibit.subject import Line, Scope, Subject
-from mpexl.writing.exhibit.text import strong, verdict_text
+from mpexl.writing.exhibit.text import plain, strong, verdict_text
 
 _TERMS_ON_A_LINE = 4
 
@@ -59,8 +59,17 @@ def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
         "Distance to limit (cm)": lambda line: at_least(line.result.min_distance_cm),
         f"{scope.assessment.rule.authority} result": lambda line: verdict_text(line.result.verdict),
     }
+    note = ""
+    if len(scope.lines) == 1:  # one figure needs no column, where it could be taken for the mode's only frequency
+        note = f"The limit is that at {plain(cells.pop('Limit at (MHz)')(lines[0]))} MHz."
     differ = len({line.record.distance_cm for line in scope.lines.values()}) > 1
-    write_table(paper, lines, [*[_distances(lines)] * differ, *columns_of(lines, cells)], "Power density of each mode on its own")
+    columns = [*[_distances(lines)] * differ, *columns_of(lines, cells)]
+    write_table(
+        paper,
+        lines,
+        [*[_distances(lines)] * differ, *columns_of(lines, cells)],
+        "Power density of each mode on its own",
+    )
     if with_fields := [(line, fields) for line in lines if (fields := line.result.fields)]:
         columns = [
             Column("E (V/m)", [figure(fields.e_v_m) for _, fields in with_fields]),
@@ -117,7 +126,7 @@ def _write_sum(paper: Paper, scope: Scope, worst: Summed) -> None:
     lines = [scope.lines[index] for index in worst.modes]
     names = listed([line.reference for line in lines], len(lines))
     basis = ", each with its power over the threshold of the blanket exemption" * worst.blanket
-    paper.say([strong(f"Sum for {worst.combination.label}. "), f"The worst case is {names}{basis}:"], keep=True)
+    paper.say([strong(f"Sum: {worst.combination.label}. "), f"The worst case is {names}{basis}:"], keep=True)
     terms = [_term(line, term, scope, worst.blanket) for line, term in zip(lines, worst.terms, strict=True)]
     known = math.isfinite(worst.ratio)
     total: Math = f"= {ratio(worst.ratio)} {'≤' if worst.ratio <= 1 else '>'} 1" if known else ""

@@ -156,7 +156,9 @@ def subjects_of(outcome: Outcome, result: WorkbookResult) -> list[Subject]:
         for place, (assessment, total) in enumerate(zip(assessments, product.totals, strict=True)):
             modes = enumerate(zip(assessment.product.modes, product.modes, strict=True), 1)
             lines = {
-                i: Line(number, calculation.modes[i], record, assessment.ratings.reported[i], record.results[place], owner)
+                i: Line(
+                    number, calculation.modes[i], record, assessment.ratings.reported[i], record.results[place], owner
+                )
                 for number, (i, record) in modes
             }
             scopes.append(Scope(assessment, total, lines, calculation.stated.claims_exemption))
