@@ -5,7 +5,7 @@ from mpexl.model.calculation import MOBILE_CM
 from mpexl.rules import Law, LimitTable, Route
 from mpexl.rules.exclusion import ExclusionValue
 from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
-from mpexl.writing.exhibit.equations import Math, bracketed, indexed, over, power, root, words
+from mpexl.writing.exhibit.equations import Math, indexed, over, power, root, words
 from mpexl.writing.exhibit.paper import Column, Paper
 from mpexl.writing.exhibit.subject import Scope
 from mpexl.writing.exhibit.text import Text, law_text, strong, symbol
@@ -137,8 +137,8 @@ def _write_sar_table(paper: Paper, route: SarTable) -> None:
 
 def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
     erp, flat_ghz = indexed("ERP", "20"), route.erp20_flat_from_mhz / 1000
-    curve: Math = [_THRESHOLD, "=", erp, power(bracketed(over("d", f"{route.flat_from_cm:g}")), "x")]
-    exponent: Math = ["x = −", indexed("log", "10"), bracketed(over(f"{route.reference_mw:g}", [erp, root("f")]))]
+    curve: Math = [_THRESHOLD, "=", erp, power(f"(d/{route.flat_from_cm:g})", "x")]
+    exponent: Math = ["x = −", indexed("log", "10"), f"({route.reference_mw:g}/(", erp, "√f))"]
     paper.equation([curve, words("    with    "), exponent], keep=True)
     paper.note(
         [

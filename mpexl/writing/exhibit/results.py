@@ -64,12 +64,7 @@ def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
         note = f"The limit is that at {plain(cells.pop('Limit at (MHz)')(lines[0]))} MHz."
     differ = len({line.record.distance_cm for line in scope.lines.values()}) > 1
     columns = [*[_distances(lines)] * differ, *columns_of(lines, cells)]
-    write_table(
-        paper,
-        lines,
-        [*[_distances(lines)] * differ, *columns_of(lines, cells)],
-        "Power density of each mode on its own",
-    )
+    write_table(paper, lines, columns, "Power density of each mode on its own", note)
     if with_fields := [(line, fields) for line in lines if (fields := line.result.fields)]:
         columns = [
             Column("E (V/m)", [figure(fields.e_v_m) for _, fields in with_fields]),

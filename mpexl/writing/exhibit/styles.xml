@@ -108,7 +108,7 @@
   <w:style w:type="paragraph" w:customStyle="1">
     <w:name w:val="Exhibit Display"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr>
-      <w:spacing w:before="60" w:after="220" w:line="240" w:lineRule="auto"/>
+      <w:spacing w:before="60" w:after="60" w:line="240" w:lineRule="auto"/>
       <w:ind w:left="0" w:right="0" w:firstLine="0"/><w:jc w:val="center"/>
     </w:pPr>
   </w:style>
