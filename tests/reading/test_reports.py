@@ -5,6 +5,7 @@ import math
 import pytest
 
 from mpexl.choices import choose_options
+from mpexl.errors import InputError
 from mpexl.pipeline import study
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.sheets import open_book
@@ -41,6 +42,11 @@ def codes(result):
             ["The EIRP at 2412 MHz = 15 dBm + 4 dBi = 19 dBm, and the density at 20 cm is 0.0158 mW/cm²."],
             [(19, 2412, 20)],
         ),
+        (
+            ["When the power is 20 dBm at 2437 MHz and the gain is 2 dBi, the density at 20 cm is 0.0315 mW/cm²."],
+            [(22, 2437, 20)],
+        ),
+        (["Its output power at 868 MHz is 100 mW (20 dBm) e.r.p. The distance is 20 cm."], [(22.15, 868, 20)]),
         (
             ["The separation distance is 20 cm.", "The EIRP is 6 dBm for Bluetooth and 9 dBm for ZigBee."],
             [(6, 2402, 20), (9, 2405, 20)],
@@ -169,3 +175,16 @@ def test_a_sentence_calculates_with_the_data_of_the_product(tmp_path):
     )
     [mode] = modes_of(study(open_book(report.read_bytes(), report.name), choose_options(rules="fcc")).result)
     assert (mode.eirp_mw, mode.f_low_mhz, mode.evidence) == (pytest.approx(10**2.3), 902, "confirmed")
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "A device whose EIRP is 20 mW or less is exempt.",
+        "Equipment with an average power of up to 20 mW is exempt.",
+        "The output power is no more than 20 mW for an exemption.",
+    ],
+)
+def test_a_rule_in_words_is_no_transmitter(rule):
+    with pytest.raises(InputError, match="no calculation"):
+        result_of(paragraphs("Frequency: 2440 MHz", rule))

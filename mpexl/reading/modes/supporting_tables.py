@@ -164,7 +164,8 @@ def _repeats(form: Record, modes: _Modes) -> bool:
 def _is_summary_of(row: Record, mode: Record) -> bool:
     """A row must have no name that the mode lacks. A form may name the module, if it shows the mode's frequency."""
     ours, theirs = row.mode, mode.mode
-    new = {kind for kind in NAMES & ours.labels.keys() if ours.labels[kind] not in theirs.labels.values()}
+    known = [f" {text} " for text in theirs.labels.values()]
+    new = {kind for kind in NAMES & ours.labels.keys() if not any(f" {ours.labels[kind]} " in text for text in known)}
     if row.layout != "form":
         is_alike = ours.band == theirs.band and ours.duty.value <= theirs.duty.value and ours.limb == theirs.limb
         is_alike = is_alike and math.isclose(_power_mw(row), _power_mw(mode), rel_tol=_SAME_POWER)

@@ -16,7 +16,7 @@ from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.lexicon import Concepts, concepts, sure_concepts
 from mpexl.reading.language.text import normalise
-from mpexl.reading.language.units import UNIT, bounded_internal, unit_of
+from mpexl.reading.language.units import DBM, UNIT, bounded_internal, unit_of
 from mpexl.reading.quantities import SOURCES
 from mpexl.reading.regions.page import Page
 from mpexl.reading.regions.relations import is_among
@@ -29,7 +29,7 @@ _TEST_VALUE = re.compile(
     r"(?:=|\bis|^) ?(\d+(?:\.\d+)?),? ?(?:[<≤]=?|(?:(?:which )?is )?less than) ?(3(?:\.0+)?|7\.5)(?!\.?\d| ?[md])"
 )
 _THRESHOLD_FORMULA = re.compile(r"= ?(?:3(?:\.0)?|7\.5) ?[*×x] ?(\d\d?) ?(?:mm)? ?/ ?(?:sqrt|√)")
-_COMPARES = re.compile(r"[<≤]=? ?$|\b(?:less|lower|smaller) than\b|\b(?:below|under)\b(?! ?:)")
+_COMPARES = re.compile(r"[<≤]=? ?$|\b(?:less|lower|smaller|no more|not more) than\b|\b(?:below|under)\b(?! ?:)")
 _CLAUSE = re.compile(r"[,;] | and | so | with | which ")
 _WITH_A_COMMA = re.compile(r"\([^()]*,[^()]*\)")
 _OPERATOR_BEFORE, _OPERATOR_AFTER = re.compile(r"[×*/·] ?\(?$"), re.compile(r"\)? ?[×*/·]")
@@ -38,10 +38,17 @@ _BAND_NAME = re.compile(r"(?<![\d.])(?:2\.4|5\.[1-8]|[56]) ?g(?:hz)?(?![a-z]| ?[
 _NEARBY = re.compile(
     r"(?:\bat|@) ?(?:a distance of )?(20|1\d|[1-9]) ?cm"
 )  # a longer distance is relief, and for the captions
+_CALLED_AFTERWARDS = re.compile(r"(?: ?\([^()]*\)|\))? \(?(e\.?(?:i\.?)?r\.?p)\b(?!\.? ?(?:=|is|of))")
 _WHOSE = re.compile(r"(?: ?\([^()]*\))? (?:for|in) ([^\s,;]+(?: (?!and )[^\s,;]+)?)")
 _LEVELS: Concepts = frozenset({"power", "eirp", "erp", "tune_up"})
 _LIMITS: Concepts = frozenset({"limit", "threshold", "exemption", "allowed"})
-_OF_A_RULE = re.compile(r"\b(?:if|when|unless|except|provided|whether|shall|must|should|where [a-z]+ (?:=|is))\b")
+_OF_A_RULE = re.compile(
+    r"\b(?:if|when|unless|except|provided|whether|whose|or less|shall|must|should|where [a-z]+ (?:=|is))\b"
+)
+_OF_ANY_DEVICE = re.compile(
+    r"(?:an?y? |all )?(?:low.power )?"
+    r"(?:equipment|apparatus|(?:device|transmitter|product)s?) (?:with|that|which|having)"
+)
 _OF_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption", "threshold", "limit", "EU"})
 _WORDS_OF_A_LABEL, _WORDS_AFTER = 12, 3
 _WORDS_OF_A_HEADING = 5
@@ -94,7 +101,7 @@ def propose_sentences(page: Page) -> Iterator[Proposal]:
     notes = [note for note in page.loose_notes() if len(note.text) <= _LONGEST_PARAGRAPH]
     forms, heading = [_Form()], ""
     for note in notes:
-        figures = [each for text in _SENTENCE_END.split(normalise(note.text)) for each in _figures(text, note.source)]
+        figures = [each for text in _SENTENCE_END.split(normalise(note.text)) for each in _facts(text, note.source)]
         if len(note.text.split()) <= _WORDS_OF_A_HEADING and not figures and len(page.rows[note.source.row]) == 1:
             heading = _radio_in(normalise(note.text))
         has_source = any(each.column.kind in SOURCES for each in figures)
@@ -114,16 +121,25 @@ def _form_for(said: _Said, forms: list[_Form]) -> _Form:
         form = next((each for each in forms if each.radio and _is_same_radio(said.radio, each.radio)), _Form())
     if said.column.kind in SOURCES and not said.restates and form.has_another(said.column):
         form = form.split_at(said.column)
-    form.radio = form.radio or said.radio
+    if not form.sources:
+        form.radio = form.radio or said.radio
     forms[:] = [*(each for each in forms if each is not form), form]
     return form
 
 
+def _facts(sentence: str, source: Source) -> list[_Said]:
+    """The figures of a sentence that states no rule. "When the power is 9 dBm, S is ..." states none."""
+    figures = list(_figures(sentence, source))
+    kinds = {each.column.kind for each in figures}
+    works_it_out = "density" in kinds and kinds & SOURCES
+    if _OF_ANY_DEVICE.match(sentence):
+        return []
+    return figures if set(_OF_A_RULE.findall(sentence)) <= ({"when"} if works_it_out else set()) else []
+
+
 def _figures(sentence: str, source: Source) -> Iterator[_Said]:
-    """The powers, frequencies and results of a normalised sentence, unless it states a rule."""
-    if _OF_A_RULE.search(sentence):
-        return
-    end, subject, radio = 0, "", ""
+    """The powers, frequencies and results of a normalised sentence."""
+    end, subject, radio, before = 0, "", "", ""
     for found in _FIGURE.finditer(sentence):
         spelt = UNIT.match(sentence, found.end())
         if not spelt or found.start() < end or _BAND_NAME.match(sentence, found.start()):
@@ -141,7 +157,8 @@ def _figures(sentence: str, source: Source) -> Iterator[_Said]:
         if label and label.kind == "density" and (place := _NEARBY.search(sentence)):
             label = label._replace(at_cm=float(place[1]))
         if label and read_amounts(text) and not is_an_operand:
-            yield _Said(Column(label, (source,), (Slot.part(source, text),)), radio, not own)
+            yield _Said(Column(label, (source,), (Slot.part(source, text),)), radio, not own and before == dimension)
+        before = dimension
     if formula := _THRESHOLD_FORMULA.search(sentence):
         yield _Said(Column(read_label("Distance (mm)"), (source,), (Slot.part(source, formula[1]),)), radio)
     if compared := _TEST_VALUE.search(sentence):
@@ -185,8 +202,11 @@ def _label(dimension: str, subject: str, text: str, rest: str) -> Label | None:
         return None
     if _PLUS_A_GAIN.match(rest) and said & {"eirp", "erp"}:
         return read_label("Power")
+    if called := _CALLED_AFTERWARDS.match(rest):
+        said, subject = said | sure_concepts(called[1]), called[1]
     kind = "EIRP" if said & {"eirp", "radiated"} and "erp" not in said else "ERP" if "erp" in said else "Power"
-    return read_label(kind)._replace(text=subject, concepts=said - {"gain", "antenna"})
+    reads_back = read_label(subject, DBM).kind == kind.lower()
+    return read_label(kind)._replace(text=subject if reads_back else kind, concepts=said - {"gain", "antenna"})
 
 
 def _radio_in(text: str) -> str:

@@ -24,6 +24,7 @@ from mpexl.sheets import Cell
 _CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= |$)(?<!max\.)(?<!min\.)(?<!ant\.)| and ")
 _FIGURE = re.compile(rf"(?<![a-z\d.])(?:[<≤>≥]=? ?)?-?(?:{NUMBER})(?: ?(?:[-~±/:]|\+/?-) ?(?:{NUMBER}))? ?")
 _OPERATOR = re.compile(r" ?[×*/·x] ?[\d(]")
+_CALCULATES = re.compile(r"gain (?:is|of|=) ?-?[\d.]+ ?dbi.*(?:\bis|=) ?[\d.]+ ?m?w ?/ ?c?m")
 _HEDGE = re.compile(r"\b(?:can|could|may|up to)\b")
 _TWO_IN_ONE = re.compile(r"\d[- ]?in[- ]?\d")
 _KINDS: Kinds = INPUTS | {"safe_distance"}
@@ -114,6 +115,8 @@ def captions_in(note: Note) -> Iterator[Caption]:
     if not any(character.isdigit() for character in note.text):
         return
     quoted = "quoting" in concepts(note.text)
+    # "According to the formula, ..." may go on to calculate.
+    quotable: Kinds = frozenset({"distance", "gain"} if _CALCULATES.search(normalise(note.text)) else {"distance"})
     noun = ""  # of the figure before: "the gain is 2 dBi at 2.4 GHz and 3 dBi at 5 GHz"
     for clause in _CLAUSE_END.split(normalise(note.text)):
         start = 0
@@ -124,7 +127,7 @@ def captions_in(note: Note) -> Iterator[Caption]:
             label = _label_in(clause, before, naming, unit)
             makes_sense = unit or (label.kind in _BARE_KINDS and label.concepts) or before.rstrip().endswith((":", "="))
             is_an_operand = not unit and _OPERATOR.match(clause, end)
-            if makes_sense and not is_an_operand and label.kind in ({"distance"} if quoted else _KINDS):
+            if makes_sense and not is_an_operand and label.kind in (quotable if quoted else _KINDS):
                 slot = Slot(note.source, Cell(clause[begin:end]), read_amounts(clause[begin:end]))
                 plain = not label.unknown_words and len(before.split()) <= _LONGEST_LABEL and not quoted
                 trusted = _is_understood(clause, note.text, label.kind)
