@@ -8,10 +8,11 @@ from mpexl import physics
 from mpexl.model.findings import Finding, Severity
 from mpexl.model.groups import Node
 from mpexl.model.ledger import Ledger
+from mpexl.model.scope import Scope
+from mpexl.model.scope import Tier as Tier
 from mpexl.model.source import Source as Source
 from mpexl.term import Term
 
-Tier = Literal["general", "occupational"]
 Basis = Literal["option", "list", "note", "radios", "assumed"]
 Layout = Literal["table", "transposed table", "form"]
 
@@ -83,6 +84,21 @@ class Measured(NamedTuple):
     taken_on: Literal["", "limb", "10 g"] = ""
 
 
+class Timing(NamedTuple):
+    """When a mode transmits, from an on-time and a period or from a pulse's width and rate."""
+
+    on_s: Term
+    period_s: Term
+
+
+class Aperture(NamedTuple):
+    """A dish or a panel that is judged by OET Bulletin 65's method for aperture antennas."""
+
+    diameter_cm: Term  # of a rectangle, the diagonal
+    area_cm2: Term | None = None  # of a rectangle; a dish's follows from its diameter
+    efficiency: Term | None = None  # as the sheet states it
+
+
 @dataclass(slots=True)
 class Mode:
     """One row, column or form: a transmitter in one way of operating. None is an input that is not known."""
@@ -101,6 +117,12 @@ class Mode:
     array_gain: float = 1.0  # the part of the gain that comes from the chains' fields adding
     loss: Term = field(default_factory=lambda: Term(1.0))  # linear, 1 or more
     duty: Term = field(default_factory=lambda: Term(1.0))
+    timing: Timing | None = None  # then `duty` is its on-time over its period, and each rule takes its own window
+    duty_by_habit: bool = False  # the duty cycle rests on how people use it, as with push-to-talk
+    scope: Scope = field(default_factory=Scope)
+    aperture: Aperture | None = None
+    size_cm: Term | None = None  # the antenna's largest dimension, whether or not it is an aperture
+    implant: bool = False
     distance_cm: Term | None = None
     distance_stated: bool = True
     reflection: float = 1.0
@@ -181,6 +203,13 @@ class Product:
     understood: str  # the declaration in our words
     doubts: list[Doubt]
     read_as: dict[Source, str]  # each note or entry of the declaration in our words
+    # Where rows are for different markets or tiers: the product with only the modes and sums of each.
+    # The key is an authority, or None for those that have no rows of their own, and a tier.
+    scoped: "dict[tuple[str | None, Tier], Product]" = field(default_factory=dict)
+
+    def under(self, authority: str | None, tier: Tier) -> "Product":
+        """The product as a rule of that authority sees it. A rule with no rows of its own sees them all."""
+        return self.scoped.get((authority, tier)) or self.scoped.get((None, tier)) or self
 
 
 class Claim(NamedTuple):
@@ -226,7 +255,9 @@ class Stated:
     """Settings that the sheet itself states."""
 
     rules: list[str] = field(default_factory=list)
-    exposure: Tier | None = None
+    exposure: Tier | Literal["both"] | None = None  # both, if each tier has rows of its own
+    lacking: list[Note] = field(default_factory=list)  # the names of rules that mpexl does not have
+    asks_for_gains: bool = False  # it works out the largest gains, as for a module
     claims_exemption: bool = False
     cites_v06: bool = False  # KDB 447498 D01 v06, which matters only to portable devices
 

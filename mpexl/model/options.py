@@ -18,6 +18,8 @@ class Options(BaseModel):
     simultaneous: str | None = None
     reflection: float | None = Field(default=None, ge=1, le=4)
     reserve: float = Field(default=0.0, ge=0, lt=1)
+    aperture: bool = False  # judge every antenna that has a size by the aperture method
+    gain_table: bool = False
     baseline: tuple[str, ...] = ()
     profile: Document | None = None
     rule_files: tuple[Document, ...] = ()

@@ -10,7 +10,7 @@ from mpexl.model.findings import Finding, Verdict
 
 SCHEMA = 1
 
-Method = Literal["density", "exemption", "measured", "none"]
+Method = Literal["density", "exemption", "measured", "aperture", "none"]
 Evidence = Literal["confirmed", "unconfirmed", "contradicted"]
 Question = Literal["simultaneous", "distance"]
 
@@ -33,6 +33,27 @@ class Fields(BaseModel):
     h_limit_a_m: float | None
 
 
+class Region(BaseModel):
+    """One region before an aperture antenna."""
+
+    name: Literal["surface", "near field", "transition", "far field", "off axis"]
+    from_cm: float | None
+    to_cm: float | None
+    density_mw_cm2: float
+    ratio: float
+    verdict: Verdict
+
+
+class FieldRatio(BaseModel):
+    """One measured or calculated field against one of a rule's limits."""
+
+    quantity: Literal["electric", "magnetic"]
+    basis: Literal["stimulation", "heating"]
+    value: float  # V/m or A/m
+    limit: float
+    ratio: float  # plain for stimulation, squared for heating
+
+
 class Result(BaseModel):
     """One mode under one rule and tier."""
 
@@ -51,6 +72,10 @@ class Result(BaseModel):
     max_gain_together_dbi: float | None
     max_power_together_dbm: float | None
     fields: Fields | None
+    duty: float | None = None  # over this rule's averaging time, for a mode with an on-time and a period
+    pulse_ratio: float | None = None  # the density during a pulse over the rule's cap on it, where that is the higher
+    regions: list[Region] = []  # by the aperture method
+    field_ratios: list[FieldRatio] = []  # below 10 MHz
 
 
 class ModeResult(BaseModel):
@@ -78,6 +103,7 @@ class Sum(BaseModel):
     modes: list[str]
     terms: list[float | None]
     verdict: Verdict
+    basis: Literal["heating", "stimulation"] = "heating"
 
 
 class Total(BaseModel):
@@ -100,6 +126,21 @@ class Total(BaseModel):
         return -10 * math.log10(self.highest_ratio) if self.highest_ratio else None
 
 
+class PermittedGain(BaseModel):
+    """One line of a module's gain table. The gains of all lines hold at once."""
+
+    band: str
+    modes: list[str]
+    f_low_mhz: float | None
+    f_high_mhz: float | None
+    power_dbm: float | None  # the highest tune-up power in the band
+    by_exposure_dbi: dict[str, float | None]  # for the band alone, by rule
+    by_cap_dbi: float | None
+    by_sums_dbi: float | None  # with the other bands and the host's radios
+    gain_dbi: float | None  # the lowest of these; None if no gain would pass
+    binds: str  # a rule's id, "cap" or "sums"
+
+
 class ProductResult(BaseModel):
     name: str
     verdict: Verdict
@@ -109,6 +150,7 @@ class ProductResult(BaseModel):
     conclusion: str
     questions: list[Question] = []  # the options that would settle an incomplete verdict
     baseline: list[Total] = []
+    gain_table: list[PermittedGain] = []
 
     @property
     def by_density(self) -> bool:
