@@ -14,7 +14,7 @@ from mpexl.writing.style import Styles
 
 
 def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: Provenance) -> bytes:
-    calculation, settings = outcome.case.calculation, outcome.case.settings
+    calculation = outcome.case.calculation
     additions, guards = Additions(book), Guards(book)
     styles = Styles(additions.workbook)
     results = additions.new_sheet("results", "MPE Results")
@@ -22,7 +22,7 @@ def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: P
     record = additions.new_sheet("record", RECORD_SHEET)
     intact = write_record(record, styles, outcome.case, provenance, guards)
 
-    strips = plan_strips(book, calculation, len(settings.scopes))
+    strips = plan_strips(book, outcome)
     watched = [*(block.sheet for block in calculation.blocks), *(note.source.sheet for note in calculation.notes)]
     for name in dict.fromkeys([*watched, *(each.source.sheet for each in calculation.understood)]):
         intact.append(guards.nothing_added(name, [strip.columns for strip in strips if strip.sheet == name]))

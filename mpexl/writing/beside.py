@@ -12,7 +12,7 @@ from mpexl.writing.canvas import Content, Words, write
 from mpexl.writing.results.sheet import Cells
 from mpexl.writing.results.verdicts import gravest_of
 from mpexl.writing.strips import Strip
-from mpexl.writing.style import Styles
+from mpexl.writing.style import OUT_OF_SCOPE, Styles
 
 _WIDTHS = {"Mode": 20, "Verdict": 19, "Remark": 45}
 _HEADS = {"Mode": "bar", "Verdict": "bar centre", "Remark": "indented: bar"}
@@ -43,15 +43,15 @@ class Beside:
             self._write_strip(strip, by_sheet.pop(strip.sheet, {}))
 
     def _write_strip(self, strip: Strip, findings: _ByRow) -> None:
-        overlay, titles = self._additions.beside(strip.sheet, strip.columns), self._titles(strip.named)
+        overlay, titles = self._additions.beside(strip.sheet, strip.columns), self._titles(strip)
         for column, title in zip(strip.columns, titles, strict=True):
             overlay.set_column(column - 1, column - 1, _WIDTHS.get(title, max(12, len(title) + 1)))
         last = max(strip.modes) + 1
         rows: dict[int, _Row] = {
             row: [(title, _HEADS.get(title, "bar right")) for title in titles] for row in strip.headers
         }
-        rows |= {row: self._mode(index, strip.named) for row, index in strip.modes.items()}
-        rows[last] = self._whole(strip.named)
+        rows |= {row: self._mode(index, strip) for row, index in strip.modes.items()}
+        rows[last] = self._whole(strip)
         for row in (strip.modes.keys() | findings.keys()) - strip.headers:
             about = [*findings.get(row, ()), *(findings.get(row - 1, ()) if row - 1 in strip.headers else ())]
             remarks = [*map(_remark, about), *self._repeated(strip.modes.get(row))]
@@ -67,26 +67,30 @@ class Beside:
         self._styles.colour_verdicts(overlay, [areas[-2]])
         self._styles.flag_ratios(overlay, areas[strip.named + 2 : -2 : 2])
 
-    def _titles(self, named: bool) -> list[str]:
-        titles = ["Mode", "S (mW/cm²)"] if named else ["S (mW/cm²)"]
-        for rule, tier in self._settings.scopes:
-            scope = rule.id.upper() + (f" {tier[:3]}." if len(self._settings.tiers) > 1 else "")
+    def _titles(self, strip: Strip) -> list[str]:
+        titles = ["Mode", "S (mW/cm²)"] if strip.named else ["S (mW/cm²)"]
+        for rule, tier in strip.scopes:
+            scope = rule.upper() + (f" {tier[:3]}." if len(self._settings.tiers) > 1 else "")
             titles += [f"{scope} limit (mW/cm²)", f"{scope} ratio"]
         return [*titles, "Verdict", "Remark"]
 
-    def _mode(self, index: int, named: bool) -> _Row:
+    def _mode(self, index: int, strip: Strip) -> _Row:
+        """The cells of a rule or tier that the mode is not for stay empty."""
         mode = self._modes[index]
         own = index if mode.repeats is None else mode.repeats
-        row: _Row = [(mode.name, "name")] if named else []
+        ratings = self._cells.rated.get(own, {})
+        row: _Row = [(mode.name, "name")] if strip.named else []
         row.append((self._link(self._cells.inputs[own].density_mw_cm2), "small"))
-        for rated in self._cells.rated[own]:
-            row += [(self._link(rated.limit_mw_cm2), "large"), (self._link(rated.ratio), "small")]
-        return [*row, (gravest_of([self._linked(rated.verdict) for rated in self._cells.rated[own]]), "verdict")]
+        for rated in map(ratings.get, strip.scopes):
+            limit, ratio = (self._link(rated.limit_mw_cm2), self._link(rated.ratio)) if rated else ("", "")
+            row += [(limit, "large"), (ratio, "small")]
+        verdicts = [self._linked(rated.verdict) for rated in ratings.values()]
+        return [*row, (gravest_of(verdicts), "verdict") if verdicts else (OUT_OF_SCOPE, "status")]
 
-    def _whole(self, named: bool) -> _Row:
+    def _whole(self, strip: Strip) -> _Row:
         """Every mode may pass while their sum does not, so the table ends with the verdict that counts."""
-        row: _Row = [("Overall, with sums", "total label"), *[("", "total")] * named]
-        for ratio in self._cells.worst_ratios:
+        row: _Row = [("Overall, with sums", "total label"), *[("", "total")] * strip.named]
+        for ratio in map(self._cells.worst_ratios.get, strip.scopes):
             row += [("", "total"), (self._link(ratio), "total")]
         return [*row, (self._linked(self._cells.verdict), "total verdict")]
 

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import chain
 
-from mpexl.model.calculation import Block, Calculation
+from mpexl.evaluation.outcome import Outcome
+from mpexl.model.calculation import Block
 from mpexl.sheets import Book, free_columns
+from mpexl.writing.results.layout import Under, under
 
 
 @dataclass
@@ -16,13 +19,15 @@ class Strip:
     named: bool = False  # whether a row must say which mode it is for
     headers: set[int] = field(default_factory=set)
     modes: dict[int, int] = field(default_factory=dict)  # by row
+    scopes: list[Under] = field(default_factory=list)  # the rules and tiers that any of its modes is for
 
     def has_room(self, rows: list[int]) -> bool:
         return self.headers.isdisjoint(rows) and self.modes.keys().isdisjoint(rows)
 
 
-def plan_strips(book: Book, calculation: Calculation, scopes: int) -> list[Strip]:
+def plan_strips(book: Book, outcome: Outcome) -> list[Strip]:
     """One strip a sheet, and a further one for a table that shares its rows with another."""
+    calculation, judged = outcome.case.calculation, _judged(outcome)
     rows_of: dict[int, dict[int, int]] = defaultdict(dict)
     for index, mode in enumerate(calculation.modes):
         rows_of[mode.block][index] = mode.source.row
@@ -32,10 +37,21 @@ def plan_strips(book: Book, calculation: Calculation, scopes: int) -> list[Strip
     for sheet in book.sheets:
         after = max((block.right for block in calculation.blocks if block.sheet == sheet.name), default=0)
         for strip in strips.get(sheet.name, ()):
+            strip.scopes = [scope for scope, modes in judged.items() if not modes.isdisjoint(strip.modes.values())]
             # A name, the density, a limit and a ratio for each scope, the verdict and the remark.
-            strip.columns = free_columns(sheet, after, strip.named + 1 + 2 * scopes + 2)
+            strip.columns = free_columns(sheet, after, strip.named + 1 + 2 * len(strip.scopes) + 2)
             after = strip.columns[-1] if strip.columns else after
     return [strip for own in strips.values() for strip in own if strip.columns]
+
+
+def _judged(outcome: Outcome) -> dict[Under, set[int]]:
+    """Give the modes that each rule and tier is for, with the rows that repeat them."""
+    judged: dict[Under, set[int]] = {(rule.id, tier): set() for rule, tier in outcome.case.settings.scopes}
+    for assessment in chain.from_iterable(outcome.assessments):
+        judged[under(assessment)].update(assessment.product.modes)
+    for own in judged.values():
+        own.update([index for index, mode in enumerate(outcome.case.calculation.modes) if mode.repeats in own])
+    return judged
 
 
 def _place(block: Block, own_rows: dict[int, int], strips: list[Strip]) -> None:

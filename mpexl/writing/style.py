@@ -6,6 +6,7 @@ from mpexl.model.findings import Verdict
 
 INK, RULE, SHADE, MUTED = "#1F3864", "#BFC7D5", "#EEF2F8", "#595959"
 RUN_AGAIN = "RUN AGAIN"
+OUT_OF_SCOPE = "not in scope"  # for the verdict of a mode that none of the chosen rules and tiers is for
 VERDICT_COLOURS = {  # text, then fill
     Verdict.PASS.label: ("#0B5D1E", "#D5EFD9"),
     Verdict.FAIL.label: ("#9C0006", "#FFC7CE"),
@@ -47,6 +48,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "small": _NUMBER | {"num_format": SMALL},
     "large": _NUMBER | {"num_format": LARGE},
     "fixed": _NUMBER | {"num_format": "0.00"},
+    "bold fixed": _NUMBER | {"num_format": "0.00", "bold": True},
     "per cent": _NUMBER | {"num_format": "[<0.01]0.000%;0.0%"},
     "just over": {"num_format": '">"0.0000'},
     "band": _TEXT | {"bold": True, "bg_color": SHADE},

@@ -4,10 +4,12 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from mpexl import physics
+from mpexl.evaluation.conclusion import TIER_NAMES
 from mpexl.evaluation.emissions import overridden
 from mpexl.evaluation.outcome import Outcome
-from mpexl.figures import UNKNOWN
+from mpexl.figures import UNKNOWN, listed
 from mpexl.model.calculation import MOBILE_CM, Mode
+from mpexl.model.scope import Scope
 from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words
 from mpexl.writing.guards import Guards, reference
@@ -27,6 +29,7 @@ class Inputs(NamedTuple):
     peak_mw: Term | None
     power_mw: Term | None  # time-averaged
     gain: Term | None
+    loss: Term
     eirp_mw: Term | None
     distance_cm: Term | None
     density_mw_cm2: Term | None
@@ -59,9 +62,11 @@ def write_inputs(page: Page, outcome: Outcome, guards: Guards) -> dict[int, Inpu
         "Inputs and power density", "EIRP = power × gain ÷ loss × duty cycle.  Density = EIRP ÷ (4π × distance²)."
     )
     page.header(_TITLES, left=(0, 2), centre=(VERDICT,))
-    found = {}
+    found, scope = {}, Scope()
     for index, mode in enumerate(calculation.modes):
         if mode.repeats is None:
+            if mode.scope != scope:
+                page.band(_described(scope := mode.scope))
             distance_cm = Term(settings.distance_cm) if settings.distance_cm else mode.distance_cm
             fixed = [*mode.parsed, *(source for copy in copies.get(index, ()) for source in copy.linked + copy.parsed)]
             checks = list(guards.unchanged(fixed))
@@ -70,6 +75,11 @@ def write_inputs(page: Page, outcome: Outcome, guards: Guards) -> dict[int, Inpu
             )
             page.next_row()
     return found
+
+
+def _described(scope: Scope) -> str:
+    markets = listed(sorted(scope.authorities)) if scope.authorities else "every market"
+    return f"Rows for {markets}, {TIER_NAMES[scope.tier]}" if scope.tier else f"Rows for {markets}"
 
 
 def _write_row(
@@ -112,7 +122,9 @@ def _write_row(
     )
     same = [_same(cell) for cell, term in follows if cell and term and term.live]
     status = page.words(VERDICT, _status(page, checks, same), "status")
-    return Inputs(peak, power, gain, eirp, distance, density, in_w_m2, reflection, measured, highest, status.formula)
+    return Inputs(
+        peak, power, gain, loss, eirp, distance, density, in_w_m2, reflection, measured, highest, status.formula
+    )
 
 
 def _same(cell: Term) -> str:

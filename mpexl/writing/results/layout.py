@@ -1,11 +1,13 @@
 """The columns of the Results sheet, and the hidden cells that its verdicts work with."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import groupby
 from typing import Any
 
+from mpexl.evaluation.outcome import Assessment
 from mpexl.model.groups import Node
+from mpexl.model.scope import Tier
 from mpexl.term import Term
 from mpexl.writing.canvas import Canvas, Content, write
 from mpexl.writing.style import Styles
@@ -20,7 +22,14 @@ INTACT, FOLLOWED, EDITED = "$O$1", "$O$2", "$O$3"
 _MOST_ARGUMENTS = 200  # a function takes 255, and a formula 8,192 characters
 _LONGEST_ARGUMENT = 35
 _INDENTED = {look: f"indented: {look}" for look in ("text", "name", "head left")}
+_AGGREGATES: dict[str, Callable[[Iterable[float]], float]] = {"MAX": max, "MIN": min, "SUM": sum}
 _CELL = re.compile(r"([A-Z]+)(\d+)")
+
+Under = tuple[str, Tier]  # a rule's id and a tier
+
+
+def under(assessment: Assessment) -> Under:
+    return assessment.rule.id, assessment.tier
 
 
 class Page(Canvas):
@@ -37,6 +46,12 @@ class Page(Canvas):
         """It may run on over the empty cells up to `last`."""
         for column in range(first, last + 1):
             self.put(column, text if column == first else "", "text")
+
+    def band(self, text: str) -> None:
+        """Write a shaded row that says what the rows below it have in common."""
+        for column in range(VERDICT + 1):
+            self.put(column, "" if column else text, "band")
+        self.next_row()
 
     def working(self, content: Content, row: int | None = None) -> str:
         """The address of a hidden cell that holds the content."""
@@ -58,10 +73,10 @@ class Page(Canvas):
         return sum(parts, Term(0.0))
 
     def aggregate(self, function: str, terms: list[Term]) -> Term:
-        """MAX or SUM of any number of terms."""
+        """MAX, MIN or SUM of any number of terms."""
         if len(terms) == 1:
             return terms[0]
-        value = (max if function == "MAX" else sum)(term.value for term in terms)
+        value = _AGGREGATES[function](term.value for term in terms)
         arguments = _as_ranges([t.formula if len(t.formula) <= _LONGEST_ARGUMENT else self.working(t) for t in terms])
         if len(arguments) <= _MOST_ARGUMENTS:
             return Term(value, f"{function}({','.join(arguments)})")

@@ -1,7 +1,7 @@
 """The limits that were used, with their clauses."""
 
 from mpexl.evaluation.outcome import Assessment, Outcome
-from mpexl.writing.results.layout import VERDICT, Page
+from mpexl.writing.results.layout import VERDICT, Page, under
 
 _TITLES = ("Clause", "", "", "From (MHz)", "To (MHz)", "Limit", "", "", "Rule", "", "", "Checked against")
 _CHECKED = {"primary": "regulator's text", "secondary": "a restatement", "unchecked": "not checked"}
@@ -13,8 +13,9 @@ def write_limits(page: Page, outcome: Outcome) -> None:
         return
     page.heading("Limits used", "f is in MHz. A range of frequencies takes its lowest limit.")
     page.header(_TITLES, left=(0, 5, 8), centre=(VERDICT,))
-    for place, (rule, tier) in enumerate(outcome.case.settings.scopes):
-        table, assessments = rule.table(tier), [product[place] for product in outcome.assessments]
+    for rule, tier in outcome.case.settings.scopes:
+        table = rule.table(tier)
+        assessments = [each for product in outcome.assessments for each in product if under(each) == (rule.id, tier)]
         used = set[int]().union(*map(_pieces_used, assessments))
         for piece in (table.density_pieces[number] for number in sorted(used)):
             row = table.rows[piece.row]

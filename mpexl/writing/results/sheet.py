@@ -1,15 +1,18 @@
 """The Results sheet as a whole: verdict and conclusion first, then the calculation."""
 
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 from mpexl.evaluation.conclusion import TIER_NAMES
 from mpexl.evaluation.outcome import Assessment, Case, Outcome
-from mpexl.model.results import ProductResult, WorkbookResult
+from mpexl.model.calculation import Product
+from mpexl.model.results import Result, WorkbookResult
 from mpexl.term import Term
 from mpexl.writing.canvas import Words
 from mpexl.writing.guards import Guards
+from mpexl.writing.results.gains import Member, write_gain_table
 from mpexl.writing.results.inputs import AS_READ, EDITED, Inputs, write_inputs
-from mpexl.writing.results.layout import Page
+from mpexl.writing.results.layout import Page, Under, under
 from mpexl.writing.results.limits import write_limits
 from mpexl.writing.results.pages import page_breaks
 from mpexl.writing.results.ratings import Rated, write_fields, write_header, write_rating
@@ -23,9 +26,9 @@ class Cells(NamedTuple):
     """Where the results are, for the columns beside the lab's table."""
 
     inputs: dict[int, Inputs]
-    rated: dict[int, list[Rated]]  # of each mode, under each rule and tier
+    rated: dict[int, dict[Under, Rated]]  # of each mode, under each rule and tier that it is for
     verdict: Words
-    worst_ratios: list[Term | None]
+    worst_ratios: dict[Under, Term | None]
 
 
 def write_results(
@@ -33,25 +36,34 @@ def write_results(
 ) -> Cells:
     """`intact` are the conditions under which the sheets are still laid out as they were read."""
     page, case = Page(sheet, styles), outcome.case
-    page.row = rows_needed(len(result.products), len(case.settings.scopes))
+    page.row = rows_needed(result.products)
     inputs = write_inputs(page, outcome, guards)
     _write_state(page, inputs, intact)
     excesses = [each.highest for each in inputs.values() if each.highest.live]
     highest = Term(1.0, page.working(page.aggregate("MAX", excesses))) if excesses else Term(1.0)
 
-    rated: dict[int, list[Rated]] = {}
+    rated: dict[int, dict[Under, Rated]] = defaultdict(dict)
     totals = []
-    for assessments, product in zip(outcome.assessments, result.products, strict=True):
-        ratings, own = [], []
-        for place, assessment in enumerate(assessments):
-            ratings.append(_write_modes(page, case, assessment, product, place, inputs))
-            own.append(Sums(page, assessment, case.calculation.modes, ratings[-1], highest).write())
-        for index in ratings[0]:  # a mode that products share shows its results in the first
-            rated.setdefault(index, [each[index] for each in ratings])
+    for whole, assessments, product in zip(case.products, outcome.assessments, result.products, strict=True):
+        results = {
+            (index, (each.rule, each.exposure)): each
+            for index, mode in zip(whole.modes, product.modes, strict=True)
+            for each in mode.results
+        }
+        own = []
+        for assessment in assessments:
+            found = {index: results[index, under(assessment)] for index in assessment.product.modes}
+            ratings = _write_modes(page, case, assessment, found, inputs)
+            own.append(Sums(page, assessment, case.calculation.modes, ratings, highest).write())
+            for index, rating in ratings.items():  # a mode that products share shows its results in the first
+                rated[index].setdefault(under(assessment), rating)
         totals.append(own)
+        if product.gain_table:
+            members = [Member(case.calculation.modes[index], inputs[index], rated[index]) for index in whole.modes]
+            write_gain_table(page, _titled(case, whole, "Permitted antenna gain"), product.gain_table, members)
     write_limits(page, outcome)
     last = page.row
-    top = write_top(page, case.settings, result, file, totals)
+    top = write_top(page, outcome, result, file, totals, inputs)
     sheet.print_area(f"A1:L{last}")
     sheet.set_h_pagebreaks(page_breaks(page.sections, last, page.heights))
     styles.colour_verdicts(sheet, [f"L1:L{last}", BANNER])
@@ -68,18 +80,18 @@ def _write_state(page: Page, inputs: dict[int, Inputs], intact: list[str]) -> No
     page.working(Term(False, f"{as_read}<>{len(inputs)}"), row=2)
 
 
+def _titled(case: Case, product: Product, title: str) -> str:
+    return f"{product.name}: {title}" if len(case.products) > 1 else title
+
+
 def _write_modes(
-    page: Page, case: Case, assessment: Assessment, product: ProductResult, place: int, inputs: dict[int, Inputs]
+    page: Page, case: Case, assessment: Assessment, results: dict[int, Result], inputs: dict[int, Inputs]
 ) -> dict[int, Rated]:
-    """`place` is that of the assessment's rule and tier among the results."""
-    of_product = f"{product.name}: " if len(case.products) > 1 else ""
-    page.heading(f"{of_product}{assessment.rule.title}, {TIER_NAMES[assessment.tier]}")
+    """Write the modes that a rule and tier is for. `results` are theirs under it."""
+    page.heading(_titled(case, assessment.product, f"{assessment.rule.title}, {TIER_NAMES[assessment.tier]}"))
     settled = write_routes(page, assessment, case, inputs)
     write_header(page, assessment)
-    rows = {
-        index: (mode.name, inputs[index], mode.results[place])
-        for index, mode in zip(assessment.product.modes, product.modes, strict=True)
-    }
+    rows = {index: (case.calculation.modes[index].name, inputs[index], found) for index, found in results.items()}
     rated = {
         index: write_rating(page, assessment, index, name, cells, settled.get(index, Settled()), found)
         for index, (name, cells, found) in rows.items()

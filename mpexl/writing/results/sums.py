@@ -78,9 +78,7 @@ class Sums:
     def _write_sum(self, summed: Summed) -> Term | None:
         page, root = self._page, summed.combination.root
         page.section()
-        for column in range(VERDICT + 1):
-            page.put(column, "" if column else f"Together: {summed.combination.label}", "band")
-        page.next_row()
+        page.band(f"Together: {summed.combination.label}")
         terms = None if summed.blanket else self._terms([summed.combination], "share")
         if terms:
             members = _members(root)

@@ -3,22 +3,20 @@
 from collections import Counter
 from typing import NamedTuple
 
-from mpexl.evaluation.settings import Settings
+from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.figures import counted, listed
 from mpexl.model.results import ProductResult, WorkbookResult
 from mpexl.term import Term
 from mpexl.writing.canvas import Words, quoted
-from mpexl.writing.results.layout import EDITED, FOLLOWED, RATIO, VERDICT, Page
+from mpexl.writing.results.inputs import Inputs
+from mpexl.writing.results.layout import EDITED, FOLLOWED, RATIO, VERDICT, Page, Under, under
 from mpexl.writing.results.ratings import as_read, margin_db
 from mpexl.writing.results.sums import Totalled
 from mpexl.writing.results.verdicts import gravest_of
 
 BANNER = "A4"
 _BANNER_ROW = 3
-_TITLES = (
-    *("Product", "Rule", "", "", "Exposure", "Worst ratio", "Margin\n(dB)", "Minimum\ndistance (cm)"),
-    *("", "", "", "Verdict"),
-)
+_TITLES = ("Product", "Rule", "", "", "Exposure", "Worst ratio", "Margin\n(dB)", "Minimum\ndistance (cm)")
 _AFTER_AN_EDIT = "Inputs were edited. The figures follow them; run mpexl again for the conclusion and the findings."
 _NOT_FOLLOWED = "The sheet was changed in a way that formulas cannot follow. Run mpexl again before using any result."
 _LONGEST_CONCLUSION = 6000  # a formula may have 8,192 characters
@@ -27,14 +25,21 @@ _MOST_JOINED = 40
 
 class Top(NamedTuple):
     verdict: Words
-    worst_ratios: list[Term | None]  # under each rule and tier; of several products, none is the whole's
+    worst_ratios: dict[Under, Term | None]  # of several products, none is the whole's
 
 
-def rows_needed(products: int, scopes: int) -> int:
-    return _BANNER_ROW + 4 + products * (scopes + 2)
+def rows_needed(products: list[ProductResult]) -> int:
+    return _BANNER_ROW + 4 + sum(len(product.totals) + 2 for product in products)
 
 
-def write_top(page: Page, settings: Settings, result: WorkbookResult, file: str, totals: list[list[Totalled]]) -> Top:
+def write_top(
+    page: Page,
+    outcome: Outcome,
+    result: WorkbookResult,
+    file: str,
+    totals: list[list[Totalled]],
+    inputs: dict[int, Inputs],
+) -> Top:
     """It is written last, since it refers to all the rest."""
     page.row = 0
     page.set_height(26)
@@ -44,17 +49,19 @@ def write_top(page: Page, settings: Settings, result: WorkbookResult, file: str,
     for product in result.products:
         _write_conclusion(page, product, named=len(result.products) > 1)
     page.paragraph(result.reading)
-    page.header(_TITLES, left=(0, 1, 4), centre=(VERDICT,))
-    ratios, verdicts = [], []
-    for product, own in zip(result.products, totals, strict=True):
-        for (rule, tier), total, found in zip(settings.scopes, own, product.totals, strict=True):
+    scoped = any(product.scoped for product in outcome.case.products)
+    page.header([*_TITLES, "Evaluated\nat (cm)" * scoped, "", "", "Verdict"], left=(0, 1, 4), centre=(VERDICT,))
+    ratios, verdicts = {}, []
+    for product, assessments, own in zip(result.products, outcome.assessments, totals, strict=True):
+        for assessment, total, found in zip(assessments, own, product.totals, strict=True):
             page.put(0, product.name, "name")
-            page.span(1, 3, rule.title, "name")
-            page.put(4, tier, "name")
-            ratios.append(ratio := page.term(RATIO, total.ratio or as_read(found.highest_ratio), "small"))
+            page.span(1, 3, assessment.rule.title, "name")
+            page.put(4, assessment.tier, "name")
+            ratio = ratios[under(assessment)] = page.term(RATIO, total.ratio or as_read(found.highest_ratio), "small")
             page.put(6, margin_db(ratio) if ratio and total.ratio else None, "fixed")
             page.put(7, total.min_distance_cm, "fixed")
-            page.texts(8, 10, "")
+            page.put(8, _nearest(page, assessment, inputs) if scoped else "", "fixed")
+            page.texts(9, 10, "")
             verdicts.append(page.words(VERDICT, total.verdict, "verdict"))
             page.next_row()
     verdict = _gravest_of_many(page, verdicts)
@@ -62,7 +69,13 @@ def write_top(page: Page, settings: Settings, result: WorkbookResult, file: str,
     page.set_height(30)
     page.span(0, 1, verdict, "banner")
     page.put(2, _findings_line(result), "indented: bold")
-    return Top(Words(verdict.value, BANNER), ratios if len(totals) == 1 else [None] * len(settings.scopes))
+    return Top(Words(verdict.value, BANNER), ratios if len(totals) == 1 else {})
+
+
+def _nearest(page: Page, assessment: Assessment, inputs: dict[int, Inputs]) -> Term | None:
+    """Give the shortest distance of the modes that a rule and tier is for."""
+    distances = [distance for index in assessment.product.modes if (distance := inputs[index].distance_cm)]
+    return page.aggregate("MIN", distances) if distances else None
 
 
 def _write_conclusion(page: Page, product: ProductResult, named: bool) -> None:

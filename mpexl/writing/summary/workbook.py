@@ -12,7 +12,7 @@ from mpexl.model.findings import gravest, place_of
 from mpexl.model.results import WorkbookResult
 from mpexl.version import __version__
 from mpexl.writing.provenance import run_time
-from mpexl.writing.style import INK, VERDICT_COLOURS, Styles
+from mpexl.writing.style import INK, OUT_OF_SCOPE, VERDICT_COLOURS, Styles
 from mpexl.writing.summary.answer import Answer
 from mpexl.writing.summary.listing import HEADER_ROW, Column, Content, Link, Listing, Styled, list_styles
 from mpexl.writing.summary.overview import Line, Overview, Rated, Scope
@@ -165,8 +165,9 @@ def _add_modes(listing: Listing, result: WorkbookResult, scopes: list[Scope]) ->
     for product in result.products:
         for mode in product.modes:
             ratios: dict[Scope, float | None] = {(each.rule, each.exposure): each.ratio for each in mode.results}
+            verdict = gravest(each.verdict for each in mode.results).label if mode.results else OUT_OF_SCOPE
             listing.add(
-                *(product.name, mode.name, gravest(each.verdict for each in mode.results).label),
+                *(product.name, mode.name, verdict),
                 *(mode.f_low_mhz, mode.f_high_mhz, mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2),
                 *(ratios.get(scope, "") for scope in scopes),
                 *(place_of(mode.cell, mode.page), result.file, mode.evidence),

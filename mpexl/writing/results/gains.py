@@ -1,0 +1,133 @@
+"""A module's gain table: for each band, what exposure, the service's cap and the sums allow, and the lowest of them."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from mpexl import physics
+from mpexl.figures import UNKNOWN, round_down
+from mpexl.model.calculation import Band, Mode
+from mpexl.model.results import PermittedGain
+from mpexl.term import Term, literal, smallest
+from mpexl.writing.canvas import Words, quoted
+from mpexl.writing.results.inputs import Inputs
+from mpexl.writing.results.layout import EDITED, FOLLOWED, VERDICT, Page, Under
+from mpexl.writing.results.ratings import Rated, margin_db
+from mpexl.writing.style import RUN_AGAIN
+
+_NOTE = "The gains of all bands hold at once, and are rounded down. They are what may be used, not a verdict."
+_FIRST_RULE, _CAP, _SUMS, _LOWEST = 3, 8, 9, 10  # columns
+_AGAIN = quoted(RUN_AGAIN)
+
+
+class Member(NamedTuple):
+    """One mode of a product, with its cells."""
+
+    mode: Mode
+    cells: Inputs
+    rated: Mapping[Under, Rated]
+
+
+def write_gain_table(page: Page, title: str, lines: list[PermittedGain], members: list[Member]) -> None:
+    """Rules that the main table has no room for get tables of their own above it."""
+    rules = list(dict.fromkeys(rule for line in lines for rule in line.by_exposure_dbi))
+    room = _CAP - _FIRST_RULE
+    groups = [rules[start : start + room] for start in range(0, len(rules), room)] or [[]]
+    own = [[member for member in members if _is_in(member.mode, line)] for line in lines]
+    bounds: list[dict[str, Term | None]] = [{} for _ in lines]
+    page.heading(title, _NOTE)
+    for group in groups:
+        is_main = group is groups[-1]
+        titles = ["Band", "Frequency\n(MHz)", "Tune-up\npower (dBm)", *(f"By {rule.upper()}\n(dBi)" for rule in group)]
+        if is_main:
+            titles += [*[""] * (room - len(group)), "By the cap\n(dBi)", "By the sums\n(dBi)", "Permitted\ngain (dBi)"]
+            titles += ["Set by"]
+        page.header(titles, centre=(VERDICT,))
+        for line, in_band, found in zip(lines, own, bounds, strict=True):
+            _write_band(page, line, in_band)
+            for column, rule in enumerate(group, _FIRST_RULE):
+                if rule in line.by_exposure_dbi:
+                    found[rule] = _write_bound(page, column, line.by_exposure_dbi[rule], _by_rule(in_band, rule))
+                else:
+                    page.put(column, "", "text")
+            if is_main:
+                page.texts(_FIRST_RULE + len(group), _CAP - 1, "")
+                found["cap"] = _write_bound(page, _CAP, line.by_cap_dbi, _by_cap(in_band))
+                found["sums"] = _write_bound(page, _SUMS, line.by_sums_dbi, [])
+                _write_lowest(page, line, {name: cell for name, cell in found.items() if cell})
+            page.next_row()
+        if not is_main:
+            page.section()
+
+
+def _is_in(mode: Mode, line: PermittedGain) -> bool:
+    band = _band(line)
+    return mode.name in line.modes and not (band and mode.band and not mode.band.overlaps(band))
+
+
+def _band(line: PermittedGain) -> Band | None:
+    return Band(line.f_low_mhz, line.f_high_mhz) if line.f_low_mhz and line.f_high_mhz else None
+
+
+def _write_band(page: Page, line: PermittedGain, members: list[Member]) -> None:
+    page.put(0, line.band, "name")
+    page.put(1, str(_band(line) or UNKNOWN), "right")
+    peaks = [peak for member in members if (peak := member.cells.peak_mw)]
+    live = physics.to_db(page.aggregate("MAX", peaks)) if peaks else None
+    page.put(2, _followed(line.power_dbm, live), "fixed")
+
+
+def _by_rule(members: list[Member], rule: str) -> list[Term]:
+    """Give each mode's ratio at a gain of 1, under each tier of a rule."""
+    ratios = []
+    for _, cells, rated in members:
+        limits = [each.limit_mw_cm2 for (own, _), each in rated.items() if own == rule and each.limit_mw_cm2]
+        if cells.power_mw and cells.distance_cm and cells.distance_cm.value > 0:
+            radiated_mw = physics.eirp_mw(cells.power_mw, cells.reflection, cells.loss)
+            ratios += [physics.density_mw_cm2(radiated_mw, cells.distance_cm) / limit for limit in limits]
+    return ratios
+
+
+def _by_cap(members: list[Member]) -> list[Term]:
+    """Give each mode's peak EIRP at a gain of 1, over its cap."""
+    capped = ((cells, mode.eirp_cap_mw) for mode, cells, _ in members)
+    return [physics.eirp_mw(cells.peak_mw, 1.0, cells.loss) / cap for cells, cap in capped if cells.peak_mw and cap]
+
+
+def _write_bound(page: Page, column: int, gain_dbi: float | None, ratios: list[Term]) -> Term | None:
+    """The gain that brings the highest of the ratios to 1 is that ratio's margin."""
+    live = margin_db(page.aggregate("MAX", ratios)) if ratios else None
+    return page.term(column, _followed(gain_dbi and round_down(gain_dbi), live), "fixed")
+
+
+def _followed(value: float | None, live: Term | None) -> Term | None:
+    """Give a formula for one of our figures: `live` if it comes to the same, or else one that an edit withdraws."""
+    if value is None:
+        return None
+    if live and math.isclose(live.value, value, abs_tol=1e-9):
+        return Term(value, f"IFERROR(IF({FOLLOWED},{live.formula},{_AGAIN}),{_AGAIN})")
+    return Term(value, f"IF({EDITED},{_AGAIN},{literal(value)})")
+
+
+def _write_lowest(page: Page, line: PermittedGain, bounds: dict[str, Term]) -> None:
+    """MIN skips text, so the lowest is given only while every bound is a number."""
+    if line.gain_dbi is None:
+        page.put(_LOWEST, None, "fixed")
+        page.put(VERDICT, "no gain can be given", "status")
+        return
+    gain_dbi = round_down(line.gain_dbi)
+    lowest = smallest(*bounds.values()) if line.binds in bounds else None
+    if not (lowest and math.isclose(lowest.value, gain_dbi, abs_tol=1e-9)):
+        page.put(_LOWEST, _followed(gain_dbi, None), "bold fixed")
+        page.put(VERDICT, Words(_name(line.binds), f"IF({EDITED},{_AGAIN},{quoted(_name(line.binds))})"), "status")
+        return
+    all_known = f"COUNT({','.join(bound.formula for bound in bounds.values())})={len(bounds)}"
+    page.put(_LOWEST, Term(gain_dbi, f"IF({all_known},{lowest.formula},{_AGAIN})"), "bold fixed")
+    binds = _AGAIN
+    for name in sorted(bounds, key=lambda name: name == line.binds):  # of equal bounds, the last is named
+        binds = f"IF({bounds[name].formula}={page.address(_LOWEST)},{quoted(_name(name))},{binds})"
+    page.put(VERDICT, Words(_name(line.binds), f"IF({all_known},{binds},{_AGAIN})"), "status")
+
+
+def _name(binds: str) -> str:
+    return f"the {binds}" if binds in ("cap", "sums") else binds.upper()
