@@ -17,7 +17,7 @@ Values: TypeAlias = Any  # a float, a NumPy array, a pandas Series or a Term
 PLACEHOLDER = "\0"  # stands for a cell in a formula that serves many
 
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
-_SPELT = {4 * math.pi: "4*PI()"}  # constants that a reader should recognise
+_SPELT = {4 * math.pi: "4*PI()", math.pi: "PI()"}  # constants that a reader should recognise
 
 
 def literal(number: float) -> str:

@@ -125,4 +125,4 @@ def dropped_sums(declared: list[Product], chosen: list[Product]) -> list[str]:
 def successors(settings: Settings) -> tuple[str, ...]:
     """The current editions of those that the sheet names and that are superseded."""
     named = settings.rules if settings.origins["rules"] == "sheet" else []
-    return tuple(dict.fromkeys(rule.superseded_by for rule in named if rule.superseded_by))
+    return tuple(dict.fromkeys(rule.superseded_by for rule in named if rule.superseded_by and not rule.still_in_use))

@@ -1,5 +1,6 @@
 """One edition of one regulator's rule, and the catalogue of those that a run can use."""
 
+import math
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
@@ -10,10 +11,12 @@ from pydantic import Field, PositiveFloat
 from mpexl.documents import Document
 from mpexl.errors import SettingsError
 from mpexl.rules.exclusion import ExclusionPower, ExclusionValue
+from mpexl.rules.fields import FIELDS_UP_TO_MHZ, FieldBasis, FieldLimit, FieldName, FieldTable, InquiryMark
 from mpexl.rules.tables import Checked, Cited, LimitTable, Strict
 from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
 
 FORMAT = 1
+_NEVER_INHERITED: tuple[str, ...] = ("id", "aliases", "superseded_by", "still_in_use")
 Tier = Literal["general", "occupational"]
 Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9-]*$")]
 AnyRoute = Annotated[PowerTable | SarCurve | SarTable | ExclusionValue | ExclusionPower, Field(discriminator="kind")]
@@ -44,20 +47,33 @@ class SarLimits(Cited):
         return TierSar(*self.occupational, up_to_mhz, self.occupational_checked or self.checked)
 
 
+class PulseCap(Cited):
+    """The density during a pulse may be at most so many times the limit on the mean."""
+
+    times: PositiveFloat
+    above_mhz: PositiveFloat
+
+
 class Rule(Strict):
     id: Name
     title: str
     authority: str
     aliases: tuple[Name, ...] = ()
     superseded_by: str | None = None
+    still_in_use: bool = False  # although superseded, so that naming it earns no warning
     near_evaluation: str = "a SAR or power-density measurement"
     field_evaluation: str = "a measurement of the electric and magnetic fields"
     shows_fields: bool = False
     # Above this frequency, density also decides closer than 20 cm, beyond a stated far-field distance.
     far_field_counts_above_mhz: PositiveFloat | None = None
     limits: dict[Tier, LimitTable] = Field(min_length=1)
-    # For reference only: the whole-body limits are always the lower.
+    # The whole-body limits are always the lower, so only the shorter averaging time of these plays a part.
     local_limits: dict[Tier, LimitTable] = Field(default_factory=dict)
+    # Below 10 MHz. Beyond the end of `heating`, and without it, the fields in `limits` are those against heating.
+    stimulation: dict[Tier, FieldTable] = Field(default_factory=dict)
+    heating: dict[Tier, FieldTable] = Field(default_factory=dict)
+    inquiry: InquiryMark | None = None
+    pulse_cap: PulseCap | None = None
     sar: SarLimits | None = None
     routes: tuple[AnyRoute, ...] = ()
 
@@ -65,6 +81,33 @@ class Rule(Strict):
         if tier not in self.limits:
             raise SettingsError(f"The rule {self.id} has no {tier} limits. Add them, or choose another --exposure.")
         return self.limits[tier]
+
+    def window_s(self, tier: Tier, low_mhz: float, high_mhz: float) -> float:
+        """The shortest time over which the rule averages in a range of frequencies."""
+        tables = filter(None, (self.table(tier), self.local_limits.get(tier)))
+        return 60 * min(table.window_minutes(low_mhz, high_mhz) for table in tables)
+
+    def field_limits(self, tier: Tier, field: FieldName, low_mhz: float, high_mhz: float) -> list[FieldLimit]:
+        """The limits on a field that begins below 10 MHz, one for each basis. None unless they cover its range."""
+        if not low_mhz < FIELDS_UP_TO_MHZ:
+            return []
+        main, heating = self.table(tier), self.heating.get(tier)
+        tables: dict[FieldBasis, FieldTable | None] = {"stimulation": self.stimulation.get(tier), "heating": heating}
+        found, starts = [], [main.rows[0].mhz[0]]
+        for basis, table in tables.items():
+            if table:
+                limit, checked = table.lowest(field, low_mhz, high_mhz)
+                found.append(FieldLimit(basis, limit, table.clause, checked))
+                starts.append(table.mhz[0])
+        main_from_mhz = heating.mhz[1] if heating else main.rows[0].mhz[0]
+        if high_mhz > main_from_mhz or (high_mhz == main_from_mhz and not heating):
+            limit = float(main.field_limit(field, max(low_mhz, main_from_mhz), high_mhz))
+            if math.isnan(limit):
+                return []
+            found.append(FieldLimit("heating", limit, main.clause, main.checked))
+        known = sorted((each for each in found if not math.isnan(each.limit)), key=lambda each: -each.limit)
+        lowest = {each.basis: each for each in known}
+        return [lowest[basis] for basis in tables if basis in lowest] if low_mhz >= min(starts) else []
 
 
 class Catalogue:
@@ -89,7 +132,9 @@ class Catalogue:
         if (base := content.pop("based_on", None)) is not None:
             if not isinstance(base, str) or base not in self._contents:
                 raise SettingsError(f"{document.name}: based_on must be one of {', '.join(self.rules)}.")
-            inherited = {k: v for k, v in self._contents[base].items() if k not in ("id", "aliases", "superseded_by")}
+            # A rule with limits of its own must not have them set aside by the other's table for heating.
+            own = _NEVER_INHERITED + (("heating",) if "limits" in content else ())
+            inherited = {key: value for key, value in self._contents[base].items() if key not in own}
             content = inherited | content
         rule = document.validated(Rule, content)
         if rule.superseded_by and rule.superseded_by not in self.rules:

@@ -24,6 +24,7 @@ class Emission(NamedTuple):
     distance_cm: Values
     limb: Values
     occupational: bool
+    implant: Values = False
 
 
 class Check(NamedTuple):
@@ -44,6 +45,10 @@ class Route(Cited):
     to_cm: PositiveFloat | None = None
     unit: str = "mW"
     limb_factor: PositiveFloat = 1.0
+    limb_checked: Checked | None = None  # where the factor was checked less far than the route
+    limb_up_to_mhz: PositiveFloat | None = None  # above this, limbs get no more than the trunk
+    occupational_limb_up_to_mhz: PositiveFloat | None = None
+    implants: Literal["no", "also", "only"] = "no"  # whether a medical implant may use it
     occupational_factor: PositiveFloat = 1.0
     factors_multiply: bool = False  # otherwise a limb-worn occupational device gets the larger of the two
     sum_weight: PositiveFloat = 1.0  # a term is this times value ÷ threshold
@@ -81,9 +86,9 @@ class Route(Cited):
         """The factor by which it may rise before its term in a sum is `room`."""
         return float(room / check.share) if check.share else math.inf
 
-    def marks(self, _emission: Emission) -> list[Checked | None]:
+    def marks(self, emission: Emission) -> list[Checked | None]:
         """How far each figure that this emission meets was checked."""
-        return [self.checked]
+        return [self.checked, self.limb_checked if emission.limb else None]
 
     @model_validator(mode="after")
     def _ranges_rise(self) -> Self:
@@ -106,6 +111,8 @@ class Route(Cited):
 
     def _applies(self, emission: Emission) -> Values:
         applies = (emission.low_mhz >= self.mhz[0]) & (emission.high_mhz <= self.mhz[1])
+        if self.implants != "also":
+            applies = applies & (emission.implant == (self.implants == "only"))
         if self.from_cm:
             applies = applies & (emission.distance_cm >= self.from_cm)
         return applies if self.to_cm is None else applies & (emission.distance_cm <= self.to_cm)
@@ -113,7 +120,9 @@ class Route(Cited):
     def _factor(self, emission: Emission) -> Values:
         tier = self.occupational_factor if emission.occupational else 1.0
         on_limb = tier * self.limb_factor if self.factors_multiply else max(tier, self.limb_factor)
-        return tier + (on_limb - tier) * emission.limb
+        up_to_mhz = (emission.occupational and self.occupational_limb_up_to_mhz) or self.limb_up_to_mhz
+        limb = emission.limb & (emission.high_mhz <= up_to_mhz) if up_to_mhz else emission.limb
+        return tier + (on_limb - tier) * limb
 
 
 def candidates(emission: Emission, knots: list[Values]) -> list[Values]:

@@ -16,6 +16,7 @@ Checked = Literal["primary", "secondary", "unchecked"]
 Edges = Literal["both", "lower", "upper"]  # which of its edges a row includes
 
 PLANE_WAVE_FROM_MHZ = 10.0  # below this, field limits do not stand in for a density limit
+USUAL_MINUTES = 6.0  # the averaging time where a table gives none
 
 _LARGEST, _STEEPEST = 1e15, 4  # far beyond any rule, and well short of an overflow
 _NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
@@ -117,7 +118,8 @@ class LimitRow(Span):
     e: LawEntry | None = None  # V/m
     h: LawEntry | None = None  # A/m
     s: LawEntry | None = None  # in the table's unit
-    minutes: str = ""
+    minutes: str = ""  # the averaging time as it is shown: a number or a law, which words may follow after a comma
+    minutes_at_most: LawEntry | None = None  # what those words stand for
     plane_wave: bool = True  # False where the rule wants both fields assessed, so that no density follows from them
 
     @model_validator(mode="after")
@@ -125,6 +127,16 @@ class LimitRow(Span):
         if not (self.e or self.h or self.s):
             raise ValueError("a row needs a limit: s, or e and h")
         return self
+
+    @cached_property
+    def windows(self) -> list[Law]:
+        """The averaging times in minutes, of which the shortest counts."""
+        text = self.minutes.partition(",")[0].strip()
+        try:
+            stated = _parse_law(float(text) if re.fullmatch(_NUMBER, text) else text)
+        except ValueError:
+            stated = _parse_law(USUAL_MINUTES)
+        return [stated, self.minutes_at_most] if self.minutes_at_most else [stated]
 
 
 class LimitTable(Cited):
@@ -163,6 +175,17 @@ class LimitTable(Cited):
 
     def density_limit(self, low_mhz: Values, high_mhz: Values) -> Strictest:
         return strictest(self.density_pieces, self.edges, low_mhz, high_mhz)
+
+    def window_minutes(self, low_mhz: float, high_mhz: float) -> float:
+        """The shortest averaging time in a range of frequencies."""
+        times = (
+            float(law.at(mhz))
+            for row in self.rows
+            if low_mhz <= row.mhz[1] and high_mhz >= row.mhz[0]
+            for law in row.windows
+            for mhz in (max(low_mhz, row.mhz[0]), min(high_mhz, row.mhz[1]))
+        )
+        return min(times, default=USUAL_MINUTES)
 
     def field_limit(self, field: Literal["e", "h"], low_mhz: Values, high_mhz: Values) -> Values:
         """In V/m or A/m; NaN where the table gives none."""

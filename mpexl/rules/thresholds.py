@@ -37,7 +37,7 @@ class PowerTable(Route):
 
     def marks(self, emission: Emission) -> list[Checked | None]:
         met = (row for row in self.rows if emission.low_mhz < row.mhz[1] and emission.high_mhz >= row.mhz[0])
-        return [self.checked, *(row.checked for row in met)]
+        return [*super().marks(emission), *(row.checked for row in met)]
 
     def _threshold(self, emission: Emission) -> Values:
         pieces = [Piece(*row.mhz, row.watts.scaled(1000), index) for index, row in enumerate(self.rows)]
@@ -59,6 +59,7 @@ class SarCurve(Route):
     erp20_flat_from_mhz: PositiveFloat
     reference_mw: PositiveFloat
     flat_from_cm: PositiveFloat
+    floor_cm: PositiveFloat | None = None  # anything nearer counts as this far
 
     @property
     def formula(self) -> str:
@@ -66,10 +67,11 @@ class SarCurve(Route):
             f"The threshold is ERP20·(d/{self.flat_from_cm:g} cm)^x, and flat beyond that distance. With f in GHz, "
             f"ERP20 = {self.erp20_mw_per_ghz:g}·f mW, flat from {self.erp20_flat_from_mhz:g} MHz, "
             f"and x = log(ERP20·√f / {self.reference_mw:g})."
-        )
+        ) + (f" Closer than {self.floor_cm:g} cm, the threshold at that distance holds." if self.floor_cm else "")
 
     def _threshold(self, emission: Emission) -> Values:
-        nearness = np.minimum(emission.distance_cm, self.flat_from_cm) / self.flat_from_cm
+        distance_cm = np.maximum(emission.distance_cm, self.floor_cm) if self.floor_cm else emission.distance_cm
+        nearness = np.minimum(distance_cm, self.flat_from_cm) / self.flat_from_cm
 
         def at(frequency_mhz: Values) -> Values:
             erp20 = self.erp20_mw_per_ghz * np.minimum(frequency_mhz, self.erp20_flat_from_mhz) / 1000
