@@ -113,7 +113,7 @@ def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
 
 def _add_exemptions(modes: pd.DataFrame, rule: Rule, tier: Tier) -> list[Check]:
     inputs = (modes[name].to_numpy() for name in ("low_mhz", "high_mhz", "power_mw", "eirp_mw", "distance_cm", "limb"))
-    emission = Emission._make([*inputs, tier == "occupational"])
+    emission = Emission._make([*inputs, tier == "occupational", False])
     near = emission.distance_cm < MOBILE_CM
     fraction, share = np.full(len(modes), np.inf), np.full(len(modes), np.inf)
     best, checks = np.full(len(modes), -1), []
