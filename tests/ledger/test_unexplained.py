@@ -180,6 +180,11 @@ def test_a_comment_on_an_input_is_about_that_input(comment, verdict):
     assert study(book, choose_options(rules="fcc")).result.verdict == verdict
 
 
+def test_a_note_under_a_column_of_row_numbers_is_tried():
+    table = [["No.", *HEADER], [1, *NEAR[1]]]
+    assert beside(table, "A 15 dBi panel can be ordered.").verdict == "incomplete"
+
+
 def test_a_product_for_households_is_tried_under_the_limits_for_the_public():
     table = [["Exposure: occupational"], HEADER, ["WLAN", 2437, 11, 30, 20]]
     assert (beside(table).verdict, beside(table, "It is sold to households.").verdict) == ("pass", "incomplete")

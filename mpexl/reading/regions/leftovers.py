@@ -112,9 +112,8 @@ def _marks(page: Page, header: Header, modes: list[Row], held: Set[Position]) ->
 
 def _is_preset(slot: Slot, label: Label, above: _Above) -> bool:
     """Whether a template put it there: a formula, a row's number, or what the modes have too."""
-    return (
-        slot.is_formula or slot.blank or label.kind == "unused" or slot.text.startswith("±") or slot.text in above.texts
-    )
+    is_a_row_number = label.kind == "unused" and bool(slot.amounts)
+    return slot.is_formula or slot.blank or is_a_row_number or slot.text.startswith("±") or slot.text in above.texts
 
 
 def _follows(slot: Slot, label: Label, above: _Above) -> bool:
