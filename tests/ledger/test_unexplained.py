@@ -185,6 +185,19 @@ def test_a_note_under_a_column_of_row_numbers_is_tried():
     assert beside(table, "A 15 dBi panel can be ordered.").verdict == "incomplete"
 
 
+def test_a_note_on_one_numbered_row_is_no_input_of_the_next_table():
+    inputs = [["No.", *HEADER], [1, *NEAR[1]], [], ["The power of no. 1 is, on average, 27 dBm."], []]
+    results = [["No.", "Mode", "Power density (mW/cm²)", "Limit (mW/cm²)"], [1, "WLAN", 0.629, 1]]
+    assert result_of([*inputs, *results], rules="fcc").verdict == "pass"
+
+
+def test_a_log_of_bare_numbers_is_one_entry_but_a_number_with_a_unit_beside_it_is_tried():
+    log = [[row + column / 8 for column in range(5)] for row in range(300)]
+    found = studied({"MPE": NEAR, "Log": [*log, [7.5, 12, "dBi"]]}, rules="fcc")
+    entries = [each for each in found.outcome.case.calculation.ledger.entries if each.source.sheet == "Log"]
+    assert [(each.status.value, len(each.cells)) for each in entries] == [("harmless", 1502), ("unexplained", 1)]
+
+
 def test_a_product_for_households_is_tried_under_the_limits_for_the_public():
     table = [["Exposure: occupational"], HEADER, ["WLAN", 2437, 11, 30, 20]]
     assert (beside(table).verdict, beside(table, "It is sold to households.").verdict) == ("pass", "incomplete")

@@ -10,7 +10,7 @@ from mpexl.model.source import Source
 from mpexl.reading.language.labels import Label
 from mpexl.reading.ledger.columns import judge_column
 from mpexl.reading.ledger.numbers import could_be_a_transmitter
-from mpexl.reading.ledger.passages import Cells, Passage, Run, passages_of, runs_of
+from mpexl.reading.ledger.passages import Passage, Run, passages_of, runs_of
 from mpexl.reading.ledger.pictures import heading_of_a_hidden_calculation
 from mpexl.reading.ledger.precedents import Place, precedents
 from mpexl.reading.ledger.product import KnownModes
@@ -19,10 +19,12 @@ from mpexl.reading.modes import ReadTable
 from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import INPUTS
 from mpexl.reading.regions import Regions
-from mpexl.reading.regions.page import Page, text_of
+from mpexl.reading.regions.page import Cells, Page, text_of
 from mpexl.sheets import Aside, AsideKind, Position, Sheet, address
 
 _CLEARED = "cleared by the profile"
+_SAYS_NOTHING = "a label, a blank, or a number of no radio quantity"
+_MOST_QUOTED = 12  # cells of a block of numbers
 _LONGEST_LIST = 2000  # rows of a run whose bare numbers are still read with their labels
 
 
@@ -119,34 +121,28 @@ class _Accounts:
         for position, why in regions.set_aside.items():
             self._enter_at(sheet.name, Status.HARMLESS, why, [position])
         entered = self._entered[sheet.name]
-        rows = {
-            number: left
-            for number, cells in page.rows.items()
-            if (left := {column: cell for column, cell in cells.items() if (number, column) not in entered})
-        }
-        for run in runs_of(page, rows):
+        for run in runs_of(page, _without(page.rows, entered)):
             self._enter_run(page, run)
-        self._enter_at(sheet.name, Status.HARMLESS, "a blank", sheet.cells)
+        for source, why in self._read.items():
+            if source.sheet == sheet.name and not isinstance(source.content, str):
+                self._enter(Status.USED, why, [source])
+        # What is left may be millions of numbers. They are listed by the sheet's own keys, which takes no new memory.
+        rest = [position for position in sheet.cells if position not in entered]
+        self._alike[sheet.name, Status.HARMLESS, _SAYS_NOTHING] += rest
         for aside in sheet.asides:
             self._enter_aside(page, aside)
 
     def _enter_run(self, page: Page, run: Run) -> None:
-        name, positions = page.sheet.name, [(row, column) for row, cells in run.rows.items() for column in cells]
-        is_read = (
-            self._read
-            and len(run.rows) <= _LONGEST_LIST
-            and any(
-                page.slot(*each).source in self._read for each in positions if not text_of(page.rows[each[0]][each[1]])
-            )
-        )
-        if could_be_a_transmitter(run) and not is_read:
-            text = " | ".join(page.slot(*position).text for position in positions[:12])
-            threat = Threat("transmitter", self._known.everything)
-            self._enter_judged(page.slot(*positions[0]).source, Judgement("", (threat,), text), positions)
-            return
+        if could_be_a_transmitter(run):
+            positions = [(row, column) for row, cells in run.rows.items() for column in cells]
+            slots = [page.slot(*position) for position in positions]
+            if not any(slot.source in self._read for slot in slots if not text_of(slot.cell)):
+                text = " | ".join(slot.text for slot in slots[:_MOST_QUOTED])
+                threat = Threat("transmitter", self._known.everything)
+                self._enter_judged(slots[0].source, Judgement("", (threat,), text), positions)
+                return
         for passage in passages_of(page, run if len(run.rows) <= _LONGEST_LIST else _texts_only(run)):
             self._enter_judged(passage.source, judge(passage, self._known, placed=passage.source in self._read))
-        self._enter_at(name, Status.HARMLESS, "a label, or a number of no radio quantity", positions)
 
     def _enter_aside(self, page: Page, aside: Aside) -> None:
         source = _source(page.sheet, aside.position)
@@ -209,6 +205,14 @@ class _Accounts:
         new = [position for position in positions if position not in entered and position in cells]
         entered.update(new)
         self._alike[sheet, status, why] += new
+
+
+def _without(rows: Mapping[int, Cells], entered: set[Position]) -> dict[int, Cells]:
+    """The rows without the cells that have an entry. Only a row that has some is copied."""
+    left = dict(rows)
+    for number in {row for row, _ in entered} & left.keys():
+        left[number] = {column: cell for column, cell in rows[number].items() if (number, column) not in entered}
+    return {number: cells for number, cells in left.items() if cells}
 
 
 def _texts_only(run: Run) -> Run:

@@ -23,6 +23,8 @@ def could_be_a_transmitter(run: Run) -> bool:
     if len(run.rows) > _MOST_ROWS:
         return False
     rows = [list(cells.values()) for cells in run.rows.values()]
+    if sum(len(cells) for cells in rows) < _LEAST_NUMBERS:
+        return False
     texts = [text for cells in rows for cell in cells if (text := text_of(cell))]
     kinds = {read_label(text).kind for text in texts}
     if kinds & _KNOWN_LISTS and not kinds & {"power", "eirp", "erp", "field"}:

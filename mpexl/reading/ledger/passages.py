@@ -2,23 +2,23 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
 from mpexl.model.source import Source
 from mpexl.reading.language.amounts import is_blank, read_cell
+from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.cues import cues
 from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise, ticked
-from mpexl.reading.regions.page import Page, text_of, unit_in
+from mpexl.reading.regions.page import Cells, Page, text_of, unit_in
 from mpexl.sheets import Cell, Origin
 
 _LONGEST_LABEL = 12  # words
 _WIDEST_GAP = 2  # rows, from a heading to what it heads
 _TICK = re.compile(r"[xv✓✔√●■☒☑]|yes|y")
-
-Cells = dict[int, Cell]  # of one row, by column
 
 
 class Passage(NamedTuple):
@@ -53,8 +53,10 @@ def runs_of(page: Page, rows: dict[int, Cells]) -> Iterator[Run]:
             title = ""
         last = number
         if len(cells) == 1:
-            text = text_of(next(iter(cells.values()))) or ""
-            yield Run("", {}, {number: cells})
+            [cell] = cells.values()
+            text = text_of(cell) or ""
+            if not _is_bare(cell):
+                yield Run("", {}, {number: cells})
             title = text if _is_short(text) else ""
         else:
             listed[number] = cells
@@ -89,18 +91,38 @@ def passages_of(page: Page, run: Run) -> Iterator[Passage]:
     first = next(iter(run.rows))
     for number, cells in run.rows.items():
         left: list[str] = []
+        around = _around(page, number)
         for column, cell in cells.items():
             over = run.headers.get(column, "") if number > first else ""
             label, words = " ".join([*left[:1], *left[1:][-1:], over]).strip(" :："), text_of(cell)
+            if _is_bare(cell) and _means_nothing(label) and not unit_in(cells.get(column + 1)):
+                continue
             is_a_label = words is not None and _is_short(words) and not unit_in(cell)
             if is_a_label and _is_unticked(page, number, column):
                 continue
             leads = is_a_label and not left and column != max(cells) and not re.search(r"\d", words or "")
             if not leads and not unit_in(cell) and (text := _shown(cell, cells.get(column + 1), label)):
-                yield Passage(page.slot(number, column).source, text, label, run.heading, _around(page, number))
+                yield Passage(page.slot(number, column).source, text, label, run.heading, around)
             elif leads and all(is_blank(each) for place, each in cells.items() if place > column):
                 yield Passage(page.slot(number, column).source, f"{words}: none", "", run.heading)
             left += [ticked(words)] if is_a_label and words else []
+
+
+def _is_bare(cell: Cell) -> bool:
+    """Whether a cell is a stored number to which its format adds no unit."""
+    return isinstance(cell.value, float) and not _adds_a_unit(cell.number_format)
+
+
+@lru_cache(maxsize=1024)
+def _adds_a_unit(number_format: str) -> bool:
+    return any(amount.unit for amount in read_cell(Cell(1.0, number_format=number_format)))
+
+
+@lru_cache(maxsize=1024)
+def _means_nothing(label: str) -> bool:
+    """Whether a label, if there is one, has no word that could make its number a quantity of radio."""
+    read = read_label(label)
+    return not (read.kind or read.unit or concepts(label) or cues(label) or technologies(label))
 
 
 def _shown(cell: Cell, following: Cell | None, label: str) -> str:

@@ -36,6 +36,7 @@ class KnownModes:
         self.has_tolerance = has_tolerance  # the tables give their powers as tune-up maxima
         self.everything = tuple(range(len(modes)))
         self._about: dict[tuple[object, ...], tuple[int, ...]] = {}
+        self._figures: dict[tuple[Role, tuple[int, ...]], frozenset[float]] = {}
 
     @cached_property
     def _families(self) -> list[frozenset[str]]:
@@ -73,8 +74,13 @@ class KnownModes:
     def lacks_band(self, band: Band) -> bool:
         return not any(own is None or own.overlaps(band, _NEIGHBOURING_BAND) for _, own in self._transmitters)
 
-    def figures(self, role: Role, indices: tuple[int, ...]) -> Iterator[float]:
+    def figures(self, role: Role, indices: tuple[int, ...]) -> frozenset[float]:
         """Every figure that the modes have for an input, whether or not it is the one that counts."""
+        if (role, indices) not in self._figures:
+            self._figures[role, indices] = frozenset(self._each_figure(role, indices))
+        return self._figures[role, indices]
+
+    def _each_figure(self, role: Role, indices: tuple[int, ...]) -> Iterator[float]:
         for mode in (self.modes[index] for index in indices):
             power_mw, gain = (term.value if term else math.nan for term in (mode.power_mw, mode.gain))
             if role == "gain":

@@ -26,6 +26,7 @@ _FIGURE = re.compile(rf"(?<![a-z\d.])(?:[<≤>≥]=? ?)?-?(?:{NUMBER})(?: ?(?:[-
 _OPERATOR = re.compile(r" ?[×*/·x] ?[\d(]")
 _CALCULATES = re.compile(r"gain (?:is|of|=) ?-?[\d.]+ ?dbi.*(?:\bis|=) ?[\d.]+ ?m?w ?/ ?c?m")
 _HEDGE = re.compile(r"\b(?:can|could|may|up to)\b")
+_OF_ONE_ROW = re.compile(r"\b(?:of|in|for) (?:no\.|row|line) ?\d", re.IGNORECASE)  # so it is no caption of a table
 _TWO_IN_ONE = re.compile(r"\d[- ]?in[- ]?\d")
 _KINDS: Kinds = INPUTS | {"safe_distance"}
 _BARE_KINDS: Kinds = frozenset({"duty", "antennas", "reflection"})  # these make sense without a unit
@@ -112,7 +113,7 @@ def _is_named(caption: Caption, note: Note) -> bool:
 
 def captions_in(note: Note) -> Iterator[Caption]:
     """The inputs in one sentence or title."""
-    if not any(character.isdigit() for character in note.text):
+    if not any(character.isdigit() for character in note.text) or _OF_ONE_ROW.search(note.text):
         return
     quoted = "quoting" in concepts(note.text)
     # "According to the formula, ..." may go on to calculate.

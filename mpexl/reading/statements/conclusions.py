@@ -22,6 +22,7 @@ _SUM = re.compile(rf"(?:\+.*|sum.*|total.*)[=:] ?({NUMBER}) ?(%?) ?(?:$|[<≤,(]
 _COMPLIANCE_AS_VERDICT = re.compile(r"(result|conclusion|verdict|\bin\b|:).*compliance")
 _NO_VERDICT = re.compile(r"\b(?:may|might|can|could|would) (?:\w+ )?exceed|\d\w* ng$")
 _LEAVES_IT_OPEN = re.compile(r"\bwould (?:pass|comply|meet)\b|\bnot (?:shown|demonstrated|established)\b")
+_NUMBERED_HEADING = re.compile(r"\d\d?(?:\.\d\d?)*\.? [A-Z].{0,80}(?<!\.)")
 _ABOUT_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption"})
 _OF_A_SUM: Concepts = frozenset({"ratio", "mpe", "exposure", "simultaneous"})
 _LONGEST_CONCLUSION = 400  # characters
@@ -38,7 +39,12 @@ def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
         note: passes for note in notes if _may_conclude(note.text) and (passes := _verdict(note.text)) is not None
     }
     by_row = {(note.source.sheet, note.source.row): passes for note, passes in verdicts.items()}
-    for note in (note for note in notes if _may_conclude(note.text)):
+    sections: dict[str, Concepts] = {}  # what the latest numbered heading of each sheet says
+    for note in notes:
+        if _NUMBERED_HEADING.fullmatch(note.text):
+            sections[note.source.sheet] = concepts(note.text)
+        if not _may_conclude(note.text):
+            continue
         said, passes, place = concepts(note.text), verdicts.get(note), (note.source.sheet, note.source.row)
         if passes is not None and _is_a_legend(place, rows, by_row):
             continue
@@ -46,6 +52,7 @@ def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
         relevant = note.source.sheet in with_tables or distance_cm or _is_about_exposure(rows[place])
         if relevant and (passes is not None or distance_cm):
             named = concepts(rows[place]).intersection(AUTHORITIES)
+            named = named or sections.get(note.source.sheet, frozenset()).intersection(AUTHORITIES)
             yield Claim(note.source, passes, distance_cm, authority=min(named) if len(named) == 1 else None)
 
 
