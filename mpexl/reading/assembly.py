@@ -7,11 +7,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mpexl.model.calculation import MOBILE_CM, Block, Calculation, Claim, Doubt, Mode, Note, Shift, Understanding
+from mpexl.model.scope import Scope
+from mpexl.reading.language.markets import markets_in
+from mpexl.reading.language.people import tier_of
 from mpexl.reading.modes import ReadTable
 from mpexl.reading.modes.printed import stated_verdict
 from mpexl.reading.modes.record import Record
 from mpexl.reading.simultaneous.radios import chain_groups
-from mpexl.reading.statements.settings import with_v06
+from mpexl.reading.statements.scopes import share_scopes
+from mpexl.reading.statements.settings import with_markets, with_v06
 
 _LIMB_TEST_LIMIT = 7.5  # KDB 447498 compares with this only for 10 g of a limb
 _ONE_OF_SEVERAL = re.compile(r"(?i)(?!ch|mcs|note|sample|test)[a-z]{2,12} ?#?(?:[1-8]|(?<= )[a-d])")  # "Board B"
@@ -32,6 +36,7 @@ def assemble(
             _add_mode(calculation, record, details)
     calculation.doubts += [replace(own[0][0], modes=tuple(index for _, index in own)) for own in alike.values()]
     _mark_repeats(calculation.modes)
+    _state_scopes(calculation)
     calculation.doubts += _correlate_rows(calculation.modes, correlated)
     for claim in calculation.claims:
         if cm := claim.distance_cm:
@@ -40,6 +45,17 @@ def assemble(
     stated = calculation.stated
     if stated.cites_v06 and any(mode.distance_cm and mode.distance_cm.value < MOBILE_CM for mode in calculation.modes):
         stated.rules = with_v06(stated.rules)
+
+
+def _state_scopes(calculation: Calculation) -> None:
+    """A market or a tier that has rows of its own is one that the workbook asks for."""
+    stated, scopes = calculation.stated, {mode.scope for mode in calculation.modes}
+    if scopes == {Scope()}:
+        return
+    stated.rules = with_markets(stated.rules, {authority for scope in scopes for authority in scope.authorities})
+    share_scopes(calculation.modes)
+    if {mode.scope.tier for mode in calculation.modes} >= {"general", "occupational"}:
+        stated.exposure = "both"
 
 
 def _add_mode(calculation: Calculation, record: Record, details: dict[str, list[Note]]) -> None:
@@ -109,9 +125,25 @@ def _correlate_rows(modes: list[Mode], correlated: bool | None) -> list[Doubt]:
     return doubts
 
 
+def _concluded_of(claim: Claim, modes: list[Mode]) -> list[tuple[int, Mode]]:
+    """The modes that a conclusion's shortest distance is about: those of its own market and tier."""
+    text = str(claim.source.content)
+    on_its_sheet = [mode.scope.authorities for mode in modes if mode.source.sheet == claim.source.sheet]
+    markets = markets_in(text) or (frozenset().union(*on_its_sheet) if all(on_its_sheet) else frozenset())
+    tiers = {tier_of(word) for word in text.split()}
+    tier = "occupational" if "occupational" in tiers else "general" if "general" in tiers else None
+    found = [
+        (index, mode)
+        for index, mode in enumerate(modes)
+        if not (markets and mode.scope.authorities and markets.isdisjoint(mode.scope.authorities))
+        and not (tier and mode.scope.tier and tier != mode.scope.tier)
+    ]
+    return found or list(enumerate(modes))
+
+
 def _doubt_concluded_distance(claim: Claim, cm: float, modes: list[Mode]) -> Iterator[Doubt]:
     """Try the modes at the distance that a conclusion names. A mobile one says nothing of modes used on the body."""
-    distances = {index: mode.distance_cm.value for index, mode in enumerate(modes) if mode.distance_cm}
+    distances = {index: mode.distance_cm.value for index, mode in _concluded_of(claim, modes) if mode.distance_cm}
     assumed = f"The conclusion names {cm:g} cm, but the calculation is for another distance, which is used."
     remedy = "Make the two agree, or give --distance."
     if farther := tuple(index for index, own in distances.items() if own > cm * _SAME_DISTANCE):

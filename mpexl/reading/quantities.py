@@ -15,6 +15,7 @@ Kind: TypeAlias = Literal[
     "margin", "safe_distance", "max_gain", "result",
     "mode", "name", "radio", "band", "channel", "antenna", "module", "product", "condition", "fcc_id",
     "description", "applicant", "laboratory", "ic_id", "report_number", "report", "simultaneous", "remark", "unused",
+    "market",
 ]  # fmt: skip
 Kinds: TypeAlias = frozenset[Kind]
 
@@ -69,6 +70,7 @@ QUANTITIES: Mapping[Kind, Quantity] = {
     "ic_id": Quantity("IC number", Role.OTHER),
     "report_number": Quantity("Report number", Role.OTHER),
     "condition": Quantity("Exposure condition", Role.NAME),
+    "market": Quantity("Market", Role.OTHER),
     "simultaneous": Quantity("Simultaneous", Role.OTHER),
     "remark": Quantity("Remark", Role.OTHER),
     "frequency": Quantity("Frequency", Role.INPUT, remedy="the frequency or the band in MHz"),

@@ -13,6 +13,7 @@ from mpexl.reading.regions import Regions, find_regions
 from mpexl.reading.statements.conclusions import claims_in
 from mpexl.reading.statements.context import context_of
 from mpexl.reading.statements.gathering import Gathered, gather
+from mpexl.reading.statements.scopes import set_scopes
 from mpexl.reading.statements.settings import occupational_hint, stated_settings
 from mpexl.sheets import Book
 
@@ -31,9 +32,13 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
 
     calculation = Calculation(name, claims=list(claims_in(said.notes, tables)), understood=about_modes)
     _add_statements(calculation, said, read, profile)
+    known = {each.source for each in calculation.understood}
+    scoping = set_scopes(read, said.notes)
+    calculation.understood += [Understanding(*each) for each in scoping.items() if each[0] not in known]
     assemble(calculation, read, said.details, context.correlated)
     by_name = {sheet.name: sheet for sheet in book.sheets}
-    calculation.findings += [found for each in read for found in check_cells(each.plan, by_name[each.plan.block.sheet])]
+    of_cells = (found for each in read for found in check_cells(each.plan, by_name[each.plan.block.sheet]))
+    calculation.findings += {(found.code, found.cell): found for found in of_cells}.values()
 
     if calculation.modes:
         calculation.ledger = draw_up(sheets, read, calculation, _uses(calculation, said), profile)
@@ -63,7 +68,7 @@ def _add_statements(calculation: Calculation, said: Gathered, read: list[ReadTab
         for column in plan.columns
         for source in column.headers
     ]
-    calculation.understood = labels + settings + calculation.understood
+    calculation.understood = list(dict.fromkeys(labels)) + settings + calculation.understood
     if not calculation.stated.exposure:
         calculation.findings += occupational_hint(said.notes, plans)
     calculation.details = profile.details.model_dump(exclude_none=True) | {

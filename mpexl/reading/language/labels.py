@@ -11,7 +11,7 @@ from mpexl.reading.language.text import data_file, normalise
 from mpexl.reading.language.units import unit_of, units_in
 from mpexl.reading.quantities import QUANTITIES, RESULTS, SOURCES, Kind, Kinds
 
-AUTHORITIES: tuple[Concept, ...] = ("FCC", "ISED", "EU", "ICNIRP", "MIC")
+AUTHORITIES: tuple[Concept, ...] = ("FCC", "ISED", "EU", "UK", "ICNIRP", "MIC", "China")
 NOT_UNDERSTOOD = "not understood"
 
 CHAIN = re.compile(

@@ -22,6 +22,7 @@ from mpexl.reading.modes.unused_inputs import watch_the_rest
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.plans.plan import Setting, TablePlan
 from mpexl.reading.plans.planner import plan_table
+from mpexl.reading.plans.scopes import by_tier
 from mpexl.reading.quantities import Kinds
 from mpexl.reading.regions.table import Table
 from mpexl.reading.statements.captions import Caption
@@ -90,18 +91,19 @@ def read_modes(tables: list[Table], captions: list[Caption], notes: list[Note], 
     neighbourhood = Neighbourhood(tables, captions, notes)
     authorities = authorities_by_sheet(table.block.sheet for table in tables)
     read = [
-        _read_table(table, neighbourhood.of(table), authorities.get(table.block.sheet), context) for table in tables
+        (table, plan, _read_rows(plan, surroundings, context))
+        for table, surroundings in zip(tables, map(neighbourhood.of, tables), strict=True)
+        for plan in _plans(table, surroundings, authorities.get(table.block.sheet), context)
     ]
-    support = supporting_rows(read)
+    support = supporting_rows([(plan, rows) for _, plan, rows in read])
     return [
         ReadTable(table, plan, [row for row in rows if row not in support], [row for row in rows if row in support])
-        for table, (plan, rows) in zip(tables, read, strict=True)
+        for table, plan, rows in read
     ]
 
 
-def _read_table(
-    table: Table, surroundings: Surroundings, authority: Concept | None, context: Context
-) -> tuple[TablePlan, list[Record]]:
+def _plans(table: Table, surroundings: Surroundings, authority: Concept | None, context: Context) -> list[TablePlan]:
+    """A table has one plan, or one for each tier."""
     setting = Setting(
         per_chain=context.per_chain,
         portable=context.use == "portable",
@@ -110,7 +112,11 @@ def _read_table(
         gains_nearby=tuple(entry.column for entry in surroundings.entries("gain")),
         total_distance=table.footer.get("distance"),
     )
-    plan = plan_table(table, setting, surroundings.sources_for(table))
+    borrowed = [*surroundings.sources_for(table), *surroundings.distances_by_tier(table)]
+    return by_tier(plan_table(table, setting, borrowed))
+
+
+def _read_rows(plan: TablePlan, surroundings: Surroundings, context: Context) -> list[Record]:
     clues = partial(clues_for, plan, surroundings.distances, context.use, context.default_cm)
     reader = _Reader(plan, surroundings, clues(None), context, None)
     is_self_contained = surroundings.lends_only_gains and not reader.clues.in_headers
@@ -118,5 +124,4 @@ def _read_table(
         reader = reader._replace(plain=PlainTable.of(plan))
     if not reader.clues.in_table and plan.kinds & {"density", "e_field", "result"}:
         reader = reader._replace(clues=clues(shown_by_arithmetic(reader.rows(_ROWS_THAT_SHOW_THE_DISTANCE))))
-    records = reader.rows()
-    return plan, records
+    return reader.rows()

@@ -25,6 +25,7 @@ class Record(Row):
         super().__init__(entries_of(plan, row))
         self.mode = Mode("", plan.columns[0].slots[row].source, 0)
         self.layout = plan.block.layout
+        self.subtitle = plan.subtitles[row]
         self.doubts: list[Doubt] = []
         self.findings: list[Finding] = []
         self.withheld: dict[Kind, list[Entry]] = {}  # cells that are not applied, for want of evidence

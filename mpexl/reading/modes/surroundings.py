@@ -17,6 +17,7 @@ from mpexl.reading.modes.record import Record
 from mpexl.reading.plans.arithmetic import is_range_of_eirp, is_test_range
 from mpexl.reading.plans.figure import Entry, figures_of
 from mpexl.reading.plans.plan import ColumnPlan
+from mpexl.reading.plans.scopes import has_both_tiers
 from mpexl.reading.quantities import RESULTS, SOURCES, Kind
 from mpexl.reading.regions.table import Slot, Table
 from mpexl.reading.statements.captions import Caption
@@ -79,6 +80,13 @@ class Surroundings:
         kinds: tuple[Kind, ...] = ("power", "eirp", "erp", "field")
         found = (caption for zone in self.zones[:3] for kind in kinds for caption in zone.get(kind, ()))
         return [replace(each.entry().column, slots=(each.slot,) * len(table)) for each in found if each.plain]
+
+    def distances_by_tier(self, table: Table) -> list[ColumnPlan]:
+        """Columns for a table that has no distance, and one for each tier in the captions around it."""
+        columns = [] if "distance" in self.kinds else [entry.column for entry in self.entries("distance")]
+        if not has_both_tiers(columns) or not all(column.gives_relief for column in columns):
+            return []
+        return [replace(column, slots=column.slots * len(table)) for column in columns]
 
     @cached_property
     def _to_lend(self) -> dict[Kind, list[Caption]]:

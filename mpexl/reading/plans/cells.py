@@ -84,7 +84,7 @@ def _continued_column(column: ColumnPlan, table: TablePlan, continuing: frozense
             repeats = may_say_ditto and not slot.amounts and _is_ditto(str(slot.cell.value).strip())
         else:
             in_group = row in continuing and table.subtitles[row] == table.subtitles[row - 1]
-            repeats = kind == "product" or (follows and in_group)
+            repeats = kind == "product" or (kind == "market" and column is table.columns[0]) or (follows and in_group)
         if repeats and not slots[row - 1].blank:
             slots[row] = slots[row - 1]
     return tuple(slots)

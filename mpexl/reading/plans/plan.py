@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from mpexl.model.calculation import Block, Note, Source, Unit
+from mpexl.model.calculation import Block, Note, Source, Tier, Unit
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import Concept
@@ -64,6 +64,7 @@ class TablePlan:
     columns: tuple[ColumnPlan, ...]
     subtitles: tuple[Note | None, ...]  # for each row, the line that it stands under
     title: Note | None = None
+    tier: Tier | None = None  # if it is the half of a table that has a distance for each tier
 
     def __len__(self) -> int:
         return len(self.subtitles)

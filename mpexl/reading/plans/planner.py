@@ -9,14 +9,19 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
-from mpexl.reading.plans import arithmetic, cells, contents, evidence, formulas, units
+from mpexl.reading.plans import arithmetic, cells, contents, evidence, formulas, scopes, units
 from mpexl.reading.plans.plan import BY_LABEL, BY_PROFILE, ColumnPlan, Proposal, Setting, TablePlan
 from mpexl.reading.regions.table import Table
 
 Rule: TypeAlias = Callable[[TablePlan, Setting], Iterable[Proposal]]
 
 ROUNDS: tuple[Mapping[str, Rule], ...] = (
-    {"the unit in its cells": contents.units_in_cells, "the field beside it": contents.limits_of_fields},
+    {
+        "the unit in its cells": contents.units_in_cells,
+        "the field beside it": contents.limits_of_fields,
+        "names of markets": scopes.markets,
+        "names of tiers": scopes.people,
+    },
     {
         "a guess at a word, over bare numbers": contents.guessed_relief,
         "tolerances under a power's label": contents.tolerances_as_powers,

@@ -133,7 +133,7 @@ def _names_over(page: Page, lines: list[Line], places: list[int]) -> Column | No
     """The row of names or of bands over a transposed table, if its label does not say what they are."""
     first_figures = next(line.row for line in lines if line.kind in NUMBERS or line is lines[-1])
     has_frequencies = any(line.kind == "frequency" for line in lines)
-    labelled = {line.row for line in lines if line.kind in NAMES - {"name"}}
+    labelled = {line.row for line in lines if line.kind in NAMES - {"name"} | {"market"}}
     for row in range(first_figures - 1, max(lines[0].row - HEADING_REACH - 1, 0), -1):
         slots = tuple(page.slot(row, place) for place in places)
         are_bands = not has_frequencies and all(_is_a_frequency(slot) for slot in slots)

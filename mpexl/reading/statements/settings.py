@@ -7,11 +7,11 @@ from mpexl.model.findings import Finding
 from mpexl.reading.language.cues import cues
 from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import Concepts, concepts, sure_concepts, words
+from mpexl.reading.language.markets import RULES, lacking_in
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import TablePlan
-from mpexl.reading.quantities import NAMES, SAR_TEST_LIMITS
+from mpexl.reading.quantities import NAMES, RESULTS, SAR_TEST_LIMITS
 
-_RULES = {"FCC": "fcc", "ISED": "ised", "EU": "eu", "ICNIRP": "icnirp-2020", "MIC": "japan"}
 _ISSUE = re.compile(r"(?:rss.?102\W{0,4}(?:\w+\W+){0,2}?(?:issue|i|edition)\W{0,2}|ised-)([456])\b")
 _V06 = re.compile(r"447498\W+d0?1|\bv0[56]\b")
 _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
@@ -19,6 +19,9 @@ _NAMES_THE_TIER = re.compile(
     r"occupational|uncontrolled|population|public|bystander|controlled (?:exposure|environment|use)|[^\x00-\x7f]"
 )
 _ABOUT_RULES: Concepts = frozenset({"rules", "limit", "mpe", "exposure", "exemption"})
+_OF_AN_ADDRESS: Concepts = frozenset({"laboratory", "applicant"})
+_BEHIND_OTHER_RULES = "IEEE C95.1"  # reports cite it as the source of the FCC's limits
+_LONGEST_NAMING = 15  # words of a text in which a country's name stands for its rule
 
 _Labels = dict[Source, Concepts]  # for each note, the concepts of the text to its left
 
@@ -29,7 +32,9 @@ def stated_settings(
     """`quoted` are the titles of limit tables."""
     labels = _labels_of(notes)
     about_the_lab = {note.source[:2] for note in notes if _is_about_the_laboratory(note.text)}
-    others = (note for note in notes if note.source[:2] not in about_the_lab)
+    others = [note for note in notes if note.source[:2] not in about_the_lab]
+    others += _in_market_columns(tables)
+    labels |= {note.source: _ABOUT_RULES for note in others if note.source not in labels}
     rules = {note.source: named for note in others if (named := _rules_in(note.text, labels[note.source]))}
     tiers = {
         source: tier for source, tier in _tiers(notes, labels).items() if tier == "general" or source not in quoted
@@ -46,12 +51,39 @@ def stated_settings(
     stated = Stated(
         rules=_all_rules(list(rules.values()), tables),
         exposure="general" if "general" in named_tiers else "occupational" if "occupational" in named_tiers else None,
+        lacking=_lacking(others, labels, tables, cites_ours=bool(rules)),
         claims_exemption=exclusion or any("threshold" in table.kinds for table in tables),
         cites_v06=any(_V06.search(normalise(note.text)) for note in notes),
     )
     if exclusion:
         stated.rules = with_v06(stated.rules)
     return stated, [Understanding(source, f"Names {', '.join(named)}") for source, named in meanings.items()]
+
+
+def _in_market_columns(tables: list[TablePlan]) -> list[Note]:
+    """The first cell with each text in the columns that name markets."""
+    slots = [slot for table in tables for column in table.of_kind("market") for slot in column.slots if slot.text]
+    return [Note(source, text) for text, source in {slot.text: slot.source for slot in reversed(slots)}.items()][::-1]
+
+
+def _lacking(notes: list[Note], labels: _Labels, tables: list[TablePlan], cites_ours: bool) -> list[Note]:
+    """The rules that the workbook names and mpexl does not have, each at its first mention."""
+    headers = (Note(c.headers[-1], c.label.text) for table in tables for c in table.of_kind(*RESULTS) if c.headers)
+    found: dict[str, Note] = {}
+    for note in (*notes, *headers):
+        about_rules = (sure_concepts(note.text) | labels.get(note.source, frozenset())) & _ABOUT_RULES
+        is_a_statement = len(note.text.split()) <= _LONGEST_NAMING and not concepts(note.text) & _OF_AN_ADDRESS
+        for rule in lacking_in(note.text, bool(about_rules) and is_a_statement):
+            found.setdefault(rule, Note(note.source, rule))
+    if cites_ours:
+        found.pop(_BEHIND_OTHER_RULES, None)
+    return list(found.values())
+
+
+def with_markets(rules: list[str], authorities: set[str]) -> list[str]:
+    """The rules, with that of each of these authorities that has none among them."""
+    named = [rule for authority, rule in RULES.items() if authority in authorities]
+    return rules + [rule for rule in named if not any(each.startswith(rule) for each in rules)]
 
 
 def with_v06(rules: list[str]) -> list[str]:
@@ -76,9 +108,11 @@ def _rules_in(text: str, label: Concepts) -> dict[str, str]:
     plain = _CERTIFICATION_NUMBER.sub(" ", normalise(text))
     about_rules = (concepts(text) | label) & _ABOUT_RULES
     found = [word.concepts for word in words(plain) if word.concepts.intersection(AUTHORITIES)]
+    if concepts(text) & _OF_AN_ADDRESS or len(text.split()) > _LONGEST_NAMING or not about_rules:
+        found = [said for said in found if not ("place" in said and said & {"UK", "China", "ICNIRP"})]
     if not about_rules and all("place" in said for said in found):
         return {}
-    named = {authority: rule for authority, rule in _RULES.items() if any(authority in said for said in found)}
+    named = {authority: rule for authority, rule in RULES.items() if any(authority in said for said in found)}
     if "ISED" in named and (issue := _ISSUE.search(plain)):
         named["ISED"] = f"ised-{issue[1]}"
     return named
@@ -93,7 +127,7 @@ def _all_rules(in_notes: list[dict[str, str]], tables: list[TablePlan]) -> list[
             return []
         in_notes = [{"FCC": "fcc", "ISED": "ised"}]
     rules: list[str] = []
-    for authority, bare in _RULES.items():
+    for authority, bare in RULES.items():
         ids = list(dict.fromkeys(each[authority] for each in [*in_notes, *in_headers] if authority in each))
         rules += [rule for rule in ids if rule != bare] or ids  # named editions beat the bare name of their rule
     return rules

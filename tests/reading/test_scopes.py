@@ -1,0 +1,125 @@
+"""Rows for one market or one tier, and the rules that a sheet names."""
+
+import pytest
+
+from mpexl.reading import read_book
+from mpexl.reading.profile import Profile
+from mpexl.sheets import open_book
+from tests.workbooks import grid, xlsx
+
+HEAD = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm)"
+STRONG, WEAK = "WLAN | 2412 | 30 | 6 | 35", "WLAN | 2412 | 14 | 6 | 20"
+VHF = "Frequency (MHz) | Power (W) | Gain (dBi)"
+
+
+def read(*lines, **sheets):
+    sheets = {name: grid("\n".join(own)) for name, own in (sheets or {"MPE": lines}).items()}
+    return read_book(open_book(xlsx(sheets), "lab.xlsx"), Profile(), "lab")
+
+
+def markets(calculation):
+    return [" ".join(sorted(mode.scope.authorities)) for mode in calculation.modes]
+
+
+def tiers(calculation):
+    return [(mode.scope.tier, mode.distance_cm.value) for mode in calculation.modes]
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"FCC_ISED": [HEAD, STRONG], "EU": [HEAD, WEAK]},
+        {"US & Canada": [HEAD, STRONG], "CE": [HEAD, WEAK]},
+        {"One": ["MPE to FCC 2.1091 and RSS-102", HEAD, STRONG], "Two": ["EN 62311 assessment", "", HEAD, WEAK]},
+        {"MPE": ["North America", HEAD, STRONG, "", "Europe", HEAD, WEAK]},
+        {"MPE": [HEAD, "FCC / ISED", STRONG, "EU", WEAK]},
+        {"MPE": [f"Market | {HEAD}", f"US / CA | {STRONG}", f"EU | {WEAK}"]},
+        {"MPE": [f"{HEAD} | Standard", f"{STRONG} | FCC 2.1091, RSS-102 Issue 6", f"{WEAK} | EN IEC 62311:2020"]},
+        {"MPE": ["Region | FCC/IC | CE", "Mode | WLAN | WLAN", "Frequency (MHz) | 2412 | 2412", "Power (dBm) | 30 | 14",
+                 "Gain (dBi) | 6 | 6", "Distance (cm) | 35 | 20"]},
+    ],
+)  # fmt: skip
+def test_rows_for_different_markets_keep_their_own_rules_and_distances(sheets):
+    calculation = read(**sheets)
+    assert markets(calculation) == ["FCC ISED", "EU"]
+    assert [mode.distance_cm.value for mode in calculation.modes] == [35, 20]
+    assert {rule.split("-")[0] for rule in calculation.stated.rules} == {"fcc", "ised", "eu"}
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"FCC": [HEAD, STRONG, WEAK]},
+        {"FCC": [HEAD, STRONG], "ISED": [HEAD, STRONG]},
+        {"MPE": [f"Antenna | {HEAD}", f"US | {STRONG}", f"EU | {WEAK}"]},
+        {"MPE": [f"SKU | {HEAD}", f"US | {STRONG}", f"EU | {WEAK}"]},
+        {"MPE": ["FCC 15.247", HEAD, STRONG, "", "RSS-132", HEAD, "LTE | 836 | 24 | 2 | 20"]},
+        {"EU": [HEAD, WEAK], "non-EU": [HEAD, STRONG]},
+    ],
+)
+def test_without_evidence_every_row_is_for_every_market(sheets):
+    assert markets(read(**sheets)) == ["", ""]
+
+
+def test_a_row_for_all_markets_stays_so_beside_rows_for_one():
+    rows = [f"Market | {HEAD}", f"FCC | {STRONG}", f"EU | {WEAK}", "Global | BLE | 2402 | 4 | 0 | 20"]
+    assert markets(read(*rows)) == ["FCC", "EU", ""]
+
+
+def test_a_conclusion_on_one_markets_sheet_is_not_tried_on_the_other():
+    calculation = read(FCC=[HEAD, STRONG], EU=[HEAD, WEAK, "", "The device complies at a distance of 20 cm."])
+    assert "concluded_distance" not in {doubt.code for doubt in calculation.doubts}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [f"Exposure | {VHF} | Distance (cm)", "Controlled | 150 | 50 | 2 | 90", "Uncontrolled | 150 | 50 | 2 | 190"],
+        [f"Person | {VHF} | Distance (cm)", "Operator | 150 | 50 | 2 | 90", "Bystander | 150 | 50 | 2 | 190"],
+        [f"{VHF} | Operator distance (cm) | Bystander distance (cm)", "150 | 50 | 2 | 90 | 190"],
+        [f"{VHF} | Distance, occupational (m) | Distance, general population (m)", "150 | 50 | 2 | 0.9 | 1.9"],
+        ["Frequency | 150 | MHz", "Power | 50 | W", "Gain | 2 | dBi", "Distance to operator | 90 | cm",
+         "Distance to bystanders | 190 | cm"],
+        ["Operator distance: 90 cm", "Bystander distance: 190 cm", "", f"Mode | {VHF}", "FM | 150 | 50 | 2"],
+        ["Occupational exposure", f"{VHF} | Distance (cm)", "150 | 50 | 2 | 90", "",
+         "General population", f"{VHF} | Distance (cm)", "150 | 50 | 2 | 190"],
+    ],
+)  # fmt: skip
+def test_each_tier_has_its_own_distance(lines):
+    calculation = read(*lines)
+    assert tiers(calculation) == [("occupational", 90), ("general", 190)]
+    assert calculation.stated.exposure == "both"
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [f"Person | {VHF} | Distance (cm) | Limit (mW/cm²)", "Operator | 150 | 50 | 2 | 90 | 0.2",
+         "Bystander | 150 | 50 | 2 | 190 | 0.2"],
+        [f"Exposure | {VHF} | Distance (cm)", "Occupational | 150 | 50 | 2 | 90", "General | 2412 | 0.1 | 2 | 190"],
+    ],
+)  # fmt: skip
+def test_an_operator_gets_no_milder_limit_unless_the_public_has_its_own_row_and_limit(lines):
+    calculation = read(*lines)
+    assert tiers(calculation) == [(None, 90), (None, 190)]
+    assert calculation.stated.exposure == "general"
+
+
+@pytest.mark.parametrize(
+    ("title", "rules", "lacking"),
+    [
+        ("Assessment to GB 8702-2014", ["china"], []),
+        ("UKCA assessment", ["uk"], []),
+        ("Standard: AS/NZS 2772.2:2016", ["icnirp-2020"], []),
+        ("Evaluated to SanPiN 2.1.8", [], ["Russia"]),
+        ("RF exposure limits of Korea", [], ["Korea"]),
+        ("FCC 2.1091 and ANATEL Ato 458", ["fcc"], ["Brazil"]),
+        ("IEEE C95.1-2019", [], ["IEEE C95.1"]),
+        ("FCC 1.1310, IEEE C95.1", ["fcc"], []),
+        ("Address: 1 Harbour Road, Taipei, Taiwan", [], []),
+        ("Made in China", [], []),
+    ],
+)
+def test_a_sheet_names_rules_that_we_have_and_rules_that_we_lack(title, rules, lacking):
+    stated = read(title, HEAD, WEAK).stated
+    assert (stated.rules, [note.text for note in stated.lacking]) == (rules, lacking)
