@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from mpexl.figures import listed
-from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source
+from mpexl.model.calculation import Basis, Combination, Doubt, Mode, Note, Readings, Shift, Source, Tier
 from mpexl.model.findings import Severity
 from mpexl.model.groups import is_sum
 from mpexl.reading.language.bands import find_band, technologies
@@ -12,6 +12,7 @@ from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import one_line
 from mpexl.reading.quantities import RESULTS
+from mpexl.reading.simultaneous.carriers import is_only_a_code
 from mpexl.reading.simultaneous.names import Names
 from mpexl.reading.simultaneous.plans import ALONE, Planner, contradicts
 from mpexl.reading.simultaneous.sentences import Modes, Statement, read_combination, read_note
@@ -29,6 +30,20 @@ class Plan:
     understood: str
     doubts: list[Doubt] = field(default_factory=list)
     read_as: dict[Source, str] = field(default_factory=dict)
+    scoped: "dict[tuple[str | None, Tier], tuple[list[int], Plan]]" = field(default_factory=dict)  # modes and sums
+
+
+def side_by_side(plans: dict[str, Plan]) -> Plan:
+    """The sums of several plans, which never add to each other. Each key goes before the labels of its sums."""
+    first, *others = plans.values()
+    combinations: Readings[list[Combination]] = Readings._make(
+        [c._replace(label=prefix + c.label) for prefix, each in plans.items() for c in each.combinations[reading]]
+        for reading in range(len(Readings._fields))
+    )
+    doubts = list(first.doubts)
+    for other in others:
+        doubts += [doubt for doubt in other.doubts if doubt not in doubts]
+    return replace(first, combinations=combinations, doubts=doubts)
 
 
 @dataclass
@@ -52,13 +67,16 @@ class Declaration:
             together = self.planner.everything(worst=True)
             self.planner.forget_reasons()
             return Plan(Readings(together, together, together), "option", "Everything transmits together.")
-        parts = [(None, read_combination(part, self.names)) for part in option.split(";") if part.strip()]
+        parts = [(None, _combination(part, self.names)) for part in option.split(";") if part.strip()]
         return self._from_statements(parts, "option")
 
     def from_notes(self, notes: list[Note]) -> Plan | None:
         rows = [(note, _entry(note, self.names)) for note in notes if note.listed]
         entries = _of_single_names([(note, each) for note, each in rows if each.slots or _is_an_entry(note, each)])
-        sentences = [(note, each) for note in notes if not note.listed for each in read_note(note.text, self.names)]
+        titles = {self.modes[index].labels.get("title") for index in self.indices}
+        # A title such as "Collocated transmitters (host)" would match its own rows, and name nothing else.
+        said = [note for note in notes if not note.listed and (note.text not in titles or _declares(note.text))]
+        sentences = [(note, each) for note in said for each in read_note(note.text, self.names)]
         if not entries and not sentences:
             return None
         return self._from_statements(entries + sentences, "list" if entries else "note")
@@ -130,31 +148,41 @@ def _doubts_about(statement: Statement, source: Source | None) -> list[Doubt]:
     return doubts
 
 
+def _declares(title: str) -> bool:
+    return bool(technologies(title) or concepts(title) & {"all", "can", "not", "exclusive"})
+
+
 def _is_an_entry(note: Note, statement: Statement) -> bool:
     """Of a line under the heading that names no mode. It may be a formula, a legend or the head of a column."""
     is_other = not set(note.text).isdisjoint("=<≤＜") or read_label(note.text).kind in RESULTS
-    is_a_sum = "+" in note.text or technologies(note.text) or find_band(note.text, "band")
+    is_a_sum = "+" in note.text or statement.of_carriers or technologies(note.text) or find_band(note.text, "band")
     is_a_word = len(note.text.split()) <= _LONGEST_SWEEPING_ENTRY  # "None", "All radios"
     return bool((statement.unmatched and is_a_sum) or (statement.general and is_a_word)) and not is_other
 
 
+def _combination(text: str, names: Names) -> Statement:
+    statement = read_combination(text, names)
+    statement.of_carriers = is_only_a_code(text)
+    return statement
+
+
 def _entry(note: Note, names: Names) -> Statement:
     """Further cells of its row hold more names, a "No", or something that we cannot read."""
-    statement = read_combination(note.text, names)
+    statement = _combination(note.text, names)
     for text in note.beside.split(" | ") if note.beside not in ("", "#") else ():
         more = read_combination(text, names)
         if more.slots and not more.unmatched and "+" not in note.text:
             statement.slots += more.slots
         elif "not" in concepts(text) and len(text) < 15 and len(statement.slots) > 1:
             statement.negative = True
-        elif len(statement.slots) < 2:
+        elif len(statement.slots) < 2 and not statement.of_carriers:
             statement.doubtful = True
     return statement
 
 
 def _of_single_names(entries: list[tuple[Note, Statement]]) -> list[tuple[Note, Statement]]:
     """One name a row: beside figures they are the terms of one sum. Otherwise they may be that, or each on its own."""
-    if not entries or any(len(statement.slots) != 1 or statement.negative for _, statement in entries):
+    if not entries or any(len(each.slots) != 1 or each.negative or each.of_carriers for _, each in entries):
         return entries
     if all(note.beside == "#" for note, _ in entries):
         return [(entries[0][0], Statement([statement.slots[0] for _, statement in entries]))]

@@ -9,10 +9,12 @@ from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.regions.page import Page, text_of
 from mpexl.reading.regions.table import Table
+from mpexl.reading.simultaneous.carriers import codes_in, is_a_list_of_codes, is_of_the_downlink
 
 _ABOUT_SUMS: Concepts = frozenset({"simultaneous", "exclusive", "two_at_once"})
 _ENDS_A_LIST: Concepts = frozenset({"result", "remark", "sum", "total", "pass", "quoting"})
 _LONGEST_HEADING = 20  # words
+_LONGEST_LIST = 500  # rows
 _TICKS = {"x", "v", "o", "y", "yes", "on", "✓", "✔", "√", "●", "○"}
 _COLUMN_HEADS: Concepts = frozenset(
     {"number", "mode", "name", "radio", "condition", "filler", "ratio", "limit", "result", "simultaneous"}
@@ -26,12 +28,16 @@ def declarations_on(page: Page, notes: list[Note], asides: list[Note], tables: l
     for note in notes:
         if (note.source.row, note.source.column) in listed:
             continue
+        if carriers := _carriers(note):
+            yield from [] if _is_under_downlink(page, note) else carriers
+            continue
         if not concepts(note.text) & _ABOUT_SUMS:
             yield from [note._replace(listed=True)] if _adds_up_radios(note.text) else []
             continue
         entries = _ticked(page, note) or [*_entries(page, note)] if _heads_a_list(note.text) else []
         listed |= {(entry.source.row, entry.source.column) for entry in entries}
-        yield from _from_list(note, entries) if entries else _from_one_cell(note)
+        found = _from_list(note, entries) if entries else _from_one_cell(note)
+        yield from (each for entry in found for each in (_carriers(entry) or [entry]))
         yield from [note] if entries and _declares(note.text) else []
     for table in tables:
         for column in table.of_kind("simultaneous"):
@@ -42,6 +48,19 @@ def declarations_on(page: Page, notes: list[Note], asides: list[Note], tables: l
             yield from dict.fromkeys(
                 Note(s.source, s.text) for s in column.slots if s.text and "two_at_once" in concepts(s.text)
             )
+
+
+def _carriers(note: Note) -> list[Note]:
+    """An entry for each code of a text such as "EN-DC: DC_2A_n5A, DC_66A_n5A". None for any other text."""
+    codes = codes_in(note.text) if is_a_list_of_codes(note.text) else []
+    return [Note(note.source, code, listed=True) for code in codes]
+
+
+def _is_under_downlink(page: Page, note: Note) -> bool:
+    """Whether the cell that heads a column of codes says that they are only received."""
+    row, column = note.source.row, note.source.column
+    above = (text_of(page.rows.get(each, {}).get(column)) for each in range(row - 1, max(-1, row - _LONGEST_LIST), -1))
+    return is_of_the_downlink(next((text for text in above if text and not codes_in(text)), ""))
 
 
 def _adds_up_radios(text: str) -> bool:
@@ -122,7 +141,7 @@ def _entries(page: Page, heading: Note) -> Iterator[Note]:
     if beside and beside[0].source.column <= left + 2 and not _heads_columns(beside[0].text):
         yield from (Note(beside[0].source, part, listed=True) for part in beside[0].text.split(";") if part.strip())
     past_gap = False
-    for below in range(row + 1, row + 500):
+    for below in range(row + 1, row + _LONGEST_LIST):
         cells = {c: cell for c, cell in page.free(below).items() if left <= c <= left + 12}
         texts = [page.note(below, column) for column, cell in cells.items() if text_of(cell)]
         if not page.rows.get(below):
@@ -147,4 +166,6 @@ def _is_a_sum(text: str) -> bool:
 
 def _heads_columns(text: str) -> bool:
     found = words(normalise(text))
-    return bool(found) and all(word.concepts & (_COLUMN_HEADS | {"mpe", "sum", "density", "total"}) for word in found)
+    return bool(found) and all(
+        word.concepts & (_COLUMN_HEADS | {"mpe", "sum", "density", "total", "two_at_once"}) for word in found
+    )

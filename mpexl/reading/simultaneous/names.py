@@ -22,6 +22,7 @@ _RESPELT = (
 )
 _TOKEN = re.compile(r"[a-z\d]+|[^\W\d]")
 _BANDS = {"2p4g": (2400, 2500), "5g": (5150, 5925), "6g": (5925, 7125)}
+_BAND_NUMBER = re.compile(r"(?:b|n|lte|[ft]dd)?(\d{1,3})")
 _NO_PART_OF_A_NAME: Concepts = frozenset(
     {"filler", "output", "can", "remark", "at", "ditto", "applicant", "others", "them", "yes"}
 )
@@ -37,7 +38,9 @@ def tokens(text: str) -> tuple[str, ...]:
 
 
 class Names:
-    def __init__(self, modes: list[Mode], indices: list[int]) -> None:
+    def __init__(self, modes: list[Mode], indices: list[int], elsewhere: "Names | None" = None) -> None:
+        """A name that none of the modes has is looked for `elsewhere`, such as in the rows for other markets."""
+        self._elsewhere = elsewhere
         self._exact: list[dict[frozenset[str], set[int]]] = [defaultdict(set) for _ in range(2)]
         self._tagged: dict[str, set[int]] = defaultdict(set)
         self.spellings: set[str] = set()  # of names that have "+", "/" or "and" in them
@@ -57,9 +60,24 @@ class Names:
 
     def match(self, name: str) -> tuple[frozenset[int], bool]:
         """The modes, and whether every word was understood."""
+        modes, understood = self._own_match(name)
+        if self._elsewhere and not (modes and understood):
+            others, understood_there = self._elsewhere.match(name)
+            return (others, understood_there) if understood_there or not modes else (modes, understood)
+        return modes, understood
+
+    def wifi_bands(self, modes: frozenset[int]) -> list[frozenset[int]]:
+        """The modes by band, if they are all Wi-Fi."""
+        by_band = [own for band in _BANDS if (own := modes & self._tagged.get(band, set()))]
+        is_wifi = modes <= self._tagged.get("wlan", set()) and sum(map(len, by_band)) == len(modes)
+        return by_band if is_wifi else []
+
+    def _own_match(self, name: str) -> tuple[frozenset[int], bool]:
         wanted = frozenset(tokens(name))
-        idle = {token for token in wanted if concepts(token) & _NO_PART_OF_A_NAME}
+        idle = {token for token in wanted if concepts(token) & _NO_PART_OF_A_NAME or token == "to"}
         idle.update(*(tokens(word.text) for word in words(normalise(name)) if word.concepts & _NO_PART_OF_A_NAME))
+        if not wanted.isdisjoint(_BANDS):  # "6 GHz (MLO)" is that one band
+            idle |= {token for token in wanted if "two_at_once" in concepts(token)}
         for attempt in (wanted, wanted - idle):
             for exact in self._exact:
                 if attempt in exact:
@@ -75,6 +93,10 @@ def _tags(mode: Mode, text: str) -> set[str]:
     found = technologies(text)
     tags = set(tokens(text)) | found
     tags |= {"wwan"} if found & CELLULAR else set()
+    if len(found & {"lte", "nr"}) == 1 and (
+        number := next(filter(None, map(_BAND_NUMBER.fullmatch, tokens(text))), None)
+    ):
+        tags.add(("b" if "lte" in found else "n") + number[1])  # whichever way the row writes it
     tags |= {"bt"} if "bluetooth" in found else set()
     if mode.band and not found & CELLULAR:
         tags |= {tag for tag, (low, high) in _BANDS.items() if low <= mode.band.low_mhz < high}

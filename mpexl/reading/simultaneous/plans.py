@@ -1,6 +1,7 @@
 """Statements to combinations, under the reported, the mildest and the worst reading."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 from mpexl.figures import listed
 from mpexl.model.calculation import Combination, Readings
@@ -17,13 +18,14 @@ _MOST_COMBINATIONS = 256  # denials that would make more are left unapplied, whi
 class Planner:
     def __init__(self, radios: Radios, indices: list[int]) -> None:
         self._radios, self._all = radios, frozenset(indices)
+        self._carriers: list[Slots] = []  # the cellular bands that are listed as being on at once
 
     def forget_reasons(self) -> None:
         """For when the worst reading is the declared one."""
         self._radios.reasons.clear()
 
     def alone(self, modes: Iterable[int], worst: bool = False) -> list[Combination]:
-        trees = [self._radios.tree(radio, worst) for radio in self._radios.split(list(modes))]
+        trees = [self._tree_of(radio, worst) for radio in self._radios.split(list(modes))]
         return [Combination(ALONE, one_of(trees))] if trees else []
 
     def everything(
@@ -40,10 +42,16 @@ class Planner:
         """Also the modes that no statement mentions. With `by_radio`, what is not denied is on together."""
         denials = [statement for statement in statements if statement.negative and not statement.general]
         positive = [statement for statement in statements if not statement.negative and statement.slots]
+        self._carriers = [statement.slots for statement in positive if statement.of_carriers]
         if any(len(statement.slots) > 1 for statement in positive):  # then half-understood wording undoes no sum
             denials = [denial for denial in denials if denial.contradicted or not denial.doubtful]
         mentioned = frozenset().union(*(statement.modes for statement in statements))
         each, second_band = self._each_radio(by_radio)
+        if self._carriers:  # the list is of the cellular radio's own sums, and says nothing of other radios
+            positive, second_band = [self._as_one_radio(each) for each in positive if not each.of_carriers], []
+            mentioned |= {index for index in self._all if self._radios.is_cellular([index])}
+            if not positive and not by_radio and mentioned != self._all:
+                positive = [Statement(each[:1])]
         sweeping = any(s.general and not s.negative and not (s.introduces and positive) for s in statements)
         if sweeping or (by_radio and not positive):
             positive, mentioned = [Statement(each)], self._all
@@ -69,6 +77,19 @@ class Planner:
         firm = [statement.slots for statement in positive if not statement.doubtful or len(statement.slots) > 1]
         mildest = self._combinations(firm, denials, worst=False) if len(firm) < len(positive) else reported
         return Readings(reported, mildest, worst), left_out
+
+    def _as_one_radio(self, statement: Statement) -> Statement:
+        """In "LTE + NR + WLAN", the list of pairs says which LTE band goes with which NR band."""
+        broad = [
+            slot
+            for slot in statement.slots
+            if self._is_listed(modes := frozenset().union(*slot))
+            and len({self._radios.places[index].band for index in modes}) > 1
+        ]
+        if len(broad) < 2:
+            return statement
+        others = [slot for slot in statement.slots if slot not in broad]
+        return replace(statement, slots=[[modes for slot in broad for modes in slot], *others], slashed=set())
 
     def _with_the_rest(self, slots: Slots, left_out: Modes) -> Slots:
         """A combination with every radio that the declaration leaves out.
@@ -107,6 +128,7 @@ class Planner:
         return f"Together: {' + '.join(names)}." if len(names) > 1 else f"Alone: {names[0]}."
 
     def _combinations(self, planned: list[Slots], denials: list[Statement], worst: bool) -> list[Combination]:
+        planned = _with_carriers(planned, self._carriers)
         for denial in denials:
             split = [part for slots in planned for part in _without(slots, denial)]
             planned = split if len(split) <= _MOST_COMBINATIONS else planned
@@ -122,15 +144,22 @@ class Planner:
         trees = []
         for slot in dict.fromkeys(map(tuple, slots)):
             modes = frozenset().union(*slot)
-            options = [self._radios.tree(radio, worst) for radio in self._radios.split(modes)]
+            options = [self._tree_of(radio, worst) for radio in self._radios.split(modes)]
             at_once = slots.count(list(slot))  # "LTE + LTE"
             if at_once > 1 and len(options) == 1:
                 options = list(modes)
-            elif worst and len(options) > 1 and self._radios.may_send_two(modes):
+            elif worst and len(options) > 1 and self._radios.may_send_two(modes) and not self._is_listed(modes):
                 self._radios.reasons.setdefault("two_at_once", min(modes))
                 at_once = max(at_once, 2)
             trees.append(some_of(options, at_once))
         return all_of(trees)
+
+    def _is_listed(self, modes: Collection[int]) -> bool:
+        """Whether the modes are cellular, and a list says which cellular bands are on at once."""
+        return bool(self._carriers) and self._radios.is_cellular(list(modes))
+
+    def _tree_of(self, radio: list[int], worst: bool) -> Node:
+        return self._radios.tree(radio, worst, one_band=self._is_listed(radio))
 
     def _label(self, slot: list[Modes], in_a_sum: bool) -> str:
         modes = self._radios.modes
@@ -148,6 +177,24 @@ def contradicts(denial: Statement, other: Statement) -> bool:
     if other.negative or len(other.slots) < 2 or not (denial.negative and denial.slots):
         return False
     return all(len(slots) < 2 for slots in _without(other.slots, denial))
+
+
+def _with_carriers(planned: list[Slots], carriers: list[Slots]) -> list[Slots]:
+    """Each listed pair of cellular bands, in place of the cellular radio wherever that is part of a combination."""
+    found = list(planned)
+    for pair in (slots for slots in carriers if len(slots) > 1):
+        bands = [frozenset().union(*slot) for slot in pair]
+        found += [
+            [*slots[:place], *pair, *slots[place + 1 :]]
+            for slots in planned
+            for place, slot in enumerate(slots)
+            if _overlaps(slot, bands) and not any(_overlaps(other, bands) for other in slots if other is not slot)
+        ] or [pair]
+    return found
+
+
+def _overlaps(slot: list[Modes], bands: list[Modes]) -> bool:
+    return any(not band.isdisjoint(modes) for band in bands for modes in slot)
 
 
 def _unslashed(statement: Statement) -> Slots:

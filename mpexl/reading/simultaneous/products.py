@@ -4,14 +4,15 @@ from collections import defaultdict
 from dataclasses import replace
 from math import isclose
 
-from mpexl.model.calculation import Calculation, Combination, Doubt, Mode, Product, Readings
+from mpexl.model.calculation import Calculation, Combination, Doubt, Mode, Product
 from mpexl.model.groups import Node, all_of, is_sum, modes_of, worst
 from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.simultaneous.declaration import SETTLE, SOME, Declaration, Plan
+from mpexl.reading.simultaneous.declaration import SETTLE, SOME, Declaration, Plan, side_by_side
 from mpexl.reading.simultaneous.names import Names
 from mpexl.reading.simultaneous.plans import Planner
 from mpexl.reading.simultaneous.radios import Radios
+from mpexl.reading.simultaneous.scopes import by_scope
 
 _REASONS = {
     "bands": ("Rows of one name in different bands are taken as alternatives.", "Add a Radio column."),
@@ -41,10 +42,8 @@ def declare(calculation: Calculation, option: str | None = None, default: str | 
             products.append(_product(name or calculation.details.get("product") or calculation.name, indices, host))
             continue
         for module, own in modules.items():
-            plan = _plan(calculation, radios, own, None, default)
-            plan.combinations = plan.combinations._replace(worst=host.combinations.worst)
-            plan.doubts.append(_modules_apart(calculation.modes[own[0]]))
-            products.append(_product(module, own, plan))
+            products.append(_product(module, own, _plan(calculation, radios, own, None, default)))
+            _also_try(products[-1], host.combinations.worst, _modules_apart(calculation.modes[own[0]]))
     if len(hosts) > 1 and not option and all(len(radios.split(product.modes)) == 1 for product in products):
         _doubt_models(calculation, radios, products)
     if not option:
@@ -72,10 +71,9 @@ def _doubt_printed_total(calculation: Calculation, products: list[Product]) -> N
     rows = Combination("All rows", all_of(index for index, ratio in ratios.items() if ratio))
     for product in products:
         if all(worst(each.root, ratios)[0] < total * 0.99 for each in product.combinations.worst):
-            product.combinations = product.combinations._replace(worst=[*product.combinations.worst, rows])
             assumed = "This total adds rows that are not taken to transmit together."
             remedy = "If they do, give --simultaneous. If not, remove it."
-            product.doubts.append(Doubt("total_of_all_rows", found.source, assumed, remedy, worse=SOME))
+            _also_try(product, [rows], Doubt("total_of_all_rows", found.source, assumed, remedy, worse=SOME))
 
 
 def _doubt_models(calculation: Calculation, radios: Radios, products: list[Product]) -> None:
@@ -83,8 +81,7 @@ def _doubt_models(calculation: Calculation, radios: Radios, products: list[Produ
     host = _plan(calculation, radios, sorted({index for each in products for index in each.modes}), None, None)
     if host.basis in ("list", "note") and any(is_sum(each.root) for each in host.combinations.reported):
         for product in products:
-            product.combinations = product.combinations._replace(worst=host.combinations.worst)
-            product.doubts.append(_modules_apart(calculation.modes[product.modes[0]]))
+            _also_try(product, host.combinations.worst, _modules_apart(calculation.modes[product.modes[0]]))
 
 
 def _modules_apart(first: Mode) -> Doubt:
@@ -105,14 +102,35 @@ def _by_host_and_module(modes: list[Mode]) -> dict[str, dict[str, list[int]]]:
 
 
 def _product(name: str, indices: list[int], plan: Plan) -> Product:
-    return Product(name, indices, plan.combinations, plan.basis, plan.understood, plan.doubts, plan.read_as)
+    scoped = {key: _product(name, own, each) for key, (own, each) in plan.scoped.items()}
+    return Product(name, indices, plan.combinations, plan.basis, plan.understood, plan.doubts, plan.read_as, scoped)
+
+
+def _also_try(product: Product, combinations: list[Combination], doubt: Doubt) -> None:
+    """Add sums to the worst reading, for every market and tier."""
+    for each in (product, *product.scoped.values()):
+        each.combinations = each.combinations._replace(worst=[*each.combinations.worst, *combinations])
+        each.doubts = [*each.doubts, doubt]
 
 
 def _plan(
     calculation: Calculation, radios: Radios, indices: list[int], option: str | None, default: str | None
 ) -> Plan:
+    """One set of sums for each market and tier that has rows of its own."""
+    everywhere = Names(calculation.modes, indices)
+
+    def plan_for(own: list[int]) -> Plan:
+        names = everywhere if own == indices else Names(calculation.modes, own, everywhere)
+        return _plan_by_condition(calculation, radios, own, names, option, default)
+
+    return by_scope(radios, indices, plan_for)
+
+
+def _plan_by_condition(
+    calculation: Calculation, radios: Radios, indices: list[int], names: Names, option: str | None, default: str | None
+) -> Plan:
     """One set of sums for each exposure condition."""
-    modes, names = calculation.modes, Names(calculation.modes, indices)
+    modes = calculation.modes
     radios.reasons.clear()
 
     def declared(own: list[int]) -> Plan:
@@ -122,17 +140,12 @@ def _plan(
 
     conditions = _by_condition(modes, indices)
     plans = {prefix: declared(own) for prefix, own in conditions.items()}
-    plan, *others = plans.values()
-    plan.combinations = Readings._make(
-        [c._replace(label=prefix + c.label) for prefix, each in plans.items() for c in each.combinations[reading]]
-        for reading in range(len(Readings._fields))
-    )
-    plan.doubts += [doubt for other in others for doubt in other.doubts if doubt not in plan.doubts]
+    plan = side_by_side(plans)
     plan.doubts += [
         Doubt(f"alternatives_{reason}", modes[index].source, *_REASONS[reason], worse=SOME)
         for reason, index in radios.reasons.items()
     ]
-    if others:
+    if len(plans) > 1:
         whole = declared(indices)
         plan.understood = f"{whole.understood} Each exposure condition has its own sums."
         if whole.basis != "assumed":

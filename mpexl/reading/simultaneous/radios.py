@@ -111,11 +111,16 @@ class Radios:
     def is_cellular(self, radio: list[int]) -> bool:
         return all(self.technologies[index] & CELLULAR for index in radio)
 
-    def tree(self, radio: list[int], worst: bool) -> Node:
-        """A radio sends one mode at a time. In the worst reading it sends all that the sheet leaves open."""
+    def tree(self, radio: list[int], worst: bool, one_band: bool = False) -> Node:
+        """A radio sends one mode at a time. In the worst reading it sends all that the sheet leaves open.
+
+        With `one_band`, the bands that it sends at once are declared elsewhere.
+        """
         declared = "radio" in self.modes[radio[0]].labels
         bands = _grouped(radio, lambda index: self.places[index].band)
         per_band = [self._one_mode(band, worst) for band in bands]
+        if one_band:
+            return one_of(per_band)
         if worst and len(bands) > 1 and not declared:
             self.reasons.setdefault("bands", bands[1][0])
             return some_of(per_band, 2) if self.is_cellular(radio) else all_of(per_band)

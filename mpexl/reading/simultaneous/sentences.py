@@ -8,6 +8,7 @@ from itertools import pairwise
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
+from mpexl.reading.simultaneous.carriers import spelt_out
 from mpexl.reading.simultaneous.clauses import ABOUT_SUMS, LONGEST_CLAUSE, bare, clauses_of
 from mpexl.reading.simultaneous.names import Names
 
@@ -47,6 +48,7 @@ class Statement:
     introduces: bool = False  # it only says that there are sums, which other statements may spell out
     unmatched: list[str] = field(default_factory=list)
     doubtful: bool = False
+    of_carriers: bool = False  # bands that the cellular radio sends at once, as in DC_2A_n5A
     contradicted: bool = False  # a denial that is understood in full, of a sum that another statement declares
 
     @property
@@ -56,7 +58,7 @@ class Statement:
 
 def read_combination(text: str, names: Names) -> Statement:
     """An entry of a list, or a part of the option."""
-    statement = _statement(list(_parts(normalise(text), names)), names)
+    statement = _statement(list(_parts(spelt_out(normalise(text)), names)), names)
     statement.general = not statement.slots and not statement.unmatched and bool(concepts(text) & {"not", "all"})
     return statement
 
@@ -64,7 +66,7 @@ def read_combination(text: str, names: Names) -> Statement:
 def read_note(text: str, names: Names) -> Iterator[Statement]:
     """One statement for each clause that is about transmitting together. A quoted rule is about none of our modes."""
     named: Modes | None = None  # by the clauses so far; None before the first that is about sums
-    for clause in clauses_of(text):
+    for clause in clauses_of(spelt_out(normalise(text))):
         is_about_sums = bool(concepts(clause) & ABOUT_SUMS)
         if "must" in concepts(clause) and "not" not in concepts(clause) and not technologies(clause):
             continue  # it says what any product must do
@@ -103,6 +105,8 @@ def _read_clause(clause: str, names: Names, earlier: Modes) -> Statement | None:
         statement.doubtful |= bool(statement.unmatched)  # "A and B do not exceed …"
     elif said & {"others", "them", "all"} and _ends_on_with(parts, names):
         _add_the_others(statement, names, earlier if "others" not in said else None)
+    elif said >= {"all", "band"} and len(statement.slots) == 1:
+        statement.slots = [[modes] for modes in names.wifi_bands(statement.modes)] or statement.slots
     says_something = sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched
     return statement if says_something else None
 
@@ -204,6 +208,8 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
 
 def _is_plain_speech(text: str) -> bool:
     """Whether words that match no row are those of a conclusion or a formula, and so name no radio."""
+    if "two_at_once" in concepts(text) and not _A_RADIO.search(text):
+        return True  # such as "MLO allows"
     return all(word.concepts & _PLAIN_SPEECH or _NUMBER.fullmatch(word.text) for word in words(text))
 
 

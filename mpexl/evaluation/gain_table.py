@@ -1,0 +1,207 @@
+"""A module's gain table: for each band the largest antenna gain, such that all of the gains hold at once.
+
+A band's gain is the lowest of three: what exposure allows it alone, what its service's cap allows, and what its sums
+leave it. Bands that transmit together get equal shares of the limit, and what one cannot use goes to the others.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mpexl import physics
+from mpexl.evaluation.headroom import decibels
+from mpexl.evaluation.outcome import Assessment, Case
+from mpexl.evaluation.ratings import Rating
+from mpexl.model.calculation import MOBILE_CM, Mode
+from mpexl.model.groups import Node, companions, is_sum, worst
+from mpexl.model.results import PermittedGain
+
+_ONE_BAND = 1.1  # rows of one name are channels of one band if each starts below this many times the last one's end
+_ROUNDING = 1e-9
+
+
+@dataclass(eq=False)
+class _Band:
+    """One line of the table while it is worked out. Gains are linear, and 0 means that none would pass."""
+
+    name: str
+    modes: list[int]
+    by_rule: dict[str, float] = field(default_factory=dict)
+    by_cap: float = math.inf
+    gain: float | None = None  # None until it is settled
+
+    @property
+    def by_exposure(self) -> float:
+        return min(self.by_rule.values())
+
+    @property
+    def ceiling(self) -> float:
+        return min(self.by_exposure, self.by_cap)
+
+
+class _Sums(NamedTuple):
+    """What transmits together under one rule and tier."""
+
+    roots: list[Node]
+    ratios: dict[int, float]  # of the table's modes at 0 dBi
+    shares: dict[int, float]  # of all modes, as the sheet has them
+
+    def terms(self, gains: dict[int, float]) -> dict[int, float]:
+        return self.shares | {index: ratio * gains.get(index, 0.0) for index, ratio in self.ratios.items()}
+
+
+def gain_table(assessments: list[Assessment], case: Case) -> list[PermittedGain]:
+    """The table of one product, from its assessments under every rule and tier.
+
+    Call it where `Stated.asks_for_gains` or `Options.gain_table` is set, for `ProductResult.gain_table`.
+    """
+    modes = case.calculation.modes
+    indices = sorted({index for assessment in assessments for index in assessment.product.modes})
+    bands = _bands(modes, _of_the_module(modes, indices))
+    sums = [_sums_under(assessment, bands, modes) for assessment in assessments]
+    for band in bands:
+        band.by_cap = min(_gain_at_the_cap(modes[index]) for index in band.modes)
+    bands = [band for band in bands if band.by_rule]
+    free = 1 - case.settings.reserve
+    _share_out(bands, sums, free)
+    left = _left_by_sums(bands, sums, free)
+    return [_line(band, left.get(band), modes) for band in bands]
+
+
+def _of_the_module(modes: list[Mode], indices: list[int]) -> list[int]:
+    """The modes whose gain is sought. The others are the host's radios, which keep the gain that the sheet gives."""
+    calculated = [index for index in indices if modes[index].power_mw and not modes[index].measured]
+    marked = [index for index in calculated if not modes[index].gain or modes[index].eirp_cap_mw]
+    radios = {modes[index].radio for index in marked}
+    return [index for index in calculated if modes[index].radio in radios] or calculated
+
+
+def _bands(modes: list[Mode], indices: list[int]) -> list[_Band]:
+    by_name: dict[str, list[_Band]] = defaultdict(list)
+    for index in sorted(indices, key=lambda index: modes[index].band or ()):
+        mode = modes[index]
+        name = mode.labels.get("band", "")
+        name = name if any(map(str.isalpha, name)) else mode.name
+        earlier = by_name[name]
+        last = modes[earlier[-1].modes[-1]].band if earlier else None
+        if last and mode.band and mode.band.low_mhz < last.high_mhz * _ONE_BAND:
+            earlier[-1].modes.append(index)
+        else:
+            earlier.append(_Band(name, [index]))
+    return sorted((band for bands in by_name.values() for band in bands), key=lambda band: min(band.modes))
+
+
+def _sums_under(assessment: Assessment, bands: list[_Band], modes: list[Mode]) -> _Sums:
+    """Also notes in each band what this rule allows it alone.
+
+    The sums are those of the worst reading too, so that no gain in the table rests on a doubt about them.
+    """
+    ratings, own, rule = assessment.ratings.reported, set(assessment.product.modes), assessment.rule.id
+    ratios = {}
+    for band in bands:
+        for index in band.modes:
+            ratio = _ratio_at_unit_gain(modes[index], ratings[index])
+            if index in own:
+                band.by_rule[rule] = min(band.by_rule.get(rule, math.inf), 1 / ratio)
+            if math.isfinite(ratio):
+                ratios[index] = ratio
+    combinations = assessment.product.combinations
+    roots = dict.fromkeys(each.root for each in (*combinations.reported, *combinations.worst))
+    sought = {index for band in bands for index in band.modes}
+    shares = {index: math.inf if index in sought else rating.share for index, rating in enumerate(ratings)}
+    return _Sums(list(roots), ratios, shares)
+
+
+def _ratio_at_unit_gain(mode: Mode, rating: Rating) -> float:
+    """Infinite where a density cannot show compliance, or an input is not known."""
+    row = rating.row
+    if not row.distance_cm >= MOBILE_CM or mode.unreadable - {"gain", "distance"}:
+        return math.inf
+    radiated_mw = physics.eirp_mw(row.power_mw, 1.0, mode.loss.value) * row.reflection
+    ratio = float(physics.density_mw_cm2(radiated_mw, row.distance_cm)) / rating.limit_mw_cm2
+    return ratio if ratio > 0 else math.inf
+
+
+def _gain_at_the_cap(mode: Mode) -> float:
+    """A cap is on the power while transmitting, so the duty cycle plays no part."""
+    if not (mode.eirp_cap_mw and mode.power_mw and mode.power_mw.value):
+        return math.inf
+    return mode.eirp_cap_mw / float(physics.eirp_mw(mode.power_mw.value, 1.0, mode.loss.value))
+
+
+def _share_out(bands: list[_Band], sums: list[_Sums], free: float) -> None:
+    """Raise the share of all unsettled bands alike, and settle each one as its ceiling or a full sum stops it."""
+    for band in bands:
+        band.gain = None if band.ceiling else 0.0
+    while rising := [band for band in bands if band.gain is None]:
+        first = min(rising, key=lambda band: band.ceiling / band.by_exposure)
+        share, stopped = first.ceiling / first.by_exposure, [first]
+        while share > 0:
+            total, terms = _fullest(sums, _gains_at(bands, share), rising)
+            if total <= free + _ROUNDING:
+                break
+            stopped = [band for band in rising if not terms.keys().isdisjoint(band.modes)]
+            theirs = sum(terms.get(index, 0.0) for band in stopped for index in band.modes)
+            # Scale their part down to what the rest leaves. If the rest fills the sum, no gain passes.
+            share = max(0.0, share * (free - total + theirs) / theirs)
+        for band in stopped:
+            band.gain = share * band.by_exposure
+
+
+def _gains_at(bands: list[_Band], share: float) -> dict[int, float]:
+    return {
+        index: share * band.by_exposure if band.gain is None else band.gain for band in bands for index in band.modes
+    }
+
+
+def _fullest(sums: list[_Sums], gains: dict[int, float], bands: list[_Band]) -> tuple[float, dict[int, float]]:
+    """The largest sum that one of the bands is part of, with its terms by mode."""
+    wanted = {index for band in bands for index in band.modes}
+    found = [
+        (terms[index] + beside, index, root, terms)
+        for each in sums
+        for terms in [each.terms(gains)]
+        for root in each.roots
+        for index, beside in companions(root, terms)
+        if index in wanted and index in each.ratios
+    ]
+    total, index, root, terms = max(found, key=lambda candidate: candidate[0])
+    on = {index, *worst(root, terms | {index: math.inf})[1]}
+    return total, {mode: terms[mode] for mode in on}
+
+
+def _left_by_sums(bands: list[_Band], sums: list[_Sums], free: float) -> dict[_Band, float]:
+    """The gain that would fill each band's fullest sum, with the others as in the table. A band in no sum has none."""
+    band_of = {index: band for band in bands for index in band.modes}
+    left = {band: band.gain or 0.0 for band in bands if (band.gain or 0.0) < band.ceiling * (1 - _ROUNDING)}
+    unbound = set(bands) - set(left)
+    for each in sums:
+        terms = each.terms(_gains_at(bands, 0.0))
+        for index, beside in (pair for root in each.roots if is_sum(root) for pair in companions(root, terms)):
+            if beside and index in each.ratios and (band := band_of.get(index)) in unbound:
+                left[band] = min(left.get(band, math.inf), max((free - beside) / each.ratios[index], band.ceiling))
+    return left
+
+
+def _line(band: _Band, by_sums: float | None, modes: list[Mode]) -> PermittedGain:
+    own = [modes[index] for index in sorted(band.modes)]
+    gains = band.by_rule | {"cap": band.by_cap, "sums": math.inf if by_sums is None else by_sums}
+    binds = min(gains, key=gains.__getitem__)
+    return PermittedGain(
+        band=band.name,
+        modes=[mode.name for mode in own],
+        f_low_mhz=min((mode.band.low_mhz for mode in own if mode.band), default=None),
+        f_high_mhz=max((mode.band.high_mhz for mode in own if mode.band), default=None),
+        power_dbm=_dbi(max(mode.power_mw.value for mode in own if mode.power_mw)),
+        by_exposure_dbi={rule: _dbi(gain) for rule, gain in band.by_rule.items()},
+        by_cap_dbi=_dbi(band.by_cap),
+        by_sums_dbi=_dbi(gains["sums"]),
+        gain_dbi=_dbi(gains[binds]),
+        binds=binds,
+    )
+
+
+def _dbi(linear: float) -> float | None:
+    level = decibels(linear)
+    return None if math.isnan(level) else level
