@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from mpexl.audit.chain import Chain
 from mpexl.audit.claims import check_claims
 from mpexl.audit.comparison import Comparison
-from mpexl.audit.expectations import compare
 from mpexl.audit.mismatch import explain_all
 from mpexl.audit.references import References
 from mpexl.audit.sums import check_sums
+from mpexl.audit.tables import compare_tables
 from mpexl.audit.testimony import discrepancies, evidence_of
 from mpexl.evaluation.outcome import Outcome
 from mpexl.model.findings import Finding
@@ -31,13 +30,7 @@ def audit(outcome: Outcome, doubted: Outcome | None = None) -> Audit:
     `doubted` is that evaluation with the discrepancies of an earlier audit tried, for advice that holds under them too.
     """
     references = References(outcome)
-    calculation = outcome.case.calculation
-    chains = [
-        Chain(index, references)
-        for index, mode in enumerate(calculation.modes)
-        if mode.printed or mode.restated or calculation.printed_sums
-    ]
-    comparisons = [comparison for chain in chains for comparison in compare(chain)]
+    chains, comparisons = compare_tables(references)
     of_sums = list(check_sums(outcome.case, chains, references))
     comparisons += [each for each in of_sums if isinstance(each, Comparison)]
     # A merged cell serves several modes, and is right if it is right for one of them.

@@ -23,8 +23,11 @@ def causes(wrong: Comparison, figures: list[Comparison], references: References)
     mode = None if wrong.mode is None else references.calculation.modes[wrong.mode]
     yield from (cause for factor, cause in _scales(printed) if _gives(printed, wrong.expected * factor))
     if mode and mode.band and printed.kind == "limit":
-        limits = _other_limits(printed, mode.band, references)
+        limits = _other_limits(wrong, mode.band, references)
         yield from (cause for limit, cause in limits if limit and fits(printed, [limit], coarsest=_COARSEST))
+    is_looked_up = printed.kind in ("threshold", "field_limit")
+    if wrong.mode is not None and is_looked_up and (band := references.band_of(wrong.mode, printed)):
+        yield f"the {printed.kind.replace('_', ' ')} of another band ({band} MHz)"
     if printed.kind == "gain" and _gives(printed, physics.to_db(wrong.expected)):
         yield "the gain in dBi used as a factor"
     if mode and mode.gain and printed.kind == "compared":
@@ -79,11 +82,11 @@ def _slips(printed: Printed, mode: Mode) -> Iterator[tuple[float, str]]:
         yield gain, "the gain applied twice"
 
 
-def _other_limits(printed: Printed, band: Band, references: References) -> Iterator[tuple[Span | None, str]]:
+def _other_limits(wrong: Comparison, band: Band, references: References) -> Iterator[tuple[Span | None, str]]:
     def limit(rule: Rule, tier: Tier, band: Band) -> Span | None:
         return density_limits(rule, tier, band) if tier in rule.limits else None
 
-    rule, tier = references.scopes(printed)[0]
+    rule, tier = references.scopes(wrong.mode, wrong.printed)[0]
     for other_tier in _TIERS:
         yield limit(rule, other_tier, band), f"the {other_tier} limit"
     for mode in references.calculation.modes[:_MOST_SEARCHED]:

@@ -6,13 +6,14 @@ Each figure may follow from the inputs or from the figures printed before it. So
 import math
 
 from mpexl import physics
-from mpexl.audit.references import References, Threshold
+from mpexl.audit.references import PLANE_WAVE, Field, References, Threshold
 from mpexl.audit.steps import Step, accepts, eirp_per, step_of
 from mpexl.model.calculation import MOBILE_CM, Printed
-from mpexl.model.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, overlap, times
+from mpexl.model.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, overlap, through, times
 from mpexl.rules.routes import Compared
 
 _SAME_FIGURE = 0.02  # two powers this near to each other are one
+_FIELDS: dict[Field, str] = {"e": "electric", "h": "magnetic"}
 
 
 class Chain:
@@ -141,13 +142,14 @@ class Chain:
         return [each for each in known if any(accepts(step.printed, [each.span]) for step in steps)] or known
 
     def ratio(self, printed: Printed) -> float:
-        evaluated, by_density = self.references.ratios.get(self.index), self.density(printed) / self.limit(printed)
+        evaluated = self.references.evaluated_ratio(self.index, printed)
+        by_density = self.density(printed) / self.limit(printed)
         if self._is_exemption(printed):
             return self._fraction(self.thresholds(printed)[0])
         return evaluated if evaluated is not None and (self.mode.measured or math.isnan(by_density)) else by_density
 
     def ratios(self, printed: Printed) -> list[Span]:
-        """Of density, of an exemption, or of a measurement."""
+        """Of density, of an exemption, of a measurement, or of fields, plain or squared."""
         spans = [] if self._is_exemption(printed) else over(self.densities(printed), self.limits(printed))
         shown = self.carried("threshold", printed)
         if shown or self.is_near or self.references.calculation.stated.claims_exemption:
@@ -161,8 +163,26 @@ class Chain:
             spans += over(self.compared_powers("erp") + self.powers, caps)
         if self._is_exemption(printed):  # its term in a sum, which some rules weight
             spans += exactly(*(each.share for each in self.references.standings(self.index, printed)))
-        evaluated = self.references.ratios.get(self.index)
-        return spans + (exactly(evaluated) if evaluated is not None and (self.mode.measured or self.is_near) else [])
+        if self.mode.measured or self.is_near or self.mode.aperture:
+            spans += exactly(*(each.ratio for each in self.references.standings(self.index, printed)))
+            spans += exactly(*filter(None, [self.references.evaluated_ratio(self.index, printed)]))
+        of_fields = self.field_ratios(printed)
+        return spans + of_fields + [(low * low, high * high) for low, high in of_fields]
+
+    def field_ratios(self, printed: Printed) -> list[Span]:
+        """Each field that the row shows over its limit, not squared."""
+        spans = []
+        for field, quantity in _FIELDS.items():
+            measured = [each for each in self.mode.measurements if each.quantity == quantity]
+            calculated = self.carried(f"{field}_field", printed)
+            shown = [step for step in self.earlier("field_limit", printed) if step.printed.unit.dimension == quantity]
+            if measured or calculated or shown:
+                values = exactly(*(each.value.value for each in measured)) + calculated
+                values += through(PLANE_WAVE[field], self.densities(printed))
+                limits = self.references.field_limits(self.index, printed, field)
+                limits += exactly(*(each.limit for each in measured if each.limit))
+                spans += over(values, limits + [span for step in shown for span in step.carried])
+        return spans
 
     def _is_exemption(self, printed: Printed) -> bool:
         """Whether the row shows a threshold, and nothing else that a ratio could come from."""

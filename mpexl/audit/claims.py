@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from mpexl.evaluation import sums
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.figures import at_least, ratio
 from mpexl.model.calculation import MOBILE_CM, Claim, Source
 from mpexl.model.findings import Finding, Verdict
+from mpexl.model.groups import worst
 
 _CONCLUDES = "The sheet concludes compliance at"
 
@@ -15,9 +15,11 @@ _CONCLUDES = "The sheet concludes compliance at"
 def check_claims(outcome: Outcome, advising: Outcome) -> Iterator[tuple[Claim, Finding]]:
     """Each conclusion that the figures contradict, with the finding that says so."""
     modes = outcome.case.calculation.modes
-    by_mode = {index: product for product in outcome.assessments for index in product[0].product.modes}
+    by_mode = {index: product for product in outcome.assessments for each in product for index in each.product.modes}
     for claim in _unscoped(outcome):
         index = claim.mode if claim.mode is None or claim.mode in by_mode else modes[claim.mode].repeats
+        if index is not None and index not in by_mode:
+            continue  # its row is for none of the rules of the evaluation
         products = outcome.assessments if index is None else [by_mode[index]]
         objections = (_objection(claim._replace(mode=index), product, outcome) for product in products)
         if objection := next(filter(None, objections), None):
@@ -48,10 +50,31 @@ def _objection(claim: Claim, product: list[Assessment], outcome: Outcome) -> str
     objections = [
         _to_distance(claim, each, outcome) if claim.distance_cm else _to_verdict(claim, each, outcome)
         for each in product
-        if claim.authority in (None, each.rule.authority)
+        if _is_about(claim, each, product, outcome)
     ]
     any_rule_will_do = outcome.case.settings.origins["rules"] != "sheet" or claim.passes is False
     return None if any_rule_will_do and not all(objections) else next(filter(None, objections), None)
+
+
+def _is_about(claim: Claim, assessment: Assessment, product: list[Assessment], outcome: Outcome) -> bool:
+    """Whether a claim speaks of a rule and tier. Where those have rows of their own, it speaks of its sheet's rows."""
+    if claim.authority not in (None, assessment.rule.authority):
+        return False
+    if claim.mode is not None:
+        return claim.mode in assessment.product.modes
+    if all(each.product is assessment.product for each in product):
+        return True
+    modes = outcome.case.calculation.modes
+
+    def is_on_its_sheet(each: Assessment) -> bool:
+        return any(modes[index].source.sheet == claim.source.sheet for index in each.product.modes)
+
+    def is_at_its_distance(each: Assessment) -> bool:
+        return any(each.ratings.reported[i].row.distance_cm == claim.distance_cm for i in each.product.modes)
+
+    about = list(filter(is_on_its_sheet, product)) or product
+    about = list(filter(is_at_its_distance, about)) or about
+    return any(each is assessment for each in about)
 
 
 def _to_verdict(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
@@ -78,16 +101,24 @@ def _worst_ratio(assessment: Assessment) -> float:
 def _to_distance(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
     """Under the mildest reading, so that an assumption of ours contradicts nobody."""
     claimed_cm, ratings = claim.distance_cm or math.nan, assessment.ratings.mildest
-    own = [ratings[index] for index in assessment.product.modes]
-    if any(rating.method == "measured" or rating.row.distance_cm < MOBILE_CM for rating in own):
+    own = {index: ratings[index] for index in assessment.product.modes}
+    fixed = {i for i, rating in own.items() if rating.method == "measured" or rating.row.distance_cm < MOBILE_CM}
+    if fixed:
         # These do not scale with distance. But what misses at the sheet's distances also misses nearer.
-        is_nearer = all(claimed_cm <= rating.row.distance_cm for rating in own)
-        return _to_verdict(claim, assessment, outcome) if claim.passes and is_nearer else None
-    needed_cm = sums.min_distance_cm(assessment.product.combinations.mildest, ratings)
-    if not needed_cm > claimed_cm:
+        is_nearer = all(claimed_cm <= rating.row.distance_cm for rating in own.values())
+        if claim.passes and is_nearer and (objection := _to_verdict(claim, assessment, outcome)):
+            return objection
+        if claimed_cm < MOBILE_CM:
+            return None  # it is about them
+    # The modes that scale are enough to contradict it, whatever the others or an unreadable row would add.
+    reach = {i: 0.0 if i in fixed or not r.min_distance_cm > 0 else r.min_distance_cm for i, r in own.items()}
+    shares = {index: (cm / claimed_cm) * (cm / claimed_cm) for index, cm in reach.items()}
+    there = max(worst(combination.root, shares)[0] for combination in assessment.product.combinations.mildest)
+    if there <= 1:
         return None
-    found = f"the ratio under {assessment.rule.title} is {ratio((needed_cm / claimed_cm) ** 2)} there"
-    return f"{_CONCLUDES} {claimed_cm:g} cm, but {found}."
+    by_aperture = any(rating.method == "aperture" for rating in own.values())  # where the density is not as 1/R²
+    found = "is over 1" if by_aperture else f"is {ratio(there)}"
+    return f"{_CONCLUDES} {claimed_cm:g} cm, but the ratio under {assessment.rule.title} {found} there."
 
 
 def _advice(outcome: Outcome) -> str:

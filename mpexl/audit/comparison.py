@@ -14,6 +14,7 @@ class Comparison(NamedTuple):
     agrees: bool
     mode: int | None  # None for a sum
     other: Source | None = None  # for an input that is given twice, the other cell
+    cause: str | None = None  # of a wrong figure, if the comparison itself showed it
 
     @property
     def exponent(self) -> int:

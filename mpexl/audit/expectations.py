@@ -42,12 +42,20 @@ def compare(chain: Chain) -> Iterator[Comparison]:
         found = (each for expect in _meanings(chain, printed) for each in expect(chain, printed))
         expectations = [each for each in found if each.spans and not math.isnan(each.ours)]
         right = next((each for each in expectations if accepts(each.meant, each.spans)), None)
-        if printed.kind == "power_limit" and not right:  # it may be a service's cap, which we do not know
+        if not right and _may_be_unknown_to_us(chain, printed):
             chain.learn(step_of(printed, True, []))
         elif expectations:
             meant, spans, ours = right or min(expectations, key=lambda each: each.remoteness(printed))
             chain.learn(step_of(meant, right is not None, spans))
             yield Comparison(meant, ours, right is not None, chain.index)
+
+
+def _may_be_unknown_to_us(chain: Chain, printed: Printed) -> bool:
+    """Whether a limit that is none of ours may be a service's cap, or that of a rule that mpexl lacks."""
+    if printed.kind == "power_limit":
+        return not chain.references.is_among_thresholds(chain.index, printed)
+    stated = chain.references.calculation.stated
+    return printed.kind in ("limit", "field_limit", "threshold") and bool(stated.lacking) and not stated.rules
 
 
 def _restatements(chain: Chain) -> Iterator[Comparison]:
@@ -135,8 +143,10 @@ def _limit_of_a_ratio(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 def _threshold(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     if printed.kind in ("threshold", "power_limit") or (chain.is_near and not printed.unit.dimension):
         known = chain.references.thresholds(chain.index, printed, chain.distance_cm)
-        spans = [each.span for each in known if each.compares or not printed.unit.dimension]
-        yield Expectation(printed._replace(kind="threshold"), spans, _nearest(printed, [low for low, _ in spans]))
+        known = [each for each in known if each.compares or not printed.unit.dimension]
+        likely = [each for each in known if not each.is_fallback] or known
+        ours = _nearest(printed, [each.span[0] for each in likely])
+        yield Expectation(printed._replace(kind="threshold"), [each.span for each in known], ours)
 
 
 def _test_limit(_: Chain, printed: Printed) -> Iterator[Expectation]:

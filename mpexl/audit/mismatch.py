@@ -66,7 +66,7 @@ def _differ_alike(column: list[Comparison]) -> bool:
 def explain(wrong: Comparison, figures: list[Comparison], references: References) -> Finding:
     printed = wrong.printed
     shown, recomputed = _in_its_unit(printed, value_of(printed)), _in_its_unit(printed, wrong.expected)
-    cause = next(causes(wrong, figures, references), None)
+    cause = wrong.cause or next(causes(wrong, figures, references), None)
     basis = f"{wrong.other.address} gives" if wrong.other else "the inputs give"
     name = _NAMES.get(printed.kind, printed.kind)
     subject = "The sum" if wrong.mode is None else f"{references.calculation.modes[wrong.mode].name}: the {name}"

@@ -1,17 +1,20 @@
 """What the audit looks up: limits and thresholds that a printed one may stand for, and how near a mode is to them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
+from mpexl import physics
 from mpexl.evaluation.outcome import Outcome
 from mpexl.evaluation.sums import terms_of
 from mpexl.model.calculation import MOBILE_CM, Band, Printed, Shift, Tier
 from mpexl.model.groups import companions
-from mpexl.model.tolerance import Span, exactly, hull
+from mpexl.model.scope import Scope
+from mpexl.model.tolerance import Span, exactly, fits, hull, through
 from mpexl.rules import Emission, Rule, catalogue
 from mpexl.rules.exclusion import ExclusionValue
 from mpexl.rules.routes import Compared
@@ -19,17 +22,26 @@ from mpexl.rules.thresholds import SarTable
 
 _NEIGHBOURING = 0.045  # channels of one band
 _WIDEST_BAND = 1.5  # its top over its bottom
+_MOST_SEARCHED = 500  # modes
+_MOST_OF_A_COLUMN = 60  # modes
+_TWO_DIGITS = 0.05  # a coarser figure would fit too many bands
 _LIMB_FACTOR = 2.5  # KDB 447498 D04 allows it, though the rule does not
 # Doubts whose other reading is ours alone: the lab cannot have calculated with it.
 _NOT_THE_LABS = ("concluded_distance", "correlation_assumed", "eirp_higher", "distance_assumed")
+_WHOLE_V_M = 61.0  # as ICNIRP 1998 tabulates the 61.4 V/m of 10 W/m²
+
+Field = Literal["e", "h"]
+PLANE_WAVE: dict[Field, Callable[[float], float]] = {"e": physics.electric_field_v_m, "h": physics.magnetic_field_a_m}
 
 
 class Threshold(NamedTuple):
     span: Span  # from one end of the band to the other
     compares: Compared | None  # None for the 3.0 of SAR test exclusion; the others are in mW
+    is_fallback: bool = False  # it is accepted, but is not what a wrong figure should have been
 
-    def on_a_limb(self) -> "Threshold":
-        return self._replace(span=(self.span[0] * _LIMB_FACTOR, self.span[1] * _LIMB_FACTOR))
+    def on_a_limb(self, is_stated: bool) -> "Threshold":
+        low, high = self.span
+        return Threshold((low * _LIMB_FACTOR, high * _LIMB_FACTOR), self.compares, not is_stated)
 
 
 class Standing(NamedTuple):
@@ -50,11 +62,7 @@ class References:
     def __init__(self, outcome: Outcome) -> None:
         self._assessments = [assessment for product in outcome.assessments for assessment in product]
         self.calculation, self.settings = outcome.case.calculation, outcome.case.settings
-        self.ratios = {
-            index: max((r for a in product if (r := a.ratings.reported[index].ratio) >= 0), default=None)
-            for product in outcome.assessments
-            for index in product[0].product.modes
-        }
+        self.rules = self.settings.rules  # those that the printed figures are tried against
         self.shifts: dict[int, list[Shift]] = defaultdict(list)
         for doubt in self.calculation.doubts:
             # Of what is unexplained, only a figure could have gone into the lab's arithmetic.
@@ -65,9 +73,15 @@ class References:
         self._limits: dict[tuple[object, ...], list[Span]] = {}
         self._thresholds: dict[tuple[object, ...], list[Threshold]] = {}
 
+    def under(self, rules: list[Rule]) -> Self:
+        """The same references, for a lab that calculated with other rules than those of the evaluation."""
+        other = copy(self)
+        other.rules, other._scopes, other._limits, other._thresholds = rules, {}, {}, {}
+        return other
+
     @cached_property
     def _low_edges(self) -> list[float]:
-        return sorted({mode.band.low_mhz for mode in self.calculation.modes[:500] if mode.band})
+        return sorted({mode.band.low_mhz for mode in self.calculation.modes[:_MOST_SEARCHED] if mode.band})
 
     @cached_property
     def _standings(self) -> dict[int, list[Standing]]:
@@ -88,19 +102,27 @@ class References:
         own = self._standings[index]
         return [s for s in own if printed.authority in (None, s.rule.authority) and printed.tier in (None, s.tier)]
 
-    def scopes(self, printed: Printed) -> list[tuple[Rule, Tier]]:
-        """Those of the evaluation come first. Where the sheet is silent, an option does not say what the lab used."""
-        whose = printed.authority, printed.tier
-        if whose not in self._scopes:
-            origins, everything = self.settings.origins, list(catalogue().rules.values())
-            rules = self.settings.rules + (everything if origins["rules"] in ("default", "option") else [])
-            if printed.authority:
-                theirs = [rule for rule in rules if rule.authority == printed.authority]
-                rules = theirs or [rule for rule in everything if rule.authority == printed.authority]
-            usual: list[Tier] = ["general"] if origins["exposure"] == "option" else []
-            tiers = [printed.tier] if printed.tier else self.settings.tiers + usual
-            self._scopes[whose] = _distinct((rule, tier) for rule in rules for tier in tiers if tier in rule.limits)
-        return self._scopes[whose]
+    def evaluated_ratio(self, index: int, printed: Printed) -> float | None:
+        """The highest ratio that the evaluation gave a mode, under the rules that a figure is about."""
+        return max((each.ratio for each in self.standings(index, printed) or self._standings[index]), default=None)
+
+    def _scope(self, index: int | None) -> Scope:
+        return Scope() if index is None else self.calculation.modes[index].scope
+
+    def scopes(self, index: int | None, printed: Printed) -> list[tuple[Rule, Tier]]:
+        """The rules and tiers that a figure of a mode, or a sum, may be for. Its label beats the mode's scope."""
+        scope = self._scope(index)
+        authorities = frozenset([printed.authority]) if printed.authority else scope.authorities
+        tier = printed.tier or scope.tier
+        if (authorities, tier) not in self._scopes:
+            rules = [rule for rule in self.rules if not authorities or rule.authority in authorities]
+            lacking = authorities - {rule.authority for rule in rules}
+            rules += [rule for rule in catalogue().rules.values() if rule.authority in lacking]
+            # Where the sheet is silent, an option does not say what the lab used.
+            usual: list[Tier] = ["general"] if self.settings.origins["exposure"] == "option" else []
+            tiers = [tier] if tier else self.settings.tiers + usual
+            self._scopes[authorities, tier] = _distinct((r, each) for r in rules for each in tiers if each in r.limits)
+        return self._scopes[authorities, tier]
 
     def bands(self, index: int) -> list[Band]:
         """Where the lab may have taken the limit: anywhere in the mode's range, or at the bottom of its band."""
@@ -117,39 +139,82 @@ class References:
 
     def limits(self, index: int, printed: Printed) -> list[Span]:
         """In mW/cm². The first is the strictest under the first scope."""
-        key = (*self.bands(index), printed.authority, printed.tier)
+        key = (*self.bands(index), self._scope(index), printed.authority, printed.tier)
         if key not in self._limits:
-            found = (density_limits(*scope, band) for band in self.bands(index) for scope in self.scopes(printed))
+            scopes = self.scopes(index, printed)
+            found = (density_limits(*scope, band) for band in self.bands(index) for scope in scopes)
             self._limits[key] = list(dict.fromkeys(filter(None, found)))
         return self._limits[key]
 
-    def field_limits(self, index: int, printed: Printed, field: Literal["e", "h"]) -> list[Span]:
+    def field_limits(self, index: int, printed: Printed, field: Field) -> list[Span]:
+        """In V/m or A/m: the tabulated ones, then those of a plane wave at the density limit, as 61.4 V/m is."""
         values = [
             [float(rule.table(tier).field_limit(field, mhz, mhz)) for mhz in band]
             for band in self.bands(index)
-            for rule, tier in self.scopes(printed)
+            for rule, tier in self.scopes(index, printed)
         ]
-        return [(min(ends), max(ends)) for ends in values if not np.isnan(ends).any()]
+        tabulated = [(min(ends), max(ends)) for ends in values if not np.isnan(ends).any()]
+        of_plane_wave = through(PLANE_WAVE[field], self.limits(index, printed))
+        if field == "e":
+            of_plane_wave += [(_WHOLE_V_M, _WHOLE_V_M) for low, _ in of_plane_wave if round(low) == _WHOLE_V_M]
+        return tabulated + of_plane_wave
 
     def thresholds(self, index: int, printed: Printed, distance_cm: float | None) -> list[Threshold]:
         """Of every route that applies."""
         if distance_cm is None:
             return []
-        bands = tuple(self.bands(index))
-        key = (bands, distance_cm, printed.authority, printed.tier)
+        bands, limb = tuple(self.bands(index)), self.calculation.modes[index].limb
+        key = (bands, distance_cm, limb, self._scope(index), printed.authority, printed.tier)
         if key not in self._thresholds:
-            scopes = self.scopes(printed)
+            scopes = self.scopes(index, printed)
             if any(rule.authority == "FCC" for rule, _ in scopes):
                 scopes = _distinct([*scopes, *((catalogue().find(name), "general") for name in ("fcc", "fcc-v06"))])
             found = [each for scope in scopes for band in bands for each in _thresholds(*scope, band, distance_cm)]
-            found += [each.on_a_limb() for each in found if distance_cm < MOBILE_CM]
+            found += [each.on_a_limb(limb) for each in found if distance_cm < MOBILE_CM and not each.is_fallback]
             self._thresholds[key] = list(dict.fromkeys(found))
         return self._thresholds[key]
+
+    def is_among_thresholds(self, index: int, printed: Printed) -> bool:
+        """Whether a "limit" in units of power is an exemption's threshold, as the rest of its column shows.
+
+        A round figure shows nothing, since a cap of 1 W or 30 dBm may equal a threshold by chance.
+        """
+        modes = self.calculation.modes
+        return any(
+            fits(each, [known.span for known in self.thresholds(other, each, mode.distance_cm.value)])
+            for other, mode in enumerate(modes[:_MOST_OF_A_COLUMN])
+            if other != index and mode.block == modes[index].block and mode.distance_cm
+            for each in mode.printed
+            if each.kind == printed.kind and _in_line(each, printed) and not _is_round(each)
+        )
+
+    def band_of(self, index: int, printed: Printed) -> Band | None:
+        """The band of another mode whose threshold or field limit a figure is."""
+        modes = self.calculation.modes
+        others = {mode.band: other for other, mode in enumerate(modes[:_MOST_SEARCHED]) if mode.band}
+        others.pop(modes[index].band or Band(0, 0), None)
+        for band, other in others.items():
+            if printed.kind == "field_limit":
+                spans = self.field_limits(other, printed, "e" if printed.unit.dimension == "electric" else "h")
+            else:
+                cm = modes[other].distance_cm
+                spans = [each.span for each in self.thresholds(other, printed, cm.value if cm else None)]
+            if fits(printed, spans, coarsest=_TWO_DIGITS):
+                return band
+        return None
 
 
 def _is_another_band(wider: Band, own: Band) -> bool:
     """Whether a doubted range only spans a row's frequency and the far band that its name suggests."""
     return wider.overlaps(own) and wider.high_mhz > wider.low_mhz * _WIDEST_BAND
+
+
+def _is_round(printed: Printed) -> bool:
+    return float(f"{printed.shown:.2g}") == printed.shown
+
+
+def _in_line(one: Printed, other: Printed) -> bool:
+    return one.unit == other.unit and (one.source.column == other.source.column or one.source.row == other.source.row)
 
 
 def _distinct(scopes: Iterable[tuple[Rule, Tier]]) -> list[tuple[Rule, Tier]]:
@@ -183,4 +248,4 @@ def _thresholds(rule: Rule, tier: Tier, band: Band, distance_cm: float) -> Itera
             yield Threshold((values[0], values[0]), None)
             values = (values[0] / route.unrounded(emission)).tolist()
         for span in (hull(exactly(*values[:2])), *exactly(*values[2:])):
-            yield Threshold(span, route.compares)
+            yield Threshold(span, route.compares, route.blanket)
