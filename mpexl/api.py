@@ -26,6 +26,8 @@ class Settings(TypedDict, total=False):
     simultaneous: str | None
     reflection: float | None
     reserve: str | float | None
+    aperture: bool
+    gain_table: bool
     baseline: Names
     profile: File | None
     rules_files: Files | None

@@ -34,6 +34,10 @@ Reflection = Annotated[
 Reserve = Annotated[
     str | None, _option("--reserve", "SHARE", "Of the limit, such as 30%, to leave for a host in the largest gains.")
 ]
+Aperture = Annotated[
+    bool, _option("--aperture", None, "Judge antennas that have a size as dishes, by OET Bulletin 65.")
+]
+GainTable = Annotated[bool, _option("--gain-table", None, "Give the largest gain for each band, as for a module.")]
 Profile = Annotated[Path | None, _option("--profile", "FILE", "A lab's labels and defaults; see 'mpexl inspect'.")]
 RulesFiles = Annotated[list[Path] | None, _option("--rules-file", "FILE", "Your own table of limits. May be repeated.")]
 

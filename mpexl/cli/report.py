@@ -30,6 +30,8 @@ def report(
     simultaneous: o.Simultaneous = None,
     reflection: o.Reflection = None,
     reserve: o.Reserve = None,
+    aperture: o.Aperture = False,
+    gain_table: o.GainTable = False,
     profile: o.Profile = None,
     rules_files: o.RulesFiles = None,
     baseline: o.Baseline = None,

@@ -41,6 +41,8 @@ def new_table(left: list[str], right: list[str], last: list[str]) -> "Table":
 
 
 def show_workbook(out: "Console", result: "WorkbookResult") -> None:
+    from mpexl.cli.methods import show_methods
+
     out.print(verdict_text(result.verdict), plain(result.file, "bold"), soft_wrap=True)
     for product in result.products:
         if len(result.products) > 1:
@@ -48,6 +50,7 @@ def show_workbook(out: "Console", result: "WorkbookResult") -> None:
         _show_modes(out, product)
         if len(product.modes) > _MOST_MODES:
             out.print(f"These are the {_MOST_MODES} worst of {len(product.modes)} modes.")
+        show_methods(out, product)
         if product.baseline:
             out.print(plain(f"Baseline: {'; '.join(map(_total, product.baseline))}."))
         out.print(plain(product.simultaneous))
@@ -96,13 +99,14 @@ def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Tabl
     scopes = [f"{total.rule} {total.exposure[:3] + '.' if both else 'ratio'}" for total in totals]
     table = new_table(["Mode", *["MHz"] * inputs], [*["EIRP mW", "cm", "mW/cm²"] * inputs, *scopes], ["Verdict"])
     table.columns[0].max_width = _NAME_WIDTH
-    rows = [(gravest(mode.results[place].verdict for place in places), mode) for mode in product.modes]
+    judged = [(mode, [mode.result_under(total) for total in totals]) for mode in product.modes]
+    rows = [(gravest(each.verdict for each in own if each), mode, own) for mode, own in judged if any(own)]
     if len(rows) > _MOST_MODES:
-        rows = sorted(rows, key=lambda row: (row[0].rank, -(row[1].results[places[0]].ratio or 0)))[:_MOST_MODES]
-    for verdict, mode in rows:
+        rows.sort(key=lambda row: (row[0].rank, -max(each.ratio or 0 for each in row[2] if each)))
+    for verdict, mode, own in rows[:_MOST_MODES]:
         band = "-".join(dict.fromkeys(figure(mhz, 6) for mhz in (mode.f_low_mhz, mode.f_high_mhz)))
         figures = [band, *map(figure, (mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2))] * inputs
-        ratios = (ratio(mode.results[place].ratio) for place in places)
+        ratios = (ratio(result.ratio) if result else "" for result in own)
         table.add_row(plain(mode.name), *figures, *ratios, verdict_text(verdict))
     table.add_section()
     blanks, highest = [""] * 4 * inputs, (ratio(total.highest_ratio) for total in totals)

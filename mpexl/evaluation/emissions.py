@@ -1,13 +1,19 @@
 """Modes as rows of numbers, under each reading."""
 
 import math
+import re
 from collections import defaultdict
 from typing import Literal, NamedTuple
 
+from mpexl import physics
+from mpexl.evaluation.apertures import Antenna, antenna_of
 from mpexl.evaluation.settings import Settings
-from mpexl.model.calculation import Band, Calculation, Measured, Mode, Readings, Shift
+from mpexl.model.calculation import Band, Calculation, Measured, Mode, Readings, Shift, Tier
+from mpexl.rules import Rule
+from mpexl.rules.fields import FIELDS_UP_TO_MHZ
 
 NAN = math.nan
+_CHARGER = re.compile(r"\b(qi2?|wpt)\b|(wireless|inductive) (charg|power transfer)|无线充|無線充", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -24,12 +30,32 @@ class Row(NamedTuple):
     unreadable: bool
     measured_farther: bool  # than the distance that is evaluated
     measurements: tuple[Measured, ...]
-    # The one of them that is being rated.
+    duty: float = 1.0  # the mode's own
+    timing_s: tuple[float, float] | None = None  # the on-time and the period
+    window_factor: float = 1.0  # by which a rule's averaging time has raised the duty cycle, and with it the powers
+    implant: bool = False
+    charger: bool = False
+    antenna: Antenna | None = None  # for the aperture method. Without a distance, its worst region then decides
+    # The one of the measurements that is being rated.
     measurement: Measured | None = None
     measured_quantity: str = ""
     measured_on: str = ""
     measured: float = NAN
     measured_limit: float = NAN
+
+    @property
+    def by_worst_region(self) -> bool:
+        return self.antenna is not None and math.isnan(self.distance_cm)
+
+    def averaged_by(self, rule: Rule, tier: Tier) -> "Row":
+        """The row with its powers averaged over the rule's worst window, whichever they were averaged over before."""
+        if not self.timing_s or min(self.timing_s) <= 0:
+            return self
+        on_s, period_s = min(self.timing_s), self.timing_s[1]
+        in_window = float(physics.window_duty(on_s, period_s, rule.window_s(tier, self.low_mhz, self.high_mhz)))
+        factor = max(1.0, in_window * period_s / on_s)
+        rise = factor / self.window_factor
+        return self._replace(power_mw=self.power_mw * rise, eirp_mw=self.eirp_mw * rise, window_factor=factor)
 
     def variants(self) -> list["Row"]:
         """The row once for each of its measurements."""
@@ -56,9 +82,20 @@ def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]
                     shifts[index].append(shift)
     rows = []
     for index, mode in enumerate(calculation.modes):
-        row = _reported(mode, settings)
-        rows.append(Readings(row, shifted(row, milder.get(index), False), shifted(row, worse.get(index), True)))
+        row = _reported(mode, settings, _is_charger(mode, calculation))
+        worst = shifted(row, worse.get(index), True)
+        if row.antenna and not math.isnan(row.antenna.efficiency):
+            worst = worst._replace(antenna=row.antenna._replace(trusts_efficiency=False))
+        rows.append(Readings(row, shifted(row, milder.get(index), False), worst))
     return rows
+
+
+def _is_charger(mode: Mode, calculation: Calculation) -> bool:
+    """Whether the mode is below 10 MHz in a workbook that speaks of wireless charging."""
+    if not (mode.band and mode.band.low_mhz < FIELDS_UP_TO_MHZ):
+        return False
+    texts = (mode.name, mode.radio, *calculation.details.values(), *(note.text for note in calculation.notes))
+    return any(map(_CHARGER.search, texts))
 
 
 def overridden(shift: Shift, settings: Settings) -> bool:
@@ -68,10 +105,11 @@ def overridden(shift: Shift, settings: Settings) -> bool:
     return shift.distance_cm is not None and settings.distance_cm is not None
 
 
-def _reported(mode: Mode, settings: Settings) -> Row:
+def _reported(mode: Mode, settings: Settings, charger: bool) -> Row:
     power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
     low_mhz, high_mhz = mode.band or (NAN, NAN)
-    own_cm = mode.distance_cm.value if mode.distance_cm else NAN
+    antenna = antenna_of(mode, settings.aperture)
+    own_cm = mode.distance_cm.value if mode.distance_cm and (mode.distance_stated or not antenna) else NAN
     return Row(
         low_mhz=low_mhz,
         high_mhz=high_mhz,
@@ -84,6 +122,11 @@ def _reported(mode: Mode, settings: Settings) -> Row:
         unreadable=any(quantity != "distance" or not settings.distance_cm for quantity in mode.unreadable),
         measured_farther=bool(mode.measured) and mode.distance_stated and (settings.distance_cm or own_cm) < own_cm,
         measurements=mode.measurements,
+        duty=mode.duty.value,
+        timing_s=(mode.timing.on_s.value, mode.timing.period_s.value) if mode.timing else None,
+        implant=mode.implant,
+        charger=charger,
+        antenna=antenna,
     )
 
 
@@ -93,6 +136,8 @@ def shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
         return row
     power = math.inf if any(shift.beside_unknown for shift in shifts) else _combined(shifts, "power")
     distances = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
+    if row.by_worst_region:
+        distances = []
     # A rule takes the strictest frequency of a range, so the range that spans all doubted bands tries each of them.
     bands = [shift.band for shift in shifts if shift.band] or [Band(row.low_mhz, row.high_mhz)]
     scale = _combined(shifts, "measured")

@@ -29,7 +29,7 @@ def decibels(ratio: float) -> float:
 def emission_of(rating: Rating, tier: Tier) -> Emission:
     row = rating.row
     inputs = (row.low_mhz, row.high_mhz, row.power_mw, row.eirp_mw, row.distance_cm, row.limb)
-    return Emission(*inputs, occupational=tier == "occupational")
+    return Emission(*inputs, occupational=tier == "occupational", implant=row.implant, charger=row.charger)
 
 
 def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
@@ -37,7 +37,8 @@ def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
     others = dict.fromkeys(assessment.product.modes, 0.0)
     for combination in assessment.product.combinations.reported:
         for index, beside in companions(combination.root, terms_of(combination, ratings)):
-            others[index] = max(others[index], beside)
+            if index in others:
+                others[index] = max(others[index], beside)
     modes, free = case.calculation.modes, 1 - case.settings.reserve
     return {
         index: headroom(modes[index], ratings[index], assessment.rule, assessment.tier, free - beside, capped=True)
@@ -47,10 +48,16 @@ def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
 
 def headroom(mode: Mode, rating: Rating, rule: Rule, tier: Tier, room: float = 1.0, capped: bool = False) -> Headroom:
     """With `room` as the mode's share of the limit and, if `capped`, within its service's EIRP cap."""
-    if not (mode.power_mw and mode.power_mw.value and room > 0) or rating.method not in ("density", "exemption"):
+    if not (mode.power_mw and mode.power_mw.value and room > 0) or rating.method not in (
+        "density",
+        "aperture",
+        "exemption",
+    ):
         return _NONE
     if rating.method == "density":
         power_factor = gain_factor = room / rating.ratio if rating.ratio else math.inf
+    elif rating.method == "aperture":  # another gain would be another antenna
+        power_factor, gain_factor = room / rating.ratio, 0.0
     else:
         power_factor, gain_factor = _exempt_factors(rating, rule, tier, room)
     if capped and mode.eirp_cap_mw and mode.gain and mode.gain.value:
@@ -68,6 +75,7 @@ def _exempt_factors(rating: Rating, rule: Rule, tier: Tier, room: float) -> tupl
         if not check.applies or (room < 1 if route.blanket else not row.distance_cm < MOBILE_CM):
             continue
         factor = min(route.spare(emission, check), route.spare_in_sum(check, room) if room < 1 else math.inf)
+        factor /= rating.pulse_factor
         power_factor = max(power_factor, factor)
         if route.compares == "power":
             gain_factor = math.inf if factor >= 1 else gain_factor

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mpexl.evaluation import sums
+from mpexl.evaluation.coverage import gaps_in_coverage
 from mpexl.evaluation.emissions import Row, overridden, rows_of, shifted
 from mpexl.evaluation.ratings import Rating, rate
 from mpexl.evaluation.settings import Settings
 from mpexl.evaluation.sums import Ratings, Summed
 from mpexl.model.calculation import MOBILE_CM, Calculation, Combination, Doubt, Product, Readings, Shift, Tier
-from mpexl.model.findings import Verdict, gravest
+from mpexl.model.findings import Finding, Verdict, gravest
 from mpexl.rules import Rule
 
 _MOST_RATINGS_TRIED = 50_000  # doubts times modes, to find out which doubts decide
@@ -36,16 +37,24 @@ class Case(NamedTuple):
 class Assessment:
     """One product under one rule and tier."""
 
-    product: Product
+    product: Product  # with only the modes and sums that are for this rule and tier
     rule: Rule
     tier: Tier
     ratings: Readings[list[Rating]]  # of every mode in the workbook
     sums: Readings[list[Summed]]
     verdicts: Readings[Verdict]
+    whole: Product  # with the modes of every market and tier
+    uncovered: list[Finding]  # what of the whole no rule and tier of this run covers
+
+    @property
+    def withholds_pass(self) -> bool:
+        """Whether something that the sheet asks for was left out, and not by the user's choice."""
+        return any(finding.severity == "error" for finding in self.uncovered)
 
     @property
     def verdict(self) -> Verdict:
-        return agreed(self.verdicts)
+        verdict = agreed(self.verdicts)
+        return Verdict.INCOMPLETE if verdict is Verdict.PASS and self.withholds_pass else verdict
 
     @property
     def worst_sum(self) -> Summed:
@@ -55,7 +64,8 @@ class Assessment:
     def passing_cm(self) -> float | None:
         """A distance from which density passes the product under every reading, if there is one."""
         ratings = [reading[index] for reading in self.ratings for index in self.product.modes]
-        if any(r.row.unreadable or r.row.measured_quantity or not math.isfinite(r.min_distance_cm) for r in ratings):
+        fixed = (each.row.unreadable or each.row.measured_quantity or each.row.implant for each in ratings)
+        if any(fixed) or not all(math.isfinite(each.min_distance_cm) for each in ratings):
             return None
         together = map(sums.min_distance_cm, self.product.combinations, self.ratings)
         return max(MOBILE_CM, *together, *(rating.min_distance_cm for rating in ratings))
@@ -68,13 +78,13 @@ class Assessment:
         if summed.verdict is Verdict.PASS:
             if self.verdicts.worst is Verdict.PASS:
                 return Verdict.PASS
-            return agreed((summed.verdict, sums.add_up(summed.combination, self.ratings.worst, self.rule).verdict))
+            at_worst = sums.add_all([summed.combination], self.ratings.worst, self.rule)
+            return agreed((summed.verdict, *(each.verdict for each in at_worst if each.basis == summed.basis)))
         unsettled = self.verdicts.mildest.rank > summed.verdict.rank
         return Verdict.INCOMPLETE if unsettled else summed.verdict
 
     def verdict_with(self, combinations: list[Combination], ratings: Ratings) -> Verdict:
-        added = [sums.add_up(combination, ratings, self.rule) for combination in combinations]
-        return sums.overall(self.product.modes, added, ratings)
+        return sums.overall(self.product.modes, sums.add_all(combinations, ratings, self.rule), ratings)
 
 
 @dataclass(slots=True)
@@ -93,6 +103,7 @@ class Outcome:
             doubt
             for doubt in self.case.calculation.doubts
             if not all(overridden(shift, settings) for shift in (doubt.milder, doubt.worse) if shift)
+            and not self._is_about_an_unused_distance(doubt)
         ]
         decisive = {
             id(doubt)
@@ -101,9 +112,17 @@ class Outcome:
             if len(set(assessment.verdicts)) > 1
             for doubt in _decisive(assessment, about_modes)
         }
-        about_sums = [doubt for product in self.case.products for doubt in product.doubts]
+        seen = (assessment.product for product in self.assessments for assessment in product)
+        about_sums = list({id(doubt): doubt for product in seen for doubt in product.doubts}.values())
         found = ((doubt, id(doubt) in decisive) for doubt in about_modes + about_sums)
         return [(doubt, decides) for doubt, decides in found if decides or not doubt.quiet]
+
+    def _is_about_an_unused_distance(self, doubt: Doubt) -> bool:
+        """An aperture antenna with no stated distance is judged by its worst region, so none is assumed for it."""
+        ratings, shifts = self.assessments[0][0].ratings.reported, filter(None, (doubt.milder, doubt.worse))
+        if not (doubt.modes and all(ratings[index].row.by_worst_region for index in doubt.modes)):
+            return False
+        return all(shift == Shift(distance_cm=shift.distance_cm) for shift in shifts)
 
 
 def evaluate(cases: list[Case]) -> list[Outcome]:
@@ -127,18 +146,24 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
             for rule, tier in case.settings.scopes
         ]
         scopes = list(zip(case.settings.scopes, ratings, strict=True))
-        assessments = [[_assess(product, *scope, found) for scope, found in scopes] for product in case.products]
+        assessments = []
+        for product in case.products:
+            uncovered = gaps_in_coverage(case.calculation, product, case.settings)
+            assessments.append([_assess(product, *scope, found, uncovered) for scope, found in scopes])
         outcomes.append(Outcome(case, assessments))
     return outcomes
 
 
-def _assess(product: Product, rule: Rule, tier: Tier, ratings: Readings[list[Rating]]) -> Assessment:
+def _assess(
+    whole: Product, rule: Rule, tier: Tier, ratings: Readings[list[Rating]], uncovered: list[Finding]
+) -> Assessment:
+    product = whole.under(rule.authority, tier)
     added: Readings[list[Summed]] = Readings._make(
-        [sums.add_up(combination, rated, rule) for combination in combinations]
+        sums.add_all(combinations, rated, rule)
         for combinations, rated in zip(product.combinations, ratings, strict=True)
     )
     verdicts = Readings(*(sums.overall(product.modes, *reading) for reading in zip(added, ratings, strict=True)))
-    return Assessment(product, rule, tier, ratings, added, _no_milder(verdicts))
+    return Assessment(product, rule, tier, ratings, added, _no_milder(verdicts), whole, uncovered)
 
 
 def _no_milder(verdicts: Readings[Verdict]) -> Readings[Verdict]:

@@ -8,21 +8,24 @@ import numpy as np
 import pandas as pd
 
 from mpexl import physics
+from mpexl.evaluation.apertures import density_at
 from mpexl.evaluation.emissions import Row
 from mpexl.model.calculation import MOBILE_CM, Tier
 from mpexl.model.findings import Verdict
-from mpexl.model.results import Method
+from mpexl.model.results import FieldRatio, Method
+from mpexl.physics import Beam
 from mpexl.rules import Check, Emission, Rule
+from mpexl.rules.fields import FIELDS_UP_TO_MHZ, FieldLimit
 from mpexl.term import Values
 
 _VERDICTS = (Verdict.INCOMPLETE, Verdict.PASS, Verdict.FAIL, Verdict.NEEDS_EVALUATION)
-_METHODS: tuple[Method, ...] = ("none", "measured", "density", "exemption")
+_METHODS: tuple[Method, ...] = ("none", "measured", "density", "exemption", "aperture")
 
 
 class Rating(NamedTuple):
     """NaN is unknown. `share` is the mode's term in a sum, and is infinite if it can have none."""
 
-    row: Row
+    row: Row  # with its powers averaged over this rule's window
     frequency_mhz: float
     limit_mw_cm2: float
     piece: int  # of the limit table
@@ -37,37 +40,83 @@ class Rating(NamedTuple):
     method: Method
     route: int  # the exemption with the most room, or -1
     verdict: Verdict
+    pulse_factor: float  # by which the cap on pulses raises the ratio above density over limit; usually 1
     checks: tuple[Check, ...]  # one for each of the rule's routes
+    beam: Beam | None = None  # of an aperture antenna, at the worse end of its band, with any reflection in its power
+    field_ratios: tuple[FieldRatio, ...] = ()  # below 10 MHz. Then `share` is the term in the sum for heating
+
+    def stimulation(self, quantity: str) -> float:
+        """The mode's term in the sum for nerve stimulation by the electric or the magnetic field."""
+        own = (each.ratio for each in self.field_ratios if (each.basis, each.quantity) == ("stimulation", quantity))
+        return max(own, default=0.0)
+
+
+_COLUMNS = Rating._fields[1 : Rating._fields.index("checks")]
 
 
 def rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
     """Rate the rows of any number of workbooks at once."""
+    rows = [row.averaged_by(rule, tier) if row.timing_s else row for row in rows]
     if not any(row.measurements for row in rows):
         return _rate(rows, rule, tier)
     variants = [row.variants() for row in rows]
     rated = iter(_rate(list(chain.from_iterable(variants)), rule, tier))
-    return [min(islice(rated, len(own)), key=_leniency) for own in variants]
+    return [_worst_of(list(islice(rated, len(own)))) for own in variants]
+
+
+def field_limits(row: Row, rule: Rule, tier: Tier) -> list[FieldLimit]:
+    """The rule's limits on the field that is being rated, if that is below 10 MHz."""
+    if row.measured_quantity not in ("electric", "magnetic"):
+        return []
+    return rule.field_limits(tier, "e" if row.measured_quantity == "electric" else "h", row.low_mhz, row.high_mhz)
+
+
+def lacks_stimulation(row: Row, rule: Rule, tier: Tier) -> bool:
+    """Whether the rule limits nerve stimulation here and no field was measured. A SAR shows nothing about it."""
+    table = rule.stimulation.get(tier)
+    if not (table and row.low_mhz < table.mhz[1]):
+        return False
+    return not any(each.quantity in ("electric", "magnetic") for each in row.measurements)
+
+
+def _worst_of(variants: list[Rating]) -> Rating:
+    """One rating for a mode, from those of its measurements."""
+    worst = min(variants, key=_leniency)
+    field_ratios = tuple(each for variant in variants for each in variant.field_ratios)
+    if not field_ratios:
+        return worst
+    share = max(variant.share for variant in variants if variant is worst or variant.method != "none")
+    return worst._replace(field_ratios=field_ratios, share=share)
 
 
 def _leniency(rating: Rating) -> tuple[bool, int, float]:
     """Of a mode's measurements the worst counts. A SAR that the rule has no use for gives way to any other."""
     unused = rating.row.measured_quantity == "sar" and math.isnan(rating.measured_limit)
-    return unused, rating.verdict.rank, -rating.share
+    return unused, rating.verdict.rank, -(rating.ratio if rating.field_ratios else rating.share)
 
 
 def _rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
     modes = pd.DataFrame(rows, columns=list(Row._fields))
     with np.errstate(all="ignore"):  # NaN marks what is unknown, and is dealt with below
         _add_density(modes, rule, tier)
+        beams = _add_apertures(modes, rows)
+        _add_pulse_cap(modes, rule)
         _add_measured(modes, rule, tier)
+        field_ratios = _add_fields(modes, rows, rule, tier)
         checks = _add_exemptions(modes, rule, tier)
         _decide(modes, rule)
-    columns = {name: modes[name].tolist() for name in Rating._fields[1:-1]}
+    columns = {name: modes[name].tolist() for name in _COLUMNS}
     columns["method"] = [_METHODS[code] for code in columns["method"]]
     columns["verdict"] = [_VERDICTS[code] for code in columns["verdict"]]
     by_route = [map(Check, *(np.broadcast_to(part, len(rows)).tolist() for part in check)) for check in checks]
     by_row = zip(*by_route, strict=True) if checks else [()] * len(rows)
-    return list(map(Rating, rows, *columns.values(), by_row))
+    ratings = list(map(Rating, rows, *columns.values(), by_row))
+    for place, beam in beams.items():
+        ratings[place] = ratings[place]._replace(beam=beam)
+    for place, own in field_ratios.items():
+        if ratings[place].method != "none":
+            ratings[place] = ratings[place]._replace(field_ratios=own)
+    return ratings
 
 
 def _add_density(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
@@ -79,6 +128,68 @@ def _add_density(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
     table, band = rule.table(tier), (modes["low_mhz"].to_numpy(), modes["high_mhz"].to_numpy())
     modes["e_limit_v_m"] = table.field_limit("e", *band) if rule.shows_fields else np.nan
     modes["h_limit_a_m"] = table.field_limit("h", *band) if rule.shows_fields else np.nan
+
+
+def _add_apertures(modes: pd.DataFrame, rows: list[Row]) -> dict[int, Beam]:
+    """Replace the density and the minimum distance of aperture antennas, and give their beams by row."""
+    beams = {}
+    for place, row in enumerate(rows):
+        if row.antenna:
+            limit = modes["limit_mw_cm2"].iloc[place]
+            powers_mw = row.power_mw * row.reflection, row.eirp_mw * row.reflection
+            ends = [row.antenna.beam(*powers_mw, mhz) for mhz in (row.low_mhz, row.high_mhz)]
+            found = [(density_at(beam, row.distance_cm), float(beam.safe_distance_cm(limit))) for beam in ends]
+            densities, distances_cm = zip(*found, strict=True)
+            beams[place] = ends[found[1] > found[0]]
+            is_known = not math.isnan(limit * beams[place].far_field_density)
+            modes.loc[place, "density_mw_cm2"] = max(densities)
+            modes.loc[place, "min_distance_cm"] = max(distances_cm) if is_known else np.nan
+    return beams
+
+
+def _add_pulse_cap(modes: pd.DataFrame, rule: Rule) -> None:
+    """A cap of 1000 times the limit on a pulse is a limit on the mean in which no duty cycle counts under 1/1000."""
+    if not rule.pulse_cap:
+        modes["pulse_factor"] = 1.0
+        return
+    duty = (modes["duty"] * modes["window_factor"]).to_numpy()
+    capped = (modes["high_mhz"].to_numpy() > rule.pulse_cap.above_mhz) & (duty > 0)
+    modes["pulse_factor"] = factor = np.where(capped, np.maximum(1 / (rule.pulse_cap.times * duty), 1.0), 1.0)
+    for place in np.flatnonzero(factor > 1).tolist():
+        row = modes.iloc[place]
+        if row["antenna"]:
+            powers_mw = row[["power_mw", "eirp_mw"]] * row["reflection"] * factor[place]
+            ends = (row["antenna"].beam(*powers_mw, mhz) for mhz in row[["low_mhz", "high_mhz"]])
+            cm = max(float(beam.safe_distance_cm(row["limit_mw_cm2"])) for beam in ends)
+        else:
+            cm = row["min_distance_cm"] * math.sqrt(factor[place])
+        modes.loc[place, "min_distance_cm"] = np.maximum(cm, row["min_distance_cm"])
+
+
+def _add_fields(modes: pd.DataFrame, rows: list[Row], rule: Rule, tier: Tier) -> dict[int, tuple[FieldRatio, ...]]:
+    """Below 10 MHz a field counts against the rule's own limits, whatever the sheet prints. Give the ratios by row."""
+    found = {}
+    modes["measured_share"], modes["lacks_stimulation"] = modes["measured_ratio"], False
+    for place in np.flatnonzero(modes["low_mhz"].to_numpy() < FIELDS_UP_TO_MHZ).tolist():
+        row = rows[place]
+        modes.loc[place, "lacks_stimulation"] = lacks_stimulation(row, rule, tier)
+        own = tuple(
+            FieldRatio(
+                quantity="electric" if row.measured_quantity == "electric" else "magnetic",
+                basis=each.basis,
+                value=row.measured,
+                limit=each.limit,
+                ratio=(row.measured / each.limit) ** (2 if each.basis == "heating" else 1),
+            )
+            for each in field_limits(row, rule, tier)
+        )
+        if own:
+            found[place], highest = own, max(own, key=lambda each: each.ratio)
+            modes.loc[place, ["own_measured_limit", "measured_limit"]] = highest.limit
+            modes.loc[place, "measured_ratio"] = highest.ratio
+            modes.loc[place, "measured_share"] = sum(each.ratio for each in own if each.basis == "heating")
+            modes.loc[place, "lacks_limit"] = False
+    return found
 
 
 def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
@@ -113,13 +224,17 @@ def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
 
 def _add_exemptions(modes: pd.DataFrame, rule: Rule, tier: Tier) -> list[Check]:
     inputs = (modes[name].to_numpy() for name in ("low_mhz", "high_mhz", "power_mw", "eirp_mw", "distance_cm", "limb"))
-    emission = Emission._make([*inputs, tier == "occupational", False])
-    near = emission.distance_cm < MOBILE_CM
+    emission = Emission._make(
+        [*inputs, tier == "occupational", modes["implant"].to_numpy(), modes["charger"].to_numpy()]
+    )
+    near, pulse_factor = emission.distance_cm < MOBILE_CM, modes["pulse_factor"].to_numpy()
     fraction, share = np.full(len(modes), np.inf), np.full(len(modes), np.inf)
     best, checks = np.full(len(modes), -1), []
     for index, route in enumerate(rule.routes):
         check = route.check(emission)
-        check = check._replace(applies=check.applies & ~np.isnan(check.value / check.threshold))
+        # A low mean exempts no pulse that would be over the cap.
+        pulse_is_over = (pulse_factor > 1) & (check.value * pulse_factor > check.threshold)
+        check = check._replace(applies=check.applies & ~np.isnan(check.value / check.threshold) & ~pulse_is_over)
         checks.append(check)
         # Far away, an exemption cannot stand in for a limit that the rule does not have, unless it is a blanket one.
         counts = check.applies & (near | route.blanket | modes["limit_mw_cm2"].notna().to_numpy())
@@ -136,13 +251,18 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     in_far_field = (modes["low_mhz"] > (rule.far_field_counts_above_mhz or np.inf)) & (
         modes["distance_cm"] >= np.maximum(modes["far_field_cm"], physics.reactive_field_cm(modes["low_mhz"]))
     )
-    calculated = (modes["density_mw_cm2"] / modes["limit_mw_cm2"]).where(
-        (modes["distance_cm"] >= MOBILE_CM) | in_far_field
+    implant, is_aperture = modes["implant"].to_numpy(), modes["antenna"].notna().to_numpy()
+    unplaced = modes["distance_cm"].isna().to_numpy()
+    # An implant is inside the body, whatever distance its row gives.
+    away = ((modes["distance_cm"].to_numpy() >= MOBILE_CM) | (is_aperture & unplaced)) & ~implant
+    calculated = (modes["density_mw_cm2"] / modes["limit_mw_cm2"] * modes["pulse_factor"]).where(
+        away | (in_far_field.to_numpy() & ~implant)
     )
-    missing = modes[["low_mhz", "power_mw", "eirp_mw", "distance_cm"]].isna().any(axis=1)
+    unplaced = unplaced & ~is_aperture & ~implant
+    missing = modes[["low_mhz", "power_mw", "eirp_mw"]].isna().any(axis=1) | unplaced
     # SAR test exclusion does without the gain, so a missing one is not what keeps such a mode from passing.
     gain_unused = all(route.compares == "power" for route in rule.routes) & (modes["route"] >= 0)
-    density_wanted = (modes["distance_cm"] >= MOBILE_CM) & modes["limit_mw_cm2"].notna()
+    density_wanted = modes["limit_mw_cm2"].notna() & away
     # An exclusion by power alone that holds at any distance needs no density, if there is no gain to work one out.
     at_any_distance = all(route.compares == "power" and route.to_cm is None for route in rule.routes)
     density_wanted &= ~(at_any_distance & modes["eirp_mw"].isna() & (modes["exempt_fraction"] <= 1))
@@ -153,13 +273,23 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     lacking = missing & ~(gain_unused & ~density_wanted)
     # With an input missing, a fraction over 1 may only be that of the one route that can do without it.
     by_exemption = (modes["route"] >= 0) & ~density_wanted & ~(lacking & (modes["exempt_fraction"] > 1))
-    by_exemption &= modes["distance_cm"].notna()  # or else it is not known whether the density decides
+    by_exemption &= ~unplaced  # or else it is not known whether the density decides
     # A measurement that nothing can be compared with must not pass by being skipped.
     unknown = modes["unreadable"] | (modes["lacks_limit"] & ~(calculated > 1))
     cases = [unknown, by_measurement, calculated.notna(), by_exemption]
-    modes["method"] = np.select(cases, range(len(_METHODS)), 0)
+    none, measured, density, exemption, aperture = range(len(_METHODS))
+    modes["method"] = np.select(cases, [none, measured, np.where(is_aperture, aperture, density), exemption], none)
     modes["ratio"] = np.select(cases, [np.nan, modes["measured_ratio"], calculated, modes["exempt_fraction"]], np.nan)
-    modes["share"] = np.select(cases, [np.inf, modes["measured_ratio"], calculated, modes["exempt_share"]], np.inf)
-    modes["verdict"] = np.select(
-        [unknown, modes["ratio"] <= 1, by_measurement | calculated.notna(), lacking], [0, 1, 2, 0], 3
+    modes["share"] = np.select(
+        cases, [np.inf, np.fmax(modes["measured_share"], calculated), calculated, modes["exempt_share"]], np.inf
     )
+    within = modes["ratio"].to_numpy() <= 1
+    verdicts: list[tuple[Values, Verdict]] = [
+        (unknown, Verdict.INCOMPLETE),
+        (within & modes["lacks_stimulation"].to_numpy(), Verdict.NEEDS_EVALUATION),
+        (within, Verdict.PASS),
+        (by_measurement | calculated.notna(), Verdict.FAIL),
+        (lacking, Verdict.INCOMPLETE),
+    ]
+    codes: Values = [_VERDICTS.index(verdict) for _, verdict in verdicts]
+    modes["verdict"] = np.select([case for case, _ in verdicts], codes, _VERDICTS.index(Verdict.NEEDS_EVALUATION))

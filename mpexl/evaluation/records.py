@@ -3,7 +3,7 @@
 import math
 
 from mpexl import physics
-from mpexl.evaluation import sums
+from mpexl.evaluation import apertures, sums
 from mpexl.evaluation.headroom import Headroom, decibels, headroom, together
 from mpexl.evaluation.outcome import Assessment, Case
 from mpexl.evaluation.ratings import Rating
@@ -16,11 +16,12 @@ def known(value: float) -> float | None:
 
 
 def mode_results(assessments: list[Assessment], case: Case) -> list[ModeResult]:
-    """The modes of one product."""
+    """The modes of one product, each with a result under the rules and tiers that it is for."""
     rooms = [together(assessment, case) for assessment in assessments]
     records = []
-    for index in assessments[0].product.modes:
+    for index in assessments[0].whole.modes:
         mode, rating = case.calculation.modes[index], assessments[0].ratings.reported[index]
+        in_window = rating.row.window_factor  # belongs to one rule, so it is taken out of the mode's own figures
         records.append(
             ModeResult(
                 name=mode.name,
@@ -28,13 +29,17 @@ def mode_results(assessments: list[Assessment], case: Case) -> list[ModeResult]:
                 cell=str(mode.source),
                 f_low_mhz=known(rating.row.low_mhz),
                 f_high_mhz=known(rating.row.high_mhz),
-                power_mw=known(rating.row.power_mw),
-                eirp_mw=known(rating.row.eirp_mw),
+                power_mw=known(rating.row.power_mw / in_window),
+                eirp_mw=known(rating.row.eirp_mw / in_window),
                 distance_cm=known(rating.row.distance_cm),
-                density_mw_cm2=known(rating.density_mw_cm2),
+                density_mw_cm2=known(rating.density_mw_cm2 / in_window),
                 gain_dbi=decibels(mode.gain.value) if mode.gain else None,
                 duty=mode.duty.value,
-                results=[_result(mode, index, a, room[index]) for a, room in zip(assessments, rooms, strict=True)],
+                results=[
+                    _result(mode, index, a, room[index])
+                    for a, room in zip(assessments, rooms, strict=True)
+                    if index in room
+                ],
             )
         )
     return records
@@ -60,6 +65,7 @@ def total(assessment: Assessment, modes: list[Mode]) -> Total:
                 modes=[modes[index].name for index in summed.modes],
                 terms=[known(term) for term in summed.terms],
                 verdict=assessment.sum_verdict(summed),
+                basis=summed.basis,
             )
             for summed in assessment.sums.reported
         ],
@@ -80,6 +86,8 @@ def fields(rating: Rating, assessment: Assessment) -> Fields | None:
 
 def _result(mode: Mode, index: int, assessment: Assessment, room: Headroom) -> Result:
     rating, rule = assessment.ratings.reported[index], assessment.rule
+    by_pulse = rating.pulse_factor > 1 and rating.method in ("density", "aperture")
+    beam = rating.beam if rating.method == "aperture" else None
     return Result(
         rule=rule.id,
         exposure=assessment.tier,
@@ -107,4 +115,8 @@ def _result(mode: Mode, index: int, assessment: Assessment, room: Headroom) -> R
         max_gain_together_dbi=known(room.gain_dbi),
         max_power_together_dbm=known(room.power_dbm),
         fields=fields(rating, assessment),
+        duty=rating.row.duty * rating.row.window_factor if mode.timing else None,
+        pulse_ratio=known(rating.ratio) if by_pulse else None,
+        regions=list(apertures.regions(beam, rating.limit_mw_cm2 / rating.pulse_factor)) if beam else [],
+        field_ratios=list(rating.field_ratios),
     )

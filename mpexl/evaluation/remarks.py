@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from mpexl import physics
 from mpexl.evaluation.headroom import emission_of
 from mpexl.evaluation.measurements import measurement_remarks
+from mpexl.evaluation.method_remarks import method_remarks
 from mpexl.evaluation.outcome import Assessment, Outcome
-from mpexl.evaluation.ratings import Rating
+from mpexl.evaluation.ratings import Rating, field_limits, lacks_stimulation
 from mpexl.evaluation.records import fields
 from mpexl.figures import counted, figure, listed, ratio
 from mpexl.model.calculation import MOBILE_CM, Doubt, Mode
@@ -25,15 +26,21 @@ def remarks(outcome: Outcome, doubts: list[tuple[Doubt, bool]]) -> list[Finding]
     modes = outcome.case.calculation.modes
     found = list(_doubts(doubts))
     for product in outcome.assessments:
-        for index in product[0].product.modes:
-            if any(assessment.ratings.reported[index].verdict is Verdict.INCOMPLETE for assessment in product):
+        found += product[0].uncovered
+        judged: dict[int, list[Rating]] = defaultdict(list)
+        for assessment in product:
+            for index in assessment.product.modes:
+                judged[index].append(assessment.ratings.reported[index])
+        for index, ratings in judged.items():
+            if any(rating.verdict is Verdict.INCOMPLETE for rating in ratings):
                 overridden = "distance" if outcome.case.settings.distance_cm else None
                 found += [gap for quantity, gap in modes[index].gaps.items() if quantity != overridden]
-            found += _near_field(modes[index], [assessment.ratings.reported[index] for assessment in product])
+            found += _near_field(modes[index], ratings)
         for assessment in product:
             found += _unsettled(assessment, modes)
             found += _cautions(assessment, modes)
             found += measurement_remarks(assessment, modes)
+            found += method_remarks(assessment, modes, outcome.case.settings)
             found += _unchecked(assessment)
     return list(dict.fromkeys(found))
 
@@ -73,7 +80,10 @@ def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
     open_modes = [index for index in assessment.product.modes if ratings[index].verdict is Verdict.NEEDS_EVALUATION]
     for index in open_modes:
         rating = ratings[index]
-        if rating.row.distance_cm >= MOBILE_CM:
+        if lacks_stimulation(rating.row, rule, assessment.tier):
+            why = f"at {modes[index].band} MHz {rule.title} limits the fields themselves, against nerve stimulation"
+            needed = rule.field_evaluation
+        elif rating.row.distance_cm >= MOBILE_CM and not rating.row.implant:
             why, needed = f"{rule.title} has no power-density limit for {modes[index].band} MHz", rule.field_evaluation
         else:
             why, needed = _not_exempt(rating, rule), rule.near_evaluation
@@ -87,8 +97,16 @@ def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
             message = f"{names} pass singly but not together under {rule.title}: {why}. "
             who = listed(without) if without else "One or more of them"
             message += f"{who} needs {'a measured value' if without else rule.near_evaluation}; enter it in its row."
+            message += _sum_advice([ratings[index] for index, term in terms.items() if math.isinf(term)], rule)
             cell = str(modes[max(terms, key=terms.__getitem__)].source)
             yield Finding(code="needs_evaluation", severity="warning", cell=cell, message=message)
+
+
+def _sum_advice(without_term: list[Rating], rule: Rule) -> str:
+    """What the rule advises for sources whose exemption gives them no term in a sum."""
+    routes = (rule.routes[each.route] for each in without_term if each.route >= 0 and not each.row.implant)
+    route = next((route for route in routes if route.sum_advice), None)
+    return f" The {route.title} cannot be mixed with the others. {route.sum_advice}" if route else ""
 
 
 def _not_exempt(rating: Rating, rule: Rule) -> str:
@@ -101,7 +119,12 @@ def _not_exempt(rating: Rating, rule: Rule) -> str:
         for route in rule.routes
         if row.distance_cm < route.from_cm < MOBILE_CM and route.mhz[0] <= row.low_mhz <= row.high_mhz <= route.mhz[1]
     ]
-    why = f"at {row.distance_cm:g} cm no exemption of {rule.title} applies"
+    if row.charger:
+        reasons += [f"a wireless charger cannot use the {route.title}" for route in rule.routes if not route.chargers]
+    if rule.pulse_cap and rating.pulse_factor > 1:
+        reasons.append(f"for pulses no duty cycle counts as less than 1/{rule.pulse_cap.times:g}")
+    where = "for an implant" if row.implant else f"at {row.distance_cm:g} cm"
+    why = f"{where} no exemption of {rule.title} applies"
     return f"{why} ({'; '.join(reasons)})" if reasons else why
 
 
@@ -139,7 +162,9 @@ def _unchecked(assessment: Assessment) -> Iterator[Finding]:
         if rating.method == "measured" and rating.row.measured_quantity == "sar":
             if rule.sar and rule.sar.of(tier).checked == "unchecked":
                 clauses.add(rule.sar.clause)
-        elif rating.method in ("density", "measured"):
+        elif rating.method == "measured" and (limits := field_limits(rating.row, rule, tier)):
+            clauses |= {limit.clause for limit in limits if limit.checked == "unchecked"}
+        elif rating.method in ("density", "aperture", "measured"):
             if rating.piece >= 0 and table.checked_for(rating.piece) == "unchecked":
                 clauses.add(table.clause)
         elif rating.method == "exemption" and rating.ratio <= _NEAR_MISS:

@@ -20,6 +20,9 @@ class Settings:
     reflection: float | None = None
     reserve: float = 0.0
     sums_by_option: bool = False
+    aperture: bool = False
+    gain_table: bool = False
+    has_own_rules: bool = False  # the user gave a rules file
     origins: dict[str, str] = field(default_factory=dict)  # by setting: option, sheet, profile or default
 
     @property
@@ -28,7 +31,8 @@ class Settings:
 
     def same_as(self, other: "Settings") -> bool:
         mine, theirs = ([(rule.id, tier) for rule, tier in settings.scopes] for settings in (self, other))
-        return (mine, self.distance_cm, self.reflection) == (theirs, other.distance_cm, other.reflection)
+        conditions = {(each.distance_cm, each.reflection, each.aperture) for each in (self, other)}
+        return mine == theirs and len(conditions) == 1
 
 
 def resolve(options: Options, calculation: Calculation, profile: Options) -> Settings:
@@ -63,6 +67,9 @@ def resolve(options: Options, calculation: Calculation, profile: Options) -> Set
         reflection=options.reflection,
         reserve=options.reserve,
         sums_by_option=bool(options.simultaneous),
+        aperture=options.aperture,
+        gain_table=options.gain_table or stated.asks_for_gains,
+        has_own_rules=bool(known.own),
         origins={"rules": rules_from, "exposure": exposure_from},
     )
     for rule, tier in settings.scopes:
@@ -79,6 +86,7 @@ def sheets_own(options: Options, calculation: Calculation) -> Options:
             "exposure": None if stated.exposure else options.exposure,
             "distance_cm": None if any(mode.distance_stated for mode in modes) else options.distance_cm,
             "reflection": None,
+            "aperture": False,
         }
     )
 
@@ -91,8 +99,10 @@ def relaxations(settings: Settings, calculation: Calculation, options: Options) 
     named = map(known.find, calculation.stated.rules)
     if dropped := [each.id for each in named if not any(_stands_for(rule, each, near) for rule in settings.rules)]:
         found.append(f"--rules leaves out {', '.join(dropped)}, which the sheet names")
-    if options.exposure == "occupational" and calculation.stated.exposure != "occupational":
+    if options.exposure == "occupational" and calculation.stated.exposure not in ("occupational", "both"):
         found.append("--exposure applies the occupational limits, which the sheet does not claim")
+    if options.exposure == "occupational" and calculation.stated.exposure == "both":
+        found.append("--exposure leaves out the general population, which the sheet evaluates")
     stated = [mode.distance_cm.value for mode in calculation.modes if mode.distance_cm and mode.distance_stated]
     if settings.distance_cm and stated and settings.distance_cm > min(stated):
         found.append(f"--distance puts people at {settings.distance_cm:g} cm, where the sheet says {min(stated):g} cm")

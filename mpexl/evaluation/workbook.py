@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from mpexl.evaluation import records
 from mpexl.evaluation.conclusion import conclusion
+from mpexl.evaluation.gain_table import gain_table
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.evaluation.reading_line import reading_line, unexplained_in
 from mpexl.evaluation.remarks import remarks
@@ -48,7 +49,7 @@ def workbook_result(
 def _product(
     outcome: Outcome, assessments: list[Assessment], relaxed: list[str], decisive: list[Doubt]
 ) -> ProductResult:
-    case, product = outcome.case, assessments[0].product
+    case, product = outcome.case, assessments[0].whole
     modes = records.mode_results(assessments, case)
     totals = [records.total(assessment, case.calculation.modes) for assessment in assessments]
     verdict = gravest(total.verdict for total in totals)
@@ -59,13 +60,14 @@ def _product(
         totals=totals,
         simultaneous=product.understood,
         conclusion=conclusion(modes, totals, assessments, case.settings, relaxed),
-        questions=list(_questions(outcome, assessments[0], decisive)) if verdict is Verdict.INCOMPLETE else [],
+        questions=list(_questions(outcome, assessments, decisive)) if verdict is Verdict.INCOMPLETE else [],
+        gain_table=gain_table(assessments, case) if case.settings.gain_table else [],
     )
 
 
-def _questions(outcome: Outcome, assessment: Assessment, decisive: list[Doubt]) -> Iterator[Question]:
-    product, modes = assessment.product, outcome.case.calculation.modes
-    if any(doubt in product.doubts for doubt in decisive):
+def _questions(outcome: Outcome, assessments: list[Assessment], decisive: list[Doubt]) -> Iterator[Question]:
+    product, modes = assessments[0].whole, outcome.case.calculation.modes
+    if any(doubt in each.product.doubts for each in assessments for doubt in decisive):
         yield "simultaneous"
     own = set(product.modes)
     shifts = [

@@ -38,7 +38,8 @@ class Options(BaseModel):
             "profile": [self.profile.name if self.profile else ""],
             "rules-file": [document.name for document in self.rule_files],
         }
-        return {
+        switches = {"aperture": self.aperture, "gain-table": self.gain_table}
+        return {name: f"--{name}" for name, is_on in switches.items() if is_on} | {
             name: " ".join(f'--{name} "{value}"' if " " in value else f"--{name} {value}" for value in values)
             for name, values in given.items()
             if any(values)

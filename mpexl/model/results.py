@@ -12,6 +12,7 @@ SCHEMA = 1
 
 Method = Literal["density", "exemption", "measured", "aperture", "none"]
 Evidence = Literal["confirmed", "unconfirmed", "contradicted"]
+RegionName = Literal["surface", "near field", "transition", "far field", "off axis"]
 Question = Literal["simultaneous", "distance"]
 
 
@@ -36,7 +37,7 @@ class Fields(BaseModel):
 class Region(BaseModel):
     """One region before an aperture antenna."""
 
-    name: Literal["surface", "near field", "transition", "far field", "off axis"]
+    name: RegionName
     from_cm: float | None
     to_cm: float | None
     density_mw_cm2: float
@@ -93,6 +94,10 @@ class ModeResult(BaseModel):
     results: list[Result]
     evidence: Evidence = "unconfirmed"  # whether the lab's own printed results bear out our reading
     page: int | None = None  # of a document
+
+    def result_under(self, total: "Total") -> Result | None:
+        """The result under a total's rule and tier. None if the mode is for another market or tier."""
+        return next((each for each in self.results if (each.rule, each.exposure) == (total.rule, total.exposure)), None)
 
 
 class Sum(BaseModel):
@@ -155,7 +160,7 @@ class ProductResult(BaseModel):
     @property
     def by_density(self) -> bool:
         """Only then is a total's minimum distance one at which its ratio is 1."""
-        return all(result.method == "density" for mode in self.modes for result in mode.results)
+        return all(result.method in ("density", "aperture") for mode in self.modes for result in mode.results)
 
 
 class Unexplained(BaseModel):

@@ -25,6 +25,7 @@ class Emission(NamedTuple):
     limb: Values
     occupational: bool
     implant: Values = False
+    charger: Values = False
 
 
 class Check(NamedTuple):
@@ -49,6 +50,7 @@ class Route(Cited):
     limb_up_to_mhz: PositiveFloat | None = None  # above this, limbs get no more than the trunk
     occupational_limb_up_to_mhz: PositiveFloat | None = None
     implants: Literal["no", "also", "only"] = "no"  # whether a medical implant may use it
+    chargers: bool = True  # whether a wireless charger may use it
     occupational_factor: PositiveFloat = 1.0
     factors_multiply: bool = False  # otherwise a limb-worn occupational device gets the larger of the two
     sum_weight: PositiveFloat = 1.0  # a term is this times value ÷ threshold
@@ -56,6 +58,7 @@ class Route(Cited):
     # A blanket exemption holds where the rule has no limit, takes no part in the usual sum, and covers
     # several sources only if their total power is below the threshold.
     blanket: bool = False
+    sum_advice: str = ""  # what to do where a source that only this route exempts is in a sum
 
     @property
     def formula(self) -> str:
@@ -113,6 +116,8 @@ class Route(Cited):
         applies = (emission.low_mhz >= self.mhz[0]) & (emission.high_mhz <= self.mhz[1])
         if self.implants != "also":
             applies = applies & (emission.implant == (self.implants == "only"))
+        if not self.chargers:
+            applies = applies & np.logical_not(emission.charger)
         if self.from_cm:
             applies = applies & (emission.distance_cm >= self.from_cm)
         return applies if self.to_cm is None else applies & (emission.distance_cm <= self.to_cm)

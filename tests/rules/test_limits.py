@@ -56,7 +56,9 @@ LIMITS = {
         "general": (10, {30: lambda f: plane_wave(824 / f, 2.18 / f), 300: 2, 1500: lambda f: f / 150, 300e3: 10}),
         "occupational": (30, {300: 10, 1500: lambda f: f / 30, 300e3: 50}),
     },
+    "china": {"general": (0.1, {3: 4, 30: lambda f: 12 / f, 3000: 0.4, 15e3: lambda f: f / 7500, 300e3: 2})},
 }  # fmt: skip
+LIMITS["uk"] = LIMITS["eu"]
 every_table = pytest.mark.parametrize(("rule", "tier"), [(rule, tier) for rule in LIMITS for tier in LIMITS[rule]])
 
 
@@ -65,7 +67,7 @@ def limit_w_m2(rule, tier, low_mhz, high_mhz=None):
 
 
 def test_every_rule_is_written_out_here():
-    assert list(LIMITS) == list(catalogue().rules)
+    assert set(LIMITS) == set(catalogue().rules)
 
 
 @every_table
@@ -74,7 +76,7 @@ def test_each_row_holds_from_just_inside_one_edge_to_just_inside_the_other(rule,
     for low, high in pairwise([lowest, *rows]):
         for f in (low * 1.000001, math.sqrt(low * high), high * 0.999999):
             expected = rows[high](f) if callable(rows[high]) else rows[high]
-            assert limit_w_m2(rule, tier, f) == approx(expected, rel=1e-4 if rule == "eu" else 1e-9), f
+            assert limit_w_m2(rule, tier, f) == approx(expected, rel=1e-4 if rule in ("eu", "uk") else 1e-9), f
 
 
 @every_table
@@ -119,13 +121,15 @@ def test_a_range_has_the_lowest_limit_of_all_its_frequencies(rule, tier):
 
 
 def test_the_fields_of_each_row_agree_with_its_density():
-    """The rules round the three columns separately, by up to 5 %. A mistyped field would be farther off."""
+    """The rules round the three columns separately, by up to 5 % (China 11 %). A mistyped field is farther off."""
     for rule in catalogue().rules.values():
         for table in [*rule.limits.values(), *rule.local_limits.values()]:
             for row in (row for row in table.rows if row.e and row.h and row.s):
                 f = math.sqrt(math.prod(row.mhz))
                 density = row.s.at(f) * (10 if table.unit == "mW/cm2" else 1)
-                assert (row.e.at(f) ** 2 / 377, row.h.at(f) ** 2 * 377) == approx((density, density), rel=0.05), row
+                assert (row.e.at(f) ** 2 / 377, row.h.at(f) ** 2 * 377) == approx(
+                    (density, density), rel=0.11 if rule.id == "china" else 0.05
+                ), row
 
 
 @pytest.mark.parametrize(

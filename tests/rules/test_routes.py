@@ -33,7 +33,7 @@ def pth(ghz, cm):
     ("name", "inside", "outside"),
     [
         ("fcc fcc-1mw", [(0.1, 0), (100e3, 1000)], [(0.099, 1), (100_001, 1)]),
-        ("fcc fcc-sar", [(300, 0.5), (6000, 40)], [(299.9, 1), (6001, 1), (900, 0.49), (900, 40.1), ((5925, 6425), 1)]),
+        ("fcc fcc-sar", [(300, 0), (6000, 40)], [(299.9, 1), (6001, 1), (900, 40.1), ((5925, 6425), 1)]),
         (
             "fcc fcc-erp",
             [(0.3, 16_000), (239, 20), (13.56, 352), (100e3, 0.05)],
@@ -133,7 +133,7 @@ def test_what_each_route_compares(name, cm, weak_antenna, strong_antenna):
 @pytest.mark.parametrize(
     ("name", "factors"),
     [
-        ("fcc fcc-sar", (1, 1, 1)),
+        ("fcc fcc-sar", (2.5, 1, 2.5)),
         ("fcc-v06 kdb-v06", (2.5, 1, 2.5)),
         ("ised-6 ised-sar", (2.5, 5, 5)),
         ("ised-5 ised-sar", (2.5, 5, 5)),
@@ -176,7 +176,7 @@ def test_sar_test_exclusion_rounds_as_the_guidance_says(mhz, mm, mw, value):
         ("fcc-v06 kdb-v06", 4000, 0.5, True, 1 / 5 * 2 / 18.75 / 4),
         ("fcc-v06 kdb-v06", 4000, 6, False, 0.4 / 1.6),
         ("ised-6 ised-sar", 2450, 0.5, False, 0.25 / 3),
-        ("ised-5 ised-sar", 2450, 0.5, False, 1 / 4),
+        ("ised-5 ised-sar", 2450, 0.5, False, 0.25 / 4),
         ("ised-6 ised-1mw", 8000, 0.5, False, 0.1),
     ],
 )

@@ -1,0 +1,51 @@
+"""What a verdict does not cover: rules that mpexl lacks, and rows for a market or a tier that was not evaluated."""
+
+from collections.abc import Iterator
+
+from mpexl.evaluation.settings import Settings
+from mpexl.figures import listed, one_line
+from mpexl.model.calculation import Calculation, Mode, Product
+from mpexl.model.findings import Finding
+
+_LONGEST_QUOTE, _MOST_NAMED = 60, 4
+
+
+def gaps_in_coverage(calculation: Calculation, product: Product, settings: Settings) -> list[Finding]:
+    """One finding for each. An error among them keeps the product from passing."""
+    return [*_lacking(calculation, settings), *_not_judged(calculation.modes, product, settings)]
+
+
+def _lacking(calculation: Calculation, settings: Settings) -> Iterator[Finding]:
+    stood_in = settings.origins["rules"] in ("profile", "default") and not settings.has_own_rules
+    for note in calculation.stated.lacking:
+        message = f'mpexl does not have the rule named in "{one_line(note.text, _LONGEST_QUOTE)}"'
+        if stood_in:
+            message += ", and another rule's limits show nothing about it. "
+            message += "Give its limits with --rules-file, or choose a rule with --rules."
+        else:
+            message += ", so the verdict says nothing about it. Its limits can be given with --rules-file."
+        yield Finding(
+            code="rule_lacking", severity="error" if stood_in else "warning", cell=str(note.source), message=message
+        )
+
+
+def _not_judged(modes: list[Mode], product: Product, settings: Settings) -> Iterator[Finding]:
+    if not product.scoped:
+        return
+    judged = {index for rule, tier in settings.scopes for index in product.under(rule.authority, tier).modes}
+    left: dict[tuple[str, str], list[Mode]] = {}
+    for mode in (modes[index] for index in product.modes if index not in judged):
+        if mode.scope.tier and mode.scope.tier not in settings.tiers:
+            key = "exposure", f"{mode.scope.tier} exposure"
+        else:
+            key = "rules", listed(sorted(mode.scope.authorities)) or "another market"
+        left.setdefault(key, []).append(mode)
+    for (setting, scope), own in left.items():
+        names = listed([mode.name for mode in own], _MOST_NAMED)
+        remedy = "Give --exposure both" if setting == "exposure" else "Name their rule too with --rules"
+        yield Finding(
+            code="not_judged",
+            severity="warning" if settings.origins[setting] == "option" else "error",
+            cell=str(own[0].source),
+            message=f"The rows for {scope} ({names}) are not evaluated, so the verdict leaves them out. {remedy}.",
+        )
