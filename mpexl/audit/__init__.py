@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from mpexl.audit.claims import check_claims
 from mpexl.audit.comparison import Comparison
-from mpexl.audit.mismatch import explain_all
+from mpexl.audit.mismatch import explain_all, name_conventions
 from mpexl.audit.references import References
 from mpexl.audit.sums import check_sums
 from mpexl.audit.tables import compare_tables
@@ -38,7 +38,7 @@ def audit(outcome: Outcome, doubted: Outcome | None = None) -> Audit:
     wrong = {c.printed.source: c for c in reversed(comparisons) if (c.printed.source, c.printed.shown) not in right}
     mistakes = list(reversed(wrong.values()))
     claims = list(check_claims(outcome, doubted or outcome))
-    findings = explain_all(mistakes, comparisons, references)
+    findings = [*explain_all(mistakes, comparisons, references), *name_conventions(comparisons)]
     findings += [each for each in of_sums if isinstance(each, Finding)] + [finding for _, finding in claims]
     testimony = [each for each in comparisons if each.mode is None or each.printed.source in wrong]
     worse = discrepancies(outcome, testimony, [claim for claim, _ in claims if claim.passes is False])

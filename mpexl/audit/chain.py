@@ -6,13 +6,15 @@ Each figure may follow from the inputs or from the figures printed before it. So
 import math
 
 from mpexl import physics
+from mpexl.audit import aperture
 from mpexl.audit.references import PLANE_WAVE, Field, References, Threshold
 from mpexl.audit.steps import Step, accepts, eirp_per, step_of
 from mpexl.model.calculation import MOBILE_CM, Printed
-from mpexl.model.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, overlap, through, times
+from mpexl.model.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, overlap, through, times, value_of
 from mpexl.rules.routes import Compared
 
 _SAME_FIGURE = 0.02  # two powers this near to each other are one
+_WINDOWS_S = (360.0, 1800.0)
 _FIELDS: dict[Field, str] = {"e": "electric", "h": "magnetic"}
 
 
@@ -29,7 +31,7 @@ class Chain:
         self.eirp_mw = mode.peak_eirp_mw * mode.duty.value
 
         shifts = references.shifts[index]
-        duties = exactly(mode.duty.value, *(mode.duty.value * shift.power for shift in shifts))
+        duties = exactly(mode.duty.value, *(mode.duty.value * shift.power for shift in shifts), *self._window_duties())
         other_gains = exactly(1 / mode.loss.value, *(shift.gain / mode.loss.value for shift in shifts))
         powers = self._starts("power", mode.powers_mw)
         if mode.from_field:
@@ -37,6 +39,16 @@ class Chain:
         self.powers = times(powers, duties)
         self.peak_eirps = times(powers, self._starts("gain", mode.gains), other_gains)
         self.eirps = times(self.peak_eirps, duties)
+        self.beams = aperture.beams_of(mode)
+        self.at_the_feed = times(self.powers, exactly(1 / mode.loss.value)) if self.beams else []
+
+    def _window_duties(self) -> list[float]:
+        """The duty cycles over the worst window, of the rules in question and of the usual lengths."""
+        timing, band = self.mode.timing, self.mode.band
+        if not (timing and band and timing.period_s.value > 0):
+            return []
+        own = (rule.window_s(tier, *band) for rule in self.references.rules for tier in rule.limits)
+        return [float(physics.window_duty(timing.on_s.value, timing.period_s.value, s)) for s in {*own, *_WINDOWS_S}]
 
     def _starts(self, kind: str, given: list[Span]) -> list[Span]:
         """Also the linear figure that the lab printed, or else may have rounded to two places."""
@@ -87,6 +99,9 @@ class Chain:
 
     def density(self, printed: Printed) -> float:
         cm = next(iter(self.distances(printed)), math.nan)
+        if self.beams:
+            beam = self.beams[0]._replace(power_mw=self.power_mw / self.mode.loss.value)
+            return float(beam.density_from(cm) if printed.at_cm or self.mode.distance_stated else beam.worst_density)
         return float(physics.density_mw_cm2(self.eirp_mw * self.mode.reflection, cm))
 
     def densities(self, printed: Printed) -> list[Span]:
@@ -94,7 +109,13 @@ class Chain:
         steps = [step for step in self.steps if step.printed.kind == "density"]
         if printed.kind == "density":  # it can only be a conversion of the same density
             steps = [s for s in steps if s.printed.unit != printed.unit and s.printed.at_cm == printed.at_cm]
-        return times(self.eirps, per_mw) + [span for step in steps for span in step.carried]
+        spans = times(self.eirps, per_mw) + [span for step in steps for span in step.carried]
+        if self.beams:
+            edges = [value_of(step.printed) for step in self.steps if step.printed.kind == "far_field_start"]
+            named = [cm for cm in (*self.distances(printed), *edges, self.mode.far_field_cm) if cm and cm > 0]
+            regions = aperture.densities(self.beams, named)
+            spans += [(low * least, high * most) for low, high in regions for least, most in self.at_the_feed]
+        return spans
 
     def limit(self, printed: Printed) -> float:
         """Of the sheet's rules, the one that its own limit column shows."""

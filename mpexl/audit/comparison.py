@@ -14,7 +14,7 @@ class Comparison(NamedTuple):
     agrees: bool
     mode: int | None  # None for a sum
     other: Source | None = None  # for an input that is given twice, the other cell
-    cause: str | None = None  # of a wrong figure, if the comparison itself showed it
+    cause: str | None = None  # of a wrong figure, if the comparison showed it; of a right one, a known convention
 
     @property
     def exponent(self) -> int:

@@ -2,7 +2,9 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
+from mpexl.audit.aperture import HALF_SURFACE, REGION_EDGES
 from mpexl.audit.causes import causes
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.references import References
@@ -24,6 +26,8 @@ _NAMES = {
     "test_value": "SAR test value",
     "safe_distance": "minimum distance",
     "max_gain": "largest gain",
+    "near_field_end": "end of the near field",
+    "far_field_start": "start of the far field",
 }
 
 
@@ -72,7 +76,8 @@ def explain(wrong: Comparison, figures: list[Comparison], references: References
     subject = "The sum" if wrong.mode is None else f"{references.calculation.modes[wrong.mode].name}: the {name}"
     sentences = [f"{subject} is printed as {shown}, but {basis} {recomputed}."]
     sentences += [f"Likely cause: {cause}."] if cause else []
-    sentences += [_effect(wrong, references), "Correct whichever is wrong." if wrong.other else "Correct the cell."]
+    sentences += [] if printed.kind in REGION_EDGES else [_effect(wrong, references)]
+    sentences += ["Correct whichever is wrong." if wrong.other else "Correct the cell."]
     if cause == "the occupational limit" and not references.calculation.stated.exposure:
         sentences.append("If the product is for trained workers only, give --exposure occupational.")
     return Finding(
@@ -84,6 +89,18 @@ def explain(wrong: Comparison, figures: list[Comparison], references: References
         recomputed=recomputed,
         cause=cause,
     )
+
+
+def name_conventions(figures: list[Comparison]) -> Iterator[Finding]:
+    """A finding for each figure that follows from a widespread formula that is not the rule's."""
+    for each in figures:
+        if each.agrees and each.cause == HALF_SURFACE:
+            shown, ours = (_in_its_unit(each.printed, value) for value in (value_of(each.printed), each.expected))
+            message = (
+                f"The density at the surface is printed as {shown}, which is 2P/A, as in a common template. "
+                f"OET Bulletin 65 has 4P/A, which gives {ours}, and mpexl uses that."
+            )
+            yield Finding(code="known_convention", severity="warning", cell=str(each.printed.source), message=message)
 
 
 def _in_its_unit(printed: Printed, value: float) -> str:

@@ -154,10 +154,17 @@ class References:
             for rule, tier in self.scopes(index, printed)
         ]
         tabulated = [(min(ends), max(ends)) for ends in values if not np.isnan(ends).any()]
+        tabulated += exactly(*self._below_10_mhz(index, printed, field))
         of_plane_wave = through(PLANE_WAVE[field], self.limits(index, printed))
         if field == "e":
             of_plane_wave += [(_WHOLE_V_M, _WHOLE_V_M) for low, _ in of_plane_wave if round(low) == _WHOLE_V_M]
         return tabulated + of_plane_wave
+
+    def _below_10_mhz(self, index: int, printed: Printed, field: Field) -> Iterator[float]:
+        """The limits against stimulation and against heating, at either end of a mode's range."""
+        for mhz in {mhz for band in self.bands(index) for mhz in band}:
+            for rule, tier in self.scopes(index, printed):
+                yield from (each.limit for each in rule.field_limits(tier, field, mhz, mhz))
 
     def thresholds(self, index: int, printed: Printed, distance_cm: float | None) -> list[Threshold]:
         """Of every route that applies."""

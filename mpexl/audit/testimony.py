@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from mpexl.audit.aperture import REGION_EDGES
 from mpexl.audit.comparison import Comparison
 from mpexl.evaluation.outcome import Outcome
 from mpexl.figures import figure
@@ -13,7 +14,7 @@ from mpexl.model.results import Evidence
 from mpexl.model.tolerance import value_of
 
 # A limit or a threshold follows from the frequency alone, so a right one confirms nothing about the exposure.
-_SAY_NOTHING_OF_POWER = ("limit", "field_limit", "threshold", "ratio_limit")
+_SAY_NOTHING_OF_POWER = ("limit", "field_limit", "threshold", "ratio_limit", *REGION_EDGES)
 
 
 def evidence_of(comparisons: list[Comparison], wrong: list[Comparison]) -> dict[int, Evidence]:
@@ -52,7 +53,7 @@ def _excess(wrong: Comparison) -> float:
     shown = value_of(wrong.printed)
     if wrong.printed.kind == "margin" and not wrong.printed.unit.decibels:
         return math.inf if shown < 0 <= wrong.expected else 0.0
-    if shown <= 0 or not wrong.expected > 0:
+    if wrong.printed.kind in REGION_EDGES or shown <= 0 or not wrong.expected > 0:
         return 0.0
     return float(min(max(shown / wrong.expected, 1e-30), 1e30) ** wrong.exponent)
 

@@ -1,4 +1,7 @@
-"""Each published figure against ours. Its inputs go into a workbook, which is read and evaluated like a lab's."""
+"""Each published figure against ours.
+
+Its inputs go into a workbook, which is read and evaluated like a lab's, or into one of the formulas in `formulas.py`.
+"""
 
 import math
 import platform
@@ -13,6 +16,7 @@ from mpexl.model.options import Options
 from mpexl.pipeline import study
 from mpexl.rules import catalogue
 from mpexl.sheets import open_book
+from mpexl.validation.formulas import FORMULAS, Given
 from mpexl.validation.quantities import QUANTITIES, Evaluated, in_unit
 from mpexl.validation.series import Series, published
 from mpexl.version import __version__
@@ -95,7 +99,7 @@ def check_series(series: Series) -> list[Check]:
         theirs, tolerance = float(str(row[-1])), series.tolerance_for(str(row[-1]))
         checks.append(
             Check(
-                quantity=QUANTITIES[series.quantity].title,
+                quantity=(FORMULAS.get(series.quantity) or QUANTITIES[series.quantity]).title,
                 rule=series.rule,
                 exposure=series.exposure if series.rule else None,
                 inputs=inputs,
@@ -112,6 +116,10 @@ def check_series(series: Series) -> list[Check]:
 
 
 def _compute(series: Series, cases: list[Inputs]) -> list[float]:
+    if formula := FORMULAS.get(series.quantity):
+        rule = catalogue().find(series.rule or "fcc")
+        numbers = ({label: value for label, value in each.items() if not isinstance(value, list)} for each in cases)
+        return [in_unit(formula.of(Given(inputs, rule, series.exposure)), series.unit) for inputs in numbers]
     quantity = QUANTITIES[series.quantity]
     if series.quantity == "sum":
         found = [_evaluate(series, _modes_of_sum(inputs), "all")[0] for inputs in cases]

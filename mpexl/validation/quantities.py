@@ -55,6 +55,10 @@ def _local_limit(found: Evaluated) -> float:
     return float(found.table(local=True).density_limit(found.mode.f_low_mhz, found.mode.f_high_mhz).limit)
 
 
+def _electric_field(found: Evaluated) -> float | None:
+    return found.mode.density_mw_cm2 and float(physics.electric_field_v_m(found.mode.density_mw_cm2))
+
+
 def _exclusion_power(found: Evaluated) -> float:
     """The power whose test value, with nothing rounded, is the threshold."""
     emission = found.emission
@@ -72,7 +76,9 @@ QUANTITIES = {
     "local-e-limit": Quantity("Local E limit", _field_limit("e", local=True), _SOURCE | _DISTANCE),
     "local-h-limit": Quantity("Local H limit", _field_limit("h", local=True), _SOURCE | _DISTANCE),
     "eirp": Quantity("EIRP", lambda found: found.mode.eirp_mw, _DISTANCE),
+    "power": Quantity("Mean power", lambda found: found.mode.power_mw, _GAIN | _DISTANCE),
     "density": Quantity("Power density", lambda found: found.mode.density_mw_cm2, {}),
+    "e-field": Quantity("Electric field", _electric_field, {}),
     "margin": Quantity("Margin", lambda found: found.result.margin_db, {}),
     "distance": Quantity("Minimum distance", lambda found: found.result.min_distance_cm, _DISTANCE),
     "gain": Quantity("Largest gain", lambda found: found.result.max_gain_dbi, _GAIN),
@@ -81,6 +87,10 @@ QUANTITIES = {
         "SAR exemption threshold", lambda found: found.exemption("fcc-sar", "ised-sar").threshold, _SOURCE
     ),
     "erp-threshold": Quantity("MPE-based threshold", lambda found: found.exemption("fcc-erp").threshold, _SOURCE),
+    "eirp-threshold": Quantity("EIRP exemption", lambda found: found.exemption("ised-eirp").threshold, _SOURCE),
+    "low-power-threshold": Quantity(
+        "Low-power exclusion", lambda found: found.exemption("eu-low-power").threshold, _SOURCE
+    ),
     "exclusion-power": Quantity("SAR test exclusion power", _exclusion_power, _SOURCE),
     "exclusion-value": Quantity("SAR test exclusion value", lambda found: found.exemption("kdb-v06").value, _GAIN),
     "exclusion-value-before-rounding": Quantity(
@@ -95,6 +105,7 @@ _CONVERSIONS: dict[str, Callable[[float], float]] = {
     "W/m²": lambda mw_cm2: mw_cm2 * physics.W_M2_PER_MW_CM2,
     "W": lambda mw: mw / 1000,
     "m": lambda cm: cm / 100,
+    "ft": lambda cm: cm / 30.48,
     "dBm": physics.to_db,
 }
 

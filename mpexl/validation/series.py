@@ -10,7 +10,7 @@ from mpexl.model.calculation import Tier
 from mpexl.rules.tables import Strict
 
 FORMAT = 1
-_FILES = ("limits.toml", "densities.toml", "exemptions.toml")
+_FILES = ("limits.toml", "densities.toml", "exemptions.toml", "apertures.toml", "timing.toml", "markets.toml")
 
 
 class Series(Strict):

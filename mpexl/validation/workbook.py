@@ -28,7 +28,9 @@ _WIDTHS = list(_COLUMNS.values())
 _INPUTS, _PUBLISHED, _COMPUTED, _DIFFERENCE, _TOLERANCE, _UNIT, _RESULT, _SOURCE, _NOTE = range(2, len(_COLUMNS))
 _METHOD = (
     "The inputs of each figure were written into a workbook, which this installation read and evaluated like any "
-    "other. A figure passes if the difference is within its tolerance: half of its last printed digit, none for a "
+    "other. The steps of the aperture method and of time averaging, and a share of a limit, come straight from the "
+    "functions that the evaluation calls. "
+    "A figure passes if the difference is within its tolerance: half of its last printed digit, none for a "
     "table's cell, or what the note explains. The sources are restatements, filings and manuals, listed at the end."
 )
 

@@ -58,6 +58,12 @@ def test_a_concluded_distance_is_also_a_reading_of_the_input(cm, verdict, cells)
     assert (result.verdict, cells_with(result, "claim_contradicted")) == (verdict, cells)
 
 
+@pytest.mark.parametrize("other", [WLAN | {"Tune-up power (dBm)": None}, WLAN | {"Distance (cm)": 0.5}])
+def test_a_row_that_does_not_scale_does_not_save_a_concluded_distance(other):
+    result = result_of(table(STRONG | {"Distance (cm)": 50}, other, below=[["The device complies at 20 cm."]]))
+    assert "is 1.298 there" in only(result, "claim_contradicted").message
+
+
 def test_the_advised_distance_passes():
     [printed] = process([Job(SAMPLE, choose_options())])
     advised = re.search(r"It passes from (\S+ cm)", only(printed, "claim_contradicted").message)[1]

@@ -8,6 +8,7 @@ from mpexl import physics
 from mpexl.cli import app
 from mpexl.validation import checks
 from mpexl.validation.checks import check_series
+from mpexl.validation.formulas import FORMULAS
 from mpexl.validation.quantities import QUANTITIES
 from mpexl.validation.series import published
 from tests.libreoffice import convert, needs_libreoffice
@@ -39,12 +40,27 @@ def test_every_published_figure_is_reproduced(series):
 
 
 def test_every_quantity_has_a_published_figure():
-    assert {series.quantity for series in SERIES} == set(QUANTITIES)
+    assert {series.quantity for series in SERIES} == {*QUANTITIES, *FORMULAS}
 
 
 @pytest.mark.parametrize(("printed", "tolerance"), [("39", 0.5), ("9.2", 0.05), ("0.0020", 0.00005), ("-20.85", 0.005)])
 def test_the_tolerance_is_half_of_the_last_digit(printed, tolerance):
     assert DENSITY.tolerance_for(printed) == tolerance
+
+
+@pytest.mark.parametrize(
+    ("quantity", "unit", "inputs", "filed", "right"),
+    [
+        ("near-field-end", "m", [14200, 2.4, 2.17, 49.2], "21.7", 68.21),
+        ("far-field-start", "m", [14250, 1.5, 1, 0], "6.417", 64.17),
+        ("far-field", "W/m²", [5800, 0.6096, 0.05, 30.1], "0.1602", 0.2188),
+    ],
+)
+def test_figures_that_were_filed_wrongly_are_not_reproduced(quantity, unit, inputs, filed, right):
+    headers = ["Frequency (MHz)", "Diameter (m)", "Power (W)", "Gain (dBi)"]
+    update = {"quantity": quantity, "unit": unit, "inputs": headers, "rows": [[*inputs, filed]]}
+    [check] = check_series(DENSITY.model_copy(update=update))
+    assert (check.passed, check.computed) == (False, pytest.approx(right, rel=0.001))
 
 
 def test_a_figure_that_cannot_be_computed_is_a_miss():
@@ -56,10 +72,10 @@ def test_a_figure_that_cannot_be_computed_is_a_miss():
 def test_the_json_and_the_workbook_list_every_figure(tmp_path):
     done = validate(tmp_path, "--json")
     report = json.loads(done.stdout)
-    assert (done.exit_code, report["schema"], report["passed"], len(report["checks"])) == (0, 1, True, 220)
-    assert report["rules_not_covered"] == ["ised-4", "eu", "japan"]
+    assert (done.exit_code, report["schema"], report["passed"], len(report["checks"])) == (0, 1, True, 275)
+    assert report["rules_not_covered"] == ["ised-4", "japan"]
     assert all(check["source"] and check["inputs"] for check in report["checks"])
-    assert results_in(report["output"]) == ["PASS"] * 220
+    assert results_in(report["output"]) == ["PASS"] * 275
 
 
 @pytest.mark.usefixtures("with_a_wrong_formula")
