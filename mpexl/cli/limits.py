@@ -1,6 +1,7 @@
 """Rules on the terminal."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 from rich.console import Console
@@ -14,11 +15,13 @@ from mpexl.figures import UNKNOWN, figure
 from mpexl.model.calculation import MOBILE_CM, Band
 from mpexl.physics import W_M2_PER_MW_CM2
 from mpexl.rules import Emission, LimitTable, Route, Rule
+from mpexl.rules.fields import FieldTable
 from mpexl.rules.tables import Checked, Cited, least_checked
 from mpexl.rules.thresholds import PowerTable, SarTable
 
 MARKS = "Checked: primary, against the regulator's text; secondary, against a restatement; unchecked, against nothing."
 _BAND = re.compile(r"(\d*\.?\d+)(?:[-–](\d*\.?\d+))?(mhz|ghz)?")
+_IMPLANTS = {"no": "Implants cannot use it.", "also": "Implants may use it.", "only": "It is only for implants."}
 _EDGES = {
     "both": "At a shared edge the lower figure counts.",
     "lower": "A row includes its lower edge.",
@@ -67,12 +70,30 @@ def show_at(out: Console, rules: list[Rule], band: Band, distance_cm: float) -> 
                 _add_row(routes, rule.id, route.id, _compared(route), allowed, route.clause, _mark(checked))
     out.print(f"Limits at {band} MHz. Without a limit for the power density, a mode needs evaluation.", style="bold")
     out.print(limits)
+    if (fields := _fields_at(rules, band)).rows:
+        out.print(
+            "\nMeasured fields. Those for stimulation add as they are, those for heating as squares.", style="bold"
+        )
+        out.print(fields)
     where = f"at {distance_cm:g} cm, for the general population, head and trunk"
     out.print(f"\nExemptions {where}{'' if routes.rows else ': none'}.", style="bold")
     if routes.rows:
         out.print(routes)
     if routes.rows and distance_cm >= MOBILE_CM:
         out.print(f"From {MOBILE_CM:g} cm the power density decides, wherever the rule has a limit for it.")
+
+
+def _fields_at(rules: list[Rule], band: Band) -> Table:
+    table = new_table(["Rule", "Exposure", "Against"], ["Limit"], ["Clause", "Checked"])
+    for rule in rules:
+        for tier in rule.limits:
+            found = [(each, "V/m") for each in rule.field_limits(tier, "e", *band)]
+            found += [(each, "A/m") for each in rule.field_limits(tier, "h", *band)]
+            for each, unit in found:
+                _add_row(
+                    table, rule.id, tier, each.basis, f"{figure(each.limit)} {unit}", each.clause, _mark(each.checked)
+                )
+    return table
 
 
 def show_rule(out: Console, rule: Rule) -> None:
@@ -82,6 +103,18 @@ def show_rule(out: Console, rule: Rule) -> None:
             _cite(out, f"{scope}, {tier}", table)
             out.print(_limits_table(table))
             out.print(f"f is in MHz. {_EDGES[table.edges]}")
+    for effect, by_tier in (("nerve stimulation", rule.stimulation), ("heating", rule.heating)):
+        for tier, fields in by_tier.items():
+            _cite(out, f"Fields against {effect}, {tier}", fields)
+            out.print(_fields_table(fields))
+    if mark := rule.inquiry:
+        _cite(out, "Wireless chargers", mark)
+        out.print(
+            f"Below {mark.below_mhz:g} MHz, a field of {mark.share:.0%} of its limit or more calls for an inquiry."
+        )
+    if cap := rule.pulse_cap:
+        _cite(out, "Pulses", cap)
+        out.print(f"Above {cap.above_mhz:g} MHz the density during a pulse may be {cap.times:g} times the limit.")
     if sar := rule.sar:
         _cite(out, "SAR limits", sar)
         for tier in rule.limits:
@@ -102,11 +135,32 @@ def _limits_table(table: LimitTable) -> Table:
     return shown
 
 
+def _fields_table(table: FieldTable) -> Table:
+    shown = new_table(["MHz", "E (V/m)", "H (A/m)", "Checked"], [], [])
+    for row in table.rows:
+        laws = (law.text if law else UNKNOWN for law in (row.e, row.h))
+        _add_row(shown, str(Band(*row.mhz)), *laws, _mark(row.checked or table.checked))
+    return shown
+
+
+def _conditions(route: Route) -> Iterator[str]:
+    """Sentences on who may use a route, and on how far its factor for limbs reaches."""
+    if route.limb_checked:
+        yield f"The factor for limbs is {route.limb_checked}."
+    for who, mhz in (("limbs", route.limb_up_to_mhz), ("workers' limbs", route.occupational_limb_up_to_mhz)):
+        if mhz:
+            yield f"The factor for {who} ends at {mhz:g} MHz."
+    yield _IMPLANTS[route.implants]
+    if not route.chargers:
+        yield "Wireless chargers cannot use it."
+
+
 def _show_route(out: Console, route: Route) -> None:
     ends = [f"{word} {cm:g} cm" for word, cm in (("from", route.from_cm), ("up to", route.to_cm)) if cm]
     factors = (("Limbs", route.limb_factor), ("Occupational", route.occupational_factor))
     sentences = [f"Compares {_compared(route)}, at {Band(*route.mhz)} MHz, {' '.join(ends) or 'at any distance'}."]
     sentences += [route.formula, *(f"{name}: × {factor:g}." for name, factor in factors if factor != 1)]
+    sentences += _conditions(route)
     if route.blanket or route.from_cm < MOBILE_CM:  # farther away it is densities that are summed
         sentences += [route.sum_formula, f"That is {route.sum_checked}." if route.sum_checked else ""]
     out.print(plain(" ".join(filter(None, sentences))))
@@ -137,6 +191,8 @@ def _compared(route: Route) -> str:
 
 
 def _superseded(rule: Rule) -> str:
+    if rule.still_in_use:
+        return f"(still in use beside {rule.superseded_by})"
     return f"(superseded by {rule.superseded_by})" if rule.superseded_by else ""
 
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from mpexl import physics
 from mpexl.evaluation.apertures import Antenna, antenna_of
 from mpexl.evaluation.settings import Settings
-from mpexl.model.calculation import Band, Calculation, Measured, Mode, Readings, Shift, Tier
+from mpexl.model.calculation import MOBILE_CM, Band, Calculation, Measured, Mode, Readings, Shift, Tier
 from mpexl.rules import Rule
 from mpexl.rules.fields import FIELDS_UP_TO_MHZ
 
@@ -53,7 +53,7 @@ class Row(NamedTuple):
             return self
         on_s, period_s = min(self.timing_s), self.timing_s[1]
         in_window = float(physics.window_duty(on_s, period_s, rule.window_s(tier, self.low_mhz, self.high_mhz)))
-        factor = max(1.0, in_window * period_s / on_s)
+        factor = max(1.0, min(in_window * period_s / on_s, 1 / (self.duty or 1.0)))
         rise = factor / self.window_factor
         return self._replace(power_mw=self.power_mw * rise, eirp_mw=self.eirp_mw * rise, window_factor=factor)
 
@@ -109,7 +109,9 @@ def _reported(mode: Mode, settings: Settings, charger: bool) -> Row:
     power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
     low_mhz, high_mhz = mode.band or (NAN, NAN)
     antenna = antenna_of(mode, settings.aperture)
-    own_cm = mode.distance_cm.value if mode.distance_cm and (mode.distance_stated or not antenna) else NAN
+    own_cm = mode.distance_cm.value if mode.distance_cm else NAN
+    if antenna and not mode.distance_stated and own_cm >= MOBILE_CM:
+        own_cm = NAN  # nothing shows that people keep the distance that was assumed
     return Row(
         low_mhz=low_mhz,
         high_mhz=high_mhz,

@@ -86,7 +86,6 @@ def sheets_own(options: Options, calculation: Calculation) -> Options:
             "exposure": None if stated.exposure else options.exposure,
             "distance_cm": None if any(mode.distance_stated for mode in modes) else options.distance_cm,
             "reflection": None,
-            "aperture": False,
         }
     )
 

@@ -56,9 +56,9 @@ def test_of_several_measurements_each_rule_takes_its_worst(one, rule, ratio):
     [
         (measured(7000, sar=0.1), {}, "needs_evaluation", "measurement_unused"),
         (measured(cm=1.5, sar=0.1), {"distance": "5mm"}, "needs_evaluation", "measurement_unused"),
-        (measured(0.125, h=0.1), {}, "incomplete", "no_measured_limit"),
-        (measured(0.125, h=0.1, mw=0.5), {}, "incomplete", "no_measured_limit"),
-        (measured(0.125, h=0.1, limit=1.63), {}, "pass", "measured_limit"),
+        (measured(0.002, h=0.1), {}, "incomplete", "no_measured_limit"),
+        (measured(0.002, h=0.1, mw=0.5), {}, "incomplete", "no_measured_limit"),
+        (measured(0.002, h=0.1, limit=1.63), {}, "pass", "measured_limit"),
         (measured(sar=1, limit=2), {}, "pass", "measured_limit"),
         (measured(sar=1, report=None), {}, "pass", "no_test_report"),
         (measured(density=0.2), {}, "pass", "measurement_not_sar"),

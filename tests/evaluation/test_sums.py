@@ -29,7 +29,7 @@ PTH_MW = 2.7438  # at 2450 MHz and 5 mm
         ([mode(7, 4000, 0.5)] * 5, "fcc-v06", 5 * 7 / 5 * 2 / 7.5 / 1.6, "needs_evaluation"),
         ([mode(3, cm=0.5), mode(1, 8000, 0.5)], "ised-6", 0.25 + 0.1, "pass"),
         ([mode(3.3, cm=0.5), mode(1, 8000, 0.5)], "ised-6", 1.1 + 0.1, "needs_evaluation"),
-        ([mode(3, cm=0.5)] * 2, "ised-5", 1.5, "needs_evaluation"),
+        ([mode(3, cm=0.5)] * 2, "ised-5", 2 * 0.25 * 3 / 4, "pass"),
         ([mode(12, cm=0.5)] * 2, "eu", 1.2, "needs_evaluation"),
         ([mode(1), mode(1, 6.78)], "ised-6", None, "needs_evaluation"),
         ([mode(1), mode(None)], "fcc", None, "incomplete"),

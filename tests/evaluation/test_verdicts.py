@@ -66,8 +66,8 @@ def test_near_the_body_the_ratio_is_the_smallest_fraction_of_a_valid_exemption()
     assert own.ratio == approx(1 / 1.64 / 192)
 
 
-def test_an_exemption_that_is_missed_by_distance_alone_is_named():
-    assert "SAR-based exemption begins at 0.5 cm" in said(evaluated(mode(2, cm=0.4)), "needs_evaluation")
+def test_closer_than_5_mm_the_fcc_threshold_is_that_at_5_mm():
+    assert [evaluated(mode(mw, 2480, cm=0.1)).verdict for mw in (2.71, 2.73)] == ["pass", "needs_evaluation"]
 
 
 @pytest.mark.parametrize(
