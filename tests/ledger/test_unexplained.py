@@ -48,6 +48,15 @@ def beside(table, *rows, **options):
         "SAR testing is required for the host.",
         "The gain is net of 4 dB of feeder.",
         "On mains the transmitter gives 35 dBm.",
+        "Farms receive a 9 dBi mast antenna.",
+        "The clerk stands half a foot from the reader.",
+        "Leave 4 inches free around it.",
+        "The mat is placed underneath a resting infant.",
+        "Our meter showed values above the reference level.",
+        "The reviewer would not take the calculation, so provide SAR results.",
+        "Later builds have three times the output.",
+        "The figure is taken after 20 m of feeder.",
+        "A cable loss of 4 dB was subtracted beforehand.",
         ["Use", "Hand-held"],
         ["Gain of the spare antenna (dBi)", 10],
     ],
@@ -78,6 +87,11 @@ def test_a_remark_that_could_use_up_the_margin_keeps_a_product_from_passing(note
         "天线增益由申请人提供。",
         "Die Messunsicherheit beträgt 3 dB.",
         "This document may be copied only as a whole.",
+        "The antenna is modelled as a point source that spreads its energy over a sphere.",
+        "The radio is assumed to send without pause, though its traffic is sporadic.",
+        "The product has a single transmitter and one antenna socket.",
+        "Portable apparatus is judged by its SAR instead.",
+        "FEM: Front end module",
         ["Enclosure", "120 x 80 x 30 mm"],
     ],
 )
@@ -138,6 +152,8 @@ def test_a_fail_stays_a_fail_beside_a_remark_about_wearing():
         ("Duty cycle (%)", 25, "In survey mode it sends without pause."),
         ("Duty cycle (%)", 25, "The share can be set to 80 %."),
         ("Cable loss (dB)", 6, "The shortest cable has a loss of 1 dB."),
+        ("Cable loss (dB)", 6, "On poles there is no feeder."),
+        ("Cable loss (dB)", 6, "The unit makes good the cable loss by itself."),
     ],
 )
 def test_a_remark_can_put_a_relief_in_question(column, value, note):
@@ -152,6 +168,7 @@ def test_a_remark_can_put_a_relief_in_question(column, value, note):
         ("Carriers, each at this power", 3),
         ("Amplifier gain (dB)", 5),
         ("Note", "Not done"),
+        ("Concurrent channels", 3),
     ],
 )
 def test_a_further_column_is_tried(label, value):
@@ -172,12 +189,64 @@ def test_rows_of_one_name_on_different_boards_may_add():
         ("From the data sheet.", "pass"),
         ("The new data sheet says 9.", "incomplete"),
         ("Ask the vendor again.", "incomplete"),
+        ("As the manufacturer specifies it.", "pass"),
+        ("The average of the measured pattern.", "incomplete"),
+        ("Measured on one polarisation.", "incomplete"),
     ],
 )
 def test_a_comment_on_an_input_is_about_that_input(comment, verdict):
     book = open_book(xlsx(NEAR), "lab.xlsx")
     book.sheets[0].asides.append(Aside(AsideKind.COMMENT, (2, 3), comment))
     assert study(book, choose_options(rules="fcc")).result.verdict == verdict
+
+
+def verdict_with_comment(rows, position, comment):
+    book = open_book(xlsx(rows), "lab.xlsx")
+    book.sheets[0].asides.append(Aside(AsideKind.COMMENT, position, comment))
+    return study(book, choose_options(rules="fcc")).result.verdict
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(70, "pass"), (50, "incomplete")])
+def test_a_power_that_a_comment_calls_an_average_is_tried_without_the_averaging(share, verdict):
+    assert verdict_with_comment(NEAR, (2, 4), f"Averaged over {share} % of the slots.") == verdict
+
+
+@pytest.mark.parametrize(("comment", "verdict"), [("Checked.", "pass"), ("The switch is planned.", "incomplete")])
+def test_a_comment_can_put_a_declaration_in_question(comment, verdict):
+    rows = [*NEAR, ["LTE", 1880, 5, 30, 20], [], ["WLAN and LTE cannot transmit simultaneously."]]
+    assert verdict_with_comment(rows, (5, 1), comment) == verdict
+
+
+@pytest.mark.parametrize(("power", "verdict"), [("Power (dBm)", "pass"), ("Power per path (dBm)", "incomplete")])
+def test_a_count_of_paths_multiplies_only_a_power_that_is_given_for_each(power, verdict):
+    rows = [[*HEADER[:3], power, HEADER[4], "Set-up"], [*NEAR[1], "2T2R"]]
+    assert result_of(rows, rules="fcc").verdict == verdict
+
+
+@pytest.mark.parametrize(("second", "verdict"), [("Alpha", "pass"), ("Omega", "incomplete")])
+def test_rows_of_one_name_on_different_chipsets_may_add(second, verdict):
+    rows = [[*HEADER, "Chipset"], [*NEAR[1], "Alpha"], ["WLAN", 2462, 5, 30, 20, second]]
+    assert result_of(rows, rules="fcc").verdict == verdict
+
+
+@pytest.mark.parametrize(("is_struck", "verdict"), [(False, "pass"), (True, "incomplete")])
+def test_another_length_in_the_row_is_tried_when_the_distance_is_struck_out(is_struck, verdict):
+    book = open_book(xlsx([[*HEADER, "Safe distance (cm)"], [*NEAR[1], 15.87]]), "lab.xlsx")
+    cells = book.sheets[0].cells
+    cells[2, 5] = cells[2, 5]._replace(struck=is_struck)
+    assert study(book, choose_options(rules="fcc")).result.verdict == verdict
+
+
+def test_a_row_that_names_no_technology_is_no_cellular_one_outside_the_cellular_bands():
+    def verdict(mhz):
+        return beside([HEADER, ["Mode 1", mhz, 2, 8, 20]], "The product has an LTE modem.").verdict
+
+    assert (verdict(2440), verdict(1880)) == ("incomplete", "pass")
+
+
+def test_a_table_of_limits_may_call_its_ranges_bands():
+    limits = [["Band (MHz)", "S (mW/cm²)"], ["30-300", 0.2], ["300-1500", "f/1500"], ["1500-100000", 1]]
+    assert result_of({"MPE": NEAR, "Rule": limits}, rules="fcc").verdict == "pass"
 
 
 def test_a_note_under_a_column_of_row_numbers_is_tried():
@@ -201,6 +270,7 @@ def test_a_log_of_bare_numbers_is_one_entry_but_a_number_with_a_unit_beside_it_i
 def test_a_product_for_households_is_tried_under_the_limits_for_the_public():
     table = [["Exposure: occupational"], HEADER, ["WLAN", 2437, 11, 30, 20]]
     assert (beside(table).verdict, beside(table, "It is sold to households.").verdict) == ("pass", "incomplete")
+    assert beside(table, "It hangs in a school corridor.").verdict == "incomplete"
 
 
 def test_the_gain_of_a_test_antenna_is_not_the_products():

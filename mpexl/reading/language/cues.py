@@ -17,6 +17,7 @@ Cue: TypeAlias = Literal[
     "equipment", "supply", "rating", "receiver", "uncertainty_of_test", "dimension", "test_range", "worked_out",
     "keep_away", "provenance", "worst_case", "method", "counted", "off", "test_mode", "terms", "built_in",
     "accreditation", "legend", "contents", "not_a_carrier", "consumer", "a_share", "in_another", "needs_sar",
+    "deducted", "part", "hardware", "assumes", "single", "exceeded",
 ]  # fmt: skip
 Cues: TypeAlias = frozenset[Cue]
 
@@ -28,6 +29,19 @@ _PATTERNS: dict[Cue, re.Pattern[str]] = {
     "transmitter": re.compile(r"\b(?:b\d\d?|n\d{1,3}|[345]g)\b"),
     "supply": re.compile(r"\d ?(?:v(?: ?[ad]c)?|mah?|va)\b(?! ?/ ?m|\.? ?\d)|\b(?:50|60) ?hz"),
     "dimension": re.compile(r"\d ?(?:[cm]m)? ?[x×*] ?\d+(?:\.\d+)? ?(?:[cm]m\b|[x×*] ?\d)|λ|ø"),
+    "worn": re.compile(
+        r"\b(?:beneath|under(?:neath)?|against|touch(?:es|ing)) (?:the|an?) (?:\w+ )?"
+        r"(?:patient|person|wearer|sleeper|infant|baby|child|occupant)"
+    ),
+    "in_another": re.compile(r"\bafter (?:\S+ ){0,4}(?:cable|coax|feeder|feedline)"),
+    "needs_sar": re.compile(r"\b(?:submit|provide|send|request(?:s|ed)|ask(?:s|ed) for) (?:\w+ )?sar\b"),
+    "exceeded": re.compile(
+        r"\b(?:read|reads|readings?|measured|show(?:s|ed)|found|gave|came|was|were) (?:\w+ ){0,3}"
+        r"(?:over|above|beyond|higher than|in excess of|exceed\w*) the (?:\w+ ){0,2}(?:limit|level)"
+    ),
+    "definition": re.compile(
+        r"^(?:[a-z ]+, )?(?:portable|mobile) (?:equipment|apparatus|transmitters|products) (?:is|are|must|shall)\b"
+    ),
 }
 
 

@@ -14,6 +14,7 @@ from mpexl.reading.ledger.passages import Passage, Run, passages_of, runs_of
 from mpexl.reading.ledger.pictures import heading_of_a_hidden_calculation
 from mpexl.reading.ledger.precedents import Place, precedents
 from mpexl.reading.ledger.product import KnownModes
+from mpexl.reading.ledger.rows import judge_across_columns
 from mpexl.reading.ledger.sentences import NOT_ABOUT_RADIO, Judgement, judge
 from mpexl.reading.modes import ReadTable
 from mpexl.reading.profile import Profile
@@ -82,6 +83,8 @@ class _Accounts:
         own = tuple(self._index[id(record.mode)] for record in read.records)
         # Where some rows only back another table, a cell is taken to be about any mode.
         rows = [own[row : row + 1] if len(own) == len(plan) else self._known.everything for row in range(len(plan))]
+        for slot, judgement in judge_across_columns(plan, rows, self._known):
+            self._enter_judged(slot.source, judgement)
         for column in plan.columns:
             for slot, judgement in judge_column(column, rows, self._known):
                 self._enter_judged(slot.source, judgement)
@@ -157,11 +160,16 @@ class _Accounts:
         )
 
     def _comment(self, source: Source, aside: Aside) -> Passage:
-        """A comment on a cell of a table is about that cell's mode and, if it holds an input, about that input."""
+        """A comment on a cell of a table is about that cell's mode and, if it holds an input, about that input.
+
+        One on a declaration or a conclusion is about every mode.
+        """
         is_attached = aside.kind in (AsideKind.COMMENT, AsideKind.STRUCK_OUT)
         label, modes = (
             self._commented.get((source.sheet, aside.position), (None, None)) if is_attached else (None, None)
         )
+        if is_attached and modes is None and source in self._read:
+            modes = self._known.everything
         on = label if label and label.kind in INPUTS - {"frequency"} else None
         return Passage(
             source,

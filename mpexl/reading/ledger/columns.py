@@ -18,7 +18,10 @@ from mpexl.reading.regions.table import Slot
 _IN_BRACKETS = re.compile(r"[(（]([^()（）]*[^\W\d]{4}[^()（）]*)[)）]")
 _MOST_CHAINS = 64
 _LEAST_BOOSTER_DB = 30  # an amplifier after a radio has less gain than this
-_COUNTED = re.compile(r"(?:chain|port|carrier|radio|module|unit|sector|stream|antenna|transmitter|element|board)s\b")
+_COUNTED = re.compile(
+    r"(?:chain|port|carrier|radio|module|unit|sector|stream|antenna|transmitter|element|board|path|beam|layer|output)s\b"
+    r"|(?:simultaneous|concurrent|active|aggregated|bonded|parallel) (?:\w+ )?channels"
+)
 _MOST_DECIBELS = 120
 
 
@@ -26,9 +29,9 @@ def judge_column(
     column: ColumnPlan, modes: list[tuple[int, ...]], known: KnownModes
 ) -> Iterator[tuple[Slot, Judgement]]:
     """The cells of a column that are unexplained. `modes` are those that each of its rows is about."""
-    if column.kind == "unused" or _counts_rows(column):
-        return
     is_a_count = _multiplies(column)
+    if (column.kind == "unused" and not is_a_count) or _counts_rows(column):
+        return
     for slot, own in zip(column.slots, modes, strict=True):
         is_text = slot.cell is not None and isinstance(slot.cell.value, str)
         if is_a_count and slot.amounts:

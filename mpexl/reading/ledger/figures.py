@@ -36,8 +36,18 @@ _NOT_THE_TRANSMITTERS: Cues = frozenset({"equipment", "receiver"})
 _NOUNS: Concepts = frozenset({"power", "eirp", "erp", "gain", "antenna", "distance", "output", "tolerance", "density"})
 _OF_A_LEVEL: Concepts = _NOUNS | {"tune_up", "array", "uncertainty", "value", "mode"}
 _OF_A_SEPARATION: Concepts = frozenset({"distance", "evaluated", "trunk", "limb", "low", "at", "mpe", "exposure"})
+_AVERAGED: Concepts = frozenset({"average", "time_averaged"})
 _BARE_UNITS = {"gain": units.DBI, "power": units.DBM, "eirp": units.DBM, "erp": units.DBM, "distance": units.CM}
 _BARE_UNITS |= {"tolerance": units.DB, "array": units.DB}
+
+
+_COUNTING = "one two three four five six seven eight nine ten eleven twelve".split()
+_IN_WORDS: dict[str, float] = {word: number for number, word in enumerate(_COUNTING, 1)}
+_IN_WORDS |= {"fifteen": 15, "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "a": 1, "an": 1}
+_IN_WORDS |= {"half a": 0.5, "half an": 0.5, "a few": 2, "a couple of": 2}
+_SPELT_NUMBER = re.compile(
+    rf"\b({'|'.join(_IN_WORDS)})[ -](?=(?:foot|feet|inch(?:es)?|(?:centi|milli)met(?:er|re)s?|metres?|watts?|[cm]m|db[im]?)\b)"
+)
 
 
 class Mention(NamedTuple):
@@ -57,6 +67,11 @@ class Mention(NamedTuple):
         ends = (amount.value, amount.value if amount.last is None else amount.last)
         number = min(ends) if unit.dimension == "length" else max(ends) + (amount.plus or 0)
         return units.bounded_internal(number, unit)
+
+
+def in_digits(sentence: str) -> str:
+    """A normalised sentence with "0.5 metre" for "half a metre"."""
+    return _SPELT_NUMBER.sub(lambda found: f"{_IN_WORDS[found[1]]:g} ", sentence)
 
 
 def mentions_in(sentence: str, passage: Passage, known: KnownModes) -> Iterator[Mention]:
@@ -124,7 +139,7 @@ def threat_of(mention: Mention, passage: Passage, known: KnownModes) -> Threat |
         case "length":
             return _of_a_length(mention, passage)
         case "percent":
-            return _of_a_share(mention)
+            return _of_an_average(mention, passage) or _of_a_share(mention)
         case "density" | "electric":
             return _of_a_field(mention, known)
         case "sar" if "law" not in whole and mention.value > _LOWEST_SAR_LIMIT_W_KG:
@@ -208,6 +223,8 @@ def _of_decibels(mention: Mention, passage: Passage, known: KnownModes) -> Threa
     if said & {"loss", "cable"} and factor < applied and "equipment" not in whole:
         is_a_part = "more" not in whole and not passage.on  # one of several losses that add up to the table's
         return None if is_a_part else Threat("factor", mention.modes, applied / factor)
+    if said & {"loss", "cable"} and applied == 1 and "deducted" in whole and "negation" not in whole:
+        return Threat("factor", mention.modes, factor)  # the power is net of a loss that has no evidence
     if not whole & {"omitted", "adds", "unsettled", "in_another"} and not (passage.on and "more" in whole):
         if _is_of_something_else(mention, passage, _OF_A_LEVEL):
             return None
@@ -238,7 +255,8 @@ def _of_a_length(mention: Mention, passage: Passage) -> Threat | None:
         return None
     if _is_of_something_else(mention, passage, _OF_A_SEPARATION) and not whole & {"worn", "closer", "keep_away"}:
         return None
-    if mention.unit and mention.unit.symbol == "in" and not sure_concepts(mention.words) & _OF_A_SEPARATION:
+    may_be_a_word = mention.unit and mention.unit.symbol == "in" and "inch" not in mention.sentence
+    if may_be_a_word and not sure_concepts(mention.words) & _OF_A_SEPARATION:
         return None  # "2 in 1"
     is_told_to_users = "keep" in sure_concepts(mention.sentence) or "terms" in whole
     if ("worked_out" in cued and not is_told_to_users) or (
@@ -256,6 +274,14 @@ def _is_an_upper_bound(mention: Mention) -> bool:
     if not mention.words.isascii():
         return "closer" in cues(mention.words)
     return "closer" in cues(mention.lead) - cues(mention.lead.rpartition(" ")[0]) or mention.lead.endswith("than about")
+
+
+def _of_an_average(mention: Mention, passage: Passage) -> Threat | None:
+    """A share in a comment on a power that it calls an average. Without the averaging, the power is so much higher."""
+    is_on_a_power = passage.on and passage.on.kind in ("power", "eirp", "erp")
+    if is_on_a_power and sure_concepts(mention.sentence) & _AVERAGED and 0 < mention.value < 1:
+        return Threat("factor", mention.modes, 1 / mention.value)
+    return None
 
 
 def _of_a_share(mention: Mention) -> Threat | None:

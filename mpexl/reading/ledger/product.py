@@ -14,13 +14,13 @@ _NEIGHBOURING_BAND = 0.15  # a row for 5180 MHz stands for 5825 MHz as well, but
 _ISM_2400 = Band(2400, 2500)
 # Where each family transmits, to tell whether a row that names none could be that family's.
 _USUAL_BANDS = {
-    "wlan": Band(2400, 7125),
-    "bluetooth": _ISM_2400,
-    "zigbee": Band(860, 2500),
-    "subghz": Band(140, 960),
-    "cellular": Band(450, 5000),
-    "nfc": Band(0.1, 960),
-    "charger": Band(0.05, 14),
+    "wlan": (_ISM_2400, Band(4900, 7125)),
+    "bluetooth": (_ISM_2400,),
+    "zigbee": (Band(860, 930), _ISM_2400),
+    "subghz": (Band(140, 960),),
+    "cellular": (Band(450, 960), Band(1400, 2399), Band(2496, 5000)),
+    "nfc": (Band(0.1, 960),),
+    "charger": (Band(0.05, 14),),
 }
 
 
@@ -67,7 +67,7 @@ class KnownModes:
     def lacks_family(self, family: str) -> bool:
         usual = _USUAL_BANDS.get(family)
         return not any(
-            family in named or (not named and (band is None or usual is None or usual.overlaps(band)))
+            family in named or (not named and (band is None or usual is None or any(map(band.overlaps, usual))))
             for named, band in self._transmitters
         )
 

@@ -11,7 +11,7 @@ from mpexl.reading.language.cues import Cue, Cues, cues
 from mpexl.reading.language.lexicon import Concepts, sure_concepts, words
 from mpexl.reading.language.routine import is_english, is_foreign, is_routine
 from mpexl.reading.language.text import normalise
-from mpexl.reading.ledger.figures import Mention, mentions_in, threat_of
+from mpexl.reading.ledger.figures import Mention, in_digits, mentions_in, threat_of
 from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes, families
 from mpexl.reading.ledger.reasons import reason_for
@@ -27,7 +27,7 @@ _LENGTH = re.compile(r"\d ?[cm]?m\b")
 _LEVEL = re.compile(r"\d ?(?:db[imd]?|m?w)\b(?! ?/)")
 _FILE_OR_LINK = re.compile(r"\S*\w\.(?:xls[xmb]?|ods|csv|pdf|docx?|txt)\b|(?:https?://|www\.)\S+|\S+@\S+\.\S+")
 _SYMBOL_IS = re.compile(r"(?:where:? )?[a-z](?:min|max|limit|out|[dit])? is the ")
-_CONTRAST = re.compile(r"\b(?:but|however|although)\b")
+_CONTRAST = re.compile(r"\b(?:but|however|although)\b|, (?=so |please |submit |provide )")
 _LONGEST_TITLE, _LONGEST_TITLE_LETTERS = 9, 72  # words, and characters
 _LEVELS: tuple[Role, ...] = ("gain", "power", "eirp", "factor")
 _SHORTEST_GUESS = 7  # letters of a misspelt word that still makes a sentence about radio
@@ -62,6 +62,8 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
     """
     if topic := next((why for cue, why in _TOPICS.items() if cue in cues(passage.heading)), None):
         return Judgement(topic)
+    if _spells_out(passage.label, passage.text):
+        return Judgement("a definition")
     reasons, threats, open_sentences = [], [], []
     sentences = [
         each.strip() for each in _SENTENCE_END.split(normalise(_FILE_OR_LINK.sub(" ", passage.text))) if each.strip()
@@ -79,6 +81,14 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
         text = f"{passage.label}: {passage.text}" if passage.label else passage.text
         return Judgement("", tuple(dict.fromkeys(threats)), text if whole else _as_typed(open_sentences, passage.text))
     return Judgement(next((reason for reason in reasons if reason != NOT_ABOUT_RADIO), NOT_ABOUT_RADIO))
+
+
+def _spells_out(label: str, text: str) -> bool:
+    """Whether a text is only the words that its label, or its own first word, is the initials of."""
+    short, *spelt = re.split(r"[\s:=–-]+", f"{label} {text}".strip(" ."))
+    initials = "".join(word[:1] for word in spelt if word not in ("of", "and", "to"))
+    is_short = len(short) > 1 and short.isupper() and all(map(str.isalpha, spelt))
+    return is_short and initials.upper() == short and not families(short) and "worn" not in cues(text)
 
 
 def _matters(threat: Threat, known: KnownModes) -> bool:
@@ -99,7 +109,7 @@ def _judge_sentence(
     sentence = _Sentence(text, whole, sure_concepts(whole), cues(whole), passage.modes or known.about(whole))
     if quotation := _quotation(sentence):
         return quotation, []
-    mentions = list(mentions_in(text, passage, known))
+    mentions = list(mentions_in(in_digits(text), passage, known))
     threats = [threat for mention in mentions if (threat := threat_of(mention, passage, known))]
     if _is_worn(sentence, mentions, known):
         threats.append(Threat("distance", sentence.modes, CONTACT_CM))
@@ -138,11 +148,17 @@ def _is_about_radio(sentence: _Sentence, passage: Passage, known: KnownModes) ->
     said, cued = sentence.said, sentence.cued
     if said & _INPUTS or "simultaneous" in said or "transmitter" in cued or families(sentence.whole) or passage.on:
         return True
-    if passage.modes and cued & {"unsettled", "omitted", "copies"}:  # it stands in a mode's own row
+    if passage.modes and cued & {"unsettled", "omitted", "copies"}:  # it is in a mode's row, or on a declaration
         return True
-    if said & {"loss", "cable"} and any(known.modes[index].loss.value > 1 for index in sentence.modes):
+    if "exceeded" in cued or cued >= {"rf", "more"}:
+        return True
+    if _is_about_an_applied_loss(sentence, known):
         return True
     return any(word.concepts & _INPUTS and len(word.text) >= _SHORTEST_GUESS for word in words(sentence.whole))
+
+
+def _is_about_an_applied_loss(sentence: _Sentence, known: KnownModes) -> bool:
+    return bool(sentence.said & {"loss", "cable"}) and any(known.modes[each].loss.value > 1 for each in sentence.modes)
 
 
 def _facts(sentence: _Sentence, passage: Passage, known: KnownModes, placed: bool, has_figure: bool) -> frozenset[str]:
@@ -152,7 +168,7 @@ def _facts(sentence: _Sentence, passage: Passage, known: KnownModes, placed: boo
         "[title]": len(text.split()) <= _LONGEST_TITLE and len(text) < _LONGEST_TITLE_LETTERS and "verb" not in cued,
         "[formula]": "=" in text,
         "[figure]": has_figure,
-        "[inputs]": bool(said & _INPUTS),
+        "[inputs]": bool(said & _INPUTS) or _is_about_an_applied_loss(sentence, known),
         "[names]": not said & _INPUTS and bool(families(sentence.whole) or ("band" in said and "more" not in cued)),
         "[english]": is_english(text),
         "[routine]": is_routine(text, passage.text),
@@ -170,7 +186,7 @@ def _against_relief(sentence: _Sentence, known: KnownModes) -> Iterator[Threat]:
     cued = sentence.cued
     if "continuous" in cued and not cued & {"test_mode", "supply", "equipment"}:
         yield Threat("duty", sentence.modes)
-    if "in_another" in cued or ("cable" in sentence.said and cued & {"more", "omitted"}):
+    if "in_another" in cued or ("cable" in sentence.said and cued & {"more", "omitted", "negation"}):
         yield from (Threat("factor", (index,), known.modes[index].loss.value) for index in sentence.modes)
     if known.for_workers and "consumer" in cued and not cued & {"negation", "law", "accreditation"}:
         yield Threat("factor", known.everything, _PUBLIC_OVER_OCCUPATIONAL)

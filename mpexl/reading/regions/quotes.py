@@ -6,7 +6,7 @@ from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.units import MW
 from mpexl.reading.quantities import NAMES, SOURCES
-from mpexl.reading.regions.table import FIGURES, Slot, Table
+from mpexl.reading.regions.table import FIGURES, Column, Slot, Table
 
 QUOTED = "a quoted table of limits"
 
@@ -37,14 +37,14 @@ def quotes_a_rule(table: Table) -> bool:
     compares = (fields and "field_limit" in kinds) or kinds >= {"density", "limit"}
     if measured or in_decibels or compares or kinds & {"mode", "radio", "name", "distance"}:
         return False
-    widest = max((_width(slot) for column in table.of_kind("frequency") for slot in column.slots), default=1)
+    widest = max((_width(slot) for column in _ranges(table) for slot in column.slots), default=1)
     is_marked = len(table) > 1 or _is_titled(table) or any(_LAW.fullmatch(each.slots[0].text) for each in table.columns)
     return widest >= (_NARROWEST_RANGE if is_marked else _NARROWEST_LONE_RANGE)
 
 
 def rules_rows(table: Table) -> list[int]:
     """The rows of a quoted table that are the rule's, and not a transmitter that someone added beneath it."""
-    frequencies = [column.slots for column in table.of_kind("frequency")[:1]]
+    frequencies = [column.slots for column in _ranges(table)[:1]]
     by_ranges = [slots for slots in frequencies if any(_width(slot) > 1 for slot in slots)]
     return [
         row
@@ -53,6 +53,12 @@ def rules_rows(table: Table) -> list[int]:
         and all(slots[row].blank or slots[row].amounts or _RANGE.search(slots[row].text) for slots in frequencies)
         and all(slots[row].blank or _RANGE.search(slots[row].text) for slots in by_ranges)
     ]
+
+
+def _ranges(table: Table) -> list[Column]:
+    """The columns that could hold a rule's ranges of frequency. Beside a formula in f, they may be called bands."""
+    has_a_formula = any(_LAW.fullmatch(slot.text) for column in table.of_kind("density") for slot in column.slots)
+    return table.of_kind("frequency") or (table.of_kind("band") if has_a_formula else [])
 
 
 def _lists_thresholds(table: Table) -> bool:
