@@ -55,7 +55,7 @@ def beside(table, *rows, **options):
         "Our meter showed values above the reference level.",
         "The reviewer would not take the calculation, so provide SAR results.",
         "Later builds have three times the output.",
-        "The figure is taken after 20 m of feeder.",
+        "The figure is taken after 20 m of feeder (4 dB).",
         "A cable loss of 4 dB was subtracted beforehand.",
         ["Use", "Hand-held"],
         ["Gain of the spare antenna (dBi)", 10],
@@ -231,7 +231,7 @@ def test_rows_of_one_name_on_different_chipsets_may_add(second, verdict):
 
 @pytest.mark.parametrize(("is_struck", "verdict"), [(False, "pass"), (True, "incomplete")])
 def test_another_length_in_the_row_is_tried_when_the_distance_is_struck_out(is_struck, verdict):
-    book = open_book(xlsx([[*HEADER, "Safe distance (cm)"], [*NEAR[1], 15.87]]), "lab.xlsx")
+    book = open_book(xlsx([[*HEADER, "Safe distance (cm)"], [*NEAR[1], 12]]), "lab.xlsx")
     cells = book.sheets[0].cells
     cells[2, 5] = cells[2, 5]._replace(struck=is_struck)
     assert study(book, choose_options(rules="fcc")).result.verdict == verdict

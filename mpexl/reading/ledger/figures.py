@@ -41,13 +41,12 @@ _BARE_UNITS = {"gain": units.DBI, "power": units.DBM, "eirp": units.DBM, "erp": 
 _BARE_UNITS |= {"tolerance": units.DB, "array": units.DB}
 
 
-_COUNTING = "one two three four five six seven eight nine ten eleven twelve".split()
+_COUNTING = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _IN_WORDS: dict[str, float] = {word: number for number, word in enumerate(_COUNTING, 1)}
 _IN_WORDS |= {"fifteen": 15, "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "a": 1, "an": 1}
 _IN_WORDS |= {"half a": 0.5, "half an": 0.5, "a few": 2, "a couple of": 2}
-_SPELT_NUMBER = re.compile(
-    rf"\b({'|'.join(_IN_WORDS)})[ -](?=(?:foot|feet|inch(?:es)?|(?:centi|milli)met(?:er|re)s?|metres?|watts?|[cm]m|db[im]?)\b)"
-)
+_SPELT_UNIT = r"foot|feet|inch(?:es)?|(?:centi|milli)met(?:er|re)s?|metres?|watts?|[cm]m"
+_SPELT_NUMBER = re.compile(rf"\b({'|'.join(_IN_WORDS)})[ -](?=(?:{_SPELT_UNIT})\b)")
 
 
 class Mention(NamedTuple):

@@ -53,7 +53,9 @@ def _second_radios(plan: TablePlan, rows: Rows, known: KnownModes) -> Found:
 def _rival_distances(plan: TablePlan, rows: Rows, known: KnownModes) -> Found:
     """Any other length that is typed in a row whose distance is struck out."""
     distances = plan.of_kind("distance")
-    struck = sorted({row for each in distances for row, slot in enumerate(each.slots) if slot.cell and slot.cell.struck})
+    struck = sorted(
+        {row for each in distances for row, slot in enumerate(each.slots) if slot.cell and slot.cell.struck}
+    )
     for column in plan.columns:
         unit = column.label.unit
         if column in distances or not unit or unit.dimension != "length":

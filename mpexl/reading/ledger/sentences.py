@@ -161,11 +161,18 @@ def _is_about_an_applied_loss(sentence: _Sentence, known: KnownModes) -> bool:
     return bool(sentence.said & {"loss", "cable"}) and any(known.modes[each].loss.value > 1 for each in sentence.modes)
 
 
+def _is_a_title(sentence: _Sentence, passage: Passage) -> bool:
+    """Whether it is a few words with no verb. What runs from "The" to a full stop has one, known or not."""
+    text = sentence.text
+    has_a_verb = "verb" in sentence.cued or (text.startswith(("the ", "it ", "we ")) and passage.text.endswith("."))
+    return len(text.split()) <= _LONGEST_TITLE and len(text) < _LONGEST_TITLE_LETTERS and not has_a_verb
+
+
 def _facts(sentence: _Sentence, passage: Passage, known: KnownModes, placed: bool, has_figure: bool) -> frozenset[str]:
     """All that the rules of `reasons.toml` can ask about a sentence."""
     text, said, cued = sentence.text, sentence.said, sentence.cued
     facts = {
-        "[title]": len(text.split()) <= _LONGEST_TITLE and len(text) < _LONGEST_TITLE_LETTERS and "verb" not in cued,
+        "[title]": _is_a_title(sentence, passage),
         "[formula]": "=" in text,
         "[figure]": has_figure,
         "[inputs]": bool(said & _INPUTS) or _is_about_an_applied_loss(sentence, known),

@@ -56,9 +56,8 @@ def rules_rows(table: Table) -> list[int]:
 
 
 def _ranges(table: Table) -> list[Column]:
-    """The columns that could hold a rule's ranges of frequency. Beside a formula in f, they may be called bands."""
-    has_a_formula = any(_LAW.fullmatch(slot.text) for column in table.of_kind("density") for slot in column.slots)
-    return table.of_kind("frequency") or (table.of_kind("band") if has_a_formula else [])
+    """The columns that could hold a rule's ranges of frequency. With a unit, they may be called bands."""
+    return table.of_kind("frequency") or [column for column in table.of_kind("band") if column.label.unit]
 
 
 def _lists_thresholds(table: Table) -> bool:
