@@ -97,6 +97,9 @@ class Aperture(NamedTuple):
     diameter_cm: Term  # of a rectangle, the diagonal
     area_cm2: Term | None = None  # of a rectangle; a dish's follows from its diameter
     efficiency: Term | None = None  # as the sheet states it
+    # The lab's figures for the regions. The kinds are near_field_end and far_field_start, which are lengths, and
+    # surface_, near_field_, transition_, far_field_, off_axis_, ground_ and feed_density.
+    printed: tuple[Printed, ...] = ()
 
 
 @dataclass(slots=True)

@@ -15,7 +15,7 @@ Kind: TypeAlias = Literal[
     "margin", "safe_distance", "max_gain", "result",
     "mode", "name", "radio", "band", "channel", "antenna", "module", "product", "condition", "fcc_id",
     "description", "applicant", "laboratory", "ic_id", "report_number", "report", "simultaneous", "remark", "unused",
-    "market",
+    "market", "on_time", "off_time", "period", "pulse_rate", "efficiency", "region",
 ]  # fmt: skip
 Kinds: TypeAlias = frozenset[Kind]
 
@@ -52,6 +52,7 @@ _TOLERANCE = Scale({"": units.DB, "db": None, "power": units.DB, "percent": None
 _FACTOR = Scale({"": units.NUMERIC, "numeric": None, "db": None, "gain": units.DB, "power": units.DB}, 1e-9, 1e9)
 _DUTY = Scale({"percent": None, "numeric": None, "db": None}, 1e-12, 1e6)
 _PLAIN_NUMBER = {"": units.NUMERIC, "numeric": None}
+_TIME = Scale({"time": None}, 1e-12, 1e8)
 _LENGTH = {"length": None}
 
 QUANTITIES: Mapping[Kind, Quantity] = {
@@ -86,6 +87,10 @@ QUANTITIES: Mapping[Kind, Quantity] = {
     "antennas": Quantity("Number of antennas", Role.INPUT, Scale(_PLAIN_NUMBER, 1, 4096)),
     "loss": Quantity("Loss", Role.INPUT, _FACTOR, less_is_worse=True, usual_unit=units.DB),
     "duty": Quantity("Duty cycle", Role.INPUT, _DUTY, remedy="the duty cycle in per cent, at most 100"),
+    "on_time": Quantity("Transmit time", Role.INPUT, _TIME, remedy="an on-time that is no longer than its period"),
+    "off_time": Quantity("Off time", Role.INPUT, _TIME, less_is_worse=True),
+    "period": Quantity("Period", Role.INPUT, _TIME, less_is_worse=True),
+    "pulse_rate": Quantity("Pulse rate", Role.INPUT, Scale({"frequency": None}, 1e-12, 1e3)),
     "slots": Quantity("Slots", Role.INPUT, Scale({"": units.NUMERIC}, 1, 8)),
     "distance": Quantity(
         "Distance",
@@ -97,6 +102,7 @@ QUANTITIES: Mapping[Kind, Quantity] = {
     "reflection": Quantity("Reflection factor", Role.INPUT, Scale(_PLAIN_NUMBER, 0.3, 4)),
     "size": Quantity("Antenna size", Role.INPUT, Scale(_LENGTH, 1e-3, 1e5)),
     "far_field": Quantity("Far-field distance", Role.INPUT, Scale(_LENGTH, 1e-3, 1e9)),
+    "efficiency": Quantity("Aperture efficiency", Role.INPUT, Scale({**_PLAIN_NUMBER, "percent": None}, 0.01, 100)),
     "cap": Quantity("Service cap", Role.INPUT, _POWER),
     "measured_sar": Quantity("Measured SAR", Role.SOURCE, Scale({"": units.W_KG, "sar": None}, 0, 1e3)),
     "measured_density": Quantity(
@@ -105,6 +111,7 @@ QUANTITIES: Mapping[Kind, Quantity] = {
     "measured_limit": Quantity("Measured limit", Role.INPUT),
     "report": Quantity("Test report", Role.OTHER),
     "density": Quantity("Power density", Role.RESULT),
+    "region": Quantity("Aperture region", Role.RESULT),  # its density or its extent
     "limit": Quantity("Limit", Role.RESULT),
     "e_field": Quantity("Calculated electric field", Role.RESULT),
     "h_field": Quantity("Calculated magnetic field", Role.RESULT),
@@ -131,6 +138,7 @@ INPUTS = _kinds(Role.SOURCE, Role.INPUT)
 RESULTS = _kinds(Role.RESULT)
 NAMES = _kinds(Role.NAME)
 POWERS: Kinds = frozenset({"power", "eirp", "erp"})
+TIMING: tuple[Kind, ...] = ("on_time", "off_time", "period", "pulse_rate")
 RADIATED: tuple[Kind, ...] = ("eirp", "erp", "field", "magnetic")
 
 SAR_TEST_LIMITS = frozenset({3.0, 7.5})  # what KDB 447498 D01 v06 compares its test value with

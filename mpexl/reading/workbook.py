@@ -15,6 +15,7 @@ from mpexl.reading.statements.context import context_of
 from mpexl.reading.statements.gathering import Gathered, gather
 from mpexl.reading.statements.scopes import set_scopes
 from mpexl.reading.statements.settings import occupational_hint, stated_settings
+from mpexl.reading.statements.uses import set_uses
 from mpexl.sheets import Book
 
 MAX_MODES = 100_000
@@ -33,8 +34,8 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     calculation = Calculation(name, claims=list(claims_in(said.notes, tables)), understood=about_modes)
     _add_statements(calculation, said, read, profile)
     known = {each.source for each in calculation.understood}
-    scoping = set_scopes(read, said.notes)
-    calculation.understood += [Understanding(*each) for each in scoping.items() if each[0] not in known]
+    said_of_modes = set_scopes(read, said.notes) | set_uses(read, said.notes)
+    calculation.understood += [Understanding(*each) for each in said_of_modes.items() if each[0] not in known]
     assemble(calculation, read, said.details, context.correlated)
     by_name = {sheet.name: sheet for sheet in book.sheets}
     of_cells = (found for each in read for found in check_cells(each.plan, by_name[each.plan.block.sheet]))

@@ -2,19 +2,11 @@
 
 import pytest
 
-from mpexl.reading import read_book
-from mpexl.reading.profile import Profile
-from mpexl.sheets import open_book
-from tests.workbooks import grid, xlsx
+from tests.reading.sheets import read
 
 HEAD = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm)"
 STRONG, WEAK = "WLAN | 2412 | 30 | 6 | 35", "WLAN | 2412 | 14 | 6 | 20"
 VHF = "Frequency (MHz) | Power (W) | Gain (dBi)"
-
-
-def read(*lines, **sheets):
-    sheets = {name: grid("\n".join(own)) for name, own in (sheets or {"MPE": lines}).items()}
-    return read_book(open_book(xlsx(sheets), "lab.xlsx"), Profile(), "lab")
 
 
 def markets(calculation):

@@ -267,7 +267,8 @@ def _decimal(amount: Amount) -> float:
 
 
 def _unit(tokens: list[str], found: re.Match[str], *groups: str) -> Unit | None:
-    spelling = next((UNIT.fullmatch(tokens[found.start(group)]) for group in groups if found[group]), None)
+    token = next((tokens[found.start(group)] for group in groups if found[group]), "")
+    spelling = UNIT.fullmatch(f"1{token}", 1)  # some spellings are units only after a number
     return unit_of(spelling) if spelling else None
 
 

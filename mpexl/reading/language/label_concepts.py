@@ -12,5 +12,5 @@ LabelConcept = Literal[
     "calculated", "estimated", "safe", "evaluated", "low", "high", "at", "mode", "radio", "band", "channel",
     "antenna", "antenna_type", "chain", "module", "product", "name", "condition", "result", "value", "remark",
     "report", "elsewhere", "number", "unused", "signature", "applicant", "laboratory", "fcc_id", "ic_id",
-    "instrument", "contents", "market",
+    "instrument", "contents", "market", "efficiency", "on_time", "off_time", "period", "pulse_rate",
 ]  # fmt: skip

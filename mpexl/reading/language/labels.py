@@ -8,7 +8,7 @@ from mpexl.model.calculation import Band, Tier, Unit
 from mpexl.reading.language.bands import find_band
 from mpexl.reading.language.lexicon import Concept, Concepts, Word, words
 from mpexl.reading.language.text import data_file, normalise
-from mpexl.reading.language.units import unit_of, units_in
+from mpexl.reading.language.units import SHORT_TIMES, unit_of, units_in
 from mpexl.reading.quantities import QUANTITIES, RESULTS, SOURCES, Kind, Kinds
 
 AUTHORITIES: tuple[Concept, ...] = ("FCC", "ISED", "EU", "UK", "ICNIRP", "MIC", "China")
@@ -32,6 +32,8 @@ _FORMULA = re.compile(r"=.*(?:[*/^π×]|\+ ?\d).*")
 _SIGN = re.compile(r"\+(?= *(?:\)|$))")  # of "Tolerance (+dB)", which adds no two things
 _TOLERANCE = re.compile(r"(?<=[^\d ]) ?(?:±|\+ ?/ ?-) ?(\d(?:[.,]\d\d?)?) ?db(?![a-z])")
 _PER_LENGTH = re.compile(r"(?:\bper|/) ?\d* ?(?:m|ft|f[oe]{2}t|met(?:er|re)s?)\b")  # a property of the cable
+_TIMES: Concepts = frozenset({"on_time", "off_time", "period"})
+_SHORT_TIME = re.compile(rf"(?<![a-z])({'|'.join(SHORT_TIMES)})\)?:?$")
 _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
 _MOST_CHARACTERS, _MOST_WORDS = 300, 20  # anything longer is a sentence
 _MOST_WORDS_WITH_A_SYMBOL = 2
@@ -136,6 +138,8 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
     concepts = _NO_CONCEPTS.union(*(word.concepts for word in found))
     if _TEN_GRAM.search(rest):
         concepts |= {"limb"}
+    if not unit and concepts & _TIMES and (short := _SHORT_TIME.search(rest)):
+        return read_label(rest[: short.start()], SHORT_TIMES[short[1]])._replace(text=text)
     kind = _kind(concepts, unit.dimension if unit else "") or _kind_of_symbol(found)
     if kind == "test_value" and "root" in concepts:
         kind, unit = kind if len(found) > 1 else "unused", None  # the units of its terms are not the result's
@@ -192,7 +196,7 @@ def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
                 at_cm = float(number[1].replace(",", ".")) * named.factor or None
         elif number and named.dimension == "density" and text[: number.start()].rstrip().endswith(("@", " at", " for")):
             start = number.start()  # "Distance for 1 mW/cm²"
-        elif unit is None or unit.dimension in (named.dimension, "numeric", "unused"):
+        elif unit is None or unit.dimension in (named.dimension, "numeric", "unused", "time"):
             unit = named
         text = f"{text[:start]} {text[found.end() :]}"
     return text, unit, at_cm

@@ -1,5 +1,6 @@
 """Units as labs spell them. The internal ones are MHz, cm, mW, linear gain, mW/cm², V/m, A/m and W/kg."""
 
+import math
 import re
 
 from mpexl.model.calculation import Unit
@@ -15,8 +16,13 @@ FRACTION = Unit("%", "percent")  # a number that its cell's format shows as per 
 MW_CM2, W_M2 = Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1)
 V_M, DBUV_M = Unit("V/m", "electric"), Unit("dBµV/m", "electric", 1e-6, 20)
 A_M, W_KG = Unit("A/m", "magnetic"), Unit("W/kg", "sar")
+SECOND, MINUTE, HOUR = Unit("s", "time"), Unit("min", "time", 60), Unit("h", "time", 3600)
+# These mean a time only beside a label that asks for one. Elsewhere they are a density, a minimum and a field.
+SHORT_TIMES = {"s": SECOND, "min": MINUTE, "h": HOUR}
 BARE = Unit("", "")
 _UNUSED = Unit("", "unused")
+_A_M_PER_MICROTESLA = 1 / (0.4 * math.pi)  # in air
+_AFTER_A_NUMBER = r"(?:(?<=\d)|(?<=\d ))"
 
 
 def _per_area(power: str, length: str) -> str:
@@ -39,6 +45,9 @@ _SPELLINGS = [
     (r"v ?/ ?m", V_M),
     (r"ma ?/ ?m", Unit("mA/m", "magnetic", 1e-3)),
     (r"a ?/ ?m", A_M),
+    (r"ut|microteslas?", Unit("µT", "magnetic", _A_M_PER_MICROTESLA)),
+    (r"(?:(?<=[\d(])|(?<=\d ))mt", Unit("mT", "magnetic", _A_M_PER_MICROTESLA * 1e3)),
+    (r"(?:(?<=[\d(])|(?<=\d ))nt", Unit("nT", "magnetic", _A_M_PER_MICROTESLA / 1e3)),
     (r"db ?/ ?\d* ?(?:m|ft|feet)", _UNUSED),  # a cable's loss for each length
     (r"(?:(?<=[\d(])|(?<=\d ))v(?: ?[ad]c)?(?!\d)", _UNUSED),  # a supply, which may be called DC
     (r"db ?mw?", DBM),
@@ -54,8 +63,14 @@ _SPELLINGS = [
     (r"ghz", GHZ),
     (r"mhz|兆赫", MHZ),
     (r"khz", Unit("kHz", "frequency", 1e-3)),
-    (r"hz", Unit("Hz", "frequency", 1e-6)),
-    (r"[kmg]bps|[um]s|sec(?:onds?)?|minutes|c?m ?\^?2|°[cf]?|ohms?|degrees?|ppm|[hk]pa|mbar|mah", _UNUSED),
+    (r"hz|pps", Unit("Hz", "frequency", 1e-6)),
+    (r"ns|nanoseconds?", Unit("ns", "time", 1e-9)),
+    (r"us(?:ecs?)?|microseconds?", Unit("µs", "time", 1e-6)),
+    (r"ms(?:ecs?)?|milliseconds?", Unit("ms", "time", 1e-3)),
+    (rf"sec(?:ond)?s?|{_AFTER_A_NUMBER}s(?! ?[=/(])", SECOND),
+    (r"minutes?|mins", MINUTE),
+    (r"hours?", HOUR),
+    (r"[kmg]bps|c?m ?\^?2|°[cf]?|ohms?|degrees?|ppm|[hk]pa|mbar|mah", _UNUSED),
     (r"mm|millimet(?:er|re)s?|毫米", MM),
     (r"cm|centimet(?:er|re)s?|厘米|公分", CM),
     (r"met(?:er|re)s?|m|米|公尺", METRE),

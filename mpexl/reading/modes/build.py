@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mpexl.model.calculation import Note, Source
 from mpexl.reading.language.lexicon import Concept
 from mpexl.reading.modes.antenna import doubt_counted_twice
+from mpexl.reading.modes.aperture import read_aperture
 from mpexl.reading.modes.conditions import read_conditions
 from mpexl.reading.modes.distance import Clues, Use, clues_for, read_distance, shown_by_arithmetic
 from mpexl.reading.modes.duty import read_duty, settle_duty
@@ -18,7 +19,9 @@ from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.relief import doubt_struck_row, with_proven_relief, withhold
 from mpexl.reading.modes.supporting_tables import supporting_rows
 from mpexl.reading.modes.surroundings import Neighbourhood, Surroundings
+from mpexl.reading.modes.timing import apply_timing
 from mpexl.reading.modes.unused_inputs import watch_the_rest
+from mpexl.reading.plans.apertures import shows_an_aperture
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.plans.plan import Setting, TablePlan
 from mpexl.reading.plans.planner import plan_table
@@ -38,6 +41,7 @@ class Context(NamedTuple):
     included: dict[str, Source]  # the notes that say that the "duty" or the "loss" is in another figure
     use: Use | None
     default_cm: float | None
+    apertures: frozenset[str]  # the sheets for which a note speaks of an aperture antenna
 
 
 class ReadTable(NamedTuple):
@@ -57,12 +61,13 @@ class _Reader(NamedTuple):
     clues: Clues
     context: Context
     plain: PlainTable | None
+    shows_an_aperture: bool
 
     def rows(self, most: int | None = None) -> list[Record]:
         return [with_proven_relief(partial(self._row, row)) for row in range(len(self.plan))[:most]]
 
     def _row(self, row: int, admitted: Kinds) -> Record:
-        plan, surroundings, clues, context, plain = self
+        plan, surroundings, clues, context, plain, is_an_aperture = self
         record = Record(plan, row)
         read_name(record, plan, row)
         read_frequency(record, plan.subtitles[row] or plan.title, surroundings.texts)
@@ -76,9 +81,11 @@ class _Reader(NamedTuple):
         withhold(record, admitted)
         read_duty(record)
         read_power(record, context.correlated)
+        apply_timing(record)
         settle_duty(record)
         doubt_counted_twice(record, context.included)
         read_conditions(record)
+        read_aperture(record, is_an_aperture)
         read_printed(record)
         read_distance(record, clues)
         doubt_struck_row(record)
@@ -109,6 +116,8 @@ def _plans(table: Table, surroundings: Surroundings, authority: Concept | None, 
         portable=context.use == "portable",
         authority=authority,
         distance_nearby=bool(surroundings.distances),
+        size_nearby=bool(surroundings.entries("size")),
+        aperture=table.block.sheet in context.apertures,
         gains_nearby=tuple(entry.column for entry in surroundings.entries("gain")),
         total_distance=table.footer.get("distance"),
     )
@@ -118,7 +127,8 @@ def _plans(table: Table, surroundings: Surroundings, authority: Concept | None, 
 
 def _read_rows(plan: TablePlan, surroundings: Surroundings, context: Context) -> list[Record]:
     clues = partial(clues_for, plan, surroundings.distances, context.use, context.default_cm)
-    reader = _Reader(plan, surroundings, clues(None), context, None)
+    is_an_aperture = shows_an_aperture(plan, Setting(aperture=plan.block.sheet in context.apertures))
+    reader = _Reader(plan, surroundings, clues(None), context, None, is_an_aperture)
     is_self_contained = surroundings.lends_only_gains and not reader.clues.in_headers
     if is_self_contained and not any(column.label.is_linear for column in plan.of_kind("gain")):
         reader = reader._replace(plain=PlainTable.of(plan))

@@ -1,5 +1,6 @@
 """What a row may add to power and gain: a measurement, reflection, the antenna's size and a service's cap."""
 
+import math
 from typing import Literal
 
 from mpexl import physics
@@ -19,6 +20,7 @@ _QUANTITIES: dict[Kind | None, Literal["sar", "density", "electric", "magnetic"]
     "magnetic": "magnetic",
 }
 _KINDS: Kinds = frozenset({"condition", "reflection", "size", "far_field", "cap", *filter(None, _QUANTITIES)})
+_SAME_GAIN_DB = 0.06
 _NO_LIMIT = 999  # what labs enter where none applies
 
 
@@ -40,9 +42,23 @@ def read_conditions(record: Record) -> None:
     if mode.band:
         far_fields += [physics.far_field_cm(figure.value, mode.band.high_mhz) for figure in record.figures("size")]
     mode.far_field_cm = max(far_fields, default=None)
-    caps = [figure.value * (physics.DIPOLE_GAIN if figure.says("erp") else 1) for figure in record.figures("cap")]
+    caps = [each.value * (physics.DIPOLE_GAIN if _caps_the_erp(record, each) else 1) for each in record.figures("cap")]
     mode.eirp_cap_mw = min(caps, default=None)
     _read_measurement(record)
+
+
+def _caps_the_erp(record: Record, cap: Figure) -> bool:
+    """Whether a cap is on the ERP, by its cell, its neighbour, its label or the gain that the lab found from it.
+
+    Where none of them tells, it is on the EIRP, which is the stricter.
+    """
+    for said in (cap.amount.concepts, *map(concepts, record.texts("remark")), cap.label.concepts):
+        if len(named := said & {"erp", "eirp"}) == 1:
+            return "erp" in named
+    power_mw = record.mode.power_mw
+    gains = (each.shown for each in record.printed("max_gain") if each.unit.symbol == units.DBI.symbol)
+    by_erp = physics.to_db(cap.value * physics.DIPOLE_GAIN / power_mw.value) if power_mw else math.inf
+    return cap.says("erp") and any(abs(gain - by_erp) < _SAME_GAIN_DB for gain in gains)
 
 
 def _read_measurement(record: Record) -> None:

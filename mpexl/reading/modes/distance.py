@@ -153,8 +153,8 @@ def _assume(record: Record, clues: Clues) -> None:
     mode, shown, source = record.mode, clues.shown, clues.source or record.mode.source
     cm = shown or clues.default_cm or MOBILE_CM
     mode.distance_cm = Term(cm)
-    if clues.default_cm and not shown:
-        return
+    if mode.aperture or (clues.default_cm and not shown):
+        return  # of an aperture antenna the worst region decides
     if clues.overruled:
         (shorter_cm, caption), assumed = clues.overruled, f"The lab's results are for {cm:g} cm, which is used."
         record.doubt("distances_differ", caption, assumed, "Make the two agree.", worse=Shift(distance_cm=shorter_cm))

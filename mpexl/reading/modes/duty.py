@@ -36,8 +36,10 @@ def read_duty(record: Record) -> None:
 
 def settle_duty(record: Record) -> None:
     """Once the power is known, the lab's own results tell what a factor in dB or a count of slots means."""
+    if record.mode.timing:
+        return
     if not record.has("duty", "slots"):
-        _applyslots_in_name(record)
+        _apply_slots_in_name(record)
     elif corrections := [figure for figure in record.figures("duty") if _is_a_correction(figure)]:
         _apply_correction(record, max(corrections, key=lambda figure: figure.value))
     else:
@@ -80,7 +82,7 @@ def _apply_correction(record: Record, figure: Figure) -> None:
         record.doubt("duty_direction", figure.source, assumed, remedy, milder=milder, worse=worse, severity="warning")
 
 
-def _applyslots_in_name(record: Record) -> None:
+def _apply_slots_in_name(record: Record) -> None:
     """In "GPRS 850 (2 Tx slots)" the power may be the burst's or the frame's."""
     mode = record.mode
     share = slots_in(" ".join(mode.labels.values())) / GSM_SLOTS

@@ -116,12 +116,20 @@ def _stated_or_own(record: Record, stated: Gain, own: Term) -> Term:
     return own
 
 
+def _is_no_real_gain(record: Record, gain: float) -> bool:
+    """Whether a row that asks for its largest gain has the EIRP of that gain, or of a blank one."""
+    allowed = [units.bounded_internal(each.shown, each.unit) for each in record.printed("max_gain")]
+    duties = {1.0, record.mode.duty.value}
+    tried = (other * duty for other in (1.0, *allowed) for duty in duties)
+    return record.has("max_gain") and any(math.isclose(gain, other, rel_tol=_THREE_DB_AS_TWO) for other in tried)
+
+
 def _from_eirp(record: Record) -> None:
     """With a conducted power and an EIRP, the gain is what lies between them."""
     mode = record.mode
     level = choose_level(record, radiated_figures(record), []) if record.figures(*RADIATED) else None
-    if not (level and mode.power_mw):
-        record.gap("gain", None)
+    if not (level and mode.power_mw) or _is_no_real_gain(record, level.mw.value / mode.power_mw.value):
+        record.gap("gain", next(iter(record.entries.get("gain", ())), None))
         return
     mode.gain, mode.loss = level.mw / mode.power_mw, Term(1.0)
     powers = record.figures("power")

@@ -18,12 +18,13 @@ from mpexl.reading.plans.arithmetic import is_range_of_eirp, is_test_range
 from mpexl.reading.plans.figure import Entry, figures_of
 from mpexl.reading.plans.plan import ColumnPlan
 from mpexl.reading.plans.scopes import has_both_tiers
-from mpexl.reading.quantities import RESULTS, SOURCES, Kind
+from mpexl.reading.quantities import RESULTS, SOURCES, TIMING, Kind
 from mpexl.reading.regions.table import Slot, Table
 from mpexl.reading.statements.captions import Caption
 
 _BORROWED: tuple[Kind, ...] = (
     "gain", "duty", "loss", "tolerance", "antennas", "reflection", "measuring_distance", "size", "far_field",
+    *TIMING,
 )  # fmt: skip
 _BLOCK_ROWS = 20  # a caption that is farther from a table is not in its block of inputs
 _LONGEST_BAND_NOTE = 120  # characters

@@ -34,6 +34,7 @@ _LINEAR_UNITS: Mapping[Kind | None, Unit] = {"gain": units.NUMERIC, "power": uni
 _PLURAL = re.compile(r"\b(?:chains|ports|antennas|streams|elements)\b")
 _BETWEEN_ANTENNAS = re.compile(r"between (?:the |two )*antennas(?! and)|antenna.to.antenna")
 _MINUS = re.compile(r"\( ?-| -$|minus")
+_HALF_LIMIT = re.compile(r"(?:\b50 ?%|\bhalf\b).*limit|limit.*\b50 ?%")
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
 
@@ -45,7 +46,9 @@ def units_in_cells(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             continue
         [(dimension, unit)] = typed.items()
         label = column.label
-        if label.kind in (None, "result", "name", "channel", "antenna") and dimension in _KIND_OF_DIMENSION:
+        if not label.unit and label.says("on_time", "off_time", "period", "pulse_rate") and dimension != "percent":
+            yield column.taken_as(read_label(label.text, unit).kind)
+        elif label.kind in (None, "result", "name", "channel", "antenna") and dimension in _KIND_OF_DIMENSION:
             # Among "VHF" and "UHF", "900 MHz" is a name. Any other figure must not be lost in one.
             if dimension != "frequency" or len(column.amounts) * 2 >= sum(bool(slot.text) for slot in column.slots):
                 yield column.taken_as(_KIND_OF_DIMENSION[dimension])
@@ -234,10 +237,18 @@ def near_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
         beside_limit = table.kinds & {"field_limit", "measured_limit"}
         if from_afar and not (label.says("measured") and beside_limit and is_linear):
             continue
-        if label.says("measured") or (not has_power and ("field_limit" in table.kinds or column.kind == "magnetic")):
+        if label.says("measured") or (not has_power and table.kinds & {"field_limit", "magnetic"}):
             yield Proposal(column, replace(column, at_people=True))
         elif has_power:
             yield column.taken_as("e_field" if column.kind == "field" else "h_field")
+
+
+def half_limits(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """The "50 % limit" of a charger's table is a mark for further inquiry, and no limit."""
+    for column in table.of_kind("field_limit", "limit", "measured_limit", "ratio", "field", "magnetic"):
+        is_constant = column.kind != "ratio" or len(column.values) == 1
+        if table.kinds & {"field", "magnetic"} and is_constant and _HALF_LIMIT.search(normalise(column.label.text)):
+            yield column.taken_as("unused")
 
 
 def limits_as_densities(table: TablePlan, _: Setting) -> Iterator[Proposal]:
@@ -256,7 +267,8 @@ def limits_of_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
     for before, column in pairwise(table.columns):
         is_bare = column.kind == "limit" and not column.label.unit and not any(each.unit for each in column.amounts)
         unit = before.label.unit
-        if is_bare and unit in (units.V_M, units.A_M) and "density" not in table.kinds:
+        is_a_field = unit and unit.dimension in ("electric", "magnetic") and not unit.decibels
+        if is_bare and is_a_field and "density" not in table.kinds:
             yield Proposal(column, replace(column, label=column.label._replace(kind="field_limit", unit=unit)))
 
 

@@ -92,5 +92,7 @@ class Setting(NamedTuple):
     portable: bool = False
     authority: Concept | None = None  # the regulator that its sheet is named after
     distance_nearby: bool = False  # a caption gives a distance
+    size_nearby: bool = False  # or an antenna's size
+    aperture: bool = False  # the sheet, or a description of the product, speaks of an aperture antenna
     gains_nearby: tuple[ColumnPlan, ...] = ()  # from captions, each with one slot
     total_distance: Slot | None = None  # in a "Total" row right under the table

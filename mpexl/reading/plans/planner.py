@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
-from mpexl.reading.plans import arithmetic, cells, contents, evidence, formulas, scopes, units
+from mpexl.reading.plans import apertures, arithmetic, cells, contents, evidence, formulas, modules, scopes, units
 from mpexl.reading.plans.plan import BY_LABEL, BY_PROFILE, ColumnPlan, Proposal, Setting, TablePlan
 from mpexl.reading.regions.table import Table
 
@@ -18,9 +18,13 @@ Rule: TypeAlias = Callable[[TablePlan, Setting], Iterable[Proposal]]
 ROUNDS: tuple[Mapping[str, Rule], ...] = (
     {
         "the unit in its cells": contents.units_in_cells,
+        "half of a limit": contents.half_limits,
         "the field beside it": contents.limits_of_fields,
         "names of markets": scopes.markets,
         "names of tiers": scopes.people,
+        "the regions of an aperture antenna": apertures.aperture_lines,
+        "a gain that a limit allows": modules.permitted_gains,
+        "ERP or EIRP, beside a limit": modules.kinds_of_cap,
     },
     {
         "a guess at a word, over bare numbers": contents.guessed_relief,
@@ -38,6 +42,7 @@ ROUNDS: tuple[Mapping[str, Rule], ...] = (
         "names of modes": contents.mode_names,
         "a field near the product": contents.near_fields,
         "a limit under a density's symbol": contents.limits_as_densities,
+        "a service's cap": modules.caps,
         "a ratio for each row": contents.ratios_as_sums,
     },
     {"a note on chains": contents.powers_per_chain, "its sheet or title": contents.scopes},

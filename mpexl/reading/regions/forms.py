@@ -8,6 +8,8 @@ from itertools import pairwise
 from mpexl.model.calculation import Block
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import Label, read_label
+from mpexl.reading.language.topics import mentions
+from mpexl.reading.language.units import SHORT_TIMES
 from mpexl.reading.quantities import INPUTS, NAMES, SOURCES, Kinds
 from mpexl.reading.regions.by_band import by_band, for_radio
 from mpexl.reading.regions.line_groups import group_lines
@@ -60,7 +62,9 @@ def _table(page: Page, lines: list[Line]) -> Table | None:
 
 def _columns(page: Page, line: Line, places: list[int], top: int) -> Iterator[Column]:
     """Give a column for each value that a line has for a mode, such as one in dBm and one in mW."""
-    if line.kind not in FIGURES and not (line.kind is None and line.values):
+    may_be_a_figure = line.kind is None or line.label.says("on_time", "off_time", "period", "pulse_rate")
+    may_be_a_figure = may_be_a_figure or mentions(line.label.text, "side")
+    if line.kind not in FIGURES and not (may_be_a_figure and line.values):
         filled = places if len(places) > 1 else line.filled[:1]
         if filled and line.kind:
             yield Column(line.label, line.headers, tuple(page.slot(line.row, column) for column in filled))
@@ -110,6 +114,8 @@ def _label(page: Page, line: Line, value: Value, top: int, is_a_form: bool) -> L
         return read_label("Tolerance (dB)")
     heading = heading_over(page, line, value.column, top)
     unit = value.unit or (heading.unit if not heading.concepts and not line.label.unit else None)
+    if not unit and line.label.says("on_time", "off_time", "period"):
+        unit = SHORT_TIMES.get(after[0])
     label = page.label(line.texts, unit) if unit and unit != line.label.unit else line.label
     if is_a_form and heading.says("limit", "threshold"):
         is_a_limit = label.kind == "density"

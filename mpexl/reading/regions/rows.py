@@ -235,7 +235,9 @@ def _could_transmit(row: Row) -> bool:
         return True
     units = [slot.amounts[0].unit for kind, slot in row.own if kind in FIGURES and slot.amounts]
     has_errors = any(slot.is_formula or slot.text.startswith("#") for _, slot in row.own)
-    return has_errors or any(unit is None or unit.dimension not in ("length", "unused", "percent") for unit in units)
+    return has_errors or any(
+        unit is None or unit.dimension not in ("length", "unused", "time", "percent") for unit in units
+    )
 
 
 def _without_lists(rows: Iterable[Row]) -> Iterator[Row]:

@@ -14,6 +14,7 @@ from mpexl.reading.regions.headers import Header, find_headers
 from mpexl.reading.regions.leftovers import leftovers, with_stray_modes
 from mpexl.reading.regions.mode_places import WHOSE_LIMITS
 from mpexl.reading.regions.page import Page
+from mpexl.reading.regions.places import regions_as_one_mode, with_probe_positions
 from mpexl.reading.regions.quotes import QUOTED, quotes_a_rule, rules_rows
 from mpexl.reading.regions.rows import Row, Sort, sort_rows
 from mpexl.reading.regions.split_values import glued, with_names_apart, with_unheaded
@@ -39,13 +40,13 @@ def _is_under(lower: Header, upper: Header) -> bool:
 
 def _proposal(page: Page, header: Header, rows: list[Row]) -> Proposal:
     modes = [row for row in rows if row.sort is Sort.MODE]
-    table = _table(page, header, rows, modes)
+    table = with_probe_positions(_table(page, header, rows, modes))
     if quotes_a_rule(table):
         quoted = [modes[place] for place in rules_rows(table)]
         sources = [source for heading in header.headings for source in heading.sources]
         sources += [slot.source for row in quoted for slot in row.slots]
         return Proposal((table,), frozenset(), dict.fromkeys(positions_of(sources), QUOTED), quotes_a_rule=True)
-    proposal = Proposal.of(by_band(_as_one_mode(table) or table))
+    proposal = Proposal.of(by_band(_as_one_mode(table) or regions_as_one_mode(table) or table))
     return proposal._replace(set_aside=leftovers(page, header, rows, proposal.held))
 
 

@@ -15,7 +15,7 @@ from mpexl.reading.language.units import DB, UNIT, unit_of
 from mpexl.reading.plans.evidence import RELIEVING, is_exactly_named
 from mpexl.reading.plans.figure import Entry
 from mpexl.reading.plans.plan import BY_CAPTION, ColumnPlan
-from mpexl.reading.quantities import INPUTS, Kind, Kinds
+from mpexl.reading.quantities import INPUTS, TIMING, Kind, Kinds
 from mpexl.reading.regions.lines import Line
 from mpexl.reading.regions.page import Page
 from mpexl.reading.regions.table import Slot
@@ -27,8 +27,14 @@ _OPERATOR = re.compile(r" ?[×*/·x] ?[\d(]")
 _CALCULATES = re.compile(r"gain (?:is|of|=) ?-?[\d.]+ ?dbi.*(?:\bis|=) ?[\d.]+ ?m?w ?/ ?c?m")
 _HEDGE = re.compile(r"\b(?:can|could|may|up to)\b")
 _OF_ONE_ROW = re.compile(r"\b(?:of|in|for) (?:no\.|row|line) ?\d", re.IGNORECASE)  # so it is no caption of a table
+_AS_A_RULE = re.compile(r"\b(?:typ|usual|normal|average|about|approx|test)")
+_TIME = r"[\d.]+ ?(?:[mun]?s|m?sec(?:ond)?s?|minutes?|hours?)\b"
+_EVERY = re.compile(rf"(?P<on>{_TIME})(?: on| bursts?| pulses?)? (?:in |once )?(?:every|each|any) (?P<period>{_TIME})")
+_RATE = re.compile(r"(?P<label>\D+)(?P<rate>[\d.]+ ?(?:k?hz|pps))\.?")
+_OF_A_DISH = re.compile(r"\d ?(?:c?m|ft|foot) (?:diameter )?(?:parabolic|dish|reflector)")
 _TWO_IN_ONE = re.compile(r"\d[- ]?in[- ]?\d")
 _KINDS: Kinds = INPUTS | {"safe_distance"}
+_MAY_RELIEVE: Kinds = frozenset({*RELIEVING, *TIMING})
 _BARE_KINDS: Kinds = frozenset({"duty", "antennas", "reflection"})  # these make sense without a unit
 _NOUNS: Concepts = frozenset(
     {"power", "eirp", "erp", "gain", "loss", "duty", "distance", "field", "tolerance", "reflection", "tune_up", "array"}
@@ -57,7 +63,7 @@ class Caption(NamedTuple):
         """The caption as the one cell of a column."""
         headers = tuple(note.source for note in self.headers) or (self.slot.source,)
         column = ColumnPlan(self.label, headers, (self.slot,), rule=BY_CAPTION)
-        if self.label.kind in RELIEVING and not (self.trusted and is_exactly_named(column)):
+        if self.label.kind in _MAY_RELIEVE and not (self.trusted and is_exactly_named(column)):
             column = replace(column, gives_relief=False)
         return Entry(column, self.slot)
 
@@ -90,7 +96,7 @@ def _in_its_place(caption: Caption, page: Page) -> Caption:
     """Withdraw the trust in a caption that is struck out, or that stands in the description of a test."""
     source = caption.slot.source
     cell = page.sheet.cells.get((source.row, source.column))
-    is_doubtful = caption.label.kind in RELIEVING and ((cell and cell.struck) or _is_about_a_test(page, source.row))
+    is_doubtful = caption.label.kind in _MAY_RELIEVE and ((cell and cell.struck) or _is_about_a_test(page, source.row))
     if page.sheet.is_prose and caption.label.kind in ("gain", "frequency") and not caption.technologies:
         caption = caption._replace(technologies=technologies(page.radio_over(source.row)))
     return caption._replace(trusted=caption.trusted and not is_doubtful, in_prose=page.sheet.is_prose)
@@ -121,6 +127,9 @@ def captions_in(note: Note) -> Iterator[Caption]:
     noun = ""  # of the figure before: "the gain is 2 dBi at 2.4 GHz and 3 dBi at 5 GHz"
     for clause in _CLAUSE_END.split(normalise(note.text)):
         start = 0
+        if bursts := _bursts_in(clause, note):
+            yield from bursts
+            continue
         for begin, end, unit in _figures_in(clause):
             before = clause[start:begin]
             after = " ".join(clause[end:].split()[:3]) if not re.search(r"\d", clause[end : end + 8]) else ""
@@ -134,6 +143,22 @@ def captions_in(note: Note) -> Iterator[Caption]:
                 trusted = _is_understood(clause, note.text, label.kind)
                 yield Caption(label, slot, (), find_band(clause, "band"), technologies(clause), plain, trusted)
                 noun, start = naming, end
+
+
+def _bursts_in(clause: str, note: Note) -> list[Caption]:
+    """The two times of a clause such as "transmits for 40 ms every 2 s", or a pulse's rate."""
+    parts: list[tuple[str, str]] = []
+    if found := _EVERY.search(clause):
+        parts = [("On time", found["on"]), ("Period", found["period"])]
+    elif "pulse_rate" in concepts(clause) and (found := _RATE.fullmatch(clause.strip())):
+        parts = [(found["label"].replace("=", " "), found["rate"])]
+    trusted = not (_HEDGE.search(clause) or _AS_A_RULE.search(clause) or concepts(note.text) & _NO_FACT)
+    slots = [(label, Slot.part(note.source, text)) for label, text in parts]
+    return [
+        Caption(read_label(label, slot.amounts[0].unit), slot, (), None, technologies(clause), False, trusted)
+        for label, slot in slots
+        if slot.amounts
+    ]
 
 
 def _is_understood(clause: str, sentence: str, kind: Kind | None) -> bool:
@@ -168,6 +193,8 @@ def _label_in(clause: str, before: str, naming: str, unit: Unit | None) -> Label
         return read_label("Tolerance", unit)
     if unit is None or unit.dimension != "length":
         return label
+    if _OF_A_DISH.search(clause) and not concepts(clause) & {"distance", "keep", "safe", "field", "evaluated"}:
+        return read_label("Dish diameter", unit)
     if concepts(clause) & {"field", "measuring", "measured"} or "dbuv" in clause:
         return label._replace(kind="measuring_distance")
     return label._replace(kind=None) if "within" in concepts(before) else label

@@ -3,6 +3,7 @@
 from mpexl.model.calculation import Note, Understanding
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import Concepts, concepts
+from mpexl.reading.language.topics import mentions
 from mpexl.reading.modes.build import Context
 from mpexl.reading.modes.distance import Use
 from mpexl.reading.regions.table import Table
@@ -22,7 +23,20 @@ def context_of(notes: list[Note], tables: list[Table], default_cm: float | None)
     included = {kind: note.source for note in notes for kind in ("duty", "loss") if _is_included(kind, note.text)}
     understood += [Understanding(cell, f"The {kind} is included") for kind, cell in included.items()]
     correlated = max([*on_chains.values(), *in_headers], default=None)  # if it says both, they are
-    return Context(correlated, bool(per_chain), included, _use(notes, tables), default_cm), understood
+    use, apertures = _use(notes, tables), _with_apertures(notes, tables)
+    return Context(correlated, bool(per_chain), included, use, default_cm, apertures), understood
+
+
+def _with_apertures(notes: list[Note], tables: list[Table]) -> frozenset[str]:
+    """The sheets whose name or notes speak of an aperture antenna. A sheet with no table speaks for all."""
+    sheets = frozenset(table.block.sheet for table in tables)
+    speaking = {sheet for sheet in sheets if mentions(sheet, "aperture")}
+    speaking |= {note.source.sheet for note in notes if mentions(note.text, "aperture") and _is_affirmed(note.text)}
+    return sheets if speaking - sheets else frozenset(speaking)
+
+
+def _is_affirmed(text: str) -> bool:
+    return not concepts(text) & {"not", "conditional"}
 
 
 def _correlation(text: str) -> bool | None:

@@ -9,6 +9,7 @@ from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import Concepts, concepts, sure_concepts, words
 from mpexl.reading.language.markets import RULES, lacking_in
 from mpexl.reading.language.text import normalise
+from mpexl.reading.plans.modules import asks_for_gains
 from mpexl.reading.plans.plan import TablePlan
 from mpexl.reading.quantities import NAMES, RESULTS, SAR_TEST_LIMITS
 
@@ -52,6 +53,7 @@ def stated_settings(
         rules=_all_rules(list(rules.values()), tables),
         exposure="general" if "general" in named_tiers else "occupational" if "occupational" in named_tiers else None,
         lacking=_lacking(others, labels, tables, cites_ours=bool(rules)),
+        asks_for_gains=any(map(asks_for_gains, tables)),
         claims_exemption=exclusion or any("threshold" in table.kinds for table in tables),
         cites_v06=any(_V06.search(normalise(note.text)) for note in notes),
     )

@@ -1,0 +1,51 @@
+"""A module's table: its caps, and the gains that it works out."""
+
+import pytest
+
+from tests.reading.sheets import read
+
+HEAD, ROW = "Band | Frequency (MHz) | Power (dBm) | Distance (cm)", "LTE B5 | 824 | 24 | 20"
+
+
+@pytest.mark.parametrize(
+    ("labels", "cells"),
+    [
+        ("Antenna gain (dBi) | EIRP limit (W)", " | 7"),
+        ("Max permitted gain (dBi)", "9.4"),
+        ("Max allowed antenna gain (dBi) | EIRP (dBm)", "9.4 | 33.4"),
+        ("Max gain by MPE (dBi) | Max gain by ERP/EIRP (dBi)", "10.4 | 16.6"),
+        ("Gain (dBi) | EIRP (dBm) | Allowable gain (dBi)", " | 24 | 10.4"),
+    ],
+)
+def test_a_permitted_or_blank_gain_is_the_unknown(labels, cells):
+    calculation = read(f"{HEAD} | {labels}", f"{ROW} | {cells}")
+    [mode] = calculation.modes
+    assert (mode.gain, round(mode.power_mw.value)) == (None, 251)
+    assert calculation.stated.asks_for_gains
+
+
+def test_the_real_gain_is_used_beside_higher_permitted_ones():
+    labels = "Antenna gain (dBi) | Max gain, ERP (dBi) | Max gain, MPE (dBi) | Max allowed gain (dBi)"
+    assert read(f"{HEAD} | {labels}", f"{ROW} | 0 | 16.6 | 10.4 | 10.4").modes[0].gain.value == 1
+
+
+@pytest.mark.parametrize(
+    ("labels", "cells", "eirp_w"),
+    [
+        ("ERP limit (W)", "7", 11.48),
+        ("EIRP limit (dBm)", "33", 1.995),
+        ("ERP/EIRP limit (W)", "7", 7),
+        ("ERP/EIRP limit", "7 W ERP", 11.48),
+        ("ERP/EIRP limit (W) | Type", "7 | ERP", 11.48),
+        ("ERP/EIRP limit (W) | ERP or EIRP", "2 | EIRP", 2),
+        ("ERP/EIRP limit (dBm) | Max gain by ERP/EIRP (dBi)", "38.45 | 16.6", 11.48),
+    ],
+)
+def test_a_limit_of_radiated_power_is_the_cap(labels, cells, eirp_w):
+    [mode] = read(f"{HEAD} | Gain (dBi) | {labels} | Max allowed gain (dBi)", f"{ROW} | 2 | {cells} | 9").modes
+    assert mode.eirp_cap_mw == pytest.approx(eirp_w * 1000, rel=1e-3)
+
+
+def test_an_exemptions_limit_is_no_cap():
+    calculation = read(f"{HEAD} | Gain (dBi) | EIRP limit (W)", f"{ROW} | 2 | 1.29")
+    assert (calculation.modes[0].eirp_cap_mw, calculation.stated.asks_for_gains) == (None, False)
