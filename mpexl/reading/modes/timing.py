@@ -11,7 +11,7 @@ from mpexl.term import Term
 
 _HZ_PER_MHZ = 1e6
 _SAME_DUTY = 0.02  # the share by which a stated duty cycle may differ from its timing by rounding
-_NOT_THE_WORST = re.compile(r"\b(?:typ|typical|usual|expected|average|mean|test|measured)\b")
+_NOT_THE_WORST = re.compile(r"\b(?:typ|typical|usual|expected|averag\w+|mean|test|measured)\b")
 _REMEDY = "Give the worst duty cycle in per cent, under that label."
 
 

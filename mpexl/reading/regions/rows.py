@@ -10,6 +10,7 @@ from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import Concepts, concepts
 from mpexl.reading.language.text import normalise
+from mpexl.reading.language.topics import region_in
 from mpexl.reading.quantities import INPUTS, NAMES, RESULTS, SOURCES, Kind, Kinds
 from mpexl.reading.regions.headers import Header
 from mpexl.reading.regions.page import Page, text_of
@@ -130,7 +131,7 @@ class _Evidence:
             return Sort.WORST_CASE
         if self._is_line_of_a_form() or self._is_about_the_lab():
             return Sort.OTHER
-        named = bool(self._entered & NAMES)
+        named = bool(self._entered & NAMES) or ("market" in self._entered and region_in(self._first) is not None)
         if not named and not self._describes_a_transmitter():
             return Sort.OTHER if self._first else Sort.UNUSED
         if self._inputs or (named and self._has_results):

@@ -38,6 +38,7 @@ _MAY_RELIEVE: Kinds = frozenset({*RELIEVING, *TIMING})
 _BARE_KINDS: Kinds = frozenset({"duty", "antennas", "reflection"})  # these make sense without a unit
 _NOUNS: Concepts = frozenset(
     {"power", "eirp", "erp", "gain", "loss", "duty", "distance", "field", "tolerance", "reflection", "tune_up", "array"}
+    | {"on_time", "off_time", "period"}
 )
 _NO_FACT: Concepts = frozenset({"not", "conditional", "quoting"})
 _OF_THE_CALCULATION: Concepts = frozenset({"result", "report", "mpe", "exposure", "calculated", "product"})
