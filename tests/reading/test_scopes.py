@@ -115,3 +115,11 @@ def test_an_operator_gets_no_milder_limit_unless_the_public_has_its_own_row_and_
 def test_a_sheet_names_rules_that_we_have_and_rules_that_we_lack(title, rules, lacking):
     stated = read(title, HEAD, WEAK).stated
     assert (stated.rules, [note.text for note in stated.lacking]) == (rules, lacking)
+
+
+def test_a_quoted_rule_gives_no_modes_and_no_hint_of_a_tier():
+    limits = ["Band (MHz) | S (mW/cm²)", "30-300 | 1.0", "300-1500 | f/300", "1500-100000 | 5"]
+    explained = "Occupational limits are for those who know of their exposure at work. They are not applied here."
+    calculation = read(MPE=[HEAD, WEAK], Rule=[explained, "", *limits])
+    assert [mode.name for mode in calculation.modes] == ["WLAN"]
+    assert not calculation.findings

@@ -41,7 +41,7 @@ class Context(NamedTuple):
     included: dict[str, Source]  # the notes that say that the "duty" or the "loss" is in another figure
     use: Use | None
     default_cm: float | None
-    apertures: frozenset[str]  # the sheets for which a note speaks of an aperture antenna
+    apertures: frozenset[str] = frozenset()  # the sheets for which a note speaks of an aperture antenna
 
 
 class ReadTable(NamedTuple):

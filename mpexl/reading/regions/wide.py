@@ -41,13 +41,21 @@ def _is_under(lower: Header, upper: Header) -> bool:
 def _proposal(page: Page, header: Header, rows: list[Row]) -> Proposal:
     modes = [row for row in rows if row.sort is Sort.MODE]
     table = with_probe_positions(_table(page, header, rows, modes))
-    if quotes_a_rule(table):
+    if quotes_a_rule(by_ranges := _with_bands_as_frequencies(table)):
+        table = by_ranges
         quoted = [modes[place] for place in rules_rows(table)]
         sources = [source for heading in header.headings for source in heading.sources]
         sources += [slot.source for row in quoted for slot in row.slots]
         return Proposal((table,), frozenset(), dict.fromkeys(positions_of(sources), QUOTED), quotes_a_rule=True)
     proposal = Proposal.of(by_band(_as_one_mode(table) or regions_as_one_mode(table) or table))
     return proposal._replace(set_aside=leftovers(page, header, rows, proposal.held))
+
+
+def _with_bands_as_frequencies(table: Table) -> Table:
+    """The table as a rule would mean it: "Band (MHz)" heads its ranges, if nothing else gives a frequency."""
+    bands = [column for column in table.of_kind("band") if column.label.unit and "frequency" not in table.kinds]
+    columns = (replace(c, label=c.label._replace(kind="frequency")) if c in bands else c for c in table.columns)
+    return replace(table, columns=tuple(columns)) if bands else table
 
 
 def _table(page: Page, header: Header, rows: list[Row], modes: list[Row]) -> Table:

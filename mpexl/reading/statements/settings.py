@@ -22,7 +22,7 @@ _NAMES_THE_TIER = re.compile(
 _ABOUT_RULES: Concepts = frozenset({"rules", "limit", "mpe", "exposure", "exemption"})
 _OF_AN_ADDRESS: Concepts = frozenset({"laboratory", "applicant"})
 _BEHIND_OTHER_RULES = "IEEE C95.1"  # reports cite it as the source of the FCC's limits
-_LONGEST_NAMING = 15  # words of a text in which a country's name stands for its rule
+_LONGEST_NAMING = 15  # words of a text that names a rule or its limits; more make a sentence about them
 
 _Labels = dict[Source, Concepts]  # for each note, the concepts of the text to its left
 
@@ -177,15 +177,20 @@ def _is_for_workers(sentence: str) -> bool:
 def occupational_hint(notes: list[Note], tables: list[TablePlan]) -> list[Finding]:
     """For a sheet that states no tier, but has the limits of only the occupational one."""
     headers = [Note(c.headers[-1], c.label.text) for table in tables for c in table.columns if c.headers]
-    texts = [(note.source, concepts(note.text)) for note in headers + notes]
+    texts = [(note.source, concepts(note.text)) for note in headers + notes if _may_head_limits(note.text)]
     quoted = [source for source, said in texts if said >= {"occupational", "limit"}]
-    if not quoted or any("general" in said for _, said in texts):
+    if not quoted or any("general" in concepts(note.text) for note in headers + notes):
         return []
     message = (
         "The sheet has only the occupational limits, but does not say that they are the ones to apply. If the product"
         ' is only for trained workers, write "Exposure: occupational" in the sheet, or give --exposure occupational.'
     )
     return [Finding(code="tier_not_stated", severity="warning", cell=str(quoted[0]), message=message)]
+
+
+def _may_head_limits(text: str) -> bool:
+    """Whether a text is a title or a label. A sentence that explains a tier gives no limits."""
+    return len(text.split()) <= _LONGEST_NAMING and "not" not in concepts(text)
 
 
 def _is_sar_exclusion(table: TablePlan) -> bool:
