@@ -48,6 +48,10 @@ class Exhibit:
         return [row for table in self.tables for row in table if title in row]
 
     @property
+    def comments(self):
+        return "\n".join(comment.text for comment in self.document.comments)
+
+    @property
     def details(self):
         (table,) = (table for table in self.document.tables if table.cell(0, 0).text == "Model")
         return {row.cells[0].text: row.cells[1].text for row in table.rows}

@@ -26,6 +26,16 @@ PRODUCTS = {
         [[*HEADER, "Number of antennas"], ["Wi-Fi", 5180, 4, 23, 20, 2], [], ["The chains are correlated."]],
         {},
     ),
+    "chains beside one antenna": (
+        [
+            [*RADIOS, "Number of antennas"],
+            ["WLAN", "802.11ax", 5180, 4.2, 14.4, 20, 4],
+            ["BT", "BLE", 2402, 2, 8, 20, 1],
+            [],
+            ["The chains are correlated."],
+        ],
+        {},
+    ),
     "failing": ([HEADER, ["Wi-Fi", 2437, 12, 30, 20]], {}),
     "twenty modes": (
         [RADIOS, *([("WLAN", "WWAN")[n % 2], f"Mode {n}", 1800 + 37 * n, 2, 10 + n / 3, 20] for n in range(20))],

@@ -138,7 +138,7 @@ def test_an_evaluation_for_limbs_does_not_clear_the_body():
         ["BLE", 2450, 0, 0, 1.5, "Body"],
     )
     (alone,) = Exhibit.of([header, hand], rules="fcc").styled("Quote")
-    assert "5 mm between the antenna and the limbs. It has not been evaluated for use near the head or trunk" in alone
+    assert "may be used in contact with the limbs. It has not been evaluated for use near the head or trunk" in alone
     (both,) = Exhibit.of([header, hand, body], rules="fcc").styled("Quote")
     assert "15 mm between the antenna and the head or trunk" in both
     assert " 5 mm between the antenna and the limbs" in both
@@ -178,11 +178,12 @@ def test_assumptions_and_misprints_are_named_without_instructions_to_the_enginee
         ["BLE", 2402, 0, 0, 20, 0.5],
         ["NB", 915, 0, 0, 20],
     ]
-    remarks = Exhibit.of(rows).between("Assumptions and remarks", "Equipment and modes")
-    assert "does not say what transmits together" in remarks
+    exhibit = Exhibit.of(rows)
+    remarks = exhibit.between("Assumptions and remarks", "Equipment and modes")
+    assert "Simultaneous transmission is assumed" in remarks
     assert "Issue 5 is superseded" in remarks
-    assert "differ from what the workbook prints in 1 place (MPE!F3)" in remarks
-    assert "--" not in remarks
+    assert not re.search(r"--|MPE!|sheet|workbook", remarks)
+    assert "differ from what the workbook prints in 1 place (MPE!F3)" in exhibit.comments
 
 
 def test_names_stay_text():
@@ -209,8 +210,9 @@ def test_a_10_g_sar_clears_the_body_only_where_the_rule_averages_it_so(rule, par
 def test_mimo_is_explained_and_advised_on_for_one_chain_and_one_antenna():
     header = ["Mode", "Frequency (MHz)", "Power per chain (dBm)", "Gain (dBi)", "Number of antennas", "Distance (cm)"]
     exhibit = Exhibit.of([header, ["WLAN", 2412, 27, 6, 2, 20], ["The chains are correlated."]], rules="fcc")
-    modes, conclusion = exhibit.between("Equipment and modes", "Results"), exhibit.between("Conclusion", "End of")
-    assert "2 chains, on average 27.00 dBm each" in modes
-    assert "3.01 dB for the array, and 6.00 dBi" in modes
+    (row,), conclusion = exhibit.rows_with("Antenna gain (dBi)"), exhibit.between("Conclusion", "End of")
+    assert list(row.values()) == ["1", "WLAN", "6.00", "6.00 + 3.01 = 9.01"]
+    (row,) = exhibit.rows_with("Number of chains")
+    assert [row["Number of chains"], row["Power per chain (dBm)"], row["Total power (dBm)"]] == ["2", "27.00", "30.01"]
     # 27 + 3.01 + 6 + 3.01 dBm is 2.008 dB over the 37.01 dBm that reach the limit at 20 cm.
     assert "24.99 dBm on each of its 2 chains or an antenna gain of at most 3.99 dBi (7.00 dBi" in conclusion

@@ -20,7 +20,7 @@ from tests.workbooks import xlsx
 pytestmark = pytest.mark.usefixtures("blank_plots")
 
 SAMPLES = sorted((Path(__file__).parents[2] / "sample_workbooks").glob("*/*.xlsx"))
-EVERYTHING = {"rules": list(catalogue().rules), "exposure": "both"}
+EVERYTHING = {"rules": [name for name, rule in catalogue().rules.items() if len(rule.limits) == 2], "exposure": "both"}
 LOSSY = [
     [*RADIOS, "Cable loss (dB)", "Duty cycle (%)"],
     *([f"R{n}", f"Mode {n}", 500 * n, n, 20 + n, 20 + 5 * n, n / 4, 15 * n] for n in range(1, 7)),
@@ -131,12 +131,15 @@ def pair(request):
 
 
 def shows(text, value, decimals):
-    """To four digits, or to the two decimals that levels, margins and distances have."""
+    """To the decimals of its column, with at least two digits. Levels, margins and distances have two decimals."""
     if not isinstance(value, int | float):
         return text.removesuffix(", claimed") == (str(value or "").strip() or "–")
     if text == "–":
         return False
-    return text in (f"{value:z.2f}", f"{value:z.3f}") if decimals else near(text, value)
+    if decimals:
+        return text in (f"{value:z.2f}", f"{value:z.3f}")
+    places = len(text.partition(".")[2])
+    return near(text, value) or (text == f"{value:.{places}f}" and float(text) == pytest.approx(value, rel=0.05))
 
 
 def near(text, value):
@@ -145,7 +148,7 @@ def near(text, value):
 
 def plain_title(title):
     """A column's title without the word for whose limit it is, or for what chains add up to."""
-    rest = re.sub(r"^(FCC|ISED|EU|ICNIRP|MIC|Directional|Total(?= power))( occupational)? ", "", title)
+    rest = re.sub(r"^(FCC|ISED|EU|UK|ICNIRP|MIC|Directional|Total(?= power))( occupational)? ", "", title)
     return rest[:1].upper() + rest[1:]
 
 

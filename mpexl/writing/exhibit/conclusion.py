@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from mpexl.evaluation.headroom import decibels
 from mpexl.figures import at_most, listed, ratio
-from mpexl.model.calculation import MOBILE_CM, Mode
+from mpexl.model.calculation import Mode
 from mpexl.model.findings import Finding, Verdict
 from mpexl.writing.exhibit.assumptions import relaxations
+from mpexl.writing.exhibit.fields import inquiry_sentence
+from mpexl.writing.exhibit.gains import GAINS
 from mpexl.writing.exhibit.paper import Paper
 from mpexl.writing.exhibit.subject import TIERS, Scope, Subject, length
 from mpexl.writing.exhibit.sweep import exempt_at_cm
@@ -30,19 +32,43 @@ _SENTENCES = {
 }
 
 
+_GAINS_ONLY = (
+    "{name} has no antenna specified, so compliance is not shown. This report gives the highest antenna gains with "
+    "which it would meet the limits{at}."
+)
+
+
 def _at(subject: Subject) -> str:
+    if not subject.distances_cm and all(line.result.regions for line in subject.lines):
+        return " in every region of the antenna's field" if subject.verdict is Verdict.PASS else " close to the antenna"
     if len(subject.distances_cm) > 1 or (subject.distances_cm and None in map(subject.distance_cm, subject.lines)):
         return " at each mode's own distance"
     return f" at {subject.separation}" if subject.distances_cm else ""
 
 
-def headline(subject: Subject) -> Text:
-    verdict = subject.result.verdict
-    return [verdict_text(verdict), ". ", _HEADLINES[verdict].format(name=subject.name, at=_at(subject))]
+def headline(parts: list[Subject]) -> Text:
+    """The result of one product in a sentence. Of its markets and tiers, it names those that decide."""
+    verdict = parts[0].result.verdict
+    places = [_at(part) + f" for {part.audience}" * bool(part.audience) for part in parts if part.verdict is verdict]
+    sentence = _GAINS_ONLY if all(part.seeks_gains for part in parts) else _HEADLINES[verdict]
+    return [verdict_text(verdict), ". ", sentence.format(name=parts[0].name, at=", and".join(places))]
 
 
 def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding], ways: list[str]) -> None:
     paper.heading("Conclusion")
+    for sentence in [*_verdicts(subject), *relaxations(findings)]:
+        paper.say(sentence)
+    if subject.gain_table:
+        paper.say(f"The permitted gains are listed under “{GAINS}”.")
+    if ways:
+        paper.say("What would pass", "Exhibit Label")
+        paper.bullets(ways)
+
+
+def _verdicts(subject: Subject) -> Iterator[str]:
+    if subject.seeks_gains:
+        yield _GAINS_ONLY.format(name=subject.name, at=_at(subject))
+        return
     for scope in subject.scopes:
         sentence = _SENTENCES[scope.total.verdict].format(
             name=subject.name,
@@ -52,34 +78,36 @@ def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding], wa
             grounds=listed(scope.grounds),
         )
         settled = scope.total.highest_ratio is not None and scope.total.verdict is not Verdict.INCOMPLETE
-        paper.say([sentence, f" The highest ratio is {ratio(scope.total.highest_ratio)}." * settled])
-    for sentence in relaxations(findings):
-        paper.say(sentence)
-    if ways:
-        paper.say("What would pass", "Exhibit Label")
-        paper.bullets(ways)
+        yield sentence + f" The highest ratio is {ratio(scope.total.highest_ratio)}." * settled
+        if inquiry := inquiry_sentence(scope):
+            yield inquiry
 
 
 def remedies(subject: Subject) -> list[str]:
     """What would pass."""
-    return [] if subject.result.verdict is Verdict.PASS else [*_distances(subject), *_reductions(subject)]
+    if subject.verdict is Verdict.PASS or subject.seeks_gains:
+        return []
+    return [*_distances(subject), *_reductions(subject)]
 
 
 def _distances(subject: Subject) -> Iterator[str]:
-    """A distance has to pass every rule, also those that pass now."""
+    """A distance has to pass every rule, also those that pass now. What is worn or implanted cannot be given one."""
+    if subject.is_worn:
+        return
     assessments = [scope.assessment for scope in subject.scopes]
     far = [assessment.passing_cm for assessment in assessments]
-    if subject.distances_cm and subject.distances_cm[0] < MOBILE_CM and (near_cm := exempt_at_cm(assessments)):
+    if subject.device_class == "Portable" and (near_cm := exempt_at_cm(assessments)):
         yield f"A separation of {length(near_cm)} for every mode would pass, as a portable device."
-    if all(far):
-        however = ", however the workbook is read" * any(map(_may_be_worse, subject.scopes))
+    # To keep a portable device 20 cm away would make it another product.
+    if all(far) and subject.device_class != "Portable":
+        however = ", however the open points are settled" * any(map(_may_be_worse, subject.scopes))
         yield f"A separation of {length(max(filter(None, far)))} or more for every mode would pass{however}."
 
 
 def _reductions(subject: Subject) -> Iterator[str]:
     """One mode at a time, with the others as they are."""
     over = [scope for scope in subject.scopes if scope.assessment.verdicts.reported in _OVER]
-    as_read = ", as the workbook was read" * any(map(_may_be_worse, subject.scopes))
+    as_read = ", on the inputs as listed" * any(map(_may_be_worse, subject.scopes))
     for index, line in subject.scopes[0].lines.items():
         results = [scope.lines[index].result for scope in over if _too_strong(scope, index)]
         power = _lowest([result.max_power_together_dbm for result in results])

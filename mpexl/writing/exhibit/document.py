@@ -11,11 +11,13 @@ from mpexl.model.results import WorkbookResult
 from mpexl.writing.exhibit import front
 from mpexl.writing.exhibit.assumptions import write_assumptions
 from mpexl.writing.exhibit.conclusion import remedies, write_conclusion
+from mpexl.writing.exhibit.gains import write_gains
 from mpexl.writing.exhibit.limits import write_standards
+from mpexl.writing.exhibit.manual import write_manual
 from mpexl.writing.exhibit.method import write_method
 from mpexl.writing.exhibit.modes import write_modes
 from mpexl.writing.exhibit.results import write_results
-from mpexl.writing.exhibit.separation import write_manual, write_separation, write_shares
+from mpexl.writing.exhibit.separation import write_separation, write_shares
 from mpexl.writing.exhibit.subject import scopes_of, subjects_of
 from mpexl.writing.exhibit.template import Template, add_running_lines, lay_out
 from mpexl.writing.exhibit.text import Span, clean, verdict_text
@@ -45,11 +47,12 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
     for subject, own_ways in zip(subjects, ways, strict=True):
         if len(subjects) > 1:
             paper.depth = 0
-            paper.heading(subject.name)
+            paper.heading(subject.title)
             paper.depth = 1
         write_modes(paper, subject)
         write_results(paper, subject)
         write_shares(paper, subject)
+        write_gains(paper, subject, subjects)
         write_separation(paper, subject)
         write_conclusion(paper, subject, result.findings, own_ways)
         write_manual(paper, subject)

@@ -13,7 +13,7 @@ class Markup(NamedTuple):
 Math: TypeAlias = "str | Markup | list[Math]"
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
-_TOKEN = re.compile(r"(?P<word>[A-Za-z]{2,}|\d[\d.]*e-\d+|\?)|[A-Za-zπλ]|[\d.]+|\S")
+_TOKEN = re.compile(r"(?P<word>[A-Za-z]{2,}|\d[\d.]*e-\d+|\?)|[A-Za-zπλη]|[\d.]+|\S")
 
 
 def omml(math: Math) -> str:
@@ -36,6 +36,9 @@ def _structure(tag: str, properties: str = "", **parts: Math) -> Markup:
 
 def words(text: str) -> Markup:
     return Markup(_run(text, upright=True))
+
+
+GAP = words(" " * 10)  # between the formulas of one line
 
 
 def over(numerator: Math, denominator: Math) -> Markup:

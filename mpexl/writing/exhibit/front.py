@@ -10,7 +10,7 @@ from mpexl.writing.exhibit.assumptions import ASSUMPTIONS, OPEN_POINTS, open_poi
 from mpexl.writing.exhibit.conclusion import headline
 from mpexl.writing.exhibit.paper import Column, Paper, field_end, field_start, text_column
 from mpexl.writing.exhibit.styles import element
-from mpexl.writing.exhibit.subject import DETAILS, TIERS, Subject, scopes_of
+from mpexl.writing.exhibit.subject import DETAILS, TIERS, Subject, by_product, scopes_of
 from mpexl.writing.exhibit.template import RESULT_MARK
 from mpexl.writing.exhibit.text import MISSING, Text, strong, verdict_text
 
@@ -24,13 +24,14 @@ _MOST_POINTS = 4  # of each kind, so that they stay on the first page
 def banner(subjects: list[Subject], verdict: Verdict) -> tuple[Text, str]:
     """The result in a sentence, and its style."""
     style = "Exhibit Passed" if verdict is Verdict.PASS else "Exhibit Not Passed"
-    if len(subjects) == 1:
-        return headline(subjects[0]), style
-    others = [subject.name for subject in subjects if subject.result.verdict is not Verdict.PASS]
+    products = by_product(subjects)
+    if len(products) == 1:
+        return headline(subjects), style
+    others = [first.name for first, *_ in products if first.result.verdict is not Verdict.PASS]
     if others:
-        sentence = f"Compliance is not shown for {len(others)} of the {len(subjects)} products: {listed(others)}."
+        sentence = f"Compliance is not shown for {len(others)} of the {len(products)} products: {listed(others)}."
     else:
-        sentence = f"All {len(subjects)} products comply with the RF exposure requirements named below."
+        sentence = f"All {len(products)} products comply with the RF exposure requirements named below."
     return [verdict_text(verdict), ". ", sentence], style
 
 
@@ -46,12 +47,12 @@ def write_result(
     # Ahead of the table, which many products or rules can make longer than a page.
     if result.verdict is not Verdict.PASS:
         named = [
-            f"{subject.name}: {way}" if len(subjects) > 1 else way
+            f"{subject.title}: {way}" if len(subjects) > 1 else way
             for subject, ways in zip(subjects, remedies, strict=True)
             for way in ways
         ]
         _write_points(paper, "What would pass", named, "Conclusion")
-        _write_points(paper, OPEN_POINTS, open_points(result.findings), ASSUMPTIONS)
+        _write_points(paper, OPEN_POINTS, open_points(subjects, result.findings), ASSUMPTIONS)
     _write_summary(paper, subjects)
 
 
@@ -65,12 +66,13 @@ def _write_points(paper: Paper, label: str, points: list[str], chapter: str) -> 
 
 def _write_summary(paper: Paper, subjects: list[Subject]) -> None:
     owners = [subject for subject in subjects for _ in subject.scopes]
-    scopes = scopes_of(subjects)
+    scopes, has_audiences = scopes_of(subjects), any(subject.audience for subject in subjects)
     columns = [
-        *[text_column("Product", [subject.name for subject in owners])] * (len(subjects) > 1),
+        *[text_column("Product", [subject.name for subject in owners])] * (len(by_product(subjects)) > 1),
         text_column("Rule", [scope.assessment.rule.title for scope in scopes]),
         text_column("Exposure", [TIERS[scope.assessment.tier] for scope in scopes]),
         text_column("Assessed by", [listed(scope.grounds) or UNKNOWN for scope in scopes]),
+        *[Column("Separation", [subject.separation or UNKNOWN for subject in owners])] * has_audiences,
         Column("Highest ratio or sum", [ratio(scope.total.highest_ratio) for scope in scopes]),
         Column("Result", [verdict_text(scope.total.verdict) for scope in scopes]),
     ]
@@ -81,14 +83,14 @@ def _write_summary(paper: Paper, subjects: list[Subject]) -> None:
 
 
 def write_details(paper: Paper, subjects: list[Subject], details: dict[str, str], run: Run) -> None:
-    authorities = {scope.assessment.rule.authority for scope in subjects[0].scopes}
+    authorities = {scope.assessment.rule.authority for scope in scopes_of(subjects)}
     rows: dict[str, Text] = {}
     for kind, title in DETAILS.items():
         wanted = _AUTHORITIES[kind] in authorities if kind in _AUTHORITIES else kind not in _OPTIONAL
         if kind in details or wanted:
             rows[title] = details.get(kind, MISSING)
-    if len(subjects) == 1:
-        rows["Device class"] = subjects[0].device_class or MISSING
+    if len(by_product(subjects)) == 1:
+        rows["Device class"] = "; ".join(dict.fromkeys(filter(None, (s.device_class for s in subjects)))) or MISSING
     rows["Workbook"] = run.file
     paper.say("Product and report", "Exhibit Label")
     note = f"Calculated by mpexl {run.version} on {run.time}. SHA-256 of the workbook: {run.sha256}."

@@ -1,11 +1,13 @@
 """The standards that were applied, and their tables from the rule files."""
 
 from mpexl.figures import UNKNOWN
-from mpexl.model.calculation import MOBILE_CM
-from mpexl.rules import Law, LimitTable, Route
+from mpexl.model.calculation import MOBILE_CM, Tier
+from mpexl.rules import Law, LimitTable, Route, Rule
 from mpexl.rules.exclusion import ExclusionValue
+from mpexl.rules.fields import FieldTable
 from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
 from mpexl.writing.exhibit.equations import Math, indexed, over, power, root, words
+from mpexl.writing.exhibit.fields import BASES, bases_of
 from mpexl.writing.exhibit.paper import Column, Paper
 from mpexl.writing.exhibit.subject import Scope
 from mpexl.writing.exhibit.text import Text, law_text, strong, symbol
@@ -40,8 +42,16 @@ def write_standards(paper: Paper, scopes: list[Scope]) -> None:
             in_tier = [scope for scope in own if scope.assessment.tier == tier]
             measured = {line.rating.row.measured_quantity for scope in in_tier for line in scope.measurements}
             far = any(line.rating.row.distance_cm >= MOBILE_CM for s in in_tier for line in s.decided_by("exemption"))
-            if far or measured - {"sar"} or any(s.decided_by("density", "none") for s in in_tier):
+            if (
+                far
+                or measured - {"sar"}
+                or _needs_main_fields(rule, tier, in_tier)
+                or any(s.decided_by("density", "aperture", "none") for s in in_tier)
+            ):
                 _write_limits(paper, rule.table(tier), in_tier[0])
+            for basis in dict.fromkeys(basis for scope in in_tier for basis in bases_of(scope)):
+                if table := {"stimulation": rule.stimulation, "heating": rule.heating}[basis].get(tier):
+                    _write_field_limits(paper, table, f"Limits against {BASES[basis]}, for {tier} exposure")
             if rule.sar and "sar" in measured:
                 sar = rule.sar.of(tier)
                 paper.say(
@@ -78,6 +88,23 @@ def _write_limits(paper: Paper, table: LimitTable, scope: Scope) -> None:
     paper.table(columns, f"Limits for {scope.assessment.tier} exposure: {table.clause}", note)
 
 
+def _needs_main_fields(rule: Rule, tier: Tier, scopes: list[Scope]) -> bool:
+    """Whether a field below 10 MHz lies beyond the rule's table for heating, so that its main table applies."""
+    heating = rule.heating.get(tier)
+    rows = (line.rating.row for scope in scopes for line in scope.lines.values() if line.result.field_ratios)
+    return any(not heating or row.high_mhz > heating.mhz[1] for row in rows)
+
+
+def _write_field_limits(paper: Paper, table: FieldTable, caption: str) -> None:
+    columns = [
+        Column("Frequency (MHz)", [_range(row.mhz) for row in table.rows]),
+        Column("Electric field (V/m)", [_law(row.e) for row in table.rows]),
+        Column("Magnetic field (A/m)", [_law(row.h) for row in table.rows]),
+    ]
+    has_laws = any(law and law.exponent for row in table.rows for law in (row.e, row.h))
+    paper.table(columns, f"{caption}: {table.clause}", _IN_MHZ if has_laws else "")
+
+
 def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
     limbs = any(line.mode.limb for scope in scopes for line in scope.lines.values())
     reach = f"from {route.mhz[0]:,.10g} to {route.mhz[1]:,.10g} MHz"
@@ -97,6 +124,9 @@ def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
         case SarCurve():
             paper.say([opening, exempt], keep=True)
             _write_sar_curve(paper, route)
+            distances = (line.rating.row.distance_cm for scope in scopes for line in scope.lines.values())
+            if route.floor_cm and any(cm < route.floor_cm for cm in distances):
+                paper.note(f"The threshold at {route.floor_cm:g}\u00a0cm also holds for any shorter distance.")
         case ExclusionValue():
             paper.say([opening, "A source needs no SAR test if"], keep=True)
             paper.equation([over("P", "d"), root("f"), f"≤ {route.test_limit:.1f}"], keep=True)
@@ -144,6 +174,6 @@ def _write_sar_curve(paper: Paper, route: SarCurve) -> None:
         [
             f"In this threshold, powers are in mW, f in GHz and d in cm, up to {route.flat_from_cm:g}\u00a0cm. "
             f"ERP₂₀ is defined as {route.erp20_mw_per_ghz:g}\u00a0f below {flat_ghz:g} GHz, and "
-            f"{route.erp20_mw_per_ghz * flat_ghz:g} from there on."
+            f"{route.erp20_mw_per_ghz * flat_ghz:g} from there on.",
         ]
     )

@@ -1,12 +1,14 @@
 """The formulas that the evaluation used."""
 
 from mpexl.physics import DIPOLE_GAIN, FREE_SPACE_OHM
-from mpexl.writing.exhibit.equations import Math, bracketed, indexed, over, power, root, summed, words
+from mpexl.writing.exhibit.apertures import write_aperture_method
+from mpexl.writing.exhibit.averaging import write_averaging_method
+from mpexl.writing.exhibit.equations import GAP, Math, bracketed, indexed, over, power, root, summed
+from mpexl.writing.exhibit.fields import write_field_method
 from mpexl.writing.exhibit.paper import Paper
 from mpexl.writing.exhibit.subject import Subject, scopes_of
-from mpexl.writing.exhibit.text import Text, symbol
+from mpexl.writing.exhibit.text import symbol
 
-_GAP = words("          ")
 _LIMIT = indexed("S", "limit")
 
 
@@ -14,29 +16,32 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
     scopes = scopes_of(subjects)
     lines = [line for scope in scopes for line in scope.lines.values()]
     paper.heading("Method")
-    if any(line.record.eirp_mw is not None for line in lines):
+    if any(line.mode.power_mw and line.result.method != "aperture" for line in lines):
         lossy = any(line.mode.loss.value != 1 for line in lines)
         paper.say("The time-averaged equivalent isotropically radiated power (EIRP) is calculated as", keep=True)
         paper.equation(["EIRP =", over("P G D", "L") if lossy else "P G D"], keep=True)
         loss = {"L": "the loss before the antenna, as a factor"} if lossy else {}
-        _explain(
-            paper,
+        paper.explain(
             P="the highest total power, in mW",
             G="the numeric antenna gain over an isotropic radiator",
             D="the duty cycle",
             **loss,
         )
     if any(line.mode.from_field for line in lines):
-        paper.say("Where the workbook gives a field strength, which already includes the gain,", keep=True)
+        paper.say("Where a field strength is given, which already includes the gain,", keep=True)
         paper.equation(["P G =", over(power(bracketed("E d"), "2"), "30")], keep=True)
-        _explain(paper, P="in watts", E="the field strength in V/m", d="the measuring distance in metres")
-    if any(scope.decided_by("density") for scope in scopes):
+        paper.explain(P="in watts", E="the field strength in V/m", d="the measuring distance in metres")
+    if any(scope.decided_by("density") for scope in scopes) or any(subject.seeks_gains for subject in subjects):
         under_fcc = any(scope.assessment.rule.authority == "FCC" for scope in scopes)
         _write_density(paper, any(line.rating.row.reflection != 1 for line in lines), under_fcc)
     if any(line.result.fields for line in lines if line.result.method == "density"):
         ohm = f"{FREE_SPACE_OHM:g}"
         paper.say("The fields are those of a plane wave, with the power density in W/m²:", keep=True)
-        paper.equation(["E =", root(f"{ohm} S"), _GAP, "H =", over("E", ohm)])
+        paper.equation(["E =", root(f"{ohm} S"), GAP, "H =", over("E", ohm)])
+    write_averaging_method(paper, scopes)
+    if any(scope.decided_by("aperture") for scope in scopes):
+        write_aperture_method(paper)
+    write_field_method(paper, scopes)
     if routes := [route for scope in scopes for _, route, _ in scope.exemptions]:
         erp = f" ERP = EIRP ÷ {DIPOLE_GAIN:g}." * any(route.compares.endswith("erp") for route in routes)
         paper.say(
@@ -58,11 +63,6 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
         )
 
 
-def _explain(paper: Paper, **meanings: str) -> None:
-    parts: list[Text] = [[symbol(*name.split("_")), f" is {meaning}"] for name, meaning in meanings.items()]
-    paper.note([[part, "." if part is parts[-1] else "; "] for part in parts])
-
-
 def _write_density(paper: Paper, reflected: bool, under_fcc: bool) -> None:
     radiated = "F · EIRP" if reflected else "EIRP"
     paper.say(
@@ -73,9 +73,8 @@ def _write_density(paper: Paper, reflected: bool, under_fcc: bool) -> None:
         ["r =", over("S", _LIMIT)],
         [indexed("R", "min"), "=", root(over(radiated, ["4π", _LIMIT]))],
     ]
-    paper.equation([formulas[0], _GAP, formulas[1], _GAP, formulas[2]], keep=True)
-    _explain(
-        paper,
+    paper.equation([formulas[0], GAP, formulas[1], GAP, formulas[2]], keep=True)
+    paper.explain(
         S="the power density in mW/cm² (1 mW/cm² is 10 W/m²)",
         R="the distance from the antenna in cm",
         **({"F": "the reflection factor"} if reflected else {}),

@@ -1,7 +1,6 @@
 """A product's modes and what transmits together: all that a reviewer needs to do the calculation again."""
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from mpexl import physics
 from mpexl.evaluation.headroom import decibels
@@ -9,11 +8,11 @@ from mpexl.figures import UNKNOWN, figure, listed
 from mpexl.model.calculation import Band
 from mpexl.model.groups import Node, is_sum, modes_of
 from mpexl.term import Term
+from mpexl.writing.exhibit.apertures import write_apertures
+from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, figures, levels, write_table
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
 from mpexl.writing.exhibit.subject import Line, Subject
-from mpexl.writing.exhibit.text import MISSING, Text
-
-Cells = dict[str, Callable[[Line], Text]]  # how each column is filled, by its title
+from mpexl.writing.exhibit.text import MISSING
 
 MEASURED = {
     "sar": ("SAR", "W/kg"),
@@ -22,34 +21,15 @@ MEASURED = {
     "magnetic": ("magnetic field", "A/m"),
 }
 _CLASSES = {
-    "Portable": "is evaluated as a portable device, at the distances in the table.",
-    "Mobile or fixed": "is evaluated as a mobile or fixed device, at the distances in the table.",
-    "": "cannot be classed as mobile or portable, since no distance is given.",
+    "Portable": "is evaluated as a portable device",
+    "Mobile or fixed": "is evaluated as a mobile or fixed device",
+    "": "cannot be classed as mobile or portable, since no distance is given",
 }
 _FCC_CLAUSES = {"Portable": "47 CFR §2.1093", "Mobile or fixed": "47 CFR §2.1091 and §1.1307(b)"}
-_BASES = {
-    "option": "This was given for the evaluation, and is not from the workbook.",
-    "list": "This is as the workbook lists it.",
-    "note": "This is as the workbook states it.",
-    "radios": "This follows from the radios that the workbook names.",
-    "assumed": "This is assumed, since the workbook does not say.",
-}
 _LINEAR = ("power (mw)", "gain (numeric)")  # these only repeat a level, and give way in a wide table
 _MOST_COLUMNS = 8  # beside the number and the name
 _NOTICEABLE = 1.002  # a hundredth of a dB
 _FIELD_AT_CM = 300.0
-
-
-def write_table(paper: Paper, lines: list[Line], columns: list[Column], caption: str, note: Text = "") -> None:
-    """Write a table with a row for each line, after the columns that say which mode it is."""
-    names = [Column("No.", [str(line.number) for line in lines]), text_column("Mode", [line.name for line in lines])]
-    if any(line.product for line in lines):
-        names.insert(1, text_column("Product", [line.product for line in lines]))
-    paper.table([*names, *columns], caption, note)
-
-
-def columns_of(lines: list[Line], cells: Cells) -> list[Column]:
-    return [Column(title, [cell(line) for line in lines]) for title, cell in cells.items()]
 
 
 def write_modes(paper: Paper, subject: Subject) -> None:
@@ -57,54 +37,52 @@ def write_modes(paper: Paper, subject: Subject) -> None:
     paper.heading("Equipment and modes")
     under_fcc = kind and any(scope.assessment.rule.authority == "FCC" for scope in subject.scopes)
     clause = f" For the FCC it falls under {_FCC_CLAUSES[kind]}." if under_fcc else ""
+    where = ", at the distances in the table" * bool(subject.distances_cm)
     ids = list(dict.fromkeys(filter(None, (line.mode.labels.get("fcc_id") for line in lines))))
-    paper.say([f"{subject.name} {_CLASSES[kind]}{clause}", f" FCC ID: {listed(ids, len(ids))}." * bool(ids)], keep=True)
-    figures = columns_of(lines, _inputs(subject) | _measurements(lines))
-    columns = [*_labels(subject), *(column for column in figures if set(column.cells) != {UNKNOWN})]
-    if len(columns) > _MOST_COLUMNS:
+    fcc_ids = f" FCC ID: {listed(ids, len(ids))}." * bool(ids)
+    paper.say(f"{subject.name} {_CLASSES[kind]}{where}.{clause}{fcc_ids}", keep=True)
+    columns = [*_conditions(subject), *_inputs(subject), *_measurements(lines)]
+    columns = [column for column in columns if set(column.cells) != {UNKNOWN}]
+    if len(columns) + any(line.radio != line.name for line in lines) > _MOST_COLUMNS:
         columns = [column for column in columns if not column.title.lower().endswith(_LINEAR)]
     if len(lines) > 1:
         for sentence in _declarations(subject):
             paper.say(sentence, keep=True)
-        paper.note(_BASES[subject.scopes[0].total.basis])
-    write_table(paper, lines, columns, "Modes of operation", " ".join(_notes(lines)))
+    caption = f"Modes of operation for {subject.audience}" if subject.audience else "Modes of operation"
+    write_table(paper, lines, columns, caption, " ".join(_notes(lines)))
+    write_apertures(paper, lines)
+    _write_antennas(paper, lines)
 
 
-def _labels(subject: Subject) -> Iterator[Column]:
+def _conditions(subject: Subject) -> Iterator[Column]:
+    conditions = [line.mode.labels.get("condition") or "Limb" * subject.is_for_limbs(line) for line in subject.lines]
+    yield text_column("Condition", [each or UNKNOWN for each in conditions])
+
+
+def _inputs(subject: Subject) -> Iterator[Column]:
     lines = subject.lines
-    if _has_radios(lines):
-        yield text_column("Radio", [line.mode.radio for line in lines])
-    conditions = [line.mode.labels.get("condition") or "Limb" * subject.is_for_limbs(line) for line in lines]
-    if any(conditions):
-        yield text_column("Condition", [each or UNKNOWN for each in conditions])
-
-
-def _has_radios(lines: list[Line]) -> bool:
-    return any("radio" in line.mode.labels for line in lines)
-
-
-def _inputs(subject: Subject) -> Cells:
-    lines = subject.lines
-    power = "Total power" if any(line.mode.chains > 1 for line in lines) else "Power"
-    gain = "Directional gain" if any(line.mode.array_gain > _NOTICEABLE for line in lines) else "Gain"
-    cells: Cells = {
-        "Frequency (MHz)": lambda line: _band(line.mode.band),
-        f"{power} (dBm)": lambda line: _level(line.mode.power_mw),
-        f"{power} (mW)": lambda line: _linear(line.mode.power_mw),
-        f"{gain} (dBi)": lambda line: _level(line.mode.gain),
-        f"{gain} (numeric)": lambda line: _linear(line.mode.gain),
-    }
-    if any(line.mode.loss.value != 1 for line in lines):
-        cells["Loss (dB)"] = lambda line: _level(line.mode.loss)
-    cells["Duty (%)"] = lambda line: figure(line.record.duty * 100)
-    cells["EIRP (mW)"] = lambda line: figure(line.record.eirp_mw)
-    cells["Distance (cm)"] = lambda line: figure(subject.distance_cm(line), 8)
+    modes = [line.mode for line in lines]
+    power = "Total power" if any(mode.chains > 1 for mode in modes) else "Power"
+    gain = "Directional gain" if any(mode.array_gain > _NOTICEABLE for mode in modes) else "Gain"
+    yield column_of("Frequency (MHz)", lines, lambda line: band_text(line.mode.band))
+    if any(mode.chains > 1 for mode in modes):
+        yield figures("Number of chains", [mode.chains for mode in modes])
+        yield levels("Power per chain (dBm)", [mode.power_mw and mode.power_mw / mode.chains for mode in modes])
+    yield levels(f"{power} (dBm)", [mode.power_mw for mode in modes])
+    yield figures(f"{power} (mW)", [mode.power_mw.value if mode.power_mw else None for mode in modes])
+    yield levels(f"{gain} (dBi)", [mode.gain for mode in modes])
+    yield figures(f"{gain} (numeric)", [mode.gain.value if mode.gain else None for mode in modes])
+    if any(mode.loss.value != 1 for mode in modes):
+        yield levels("Loss (dB)", [mode.loss for mode in modes])
+    if any(mode.power_mw for mode in modes):
+        yield figures("Duty (%)", [line.record.duty * 100 for line in lines], AS_GIVEN - 2)
+    yield figures("EIRP (mW)", [line.record.eirp_mw for line in lines])
+    yield figures("Distance (cm)", [subject.distance_cm(line) for line in lines], AS_GIVEN)
     if any(line.rating.row.reflection != 1 for line in lines):
-        cells["Reflection factor"] = lambda line: figure(line.rating.row.reflection)
-    return cells
+        yield figures("Reflection factor", [line.rating.row.reflection for line in lines])
 
 
-def _measurements(lines: list[Line]) -> Cells:
+def _measurements(lines: list[Line]) -> Iterator[Column]:
     """A column for each quantity that was measured, with the highest value of each mode, and one for the reports."""
     values: dict[str, dict[int, float]] = {}
     for line in lines:
@@ -113,46 +91,44 @@ def _measurements(lines: list[Line]) -> Cells:
             part = f"{each.taken_on} " if each.taken_on else ""
             own = values.setdefault(f"{'Reported' if each.quantity == 'sar' else 'Measured'} {part}{name} ({unit})", {})
             own[line.number] = max(each.value.value, own.get(line.number, 0))
-
-    def shown(own: dict[int, float]) -> Callable[[Line], Text]:
-        return lambda line: figure(own.get(line.number), 8)
-
-    cells: Cells = {title: shown(own) for title, own in values.items()}
-    cells["Test report"] = lambda line: (line.mode.measured.report or MISSING) if line.mode.measured else UNKNOWN
-    return cells
+    for title, own in values.items():
+        yield figures(title, [own.get(line.number) for line in lines], AS_GIVEN)
+    reports = [line.mode.measured for line in lines]
+    yield Column("Test report", [(each.report or MISSING) if each else UNKNOWN for each in reports])
 
 
-def _linear(term: Term | None) -> str:
-    return figure(term.value) if term else UNKNOWN
-
-
-def _level(term: Term | None) -> str:
-    """A level in dB with two decimals, or with three if it has more, so that the results follow from what is shown."""
-    level_db = decibels(term.value) if term else math.nan
-    return UNKNOWN if math.isnan(level_db) else f"{level_db:z.3f}".removesuffix("0")
-
-
-def _band(band: Band | None) -> str:
-    return "–".join(dict.fromkeys(figure(mhz, 8) for mhz in band)) if band else UNKNOWN
+def band_text(band: Band | None) -> str:
+    return "–".join(dict.fromkeys(figure(mhz, AS_GIVEN) for mhz in band)) if band else UNKNOWN
 
 
 def _notes(lines: list[Line]) -> Iterator[str]:
     """What a reviewer needs to get from the data sheets to the table."""
-    yield "Power is the maximum, with any tune-up tolerance that the workbook gives. EIRP is averaged over time."
+    if any(line.mode.power_mw for line in lines):
+        yield "Power is the maximum, including any tune-up tolerance. EIRP is averaged over time."
+    if any(line.mode.chains > 1 for line in lines):
+        yield "Each chain is shown with an equal share of the total."
     if any(line.mode.gain and not line.mode.gain.live and line.mode.gain.value == 1 for line in lines):
         yield "A radiated power without a gain is shown with 0 dBi."
-    yield f"Read from {listed([line.record.cell for line in lines], 8)}."
     for line in lines:
         mode = line.mode
         if mode.from_field and mode.power_mw and mode.gain and mode.power_mw.value:
             level = decibels(mode.peak_eirp_mw / physics.eirp_mw_from_field(1e-6, _FIELD_AT_CM))
             yield f"The power of no. {line.number} is from a field strength, equal to {level:.2f} dBµV/m at 3 m."
-        if mode.chains > 1 and mode.power_mw:
-            each = _level(mode.power_mw / mode.chains)
-            yield f"The power of no. {line.number} is that of {mode.chains:g} chains, on average {each} dBm each."
-        if mode.array_gain > _NOTICEABLE and mode.gain:
-            antenna, array = _level(mode.gain / mode.array_gain), _level(Term(mode.array_gain))
-            yield f"The gain of no. {line.number} includes {array} dB for the array, and {antenna} dBi."
+
+
+def _write_antennas(paper: Paper, lines: list[Line]) -> None:
+    """Write how the directional gain of each mode with an array comes about."""
+    arrays = [line for line in lines if line.mode.gain and line.mode.array_gain > _NOTICEABLE]
+    if not arrays:
+        return
+    modes = [line.mode for line in arrays]
+    antenna = levels("Antenna gain (dBi)", [mode.gain and mode.gain / mode.array_gain for mode in modes])
+    array = levels("", [Term(mode.array_gain) for mode in modes])
+    whole = levels("", [mode.gain for mode in modes])
+    sums = [
+        f"{own} + {more} = {total}" for own, more, total in zip(antenna.cells, array.cells, whole.cells, strict=True)
+    ]
+    write_table(paper, arrays, [antenna, Column("Directional gain (dBi)", sums)], "Antennas")
 
 
 def _declarations(subject: Subject) -> list[str]:

@@ -13,7 +13,8 @@ from docx.text.paragraph import Paragraph
 
 from mpexl.writing.exhibit.equations import Math, omml
 from mpexl.writing.exhibit.styles import Styles, element
-from mpexl.writing.exhibit.text import Span, Text, plain, spans
+from mpexl.writing.exhibit.text import Span, Text, clean, plain, spans, symbol
+from mpexl.writing.provenance import run_time
 
 # In twips, as are all widths here. A character is one of the font that the style Exhibit Cell names.
 _CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
@@ -66,6 +67,17 @@ class Paper:
 
     def note(self, text: Text) -> None:
         self.say(text, "Exhibit Note")
+
+    def explain(self, **meanings: str) -> None:
+        """Write a note that says what each symbol of a formula is. An underscore begins a symbol's index."""
+        parts: list[Text] = [[symbol(*name.split("_")), f" is {meaning}"] for name, meaning in meanings.items()]
+        self.note([[part, "." if part is parts[-1] else "; "] for part in parts])
+
+    def comment(self, paragraph: Any, text: str) -> None:
+        """Attach a Word comment to a paragraph. It is for whoever signs, and is no part of the report's text."""
+        runs = Paragraph(paragraph, self._document).runs
+        made = self._document.add_comment(runs, clean(text), author="mpexl", initials=None)
+        made._comment_elm.date = run_time()
 
     def bullets(self, items: Iterable[Text]) -> None:
         for item in items:

@@ -1,25 +1,31 @@
 """A product's figures under each rule."""
 
-import math
-
-from mpexl.evaluation.sums import Summed
-from mpexl.figures import UNKNOWN, at_least, at_most, figure, listed, ratio
-from mpexl.model.groups import is_sum
-from mpexl.writing.exhibit.equations import Math, indexed, over, summed, words
-from mpexl.writing.exhibit.modes import MEASURED, Cells, columns_of, write_table
+from mpexl.figures import UNKNOWN, at_least, at_most, figure, ratio
+from mpexl.writing.exhibit.apertures import write_regions
+from mpexl.writing.exhibit.averaging import write_averaging, write_pulses
+from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, figures, ratios, verdicts, write_table
+from mpexl.writing.exhibit.fields import write_fields
+from mpexl.writing.exhibit.modes import MEASURED
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
 from mpexl.writing.exhibit.subject import Line, Scope, Subject
-from mpexl.writing.exhibit.text import plain, strong, verdict_text
-
-_TERMS_ON_A_LINE = 4
+from mpexl.writing.exhibit.sums import write_sums
+from mpexl.writing.exhibit.text import strong, verdict_text
 
 
 def write_results(paper: Paper, subject: Subject) -> None:
     paper.heading("Results")
     for scope in subject.scopes:
         paper.heading(scope.title, 2)
+        write_averaging(paper, scope)
         if lines := scope.decided_by("density"):
             _write_densities(paper, scope, lines)
+        write_pulses(paper, scope)
+        for line in scope.decided_by("aperture"):
+            write_regions(paper, subject, scope, line)
+        write_fields(paper, scope)
+        if subject.seeks_gains:
+            _write_limits_of_bands(paper, scope)
+            continue
         if scope.exemptions:
             _write_exemptions(paper, scope)
         if scope.measurements:
@@ -27,50 +33,55 @@ def write_results(paper: Paper, subject: Subject) -> None:
         for line in scope.decided_by("exemption", "measured", "none"):
             if line.result.verdict != "pass":
                 paper.say([f"{line.reference}: ", verdict_text(line.result.verdict), "."], "List Bullet")
-        for each in scope.assessment.sums.reported:
-            if is_sum(each.combination.root):
-                _write_sum(paper, scope, each)
-        highest = (
-            "" if scope.total.highest_ratio is None else f" The highest ratio is {ratio(scope.total.highest_ratio)}"
-        )
-        if highest and scope.total.verdict == "incomplete":
-            highest += " as the workbook was read, but another reading changes the result"
-        paper.say([strong("Result: "), verdict_text(scope.total.verdict), ".", highest, "." * bool(highest)])
+        write_sums(paper, scope)
+        _write_result(paper, scope)
 
 
-def _whose(scope: Scope) -> str:
-    """Whose limit a column holds, so that a table says it even on a page without its heading."""
-    return scope.assessment.rule.authority + " occupational" * (scope.assessment.tier == "occupational")
+def _write_result(paper: Paper, scope: Scope) -> None:
+    total, highest = scope.total, ""
+    if total.highest_ratio is not None:
+        doubt = ", on inputs that have yet to be confirmed" * (total.verdict == "incomplete")
+        highest = f" The highest ratio is {ratio(total.highest_ratio)}{doubt}."
+    paper.say([strong("Result: "), verdict_text(total.verdict), ".", highest])
+
+
+def _write_limits_of_bands(paper: Paper, scope: Scope) -> None:
+    """Write the limits from which the gains of a module without antennas follow."""
+    lines, (unit, scale) = [line for line in scope.lines.values() if not line.mode.gain], scope.unit
+    columns = [
+        column_of("Limit at (MHz)", lines, lambda line: figure(line.result.frequency_mhz, AS_GIVEN)),
+        figures(f"{scope.whose} limit ({unit})", [line.rating.limit_mw_cm2 * scale for line in lines]),
+    ]
+    write_table(paper, lines, columns, "Limit of each mode whose antenna is not specified")
 
 
 def _distances(lines: list[Line]) -> Column:
-    return Column("Distance (cm)", [figure(line.record.distance_cm, 8) for line in lines])
+    return figures("Distance (cm)", [line.record.distance_cm for line in lines], AS_GIVEN)
 
 
 def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
     unit, scale = scope.unit
-    whose = _whose(scope)
-    cells: Cells = {
-        "Limit at (MHz)": lambda line: figure(line.result.frequency_mhz, 8),
-        f"Density ({unit})": lambda line: figure(line.rating.density_mw_cm2 * scale),
-        f"{whose} limit ({unit})": lambda line: figure(line.rating.limit_mw_cm2 * scale),
-        "Ratio": lambda line: ratio(line.result.ratio),
-        "Margin (dB)": lambda line: at_most(line.result.margin_db),
-        "Distance to limit (cm)": lambda line: at_least(line.result.min_distance_cm),
-        f"{scope.assessment.rule.authority} result": lambda line: verdict_text(line.result.verdict),
-    }
+    columns = [
+        column_of("Limit at (MHz)", lines, lambda line: figure(line.result.frequency_mhz, AS_GIVEN)),
+        figures(f"Density ({unit})", [line.rating.density_mw_cm2 * scale for line in lines]),
+        figures(f"{scope.whose} limit ({unit})", [line.rating.limit_mw_cm2 * scale for line in lines]),
+        ratios("Ratio", [line.result.ratio for line in lines]),
+        column_of("Margin (dB)", lines, lambda line: at_most(line.result.margin_db)),
+        column_of("Distance to limit (cm)", lines, lambda line: at_least(line.result.min_distance_cm)),
+        verdicts(f"{scope.assessment.rule.authority} result", lines),
+    ]
     note = ""
     if len(scope.lines) == 1:  # one figure needs no column, where it could be taken for the mode's only frequency
-        note = f"The limit is that at {plain(cells.pop('Limit at (MHz)')(lines[0]))} MHz."
-    differ = len({line.record.distance_cm for line in scope.lines.values()}) > 1
-    columns = [*[_distances(lines)] * differ, *columns_of(lines, cells)]
+        note = f"The limit is that at {columns.pop(0).cells[0]} MHz."
+    if len({line.record.distance_cm for line in scope.lines.values()}) > 1:
+        columns.insert(0, _distances(lines))
     write_table(paper, lines, columns, "Power density of each mode on its own", note)
     if with_fields := [(line, fields) for line in lines if (fields := line.result.fields)]:
         columns = [
-            Column("E (V/m)", [figure(fields.e_v_m) for _, fields in with_fields]),
-            Column("E limit (V/m)", [figure(fields.e_limit_v_m) for _, fields in with_fields]),
-            Column("H (A/m)", [figure(fields.h_a_m) for _, fields in with_fields]),
-            Column("H limit (A/m)", [figure(fields.h_limit_a_m) for _, fields in with_fields]),
+            figures("E (V/m)", [fields.e_v_m for _, fields in with_fields]),
+            figures("E limit (V/m)", [fields.e_limit_v_m for _, fields in with_fields]),
+            figures("H (A/m)", [fields.h_a_m for _, fields in with_fields]),
+            figures("H limit (A/m)", [fields.h_limit_a_m for _, fields in with_fields]),
         ]
         write_table(paper, [line for line, _ in with_fields], columns, "Field strengths of each mode on its own")
 
@@ -85,14 +96,14 @@ def _write_exemptions(paper: Paper, scope: Scope) -> None:
     columns = [
         text_column("Exemption", [route.title for route in routes]),
         _distances(lines),
-        Column("Exemption value", [figure(check.value) for check in checks]),
-        Column("Threshold", [figure(check.threshold) for check in checks]),
+        figures("Exemption value", [check.value for check in checks]),
+        figures("Threshold", [check.threshold for check in checks]),
         Column("Unit", [route.unit or UNKNOWN for route in routes]),
-        Column("Ratio", [ratio(fraction) for fraction in fractions]),
+        ratios("Ratio", fractions),
     ]
     if scope.has_sums and any(used):
-        terms = [ratio(line.result.share) if own else UNKNOWN for line, own in zip(lines, used, strict=True)]
-        columns.append(Column("Share", terms))
+        terms = [line.result.share if own else None for line, own in zip(lines, used, strict=True)]
+        columns.append(ratios("Share", terms))
     met = [
         "no" if fraction > 1 else strong("yes, claimed") if own else "yes"
         for fraction, own in zip(fractions, used, strict=True)
@@ -106,38 +117,12 @@ def _write_exemptions(paper: Paper, scope: Scope) -> None:
 def _write_measurements(paper: Paper, scope: Scope) -> None:
     for quantity, (name, unit) in MEASURED.items():
         lines = [line for line in scope.measurements if line.rating.row.measured_quantity == quantity]
-        cells: Cells = {
-            f"Limit ({unit})": lambda line: figure(line.rating.measured_limit),
-            "Ratio": lambda line: ratio(line.result.ratio) if line.result.method == "measured" else "not used",
-        }
+        used = [line.result.ratio if line.result.method == "measured" else None for line in lines]
+        columns = [figures(f"Limit ({unit})", [line.rating.measured_limit for line in lines]), ratios("Ratio", used)]
         note = "The measured values are in the table of modes."
+        if None in used:
+            note += " A measurement without a ratio is not used."
         if any(line.mode.also_measured for line in lines):
             note += " Of a mode's measurements, the one that is nearest to its limit counts."
         if lines:
-            write_table(paper, lines, columns_of(lines, cells), f"Measured {name} against its limit", note)
-
-
-def _write_sum(paper: Paper, scope: Scope, worst: Summed) -> None:
-    lines = [scope.lines[index] for index in worst.modes]
-    names = listed([line.reference for line in lines], len(lines))
-    basis = ", each with its power over the threshold of the blanket exemption" * worst.blanket
-    paper.say([strong(f"Sum: {worst.combination.label}. "), f"The worst case is {names}{basis}:"], keep=True)
-    terms = [_term(line, term, scope, worst.blanket) for line, term in zip(lines, worst.terms, strict=True)]
-    known = math.isfinite(worst.ratio)
-    total: Math = f"= {ratio(worst.ratio)} {'≤' if worst.ratio <= 1 else '>'} 1" if known else ""
-    for start in range(0, len(terms), _TERMS_ON_A_LINE):
-        first, *others = terms[start : start + _TERMS_ON_A_LINE]
-        last = start + _TERMS_ON_A_LINE >= len(terms)
-        opening: Math = words("+ ") if start else [summed(indexed("r", "i")), "="]
-        paper.equation([opening, first, [["+", term] for term in others], total if last else ""], keep=True)
-    if not known:
-        paper.note("A mode with a question mark has no term, so the sum cannot be shown to be within the limit.")
-
-
-def _term(line: Line, term: float, scope: Scope, blanket: bool) -> Math:
-    if not math.isfinite(term):
-        return "?"
-    if line.result.method != "density" or blanket:
-        return ratio(term)
-    scale = scope.unit[1]
-    return over(figure(line.rating.density_mw_cm2 * scale), figure(line.rating.limit_mw_cm2 * scale))
+            write_table(paper, lines, columns, f"Measured {name} against its limit", note)

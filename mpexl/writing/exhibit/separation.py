@@ -1,49 +1,23 @@
-"""The minimum separation distance, with the plots, and what the user manual has to say."""
+"""The minimum separation distance, with the plots."""
 
-from mpexl.figures import at_least, at_most, listed, ratio
-from mpexl.model.calculation import MOBILE_CM
+from mpexl.figures import at_least, at_most
+from mpexl.model.calculation import CONTACT_CM, MOBILE_CM
 from mpexl.writing.exhibit import charts
+from mpexl.writing.exhibit.columns import ratios
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
 from mpexl.writing.exhibit.subject import Line, Subject, length
-from mpexl.writing.exhibit.sweep import can_move
-from mpexl.writing.exhibit.text import MISSING, Span, Text, plain, strong
+from mpexl.writing.exhibit.sweep import can_move, passes_at
+from mpexl.writing.exhibit.text import MISSING, Text, strong
 
-# In English, then in French.
-_COMPLIES = {
-    "general": (
-        "This equipment complies with the radio-frequency exposure limits of {rules} for an uncontrolled environment.",
-        "Cet appareil respecte les limites d’exposition aux radiofréquences de {rules} pour un environnement non "
-        "contrôlé.",
-    ),
-    "occupational": (
-        "This equipment complies with the radio-frequency exposure limits of {rules} for a controlled environment. "
-        "It is only for use at work, by people who know of their exposure and are trained to control it.",
-        "Cet appareil respecte les limites d’exposition aux radiofréquences de {rules} pour un environnement "
-        "contrôlé. Il est réservé à un usage professionnel, par des personnes informées de leur exposition et formées "
-        "pour la maîtriser.",
-    ),
-}
-_KEEP = (
-    "Install and use it with at least {distance} between the antenna and {part}.",
-    "Il doit être installé et utilisé en laissant au moins {distance} entre l’antenne et {part}.",
-)
-_TOUCH = ("It may be used in contact with {part}.", "Il peut être utilisé en contact avec {part}.")
-_PARTS = {
+# Whom or what a distance is kept from, in English and in French.
+PARTS = {
     "body": ("the body of any person", "le corps de toute personne"),
     "trunk": ("the head or trunk", "la tête ou le tronc"),
     "limb": ("the limbs", "les membres"),
+    "occupational": ("the body of a trained operator", "le corps d’un opérateur formé"),
+    "general": ("the body of any other person", "le corps de toute autre personne"),
 }
-_LIMBS_ONLY = (
-    "It has not been evaluated for use near the head or trunk.",
-    "Il n’a pas été évalué pour une utilisation près de la tête ou du tronc.",
-)
-_NO_OTHERS = (
-    "Use it only with the antennas that were evaluated, and not together with a transmitter that was not part of the "
-    "evaluation.",
-    "Il ne doit être utilisé qu’avec les antennes évaluées, et jamais conjointement avec un émetteur qui n’a pas fait "
-    "partie de l’évaluation.",
-)
-_ENGLISH, _FRENCH = range(2)
+_TOUCHING_CM = 0.01  # stands for contact, since no formula takes a distance of 0
 
 
 def write_shares(paper: Paper, subject: Subject) -> None:
@@ -53,24 +27,30 @@ def write_shares(paper: Paper, subject: Subject) -> None:
 
 
 def write_separation(paper: Paper, subject: Subject) -> None:
-    if not subject.distances_cm:
+    if not subject.distances_cm or any(line.mode.implant for line in subject.lines):
         return
     paper.heading("Separation distance")
-    if subject.result.verdict == "pass":
-        paper.say(["The minimum separation distance is ", _least(subject), ", as evaluated."], keep=True)
+    kept = distances_to_keep(subject)
+    if subject.verdict != "pass":
+        unshown = " Compliance is not shown." * (not subject.seeks_gains)
+        paper.say(f"The calculation is for {subject.separation}.{unshown}", keep=True)
+    elif set(kept.values()) == {0}:
+        touched = " or ".join(PARTS[part][0] for part in kept)
+        paper.say(f"No separation is needed: the result also holds in contact with {touched}.")
+        return
     else:
-        paper.say(f"The calculation is for {subject.separation}. Compliance is not shown.", keep=True)
+        paper.say(["The minimum separation distance is ", _least(kept), ", as evaluated."], keep=True)
     if scopes := [scope for scope in subject.scopes if len(scope.decided_by("density")) == len(scope.lines)]:
         columns = [
             text_column("Rule", [scope.title for scope in scopes]),
-            Column("Total ratio", [ratio(scope.total.ratio) for scope in scopes]),
+            ratios("Total ratio", [scope.total.ratio for scope in scopes]),
             Column("Total margin (dB)", [at_most(scope.total.margin_db) for scope in scopes]),
             Column("Calculated distance to limit (cm)", [at_least(scope.total.min_distance_cm) for scope in scopes]),
         ]
         near = any((scope.total.min_distance_cm or MOBILE_CM) < MOBILE_CM for scope in scopes)
         note = "A calculated distance below 20 cm does not permit closer use, which needs an evaluation as portable."
         paper.table(columns, "Distance at which the worst case reaches the limit", note * near)
-    if can_move(subject.scopes[0].assessment):
+    if can_move(subject.scopes[0].assessment) and not subject.is_worn:
         for title in dict.fromkeys(scope.assessment.rule.title for scope in subject.scopes):
             tiers = [scope for scope in subject.scopes if scope.assessment.rule.title == title]
             if png := charts.ratio_against_distance(tiers, subject.distances_cm):
@@ -80,11 +60,29 @@ def write_separation(paper: Paper, subject: Subject) -> None:
 
 def _farthest_cm(subject: Subject, lines: list[Line]) -> float | None:
     """One distance that holds for all these modes."""
-    distances = [subject.distance_cm(line) for line in lines]
+    # A dish that passes in every region is still a fixed device.
+    distances = [
+        subject.distance_cm(line) or MOBILE_CM if line.result.regions else subject.distance_cm(line) for line in lines
+    ]
     return None if None in distances else max(cm or 0.0 for cm in distances)
 
 
-def _kept(subject: Subject) -> dict[str, float | None]:
+def distances_to_keep(subject: Subject) -> dict[str, float | None]:
+    """The distance to keep from each of the PARTS that was evaluated. It is 0 for a product that may touch it."""
+    kept = _by_part_of_the_body(subject)
+    if all(cm is not None and cm <= CONTACT_CM for cm in kept.values()) and _passes_in_contact(subject):
+        kept = dict.fromkeys(kept, 0.0)
+    if subject.has_one_of_two_tiers and "body" in kept:
+        return {subject.scopes[0].assessment.tier: kept["body"]}
+    return kept
+
+
+def _passes_in_contact(subject: Subject) -> bool:
+    """The exemptions take their 5 mm threshold for any shorter distance, but a measurement holds only at its own."""
+    return all(passes_at(scope.assessment, _TOUCHING_CM) for scope in subject.scopes)
+
+
+def _by_part_of_the_body(subject: Subject) -> dict[str, float | None]:
     """The distance to keep, by part of the body. A limit for limbs says nothing about the head or trunk."""
     limbs, others = ([line for line in subject.lines if subject.is_for_limbs(line) is limb] for limb in (True, False))
     if not limbs:
@@ -99,38 +97,9 @@ def _kept(subject: Subject) -> dict[str, float | None]:
     return {"limb": _farthest_cm(subject, subject.lines)}
 
 
-def _least(subject: Subject) -> Text:
+def _least(kept: dict[str, float | None]) -> Text:
     parts: list[Text] = [
-        [" and " * bool(place), MISSING if cm is None else strong(length(cm)), f" from {_PARTS[part][_ENGLISH]}"]
-        for place, (part, cm) in enumerate(_kept(subject).items())
+        [" and " * bool(place), MISSING if cm is None else strong(length(cm)), f" from {PARTS[part][0]}"]
+        for place, (part, cm) in enumerate(kept.items())
     ]
     return parts
-
-
-def write_manual(paper: Paper, subject: Subject) -> None:
-    paper.heading("Statement for the user manual")
-    if subject.result.verdict != "pass":
-        paper.say("None can be given, since this evaluation does not show compliance.")
-        return
-    rules = {scope.assessment.rule.title: scope.assessment.rule for scope in subject.scopes}
-    canadian = [title for title, rule in rules.items() if rule.authority == "ISED"]
-    paper.say(f"The user manual must say the following{', in English and in French' * bool(canadian)}.", keep=True)
-    paper.say(_statement(subject, list(rules), _ENGLISH), "Quote", keep=bool(canadian))
-    if canadian:
-        names = [title.replace("ISED RSS-102 Issue ", "la norme CNR-102 d’ISDE, édition ") + "," for title in canadian]
-        paper.say(_statement(subject, names, _FRENCH), "Quote")
-
-
-def _statement(subject: Subject, rules: list[str], language: int) -> Text:
-    tier = min(scope.assessment.tier for scope in subject.scopes)  # general, if it was evaluated
-    kept = _kept(subject)
-    sentences = [_COMPLIES[tier][language].format(rules=" et de ".join(rules) if language else listed(rules, 99))]
-    for part, cm in kept.items():
-        distance = plain(MISSING) if cm is None else length(cm).replace(".", "," if language else ".")
-        sentences.append(
-            (_TOUCH if cm == 0 else _KEEP)[language].format(distance=distance, part=_PARTS[part][language])
-        )
-    sentences += [_LIMBS_ONLY[language]] * (set(kept) == {"limb"}) + [_NO_OTHERS[language]]
-    pieces = " ".join(sentences).split(MISSING.text)
-    style = "Exhibit French" if language else ""
-    return [[MISSING if place else "", Span(piece, style)] for place, piece in enumerate(pieces)]

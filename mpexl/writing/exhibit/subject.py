@@ -1,6 +1,7 @@
-"""An evaluation, arranged as the exhibit goes through it: by product, then by rule and tier, then by mode."""
+"""An evaluation, arranged as the exhibit goes through it: by product and market, by rule and tier, and by mode."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,9 +9,10 @@ from typing import NamedTuple
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.evaluation.ratings import Rating
 from mpexl.figures import figure, listed, round_up
-from mpexl.model.calculation import MOBILE_CM, Mode
+from mpexl.model.calculation import CONTACT_CM, MOBILE_CM, Mode
+from mpexl.model.findings import Verdict, gravest
 from mpexl.model.groups import is_sum
-from mpexl.model.results import ModeResult, ProductResult, Result, Total, WorkbookResult
+from mpexl.model.results import ModeResult, PermittedGain, ProductResult, Result, Total, WorkbookResult
 from mpexl.physics import W_M2_PER_MW_CM2
 from mpexl.rules import Check, Route
 
@@ -25,7 +27,12 @@ DETAILS = {
     "report": "Test reports",
 }
 TIERS = {"general": "general population", "occupational": "occupational"}
-GROUNDS = {"density": "power density", "exemption": "exemption", "measured": "measurement"}
+GROUNDS = {
+    "density": "power density",
+    "aperture": "the aperture method",
+    "exemption": "exemption",
+    "measured": "measurement",
+}
 
 
 class Line(NamedTuple):
@@ -45,6 +52,11 @@ class Line(NamedTuple):
         return ", ".join([self.mode.name, *(label for label in labels if label not in self.mode.name)])
 
     @property
+    def radio(self) -> str:
+        """The radio that the workbook names, or else the mode itself."""
+        return self.mode.labels.get("radio") or self.name
+
+    @property
     def reference(self) -> str:
         return f"{self.name} (no.\u00a0{self.number})"
 
@@ -61,6 +73,11 @@ class Scope:
     @property
     def title(self) -> str:
         return f"{self.assessment.rule.title}, {TIERS[self.assessment.tier]}"
+
+    @property
+    def whose(self) -> str:
+        """Whose limit a column holds, so that a table says it even on a page without its heading."""
+        return self.assessment.rule.authority + " occupational" * (self.assessment.tier == "occupational")
 
     @property
     def unit(self) -> tuple[str, float]:
@@ -88,9 +105,9 @@ class Scope:
 
     @property
     def measurements(self) -> list[Line]:
-        return [
-            line for line in self.lines.values() if line.mode.measured and not math.isnan(line.rating.measured_limit)
-        ]
+        """The modes with a measurement that has one limit. Fields below 10 MHz have one for each effect."""
+        measured = (line for line in self.lines.values() if line.mode.measured and not line.result.field_ratios)
+        return [line for line in measured if not math.isnan(line.rating.measured_limit)]
 
     def decided_by(self, *methods: str) -> list[Line]:
         return [line for line in self.lines.values() if line.result.method in methods]
@@ -98,12 +115,28 @@ class Scope:
 
 @dataclass(frozen=True)
 class Subject:
-    """One product."""
+    """One product, or as much of it as is for some markets or for one tier. All its scopes have the same modes."""
 
     result: ProductResult
     scopes: list[Scope]
     name: str  # as a sentence begins with it
     distance_given: bool  # by an option, for every mode
+    audience: str = ""  # the markets or the tier that it is for, if the product has other modes for others
+
+    @property
+    def title(self) -> str:
+        """Of its chapter, in an exhibit that has several subjects."""
+        title = ": ".join(filter(None, (self.lines[0].product, self.audience)))
+        return title if self.lines[0].product else title[:1].upper() + title[1:]
+
+    @property
+    def verdict(self) -> Verdict:
+        return gravest(scope.total.verdict for scope in self.scopes)
+
+    @property
+    def has_one_of_two_tiers(self) -> bool:
+        """Whether the product's other tier has modes of its own, as bystanders have beside an operator."""
+        return len({scope.total.exposure for scope in self.scopes}) < len({t.exposure for t in self.result.totals})
 
     @property
     def lines(self) -> list[Line]:
@@ -118,13 +151,38 @@ class Subject:
         return line.mode.limb or (bool(parts) and parts <= as_limb)
 
     def distance_cm(self, line: Line) -> float | None:
-        """A measurement holds at the distance at which it was made, which no default can stand in for."""
-        unknown = line.mode.measured and not (line.mode.distance_stated or self.distance_given)
+        """No default stands in for the distance of a measurement, and a dish without one is judged at them all."""
+        takes_no_default = line.mode.measured or line.result.method == "aperture"
+        unknown = takes_no_default and not (line.mode.distance_stated or self.distance_given)
         return None if unknown else line.record.distance_cm
 
     @property
     def distances_cm(self) -> list[float]:
         return sorted({cm for cm in map(self.distance_cm, self.lines) if cm is not None})
+
+    @property
+    def gain_table(self) -> list[PermittedGain]:
+        rules = {scope.total.rule for scope in self.scopes}
+        return [each for each in self.result.gain_table if not rules.isdisjoint(each.by_exposure_dbi)]
+
+    @property
+    def seeks_gains(self) -> bool:
+        """Whether it is a module that lacks only its antennas, so that its result is the gain table and no pass."""
+        unsettled = [line for scope in self.scopes for line in scope.lines.values() if line.result.verdict != "pass"]
+        is_blank = (set(line.mode.gaps) == {"gain"} and not line.mode.unreadable for line in unsettled)
+        has_gains = bool(self.gain_table) and all(each.gain_dbi is not None for each in self.gain_table)
+        return self.verdict is Verdict.INCOMPLETE and has_gains and bool(unsettled) and all(is_blank)
+
+    @property
+    def is_coil(self) -> bool:
+        """Whether it has only sources below 10 MHz, as a wireless charger has, and so no antenna to speak of."""
+        return all(line.result.field_ratios for line in self.lines)
+
+    @property
+    def is_worn(self) -> bool:
+        """Whether it is implanted, or is used only against a limb, as a wristband is."""
+        touches = bool(self.distances_cm) and self.distances_cm[-1] <= CONTACT_CM
+        return all(line.mode.implant or (touches and line.mode.limb) for line in self.lines)
 
     @property
     def separation(self) -> str:
@@ -137,6 +195,7 @@ class Subject:
         """Empty if no distance shows it."""
         near = [cm < MOBILE_CM for cm in self.distances_cm]
         near += [True for line in self.lines for each in line.mode.measurements if each.quantity == "sar"]
+        near += [False for line in self.lines if line.result.method == "aperture"]
         if not near:
             return ""
         return "Portable" if any(near) else "Mobile or fixed"
@@ -150,23 +209,48 @@ def length(cm: float) -> str:
 
 
 def subjects_of(outcome: Outcome, result: WorkbookResult) -> list[Subject]:
+    """A subject for each product, or several if its markets or tiers have different modes."""
     calculation, subjects = outcome.case.calculation, []
-    for assessments, product in zip(outcome.assessments, result.products, strict=True):
-        scopes, owner = [], product.name if len(result.products) > 1 else ""
-        for place, (assessment, total) in enumerate(zip(assessments, product.totals, strict=True)):
-            modes = enumerate(zip(assessment.product.modes, product.modes, strict=True), 1)
-            lines = {
-                i: Line(
-                    number, calculation.modes[i], record, assessment.ratings.reported[i], record.results[place], owner
-                )
-                for number, (i, record) in modes
-            }
-            scopes.append(Scope(assessment, total, lines, calculation.stated.claims_exemption))
+    for whole, assessments, product in zip(outcome.case.products, outcome.assessments, result.products, strict=True):
+        records = dict(zip(whole.modes, product.modes, strict=True))
+        evaluated = {index for assessment in assessments for index in assessment.product.modes}
+        numbers = {index: number for number, index in enumerate(filter(evaluated.__contains__, whole.modes), 1)}
+        owner = product.name if len(result.products) > 1 else ""
+        by_modes: dict[tuple[int, ...], list[Scope]] = defaultdict(list)
+        for assessment, total in zip(assessments, product.totals, strict=True):
+            lines = {}
+            for index in assessment.product.modes:
+                record, rating = records[index], assessment.ratings.reported[index]
+                if own := record.result_under(total):
+                    lines[index] = Line(numbers[index], calculation.modes[index], record, rating, own, owner)
+            by_modes[tuple(lines)].append(Scope(assessment, total, lines, calculation.stated.claims_exemption))
         # A product without a model is called after its file, which is no name for a report.
         named = product.name != calculation.name or "product" in calculation.details
         name = product.name if named else "The equipment"
-        subjects.append(Subject(product, scopes, name, bool(outcome.case.settings.distance_cm)))
+        for scopes in by_modes.values():
+            audience = _audience(scopes, assessments) if len(by_modes) > 1 else ""
+            subjects.append(Subject(product, scopes, name, bool(outcome.case.settings.distance_cm), audience))
     return subjects
+
+
+def _audience(scopes: list[Scope], everything: list[Assessment]) -> str:
+    """What tells some scopes from the product's others: their authorities, their tier, or both."""
+    authorities = list(dict.fromkeys(scope.assessment.rule.authority for scope in scopes))
+    tiers = list(dict.fromkeys(scope.assessment.tier for scope in scopes))
+    words = []
+    if len(authorities) < len({assessment.rule.authority for assessment in everything}):
+        words.append(listed(authorities, len(authorities)))
+    if len(tiers) < len({assessment.tier for assessment in everything}):
+        words.append(f"{TIERS[tiers[0]]} exposure")
+    return ", ".join(words) or listed([scope.title for scope in scopes], len(scopes))
+
+
+def by_product(subjects: Iterable[Subject]) -> list[list[Subject]]:
+    """The subjects of each product."""
+    found: dict[int, list[Subject]] = defaultdict(list)
+    for subject in subjects:
+        found[id(subject.result)].append(subject)
+    return list(found.values())
 
 
 def scopes_of(subjects: Iterable[Subject]) -> list[Scope]:

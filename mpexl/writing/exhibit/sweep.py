@@ -22,10 +22,15 @@ def ratios_at(assessment: Assessment, distances_cm: Sequence[float]) -> list[flo
     """The highest ratio of any sum or mode. NaN where one is not known."""
     found = []
     for ratings in _rated(assessment, assessment.ratings.reported, distances_cm):
-        added = (sums.add_up(each, ratings, assessment.rule) for each in assessment.product.combinations.reported)
+        added = sums.add_all(assessment.product.combinations.reported, ratings, assessment.rule)
         ratios = [*(summed.ratio for summed in added), *(ratings[i].ratio for i in assessment.product.modes)]
         found.append(max(ratios) if all(map(math.isfinite, ratios)) else math.nan)
     return found
+
+
+def passes_at(assessment: Assessment, distance_cm: float) -> bool:
+    """Whether the product passes under every reading with all its modes at that distance."""
+    return can_move(assessment) and bool(_passing(assessment, [distance_cm]))
 
 
 def exempt_at_cm(assessments: list[Assessment]) -> float | None:
@@ -34,12 +39,16 @@ def exempt_at_cm(assessments: list[Assessment]) -> float | None:
         return None
     passing = _STEPS_CM
     for assessment in assessments:
-        for reading, combinations in zip(assessment.ratings, assessment.product.combinations, strict=True):
-            rated = zip(passing, _rated(assessment, reading, passing), strict=True)
-            passing = [cm for cm, ratings in rated if assessment.verdict_with(combinations, ratings) is Verdict.PASS]
-            if not passing:
-                return None
-    return passing[0]
+        passing = _passing(assessment, passing)
+    return passing[0] if passing else None
+
+
+def _passing(assessment: Assessment, distances_cm: list[float]) -> list[float]:
+    for reading, combinations in zip(assessment.ratings, assessment.product.combinations, strict=True):
+        if distances_cm:
+            rated = zip(distances_cm, _rated(assessment, reading, distances_cm), strict=True)
+            distances_cm = [cm for cm, own in rated if assessment.verdict_with(combinations, own) is Verdict.PASS]
+    return distances_cm
 
 
 def _rated(assessment: Assessment, reading: list[Rating], distances_cm: Sequence[float]) -> Iterator[dict[int, Rating]]:

@@ -1,0 +1,69 @@
+"""Tables with a row for each mode, and columns of figures that all have the same number of decimals."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from mpexl.evaluation.headroom import decibels
+from mpexl.figures import UNKNOWN, figure, ratio
+from mpexl.term import Term
+from mpexl.writing.exhibit.paper import Column, Paper, text_column
+from mpexl.writing.exhibit.subject import Line
+from mpexl.writing.exhibit.text import Text, verdict_text
+
+AS_GIVEN = 8  # significant digits, for a figure that is not to be rounded
+_DIGITS, _FEWEST_DIGITS = 4, 2  # significant ones, of the largest figure of a column and of the smallest
+_MOST_DECIMALS = 7
+_LEVEL_DECIMALS = 2
+
+
+def write_table(paper: Paper, lines: Sequence[Line], columns: list[Column], caption: str, note: Text = "") -> None:
+    """Write a table with a row for each line, after the columns that say which mode it is."""
+    names = [Column("No.", [str(line.number) for line in lines])]
+    if any(line.product for line in lines):
+        names.append(text_column("Product", [line.product for line in lines]))
+    if any(line.radio != line.name for line in lines):
+        names.append(text_column("Radio", [line.radio for line in lines]))
+    paper.table([*names, text_column("Mode", [line.name for line in lines]), *columns], caption, note)
+
+
+def column_of(title: str, lines: Sequence[Line], cell: Callable[[Line], Text]) -> Column:
+    return Column(title, [cell(line) for line in lines])
+
+
+def verdicts(title: str, lines: Sequence[Line]) -> Column:
+    return Column(title, [verdict_text(line.result.verdict) for line in lines])
+
+
+def figures(title: str, values: Sequence[float | None], digits: int = _DIGITS) -> Column:
+    """A column in which the largest value has so many significant digits, and the smallest is still legible."""
+    sizes = [abs(value) for value in values if value and math.isfinite(value)]
+    wanted = max(_decimals(max(sizes), digits), _decimals(min(sizes), _FEWEST_DIGITS)) if sizes else 0
+    decimals = min(wanted, _MOST_DECIMALS)
+    while decimals and all(round(size, decimals) == round(size, decimals - 1) for size in sizes):
+        decimals -= 1
+    return Column(title, [_fixed(value, decimals) for value in values])
+
+
+def ratios(title: str, values: Sequence[float | None]) -> Column:
+    """A column of figures in which no ratio that is over 1 looks like 1."""
+    cells = zip(values, figures(title, values).cells, strict=True)
+    return Column(title, [ratio(v) if v and 1 < v < math.inf and float(str(cell)) == 1 else cell for v, cell in cells])
+
+
+def levels(title: str, terms: Sequence[Term | None]) -> Column:
+    """A column in dB with two decimals, or three if a level has more, so that the results follow from what is shown."""
+    values = [decibels(term.value) if term else math.nan for term in terms]
+    has_more = any(not f"{value:.3f}".endswith("0") for value in values if math.isfinite(value))
+    decimals = _LEVEL_DECIMALS + has_more
+    return Column(title, [UNKNOWN if math.isnan(value) else f"{value:z.{decimals}f}" for value in values])
+
+
+def _decimals(size: float, digits: int) -> int:
+    return max(0, digits - 1 - math.floor(math.log10(size)))
+
+
+def _fixed(value: float | None, decimals: int) -> str:
+    if value is None or not math.isfinite(value):
+        return UNKNOWN
+    is_too_small = 0 < abs(value) < 10 ** (_FEWEST_DIGITS - 1 - _MOST_DECIMALS)
+    return figure(value, _FEWEST_DIGITS) if is_too_small else f"{value:.{decimals}f}"

@@ -1,0 +1,68 @@
+"""A module's gain table, as it goes on the grant, with what binds each gain."""
+
+from mpexl.figures import UNKNOWN, at_most
+from mpexl.model.calculation import Band
+from mpexl.model.results import PermittedGain
+from mpexl.writing.exhibit.equations import GAP, indexed, over, power
+from mpexl.writing.exhibit.modes import band_text
+from mpexl.writing.exhibit.paper import Column, Paper, text_column
+from mpexl.writing.exhibit.subject import Subject
+from mpexl.writing.exhibit.text import strong
+
+GAINS = "Maximum antenna gain"
+_BINDS = {"cap": "Service limit", "sums": "Simultaneous use"}
+
+
+def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None:
+    """Write a subject's lines of its product's table, whose gains hold for all of the product's markets and tiers."""
+    table, parts = subject.gain_table, [each for each in subjects if each.result is subject.result]
+    if not table:
+        return
+    rules = {scope.total.rule: scope.assessment.rule for part in parts for scope in part.scopes}
+    authorities = [rule.authority for rule in rules.values()]
+    names = {
+        key: rule.authority if authorities.count(rule.authority) == 1 else rule.title for key, rule in rules.items()
+    }
+    paper.heading(GAINS)
+    paper.say(
+        "The permitted gain of a band is the lowest of those that the exposure limits, the radiated-power limit of its "
+        "service and simultaneous use allow. The first two are",
+        keep=True,
+    )
+    by_exposure = over(["4π", power("R", "2"), indexed("S", "limit"), "L"], "P D")
+    by_cap = over([indexed("EIRP", "max"), "L"], "P")
+    paper.equation([indexed("G", "exposure"), "=", by_exposure, GAP, indexed("G", "service"), "=", by_cap], keep=True)
+    paper.explain(P="the power", D="the duty cycle", L="any loss before the antenna", R="the separation distance")
+    limits = [
+        *(
+            Column(f"By {name} exposure (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
+            for key, name in names.items()
+        ),
+        Column("By service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
+        Column("By simultaneous use (dBi)", [at_most(each.by_sums_dbi) for each in table]),
+    ]
+    binds = _BINDS | {key: f"{name} exposure" for key, name in names.items()}
+    columns = [
+        *_bands(table),
+        Column("Power (dBm)", [UNKNOWN if each.power_dbm is None else f"{each.power_dbm:z.2f}" for each in table]),
+        *(column for column in limits if set(column.cells) != {UNKNOWN}),
+        Column("Maximum permitted gain (dBi)", [strong(_permitted(each)) for each in table]),
+        text_column("Limited by", [binds[each.binds] for each in table]),
+    ]
+    paper.table(columns, GAINS, "The permitted gains hold all at once, and are rounded down.")
+
+
+def write_gains_for_the_manual(paper: Paper, table: list[PermittedGain]) -> None:
+    paper.table([*_bands(table), Column("Maximum permitted gain (dBi)", [_permitted(each) for each in table])])
+
+
+def _bands(table: list[PermittedGain]) -> list[Column]:
+    edges = ((each.f_low_mhz, each.f_high_mhz) for each in table)
+    return [
+        text_column("Band", [each.band for each in table]),
+        Column("Frequency (MHz)", [band_text(Band(low, high) if low and high else None) for low, high in edges]),
+    ]
+
+
+def _permitted(line: PermittedGain) -> str:
+    return "none" if line.gain_dbi is None else at_most(line.gain_dbi)
