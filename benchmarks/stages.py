@@ -22,7 +22,7 @@ STAGES = {
     "Auditing the printed figures": ["mpexl.pipeline.audit"],
     "Composing our cells and their live formulas": ["mpexl.pipeline.annotate"],
     "Grafting and packing the copy": ["mpexl.sheets.Additions.graft"],
-    "The summary": ["mpexl.batch.summaries.write_summary"],
+    "The summary": ["mpexl.batch.summaries.Summaries.add", "mpexl.batch.summaries.Summaries.write"],
 }
 
 seconds: Counter[str] = Counter()

@@ -1,6 +1,7 @@
 """Numbers in sentences and tables, rounded so that they never look safer than they are."""
 
 import math
+import re
 
 UNKNOWN = "–"
 
@@ -57,3 +58,8 @@ def one_line(text: str, most: int = 80) -> str:
     """A user's text as a message quotes it."""
     text = " ".join(text.split())
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def writable(text: object) -> str:
+    """A path or a message without what JSON and XML cannot hold: the bytes of a name in a foreign encoding."""
+    return re.sub(r"[\ud800-\udfff]", "\ufffd", str(text))

@@ -12,6 +12,7 @@ from mpexl.errors import InputError, MpexlError, SettingsError
 from mpexl.evaluation import settings
 from mpexl.evaluation.outcome import Case, Outcome, evaluate
 from mpexl.evaluation.workbook import workbook_result
+from mpexl.figures import writable
 from mpexl.model.calculation import Calculation
 from mpexl.model.findings import Finding, Verdict
 from mpexl.model.options import Options
@@ -68,7 +69,7 @@ def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
     for place, job in enumerate(jobs):
         try:
             data = read_file(job.path)
-            prepared[place] = _prepare(open_book(data, str(job.path)), job.options), data
+            prepared[place] = _prepare(open_book(data, writable(job.path)), job.options), data
         except Exception as error:
             results[place] = failure(job.path, error)
     outcomes = _evaluate([each for each, _ in prepared.values()])

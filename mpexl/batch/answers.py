@@ -6,9 +6,9 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from mpexl.batch.inputs import Input
-from mpexl.batch.packed import writable
 from mpexl.choices import choose_options
 from mpexl.errors import SettingsError
+from mpexl.figures import writable
 from mpexl.model.options import Options
 from mpexl.sheets import Cell, Origin, Sheet, address, open_book, read_file
 from mpexl.writing.summary.answer import DISTANCE, FILE, FORMAT, SIMULTANEOUS, VERSION, Answer

@@ -1,6 +1,5 @@
 """Tasks to workers in chunks, so that a file's trouble stays its own."""
 
-import os
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack, suppress
@@ -9,9 +8,10 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, NamedTuple
 from uuid import UUID, uuid4
 
-from mpexl.batch.packed import Packed, writable
-from mpexl.batch.pool import Pool, WorkerLostError
+from mpexl.batch.packed import Packed
+from mpexl.batch.pool import Pool, Spares, WorkerLostError, cores
 from mpexl.errors import InputError
+from mpexl.figures import writable
 from mpexl.model.options import Options
 from mpexl.model.results import WorkbookResult
 from mpexl.sheets.isolation import MOST_SECONDS
@@ -92,13 +92,13 @@ def failed(task: Task, error: BaseException) -> Packed:
 
 
 def dispatch(
-    tasks: list[Task], jobs: int | None, executor: Executor | None, *, isolate: bool
+    tasks: list[Task], jobs: int | None, executor: Executor | None, spares: Spares, *, isolate: bool
 ) -> Generator[tuple[Task, Packed], None, None]:
     """Each task once, in the order in which they finish. Close the generator to stop the work."""
     workers = jobs or min(cores(), 1 + len(tasks) // FILES_A_WORKER)
     folder = Path.cwd()
     with ExitStack() as stack:
-        pool = None if executor or not isolate else stack.enter_context(Pool(workers))
+        pool = None if executor or not isolate else stack.enter_context(Pool(workers, spares))
 
         def submit(chunk: Chunk) -> Future[list[Packed]]:
             portable = Portable(folder, chunk, uuid4())
@@ -170,7 +170,3 @@ def _size(task: Task) -> int:
     with suppress(OSError, ValueError):
         return task.path.stat().st_size
     return 0
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

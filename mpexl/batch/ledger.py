@@ -14,6 +14,7 @@ from itertools import count, takewhile
 from pathlib import Path
 from typing import Literal, Self
 
+from filelock import FileLock, Timeout
 from pydantic import BaseModel, ValidationError
 
 from mpexl.batch import names
@@ -37,19 +38,30 @@ class Ledger:
     def __init__(self, out: Path) -> None:
         self._out = out
         self._staging = out / names.STATE / "staging"
+        self._lock = FileLock(out / names.STATE / "lock", timeout=0)  # the system frees it however a run ends
         self.kept: list[tuple[Path, Path]] = []  # edited outputs, and their new names
 
     def __enter__(self) -> Self:
+        try:
+            self._lock.acquire()
+        except Timeout as error:
+            raise OutputError(
+                f"Another run of mpexl is writing to {self._out}. Wait until it ends, or give another --out."
+            ) from error
+        except (OSError, NotImplementedError):  # some network drives have no locks, which must not bar them
+            pass
         shutil.rmtree(self._staging, ignore_errors=True)
         trial = self._staging / "trial"  # finds a folder that cannot be written before any work is done
         try:
             write_atomically(trial, b"")
         except OutputError as error:
+            self._lock.release()
             raise OutputError(str(error).replace(str(trial), str(self._out))) from error
         return self
 
     def __exit__(self, *_: object) -> None:
         shutil.rmtree(self._staging, ignore_errors=True)
+        self._lock.release()
 
     def stage(self, output: Path) -> Path:
         # With the process in the name, a worker that outlives a killed run cannot write into the next one.

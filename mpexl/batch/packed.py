@@ -1,6 +1,5 @@
 """Results kept as compressed JSON: as records, those of 10,000 workbooks would take gigabytes."""
 
-import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,8 +7,6 @@ from typing import NamedTuple, Self
 
 from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult
-
-_UNDECODED = re.compile(r"[\ud800-\udfff]")
 
 
 class Packed(NamedTuple):
@@ -38,8 +35,3 @@ class Unpacked:
 
     def __len__(self) -> int:
         return len(self.packed)
-
-
-def writable(text: object) -> str:
-    """A path or a message without what JSON and XML cannot hold: the bytes of a name in a foreign encoding."""
-    return _UNDECODED.sub("\ufffd", str(text))

@@ -4,6 +4,7 @@ ProcessPoolExecutor breaks as a whole when a worker dies, and cannot stop one th
 caller's script again in each worker. These workers are plain child programs, alike on every system.
 """
 
+import os
 import pickle
 import subprocess
 import sys
@@ -67,10 +68,28 @@ class _Worker:
             self.kill()
 
 
+class Spares:
+    """Workers that are started ahead of the work, so that they load their libraries while the parent loads its own."""
+
+    def __init__(self, count: int = 0) -> None:
+        self._workers = [_Worker() for _ in range(count)]
+
+    def take(self) -> _Worker:
+        return self._workers.pop() if self._workers else _Worker()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        while self._workers:
+            self._workers.pop().close()
+
+
 class Pool:
     """Each thread waits on a worker of its own, and replaces it when it is lost."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, spares: Spares) -> None:
+        self._spares = spares
         self._threads = ThreadPoolExecutor(size)
         self._workers: dict[int, _Worker] = {}
         self._lock = threading.Lock()
@@ -85,7 +104,7 @@ class Pool:
                 raise WorkerLostError("was not started")
             worker = self._workers.get(threading.get_ident())
             if not (worker and worker.alive):
-                worker = self._workers[threading.get_ident()] = _Worker()
+                worker = self._workers[threading.get_ident()] = self._spares.take()
             return worker
 
     def __enter__(self) -> Self:
@@ -100,3 +119,7 @@ class Pool:
         self._threads.shutdown(cancel_futures=True)
         for worker in self._workers.values():
             worker.close()
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

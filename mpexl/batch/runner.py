@@ -15,10 +15,11 @@ from mpexl.batch.answers import Answers, read_answers
 from mpexl.batch.dispatch import Task, dispatch, failed
 from mpexl.batch.inputs import Input, find_inputs, identity
 from mpexl.batch.ledger import Entry, Ledger, file_digest, key_of
-from mpexl.batch.packed import Packed, Unpacked, writable
+from mpexl.batch.packed import Packed, Unpacked
+from mpexl.batch.pool import Spares
 from mpexl.batch.summaries import Summaries
 from mpexl.errors import OutputError, SettingsError
-from mpexl.figures import counted, listed
+from mpexl.figures import counted, listed, writable
 from mpexl.model.findings import Verdict, gravest
 from mpexl.model.options import Options
 from mpexl.model.results import SCHEMA
@@ -27,6 +28,12 @@ from mpexl.writing.summary.overview import Overview
 
 if TYPE_CHECKING:
     from mpexl.writing.exhibit.template import Template
+
+Take = Callable[[Packed], None]
+
+
+def _leave(_: Packed) -> None:
+    """For a run that has no use for a result until it has them all."""
 
 
 @dataclass
@@ -66,6 +73,7 @@ class Runner:
     documents: bool = False  # whether folders are searched for reports too
     jobs: int | None = None
     executor: Executor | None = None
+    spares: Spares = field(default_factory=Spares)
     progress: Callable[[int, int], None] = lambda done, total: None
 
     def __post_init__(self) -> None:
@@ -89,12 +97,13 @@ class Runner:
             raise OutputError(_would_replace(clash))
         outputs = [out / names.annotated_name(each.relative) for each in inputs]
         tasks = [_with_marked_copy(task, ledger) for task in self._tasks(inputs, answers, outputs, ledger)]
-        with ledger:
+        with ledger, closing(summaries):
             keys = {task.path: _key(task) for task in tasks}
             summaries.prepare(key_of(keys, outputs), force, spared=self.answers)
-            batch = self._write(tasks, keys, ledger, sources, force)
+            batch = self._write(tasks, keys, ledger, sources, force, summaries.add)
+            batch.overview = summaries.overview
             try:
-                batch.summary = summaries.write(batch.results, batch.overview)
+                batch.summary = summaries.write()
             except OutputError as error:
                 batch.trouble = error
         batch.notices = _unused(answers) + _kept(ledger)
@@ -119,7 +128,15 @@ class Runner:
             for each, output in zip(inputs, outputs, strict=True)
         ]
 
-    def _write(self, tasks: list[Task], keys: dict[Path, str], ledger: Ledger, sources: set[str], force: bool) -> Batch:
+    def _write(
+        self,
+        tasks: list[Task],
+        keys: dict[Path, str],
+        ledger: Ledger,
+        sources: set[str],
+        force: bool,
+        take: Take = _leave,
+    ) -> Batch:
         batch = Batch()
         done: dict[Path, Packed] = {}
         # All that is out of date is named so before the work starts, in case the run does not get to it.
@@ -133,7 +150,7 @@ class Runner:
                 for path in task.outputs:
                     with suppress(OutputError):  # if it is still open at the end, that is its error
                         ledger.withdraw(path)
-        batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed))
+        batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed), take)
         return batch
 
     def _find(self, patterns: Iterable[str | os.PathLike[str]], out: Path | None) -> tuple[list[Input], Answers]:
@@ -144,16 +161,26 @@ class Runner:
         return inputs, read_answers(self.answers, inputs)
 
     def _complete(
-        self, tasks: list[Task], done: dict[Path, Packed], finish: Callable[[Task, Packed], Packed]
+        self, tasks: list[Task], done: dict[Path, Packed], finish: Callable[[Task, Packed], Packed], take: Take = _leave
     ) -> list[Packed]:
+        """The results in the order of the tasks. `take` gets each as soon as those before it are there."""
+        in_order: list[Packed] = []
+
+        def pass_on() -> None:
+            while len(in_order) < len(tasks) and (packed := done.get(tasks[len(in_order)].path)):
+                in_order.append(packed)
+                take(packed)
+
         self.progress(len(done), len(tasks))
         left = [task for task in tasks if task.path not in done]
         # A single file has no others to take down with it, and is done sooner without a worker.
-        with closing(dispatch(left, self.jobs, self.executor, isolate=len(tasks) > 1)) as finished:
+        with closing(dispatch(left, self.jobs, self.executor, self.spares, isolate=len(tasks) > 1)) as finished:
             for task, packed in finished:
                 done[task.path] = finish(task, packed)
                 self.progress(len(done), len(tasks))
-        return [done[task.path] for task in tasks]
+                pass_on()
+        pass_on()
+        return in_order
 
 
 def _with_marked_copy(task: Task, ledger: Ledger) -> Task:

@@ -1,4 +1,7 @@
-"""The summary and its CSV tables, written again only when they would change."""
+"""The summary and its CSV tables, written again only when they would change.
+
+The summary's long lists are written as the results come in, while the workers are busy with the next files.
+"""
 
 from contextlib import suppress
 from pathlib import Path
@@ -7,12 +10,13 @@ from mpexl.batch import names
 from mpexl.batch.answers import Answers
 from mpexl.batch.inputs import identity
 from mpexl.batch.ledger import Entry, Ledger, digest, key_of
-from mpexl.batch.packed import Unpacked, writable
+from mpexl.batch.packed import Packed, Unpacked
 from mpexl.errors import OutputError
+from mpexl.figures import writable
 from mpexl.tables import TABLES
 from mpexl.writing.summary.delimited import write_table
 from mpexl.writing.summary.overview import Overview
-from mpexl.writing.summary.workbook import write_summary
+from mpexl.writing.summary.workbook import Summary
 
 
 class Summaries:
@@ -21,6 +25,10 @@ class Summaries:
         self._tables = {out / names.table_name(name): table for name, table in TABLES.items()}
         self._answers = {writable(path): answer for path, answer in answers.by_path.items()}
         self._answers |= {answer.file: answer for answer in answers.unused}
+        self._arrived: list[Packed] = []
+        self._draft: Summary | None = None
+        self._write_ahead = False
+        self.overview = Overview()
         self.paths = [self._summary, *(self._tables if csv else ())]
 
     def prepare(self, plan: str, force: bool, spared: Path | None) -> None:
@@ -32,10 +40,39 @@ class Summaries:
             ):
                 with suppress(OutputError):  # it may be closed by the end of the run
                     self._ledger.withdraw(path)
+        self._write_ahead = not self._ledger.current(self._summary, self._key)
 
-    def write(self, results: Unpacked, overview: Overview) -> Path:
+    def add(self, packed: Packed) -> None:
+        """Take the next result, in the order of the inputs."""
+        result = packed.unpack()
+        self._arrived.append(packed)
+        self.overview.add(result)
+        try:
+            if self._draft and self._draft.scopes == self.overview.titles:
+                self._draft.add(result)
+            elif self._write_ahead:
+                self._begin_draft()
+        except OSError:  # `write` tries again, and says what is wrong
+            self.close()
+            self._write_ahead = False
+
+    def close(self) -> None:
+        """Drop what is written ahead."""
+        if self._draft:
+            self._draft.discard()
+        self._draft = None
+
+    def _begin_draft(self) -> Summary:
+        """From the first result on, since a further rule or tier needs a further column."""
+        self.close()
+        self._draft = Summary(self._ledger.stage(self._summary), self.overview.titles, self._answers)
+        for result in Unpacked(self._arrived):
+            self._draft.add(result)
+        return self._draft
+
+    def write(self) -> Path:
         # The same plan gives other results when a file that was locked can be read.
-        outcome = "".join(digest(each.data) for each in results.packed)
+        outcome = "".join(digest(each.data) for each in self._arrived)
         entry = Entry(key=self._key, result=digest(outcome.encode()).encode())
         troubles = []
         for path in (self._summary, *self._tables):
@@ -44,7 +81,7 @@ class Summaries:
                 continue
             try:
                 if path in self.paths:
-                    self._stage(path, results, overview)
+                    self._stage(path)
                     self._ledger.publish(path, entry)
                 elif before:
                     self._ledger.withdraw(path)
@@ -56,9 +93,8 @@ class Summaries:
             raise troubles[0]
         return self._summary
 
-    def _stage(self, path: Path, results: Unpacked, overview: Overview) -> None:
-        staged = self._ledger.stage(path)
+    def _stage(self, path: Path) -> None:
         if path in self._tables:
-            write_table(staged, results, self._tables[path])
+            write_table(self._ledger.stage(path), Unpacked(self._arrived), self._tables[path])
         else:
-            write_summary(staged, results, overview, Path(writable(self._out)), self._answers)
+            (self._draft or self._begin_draft()).close(self.overview, Path(writable(self._out)))

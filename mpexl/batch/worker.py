@@ -5,6 +5,7 @@ import pickle
 import signal
 import sys
 from collections.abc import Callable
+from importlib import import_module
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any, BinaryIO
@@ -23,6 +24,7 @@ def serve() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in (sys.stdin, sys.stdout):
         os.dup2(nowhere, stream.fileno())
+    import_module("mpexl.pipeline")  # now, while the parent is still finding the files
     calls = Calls()
     Thread(target=_listen, args=(requests, calls), daemon=True).start()
     while True:

@@ -1,12 +1,13 @@
 """The command line. Commands import what they need when they run, so that --help is quick."""
 
+import errno
 import sys
 from collections.abc import Callable
 
 import typer
 
 from mpexl.cli import compare, evaluate, inspect, reference, report, template
-from mpexl.cli.terminal import complain, mended, prepare_streams
+from mpexl.cli.terminal import complain, drop_output, flush_output, mended, prepare_streams
 from mpexl.errors import MpexlError
 from mpexl.version import __version__
 
@@ -54,7 +55,16 @@ for _command, _summary in _COMMANDS.items():
 def main() -> None:
     try:
         # We expand globs ourselves, on every system alike.
-        app(mended(sys.argv[1:]) if sys.platform == "win32" else None, windows_expand_args=False)
+        try:
+            app(mended(sys.argv[1:]) if sys.platform == "win32" else None, windows_expand_args=False)
+        finally:
+            flush_output()
     except MpexlError as error:
         complain(str(error))
+        sys.exit(WRONG_CALL)
+    except OSError as error:  # trouble with a file has become an MpexlError by now
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        drop_output()
+        complain("The output cannot be written: the disk is full. Free some space, or send it to another drive.")
         sys.exit(WRONG_CALL)

@@ -1,5 +1,6 @@
 """What `run`, `check` and `report` have in common: options in, results and an exit status out."""
 
+import os
 import sys
 from collections.abc import Callable
 from inspect import signature
@@ -25,14 +26,8 @@ def carry_out(
     from mpexl.batch.tuning import tune_process
 
     tune_process()
-    from mpexl.batch.runner import Runner
-    from mpexl.choices import choose_options
-
-    options = choose_options(**{name: given[name] for name in signature(choose_options).parameters})
     try:
-        with progress_bar() as progress:
-            how = {name: given[name] for name in ("answers", "documents", "jobs")}
-            batch = work(Runner(options=options, progress=progress, **how))
+        batch = _work_through(work, given)
     except KeyboardInterrupt:
         complain("Interrupted. The same command goes on where this one stopped." if "out" in given else "Interrupted.")
         raise typer.Exit(_INTERRUPTED) from None
@@ -46,6 +41,27 @@ def carry_out(
     if batch.trouble:
         raise batch.trouble
     raise typer.Exit(exit_status(batch, given["strict"]))
+
+
+def _work_through(work: "Callable[[Runner], Batch]", given: dict[str, Any]) -> "Batch":
+    from mpexl.batch.pool import Spares
+
+    with Spares(_workers_to_start(given)) as spares:
+        from mpexl.batch.runner import Runner
+        from mpexl.choices import choose_options
+
+        options = choose_options(**{name: given[name] for name in signature(choose_options).parameters})
+        how = {name: given[name] for name in ("answers", "documents", "jobs")}
+        with progress_bar() as progress:
+            return work(Runner(options=options, progress=progress, spares=spares, **how))
+
+
+def _workers_to_start(given: dict[str, Any]) -> int:
+    """A single file needs none. One core is left to this process, which is still loading."""
+    from mpexl.batch.pool import cores
+
+    first, *others = given["inputs"]
+    return min(given["jobs"] or 1, cores() - 1) if others or not os.path.isfile(first) else 0  # noqa: PTH113
 
 
 def _show(batch: "Batch", details: bool) -> None:

@@ -106,7 +106,7 @@ def verify(annotated: Copy, against: Against = None, as_json: o.Json = False) ->
 
 
 def _pairs(old: Path, new: Path, documents: bool) -> list[Pair]:
-    from mpexl.batch import find_inputs
+    from mpexl.batch.inputs import find_inputs
     from mpexl.batch.names import annotated_name
     from mpexl.compare import pair_files
 
@@ -123,7 +123,7 @@ def _pairs(old: Path, new: Path, documents: bool) -> list[Pair]:
 
 
 def _copies(annotated: Path, against: Path | None) -> list[Path]:
-    from mpexl.batch import find_inputs
+    from mpexl.batch.inputs import find_inputs
     from mpexl.batch.names import is_annotated
 
     if not os.path.isdir(annotated):

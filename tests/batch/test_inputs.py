@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from mpexl.batch import find_inputs
+from mpexl.batch.inputs import find_inputs
 from mpexl.batch.names import annotated_name
 from mpexl.errors import InputError
 

@@ -8,7 +8,7 @@ import pypdf
 from reportlab.platypus import Image
 
 import mpexl as api
-from mpexl.batch import find_inputs
+from mpexl.batch.inputs import find_inputs
 from tests.reports.filings import RULE, as_pdf, as_word, as_workbook, saved
 from tests.sheets.reports import drawn, flowed, paragraph, picture
 

@@ -53,7 +53,10 @@ def list_styles(workbook: Any) -> Styles:
 
 
 class Listing:
-    """Call `close` after the last row. What one sheet cannot hold goes on in the next."""
+    """Call `close` after the last row. What one sheet cannot hold goes on in the next.
+
+    An empty sheet that already has the list's name is used, so that a list can keep its place and be written last.
+    """
 
     def __init__(self, workbook: Any, styles: Styles, name: str, columns: Sequence[Column], note: str) -> None:
         self._workbook, self._styles, self._name, self._columns, self._note = workbook, styles, name, columns, note
@@ -64,7 +67,8 @@ class Listing:
 
     def _open(self) -> None:
         self._sheets += 1
-        self.sheet = self._workbook.add_worksheet(self._name + (f" ({self._sheets})" if self._sheets > 1 else ""))
+        name = self._name + (f" ({self._sheets})" if self._sheets > 1 else "")
+        self.sheet = self._workbook.get_worksheet_by_name(name) or self._workbook.add_worksheet(name)
         self.row = HEADER_ROW + 1  # the next one, from 0
         set_up_page(self.sheet, [column.width for column in self._columns])
         self.sheet.set_row(0, 26)

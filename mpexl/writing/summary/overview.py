@@ -85,25 +85,40 @@ def _lines(result: WorkbookResult) -> list[Line]:
 
 
 class Overview:
-    def __init__(self, results: Iterable[WorkbookResult]) -> None:
-        lines = [line for result in results for line in _lines(result)]
-        self.lines = sorted(lines, key=lambda line: line.urgency)
-        self.scopes = list(dict.fromkeys(scope for line in lines for scope in line.totals))
-        self.baseline_scopes = list(dict.fromkeys(scope for line in lines for scope in line.baseline))
+    def __init__(self, results: Iterable[WorkbookResult] = ()) -> None:
+        self._lines: list[Line] = []
+        self.scopes: list[Scope] = []
+        self.baseline_scopes: list[Scope] = []
+        for result in results:
+            self.add(result)
+
+    def add(self, result: WorkbookResult) -> None:
+        for line in _lines(result):
+            self._lines.append(line)
+            self.scopes += [scope for scope in line.totals if scope not in self.scopes]
+            self.baseline_scopes += [scope for scope in line.baseline if scope not in self.baseline_scopes]
+
+    @property
+    def lines(self) -> list[Line]:
+        return sorted(self._lines, key=lambda line: line.urgency)
 
     def title(self, scope: Scope) -> str:
         """The tier is named unless all are the general one."""
         general = all(tier == "general" for _, tier in self.scopes + self.baseline_scopes)
         return scope[0] if general else " ".join(scope)
 
+    @property
+    def titles(self) -> dict[Scope, str]:
+        return {scope: self.title(scope) for scope in self.scopes}
+
     def tally(self) -> str:
         """As in "12 products in 11 files: 2 fail, 10 pass. 1 file gave an error."."""
-        products = [line for line in self.lines if line.verdict is not Verdict.ERROR]
+        products = [line for line in self._lines if line.verdict is not Verdict.ERROR]
         verdicts = Counter(line.verdict for line in products)
         counts = ", ".join(f"{verdicts[verdict]} {verdict.label.lower()}" for verdict in Verdict if verdicts[verdict])
         files = counted(len({line.file for line in products}), "file")
         sentences = [f"{counted(len(products), 'product')} in {files}: {counts}."] if products else []
-        if errors := len(self.lines) - len(products):
+        if errors := len(self._lines) - len(products):
             sentences.append(f"{counted(errors, 'file')} gave an error.")
         if self.baseline_scopes:
             baseline = ", ".join(dict.fromkeys(rule for rule, _ in self.baseline_scopes))

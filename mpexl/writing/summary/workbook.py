@@ -1,6 +1,7 @@
 """The summary workbook."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -33,25 +34,57 @@ _MODES = [
 ]
 
 
-def write_summary(
-    path: Path, results: Iterable[WorkbookResult], overview: Overview, out: Path, answers: dict[str, Answer]
-) -> None:
-    """Keeps none of the results in memory. Raises OSError. `answers` are by `WorkbookResult.file`."""
-    workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
-    workbook.set_properties({"title": "RF exposure summary", "comments": f"mpexl {__version__}", "created": run_time()})
-    styles = list_styles(workbook)
-    _write_products(workbook, styles, overview, out)
-    _write_margins(workbook, styles, overview)
-    _write_details(workbook, styles, overview, results, answers)
-    errors = Listing(workbook, styles, "Errors", _ERRORS, "The files that could not be read or annotated.")
-    for line in overview.lines:
-        if line.problem:
-            errors.add(line.file, line.problem)
-    errors.close()
-    try:
-        workbook.close()
-    except FileCreateError as error:
-        raise error.args[0] from None  # the OSError that it wraps
+class Summary:
+    """Takes a run's results one at a time, and keeps none of them in memory. Raises OSError."""
+
+    def __init__(self, path: Path, scopes: dict[Scope, str], answers: dict[str, Answer]) -> None:
+        """`scopes` are the rules and tiers of the whole run, with their titles. `answers` are by file."""
+        self.scopes = scopes
+        self._workbook = workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
+        comments = f"mpexl {__version__}"
+        workbook.set_properties({"title": "RF exposure summary", "comments": comments, "created": run_time()})
+        self._styles = styles = list_styles(workbook)
+        for name in ("Products", "Margins"):
+            workbook.add_worksheet(name)
+        ratios = [Column(f"{title}\nratio", max(11, len(title)), "small") for title in scopes.values()]
+        columns = [*_MODES, *ratios, Column("Cell", 24, "status"), Column("File", 44), Column("Evidence", 14)]
+        self._modes = Listing(
+            workbook, styles, "Modes", columns, "Each mode alone. The sums are on the sheet Products."
+        )
+        note = "In the order of the files, the gravest first in each."
+        self._findings = Listing(workbook, styles, "Findings", _FINDINGS, note)
+        self._questions = Questions(workbook, styles, answers)
+
+    def add(self, result: WorkbookResult) -> None:
+        _add_modes(self._modes, result, list(self.scopes))
+        for each in result.findings:
+            severity = Styled(each.severity, f"severity: {each.severity}")
+            printed, recomputed = each.printed or "", each.recomputed or ""
+            self._findings.add(result.file, severity, each.place, each.message, printed, recomputed, each.code)
+        self._questions.add(result)
+
+    def close(self, overview: Overview, out: Path) -> None:
+        """Write the sheets that are sorted by urgency, and the file."""
+        workbook, styles = self._workbook, self._styles
+        for sheet in (self._modes, self._findings, self._questions):
+            sheet.close()
+        _write_products(workbook, styles, overview, out)
+        _write_margins(workbook, styles, overview)
+        errors = Listing(workbook, styles, "Errors", _ERRORS, "The files that could not be read or annotated.")
+        for line in overview.lines:
+            if line.problem:
+                errors.add(line.file, line.problem)
+        errors.close()
+        try:
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError that it wraps
+
+    def discard(self) -> None:
+        """Let go of the files that hold the rows so far, which Windows could otherwise not delete."""
+        for sheet in self._workbook.worksheets():
+            with suppress(OSError):
+                sheet.row_data_fh.close()
 
 
 def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path) -> None:
@@ -139,26 +172,6 @@ def _chart(workbook: Any, shown: list[tuple[float, Line]]) -> Any:
     chart.set_x_axis({"num_format": "0", "num_font": font, "major_gridlines": {"visible": False}, "visible": False})
     chart.set_size({"width": 720, "height": 110 + 18 * len(shown)})
     return chart
-
-
-def _write_details(
-    workbook: Any, styles: Styles, overview: Overview, results: Iterable[WorkbookResult], answers: dict[str, Answer]
-) -> None:
-    titles = [overview.title(scope) for scope in overview.scopes]
-    ratios = [Column(f"{title}\nratio", max(11, len(title)), "small") for title in titles]
-    columns = [*_MODES, *ratios, Column("Cell", 24, "status"), Column("File", 44), Column("Evidence", 14)]
-    modes = Listing(workbook, styles, "Modes", columns, "Each mode alone. The sums are on the sheet Products.")
-    findings = Listing(workbook, styles, "Findings", _FINDINGS, "In the order of the files, the gravest first in each.")
-    questions = Questions(workbook, styles, answers)
-    for result in results:
-        _add_modes(modes, result, overview.scopes)
-        for each in result.findings:
-            severity = Styled(each.severity, f"severity: {each.severity}")
-            printed, recomputed = each.printed or "", each.recomputed or ""
-            findings.add(result.file, severity, each.place, each.message, printed, recomputed, each.code)
-        questions.add(result)
-    for sheet in (modes, findings, questions):
-        sheet.close()
 
 
 def _add_modes(listing: Listing, result: WorkbookResult, scopes: list[Scope]) -> None:
