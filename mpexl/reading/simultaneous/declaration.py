@@ -96,8 +96,9 @@ class Declaration:
         return Plan(combinations, "assumed", "Nothing is declared, so all is taken to transmit together.", [doubt])
 
     def _from_statements(self, found: Sequence[tuple[Note | None, Statement]], basis: Basis) -> Plan:
+        declared = [statement for _, statement in found if not statement.negative]
         for denial in (statement for _, statement in found if statement.negative):
-            denial.contradicted = not denial.doubtful and any(contradicts(denial, other) for _, other in found)
+            denial.contradicted = not denial.doubtful and any(contradicts(denial, other) for other in declared)
             denial.doubtful |= denial.contradicted
         own = [_within(statement, frozenset(self.indices)) for _, statement in found]
         applying = [statement for statement in own if statement.slots or statement.general or not statement.negative]

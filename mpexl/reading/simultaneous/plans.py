@@ -1,7 +1,9 @@
 """Statements to combinations, under the reported, the mildest and the worst reading."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from functools import cache
 
 from mpexl.figures import listed
 from mpexl.model.calculation import Combination, Readings
@@ -18,6 +20,9 @@ _MOST_COMBINATIONS = 256  # denials that would make more are left unapplied, whi
 class Planner:
     def __init__(self, radios: Radios, indices: list[int]) -> None:
         self._radios, self._all = radios, frozenset(indices)
+        self._rows_of = Counter(radios.keys[index] for index in indices)
+        # Denials split one combination into many that have the same slots.
+        self._slot_tree, self._label = cache(self._new_slot_tree), cache(self._new_label)
         self._carriers: list[Slots] = []  # the cellular bands that are listed as being on at once
 
     def forget_reasons(self) -> None:
@@ -120,7 +125,7 @@ class Planner:
     def describe(self, statement: Statement) -> str:
         if statement.general:
             return "Nothing transmits together." if statement.negative else "Everything transmits together."
-        names = [self._label(slot, len(statement.slots) > 1) for slot in statement.slots]
+        names = [self._label(tuple(slot), len(statement.slots) > 1) for slot in statement.slots]
         if not names:
             return "No row matches."
         if statement.negative:
@@ -128,31 +133,30 @@ class Planner:
         return f"Together: {' + '.join(names)}." if len(names) > 1 else f"Alone: {names[0]}."
 
     def _combinations(self, planned: list[Slots], denials: list[Statement], worst: bool) -> list[Combination]:
-        planned = _with_carriers(planned, self._carriers)
-        for denial in denials:
-            split = [part for slots in planned for part in _without(slots, denial)]
-            planned = split if len(split) <= _MOST_COMBINATIONS else planned
+        planned = _without_all(_with_carriers(planned, self._carriers), denials)
         distinct = {tuple(map(tuple, slots)): slots for slots in map(_disjoint, planned) if slots}
         covered = {index for slots in distinct.values() for slot in slots for modes in slot for index in modes}
         combinations = [
-            Combination(" + ".join(self._label(slot, len(slots) > 1) for slot in slots), self._tree(slots, worst))
+            Combination(
+                " + ".join(self._label(tuple(slot), len(slots) > 1) for slot in slots), self._tree(slots, worst)
+            )
             for slots in distinct.values()
         ]
         return combinations + self.alone(self._all - covered, worst)
 
     def _tree(self, slots: Slots, worst: bool) -> Node:
-        trees = []
-        for slot in dict.fromkeys(map(tuple, slots)):
-            modes = frozenset().union(*slot)
-            options = [self._tree_of(radio, worst) for radio in self._radios.split(modes)]
-            at_once = slots.count(list(slot))  # "LTE + LTE"
-            if at_once > 1 and len(options) == 1:
-                options = list(modes)
-            elif worst and len(options) > 1 and self._radios.may_send_two(modes) and not self._is_listed(modes):
-                self._radios.reasons.setdefault("two_at_once", min(modes))
-                at_once = max(at_once, 2)
-            trees.append(some_of(options, at_once))
-        return all_of(trees)
+        # A slot that is there twice is a sum of two of its modes: "LTE + LTE".
+        return all_of(self._slot_tree(slot, count, worst) for slot, count in Counter(map(tuple, slots)).items())
+
+    def _new_slot_tree(self, slot: tuple[Modes, ...], at_once: int, worst: bool) -> Node:
+        modes = frozenset().union(*slot)
+        options = [self._tree_of(radio, worst) for radio in self._radios.split(modes)]
+        if at_once > 1 and len(options) == 1:
+            options = list(modes)
+        elif worst and len(options) > 1 and self._radios.may_send_two(modes) and not self._is_listed(modes):
+            self._radios.reasons.setdefault("two_at_once", min(modes))
+            at_once = max(at_once, 2)
+        return some_of(options, at_once)
 
     def _is_listed(self, modes: Collection[int]) -> bool:
         """Whether the modes are cellular, and a list says which cellular bands are on at once."""
@@ -161,11 +165,11 @@ class Planner:
     def _tree_of(self, radio: list[int], worst: bool) -> Node:
         return self._radios.tree(radio, worst, one_band=self._is_listed(radio))
 
-    def _label(self, slot: list[Modes], in_a_sum: bool) -> str:
+    def _new_label(self, slot: tuple[Modes, ...], in_a_sum: bool) -> str:
         modes = self._radios.modes
         names = []
         for radio in self._radios.split(frozenset().union(*slot)):
-            whole = sum(self._radios.keys[index] == self._radios.keys[radio[0]] for index in self._all) == len(radio)
+            whole = self._rows_of[self._radios.keys[radio[0]]] == len(radio)
             names += [modes[radio[0]].radio] if whole else [modes[index].name for index in radio]
         names = list(dict.fromkeys(names))
         text = listed(names, 8).replace(" and ", " or ") if len(names) > 1 else names[0]
@@ -208,6 +212,8 @@ def _unslashed(statement: Statement) -> Slots:
 def _disjoint(slots: Slots) -> Slots:
     """A mode counts once: in "2.4 GHz + BLE" it belongs to the narrower name."""
     unions = [frozenset().union(*slot) for slot in slots]
+    if sum(map(len, unions)) == len(frozenset().union(*unions)):
+        return [slot for slot in slots if slot]
     kept = []
     for place, slot in enumerate(slots):
         narrower = [
@@ -219,9 +225,33 @@ def _disjoint(slots: Slots) -> Slots:
     return kept
 
 
+def _without_all(planned: list[Slots], denials: list[Statement]) -> list[Slots]:
+    """The combinations that the denials leave, up to the first denial that would make too many of them."""
+    kept = [(_modes_in(slots), slots) for slots in planned]
+    for denial in denials:
+        sides = _sides(denial)
+        split: dict[object, tuple[Modes, Slots]] = {}
+        for modes, slots in kept:
+            is_hit = sum(not side.isdisjoint(modes) for side in sides) >= min(2, len(sides))
+            parts = [(_modes_in(part), part) for part in _without(slots, denial)] if is_hit else [(modes, slots)]
+            split |= {tuple(map(tuple, part)) if is_hit else id(part): (own, part) for own, part in parts}
+        if len(split) > max(_MOST_COMBINATIONS, len(kept)):
+            break
+        kept = list(split.values())
+    return [slots for _, slots in kept]
+
+
+def _modes_in(slots: Slots) -> Modes:
+    return frozenset().union(*(modes for slot in slots for modes in slot))
+
+
+def _sides(denial: Statement) -> list[Modes]:
+    return [frozenset().union(*slot) for slot in denial.slots] if len(denial.slots) > 1 else list(denial.slots[0])
+
+
 def _without(slots: Slots, denial: Statement) -> list[Slots]:
     """The largest combinations that keep only one side of the denial."""
-    sides = [frozenset().union(*slot) for slot in denial.slots] if len(denial.slots) > 1 else list(denial.slots[0])
+    sides = _sides(denial)
     unions = [frozenset().union(*slot) for slot in slots]
     if len(sides) == 1:  # "NFC cannot transmit simultaneously": not with anything
         sides.append(frozenset().union(*unions) - sides[0])
