@@ -36,17 +36,12 @@ def by_scope(radios: Radios, indices: list[int], plan_for: Callable[[list[int]],
 
 
 def _rows_for(radios: Radios, indices: list[int], market: str | None, tier: Tier) -> Rows:
-    """A tier with no rows of its own has all of the market's. Workers are exposed to the public's radios too."""
+    """A tier with no rows of its own has all of the market's."""
     scopes = {index: radios.modes[index].scope for index in indices}
     of_market = [index for index in indices if scopes[index]._replace(tier=None).covers(market, tier)]
     if not any(scopes[index].tier == tier for index in of_market):
         return tuple(of_market)
-    own = {index for index in of_market if scopes[index].covers(market, tier)}
-    if tier == "occupational":
-        hardware = radios.independent(of_market)
-        bands = {radios.places[index].band for index in own}
-        own.update(*(each for each in hardware if bands.isdisjoint(radios.places[index].band for index in each)))
-    return tuple(sorted(own))
+    return tuple(index for index in of_market if scopes[index].covers(market, tier))
 
 
 def _prefix(own: list[tuple[str | None, Tier]], keys: list[tuple[str | None, Tier]]) -> str:
