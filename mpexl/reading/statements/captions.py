@@ -37,9 +37,9 @@ _KINDS: Kinds = INPUTS | {"safe_distance"}
 _MAY_RELIEVE: Kinds = frozenset({*RELIEVING, *TIMING})
 _BARE_KINDS: Kinds = frozenset({"duty", "antennas", "reflection"})  # these make sense without a unit
 _NOUNS: Concepts = frozenset(
-    {"power", "eirp", "erp", "gain", "loss", "duty", "distance", "field", "tolerance", "reflection", "tune_up", "array"}
-    | {"on_time", "off_time", "period"}
-)
+    {"power", "eirp", "erp", "gain", "loss", "duty", "distance", "field", "tolerance", "reflection", "tune_up", "array",
+     "on_time", "off_time", "period"}
+)  # fmt: skip
 _NO_FACT: Concepts = frozenset({"not", "conditional", "quoting"})
 _OF_THE_CALCULATION: Concepts = frozenset({"result", "report", "mpe", "exposure", "calculated", "product"})
 _LONGEST_NOTE = 1000  # characters
