@@ -1,7 +1,4 @@
-"""What a lab may honestly print for a dish or a panel, by the aperture method of OET Bulletin 65.
-
-The reader does not say which region a printed density is for, so the density of any region is accepted.
-"""
+"""What a lab may honestly print for a dish or a panel, by the aperture method of OET Bulletin 65."""
 
 from itertools import product
 
@@ -11,9 +8,19 @@ from mpexl.model.tolerance import Span, exactly
 
 HALF_SURFACE = "2P/A"
 REGION_EDGES = ("near_field_end", "far_field_start")  # kinds of printed figure, which do not depend on the power
+# The kinds of printed density, with their names. That at a feed is not among them, since its size is not read.
+REGIONS = {
+    "surface_density": "density at the surface",
+    "near_field_density": "density in the near field",
+    "transition_density": "density in the transition region",
+    "far_field_density": "density in the far field",
+    "off_axis_density": "density off the axis",
+    "ground_density": "density between the dish and the ground",
+}
 _USUAL_EFFICIENCIES = (0.55, 0.6, 0.65, 0.7, 1.0)  # that filers assume without saying so
 _WAVELENGTH_DIGITS = (1, 2)  # of a cm, to which filers round
-_SIDELOBES_DBI = (32.0, 29.0, -10.0)  # of the usual envelopes, at 1° and beyond 48°
+_RIM_TAPER = 4.0  # 6 dB, the least that a lab would take
+_HIGHEST_SIDELOBE_DBI = 32.0  # of the usual envelope, at 1°
 
 
 def beams_of(mode: Mode) -> list[physics.Beam]:
@@ -38,22 +45,49 @@ def beams_of(mode: Mode) -> list[physics.Beam]:
     return beams
 
 
-def main_densities(beam: physics.Beam) -> list[float]:
-    """Those that every study prints: at the surface, in the near field and where the far field begins."""
-    return [beam.surface_density, beam.near_field_density, beam.far_field_density]
+def density(beam: physics.Beam, kind: str, at_cm: float | None) -> float:
+    """Our figure for a region: its highest density, or that at the distance which a label names."""
+    if at_cm and kind in ("transition_density", "far_field_density"):
+        return float(_on_the_axis(beam, kind, at_cm))
+    highest = {
+        "surface_density": beam.surface_density,
+        "near_field_density": beam.near_field_density,
+        "transition_density": beam.near_field_density,
+        "far_field_density": beam.far_field_density,
+        "off_axis_density": beam.off_axis_density,
+        "ground_density": beam.surface_density / 4,  # P/A
+    }
+    return float(highest[kind])
 
 
-def densities(beams: list[physics.Beam], distances_cm: list[float]) -> list[Span]:
-    """For 1 mW: of every region, on the axis and off it, and at the distances that the sheet names."""
-    values = set()
+def _on_the_axis(beam: physics.Beam, kind: str, cm: float) -> float:
+    if kind == "transition_density":
+        return float(beam.near_field_density * beam.near_field_end_cm / cm)
+    return float(physics.density_mw_cm2(beam.power_mw * beam.gain, cm))
+
+
+def densities(beams: list[physics.Beam], kind: str, distances_cm: list[float], at_cm: float | None) -> list[Span]:
+    """All that a region's density may be for 1 mW. `distances_cm` are those that the sheet names anywhere.
+
+    A lab chooses its own point in the transition region and its own angle off the axis, so those are ranges.
+    """
+    spans = []
     for beam in beams:
-        on_axis = [*main_densities(beam), beam.transition_density(beam.far_field_start_cm)]
-        for cm in (*distances_cm, physics.far_field_cm(beam.diameter_cm, beam.frequency_mhz)):
-            on_axis += [beam.transition_density(cm), physics.density_mw_cm2(beam.gain, cm)]
-        values |= {*on_axis, *(density / physics.OFF_AXIS_FACTOR for density in on_axis[1:])}
-        values |= {beam.far_field_density * physics.from_db(dbi) / beam.gain for dbi in _SIDELOBES_DBI}
-        values.add(beam.surface_density / 4)  # P/A, between the dish and the ground
-    return exactly(*sorted(map(float, values)))
+        spans += exactly(density(beam, kind, at_cm))
+        if at_cm and kind != "off_axis_density":
+            continue
+        if kind == "far_field_density":
+            textbook_cm = physics.far_field_cm(beam.diameter_cm, beam.frequency_mhz)
+            spans += exactly(*(_on_the_axis(beam, kind, cm) for cm in (*distances_cm, textbook_cm)))
+        elif kind == "transition_density":
+            spans.append((_on_the_axis(beam, kind, beam.far_field_start_cm), beam.near_field_density))
+            spans += exactly(*(_on_the_axis(beam, kind, cm) for cm in distances_cm))
+        elif kind == "off_axis_density":
+            sidelobe = beam.far_field_density * min(physics.from_db(_HIGHEST_SIDELOBE_DBI) / beam.gain, 1)
+            spans.append((0.0, max(sidelobe, beam.off_axis_density)))
+        elif kind == "ground_density":  # some take it as off the axis, or lessen it by the taper at the rim
+            spans.append((0.0, beam.surface_density / 4 / _RIM_TAPER))
+    return spans
 
 
 def safe_distances(beams: list[physics.Beam], limit_per_mw: float) -> list[Span]:

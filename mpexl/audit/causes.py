@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 
 from mpexl import physics
+from mpexl.audit.aperture import REGION_EDGES, REGIONS
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.references import References, density_limits
 from mpexl.model.calculation import Band, Mode, Printed, Tier
 from mpexl.model.tolerance import Span, exactly, fits, number_of
 from mpexl.rules import Rule, catalogue
 
-_FROM_THE_POWER = ("eirp", "erp", "density", "ratio", "test_value", "e_field", "h_field", "safe_distance")
+_FROM_THE_POWER = ("eirp", "erp", "density", "ratio", "test_value", "e_field", "h_field", "safe_distance", *REGIONS)
 _LOWER_COMPARED = "the lower of conducted and radiated power compared"
 _TIERS: tuple[Tier, ...] = ("general", "occupational")
 _MOST_SEARCHED = 2000
@@ -54,6 +55,8 @@ def _scales(printed: Printed) -> Iterator[tuple[float, str]]:
         yield 10, "a factor of ten, as from W/m² taken for mW/cm²"
     if printed.unit.symbol == "W/m²":
         yield 0.1, "a factor of ten, as from mW/cm² taken for W/m²"
+    if printed.kind in REGION_EDGES:
+        yield from ((factor, "a factor of π") for factor in (math.pi, 1 / math.pi))
     for factor, name in ((10, "ten"), (100, "100"), (1000, "1000")):
         yield factor, f"a factor of {name}"
         yield 1 / factor, f"a factor of {name}"

@@ -110,11 +110,25 @@ class Chain:
         if printed.kind == "density":  # it can only be a conversion of the same density
             steps = [s for s in steps if s.printed.unit != printed.unit and s.printed.at_cm == printed.at_cm]
         spans = times(self.eirps, per_mw) + [span for step in steps for span in step.carried]
-        if self.beams:
-            edges = [value_of(step.printed) for step in self.steps if step.printed.kind == "far_field_start"]
-            named = [cm for cm in (*self.distances(printed), *edges, self.mode.far_field_cm) if cm and cm > 0]
-            regions = aperture.densities(self.beams, named)
-            spans += [(low * least, high * most) for low, high in regions for least, most in self.at_the_feed]
+        for kind in aperture.REGIONS if self.beams else ():  # an unlabelled density, or a ratio, may be of any
+            spans += self.region_densities(printed._replace(kind=kind))
+            spans += [span for step in self.steps if step.printed.kind == kind for span in step.carried]
+        return spans
+
+    def region_density(self, printed: Printed) -> float:
+        return self.power_mw / self.mode.loss.value * aperture.density(self.beams[0], printed.kind, printed.at_cm)
+
+    def region_densities(self, printed: Printed) -> list[Span]:
+        """They may follow from the edges of the regions that the lab printed, and from its near-field density."""
+        edges = [value_of(step.printed) for step in self.steps if step.printed.kind == "far_field_start"]
+        named = [cm for cm in (*self.distances(printed), *edges, self.mode.far_field_cm) if cm and cm > 0]
+        per_mw = aperture.densities(self.beams, printed.kind, named, printed.at_cm)
+        spans = [(low * least, high * most) for low, high in per_mw for least, most in self.at_the_feed]
+        if printed.kind == "transition_density":
+            spans += self.carried("near_field_density", printed)
+        if printed.kind == "off_axis_density":
+            on_axis = self.carried("near_field_density", printed) + self.carried("far_field_density", printed)
+            spans += over(on_axis, exactly(physics.OFF_AXIS_FACTOR))
         return spans
 
     def limit(self, printed: Printed) -> float:

@@ -5,18 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mpexl import physics
-from mpexl.audit import aperture
+from mpexl.audit import aperture, permitted
 from mpexl.audit.chain import Chain
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.steps import accepts, eirp_per, step_of
 from mpexl.model.calculation import MOBILE_CM, Printed, Restated, Unit
-from mpexl.model.tolerance import FIELD_CONSTANTS, PER_CENT, Span, behind, exactly, over, through, times, value_of
+from mpexl.model.tolerance import FIELD_CONSTANTS, PER_CENT, Span, exactly, over, through, times, value_of
 
 _DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
-_DB, _DBI = Unit("dB", "db", 1, 10), Unit("dBi", "gain", 1, 10)
+_DB = Unit("dB", "db", 1, 10)
 _MW = Unit("mW", "power")
 _ROUNDED_DOWN = 0.95
-_AT_A_FEED, _IN_A_SIDELOBE = 12, 12  # times the highest and the lowest region, which keeps a factor of ten a slip
 _TEST_LIMITS = (3.0, 7.5)  # of SAR test exclusion, for 1 g and for 10 g
 
 
@@ -41,7 +40,8 @@ _Meaning = Callable[[Chain, Printed], Iterator[Expectation]]
 def compare(chain: Chain) -> Iterator[Comparison]:
     yield from _restatements(chain)
     mode = chain.mode
-    known = [] if mode.unreadable else [each for each in mode.printed if each.kind in _MEANINGS]
+    figures = [*mode.printed, *(mode.aperture.printed if mode.aperture else ())]
+    known = [] if mode.unreadable else [each for each in figures if each.kind in _MEANINGS]
     for printed in sorted(known, key=lambda each: _ORDER.index(each.kind)):
         found = (each for expect in _meanings(chain, printed) for each in expect(chain, printed))
         expectations = [each for each in found if each.spans and not math.isnan(each.ours)]
@@ -55,15 +55,9 @@ def compare(chain: Chain) -> Iterator[Comparison]:
 
 
 def _may_be_unknown_to_us(chain: Chain, printed: Printed) -> bool:
-    """Whether a figure that is none of ours may be a service's cap, or the limit of a rule that mpexl lacks.
-
-    Before a dish, it may also be the density at a feed or in a sidelobe, if the main regions bear out our reading.
-    """
-    if printed.kind == "density" and chain.beams and printed.unit.dimension == "density":
-        regions, shown = _main_regions(chain), value_of(printed)
-        is_beyond = shown > regions[0] * _AT_A_FEED or shown < min(regions) / _IN_A_SIDELOBE
-        densities = (each for each in chain.mode.printed if each.kind == "density")
-        return is_beyond and any(accepts(each, exactly(*regions, regions[0] / 2)) for each in densities)
+    """Whether a figure that is none of ours may follow from a service's cap, or from a rule that mpexl lacks."""
+    if printed.kind == "max_gain":
+        return not chain.mode.eirp_cap_mw and printed is not permitted.lowest(chain.mode) and not printed.authority
     if printed.kind == "power_limit":
         return not chain.references.is_among_thresholds(chain.index, printed)
     stated = chain.references.calculation.stated
@@ -136,19 +130,15 @@ def _in_density_units(printed: Printed, kind: str) -> list[Printed]:
 
 def _density(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     for meant in _in_density_units(printed, "density"):
-        if not chain.beams:
-            yield Expectation(meant, chain.densities(meant), chain.density(meant))
-            continue
-        regions = _main_regions(chain)
-        ours = chain.density(meant) if meant.at_cm else _nearest(meant, regions)
-        yield Expectation(meant, chain.densities(meant), ours)
-        half = times(chain.at_the_feed, exactly(chain.beams[0].surface_density / 2))
-        yield Expectation(meant, half, ours if not accepts(meant, half) else regions[0], aperture.HALF_SURFACE)
+        yield Expectation(meant, chain.densities(meant), chain.density(meant))
 
 
-def _main_regions(chain: Chain) -> list[float]:
-    power_mw = chain.power_mw / chain.mode.loss.value
-    return [float(power_mw * density) for density in aperture.main_densities(chain.beams[0])]
+def _region_density(chain: Chain, printed: Printed) -> Iterator[Expectation]:
+    for meant in _in_density_units(printed, printed.kind) if chain.beams else ():
+        spans, ours = chain.region_densities(meant), chain.region_density(meant)
+        yield Expectation(meant, spans, ours)
+        if printed.kind == "surface_density":
+            yield Expectation(meant, times(spans, exactly(0.5)), ours, aperture.HALF_SURFACE)
 
 
 def _region_edge(chain: Chain, printed: Printed) -> Iterator[Expectation]:
@@ -259,43 +249,8 @@ def _safe_distance(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 
 
 def _max_gain(chain: Chain, printed: Printed) -> Iterator[Expectation]:
-    mode = chain.mode
-    for cm in chain.distances(printed)[:1]:
-        area = mode.loss.value / physics.density_mw_cm2(mode.reflection, cm)
-        spans = by_exposure = over(times(chain.limits(printed), exactly(area)), chain.powers)
-        capped = mode.eirp_cap_mw or any(each.kind == "power_limit" for each in mode.printed)
-        if capped or len(chain.references.calculation.modes) > 1:
-            spans = [(0.0, high) for _, high in spans]  # a cap or another radio may leave less
-        meant, ours = _as_gain(printed), chain.limit(printed) * area / chain.power_mw
-        if ceilings := _ceilings(chain, printed, area, accepts(meant, by_exposure)):
-            highest = min(ceilings) / min(low for low, _ in chain.powers)
-            spans = [(min(low, highest), min(high, highest)) for low, high in spans]
-            ours = min(ours, min(ceilings) / chain.power_mw)
-        yield Expectation(meant, spans, ours)
-
-
-def _as_gain(printed: Printed) -> Printed:
-    return printed if printed.unit.dimension else printed._replace(unit=_DBI)
-
-
-def _ceilings(chain: Chain, printed: Printed, area: float, is_by_exposure: bool) -> list[float]:
-    """The products of power and gain that bind the gain that a row permits in the end, which is its lowest.
-
-    They come from each market's limit in the row, and from the service's cap. The row's other gains are steps on the
-    way, and so may its only one be, if it is just what exposure allows.
-    """
-    mode = chain.mode
-    gains = [each for each in mode.printed if each.kind == "max_gain" and each.authority == printed.authority]
-    has_power = chain.power_mw > 0 and all(low > 0 for low, _ in chain.powers)
-    if not has_power or printed is not min(reversed(gains), key=lambda each: value_of(_as_gain(each))):
-        return []
-    limits = [step for step in chain.earlier("limit", printed) if step.agrees and step.printed.authority]
-    found = [
-        behind(step.printed)[1] * area for step in limits if step.printed.tier in (None, printed.tier or "general")
-    ]
-    if mode.eirp_cap_mw and (len(gains) > 1 or not is_by_exposure):
-        found.append(mode.eirp_cap_mw * mode.loss.value)
-    return found
+    if chain.distances(printed) and chain.power_mw > 0 and not chain.beams:
+        yield Expectation(permitted.as_gain(printed), *permitted.gains(chain, printed))
 
 
 # For each kind of label, what its figure may be. In the order in which a lab works them out.
@@ -305,6 +260,7 @@ _MEANINGS: dict[str, list[_Meaning]] = {
     "compared": [_compared],
     "near_field_end": [_region_edge],
     "far_field_start": [_region_edge],
+    **{kind: [_region_density] for kind in aperture.REGIONS},
     "density": [_density, _ratio],
     "limit": [_limit, _limit_of_a_ratio, _threshold],
     "threshold": [_threshold],

@@ -4,9 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from mpexl.audit.aperture import HALF_SURFACE, REGION_EDGES
+from mpexl.audit.aperture import HALF_SURFACE, REGION_EDGES, REGIONS
 from mpexl.audit.causes import causes
 from mpexl.audit.comparison import Comparison
+from mpexl.audit.permitted import OVER_THE_CAP
 from mpexl.audit.references import References
 from mpexl.figures import figure
 from mpexl.model.calculation import Printed
@@ -28,6 +29,18 @@ _NAMES = {
     "max_gain": "largest gain",
     "near_field_end": "end of the near field",
     "far_field_start": "start of the far field",
+} | REGIONS
+_CONVENTIONS = {
+    HALF_SURFACE: (
+        "half_surface_density",
+        "The density at the surface is printed as {shown}, which is the 2P/A of a common template. OET Bulletin 65 "
+        "has 4P/A, which gives {ours}, and mpexl uses that.",
+    ),
+    OVER_THE_CAP: (
+        "gain_over_cap",
+        "A gain of {shown} meets the exposure limit, but the row's cap on the radiated power allows only {ours}. "
+        "State the lower gain.",
+    ),
 }
 
 
@@ -92,15 +105,13 @@ def explain(wrong: Comparison, figures: list[Comparison], references: References
 
 
 def name_conventions(figures: list[Comparison]) -> Iterator[Finding]:
-    """A finding for each figure that follows from a widespread formula that is not the rule's."""
+    """A warning for each figure that is no slip, but is not the one to rely on."""
     for each in figures:
-        if each.agrees and each.cause == HALF_SURFACE:
+        if each.agrees and each.cause:
+            code, text = _CONVENTIONS[each.cause]
             shown, ours = (_in_its_unit(each.printed, value) for value in (value_of(each.printed), each.expected))
-            message = (
-                f"The density at the surface is printed as {shown}, which is 2P/A, as in a common template. "
-                f"OET Bulletin 65 has 4P/A, which gives {ours}, and mpexl uses that."
-            )
-            yield Finding(code="known_convention", severity="warning", cell=str(each.printed.source), message=message)
+            message = text.format(shown=shown, ours=ours)
+            yield Finding(code=code, severity="warning", cell=str(each.printed.source), message=message)
 
 
 def _in_its_unit(printed: Printed, value: float) -> str:

@@ -31,7 +31,7 @@ def compare_tables(references: References) -> Compared:
     calculation = references.calculation
     tables: dict[int, list[int]] = defaultdict(list)
     for index, mode in enumerate(calculation.modes):
-        if mode.printed or mode.restated or calculation.printed_sums:
+        if mode.printed or mode.restated or mode.aperture or calculation.printed_sums:
             tables[mode.block].append(index)
     found = [_under_its_rule(indices, references) for indices in tables.values()]
     return Compared([c for each in found for c in each.chains], [c for each in found for c in each.comparisons])

@@ -92,7 +92,7 @@ def test_each_row_is_held_to_its_own_tier(mismatches, limits, wrong):
     assert list(mismatches(rows)) == wrong
 
 
-def markets(eu_limit=0.434, eu_sum=0.04881, eu_cm=40):
+def markets(eu_limit=0.434, eu_sum=0.04881, eu_cm=20):
     """The EU's rows are 39.81 mW at 868 MHz and 153.5 mW at 2.4 GHz. The FCC's pass only from 33.3 cm."""
     together = "LoRa and WLAN can transmit simultaneously."
     fcc = f"""{FCC}
@@ -133,9 +133,25 @@ GAINS += " | Max gain by MPE (dBi) | Max allowed gain (dBi)"
 
 @pytest.mark.parametrize(
     ("cap", "allowed", "ours"),
-    [(40, 9.5, None), (40, 6, None), (40, 12, "9.522 dBi"), (30, 6, None)],
+    [(40, 9.5, None), (40, 6, None), (40, 12, "9.522 dBi"), (30, 6, None), (30, 9.5, "6 dBi")],
 )
 def test_a_permitted_gain_must_hold_under_every_limit_of_its_row(mismatches, cap, allowed, ours):
     # At 24 dBm and 20 cm, the FCC's limit allows 13.01 dBi and ISED's 9.52 dBi.
     rows = grid(f"FCC and ISED\n{GAINS}\nLTE B2 | 1850 | 24 | 2 | 20 | 1 | 0.4476 | {cap} | 13.01 | {allowed}")
     assert {cell: each.recomputed for cell, each in mismatches(rows).items()} == ({"J3": ours} if ours else {})
+
+
+def module(gains):
+    """At 24 dBm, 824 MHz and 20 cm, exposure allows 10.41 dBi. The cap is 38.45 dBm of ERP, or 30 dBm of EIRP."""
+    return table(LORA | {"Frequency (MHz)": 824, "Tune-up power (dBm)": 24} | gains)
+
+
+def test_the_gain_that_a_cap_allows_may_be_above_what_exposure_does(mismatches):
+    gains = {"ERP limit (dBm)": 38.45, "Max gain by ERP (dBi)": 16.6, "Max gain by MPE (dBi)": 10.41}
+    assert mismatches(module(gains | {"Max allowed gain (dBi)": 10.41})) == {}
+    assert list(mismatches(module({"ERP limit (dBm)": 38.45, "Max allowed gain (dBi)": 16.6}))) == ["G3"]
+
+
+def test_a_rows_only_gain_is_warned_of_if_it_is_over_the_cap():
+    result = result_of(module({"EIRP limit (dBm)": 30, "Max gain by MPE (dBi)": 10.41}))
+    assert (cells_with(result, "gain_over_cap"), cells_with(result, "value_mismatch")) == (["G3"], [])
