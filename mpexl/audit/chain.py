@@ -124,8 +124,9 @@ class Chain:
         named = [cm for cm in (*self.distances(printed), *edges, self.mode.far_field_cm) if cm and cm > 0]
         per_mw = aperture.densities(self.beams, printed.kind, named, printed.at_cm)
         spans = [(low * least, high * most) for low, high in per_mw for least, most in self.at_the_feed]
-        if printed.kind == "transition_density":
-            spans += self.carried("near_field_density", printed)
+        if printed.kind == "transition_density" and (near := self.carried("near_field_density", printed)):
+            most = max(high for _, high in near)  # the lab's own efficiency is in it
+            spans = near + [(low, min(high, most)) for low, high in spans if low <= most]
         if printed.kind == "off_axis_density":
             on_axis = self.carried("near_field_density", printed) + self.carried("far_field_density", printed)
             spans += over(on_axis, exactly(physics.OFF_AXIS_FACTOR))

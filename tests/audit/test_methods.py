@@ -52,7 +52,7 @@ def test_the_template_with_half_the_surface_density_is_named_and_not_blamed():
     ("inputs", "label", "filed", "recomputed", "cause"),
     [
         ((14200, 2.4, 2.17, 49.2), NEAR_END, 21.7, "68.21 m", "a factor of π"),
-        ((14250, 1.5, 2, 45), FAR_START, 6.417, "64.17 m", "a factor of ten"),
+        ((14250, 1.5, 2, 45), FAR_START, 6.417, "64.169 m", "a factor of ten"),
         ((5800, 0.6096, 0.05, 30.1), "Far-field power density (W/m²)", 0.1602, "0.2188 W/m²", None),
     ],
 )
