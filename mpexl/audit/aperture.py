@@ -90,10 +90,13 @@ def densities(beams: list[physics.Beam], kind: str, distances_cm: list[float], a
     return spans
 
 
-def safe_distances(beams: list[physics.Beam], limit_per_mw: float) -> list[Span]:
+def safe_distances(beams: list[physics.Beam], limits_per_mw: list[Span]) -> list[Span]:
     """Ours, and where the formula of the transition region reaches the limit, which labs apply beyond its range."""
-    by_transition = (beam.near_field_density * beam.near_field_end_cm / limit_per_mw for beam in beams)
-    return exactly(*(float(beam.safe_distance_cm(limit_per_mw)) for beam in beams), *by_transition)
+    spans = []
+    for beam, (low, high) in product(beams, limits_per_mw):
+        reach = beam.near_field_density * beam.near_field_end_cm
+        spans += [(float(beam.safe_distance_cm(high)), float(beam.safe_distance_cm(low))), (reach / high, reach / low)]
+    return spans
 
 
 def edges(beams: list[physics.Beam], kind: str) -> list[Span]:

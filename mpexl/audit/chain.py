@@ -14,6 +14,7 @@ from mpexl.model.tolerance import DIPOLE, FIELD_CONSTANTS, Span, exactly, over, 
 from mpexl.rules.routes import Compared
 
 _SAME_FIGURE = 0.02  # two powers this near to each other are one
+_NEAREST_CM, _FARTHEST_CM = 1e-3, 1e9  # nothing follows from a printed distance beyond these
 _WINDOWS_S = (360.0, 1800.0)
 _FIELDS: dict[Field, str] = {"e": "electric", "h": "magnetic"}
 
@@ -121,7 +122,11 @@ class Chain:
     def region_densities(self, printed: Printed) -> list[Span]:
         """They may follow from the edges of the regions that the lab printed, and from its near-field density."""
         edges = [value_of(step.printed) for step in self.steps if step.printed.kind == "far_field_start"]
-        named = [cm for cm in (*self.distances(printed), *edges, self.mode.far_field_cm) if cm and cm > 0]
+        named = [
+            cm
+            for cm in (*self.distances(printed), *edges, self.mode.far_field_cm)
+            if cm and _NEAREST_CM < cm < _FARTHEST_CM
+        ]
         per_mw = aperture.densities(self.beams, printed.kind, named, printed.at_cm)
         spans = [(low * least, high * most) for low, high in per_mw for least, most in self.at_the_feed]
         if printed.kind == "transition_density" and (near := self.carried("near_field_density", printed)):

@@ -237,8 +237,7 @@ def _safe_distance(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     spans = through(lambda share: physics.distance_cm(share * reflection, 1), over(chain.eirps, chain.limits(printed)))
     needed = physics.distance_cm(chain.eirp_mw * reflection, chain.limit(printed))
     if chain.beams and chain.power_mw > 0:
-        shares = over(chain.limits(printed), chain.at_the_feed)
-        spans += [span for ends in shares for share in ends for span in aperture.safe_distances(chain.beams, share)]
+        spans += aperture.safe_distances(chain.beams, over(chain.limits(printed), chain.at_the_feed))
         needed = float(chain.beams[0].safe_distance_cm(chain.limit(printed) * chain.mode.loss.value / chain.power_mw))
     if spans and not math.isnan(needed):
         # A floor at 20 cm or at the declared distance, or a step up to a round figure.

@@ -161,10 +161,11 @@ class References:
         return tabulated + of_plane_wave
 
     def _below_10_mhz(self, index: int, printed: Printed, field: Field) -> Iterator[float]:
-        """The limits against stimulation and against heating, at either end of a mode's range."""
+        """The limits against stimulation and against heating, and the mark for an inquiry, at either end of a band."""
         for mhz in {mhz for band in self.bands(index) for mhz in band}:
             for rule, tier in self.scopes(index, printed):
-                yield from (each.limit for each in rule.field_limits(tier, field, mhz, mhz))
+                shares = (1.0, rule.inquiry.share) if rule.inquiry and mhz < rule.inquiry.below_mhz else (1.0,)
+                yield from (each.limit * s for each in rule.field_limits(tier, field, mhz, mhz) for s in shares)
 
     def thresholds(self, index: int, printed: Printed, distance_cm: float | None) -> list[Threshold]:
         """Of every route that applies."""

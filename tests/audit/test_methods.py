@@ -36,6 +36,17 @@ def test_each_region_is_held_to_its_own_figure(mismatches, label):
     assert list(mismatches(study(lines))) == [f"B{3 + list(lines).index(label)}"]
 
 
+@pytest.mark.parametrize("metres", [5e300, 1e-300, 0, -3])
+def test_an_absurd_edge_is_a_finding_like_any_other(mismatches, metres):
+    assert list(mismatches(study(INPUTS | {FAR_START: metres, FAR: 0.8363}))) == ["B7"]
+
+
+# By the transition region's formula, and by the far field's, which over-predicts there.
+@pytest.mark.parametrize(("metres", "wrong"), [(31.6, []), (35.56, []), (21.6, ["B8"])])
+def test_a_dishs_safe_distance(mismatches, metres, wrong):
+    assert list(mismatches(study(INPUTS | {"Limit (mW/cm²)": 1, "Safe distance (m)": metres}))) == wrong
+
+
 def test_an_assumed_efficiency_is_honest(mismatches):
     assert mismatches(study(INPUTS | {SURFACE: 3.144, NEAR: 2.043})) == {}  # 0.65
 

@@ -74,6 +74,7 @@ def test_a_field_limit_of_another_band(mismatches):
         ("FCC KDB 680106", 1.63, 0.2454, []),
         ("FCC KDB 680106", 1.63, 0.0602, []),
         ("FCC KDB 680106", 1.63, 0.1454, ["F3"]),
+        ("FCC KDB 680106", 0.815, 0.4908, []),  # the mark for an inquiry
         ("RSS-102 Issue 6", 90, 0.004444, []),
         ("RSS-102 Issue 6", 4.867, 0.08219, []),  # 0.73/f
     ],
