@@ -61,6 +61,10 @@ class Canvas:
         self.put(column, term, look)
         return Term(term.value, self.address(column)) if term and math.isfinite(term.value) else None
 
+    def cell(self, column: int, term: Term, look: str) -> Term:
+        """Write a term that is known, and get its cell."""
+        return self.term(column, term, look) or term
+
     def words(self, column: int, words: Words, look: str) -> Words:
         self.put(column, words, look)
         return Words(words.value, self.address(column))

@@ -4,16 +4,18 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from mpexl import physics
+from mpexl.evaluation.apertures import LEAST_EFFICIENCY
 from mpexl.evaluation.conclusion import TIER_NAMES
-from mpexl.evaluation.emissions import overridden
+from mpexl.evaluation.emissions import Row, overridden
 from mpexl.evaluation.outcome import Outcome
 from mpexl.figures import UNKNOWN, listed
-from mpexl.model.calculation import MOBILE_CM, Mode
+from mpexl.model.calculation import MOBILE_CM, Aperture, Mode
 from mpexl.model.scope import Scope
+from mpexl.physics import Beam
 from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words
 from mpexl.writing.guards import Guards, reference
-from mpexl.writing.results.layout import HIGHEST, INTACT, VERDICT, Page
+from mpexl.writing.results.layout import CALCULATED, HIGHEST, INTACT, VERDICT, Page
 
 AS_READ, EDITED, RUN_AGAIN = "as read", "edited", "run again"
 _TITLES = (
@@ -21,6 +23,8 @@ _TITLES = (
     *("Duty\ncycle", "Average\nEIRP (mW)", "Distance\n(cm)", "Density\n(mW/cm²)", "Density\n(W/m²)", "Inputs"),
 )
 _MOST_GUARDS = 60
+_ONE = Term(1.0)
+_ONE_PER_CENT = 0.01  # under "Duty (%)", a value of 1 or less could be a fraction
 
 
 class Inputs(NamedTuple):
@@ -30,17 +34,35 @@ class Inputs(NamedTuple):
     power_mw: Term | None  # time-averaged
     gain: Term | None
     loss: Term
+    duty: Term
+    least_duty: float  # that an edit may bring it to while the formulas still follow
     eirp_mw: Term | None
     distance_cm: Term | None
     density_mw_cm2: Term | None
     density_w_m2: Term | None
     reflection: float
-    measured: Term | None
     highest: Term
     status: str
+    beams: tuple[Beam, ...] = ()  # of an aperture antenna, at each end of its band
+    pulse_factor: Term = _ONE  # by which one rule's cap on pulses raises the ratio
+
+    def raised(self, factor: Term) -> "Inputs":
+        """Give the cells with a higher average power."""
+        return self._replace(
+            power_mw=self.power_mw and self.power_mw * factor,
+            eirp_mw=self.eirp_mw and self.eirp_mw * factor,
+            density_mw_cm2=self.density_mw_cm2 and self.density_mw_cm2 * factor,
+            density_w_m2=self.density_w_m2 and self.density_w_m2 * factor,
+            beams=tuple(beam._replace(power_mw=beam.power_mw * factor) for beam in self.beams),
+        )
 
 
-def write_inputs(page: Page, outcome: Outcome, guards: Guards) -> dict[int, Inputs]:
+def aperture_of(mode: Mode) -> Aperture | None:
+    """Give the antenna as the aperture method takes it, if it has a size."""
+    return mode.aperture or (Aperture(mode.size_cm) if mode.size_cm else None)
+
+
+def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) -> dict[int, Inputs]:
     calculation, settings = outcome.case.calculation, outcome.case.settings
     pinned = {
         index
@@ -53,7 +75,7 @@ def write_inputs(page: Page, outcome: Outcome, guards: Guards) -> dict[int, Inpu
         for product in outcome.assessments
         for assessment in product
         for index in assessment.product.modes
-        if (rating := assessment.ratings.reported[index]).method == "density" and rating.row.distance_cm < MOBILE_CM
+        if (rating := assessment.ratings.reported[index]).method in CALCULATED and rating.row.distance_cm < MOBILE_CM
     }
     copies: dict[int | None, list[Mode]] = defaultdict(list)
     for mode in calculation.modes:
@@ -68,11 +90,10 @@ def write_inputs(page: Page, outcome: Outcome, guards: Guards) -> dict[int, Inpu
             if mode.scope != scope:
                 page.band(_described(scope := mode.scope))
             distance_cm = Term(settings.distance_cm) if settings.distance_cm else mode.distance_cm
+            distance_cm = None if rows[index].by_worst_region else distance_cm
             fixed = [*mode.parsed, *(source for copy in copies.get(index, ()) for source in copy.linked + copy.parsed)]
             checks = list(guards.unchanged(fixed))
-            found[index] = _write_row(
-                page, mode, distance_cm, settings.reflection or mode.reflection, checks, index in pinned
-            )
+            found[index] = _write_row(page, mode, rows[index], distance_cm, checks, index in pinned)
             page.next_row()
     return found
 
@@ -82,23 +103,23 @@ def _described(scope: Scope) -> str:
     return f"Rows for {markets}, {TIER_NAMES[scope.tier]}" if scope.tier else f"Rows for {markets}"
 
 
-def _write_row(
-    page: Page, mode: Mode, distance_cm: Term | None, reflection: float, checks: list[str], pinned: bool
-) -> Inputs:
+def _write_row(page: Page, mode: Mode, row: Row, distance_cm: Term | None, checks: list[str], pinned: bool) -> Inputs:
+    """The density of an aperture antenna is left to the table of its beam."""
     page.put(0, mode.name, "name")
     page.put(1, str(mode.band or UNKNOWN), "right")
     page.put(2, str(mode.source), "name")
     peak, gain = page.term(3, mode.power_mw, "large"), page.term(4, mode.gain, "large")
-    loss, duty = page.term(5, mode.loss, "large"), page.term(6, mode.duty, "per cent")
-    assert loss and duty
+    loss, duty = page.cell(5, mode.loss, "large"), page.cell(6, mode.duty, "per cent")
     power = peak * duty if peak else None
     eirp = page.term(7, physics.eirp_mw(peak, gain, loss, duty) if peak and gain else None, "large")
     distance = page.term(8, distance_cm, "fixed")
-    reachable = eirp and distance and distance.value > 0
-    density = page.term(9, physics.density_mw_cm2(eirp * reflection, distance) if reachable and eirp else None, "small")
+    radiated = eirp * row.reflection if eirp and distance and distance.value > 0 and not row.antenna else None
+    density = page.term(9, radiated and physics.density_mw_cm2(radiated, distance), "small")
     in_w_m2 = page.term(10, density * physics.W_M2_PER_MW_CM2 if density else None, "small")
-    highest = (page.term(HIGHEST, mode.highest, "plain") if mode.highest.live else None) or Term(1.0)
-    measured = mode.measured and mode.measured.value
+    highest = page.cell(HIGHEST, mode.highest, "plain") if mode.highest.live else _ONE
+    measured = [each.value for each in mode.measurements if each.value.live]
+    extents = [term for term in (*(mode.timing or ()), *_sizes(aperture_of(mode))) if term and term.live]
+    least_duty = duty.value if not mode.duty.live else _ONE_PER_CENT if duty.value > _ONE_PER_CENT else 0
 
     if mode.linked:
         checks.append(f"COUNT({','.join(map(reference, mode.linked))})={len(mode.linked)}")
@@ -106,25 +127,40 @@ def _write_row(
         f"{cell.formula}>0" for cell, term in ((peak, mode.power_mw), (gain, mode.gain)) if cell and term and term.live
     ]
     checks += [f"{loss.formula}>=1"] if mode.loss.live else []
-    checks += [f"{measured.formula}>=0"] if measured and measured.live else []
-    if mode.duty.live:  # under "Duty (%)", a value of 1 or less could be a fraction
-        checks += [f"{duty.formula}<=1", f"{duty.formula}>{0.01 if duty.value > 0.01 else 0}"]
+    checks += [f"{term.formula}>=0" for term in measured] + [f"{term.formula}>0" for term in extents]
+    checks += [f"{duty.formula}<=1", f"{duty.formula}>{least_duty}"] if mode.duty.live else []
+    checks += _same_method(mode, row, gain)
     if distance and distance_cm and distance_cm.live:
         far = distance.value >= MOBILE_CM
         in_regime = [f"{distance.formula}>=20"] if far else [f"{distance.formula}<20", f"{distance.formula}>0"]
         checks += [_same(distance)] if pinned or not distance.value else in_regime
     follows = (
-        (peak, mode.power_mw),
-        (eirp, eirp),
-        (distance, distance_cm),
-        (highest, mode.highest),
-        (measured, measured),
+        *((peak, mode.power_mw), (loss, mode.loss), (duty, mode.duty)),
+        *((eirp, eirp), (distance, distance_cm), (highest, mode.highest)),
     )
-    same = [_same(cell) for cell, term in follows if cell and term and term.live]
-    status = page.words(VERDICT, _status(page, checks, same), "status")
+    edits = [cell for cell, term in follows if cell and term and term.live] + measured + extents
+    status = page.words(VERDICT, _status(page, checks, [*map(_same, edits)]), "status").formula
     return Inputs(
-        peak, power, gain, loss, eirp, distance, density, in_w_m2, reflection, measured, highest, status.formula
+        peak, power, gain, loss, duty, least_duty, eirp, distance, density, in_w_m2, row.reflection, highest, status
     )
+
+
+def _sizes(aperture: Aperture | None) -> tuple[Term | None, ...]:
+    return (aperture.diameter_cm, aperture.area_cm2, aperture.efficiency) if aperture else ()
+
+
+def _same_method(mode: Mode, row: Row, gain: Term | None) -> list[str]:
+    """Give the conditions under which an antenna with a size is still an aperture, or still none."""
+    if not (aperture := aperture_of(mode)):
+        return []
+    if not row.antenna:
+        fixed = (*_sizes(aperture), gain) if mode.aperture else (mode.size_cm,)
+        return [_same(term) for term in fixed if term and term.live]
+    if not (gain and mode.band):
+        return []
+    area_cm2 = aperture.area_cm2 or physics.disc_area_cm2(aperture.diameter_cm)
+    implied = physics.aperture_efficiency(gain, area_cm2, mode.band.low_mhz)
+    return [(implied >= LEAST_EFFICIENCY).formula, (implied <= max(implied.value * (1 + 1e-9), 1.0)).formula]
 
 
 def _same(cell: Term) -> str:

@@ -25,6 +25,8 @@ _INDENTED = {look: f"indented: {look}" for look in ("text", "name", "head left")
 _AGGREGATES: dict[str, Callable[[Iterable[float]], float]] = {"MAX": max, "MIN": min, "SUM": sum}
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 
+CALCULATED = ("density", "aperture")  # the methods that compare a calculated density with its limit
+
 Under = tuple[str, Tier]  # a rule's id and a tier
 
 

@@ -1,6 +1,7 @@
 """The limits that were used, with their clauses."""
 
 from mpexl.evaluation.outcome import Assessment, Outcome
+from mpexl.evaluation.ratings import Rating
 from mpexl.writing.results.layout import VERDICT, Page, under
 
 _TITLES = ("Clause", "", "", "From (MHz)", "To (MHz)", "Limit", "", "", "Rule", "", "", "Checked against")
@@ -8,7 +9,7 @@ _CHECKED = {"primary": "regulator's text", "secondary": "a restatement", "unchec
 
 
 def write_limits(page: Page, outcome: Outcome) -> None:
-    """Exemptions and SAR values have their clauses in their own rows."""
+    """Exemptions, SAR values and fields below 10 MHz have their clauses in their own rows."""
     if not any(_pieces_used(each) for product in outcome.assessments for each in product):
         return
     page.heading("Limits used", "f is in MHz. A range of frequencies takes its lowest limit.")
@@ -30,7 +31,10 @@ def write_limits(page: Page, outcome: Outcome) -> None:
 
 def _pieces_used(assessment: Assessment) -> set[int]:
     ratings = (assessment.ratings.reported[index] for index in assessment.product.modes)
-    by_sar = ("measured", "sar")
-    return {r.piece for r in ratings if r.method != "exemption" and (r.method, r.row.measured_quantity) != by_sar} - {
-        -1
-    }
+    return {rating.piece for rating in ratings if _uses_the_table(rating)} - {-1}
+
+
+def _uses_the_table(rating: Rating) -> bool:
+    if rating.method == "measured":
+        return rating.row.measured_quantity != "sar" and not rating.field_ratios
+    return rating.method != "exemption"

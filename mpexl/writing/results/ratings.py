@@ -7,17 +7,20 @@ import numpy as np
 
 from mpexl import physics
 from mpexl.evaluation.outcome import Assessment
-from mpexl.evaluation.ratings import Rating
+from mpexl.evaluation.ratings import Rating, field_limits, lacks_stimulation
 from mpexl.figures import UNKNOWN, round_down, round_up
 from mpexl.model.calculation import MOBILE_CM
 from mpexl.model.findings import Verdict
-from mpexl.model.results import Result
-from mpexl.term import Term, largest, literal
+from mpexl.model.results import Region, Result
+from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words
+from mpexl.writing.results.apertures import safe_distance_cm
 from mpexl.writing.results.inputs import AS_READ, RUN_AGAIN, Inputs
 from mpexl.writing.results.layout import EDITED, RATIO, VERDICT, Page
-from mpexl.writing.results.routes import Settled
+from mpexl.writing.results.routes import Settled, most
 from mpexl.writing.results.verdicts import live_verdict, until_edited
+
+_THE_RATIO = Term(math.nan)  # stands for a share that is the ratio itself, before the ratio has a cell
 
 
 class Rated(NamedTuple):
@@ -29,6 +32,7 @@ class Rated(NamedTuple):
     min_distance_squared: Term | None
     bounds: tuple[float, float] | None  # the mildest and the worst ratio over the reported one, if formulas can follow
     verdict: Words
+    stimulation: tuple[tuple[str, Term], ...] = ()  # as in `Settled`
 
 
 def margin_db(ratio: Term) -> Term | None:
@@ -64,26 +68,29 @@ def write_rating(
     page.put(0, name, "name")
     exempt = rating.method == "exemption"
     # Then the density and its limit decide nothing, and are not shown.
-    beside_the_point = exempt or (rating.method == "measured" and rating.row.distance_cm < MOBILE_CM)
+    uncalculated = rating.row.distance_cm < MOBILE_CM or (rating.field_ratios and not cells.density_mw_cm2)
+    beside_the_point = exempt or (rating.method == "measured" and uncalculated)
     frequency = page.term(1, None if beside_the_point else Term(rating.frequency_mhz), "right")
     page.put(2, UNKNOWN if rating.method == "none" else rating.method, "text")
     density = cells.density_w_m2 if scale > 1 else cells.density_mw_cm2
     shown = page.term(3, density if not beside_the_point else None, "small")
     law = table.density_pieces[rating.piece].law.scaled(scale) if frequency else None
     limit = page.term(4, Term.of(law.at(frequency)) if law else None, "large")
-    by_density = shown / limit if shown and limit else None
-    ratio = page.term(RATIO, _ratio(rating, by_density, settled), "small")
-    page.put(6, ratio and margin_db(ratio), "fixed")
-    squared = cells.eirp_mw and limit and cells.eirp_mw * cells.reflection * scale / (4 * math.pi * limit)
+    by_density = shown / limit * cells.pulse_factor if shown and limit else None
+    ratio, share = _ratio_and_share(rating, by_density, settled)
+    is_live = _comes_to(ratio, rating.ratio)
+    ratio = page.term(RATIO, ratio if is_live else as_read(result.ratio), "small")
+    page.put(6, margin_db(ratio) if ratio and is_live else None, "fixed")
+    squared = _min_distance_squared(page, rating, cells, limit / scale) if limit else None
     page.put(7, rounded_up(np.sqrt(squared)) if squared else None, "fixed")
-    if rating.method == "density" and ratio and cells.gain:
+    if rating.method == "density" and ratio and is_live and cells.gain:
         page.put(8, margin_db(ratio / cells.gain), "fixed")
     else:
         page.put(8, as_read(result.max_gain_dbi and round_down(result.max_gain_dbi)), "fixed")
     for column, value in ((9, result.max_gain_together_dbi), (10, result.max_power_together_dbm)):
         page.put(column, as_read(value and round_down(value)), "fixed")
 
-    bounds = _bounds(assessment, index) if ratio else None
+    bounds = _bounds(assessment, index) if is_live else None
     edited = f'{cells.status}<>"{AS_READ}"'
     if ratio and bounds:
         followed = f'{cells.status}<>"{RUN_AGAIN}"'
@@ -95,30 +102,58 @@ def write_rating(
         )
     else:
         verdict = until_edited(result.verdict, edited)
-    share = settled.exempt_share if exempt else ratio
-    rated = Rated(limit and limit / scale, ratio, share, squared, bounds, page.words(VERDICT, verdict, "verdict"))
+    live_ratio = ratio if is_live else None
+    share = live_ratio if share is _THE_RATIO else share if _comes_to(share, rating.share) else None
+    verdict = page.words(VERDICT, verdict, "verdict")
     page.next_row()
-    return rated
+    return Rated(limit and limit / scale, live_ratio, share, squared, bounds, verdict, settled.stimulation)
 
 
-def _ratio(rating: Rating, by_density: Term | None, settled: Settled) -> Term | None:
+def region_verdict(cells: Inputs, rated: Rated, region: Region, highest: Term, lowest: Term) -> Words:
+    """Give the verdict of one region before an aperture, from its ratio at the worse and the shown end of the band."""
+    edited = f'{cells.status}<>"{AS_READ}"'
+    if not rated.bounds:
+        return until_edited(region.verdict, edited)
+    followed = f'{cells.status}<>"{RUN_AGAIN}"'
+    return live_verdict(region.verdict, highest * cells.highest, lowest, Verdict.FAIL, followed, edited)
+
+
+def _comes_to(term: Term | None, value: float) -> bool:
+    """A formula that does not give our own figure is not to be trusted with an edit."""
+    return term is not None and math.isclose(term.value, value, rel_tol=1e-9)
+
+
+def _ratio_and_share(rating: Rating, by_density: Term | None, settled: Settled) -> tuple[Term | None, Term | None]:
     if rating.method == "exemption":
-        return settled.exempt_ratio
+        return settled.exempt_ratio, settled.exempt_share
     if rating.method == "none":
-        return None
-    counts = rating.method == "density" or (
-        by_density and by_density.value <= rating.ratio and rating.row.distance_cm >= MOBILE_CM
-    )
-    terms = [term for term in (by_density if counts else None, settled.measured_ratio) if term]
-    return largest(*terms) if len(terms) > 1 else terms[0]
+        return None, None
+    is_calculated = rating.method != "measured" or rating.row.distance_cm >= MOBILE_CM or rating.row.by_worst_region
+    by_density = by_density if is_calculated and not rating.row.implant else None
+    share = most([by_density, settled.measured_share]) if rating.field_ratios else _THE_RATIO
+    return most([by_density, settled.measured_ratio]), share
+
+
+def _min_distance_squared(page: Page, rating: Rating, cells: Inputs, limit_mw_cm2: Term) -> Term | None:
+    if rating.row.antenna:
+        return safe_distance_cm(page, cells, limit_mw_cm2) ** 2 if cells.beams else None
+    return cells.eirp_mw and cells.eirp_mw * cells.reflection * cells.pulse_factor / (4 * math.pi * limit_mw_cm2)
 
 
 def _bounds(assessment: Assessment, index: int) -> tuple[float, float] | None:
     reported, mildest, worst = (ratings[index] for ratings in assessment.ratings)
-    if reported.row == mildest.row == worst.row or (reported is mildest is worst):
+    row, rule, tier = reported.row, assessment.rule, assessment.tier
+    if lacks_stimulation(row, rule, tier):  # then no ratio passes it
+        return None
+    unshown = (each for each in row.variants() if each.measurement is not row.measurement)
+    if any(each.measurement and each.measurement.value.live and not field_limits(each, rule, tier) for each in unshown):
+        return None
+    # A stated aperture efficiency that is below the gain's own is in `Inputs.highest`.
+    if reported is mildest is worst or row == mildest.row == worst.row._replace(antenna=row.antenna):
         return 1.0, 1.0
-    by_density = reported.method == mildest.method == worst.method == "density" and math.isnan(reported.row.measured)
-    if by_density and math.isfinite(worst.ratio):
+    by_density = reported.method == mildest.method == worst.method == "density" and math.isnan(row.measured)
+    same_window = not row.timing_s or (row.low_mhz, row.high_mhz) == (worst.row.low_mhz, worst.row.high_mhz)
+    if by_density and same_window and math.isfinite(worst.ratio):
         return min(mildest.ratio / reported.ratio, 1.0), max(worst.ratio / reported.ratio, 1.0)
     return None
 

@@ -1,17 +1,18 @@
 """Exemptions and measurements: what settles a mode where its density does not."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from mpexl.evaluation.headroom import emission_of
 from mpexl.evaluation.outcome import Assessment, Case
-from mpexl.evaluation.ratings import Rating
+from mpexl.evaluation.ratings import Rating, field_limits
 from mpexl.model.calculation import MOBILE_CM, Measured
 from mpexl.rules import Emission, Route
-from mpexl.term import Term, either, smallest
+from mpexl.term import Term, either, largest, smallest
 from mpexl.writing.canvas import Words
 from mpexl.writing.results.inputs import RUN_AGAIN, Inputs
-from mpexl.writing.results.layout import RATIO, VERDICT, Page
+from mpexl.writing.results.layout import CALCULATED, RATIO, VERDICT, Page
 
 _TITLES = (
     *("Mode", "Route", "", "Value", "Threshold\nor limit", "Fraction", "Term in\na sum", "Unit"),
@@ -31,17 +32,19 @@ class Settled(NamedTuple):
     exempt_ratio: Term | None = None
     exempt_share: Term | None = None
     measured_ratio: Term | None = None
+    measured_share: Term | None = None
+    stimulation: tuple[tuple[str, Term], ...] = ()  # the ratios against nerve stimulation, each with its quantity
 
 
 def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[int, Inputs]) -> dict[int, Settled]:
     """A product at 20 cm shows its exemptions only if its sheet claims one."""
     ratings, claimed = assessment.ratings.reported, case.calculation.stated.claims_exemption
     shown = {
-        index: list(_routes(assessment, ratings[index])) if claimed or ratings[index].method != "density" else []
+        index: list(_routes(assessment, ratings[index])) if claimed or ratings[index].method not in CALCULATED else []
         for index in assessment.product.modes
     }
     measured = {i: m for i in shown if (m := ratings[i].row.measurement) and not math.isnan(ratings[i].measured_limit)}
-    if not measured and not any(shown.values()):
+    if not (measured or any(shown.values()) or any(ratings[index].field_ratios for index in shown)):
         return {}
     page.header(_TITLES, left=(0, 1, 7, 8), centre=(VERDICT,))
     settled = {}
@@ -49,14 +52,17 @@ def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[in
         name, rating, cells = case.calculation.modes[index].name, ratings[index], inputs[index]
         fractions, shares = [], []
         for route in routes:
-            fraction, share = _write_route(page, name, route, _emission(rating, cells, assessment), cells.status)
+            fraction, share = _write_route(page, name, route, _emission(rating, cells, assessment), cells)
             if rating.row.distance_cm < MOBILE_CM or route.blanket or not math.isnan(rating.limit_mw_cm2):
                 fractions.append(fraction)
                 shares += [share] if share else []
-        by_measurement = (
-            _write_measured(page, name, measured[index], rating, cells.status) if index in measured else None
-        )
-        settled[index] = Settled(_least(fractions), _least(shares), by_measurement)
+        found = _write_fields(page, name, rating, assessment, cells.status) if rating.field_ratios else Settled()
+        if index in measured and not field_limits(rating.row, assessment.rule, assessment.tier):
+            own = _write_measured(page, name, measured[index], rating, cells.status)
+            found = found._replace(
+                measured_ratio=most([own, found.measured_ratio]), measured_share=most([own, found.measured_share])
+            )
+        settled[index] = found._replace(exempt_ratio=_least(fractions), exempt_share=_least(shares))
     page.section()
     return settled
 
@@ -69,25 +75,32 @@ def _least(terms: list[Term]) -> Term | None:
     return smallest(*terms) if len(terms) > 1 else next(iter(terms), None)
 
 
+def most(terms: Iterable[Term | None]) -> Term | None:
+    """Give the largest of those terms that are known."""
+    known = [term for term in terms if term]
+    return largest(*known) if len(known) > 1 else next(iter(known), None)
+
+
 def _emission(rating: Rating, cells: Inputs, assessment: Assessment) -> Emission:
-    row = rating.row
-    live = (cells.power_mw, cells.eirp_mw or math.nan, cells.distance_cm)
-    return Emission(row.low_mhz, row.high_mhz, *live, row.limb, assessment.tier == "occupational")
+    power, eirp, distance = (cell or math.nan for cell in (cells.power_mw, cells.eirp_mw, cells.distance_cm))
+    return emission_of(rating, assessment.tier)._replace(power_mw=power, eirp_mw=eirp, distance_cm=distance)
 
 
-def _write_route(page: Page, name: str, route: Route, emission: Emission, status: str) -> tuple[Term, Term | None]:
+def _write_route(page: Page, name: str, route: Route, emission: Emission, cells: Inputs) -> tuple[Term, Term | None]:
     check = route.check(emission)
     value, threshold = (
         page.term(column, Term.of(term), "large") for column, term in ((3, check.value), (4, check.threshold))
     )
     assert value and threshold
     applies, fraction = Term.of(check.applies), value / threshold
+    if (pulse := cells.pulse_factor).live:  # a low mean exempts no pulse that is over the cap
+        applies &= either(pulse > 1, value * pulse, 0.0) <= threshold
     if applies.live:
         fraction = Term(fraction.value, f"IF({applies.formula},{fraction.formula},NA())")
     own = page.term(RATIO, fraction, "small")
     assert own
     share = page.term(6, None if route.blanket else either(own <= 1, route.share(emission, own), own), "small")
-    _describe(page, name, route.title, route.unit, route.clause, own, status)
+    _describe(page, name, route.title, route.unit, route.clause, own, cells.status)
     return own, share
 
 
@@ -100,6 +113,26 @@ def _write_measured(page: Page, name: str, measured: Measured, rating: Rating, s
     page.put(6, own, "small")
     _describe(page, name, f"Measured {quantity}", unit, measured.report or "no test report named", own, status)
     return own
+
+
+def _write_fields(page: Page, name: str, rating: Rating, assessment: Assessment, status: str) -> Settled:
+    """Below 10 MHz each field has a row for each effect. The ratio is plain for stimulation and squared for heating."""
+    ratios: list[Term] = []
+    heating, stimulation = [], []
+    for variant in rating.row.variants():
+        for limit in field_limits(variant, assessment.rule, assessment.tier):
+            assert variant.measurement
+            quantity, unit = _MEASURED[variant.measured_quantity]
+            own = page.cell(3, variant.measurement.value, "large") / page.cell(4, Term(limit.limit), "large")
+            ratios.append(own := page.cell(RATIO, own**2 if limit.basis == "heating" else own, "small"))
+            page.put(6, own, "small")
+            _describe(page, name, f"{quantity}, {limit.basis}", unit, limit.clause, own, status)
+            if limit.basis == "heating":
+                heating.append(own)
+            else:
+                stimulation.append((variant.measured_quantity, own))
+    share = most(heating) or Term(0.0)
+    return Settled(measured_ratio=most(ratios), measured_share=share, stimulation=tuple(stimulation))
 
 
 def _describe(page: Page, name: str, title: str, unit: str, clause: str, fraction: Term, status: str) -> None:

@@ -1,6 +1,7 @@
 """The Results sheet as a whole: verdict and conclusion first, then the calculation."""
 
 from collections import defaultdict
+from functools import partial
 from typing import Any, NamedTuple
 
 from mpexl.evaluation.conclusion import TIER_NAMES
@@ -10,12 +11,14 @@ from mpexl.model.results import Result, WorkbookResult
 from mpexl.term import Term
 from mpexl.writing.canvas import Words
 from mpexl.writing.guards import Guards
+from mpexl.writing.results.apertures import write_beams, write_regions
+from mpexl.writing.results.averaging import write_averaging
 from mpexl.writing.results.gains import Member, write_gain_table
 from mpexl.writing.results.inputs import AS_READ, EDITED, Inputs, write_inputs
 from mpexl.writing.results.layout import Page, Under, under
 from mpexl.writing.results.limits import write_limits
 from mpexl.writing.results.pages import page_breaks
-from mpexl.writing.results.ratings import Rated, write_fields, write_header, write_rating
+from mpexl.writing.results.ratings import Rated, region_verdict, write_fields, write_header, write_rating
 from mpexl.writing.results.routes import Settled, write_routes
 from mpexl.writing.results.sums import Sums
 from mpexl.writing.results.top import BANNER, rows_needed, write_top
@@ -37,7 +40,9 @@ def write_results(
     """`intact` are the conditions under which the sheets are still laid out as they were read."""
     page, case = Page(sheet, styles), outcome.case
     page.row = rows_needed(result.products)
-    inputs = write_inputs(page, outcome, guards)
+    rows = [rating.row for rating in outcome.assessments[0][0].ratings.reported]
+    inputs = write_inputs(page, outcome, rows, guards)
+    inputs |= write_beams(page, case.calculation.modes, rows, inputs)
     _write_state(page, inputs, intact)
     excesses = [each.highest for each in inputs.values() if each.highest.live]
     highest = Term(1.0, page.working(page.aggregate("MAX", excesses))) if excesses else Term(1.0)
@@ -89,6 +94,7 @@ def _write_modes(
 ) -> dict[int, Rated]:
     """Write the modes that a rule and tier is for. `results` are theirs under it."""
     page.heading(_titled(case, assessment.product, f"{assessment.rule.title}, {TIER_NAMES[assessment.tier]}"))
+    inputs = write_averaging(page, assessment, case.calculation.modes, inputs)
     settled = write_routes(page, assessment, case, inputs)
     write_header(page, assessment)
     rows = {index: (case.calculation.modes[index].name, inputs[index], found) for index, found in results.items()}
@@ -97,4 +103,9 @@ def _write_modes(
         for index, (name, cells, found) in rows.items()
     }
     write_fields(page, list(rows.values()))
+    for index, (name, cells, found) in rows.items():
+        beam, limit = assessment.ratings.reported[index].beam, rated[index].limit_mw_cm2
+        if found.regions and beam and limit and cells.beams:
+            verdict = partial(region_verdict, cells, rated[index])
+            write_regions(page, name, cells, beam.frequency_mhz, limit, found.regions, verdict)
     return rated

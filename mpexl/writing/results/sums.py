@@ -6,18 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from mpexl.evaluation.outcome import Assessment
-from mpexl.evaluation.sums import Summed
-from mpexl.figures import counted
+from mpexl.evaluation.sums import Summed, min_distance_cm
+from mpexl.figures import counted, round_up
 from mpexl.model.calculation import Combination, Mode
 from mpexl.model.findings import Verdict
 from mpexl.model.groups import Group, Node, is_sum, modes_of, worst
 from mpexl.term import Term
 from mpexl.writing.canvas import Words
-from mpexl.writing.results.layout import EDITED, FOLLOWED, RATIO, VERDICT, Page
+from mpexl.writing.results.layout import CALCULATED, EDITED, FOLLOWED, RATIO, VERDICT, Page
 from mpexl.writing.results.ratings import Rated, as_read, rounded_up
+from mpexl.writing.results.routes import most
 from mpexl.writing.results.verdicts import live_verdict, until_edited
 
 _MOST_TERMS_LISTED = 100
+_FIELDS = {"electric": "E", "magnetic": "H"}
 
 
 class Totalled(NamedTuple):
@@ -35,32 +37,49 @@ class Sums:
         self._rated = rated
         ratings = assessment.ratings.reported
         self._exempting = any(ratings[index].method == "exemption" for index in rated)
+        # The term in a sum of such a mode may be less than its own ratio.
+        self._counts_alone = self._exempting or any(ratings[index].field_ratios for index in rated)
 
     def write(self) -> Totalled:
         page, assessment = self._page, self._assessment
-        totals = []
+        totals: list[Term | None] = []
         for summed in assessment.sums.reported:
-            if is_sum(summed.combination.root):
+            if summed.basis == "stimulation":
+                totals.append(self._write_stimulation(summed))
+            elif is_sum(summed.combination.root):
                 totals.append(self._write_sum(summed))
             else:
                 totals.append(self._total(summed.combination))
-        ratios = [*totals, self._highest_alone()] if self._exempting else totals
+        ratios = [*totals, self._highest_alone()] if self._counts_alone else totals
         known = [ratio for ratio in ratios if ratio]
-        by_density = all(assessment.ratings.reported[index].method == "density" for index in self._rated)
-        squares = self._terms(assessment.product.combinations.reported, "min_distance_squared") if by_density else None
-        distances = [page.total(c.root, squares) for c in assessment.product.combinations.reported] if squares else []
         return Totalled(
             page.aggregate("MAX", known) if len(known) == len(ratios) else None,
-            rounded_up(np.sqrt(page.aggregate("MAX", distances))) if distances else None,
+            self._min_distance_cm(),
             self._verdict(totals),
         )
+
+    def _min_distance_cm(self) -> Term | None:
+        page, ratings = self._page, self._assessment.ratings.reported
+        combinations = self._assessment.product.combinations.reported
+        if not all(ratings[index].method in CALCULATED for index in self._rated):
+            return None
+        if any(ratings[index].beam for each in combinations if is_sum(each.root) for index in modes_of(each.root)):
+            distance_cm = min_distance_cm(combinations, ratings)  # found by halving, which no formula can do
+            return as_read(round_up(distance_cm)) if math.isfinite(distance_cm) else None
+        if not (squares := self._terms(combinations, "min_distance_squared")):
+            return None
+        return rounded_up(np.sqrt(page.aggregate("MAX", [page.total(each.root, squares) for each in combinations])))
+
+    def _own(self, index: int) -> Rated | None:
+        """A row that repeats another has that one's cells."""
+        repeated = self._modes[index].repeats
+        return self._rated.get(index if repeated is None else repeated)
 
     def _terms(self, combinations: list[Combination], field: str, bound: int | None = None) -> dict[int, Term] | None:
         """None if one of them is not known."""
         terms = {}
         for index in {index for combination in combinations for index in modes_of(combination.root)}:
-            repeated = self._modes[index].repeats
-            rated = self._rated.get(index if repeated is None else repeated)
+            rated = self._own(index)
             term = rated and getattr(rated, field)
             if not (rated and term) or (bound is not None and not rated.bounds):
                 return None
@@ -72,13 +91,13 @@ class Sums:
         return self._page.total(combination.root, terms) if terms else None
 
     def _highest_alone(self, bound: int | None = None) -> Term | None:
-        """An exempt mode's term in a sum may be less than its own ratio."""
         return self._total(Combination("", Group(tuple(self._rated), 1)), bound)
 
     def _write_sum(self, summed: Summed) -> Term | None:
         page, root = self._page, summed.combination.root
         page.section()
-        page.band(f"Together: {summed.combination.label}")
+        heating = ", against heating" if any(rated.stimulation for rated in self._rated.values()) else ""
+        page.band(f"Together{heating}: {summed.combination.label}")
         terms = None if summed.blanket else self._terms([summed.combination], "share")
         if terms:
             members = _members(root)
@@ -93,6 +112,41 @@ class Sums:
         page.put(VERDICT, self._sum_verdict(summed, cell if total else None), "verdict")
         page.next_row()
         return cell if total else None
+
+    def _stimulation_terms(self, combination: Combination) -> dict[str, dict[int, Term]]:
+        """Give the terms by mode for each field that was measured. E and H add apart."""
+        indices, found = list(modes_of(combination.root)), {}
+        rated = {index: own for index in indices if (own := self._own(index))}
+        for field in _FIELDS:
+            terms = {
+                index: most(term for name, term in own.stimulation if name == field) for index, own in rated.items()
+            }
+            if any(terms.values()):
+                found[field] = {index: terms.get(index) or Term(0.0) for index in indices}
+        return found
+
+    def _stimulation_totals(self, combination: Combination) -> list[Term]:
+        return [self._page.total(combination.root, terms) for terms in self._stimulation_terms(combination).values()]
+
+    def _write_stimulation(self, summed: Summed) -> Term:
+        page, totals = self._page, []
+        page.section()
+        page.band(f"Together, against nerve stimulation: {summed.combination.label}")
+        for field, terms in self._stimulation_terms(summed.combination).items():
+            members = [m for m in _members(summed.combination.root) if any(terms[i].live for i in modes_of(m))]
+            cells = [self._write_term(self._describe(member, terms), page.total(member, terms)) for member in members]
+            page.put(0, f"Sum of {_FIELDS[field]} ÷ limit", "bold")
+            totals.append(page.cell(RATIO, page.aggregate("SUM", [cell for cell in cells if cell]), "total"))
+            page.next_row()
+        page.put(0, "Worst sum", "bold")
+        total = page.cell(RATIO, page.aggregate("MAX", totals), "total")
+        verdict = self._assessment.sum_verdict(summed)
+        words = until_edited(verdict, EDITED)
+        if self._is_plain():
+            words = live_verdict(verdict, total, total, Verdict.FAIL, FOLLOWED, EDITED)
+        page.put(VERDICT, words, "verdict")
+        page.next_row()
+        return total
 
     def _sum_verdict(self, summed: Summed, cell: Term | None) -> Words:
         verdict = self._assessment.sum_verdict(summed)
@@ -138,14 +192,16 @@ class Sums:
             found = (
                 totals if unshifted and reading == combinations.reported else [self._total(c, side) for c in reading]
             )
-            if self._exempting:
+            if found is not totals:
+                found = [*found, *(total for each in reading for total in self._stimulation_totals(each))]
+            if self._counts_alone:
                 found = [*found, self._highest_alone(side)]
             known = [term for term in found if term]
             return self._working(page.aggregate("MAX", known)) if len(known) == len(found) else None
 
         upper = bound(combinations.worst, 1)
         lower = upper if unshifted and combinations.mildest == combinations.worst else bound(combinations.mildest, 0)
-        if not (upper and lower):
+        if assessment.withholds_pass or not (upper and lower):
             return until_edited(assessment.verdict, EDITED)
         measured_or_calculated = not self._exempting
         all_exempting = all(assessment.ratings.reported[index].method == "exemption" for index in self._rated)

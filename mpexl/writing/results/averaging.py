@@ -1,0 +1,65 @@
+"""Time averaging over one rule's window, and that rule's cap on pulses."""
+
+from mpexl import physics
+from mpexl.evaluation.outcome import Assessment
+from mpexl.model.calculation import Mode, Timing
+from mpexl.rules.edition import PulseCap
+from mpexl.term import Term, largest
+from mpexl.writing.results.inputs import Inputs
+from mpexl.writing.results.layout import Page
+
+_WINDOW_TITLES = (
+    *("Mode", "On time (s)", "Period (s)", "Averaging\ntime (s)", "Duty in the\nworst window"),
+    *("Average\npower (mW)", "Average\nEIRP (mW)"),
+)
+_PULSE_TITLES = (
+    *("Mode", "Duty cycle", "Cap on a pulse\n(× the limit)", "Pulse density\n(mW/cm²)", "Factor on\nthe ratio"),
+    *("Clause", "", "", ""),
+)
+
+
+def write_averaging(
+    page: Page, assessment: Assessment, modes: list[Mode], inputs: dict[int, Inputs]
+) -> dict[int, Inputs]:
+    """Give the cells of the modes as this rule sees them. Most products have no such table, and keep their cells."""
+    rule, ratings = assessment.rule, assessment.ratings.reported
+    own = {index: inputs[index] for index in assessment.product.modes}
+    if timed := {i: timing for i in own if (timing := modes[i].timing) and min(each.value for each in timing) > 0}:
+        page.header(_WINDOW_TITLES)
+        for index, timing in timed.items():
+            window_s = rule.window_s(assessment.tier, ratings[index].row.low_mhz, ratings[index].row.high_mhz)
+            own[index] = _write_window(page, modes[index].name, timing, window_s, own[index])
+        page.section()
+    if (cap := rule.pulse_cap) and (pulsed := [i for i in own if _may_bite(cap, ratings[i].row.high_mhz, own[i])]):
+        page.header(_PULSE_TITLES, left=(0, 5))
+        for index in pulsed:
+            own[index] = _write_pulse(page, modes[index].name, cap, own[index])
+        page.section()
+    return own
+
+
+def _write_window(page: Page, name: str, timing: Timing, window_s: float, cells: Inputs) -> Inputs:
+    page.put(0, name, "name")
+    on, period = page.cell(1, timing.on_s, "right"), page.cell(2, timing.period_s, "right")
+    window = page.cell(3, Term(window_s), "large")
+    rise = largest(physics.window_duty(on, period, window) * period / on, 1.0)
+    duty = page.cell(4, cells.duty * rise, "per cent")
+    averaged = cells.raised(duty / cells.duty)
+    power, eirp = page.term(5, averaged.power_mw, "large"), page.term(6, averaged.eirp_mw, "large")
+    page.next_row()
+    return averaged._replace(duty=duty, power_mw=power, eirp_mw=eirp)
+
+
+def _may_bite(cap: PulseCap, high_mhz: float, cells: Inputs) -> bool:
+    """Whether the cap counts now, or would after an edit that the formulas follow."""
+    return high_mhz > cap.above_mhz and cells.duty.value > 0 and cells.least_duty * cap.times < 1
+
+
+def _write_pulse(page: Page, name: str, cap: PulseCap, cells: Inputs) -> Inputs:
+    page.put(0, name, "name")
+    duty, times = page.cell(1, cells.duty, "per cent"), page.cell(2, Term(cap.times), "right")
+    page.put(3, cells.density_mw_cm2 and cells.density_mw_cm2 / duty, "large")
+    factor = page.cell(4, largest(1 / (times * duty), 1.0), "large")
+    page.span(5, 8, cap.clause, "name")
+    page.next_row()
+    return cells._replace(pulse_factor=factor)
