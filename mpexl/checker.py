@@ -48,7 +48,7 @@ def worst_shift(threat: Threat, mode: Mode) -> Shift | None:
     """
     match threat.role:
         case "transmitter":
-            return Shift(power=math.inf)
+            return Shift(power=math.inf, measured=math.inf)
         case "companion":
             return Shift(beside_unknown=True)
         case "distance":
@@ -58,8 +58,16 @@ def worst_shift(threat: Threat, mode: Mode) -> Shift | None:
     if not factor > NOTICEABLE:
         return None
     if threat.role in ("gain", "eirp"):
-        return Shift(gain=factor, rivalry="gain")
-    return Shift(power=factor, rivalry=threat.role)
+        return Shift(gain=factor, measured=_on_measurements(factor, mode), rivalry="gain")
+    return Shift(power=factor, measured=_on_measurements(factor, mode), rivalry=threat.role)
+
+
+def _on_measurements(factor: float, mode: Mode) -> float:
+    """What a factor on the power makes of a mode's measured values. A field grows with its root."""
+    if not mode.measurements:
+        return 1.0
+    are_fields = all(each.quantity in ("electric", "magnetic") for each in mode.measurements)
+    return math.sqrt(factor) if are_fields else factor
 
 
 def _factor(threat: Threat, mode: Mode) -> float:

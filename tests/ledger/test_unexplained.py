@@ -91,6 +91,7 @@ def test_a_remark_that_could_use_up_the_margin_keeps_a_product_from_passing(note
         "The radio is assumed to send without pause, though its traffic is sporadic.",
         "The product has a single transmitter and one antenna socket.",
         "Portable apparatus is judged by its SAR instead.",
+        "A portable host needs a separate approval.",
         "FEM: Front end module",
         ["Enclosure", "120 x 80 x 30 mm"],
     ],
@@ -247,6 +248,23 @@ def test_a_row_that_names_no_technology_is_no_cellular_one_outside_the_cellular_
 def test_a_table_of_limits_may_call_its_ranges_bands():
     limits = [["Band (MHz)", "S (mW/cm²)"], ["30-300", 0.2], ["300-1500", "f/1500"], ["1500-100000", 1]]
     assert result_of({"MPE": NEAR, "Rule": limits}, rules="fcc").verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("note", "verdict"),
+    [
+        ("The strongest reading was 1.0 A/m.", "pass"),
+        ("Half of it is 0.815 A/m.", "pass"),
+        ("At the rim the field is 1.5 A/m.", "pass"),
+        ("At the rim the field is 1.7 A/m.", "incomplete"),
+        ("The lid hides another coil.", "incomplete"),
+        ("The stand has a Zigbee radio.", "incomplete"),
+    ],
+)
+def test_a_remark_is_tried_on_a_measured_field_too(note, verdict):
+    """The limit is 1.63 A/m, and 6 dB doubles a field."""
+    rows = [["Position", "Frequency (kHz)", "Measured H-field (A/m)", "H limit (A/m)"], ["Top", 140, 1.0, 1.63]]
+    assert beside(rows, note).verdict == verdict
 
 
 def test_a_note_under_a_column_of_row_numbers_is_tried():

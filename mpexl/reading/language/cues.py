@@ -41,6 +41,7 @@ _PATTERNS: dict[Cue, re.Pattern[str]] = {
     ),
     "definition": re.compile(
         r"^(?:[a-z ]+, )?(?:portable|mobile) (?:equipment|apparatus|transmitters|products) (?:is|are|must|shall)\b"
+        r"|^(?:use in |any |an? )*portable (?:host|use|configuration)s? (?:will )?(?:require|need)s? (?:an? )?separate"
     ),
 }
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mpexl import physics
-from mpexl.model.calculation import CONTACT_CM, MOBILE_CM, Mode, Unit
+from mpexl.model.calculation import CONTACT_CM, MOBILE_CM, Measured, Mode, Unit
 from mpexl.model.ledger import Role, Threat
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import NUMBER, Amount, read_amounts
@@ -25,6 +25,8 @@ _INTRODUCES_A_VALUE = re.compile(r"(?:[:=]|\b(?:of|is|are))\s*$")
 _FOLLOWS_A_FIGURE = re.compile(r"\d[^=<≤]{0,9}$")
 _ADDS_UP = re.compile(r"\d\)? ?\+ ?\(?\d.*=")
 _LEADS_TO_A_VALUE = re.compile(r"(?:^|[:=~≈]|\b(?:is|was|be|now|to|says|gives|loses|about|actually|really)) ?$")
+_OF_A_DISH = re.compile(r"^(?!.*\b(?:from|away|distance|field|axis|feed|sub)).*\b(?:dish|diameter)")
+_LOWER_OFF_AXIS = re.compile(r"off.(?:the )?axis.* (?:density|level)s? .*db (?:lower|less|below|down)")
 _WORDS_AFTER = 4  # that may say what a figure is, as in "a 12 dBi antenna"
 _USUAL_RANGE_CM = 300.0
 _HIGHEST_DECIBELS = 70  # a bare number above this is linear
@@ -135,11 +137,13 @@ def threat_of(mention: Mention, passage: Passage, known: KnownModes) -> Threat |
             return None if _is_a_supply(mention, passage) else _of_a_power(mention, passage, known)
         case "db":
             return _of_decibels(mention, passage, known)
+        case "length" if known.has_a_dish and _OF_A_DISH.search(mention.words):
+            return _of_a_diameter(mention, known)
         case "length":
             return _of_a_length(mention, passage)
         case "percent":
             return _of_an_average(mention, passage) or _of_a_share(mention)
-        case "density" | "electric":
+        case "density" | "electric" | "magnetic":
             return _of_a_field(mention, known)
         case "sar" if "law" not in whole and mention.value > _LOWEST_SAR_LIMIT_W_KG:
             return Threat("transmitter", mention.modes)
@@ -227,6 +231,8 @@ def _of_decibels(mention: Mention, passage: Passage, known: KnownModes) -> Threa
     if not whole & {"omitted", "adds", "unsettled", "in_another"} and not (passage.on and "more" in whole):
         if _is_of_something_else(mention, passage, _OF_A_LEVEL):
             return None
+        if _LOWER_OFF_AXIS.search(mention.sentence):
+            return None
         has_it = known.has_tolerance and said & {"tolerance", "tune_up"}
         if has_it or "counted" in whole or said & {"loss", "cable", "margin", "duty"} or "law" in whole:
             return None
@@ -268,6 +274,15 @@ def _of_a_length(mention: Mention, passage: Passage) -> Threat | None:
     return Threat("distance", mention.modes, max(mention.value, CONTACT_CM))
 
 
+def _of_a_diameter(mention: Mention, known: KnownModes) -> Threat | None:
+    """A dish that is smaller than any of the table's puts the same power through less area."""
+    dishes = {index: own.diameter_cm.value for index in mention.modes if (own := known.modes[index].aperture)}
+    if not dishes or mention.value <= 0:
+        return None
+    ratio = min(dishes.values()) / mention.value
+    return Threat("factor", tuple(dishes), ratio * ratio)
+
+
 def _is_an_upper_bound(mention: Mention) -> bool:
     """Whether a length directly follows words such as "within". Chinese and Japanese put them after it."""
     if not mention.words.isascii():
@@ -297,8 +312,16 @@ def _of_a_share(mention: Mention) -> Threat | None:
     return None
 
 
+def _of_a_reading(mention: Mention, index: int, highest: Measured) -> Threat | None:
+    """A value in place of the table's highest reading, as a factor on the power. The limit, or half of it, is none."""
+    if highest.limit and any(math.isclose(mention.value, highest.limit * share, rel_tol=0.01) for share in (0.5, 1)):
+        return None
+    ratio = mention.value / highest.value.value
+    return Threat("factor", (index,), ratio if highest.quantity == "density" else ratio * ratio)
+
+
 def _of_a_field(mention: Mention, known: KnownModes) -> Threat | None:
-    """A density or a field strength, as the EIRP that would give it."""
+    """A density or a field strength, as a further reading if the table has such, or else as the EIRP that gives it."""
     if "law" in cues(mention.words) or sure_concepts(mention.words) & {
         "allowed",
         "limit",
@@ -308,6 +331,12 @@ def _of_a_field(mention: Mention, known: KnownModes) -> Threat | None:
     }:
         return None
     if _ADDS_UP.search(mention.sentence):
+        return None
+    quantity = mention.unit.dimension if mention.unit else ""
+    measured = [(index, own) for index in mention.modes for own in known.modes[index].measurements]
+    if alike := [(index, own) for index, own in measured if own.quantity == quantity and own.value.value > 0]:
+        return _of_a_reading(mention, *max(alike, key=lambda each: each[1].value.value))
+    if quantity == "magnetic":
         return None
     distances = (known.modes[index].distance_cm for index in mention.modes)
     nearest_cm = min((each.value for each in distances if each), default=MOBILE_CM)

@@ -53,6 +53,10 @@ class KnownModes:
         is_spread = any(not band.overlaps(bands[0], _NEIGHBOURING_BAND) for band in bands)
         return is_spread or len({mode.radio for mode in self.modes}) > 1
 
+    @cached_property
+    def has_a_dish(self) -> bool:
+        return any(mode.aperture for mode in self.modes)
+
     def about(self, text: str) -> tuple[int, ...]:
         """The modes whose technology and band a text names. If it names none of them, it could be about any."""
         named, band = families(text), find_band(text, "band")

@@ -105,6 +105,8 @@ def _judge_sentence(
     text: str, passage: Passage, known: KnownModes, placed: bool, only_figures: bool
 ) -> tuple[str, list[Threat]]:
     """The reason why a sentence's words are harmless, and its threats."""
+    if known.has_a_dish:  # then a reflector is the antenna, and no addition to it
+        text = text.replace("reflector", "dish")
     whole = text if passage.on else f"{normalise(passage.label)} {text}".strip()
     sentence = _Sentence(text, whole, sure_concepts(whole), cues(whole), passage.modes or known.about(whole))
     if quotation := _quotation(sentence):
