@@ -258,6 +258,7 @@ def test_a_table_of_limits_may_call_its_ranges_bands():
         ("At the rim the field is 1.5 A/m.", "pass"),
         ("At the rim the field is 1.7 A/m.", "incomplete"),
         ("The lid hides another coil.", "incomplete"),
+        ("The second coil was not measured.", "incomplete"),
         ("The stand has a Zigbee radio.", "incomplete"),
     ],
 )
