@@ -158,3 +158,8 @@ def test_each_sheet_with_a_model_of_its_own_is_a_product():
     sheets = {name: [["Model:", name], HEADER, ["Wi-Fi", 2412, 5, 30, 20]] for name in ("AP-1", "AP-2")}
     result = result_of(sheets, rules="fcc")
     assert [(product.name, product.verdict) for product in result.products] == [("AP-1", "pass"), ("AP-2", "pass")]
+
+
+def test_a_firmware_line_under_a_table_is_no_mode(reads):
+    header = ["Mode", "Frequency (MHz)", "Power (dBm)", "Gain (dBi)", "Distance (cm)"]
+    reads([header, ["BLE", 2402, 4, 2, 20], ["Firmware", 3.1]], [(6, 2402, 20)])

@@ -56,6 +56,9 @@ def by_tier(table: TablePlan) -> list[TablePlan]:
 def _owners(table: TablePlan) -> Iterator[tuple[ColumnPlan, Tier]]:
     """The tier of each column that is not for both. Results that come in pairs follow the order of the distances."""
     order = [tier for tier in dict.fromkeys(map(tier_of_column, table.of_kind("distance"))) if tier]
+    for column in table.of_kind("name", "mode") if table.block.layout == "form" else ():
+        if tier := tier_of(column.slots[0].text):
+            yield column, tier
     for column in table.of_kind("distance", *RESULTS):
         alike = [each for each in table.by_kind[column.kind] if each.label.unit == column.label.unit]
         if tier := tier_of_column(column):
