@@ -13,6 +13,7 @@ from mpexl.reading.regions import Regions, find_regions
 from mpexl.reading.statements.conclusions import claims_in
 from mpexl.reading.statements.context import context_of
 from mpexl.reading.statements.gathering import Gathered, gather
+from mpexl.reading.statements.scoped_distances import within_scopes
 from mpexl.reading.statements.scopes import set_scopes
 from mpexl.reading.statements.settings import occupational_hint, stated_settings
 from mpexl.reading.statements.uses import set_uses
@@ -42,7 +43,8 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     calculation.findings += {(found.code, found.cell): found for found in of_cells}.values()
 
     if calculation.modes:
-        calculation.ledger = draw_up(sheets, read, calculation, _uses(calculation, said), profile)
+        ledger = draw_up(sheets, read, calculation, _uses(calculation, said), profile)
+        calculation.ledger = within_scopes(ledger, calculation.modes)
         calculation.doubts += doubt_the_unexplained(calculation.ledger, calculation.modes)
     return calculation
 

@@ -60,7 +60,20 @@ def test_a_row_for_all_markets_stays_so_beside_rows_for_one():
 
 def test_a_conclusion_on_one_markets_sheet_is_not_tried_on_the_other():
     calculation = read(FCC=[HEAD, STRONG], EU=[HEAD, WEAK, "", "The device complies at a distance of 20 cm."])
-    assert "concluded_distance" not in {doubt.code for doubt in calculation.doubts}
+    assert not [doubt for doubt in calculation.doubts if doubt.worse and 0 in doubt.modes]
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "is_tried"),
+    [
+        ("The radio complies at 90 cm for the operator and 190 cm for bystanders.", False),
+        ("Operators and bystanders must keep 90 cm (36 inches) from the antenna.", True),
+    ],
+)
+def test_the_operators_distance_is_tried_on_bystanders_only_if_a_note_gives_it_to_them(conclusion, is_tried):
+    head = f"{VHF} | Operator distance (cm) | Bystander distance (cm)"
+    doubts = read(head, "150 | 50 | 2 | 90 | 190", "", conclusion).doubts
+    assert any(doubt.worse and doubt.worse.distance_cm == 90 and 1 in doubt.modes for doubt in doubts) is is_tried
 
 
 @pytest.mark.parametrize(
