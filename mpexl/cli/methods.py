@@ -24,11 +24,13 @@ def show_methods(out: Console, product: ProductResult) -> None:
             out.print(plain(f"The worst sum for nerve stimulation under {total.rule} ({total.exposure}) is {worst}."))
 
 
-def _having(product: ProductResult, part: str) -> Iterator[tuple[ModeResult, Result, str]]:
+def _having(
+    product: ProductResult, part: str, most: int | None = _MOST_SHOWN
+) -> Iterator[tuple[ModeResult, Result, str]]:
     """The worst of the results that have that part, each with its mode and the name of its rule and tier."""
     both = len({total.exposure for total in product.totals}) > 1
     found = [(mode, result) for mode in product.modes for result in mode.results if getattr(result, part)]
-    for mode, result in sorted(found, key=lambda pair: -(pair[1].ratio or 0.0))[:_MOST_SHOWN]:
+    for mode, result in sorted(found, key=lambda pair: -(pair[1].ratio or 0.0))[:most]:
         yield mode, result, f"{result.rule} {result.exposure[:3]}." if both else result.rule
 
 
@@ -46,7 +48,11 @@ def _regions(product: ProductResult) -> Table:
 
 def _fields(product: ProductResult) -> Table:
     table = new_table(["Highest fields", "Rule", "Against"], ["Field", "Limit"], ["Unit", "Ratio"])
-    for mode, result, scope in _having(product, "field_ratios"):
+    shown = set()
+    for mode, result, scope in _having(product, "field_ratios", most=None):
+        if scope in shown:  # a charger is measured in many places, and the worst under each rule is enough
+            continue
+        shown.add(scope)
         names = [plain(mode.name), plain(scope)]
         for each in result.field_ratios:
             unit = "V/m" if each.quantity == "electric" else "A/m"

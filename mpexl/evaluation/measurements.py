@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from mpexl import physics
 from mpexl.evaluation.outcome import Assessment
 from mpexl.evaluation.ratings import Rating
+from mpexl.figures import counted
 from mpexl.model.calculation import MOBILE_CM, Mode
 from mpexl.model.findings import Finding
 from mpexl.rules import Rule
@@ -18,10 +19,19 @@ _OTHER_FIELD = {"electric": "magnetic", "magnetic": "electric"}
 def measurement_remarks(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
     rule = assessment.rule
     sar = rule.sar.of(assessment.tier) if rule.sar else None
+    unreported = []
     for index in assessment.product.modes:
         mode, rating = modes[index], assessment.ratings.reported[index]
         if mode.measured and not rating.row.unreadable and not math.isnan(rating.row.low_mhz):
             yield from (_used if rating.method == "measured" else _unused)(mode, rating, rule, sar)
+            if rating.method == "measured" and not any(each.report for each in mode.measurements):
+                unreported.append(mode)
+    if unreported:
+        first, *others = unreported
+        also = f" The same goes for {counted(len(others), 'more mode')}." if others else ""
+        yield first.finding(
+            "no_test_report", f"the measured value names no test report.{also} Add a Test report column."
+        )
 
 
 def _unused(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
@@ -38,8 +48,6 @@ def _unused(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iter
 
 def _used(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
     row, quantities = rating.row, {each.quantity for each in mode.measurements}
-    if not any(each.report for each in mode.measurements):
-        yield mode.finding("no_test_report", "the measured value names no test report. Add a Test report column.")
     if math.isnan(rating.own_measured_limit):
         message = f"the verdict rests on the sheet's own limit, since mpexl has none of {rule.title} to compare."
         yield mode.finding("measured_limit", f"{message} Check it before filing.")

@@ -1,6 +1,7 @@
 """Each mode on its own under one rule and tier: density, limit, exemptions, ratio and verdict, a column at a time."""
 
 import math
+from functools import cache
 from itertools import chain, islice
 from typing import Literal, NamedTuple
 
@@ -248,47 +249,52 @@ def _add_exemptions(modes: pd.DataFrame, rule: Rule, tier: Tier) -> list[Check]:
 
 
 def _decide(modes: pd.DataFrame, rule: Rule) -> None:
-    in_far_field = (modes["low_mhz"] > (rule.far_field_counts_above_mhz or np.inf)) & (
-        modes["distance_cm"] >= np.maximum(modes["far_field_cm"], physics.reactive_field_cm(modes["low_mhz"]))
+    """Add each mode's method, ratio, share and verdict. Arrays are several times faster at this than pandas."""
+
+    @cache
+    def column(name: str) -> Values:
+        return modes[name].to_numpy()
+
+    in_far_field = (column("low_mhz") > (rule.far_field_counts_above_mhz or np.inf)) & (
+        column("distance_cm") >= np.maximum(column("far_field_cm"), physics.reactive_field_cm(column("low_mhz")))
     )
-    implant, is_aperture = modes["implant"].to_numpy(), modes["antenna"].notna().to_numpy()
-    unplaced = modes["distance_cm"].isna().to_numpy()
+    implant, is_aperture = column("implant"), pd.notna(column("antenna"))
+    unplaced = np.isnan(column("distance_cm"))
     # An implant is inside the body, whatever distance its row gives.
-    away = ((modes["distance_cm"].to_numpy() >= MOBILE_CM) | (is_aperture & unplaced)) & ~implant
-    calculated = (modes["density_mw_cm2"] / modes["limit_mw_cm2"] * modes["pulse_factor"]).where(
-        away | (in_far_field.to_numpy() & ~implant)
-    )
+    away = ((column("distance_cm") >= MOBILE_CM) | (is_aperture & unplaced)) & ~implant
+    by_density = column("density_mw_cm2") / column("limit_mw_cm2") * column("pulse_factor")
+    calculated = np.where(away | (in_far_field & ~implant), by_density, np.nan)
     unplaced = unplaced & ~is_aperture & ~implant
-    missing = modes[["low_mhz", "power_mw", "eirp_mw"]].isna().any(axis=1) | unplaced
+    missing = np.isnan(column("low_mhz")) | np.isnan(column("power_mw")) | np.isnan(column("eirp_mw")) | unplaced
     # SAR test exclusion does without the gain, so a missing one is not what keeps such a mode from passing.
-    gain_unused = all(route.compares == "power" for route in rule.routes) & (modes["route"] >= 0)
-    density_wanted = modes["limit_mw_cm2"].notna() & away
+    gain_unused = all(route.compares == "power" for route in rule.routes) & (column("route") >= 0)
+    density_wanted = ~np.isnan(column("limit_mw_cm2")) & away
     # An exclusion by power alone that holds at any distance needs no density, if there is no gain to work one out.
     at_any_distance = all(route.compares == "power" and route.to_cm is None for route in rule.routes)
-    density_wanted &= ~(at_any_distance & modes["eirp_mw"].isna() & (modes["exempt_fraction"] <= 1))
+    density_wanted &= ~(at_any_distance & np.isnan(column("eirp_mw")) & (column("exempt_fraction") <= 1))
 
     # What was measured farther away can still fail, but shows nothing about a shorter distance.
-    holds = ~modes["measured_farther"] | (modes["measured_ratio"] > 1) | calculated.notna()
-    by_measurement = modes["measured_ratio"].notna() & holds & ~(calculated > modes["measured_ratio"])
+    holds = ~column("measured_farther") | (column("measured_ratio") > 1) | ~np.isnan(calculated)
+    by_measurement = ~np.isnan(column("measured_ratio")) & holds & ~(calculated > column("measured_ratio"))
     lacking = missing & ~(gain_unused & ~density_wanted)
     # With an input missing, a fraction over 1 may only be that of the one route that can do without it.
-    by_exemption = (modes["route"] >= 0) & ~density_wanted & ~(lacking & (modes["exempt_fraction"] > 1))
+    by_exemption = (column("route") >= 0) & ~density_wanted & ~(lacking & (column("exempt_fraction") > 1))
     by_exemption &= ~unplaced  # or else it is not known whether the density decides
     # A measurement that nothing can be compared with must not pass by being skipped.
-    unknown = modes["unreadable"] | (modes["lacks_limit"] & ~(calculated > 1))
-    cases = [unknown, by_measurement, calculated.notna(), by_exemption]
+    unknown = column("unreadable") | (column("lacks_limit") & ~(calculated > 1))
+    cases = [unknown, by_measurement, ~np.isnan(calculated), by_exemption]
     none, measured, density, exemption, aperture = range(len(_METHODS))
     modes["method"] = np.select(cases, [none, measured, np.where(is_aperture, aperture, density), exemption], none)
-    modes["ratio"] = np.select(cases, [np.nan, modes["measured_ratio"], calculated, modes["exempt_fraction"]], np.nan)
+    modes["ratio"] = np.select(cases, [np.nan, column("measured_ratio"), calculated, column("exempt_fraction")], np.nan)
     modes["share"] = np.select(
-        cases, [np.inf, np.fmax(modes["measured_share"], calculated), calculated, modes["exempt_share"]], np.inf
+        cases, [np.inf, np.fmax(column("measured_share"), calculated), calculated, column("exempt_share")], np.inf
     )
-    within = modes["ratio"].to_numpy() <= 1
+    within = column("ratio") <= 1
     verdicts: list[tuple[Values, Verdict]] = [
         (unknown, Verdict.INCOMPLETE),
-        (within & modes["lacks_stimulation"].to_numpy(), Verdict.NEEDS_EVALUATION),
+        (within & column("lacks_stimulation"), Verdict.NEEDS_EVALUATION),
         (within, Verdict.PASS),
-        (by_measurement | calculated.notna(), Verdict.FAIL),
+        (by_measurement | ~np.isnan(calculated), Verdict.FAIL),
         (lacking, Verdict.INCOMPLETE),
     ]
     codes: Values = [_VERDICTS.index(verdict) for _, verdict in verdicts]

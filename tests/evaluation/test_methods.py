@@ -20,7 +20,7 @@ from mpexl.rules import catalogue
 from mpexl.sheets import open_book
 from mpexl.term import Term
 from tests.evaluation.products import HEADERS, SPHERE_CM2, alone, evaluated, mode, said, total_of
-from tests.workbooks import xlsx
+from tests.workbooks import result_of, xlsx
 
 
 def built(*modes, stated=None, **options):
@@ -183,6 +183,8 @@ def test_australia_excludes_low_power():
 def test_the_one_milliwatt_test_is_questioned_for_a_radiated_figure_and_closed_to_a_charger():
     assert not said(evaluated(mode(0.5, 13.56, 1)), "radiated_only")
     assert said(built(mode(0.5, 13.56, 1, set={"from_field": True})), "radiated_only")
+    radiated = [["Mode", "Frequency (MHz)", "EIRP (mW)", "Distance (cm)"], ["Tag", 13.56, 0.5, 1]]
+    assert said(result_of(radiated, rules="fcc"), "radiated_only")
     verdicts = [evaluated(mode(0.5, 0.13, 1, name=name)).verdict for name in ("Tag reader", "Qi coil")]
     assert verdicts == ["pass", "needs_evaluation"]
 
