@@ -85,10 +85,15 @@ def _radiated_alone(own: list[tuple[Mode, Rating]], assessment: Assessment) -> I
             continue
         checks = zip(assessment.rule.routes, rating.checks, strict=True)
         met = [route for route, check in checks if check.applies and check.value <= check.threshold]
-        is_radiated = mode.from_field or (mode.gain and mode.gain.value == 1 and not mode.gains)
-        if is_radiated and all(route.blanket and route.compares == "power" for route in met):
+        if _is_radiated(mode) and all(route.blanket and route.compares == "power" for route in met):
             message = f"the {met[0].title} is on the power available to the antenna, and the row has a radiated figure."
             yield mode.finding("radiated_only", f"{message} Enter the conducted power, or check that it is no higher.")
+
+
+def _is_radiated(mode: Mode) -> bool:
+    """Whether the power comes from a field strength, or from an EIRP beside which 0 dBi only stands in for a gain."""
+    stands_in = mode.gain is not None and mode.gain.value == 1 and not mode.gain.live and len(mode.gains) <= 1
+    return mode.from_field or stands_in
 
 
 def _inquiry(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:

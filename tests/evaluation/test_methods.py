@@ -181,7 +181,7 @@ def test_australia_excludes_low_power():
 
 
 def test_the_one_milliwatt_test_is_questioned_for_a_radiated_figure_and_closed_to_a_charger():
-    assert not said(evaluated(mode(0.5, 13.56, 1)), "radiated_only")
+    assert not any(said(evaluated(mode(0.5, 13.56, 1, dbi)), "radiated_only") for dbi in (0, "0 dBi", None))
     assert said(built(mode(0.5, 13.56, 1, set={"from_field": True})), "radiated_only")
     radiated = [["Mode", "Frequency (MHz)", "EIRP (mW)", "Distance (cm)"], ["Tag", 13.56, 0.5, 1]]
     assert said(result_of(radiated, rules="fcc"), "radiated_only")

@@ -67,7 +67,7 @@ def test_near_the_body_the_ratio_is_the_smallest_fraction_of_a_valid_exemption()
 
 
 def test_closer_than_5_mm_the_fcc_threshold_is_that_at_5_mm():
-    assert [evaluated(mode(mw, 2480, cm=0.1)).verdict for mw in (2.71, 2.73)] == ["pass", "needs_evaluation"]
+    assert [evaluated(mode(mw, 2480, cm=0.3)).verdict for mw in (2.71, 2.73)] == ["pass", "needs_evaluation"]
 
 
 @pytest.mark.parametrize(
