@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from tests.evaluation.products import SPHERE_CM2, alone, evaluated, mode, said
+from tests.evaluation.products import SPHERE_CM2, alone, evaluated, mode, said, total_of
 from tests.workbooks import modes_of
 
 
@@ -67,7 +67,7 @@ def test_near_the_body_the_ratio_is_the_smallest_fraction_of_a_valid_exemption()
 
 
 def test_closer_than_5_mm_the_fcc_threshold_is_that_at_5_mm():
-    assert [evaluated(mode(mw, 2480, cm=0.3)).verdict for mw in (2.71, 2.73)] == ["pass", "needs_evaluation"]
+    assert total_of(evaluated(mode(2, 2480, cm=0.3))).ratio == pytest.approx(2 / 2.7172, rel=1e-4)
 
 
 @pytest.mark.parametrize(
