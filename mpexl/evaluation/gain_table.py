@@ -116,10 +116,10 @@ def _sums_under(assessment: Assessment, bands: list[_Band], modes: list[Mode]) -
 def _ratio_at_unit_gain(mode: Mode, rating: Rating) -> float:
     """Infinite where a density cannot show compliance, or an input is not known."""
     row = rating.row
-    if not row.distance_cm >= MOBILE_CM or mode.unreadable - {"gain", "distance"}:
+    if not row.distance_cm >= MOBILE_CM or row.implant or mode.unreadable - {"gain", "distance"}:
         return math.inf
     radiated_mw = physics.eirp_mw(row.power_mw, 1.0, mode.loss.value) * row.reflection
-    ratio = float(physics.density_mw_cm2(radiated_mw, row.distance_cm)) / rating.limit_mw_cm2
+    ratio = float(physics.density_mw_cm2(radiated_mw, row.distance_cm)) / rating.limit_mw_cm2 * rating.pulse_factor
     return ratio if ratio > 0 else math.inf
 
 

@@ -8,6 +8,7 @@ from mpexl.model.calculation import Calculation, Combination, Doubt, Mode, Produ
 from mpexl.model.groups import Node, all_of, is_sum, modes_of, worst
 from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import concepts
+from mpexl.reading.language.people import tier_of
 from mpexl.reading.simultaneous.declaration import SETTLE, SOME, Declaration, Plan, side_by_side
 from mpexl.reading.simultaneous.names import Names
 from mpexl.reading.simultaneous.plans import Planner
@@ -156,11 +157,14 @@ def _plan_by_condition(
 
 
 def _by_condition(modes: list[Mode], indices: list[int]) -> dict[str, list[int]]:
-    """By the prefix of their sums' labels. A mode that names no condition is in each."""
-    conditions = dict.fromkeys(filter(None, (modes[index].labels.get("condition") for index in indices)))
+    """By the prefix of their sums' labels. A mode that names no condition is in each, and a tier is no condition."""
+    by_tier = any(modes[index].scope.tier for index in indices)
+    named = {index: modes[index].labels.get("condition", "") for index in indices}
+    named = {index: name for index, name in named.items() if name and not (by_tier and tier_of(name))}
+    conditions = dict.fromkeys(named.values())
     if len(conditions) < 2:
         return {"": indices}
-    return {f"{name}: ": [i for i in indices if modes[i].labels.get("condition", name) == name] for name in conditions}
+    return {f"{name}: ": [index for index in indices if named.get(index, name) == name] for name in conditions}
 
 
 def _doubt_across_conditions(plan: Plan, whole: Plan, conditions: list[list[int]], radios: Radios) -> None:
