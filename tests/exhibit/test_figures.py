@@ -107,7 +107,7 @@ class Results:
         for line in self.lines:
             if line[0] in ("Mode", "Product") or not any(line):
                 titles = [" ".join(str(cell).split()) for cell in line]
-            elif title in titles:
+            elif title in titles and any(cell is not None for cell in line[1:]):  # and not just a subtitle
                 rows.append(dict(zip(titles, line, strict=True)))
         return rows
 
@@ -127,7 +127,7 @@ class Results:
 def pair(request):
     data, options = CASES[request.param]
     found = study(open_book(data, "lab.xlsx"), choose_options(**options))
-    return Exhibit(found.exhibit(SHA256, Template())), Results(found.annotated(SHA256))
+    return Exhibit(found.exhibit(SHA256, Template())), Results(found.annotated(SHA256)), found.result
 
 
 def shows(text, value, decimals):
@@ -157,6 +157,7 @@ def agrees(shown, row, columns):
         return False
     shown = {plain_title(title): text for title, text in shown.items()}
     elsewhere = {"Distance (cm)", "Reported SAR (W/kg)", "Reflection factor"} - set(columns)  # see test_read_back.py
+    elsewhere |= {"Number of chains", "Power per chain (dBm)"}
     wanted = {title: columns[title] for title in shown if title not in {*WORDS, *elsewhere}}
     if shown.get("Share") == "–":  # only the exemption that counts has one
         del wanted["Share"]
@@ -185,27 +186,31 @@ def written_sums(exhibit):
 
 
 def test_each_figure_of_the_exhibit_is_the_workbooks(pair):
-    exhibit, results = pair
+    exhibit, results, result = pair
     compared = 0
     for title, counterpart, columns in TABLES:
         rows = iter(results.rows_with(counterpart))  # used up as we go, so that the order has to agree too
         for shown in exhibit.rows_with(title):
             assert any(agrees(shown, row, columns) for row in rows), shown
             compared += 1
-    assert compared == len(exhibit.rows_with("Mode")) + len(exhibit.rows_with("Total ratio"))
+    with_modes = len(exhibit.rows_with("Mode")) - len(exhibit.rows_with("Antenna gain (dBi)"))
+    assert compared == with_modes + len(exhibit.rows_with("Total ratio"))
     assert len(exhibit.rows_with("Duty (%)")) == len(results.rows_with("Duty cycle")) > 0
     by_density = [row for row in results.rows_with("Decided by") if row["Decided by"].strip() == "density"]
     assert len(exhibit.rows_with("Distance to limit (cm)")) == len(by_density)
 
-    for written, expected in zip(written_sums(exhibit), results.sums(), strict=True):
-        assert sorted(written[:-1]) == pytest.approx(sorted(expected[:-1]), rel=1e-3)
-        assert near(written[-1], expected[-1])
+    # The exhibit leaves out a sum that is a part of another, and of many it writes out only the worst.
+    written, expected = written_sums(exhibit), results.sums()
+    assert bool(written) == bool(expected)
+    rest = iter(expected)
+    for *terms, total in written:
+        assert any(sorted(terms) == pytest.approx(sorted(own), rel=1e-3) and near(total, whole) for *own, whole in rest)
 
     summary, totals = exhibit.rows_with("Highest ratio or sum"), results.rows_with("Worst ratio")
-    singly = results.rows_with("Decided by")
-    modes = len(singly) // len(totals)
-    for place, (shown, total) in enumerate(zip(summary, totals, strict=True)):
-        own = [row["Ratio"] for row in singly[place * modes : (place + 1) * modes]]
+    singly = iter(results.rows_with("Decided by"))
+    counts = [sum(bool(m.result_under(t)) for m in each.modes) for each in result.products for t in each.totals]
+    for shown, total, count in zip(summary, totals, counts, strict=True):
+        own = [next(singly)["Ratio"] for _ in range(count)]
         assert near(shown["Highest ratio or sum"], max(map(number, [total["Worst ratio"], *own])))
         assert (shown["Rule"], shown["Result"]) == (total["Rule"], total["Verdict"])
     in_sentences = re.findall(r"The highest ratio is ([\d.]*\d)", exhibit.text)

@@ -3,7 +3,8 @@
 from mpexl import physics
 from mpexl.figures import UNKNOWN, at_least, figure
 from mpexl.model.results import Region
-from mpexl.writing.exhibit.columns import AS_GIVEN, figures, ratios, write_table
+from mpexl.writing.exhibit.averaging import PULSE_NOTE
+from mpexl.writing.exhibit.columns import figures, ratios
 from mpexl.writing.exhibit.equations import GAP, indexed, over, power
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
 from mpexl.writing.exhibit.subject import Line, Scope, Subject, length
@@ -48,24 +49,18 @@ def write_aperture_method(paper: Paper) -> None:
         η="the aperture efficiency, Gλ²/4πA unless it is declared",
         R="the distance along the axis",
     )
-    below_db = physics.to_db(physics.OFF_AXIS_FACTOR)
-    paper.say(f"One diameter or more from the axis, the density is taken as {below_db:g} dB below that on the axis.")
+    paper.say(f"One diameter or more from the axis, the density is that on the axis over {physics.OFF_AXIS_FACTOR:g}.")
 
 
-def write_apertures(paper: Paper, lines: list[Line]) -> None:
-    """Write the size of each aperture antenna."""
-    sized = [(line, aperture) for line in lines if (aperture := line.mode.aperture)]
-    if not sized:
-        return
-    apertures = [aperture for _, aperture in sized]
-    areas_cm2 = [(each.area_cm2 or physics.disc_area_cm2(each.diameter_cm)).value for each in apertures]
-    efficiencies = [each.efficiency.value if each.efficiency else None for each in apertures]
-    columns = [
-        figures("Antenna diameter (m)", [each.diameter_cm.value / _CM_IN_A_METRE for each in apertures], AS_GIVEN),
-        figures("Aperture area (m²)", [cm2 / _CM_IN_A_METRE**2 for cm2 in areas_cm2]),
-        *[figures("Aperture efficiency", efficiencies)] * any(efficiencies),
+def aperture_columns(lines: list[Line]) -> list[Column]:
+    """The size and the efficiency of the antennas that the aperture method judges, for the table of modes."""
+    beams = [line.rating.beam if line.result.regions else None for line in lines]
+    panels = [line.mode.aperture and line.mode.aperture.area_cm2 for line in lines]  # a dish's area follows
+    return [
+        figures("Dish diameter (m)", [float(each.diameter_cm) / _CM_IN_A_METRE if each else None for each in beams]),
+        figures("Area (m²)", [area.value / _CM_IN_A_METRE**2 if area else None for area in panels]),
+        figures("Aperture efficiency", [float(each.efficiency) if each else None for each in beams]),
     ]
-    write_table(paper, [line for line, _ in sized], columns, "Aperture antennas")
 
 
 def write_regions(paper: Paper, subject: Subject, scope: Scope, line: Line) -> None:
@@ -79,7 +74,7 @@ def write_regions(paper: Paper, subject: Subject, scope: Scope, line: Line) -> N
         ratios("Ratio in the region", [region.ratio for region in regions]),
         Column("Result in the region", [verdict_text(region.verdict) for region in regions]),
     ]
-    paper.table(columns, f"Regions of {line.reference}")
+    paper.table(columns, f"Regions of {line.reference}", PULSE_NOTE * bool(line.result.pulse_ratio))
     if (cm := subject.distance_cm(line)) is None:
         decides = "No separation is declared, so the worst region decides."
     else:

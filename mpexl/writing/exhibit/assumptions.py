@@ -15,7 +15,7 @@ from mpexl.writing.exhibit.subject import Subject, scopes_of
 
 ASSUMPTIONS, OPEN_POINTS = "Assumptions and remarks", "What has to be settled"
 _AUDIT_CODES = ("value_mismatch", "claim_contradicted")
-_ONE_MODE = "Each radio transmits in one mode at a time."
+_ONE_MODE = "Each radio transmits in one mode at a time, unless a combination says otherwise."
 # What a reader of the report has to be told, by the code of the doubt.
 _ASSUMED = {
     "simultaneous_assumed": "Simultaneous transmission is assumed, as the worst case.",
@@ -34,11 +34,21 @@ _ASSUMED = {
     "distance_assumed": "The separation distance in the table of modes is assumed.",
 }
 # The warnings that qualify a result, and so belong in the text.
-_CAUTIONS = ("near_field", "extrapolated", "field_over_limit", "over_service_cap", "superseded_rule")
+_CAUTIONS = (
+    "near_field",
+    "extrapolated",
+    "field_over_limit",
+    "over_service_cap",
+    "superseded_rule",
+    "duty_by_habit",
+    "not_judged",
+    "rule_lacking",
+)
 # A finding ends by telling the engineer what to do, which is nothing for the reader of a report.
 _REMEDY = re.compile(
-    r"((?<=\.) (Add|Another reading|Check|Correct|Enter|Give|Lower|Save|Saving) |; enter (it|the result) ).*"
+    r"((?<=\.) (Add|Another reading|Check|Correct|Enter|Give|Lower|Name|Save|Saving) |; enter (it|the result) ).*"
 )
+_LACKING = re.compile(r'mpexl does not have the rule named in (".*")')
 _MOST_CELLS = 8
 
 
@@ -98,6 +108,8 @@ def _cells(findings: list[Finding]) -> str:
 
 
 def _without_remedy(finding: Finding) -> str:
+    if lacking := _LACKING.match(finding.message):
+        return f"The rule named in {lacking[1]} is not evaluated."
     return _REMEDY.sub("", finding.message).removesuffix(".") + "."
 
 

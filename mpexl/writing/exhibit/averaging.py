@@ -5,6 +5,7 @@ from mpexl.writing.exhibit.equations import bracketed, indexed, over, words
 from mpexl.writing.exhibit.paper import Paper
 from mpexl.writing.exhibit.subject import Line, Scope
 
+PULSE_NOTE = "Where the cap on a pulse is the stricter, the ratio is that of the pulse."
 _TIME_UNITS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6}
 _SECONDS_IN_A_MINUTE = 60
 
@@ -15,7 +16,7 @@ def write_averaging_method(paper: Paper, scopes: list[Scope]) -> None:
         paper.say("The duty cycle of a periodic source is its share of the worst averaging window:", keep=True)
         paper.equation(["D =", over(["n", on, "+", words("min"), bracketed([on, ", W − n T"])], "W")], keep=True)
         paper.explain(
-            t_on="the on-time",
+            t_on="the time for which it is on",
             T="the period",
             W="the rule's averaging time",
             n="the number of whole periods in it",
@@ -60,7 +61,7 @@ def write_pulses(paper: Paper, scope: Scope) -> None:
         figures(f"Cap ({unit})", caps),
         ratios("Pulse ratio", shares),
     ]
-    note = f"The cap is {cap.times:g} times the limit ({cap.clause}). The pulse ratio is the mode's ratio."
+    note = f"The cap is {cap.times:g} times the limit ({cap.clause})."
     write_table(paper, lines, columns, "Power density during a pulse", note)
 
 

@@ -11,7 +11,8 @@ from mpexl.writing.exhibit.subject import Line
 from mpexl.writing.exhibit.text import Text, verdict_text
 
 AS_GIVEN = 8  # significant digits, for a figure that is not to be rounded
-_DIGITS, _FEWEST_DIGITS = 4, 2  # significant ones, of the largest figure of a column and of the smallest
+# Significant digits: those of a column's largest figure, the most that it is given, and those of its smallest.
+_DIGITS, _MOST_DIGITS, _FEWEST_DIGITS = 4, 6, 3
 _MOST_DECIMALS = 7
 _LEVEL_DECIMALS = 2
 
@@ -37,8 +38,9 @@ def verdicts(title: str, lines: Sequence[Line]) -> Column:
 def figures(title: str, values: Sequence[float | None], digits: int = _DIGITS) -> Column:
     """A column in which the largest value has so many significant digits, and the smallest is still legible."""
     sizes = [abs(value) for value in values if value and math.isfinite(value)]
-    wanted = max(_decimals(max(sizes), digits), _decimals(min(sizes), _FEWEST_DIGITS)) if sizes else 0
-    decimals = min(wanted, _MOST_DECIMALS)
+    largest, smallest = max(sizes, default=1.0), min(sizes, default=1.0)
+    for_the_smallest = min(_decimals(smallest, _FEWEST_DIGITS), _decimals(largest, _MOST_DIGITS))
+    decimals = min(max(_decimals(largest, digits), for_the_smallest), _MOST_DECIMALS)
     while decimals and all(round(size, decimals) == round(size, decimals - 1) for size in sizes):
         decimals -= 1
     return Column(title, [_fixed(value, decimals) for value in values])
@@ -65,5 +67,6 @@ def _decimals(size: float, digits: int) -> int:
 def _fixed(value: float | None, decimals: int) -> str:
     if value is None or not math.isfinite(value):
         return UNKNOWN
-    is_too_small = 0 < abs(value) < 10 ** (_FEWEST_DIGITS - 1 - _MOST_DECIMALS)
+    # A value that would keep less than two digits gets its own, although that makes the column uneven.
+    is_too_small = abs(value) < 10 ** (1 - decimals) and not math.isclose(round(value, decimals), value, rel_tol=1e-3)
     return figure(value, _FEWEST_DIGITS) if is_too_small else f"{value:.{decimals}f}"

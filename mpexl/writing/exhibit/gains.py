@@ -10,7 +10,7 @@ from mpexl.writing.exhibit.subject import Subject
 from mpexl.writing.exhibit.text import strong
 
 GAINS = "Maximum antenna gain"
-_BINDS = {"cap": "Service limit", "sums": "Simultaneous use"}
+_BINDS = {"cap": "Service limit", "sums": "Sums"}
 
 
 def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None:
@@ -26,20 +26,22 @@ def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None
     paper.heading(GAINS)
     paper.say(
         "The permitted gain of a band is the lowest of those that the exposure limits, the radiated-power limit of its "
-        "service and simultaneous use allow. The first two are",
+        "service and the sums of ratios allow. The first two are",
         keep=True,
     )
     by_exposure = over(["4π", power("R", "2"), indexed("S", "limit"), "L"], "P D")
     by_cap = over([indexed("EIRP", "max"), "L"], "P")
     paper.equation([indexed("G", "exposure"), "=", by_exposure, GAP, indexed("G", "service"), "=", by_cap], keep=True)
-    paper.explain(P="the power", D="the duty cycle", L="any loss before the antenna", R="the separation distance")
+    paper.explain(
+        P="the power", D="the duty cycle", L="the loss before the antenna, as a factor", R="the separation distance"
+    )
     limits = [
         *(
-            Column(f"By {name} exposure (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
+            Column(f"Allowed by {name} MPE (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
             for key, name in names.items()
         ),
-        Column("By service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
-        Column("By simultaneous use (dBi)", [at_most(each.by_sums_dbi) for each in table]),
+        Column("Allowed by service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
+        Column("Allowed by sums (dBi)", [at_most(each.by_sums_dbi) for each in table]),
     ]
     binds = _BINDS | {key: f"{name} exposure" for key, name in names.items()}
     columns = [
@@ -49,7 +51,7 @@ def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None
         Column("Maximum permitted gain (dBi)", [strong(_permitted(each)) for each in table]),
         text_column("Limited by", [binds[each.binds] for each in table]),
     ]
-    paper.table(columns, GAINS, "The permitted gains hold all at once, and are rounded down.")
+    paper.table(columns, GAINS, "The permitted gains are rounded down. Each band may use its own in full.")
 
 
 def write_gains_for_the_manual(paper: Paper, table: list[PermittedGain]) -> None:

@@ -6,12 +6,12 @@ from mpexl import physics
 from mpexl.evaluation.headroom import decibels
 from mpexl.figures import UNKNOWN, figure, listed
 from mpexl.model.calculation import Band
-from mpexl.model.groups import Node, is_sum, modes_of
 from mpexl.term import Term
-from mpexl.writing.exhibit.apertures import write_apertures
+from mpexl.writing.exhibit.apertures import aperture_columns
 from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, figures, levels, write_table
+from mpexl.writing.exhibit.combinations import declarations
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
-from mpexl.writing.exhibit.subject import Line, Subject
+from mpexl.writing.exhibit.subject import COIL, Line, Subject
 from mpexl.writing.exhibit.text import MISSING
 
 MEASURED = {
@@ -23,6 +23,7 @@ MEASURED = {
 _CLASSES = {
     "Portable": "is evaluated as a portable device",
     "Mobile or fixed": "is evaluated as a mobile or fixed device",
+    COIL: "is evaluated by its electric and magnetic fields",
     "": "cannot be classed as mobile or portable, since no distance is given",
 }
 _FCC_CLAUSES = {"Portable": "47 CFR §2.1093", "Mobile or fixed": "47 CFR §2.1091 and §1.1307(b)"}
@@ -35,22 +36,21 @@ _FIELD_AT_CM = 300.0
 def write_modes(paper: Paper, subject: Subject) -> None:
     lines, kind = subject.lines, subject.device_class
     paper.heading("Equipment and modes")
-    under_fcc = kind and any(scope.assessment.rule.authority == "FCC" for scope in subject.scopes)
+    under_fcc = kind in _FCC_CLAUSES and any(scope.assessment.rule.authority == "FCC" for scope in subject.scopes)
     clause = f" For the FCC it falls under {_FCC_CLAUSES[kind]}." if under_fcc else ""
     where = ", at the distances in the table" * bool(subject.distances_cm)
     ids = list(dict.fromkeys(filter(None, (line.mode.labels.get("fcc_id") for line in lines))))
     fcc_ids = f" FCC ID: {listed(ids, len(ids))}." * bool(ids)
     paper.say(f"{subject.name} {_CLASSES[kind]}{where}.{clause}{fcc_ids}", keep=True)
-    columns = [*_conditions(subject), *_inputs(subject), *_measurements(lines)]
+    columns = [*_conditions(subject), *_inputs(subject), *aperture_columns(lines), *_measurements(lines)]
     columns = [column for column in columns if set(column.cells) != {UNKNOWN}]
     if len(columns) + any(line.radio != line.name for line in lines) > _MOST_COLUMNS:
         columns = [column for column in columns if not column.title.lower().endswith(_LINEAR)]
     if len(lines) > 1:
-        for sentence in _declarations(subject):
+        for sentence in declarations(subject.scopes[0]):
             paper.say(sentence, keep=True)
     caption = f"Modes of operation for {subject.audience}" if subject.audience else "Modes of operation"
     write_table(paper, lines, columns, caption, " ".join(_notes(lines)))
-    write_apertures(paper, lines)
     _write_antennas(paper, lines)
 
 
@@ -63,7 +63,7 @@ def _inputs(subject: Subject) -> Iterator[Column]:
     lines = subject.lines
     modes = [line.mode for line in lines]
     power = "Total power" if any(mode.chains > 1 for mode in modes) else "Power"
-    gain = "Directional gain" if any(mode.array_gain > _NOTICEABLE for mode in modes) else "Gain"
+    gain = "Directional gain" if any(mode.chains > 1 or mode.array_gain > _NOTICEABLE for mode in modes) else "Gain"
     yield column_of("Frequency (MHz)", lines, lambda line: band_text(line.mode.band))
     if any(mode.chains > 1 for mode in modes):
         yield figures("Number of chains", [mode.chains for mode in modes])
@@ -129,37 +129,3 @@ def _write_antennas(paper: Paper, lines: list[Line]) -> None:
         f"{own} + {more} = {total}" for own, more, total in zip(antenna.cells, array.cells, whole.cells, strict=True)
     ]
     write_table(paper, arrays, [antenna, Column("Directional gain (dBi)", sums)], "Antennas")
-
-
-def _declarations(subject: Subject) -> list[str]:
-    """A sentence for each sum, and one for each radio that is in none."""
-    scope = subject.scopes[0]
-    roots = [each.root for each in scope.assessment.product.combinations.reported if is_sum(each.root)]
-    if not roots:
-        return ["The modes cannot transmit simultaneously."]
-    sums = [" + ".join(_either(_names(slot, scope.lines)) for slot in _slots(root)) for root in roots]
-    alone = _names(set(scope.lines).difference(*map(modes_of, roots)), scope.lines)
-    return [
-        *(f"{each} can transmit simultaneously." for each in dict.fromkeys(sums)),
-        *(f"{name} cannot transmit simultaneously." for name in alone),
-    ]
-
-
-def _slots(node: Node) -> list[set[int]]:
-    """The terms of a sum, each as the modes that can fill it."""
-    if isinstance(node, int):
-        return [{node}]
-    if node.at_once == len(node.members):
-        return [slot for member in node.members for slot in _slots(member)]
-    return [set(modes_of(node))] * node.at_once
-
-
-def _names(modes: set[int], lines: dict[int, Line]) -> list[str]:
-    """What some modes are called. A radio's name stands for all of its modes."""
-    split = {line.mode.radio for index, line in lines.items() if index not in modes}
-    own = (line for index, line in lines.items() if index in modes)
-    return list(dict.fromkeys(line.name if line.mode.radio in split else line.mode.radio for line in own))
-
-
-def _either(names: list[str]) -> str:
-    return f"({' or '.join(names)})" if len(names) > 1 else names[0]

@@ -2,7 +2,7 @@
 
 from mpexl.figures import UNKNOWN, at_least, at_most, figure, ratio
 from mpexl.writing.exhibit.apertures import write_regions
-from mpexl.writing.exhibit.averaging import write_averaging, write_pulses
+from mpexl.writing.exhibit.averaging import PULSE_NOTE, write_averaging, write_pulses
 from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, figures, ratios, verdicts, write_table
 from mpexl.writing.exhibit.fields import write_fields
 from mpexl.writing.exhibit.modes import MEASURED
@@ -19,9 +19,9 @@ def write_results(paper: Paper, subject: Subject) -> None:
         write_averaging(paper, scope)
         if lines := scope.decided_by("density"):
             _write_densities(paper, scope, lines)
-        write_pulses(paper, scope)
         for line in scope.decided_by("aperture"):
             write_regions(paper, subject, scope, line)
+        write_pulses(paper, scope)
         write_fields(paper, scope)
         if subject.seeks_gains:
             _write_limits_of_bands(paper, scope)
@@ -70,12 +70,12 @@ def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
         column_of("Distance to limit (cm)", lines, lambda line: at_least(line.result.min_distance_cm)),
         verdicts(f"{scope.assessment.rule.authority} result", lines),
     ]
-    note = ""
+    notes = [PULSE_NOTE] * any(line.result.pulse_ratio for line in lines)
     if len(scope.lines) == 1:  # one figure needs no column, where it could be taken for the mode's only frequency
-        note = f"The limit is that at {columns.pop(0).cells[0]} MHz."
+        notes.insert(0, f"The limit is that at {columns.pop(0).cells[0]} MHz.")
     if len({line.record.distance_cm for line in scope.lines.values()}) > 1:
         columns.insert(0, _distances(lines))
-    write_table(paper, lines, columns, "Power density of each mode on its own", note)
+    write_table(paper, lines, columns, "Power density of each mode on its own", " ".join(notes))
     if with_fields := [(line, fields) for line in lines if (fields := line.result.fields)]:
         columns = [
             figures("E (V/m)", [fields.e_v_m for _, fields in with_fields]),

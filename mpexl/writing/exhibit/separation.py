@@ -15,7 +15,7 @@ PARTS = {
     "trunk": ("the head or trunk", "la tête ou le tronc"),
     "limb": ("the limbs", "les membres"),
     "occupational": ("the body of a trained operator", "le corps d’un opérateur formé"),
-    "general": ("the body of any other person", "le corps de toute autre personne"),
+    "general": ("any member of the public", "toute personne du public"),
 }
 _TOUCHING_CM = 0.01  # stands for contact, since no formula takes a distance of 0
 

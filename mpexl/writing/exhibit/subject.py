@@ -27,6 +27,7 @@ DETAILS = {
     "report": "Test reports",
 }
 TIERS = {"general": "general population", "occupational": "occupational"}
+COIL = "Source below 10 MHz"  # a device class, beside portable and mobile
 GROUNDS = {
     "density": "power density",
     "aperture": "the aperture method",
@@ -48,7 +49,8 @@ class Line(NamedTuple):
     @property
     def name(self) -> str:
         """With whatever else tells it from the mode's other rows."""
-        labels = (self.mode.labels.get(kind, "") for kind in ("antenna", "condition"))
+        kinds = ("antenna",) if self.mode.scope.tier else ("antenna", "condition")  # a tier has its own chapter
+        labels = (self.mode.labels.get(kind, "") for kind in kinds)
         return ", ".join([self.mode.name, *(label for label in labels if label not in self.mode.name)])
 
     @property
@@ -193,6 +195,8 @@ class Subject:
     @property
     def device_class(self) -> str:
         """Empty if no distance shows it."""
+        if self.is_coil:
+            return COIL
         near = [cm < MOBILE_CM for cm in self.distances_cm]
         near += [True for line in self.lines for each in line.mode.measurements if each.quantity == "sar"]
         near += [False for line in self.lines if line.result.method == "aperture"]

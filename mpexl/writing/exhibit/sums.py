@@ -1,11 +1,12 @@
 """The sums of what transmits together, each under the names of its radios."""
 
 import math
+from collections import Counter
 
 from mpexl.evaluation.sums import Summed
 from mpexl.figures import figure, listed, ratio
-from mpexl.model.groups import is_sum
 from mpexl.writing.exhibit.columns import ratios
+from mpexl.writing.exhibit.combinations import distinct_sums
 from mpexl.writing.exhibit.equations import Math, indexed, over, summed, words
 from mpexl.writing.exhibit.fields import BASES, bases_of
 from mpexl.writing.exhibit.paper import Paper, text_column
@@ -18,7 +19,8 @@ _MOST_WRITTEN_OUT = 4  # more sums than these go into a table, and only the wors
 
 def write_sums(paper: Paper, scope: Scope) -> None:
     """Write each sum of a scope. Combinations that have the same worst case are one sum."""
-    every = (each for each in scope.assessment.sums.reported if is_sum(each.combination.root))
+    roots = set(distinct_sums(scope))
+    every = (each for each in scope.assessment.sums.reported if each.combination.root in roots)
     # Below 100 kHz a field heats nothing, and its sum for heating is empty.
     every = (each for each in every if any(each.terms) or not bases_of(scope))
     sums = list({(each.basis, *each.modes, *each.terms): each for each in every}.values())
@@ -31,7 +33,7 @@ def _write_sums(paper: Paper, scope: Scope, sums: list[Summed], purpose: str) ->
     if len(sums) > _MOST_WRITTEN_OUT:
         columns = [
             text_column("Combination", [_radios(scope, each) for each in sums]),
-            text_column("Terms", [" + ".join(map(ratio, each.terms)) for each in sums]),
+            text_column("Ratios", [" + ".join(map(ratio, each.terms)) for each in sums]),
             ratios(f"{scope.whose} sum", [each.ratio for each in sums]),
         ]
         paper.table(columns, f"Sums{purpose} of the modes that transmit simultaneously")
@@ -41,7 +43,10 @@ def _write_sums(paper: Paper, scope: Scope, sums: list[Summed], purpose: str) ->
 
 
 def _radios(scope: Scope, worst: Summed) -> str:
-    return " + ".join(dict.fromkeys(scope.lines[index].radio for index in worst.modes))
+    """The name of a sum. Where one radio gives several terms, as with LTE beside NR, its modes are named instead."""
+    lines = [scope.lines[index] for index in worst.modes]
+    terms = Counter(line.radio for line in lines)
+    return " + ".join(dict.fromkeys(line.name if terms[line.radio] > 1 else line.radio for line in lines))
 
 
 def _write_sum(paper: Paper, scope: Scope, worst: Summed, purpose: str) -> None:
