@@ -28,8 +28,10 @@ _RULES = [
     "ISED RSS-102 Issue 5",
     "ISED RSS-102 Issue 4",
     "EU",
+    "UK",
     "ICNIRP 2020",
     "Japan",
+    "China GB 8702",
 ]
 
 
@@ -61,6 +63,7 @@ def _text(label: str, prompt: str, width: float = 16) -> Field:
 
 
 _MHZ, _DBM, _DBI, _MEASURED = (0.003, 300_000), (-100, 100), (-60, 70), (0, 1e6)
+_SECONDS = (1e-9, 1e7)
 
 _IDENTITY = (
     # The mode comes first, since a row whose first name is blank continues the row above it.
@@ -95,6 +98,17 @@ _MEASUREMENTS = (
     ),
     _text("Test report", "The report that the measured value comes from."),
 )
+_SCOPE = (
+    Field("Market", "Only where powers or distances differ by market. A blank row is for every market.",
+          choices=["FCC", "ISED", "FCC and ISED", "EU", "UK", "Australia", "Japan", "China"]),
+    Field("Tier", "Only where workers and the public are at different distances. Give the mode a row for each.",
+          choices=["General population", "Occupational"], width=18),
+)  # fmt: skip
+_TIMING = (
+    Field("On time (s)", "With the period, in place of a duty cycle. Each rule averages over its own time.", _SECONDS),
+    Field("Period (s)", "From the start of one transmission or pulse to the start of the next.", _SECONDS),
+)
+_DISH = Field("Dish diameter (m)", "For a dish only: OET Bulletin 65's aperture method then decides.", (0.01, 1000))
 
 
 class Template(NamedTuple):
@@ -118,6 +132,9 @@ CONDUCTED_POWER = Template(
         Field("Directional gain (dBi)", "Of all chains together, if it is known. It replaces the antenna gain.", _DBI),
         *_CONDITIONS,
         *_MEASUREMENTS,
+        *_SCOPE,
+        *_TIMING,
+        _DISH,
     ),
 )  # fmt: skip
 FIELD_STRENGTH = Template(
@@ -133,6 +150,8 @@ FIELD_STRENGTH = Template(
         Field("Antenna gain (dBi)", "Already in the field; it only gives the conducted power. Blank is 0.", _DBI),
         *_CONDITIONS,
         *_MEASUREMENTS,
+        *_SCOPE,
+        *_TIMING,
     ),
 )  # fmt: skip
 

@@ -184,6 +184,36 @@ def test_the_antenna_size_gives_the_far_field(template):
 
 
 @both
+def test_a_row_for_one_market_is_judged_only_there(template):
+    rows = wlan(template, Market="FCC and ISED", Distance=30), wlan(template, Market="EU")
+    result = read(*rows, template=template).result
+    assert [[each.rule for each in mode.results] for mode in modes_of(result)] == [["fcc", "ised-6"], ["eu"]]
+    assert (result.verdict, result.findings) == ("pass", [])
+
+
+@both
+def test_a_row_for_one_tier_is_judged_only_under_it(template):
+    rows = wlan(template, Tier="Occupational"), wlan(template, Tier="General population", Distance=50)
+    result = read(*rows, template=template, rules="fcc").result
+    assert [[each.exposure for each in mode.results] for mode in modes_of(result)] == [["occupational"], ["general"]]
+    assert result.verdict == "pass"
+
+
+@both
+def test_an_on_time_and_a_period_are_averaged_over_each_rules_window(template):
+    mode = mode_of(wlan(template, On_time=600, Period=1200), template)
+    assert [each.duty for each in mode.results] == approx([2 / 3, 1])
+
+
+def test_a_dish_diameter_brings_in_the_aperture_method():
+    dish = wlan(
+        Mode="Link", Radio="Link", Lowest=11200, Highest=None, Tune=30, Antenna_gain=40, Distance=None, Dish=1.2
+    )
+    result = mode_of(dish).results[0]
+    assert (result.method, result.ratio) == ("aperture", approx(16 * 1000 / (math.pi * 120**2)))
+
+
+@both
 @pytest.mark.parametrize(("cap", "more_db"), [("Service_cap_EIRP", 10), ("Service_cap_ERP", 12.148)])
 def test_a_service_cap_bounds_the_gain(template, cap, more_db):
     mode = mode_of(wlan(template, **{cap: 30}), template)

@@ -17,6 +17,7 @@ from mpexl.writing.style import RUN_AGAIN
 
 _NOTE = "The gains of all bands hold at once, and are rounded down. They are what may be used, not a verdict."
 _FIRST_RULE, _CAP, _SUMS, _LOWEST = 3, 8, 9, 10  # columns
+_MOST_RULES = _CAP - _FIRST_RULE  # side by side
 _AGAIN = quoted(RUN_AGAIN)
 
 
@@ -28,11 +29,19 @@ class Member(NamedTuple):
     rated: Mapping[Under, Rated]
 
 
+def rows_for_gains(lines: list[PermittedGain]) -> int:
+    """Give the rows that `write_gain_table` takes: a heading with its note, and a gap and a header for each table."""
+    return 2 + len(_groups_of_rules(lines)) * (len(lines) + 2) if lines else 0
+
+
+def _groups_of_rules(lines: list[PermittedGain]) -> list[list[str]]:
+    rules = list(dict.fromkeys(rule for line in lines for rule in line.by_exposure_dbi))
+    return [rules[start : start + _MOST_RULES] for start in range(0, len(rules), _MOST_RULES)] or [[]]
+
+
 def write_gain_table(page: Page, title: str, lines: list[PermittedGain], members: list[Member]) -> None:
     """Rules that the main table has no room for get tables of their own above it."""
-    rules = list(dict.fromkeys(rule for line in lines for rule in line.by_exposure_dbi))
-    room = _CAP - _FIRST_RULE
-    groups = [rules[start : start + room] for start in range(0, len(rules), room)] or [[]]
+    groups = _groups_of_rules(lines)
     own = [[member for member in members if _is_in(member.mode, line)] for line in lines]
     bounds: list[dict[str, Term | None]] = [{} for _ in lines]
     page.heading(title, _NOTE)
@@ -40,7 +49,12 @@ def write_gain_table(page: Page, title: str, lines: list[PermittedGain], members
         is_main = group is groups[-1]
         titles = ["Band", "Frequency\n(MHz)", "Tune-up\npower (dBm)", *(f"By {rule.upper()}\n(dBi)" for rule in group)]
         if is_main:
-            titles += [*[""] * (room - len(group)), "By the cap\n(dBi)", "By the sums\n(dBi)", "Permitted\ngain (dBi)"]
+            titles += [
+                *[""] * (_MOST_RULES - len(group)),
+                "By the cap\n(dBi)",
+                "By the sums\n(dBi)",
+                "Permitted\ngain (dBi)",
+            ]
             titles += ["Set by"]
         page.header(titles, centre=(VERDICT,))
         for line, in_band, found in zip(lines, own, bounds, strict=True):

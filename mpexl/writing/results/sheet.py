@@ -13,7 +13,7 @@ from mpexl.writing.canvas import Words
 from mpexl.writing.guards import Guards
 from mpexl.writing.results.apertures import write_beams, write_regions
 from mpexl.writing.results.averaging import write_averaging
-from mpexl.writing.results.gains import Member, write_gain_table
+from mpexl.writing.results.gains import Member, rows_for_gains, write_gain_table
 from mpexl.writing.results.inputs import AS_READ, EDITED, Inputs, write_inputs
 from mpexl.writing.results.layout import Page, Under, under
 from mpexl.writing.results.limits import write_limits
@@ -39,7 +39,8 @@ def write_results(
 ) -> Cells:
     """`intact` are the conditions under which the sheets are still laid out as they were read."""
     page, case = Page(sheet, styles), outcome.case
-    page.row = rows_needed(result.products)
+    below_top = rows_needed(result.products)
+    page.row = below_top + sum(rows_for_gains(product.gain_table) for product in result.products)
     rows = [rating.row for rating in outcome.assessments[0][0].ratings.reported]
     inputs = write_inputs(page, outcome, rows, guards)
     inputs |= write_beams(page, case.calculation.modes, rows, inputs)
@@ -63,14 +64,15 @@ def write_results(
             for index, rating in ratings.items():  # a mode that products share shows its results in the first
                 rated[index].setdefault(under(assessment), rating)
         totals.append(own)
-        if product.gain_table:
+    write_limits(page, outcome)
+    last, page.row = page.row, below_top
+    for whole, product in zip(case.products, result.products, strict=True):
+        if product.gain_table:  # it is what a module's sheet asks for, so it stands above the calculation
             members = [Member(case.calculation.modes[index], inputs[index], rated[index]) for index in whole.modes]
             write_gain_table(page, _titled(case, whole, "Permitted antenna gain"), product.gain_table, members)
-    write_limits(page, outcome)
-    last = page.row
     top = write_top(page, outcome, result, file, totals, inputs)
     sheet.print_area(f"A1:L{last}")
-    sheet.set_h_pagebreaks(page_breaks(page.sections, last, page.heights))
+    sheet.set_h_pagebreaks(page_breaks(sorted(page.sections), last, page.heights))
     styles.colour_verdicts(sheet, [f"L1:L{last}", BANNER])
     styles.flag_ratios(sheet, [f"F1:F{last}"])
     return Cells(inputs, rated, *top)
