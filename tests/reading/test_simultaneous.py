@@ -39,6 +39,7 @@ def sums(*notes, modes=MODES, **options):
         ("The device supports simultaneous transmission. BT can transmit simultaneously with WLAN 5G.", [6]),
         ("Considering the WWAN module collocation with the BT transmitter, the sum is under 1.", [20]),
         ("The device does not support simultaneous transmission.", []),
+        ("Worst-case simultaneous operation is LTE B2 + BT.", [12]),
         ("Only one transmitter operates at a time.", []),
         ("WLAN 2.4G和BT可以同时发射", [5]),
         ("WLAN 2.4GとBTは同時送信可能です", [5]),
@@ -224,3 +225,9 @@ def test_a_second_cellular_band_is_tried_beside_everything():
     result = result_of([*rows(bands, unit=0.15), ["All radios can transmit simultaneously."]], rules="fcc")
     assert result.products[0].totals[0].ratio == pytest.approx(0.9)
     assert (result.verdict, cells_with(result, "alternatives_cellular")) == ("incomplete", ["A2"])
+
+
+@pytest.mark.parametrize(("channels", "verdict"), [((406, 440, 470), "pass"), ((150, 450), "incomplete")])
+def test_a_land_mobile_radio_tunes_across_its_band_but_may_have_two(channels, verdict):
+    table = [HEADER, *(["FM voice", mhz, 0, 29.5, 20] for mhz in channels)]  # 0.177 mW/cm², against 0.2 to 0.31
+    assert result_of(table, rules="fcc").verdict == verdict

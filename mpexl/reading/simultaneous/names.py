@@ -26,7 +26,7 @@ _BAND_NUMBER = re.compile(r"(?:b|n|lte|[ft]dd)?(\d{1,3})")
 _NO_PART_OF_A_NAME: Concepts = frozenset(
     {"filler", "output", "can", "remark", "at", "ditto", "applicant", "others", "them", "yes"}
 )
-_NO_PART_OF_A_NAME |= {"module", "radio", "mode", "band", "product", "name", "antenna"}
+_NO_PART_OF_A_NAME |= {"module", "radio", "mode", "band", "product", "name", "antenna", "maximum"}
 
 
 @lru_cache(maxsize=8192)

@@ -18,7 +18,8 @@ _CHANNEL = re.compile(
 _NUMBERED = re.compile(r"\b(ant|radio|module|transmitter) ?#?(\d)\b(?!\.)")  # in the title of a table
 _POLARISATION = re.compile(r"h(?:orizontal)?|v(?:ertical)?")
 _SAME_BAND = 0.045  # neighbouring channels and U-NII sub-bands lie closer than this; 2.4 and 5 GHz do not
-_WIFI_BANDS_MHZ = ((2400, 2500), (5150, 5925), (5925, 7125))
+# One transmitter tunes across each of these: VHF and UHF land mobile, and the three Wi-Fi bands.
+_WIDE_BANDS_MHZ = ((136, 175), (400, 513), (2400, 2500), (5150, 5925), (5925, 7125))
 
 
 class Place(NamedTuple):
@@ -63,7 +64,7 @@ def _band_numbers(modes: list[Mode]) -> list[int]:
     numbers: dict[object, int] = {None: -1}
     number, reach, allocation = 0, 0.0, None
     for band in sorted({mode.band for mode in modes if mode.band}):
-        within = next((place for place, (low, high) in enumerate(_WIFI_BANDS_MHZ) if low <= band.low_mhz < high), None)
+        within = next((place for place, (low, high) in enumerate(_WIDE_BANDS_MHZ) if low <= band.low_mhz < high), None)
         if within != allocation or (within is None and band.low_mhz > reach * (1 + _SAME_BAND)):
             number, reach = number + 1, 0.0
         numbers[band], reach, allocation = number, max(reach, band.high_mhz), within
