@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from mpexl.audit.arrays import check_arrays
 from mpexl.audit.claims import check_claims
 from mpexl.audit.comparison import Comparison
 from mpexl.audit.mismatch import explain_all, name_conventions
@@ -40,6 +41,8 @@ def audit(outcome: Outcome, doubted: Outcome | None = None) -> Audit:
     claims = list(check_claims(outcome, doubted or outcome))
     findings = [*explain_all(mistakes, comparisons, references), *name_conventions(comparisons)]
     findings += [each for each in of_sums if isinstance(each, Finding)] + [finding for _, finding in claims]
+    arrays = outcome.case.calculation.printed_arrays
+    findings += check_arrays(arrays)
     testimony = [each for each in comparisons if each.mode is None or each.printed.source in wrong]
     worse = discrepancies(outcome, testimony, [claim for claim, _ in claims if claim.passes is False])
-    return Audit(findings, len(right) + len(wrong), evidence_of(comparisons, mistakes), list(worse))
+    return Audit(findings, len(right) + len(wrong) + len(arrays), evidence_of(comparisons, mistakes), list(worse))

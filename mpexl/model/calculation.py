@@ -64,6 +64,13 @@ class Printed(NamedTuple):
     tuned_up: bool = False  # its label says that the tolerance is in it
 
 
+class PrintedArray(NamedTuple):
+    """A directional gain that the lab printed, and the gains of the antennas that it is for."""
+
+    printed: Printed
+    antennas: tuple[Printed, ...]
+
+
 class Restated(NamedTuple):
     """An input that the lab gave twice, such as a power in dBm and in mW."""
 
@@ -276,6 +283,7 @@ class Calculation:
     notes: list[Note] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
     printed_sums: list[Printed] = field(default_factory=list)
+    printed_arrays: list[PrintedArray] = field(default_factory=list)
     stated: Stated = field(default_factory=Stated)
     details: dict[str, str] = field(default_factory=dict)
     understood: list[Understanding] = field(default_factory=list)

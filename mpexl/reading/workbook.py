@@ -59,7 +59,7 @@ def _regions_of(book: Book, profile: Profile) -> list[Regions]:
 
 def _add_statements(calculation: Calculation, said: Gathered, read: list[ReadTable], profile: Profile) -> None:
     plans = [each.plan for each in read]
-    calculation.notes = said.declarations
+    calculation.notes, calculation.printed_arrays = said.declarations, said.arrays
     authorities = authorities_by_sheet(plan.block.sheet for plan in plans)
     calculation.printed_sums = [
         each._replace(authority=each.authority or authorities.get(each.source.sheet)) for each in said.sums

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mpexl.model.calculation import Note, Printed, Source
+from mpexl.model.calculation import Note, Printed, PrintedArray, Source
 from mpexl.reading.language.cues import cues
 from mpexl.reading.modes.surroundings import as_captions
 from mpexl.reading.quantities import SOURCES
@@ -14,6 +14,7 @@ from mpexl.reading.simultaneous.lists import declarations_on
 from mpexl.reading.statements.captions import Caption, captions_on
 from mpexl.reading.statements.conclusions import printed_sums
 from mpexl.reading.statements.details import details_in
+from mpexl.reading.statements.figures_apart import arrays_on, sums_beside
 from mpexl.sheets import AsideKind
 
 _SPOKEN = (AsideKind.COMMENT, AsideKind.TEXT_BOX, AsideKind.MARGIN)
@@ -26,10 +27,11 @@ class Gathered(NamedTuple):
     declarations: list[Note]  # of what transmits together
     sums: list[Printed]
     quoted: set[Source]  # the titles of limit tables
+    arrays: list[PrintedArray]
 
 
 def gather(sheets: Sequence[Regions]) -> Gathered:
-    found = Gathered([], [], defaultdict(list), [], [], set())
+    found = Gathered([], [], defaultdict(list), [], [], set(), [])
     for regions in sheets:
         page, lines, loose = regions.page, list(regions.lines), regions.page.loose_notes()
         tables = sorted([*regions.tables, *regions.lookups], key=lambda table: (table.first_row, table.left))
@@ -42,8 +44,12 @@ def gather(sheets: Sequence[Regions]) -> Gathered:
         found.captions.extend(caption for table in regions.lookups for caption in as_captions(table))
         for kind, note in details_in(page, lines):
             found.details[kind].append(note)
-        found.declarations.extend(declarations_on(page, notes, asides, tables))
-        found.sums.extend(printed_sums(page, lines, notes, list(regions.tables)))
+        declarations = list(declarations_on(page, notes, asides, tables))
+        found.declarations.extend(declarations)
+        sums = list(printed_sums(page, lines, notes, list(regions.tables)))
+        known = {each.source for each in sums}
+        found.sums.extend([*sums, *(each for each in sums_beside(page, declarations) if each.source not in known)])
+        found.arrays.extend(arrays_on(page, notes, tables))
         found.quoted.update(note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note)
     return found
 
