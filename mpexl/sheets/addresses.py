@@ -1,7 +1,10 @@
-"""Cell addresses, for people and for formulas."""
+"""Cell addresses, for people and for formulas.
+
+Every run needs these, and loading openpyxl for its own would slow the start of each process (benchmarks/opening.py).
+"""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from mpexl.sheets.grid import Area
 
@@ -33,6 +36,7 @@ def address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row}"
 
 
+@lru_cache(maxsize=4096)
 def parse_area(text: str) -> Area | None:
     """The cells of `B2`, `$B$2:$D$9`, `B:D` or `2:9`; None for anything else."""
     start, colon, end = text.partition(":")

@@ -76,6 +76,11 @@ class Book:
         return self.source is None
 
     @property
+    def rounds_to_formats(self) -> bool:
+        """Whether the workbook, and so its copy, rounds the result of every formula to the cell's number format."""
+        return self.source is not None and self.source.package.rounds_to_formats
+
+    @property
     def suffix(self) -> str:
         """That of the file which a graft gives."""
         return ".xlsm" if self.source and self.source.package.has_macros else ".xlsx"

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import formualizer
 
 from mpexl.sheets.grid import Cell, Origin, Position, Sheet
+from mpexl.sheets.vetting import NO_ANSWER
 
 _TIME_LIMIT_MS = 20_000
 # The engine keeps a sheet as one dense block, and aborts the process if it cannot allocate it.
@@ -60,18 +60,6 @@ class Engine:
         return {(sheet, position): _result(self._workbook.get_value(sheet, *position)) for sheet, position in cells}
 
 
-@lru_cache(maxsize=1024)
-def knows(function: str) -> bool:
-    """Asked beforehand, since IFERROR would hide that a function is unknown."""
-    workbook = _new_workbook()
-    workbook.add_sheet("probe")
-    try:
-        workbook.set_formula("probe", 1, 1, f"={function}()")
-        return _result(workbook.evaluate_cell("probe", 1, 1)) != ErrorValue("#NAME?")
-    except Exception:
-        return False
-
-
 def _new_workbook() -> formualizer.Workbook:
     options = formualizer.EvaluationConfig()
     options.enable_parallel = False  # files are shared out among processes already, and threads do not survive a fork
@@ -90,7 +78,7 @@ def _literal(cell: Cell) -> Any:
 
 def _result(value: object) -> Result:
     if isinstance(value, bool | str):
-        return value
+        return None if value == NO_ANSWER else value
     if isinstance(value, int | float):
         return float(value) if math.isfinite(value) else ErrorValue("#NUM!")
     if isinstance(value, dict) and value.get("kind") in _ERROR_TEXTS:

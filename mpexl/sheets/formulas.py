@@ -1,4 +1,8 @@
-"""The text of formulas: their tokens, and the references among them."""
+"""The text of formulas: their tokens, and the references among them.
+
+openpyxl's tokenizer refuses some formulas that Excel writes, and its translator leaves some references unmoved
+(tests/sheets/test_openpyxl.py).
+"""
 
 import re
 from collections.abc import Iterator

@@ -19,7 +19,10 @@ TOO_INTRICATE = f"holds more formatting or empty cells than can be read. {_SHRIN
 TOO_SLOW = "could not be read within {seconds} seconds. Copy the calculation into a smaller file."
 EMPTY = "is empty. Copy or save it again."
 DAMAGED = "is damaged or cut short. Copy it again, or open it in Excel and save it as .xlsx."
-PROTECTED = "is password-protected. Open it in Excel and save a copy without the password."
+PROTECTED = (
+    "is password-protected. Open it in Excel and save a copy without the password. "
+    "If Excel asks for none, turn off Review > Protect Workbook first."
+)
 
 _ORIGINAL = "Ask the lab for a PDF that was saved from Word or Excel, or for its workbook."
 TOO_MANY_PAGES = f"has more than {MAX_PAGES} pages. Save the pages on RF exposure as a file of their own."

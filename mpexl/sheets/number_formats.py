@@ -1,7 +1,6 @@
 """The number format of each cell style, the styles that strike text out, and numbers that are shown as dates."""
 
 import re
-from datetime import datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from mpexl.sheets.text import is_struck
 
 GENERAL = "General"
 
+# openpyxl's table lacks the East Asian dates, which would then be read as numbers (tests/sheets/test_openpyxl.py).
 BUILT_IN_FORMATS = {
     **dict.fromkeys([*range(27, 37), *range(50, 59)], "yyyy-mm-dd"),  # East Asian dates, which vary by locale
     **dict.fromkeys([3, 5, 6, 37, 38, 41, 42], "#,##0"),  # currency and accounting: only their digits matter here
@@ -38,6 +38,7 @@ BUILT_IN_FORMATS = {
     49: "@",
 }
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|(?<=s)\.0+', re.IGNORECASE)
+_FIXED_POINT = re.compile(r"[-+( ]*[#,0]*[#0](?:\.(?P<decimals>[#0]*))? ?(?P<percent>%?)[) ]*")
 _SECONDS_A_DAY = 86_400
 
 
@@ -72,19 +73,27 @@ def read_cell_styles(package: Package) -> CellStyles:
 
 @lru_cache(maxsize=1024)
 def shows_date(number_format: str) -> bool:
-    """A digit placeholder settles it: scripts write `0.0 dBm` without quoting the unit."""
+    """A digit placeholder settles it: scripts write `0.0 dBm` without quoting the unit, and openpyxl sees a date."""
     bare = _DECORATION.sub("", number_format).lower()
     return not re.search(r"[0#?@]|general", bare) and bool(re.search(r"[ymdhs]", bare))
 
 
+def decimals_shown(number_format: str) -> int | None:
+    """Give the decimals that a format rounds every number to, or None if it is not as plain as `0.00` or `0.0%`."""
+    sections = _DECORATION.sub("", number_format).split(";")[:2]  # for positive and for negative numbers
+    found = [_FIXED_POINT.fullmatch(section) for section in sections]
+    decimals = {len(each["decimals"] or "") + 2 * len(each["percent"]) if each else None for each in found}
+    return decimals.pop() if len(decimals) == 1 else None
+
+
 def iso_date(serial: float, *, date_1904: bool) -> str:
     """The date, the time or both. A number outside the calendar is given as Excel shows it."""
-    # Excel counts a 29 February 1900, which never was.
-    epoch = datetime(1904, 1, 1) if date_1904 else datetime(1899, 12, 31 if serial < 60 else 30)
+    # Only a workbook that has a date pays the tenth of a second that it takes to load openpyxl.
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
     try:
-        moment = epoch + timedelta(seconds=round(serial * _SECONDS_A_DAY))
+        whole_seconds = round(serial * _SECONDS_A_DAY) / _SECONDS_A_DAY
+        moment = from_excel(whole_seconds, MAC_EPOCH if date_1904 else WINDOWS_EPOCH)
     except OverflowError:
         return "########"
-    if 0 <= serial < 1:
-        return moment.time().isoformat()
-    return moment.date().isoformat() if moment.time() == time() else moment.isoformat()
+    return str(moment).removesuffix(" 00:00:00").replace(" ", "T")

@@ -1,6 +1,7 @@
 """Telling a file's format from its content, and handing it to the right reader."""
 
 import re
+from pathlib import Path
 
 from mpexl.sheets import limits
 from mpexl.sheets.archive import Archive
@@ -9,12 +10,14 @@ from mpexl.sheets.delimited import decode_text, is_delimited, read_delimited
 from mpexl.sheets.documents.pdf.document import read_pdf
 from mpexl.sheets.documents.plain_text import read_plain_text
 from mpexl.sheets.documents.word.document import read_word
+from mpexl.sheets.encryption import decrypt
+from mpexl.sheets.files import read_file
 from mpexl.sheets.isolation import read_apart
 from mpexl.sheets.limits import RefusalError
 from mpexl.sheets.other_formats.ods import read_ods
 from mpexl.sheets.other_formats.xls import read_xls
 from mpexl.sheets.other_formats.xlsb import read_xlsb
-from mpexl.sheets.package import main_part, open_package
+from mpexl.sheets.package import has_macros, main_part, open_package
 from mpexl.sheets.xlsx import read_xlsx
 
 _ZIP = b"PK\x03\x04"
@@ -60,6 +63,17 @@ def open_book(data: bytes, name: str) -> Book:
         return _open_text(decode_text(data), name)
 
 
+def copy_suffix(path: Path) -> str | None:
+    """Give the `Book.suffix` of a zipped file without reading its sheets, or None for any other or a damaged file."""
+    try:
+        data = read_file(path)
+        if not data.startswith(_ZIP):
+            return None
+        return ".xlsm" if has_macros(Archive.from_bytes(data)) else ".xlsx"
+    except Exception:  # opening it will say what is wrong
+        return None
+
+
 def _open_text(text: str, name: str) -> Book:
     if not (name.lower().endswith(_TABLE_SUFFIXES) or is_delimited(text)):
         return Book(name, [read_plain_text(text)])
@@ -95,7 +109,11 @@ def _open_compound_file(data: bytes, name: str) -> Book:
         return f"{stream}\0".encode("utf-16-le") in data
 
     if has_stream("EncryptedPackage") or _ENCRYPTED_XLS.search(data):
-        raise RefusalError(limits.PROTECTED_DOCUMENT if _is_called_document(name) else limits.PROTECTED)
+        if _is_called_document(name):
+            raise RefusalError(limits.PROTECTED_DOCUMENT)
+        data = read_apart(decrypt, data, limits.PROTECTED)
+        if data.startswith(_ZIP):
+            return _open_archive(data, name)
     # Either kind of file may have one of the other embedded in it.
     if has_stream("WordDocument") and (_is_called_document(name) or not has_stream("Workbook")):
         raise RefusalError(limits.OLD_WORD)

@@ -1,6 +1,7 @@
 """The structure of an xlsx package: its parts, its sheets and its defined names."""
 
 import posixpath
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -12,6 +13,7 @@ from mpexl.sheets.text import unescape
 
 CONTENT_TYPES = "[Content_Types].xml"
 PRINT_AREA = "_xlnm.Print_Area"
+_MACRO_ENABLED = re.compile(rb"ms-excel\.(sheet|template)\.macroEnabled\.main\+xml")
 
 
 class Link(NamedTuple):
@@ -50,6 +52,7 @@ class Package:
     names: list[DefinedName]
     strict: bool
     date_1904: bool
+    rounds_to_formats: bool = False  # Excel's "Set precision as displayed"
 
     def part(self, kind: str) -> str | None:
         """The workbook's part of one kind, such as "styles"."""
@@ -61,7 +64,7 @@ class Package:
 
     @property
     def has_macros(self) -> bool:
-        return b".macroEnabled.main+xml" in self.archive.read(CONTENT_TYPES)
+        return has_macros(self.archive)
 
     def print_area(self, sheet: str) -> str | None:
         wanted = (sheet, PRINT_AREA.lower())
@@ -79,7 +82,9 @@ def open_package(archive: Archive, workbook_part: str) -> Package:
         for name in markup.children(root, "definedNames", "definedName")
     ]
     date_1904 = any(markup.is_set(options, "date1904") for options in markup.children(root, "workbookPr"))
-    return Package(archive, workbook_part, links, tabs, names, markup.namespace(root) == markup.STRICT_MAIN, date_1904)
+    rounds = any(options.get("fullPrecision") in ("0", "false") for options in markup.children(root, "calcPr"))
+    is_strict = markup.namespace(root) == markup.STRICT_MAIN
+    return Package(archive, workbook_part, links, tabs, names, is_strict, date_1904, rounds)
 
 
 def _tab(sheet: Element, links: dict[str, Link]) -> Tab:
@@ -87,6 +92,11 @@ def _tab(sheet: Element, links: dict[str, Link]) -> Tab:
     # Macro modules of Excel 5 are listed as sheets that have no part.
     link = links[link_id] if link_id else Link("", "module", "")
     return Tab(unescape(sheet.get("name", "")), link, sheet.get("state", "visible") != "visible")
+
+
+def has_macros(archive: Archive) -> bool:
+    """Whether it is a workbook or a template of the kind that Excel opens only as .xlsm or .xltm."""
+    return bool(_MACRO_ENABLED.search(archive.read(CONTENT_TYPES)))
 
 
 def main_part(archive: Archive) -> str | None:

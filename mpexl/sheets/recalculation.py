@@ -3,11 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from itertools import takewhile
+from typing import TYPE_CHECKING, NamedTuple
 
 from mpexl.sheets.grid import Cell, Origin, Position, Sheet
+from mpexl.sheets.number_formats import GENERAL, decimals_shown
 from mpexl.sheets.package import DefinedName
-from mpexl.sheets.vetting import Reference, Vetted, Vetter
+from mpexl.sheets.vetting import Reference, Vetted, vetter_for
 from mpexl.sheets.worksheet import NOT_COMPUTED
 
 if TYPE_CHECKING:
@@ -20,19 +22,38 @@ _MAX_ROUNDS = 10
 _MAX_CELLS_TO_INDEX = 64
 
 
-def recalculate(sheets: list[Sheet], names: list[DefinedName], withheld: Mapping[str, Iterable[Position]]) -> None:
+class _Task(NamedTuple):
+    """What there is to compute in one workbook."""
+
+    sheets: list[Sheet]
+    formulas: dict[Key, Cell]
+    vetted: dict[Key, Vetted]  # those that the engine can be trusted with
+    unknown: set[Key]
+
+
+def recalculate(
+    sheets: list[Sheet],
+    names: list[DefinedName],
+    withheld: Mapping[str, Iterable[Position]],
+    *,
+    rounds_to_formats: bool = False,
+) -> None:
     """Bring the formula cells up to date. `withheld` cells are in the file, but not in `sheets`."""
     formulas = {(sheet.name, at): cell for sheet in sheets for at, cell in sheet.cells.items() if cell.formula}
     if not formulas:
         return
     unknown = {(sheet, position) for sheet, positions in withheld.items() for position in positions}
+    vetter = vetter_for(tuple(sheet.name for sheet in sheets), tuple(names))
+    vetted = {key: each for key, cell in formulas.items() if (each := vetter.vet(cell.formula or "", key[0]))}
+    task = _Task(sheets, formulas, vetted, unknown)
+    compute = _compute_as_displayed if rounds_to_formats else _try_to_compute
 
     # A stored 0 is a result if a spreadsheet program saved the file, and a placeholder if a script did.
     zeros_are_results = any(_has_result(cell, zeros_are_results=False) for cell in formulas.values())
-    results = _try_to_compute(sheets, names, formulas, unknown, zeros_are_results)
+    results = compute(task, zeros_are_results)
     if zeros_are_results and any(_is_false_zero(formulas[key], result) for key, result in results.items()):
         zeros_are_results = False
-        results = _try_to_compute(sheets, names, formulas, unknown, zeros_are_results)
+        results = compute(task, zeros_are_results)
 
     by_name = {sheet.name: sheet for sheet in sheets}
     for (sheet_name, position), cell in formulas.items():
@@ -68,34 +89,43 @@ def _updated(cell: Cell, result: "Result", zeros_are_results: bool) -> Cell:
     return cell._replace(value=result.text if result else NOT_COMPUTED, origin=Origin.ERROR)
 
 
-def _try_to_compute(
-    sheets: list[Sheet], names: list[DefinedName], formulas: dict[Key, Cell], unknown: set[Key], zeros_are_results: bool
-) -> dict[Key, "Result"]:
-    credible = {key for key, cell in formulas.items() if _has_result(cell, zeros_are_results)}
+def _compute_as_displayed(task: _Task, zeros_are_results: bool) -> dict[Key, "Result"]:
+    """Give the results with each rounded to its number format. A stored result that is right unrounded is kept."""
+    rounding: dict[Key, Vetted] = {}
+    for key, vetted in task.vetted.items():
+        number_format = task.formulas[key].number_format
+        if number_format == GENERAL:
+            rounding[key] = vetted
+        elif (decimals := decimals_shown(number_format)) is not None:
+            rounding[key] = vetted.rounded(decimals)
+    unrounded = _try_to_compute(task, zeros_are_results)
+    kept = {key: result for key, result in unrounded.items() if _same(task.formulas[key].value, result)}
+    return _try_to_compute(task._replace(vetted=rounding), zeros_are_results) | kept
+
+
+def _try_to_compute(task: _Task, zeros_are_results: bool) -> dict[Key, "Result"]:
+    credible = {key for key, cell in task.formulas.items() if _has_result(cell, zeros_are_results)}
     try:
-        return _compute(sheets, names, formulas, unknown, credible)
+        return _compute(task, credible)
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in the engine is not an Exception
         return {}
 
 
-def _compute(
-    sheets: list[Sheet], names: list[DefinedName], formulas: dict[Key, Cell], unknown: set[Key], credible: set[Key]
-) -> dict[Key, "Result"]:
+def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
     """The fresh results. A formula that is left out keeps its stored result, if that is `credible`."""
-    from mpexl.sheets.engine import Engine, ErrorValue, knows
+    from mpexl.sheets.engine import Engine, ErrorValue
 
-    vetter = Vetter((sheet.name for sheet in sheets), names, knows)
-    live: dict[Key, Vetted] = {}
-    for key, cell in formulas.items():
-        stored_error = cell.origin is Origin.ERROR and key in credible
-        if not stored_error and (vetted := vetter.vet(cell.formula or "", key[0])):
-            live[key] = vetted
+    sheets, formulas, vetted_formulas, unknown = task
+    stored_errors = {key for key in credible if formulas[key].origin is Origin.ERROR}
+    live = {key: vetted for key, vetted in vetted_formulas.items() if key not in stored_errors}
     if not live:
         return {}
-    involved = {sheet for sheet, _ in live} | {read.sheet for vetted in live.values() for read in vetted.reads}
-    engine = Engine([sheet for sheet in sheets if sheet.name in involved])
+    reads = [read for vetted in live.values() for read in vetted.reads]
+    involved = {sheet for sheet, _ in live} | {read.sheet for read in reads}
+    last_row = max([read.area.bottom for read in reads] + [row for _, (row, _) in formulas])
+    engine = Engine([_down_to(last_row, sheet) for sheet in sheets if sheet.name in involved])
 
     def give_up(keys: set[Key]) -> None:
         """Stop computing these, and whatever reads one of them that has no stored result."""
@@ -120,6 +150,13 @@ def _compute(
             return results
         give_up(failed)
     return {}
+
+
+def _down_to(last_row: int, sheet: Sheet) -> Sheet:
+    """Give the top of a sheet, which spares the engine a long list of readings that no formula reads."""
+    if next(reversed(sheet.cells), (0, 0))[0] <= last_row:
+        return sheet
+    return Sheet(sheet.name, dict(takewhile(lambda item: item[0][0] <= last_row, sheet.cells.items())))
 
 
 def _readers(unknown: set[Key], live: dict[Key, Vetted], credible: set[Key]) -> set[Key]:

@@ -1,27 +1,24 @@
 """Which formulas the engine can be trusted with, and the cells that they read."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import dropwhile
 from typing import NamedTuple
 
 from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW, parse_area, unquoted_sheet
 from mpexl.sheets.formulas import Token, tokens
+from mpexl.sheets.functions import COMPARABLE, CONDITIONS, TAKE_RANGES, TRUSTED
 from mpexl.sheets.grid import Area
 from mpexl.sheets.package import DefinedName
 
-# Their results depend on more than the cells they name, or fill more than one cell, or can be of any size.
-_UNTRUSTED = frozenset(
-    """AGGREGATE CELL EXPAND FORMULATEXT INDIRECT INFO ISFORMULA LAMBDA LET MAKEARRAY MUNIT NOW OFFSET RAND RANDARRAY
-    RANDBETWEEN REPT SEQUENCE SHEET SHEETS SUBTOTAL TEXTSPLIT TODAY WEBSERVICE""".split()  # noqa: SIM905
-)
-# Outside these, Excel narrows a range to the formula's own row or column, while the engine takes all of it.
-_TAKE_RANGES = frozenset(
-    """AND AVERAGE AVERAGEA AVERAGEIF AVERAGEIFS COLUMNS CONCAT COUNT COUNTA COUNTBLANK COUNTIF COUNTIFS FORECAST
-    HLOOKUP INDEX INTERCEPT LARGE LOOKUP MATCH MAX MAXA MAXIFS MEDIAN MIN MINA MINIFS OR PRODUCT RANK ROWS SLOPE SMALL
-    STDEV STDEV.P STDEV.S SUM SUMIF SUMIFS SUMPRODUCT SUMSQ TEXTJOIN VLOOKUP XLOOKUP XMATCH""".split()  # noqa: SIM905
-)
+NO_ANSWER = "#UNTRUSTED!"  # the result of a vetted formula whose conditions do not hold
+
+_COMPARING = frozenset("<=>")
 _MAX_LENGTH = 8192  # Excel's own limits
 _MAX_NESTING = 64
 _MAX_NAMES = 200
+_REMEMBERED_FORMULAS = 2000
 
 
 class Reference(NamedTuple):
@@ -30,22 +27,48 @@ class Reference(NamedTuple):
 
 
 class Vetted(NamedTuple):
-    formula: str  # with each defined name replaced by its meaning
-    reads: list[Reference]
+    expression: str  # with each defined name replaced by its meaning
+    reads: tuple[Reference, ...]
+    conditions: tuple[str, ...]  # on the arguments of its functions
+
+    @property
+    def formula(self) -> str:
+        """What the engine is given. The conditions stand outermost, where no IFERROR of the lab's can hide them."""
+        if not self.conditions:
+            return self.expression
+        return f'IF(IFERROR(AND({",".join(self.conditions)}),FALSE),{self.expression},"{NO_ANSWER}")'
+
+    def rounded(self, decimals: int) -> "Vetted":
+        """Give the same formula with its result rounded, if that is a number."""
+        text = self.expression
+        return self._replace(expression=f"IF(ISNUMBER({text}),ROUND({text},{decimals}),{text})")
+
+
+class _Opening(NamedTuple):
+    """A bracket that is still open."""
+
+    function: str  # empty for a bare bracket or an array
+    starts: list[int]  # for each argument so far, the index of its first piece
 
 
 class _UntrustedError(Exception):
     pass
 
 
+@lru_cache(maxsize=16)
+def vetter_for(sheets: tuple[str, ...], names: tuple[DefinedName, ...]) -> "Vetter":
+    """Give one vetter for all workbooks with these sheets and names, since those of one template share formulas."""
+    return Vetter(sheets, names)
+
+
 class Vetter:
-    def __init__(self, sheets: Iterable[str], names: Iterable[DefinedName], knows: Callable[[str], bool]) -> None:
+    def __init__(self, sheets: tuple[str, ...], names: tuple[DefinedName, ...]) -> None:
         self._sheets = {sheet.lower(): sheet for sheet in sheets}
         self._names = {(name.sheet, name.name.lower()): name.formula for name in names}
-        self._knows = knows
+        self.vet = lru_cache(maxsize=_REMEMBERED_FORMULAS)(self._try_to_vet)
 
-    def vet(self, formula: str, sheet: str) -> Vetted | None:
-        """None for external links, tables, unknown functions and whatever else the engine would get wrong."""
+    def _try_to_vet(self, formula: str, sheet: str) -> Vetted | None:
+        """None for external links, tables, untried functions and whatever else the engine might get wrong."""
         try:
             return self._vet(formula, sheet)
         except _UntrustedError:
@@ -54,7 +77,8 @@ class Vetter:
     def _vet(self, formula: str, sheet: str) -> Vetted:
         pieces: list[str] = []
         reads: list[Reference] = []
-        open_calls: list[str] = []
+        conditions: list[str] = []
+        opened: list[_Opening] = []
         names_used = 0
         _require(len(formula) <= _MAX_LENGTH)
         pending = list(tokens(formula))[::-1]
@@ -63,27 +87,27 @@ class Vetter:
             kind, text = token.lastgroup, token[0]
             if kind == "area":
                 reads.append(self._reference(token, sheet))
-                _require(":" not in token["area"] or not _TAKE_RANGES.isdisjoint(open_calls))
-            elif kind == "function":
-                function = token["function"].upper().removeprefix("_XLFN.").removeprefix("_XLWS.")
-                _require(function not in _UNTRUSTED and self._knows(function))
-                open_calls.append(function)
+                _require(":" not in token["area"] or _takes_ranges(opened))
+            elif kind == "function" or text in ("(", "{"):
+                function = (token["function"] or "").upper().removeprefix("_XLFN.").removeprefix("_XLWS.")
+                _require(function in TRUSTED if function else text == "(" or _takes_ranges(opened))
+                _require(len(opened) < _MAX_NESTING)
+                opened.append(_Opening(function, [len(pieces) + 1]))
             elif kind == "name" and text.upper() not in ("TRUE", "FALSE"):
                 names_used += 1
                 _require(names_used <= _MAX_NAMES)
                 pending += reversed(self._meaning(token, sheet))
                 continue
-            elif text == "(":
-                open_calls.append("")
-            elif text == ")":
-                del open_calls[-1:]
-            elif text == "{":
-                _require(not _TAKE_RANGES.isdisjoint(open_calls))
-            else:
-                _require(kind not in ("bracket", "lost") and text not in (":", "!", "#", "@", "'", "|"))
-            _require(len(open_calls) <= _MAX_NESTING)
+            elif text == "," and opened:
+                opened[-1].starts.append(len(pieces) + 1)
+            elif text in (")", "}") and opened:
+                if (call := opened.pop()).function in CONDITIONS:
+                    conditions += _conditions(call, pieces)
+            elif kind in ("bracket", "lost") or text in (":", "!", "#", "@", "'", "|"):
+                raise _UntrustedError
             pieces.append(text)
-        return Vetted("".join(pieces), reads)
+        conditions += _on_comparisons(pieces)
+        return Vetted("".join(pieces), tuple(reads), tuple(dict.fromkeys(conditions)))
 
     def _sheet(self, token: Token, own: str) -> str:
         sheet = self._sheets.get(unquoted_sheet(token["sheet"]).lower()) if token["sheet"] else own
@@ -105,6 +129,40 @@ class Vetter:
         meaning = list(tokens(formula))
         _require(all(_is_absolute(inner["area"]) for inner in meaning if inner["area"]))
         return meaning if len(meaning) == 1 else list(tokens(f"({formula})"))
+
+
+def _takes_ranges(opened: list[_Opening]) -> bool:
+    return any(call.function in TAKE_RANGES for call in opened)
+
+
+def _conditions(call: _Opening, pieces: list[str]) -> Iterator[str]:
+    """Give what must hold of a call whose last argument ends with the last of the `pieces`."""
+    ends = [start - 1 for start in call.starts[1:]] + [len(pieces)]
+    arguments = ["".join(pieces[start:end]).strip() or "0" for start, end in zip(call.starts, ends, strict=True)]
+    for condition in CONDITIONS[call.function]:
+        with suppress(IndexError):  # the argument is omitted
+            yield condition.format(*arguments)
+
+
+def _on_comparisons(pieces: list[str]) -> Iterator[str]:
+    """Give what must hold of each comparison of two single values."""
+    for index, piece in enumerate(pieces):
+        if piece in _COMPARING and pieces[index - 1] not in _COMPARING:
+            after = dropwhile(_COMPARING.__contains__, pieces[index:])
+            sides = "".join(reversed(_operand(reversed(pieces[:index]), -1))), "".join(_operand(after, 1))
+            if not any(":" in side or side.strip().startswith('"') for side in sides):
+                yield COMPARABLE.format(*sides)
+
+
+def _operand(pieces: Iterable[str], direction: int) -> list[str]:
+    """Give the pieces as far as one side of a comparison goes. `direction` is -1 if they come from right to left."""
+    taken, depth = [], 0
+    for piece in pieces:
+        depth += direction * (piece.endswith(("(", "{")) - (piece in (")", "}")))
+        if depth < 0 or (depth == 0 and (piece == "," or piece in _COMPARING)):
+            break
+        taken.append(piece)
+    return taken
 
 
 def _is_absolute(area: str) -> bool:

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise, starmap
+from operator import gt
 from typing import NamedTuple
 
 from mpexl.sheets import markup
@@ -16,6 +18,7 @@ from mpexl.sheets.text import RichText, read_string, unescape
 
 NOT_COMPUTED = "a formula with no result"
 _DIGITS = "0123456789"
+_CELL_PARTS = {f"{{{markup.MAIN}}}{name}": name for name in ("v", "f", "is")}
 _SharedFormulas = dict[str | None, tuple[str, Position]]  # the text and the cell of each, by its index
 
 
@@ -47,8 +50,8 @@ class WorksheetReader:
                 if len(element):
                     struck = bool(self._struck_styles) and self._is_struck(element, row_element, column, struck_columns)
                     self._read_cell(element, sheet, (row, column), shared, struck=struck)
-        if list(sheet.cells) != (in_order := sorted(sheet.cells)):
-            sheet.cells = {position: sheet.cells[position] for position in in_order}
+        if any(starmap(gt, pairwise(sheet.cells))):
+            sheet.cells = {position: sheet.cells[position] for position in sorted(sheet.cells)}
         merges = markup.children(rows.root, "mergeCells", "mergeCell")
         sheet.merges = [area for merge in merges if (area := parse_area(merge.get("ref", "")))]
         for columns in markup.children(rows.root, "cols", "col"):
@@ -72,7 +75,7 @@ class WorksheetReader:
         stored = formula = None
         text: str | RichText | None = None
         for part in element:
-            match markup.local_name(part):
+            match _CELL_PARTS.get(part.tag) or markup.local_name(part):
                 case "v":
                     stored = part.text
                 case "f":

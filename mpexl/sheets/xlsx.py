@@ -41,7 +41,8 @@ def read_xlsx(package: Package, name: str) -> Book:
             printed = areas_in(package.print_area(sheet.name) or "")
             sheet.obstacles += [area for area in printed if area.right < LAST_COLUMN]
 
-    recalculate(sheets, package.names, withheld={name: found.cells for name, found in traces.items()})
+    withheld = {name: found.cells for name, found in traces.items()}
+    recalculate(sheets, package.names, withheld, rounds_to_formats=package.rounds_to_formats)
     if any(map(shows_date, set(reader.number_formats.values()))):
         for sheet in sheets:
             _show_dates(sheet, package)

@@ -3,7 +3,7 @@
 import pytest
 
 from mpexl.sheets import Origin
-from tests.sheets.workbooks import file_with_rows, lab_file, read
+from tests.sheets.workbooks import WORKBOOK, edited, file_with_rows, lab_file, read
 
 
 def formula_cells(*formulas):
@@ -58,3 +58,53 @@ def test_a_shared_formula_is_moved_to_each_of_its_cells():
     )
     cell = read(data).sheets[0].cells[2, 2]
     assert (cell.formula, cell.value) == ("A2*$A$1", 6)
+
+
+@pytest.mark.parametrize(
+    ("formula", "stored"),
+    [
+        ("=FLOOR(-B3,-4)", -4),
+        ("=IFERROR(FLOOR(-B3,-4),0)", -4),
+        ("=FLOOR(B3/10,0.1)", 0.7),
+        ("=IF(0.1+0.2=0.3,1,2)", 1),
+        ("=BESSELJ(B3,1)", 123),
+    ],
+)
+def test_the_stored_result_stands_where_the_engine_is_not_known_to_agree_with_excel(formula, stored):
+    cells = formula_cells((formula, stored), ("=D1+1", stored + 1))
+    assert [(cell.value, cell.stale) for cell in cells] == [(stored, None), (stored + 1, None)]
+
+
+def rounding_book(*formulas):
+    """Each is a formula, its number format and its stored result, in a workbook with precision as displayed."""
+
+    def extend(workbook, sheet):
+        for row, (formula, number_format, stored) in enumerate(formulas):
+            sheet.write_formula(row, 3, formula, workbook.add_format({"num_format": number_format}), stored)
+
+    return read(edited(lab_file(extend), WORKBOOK, "<calcPr", '<calcPr fullPrecision="0"'))
+
+
+def test_results_that_the_workbook_rounds_to_their_formats_are_not_out_of_date():
+    formulas = [
+        ("=10^(B2/10)", "#,##0", 71),
+        ("=D1/7", '0.00" mW"', 10.14),
+        ("=D2/70", "0.0%", 0.145),
+        ("=D1/9", "0.0E+00", 7.9),
+        ("=D4*D2", "General", 80.106),
+        ("=B3/3", "0.0", 7 / 3),
+    ]
+    book = rounding_book(*formulas)
+    cells = [cell for cell in book.sheets[0].cells.values() if cell.formula]
+    assert [(cell.value, cell.stale) for cell in cells] == [(stored, None) for *_, stored in formulas]
+    assert (book.rounds_to_formats, read(lab_file()).rounds_to_formats) == (True, False)
+
+
+def test_a_result_is_still_found_out_of_date_in_a_workbook_that_rounds():
+    cell = rounding_book(("=10^(B2/10)", "0.0", 50.1)).sheets[0].cells[1, 4]
+    assert (cell.value, cell.stale) == (70.8, 50.1)
+
+
+def test_a_formula_reads_cells_far_below_it():
+    rows = "<row><c><f>SUM(A2:A3)+SUM(B:B)</f></c></row>" + "<row><c><v>1</v></c><c><v>10</v></c></row>" * 9
+    assert read(file_with_rows(rows)).sheets[0].cells[1, 1].value == 92
