@@ -1,5 +1,8 @@
 """A workbook to its calculation: regions, then column plans and modes, statements, the ledger and its doubts."""
 
+from dataclasses import replace
+from itertools import count, islice, takewhile
+
 from mpexl.checker import doubt_the_unexplained
 from mpexl.errors import InputError
 from mpexl.model.calculation import Calculation, Source, Understanding
@@ -9,6 +12,7 @@ from mpexl.reading.ledger import draw_up
 from mpexl.reading.modes import ReadTable, read_modes
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
+from mpexl.reading.quantities import SOURCES
 from mpexl.reading.regions import Regions, find_regions
 from mpexl.reading.statements.conclusions import claims_in
 from mpexl.reading.statements.context import context_of
@@ -17,17 +21,19 @@ from mpexl.reading.statements.scoped_distances import within_scopes
 from mpexl.reading.statements.scopes import set_scopes
 from mpexl.reading.statements.settings import occupational_hint, stated_settings
 from mpexl.reading.statements.uses import set_uses
-from mpexl.sheets import Book
+from mpexl.sheets import Book, Sheet
 
 MAX_MODES = 100_000
+_CELLS_OF_A_LONG_SHEET = 100_000
+_CELLS_AT_A_GLANCE = 1000
 
 
 def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     """Read a workbook, which may hold no modes. `name` is for a product that the workbook does not name."""
+    _check_mode_count(book, sum(_modes_at_a_glance(sheet, profile) for sheet in book.sheets))
     sheets = _regions_of(book, profile)
     tables = [table for regions in sheets for table in regions.tables]
-    if sum(map(len, tables)) > MAX_MODES:
-        raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
+    _check_mode_count(book, sum(map(len, tables)))
     said = gather(sheets)
     context, about_modes = context_of(said.notes, tables, profile.options.distance_cm)
     read = read_modes(tables, said.captions, said.notes, context)
@@ -47,6 +53,26 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
         calculation.ledger = within_scopes(ledger, calculation.modes)
         calculation.doubts += doubt_the_unexplained(calculation.ledger, calculation.modes)
     return calculation
+
+
+def _check_mode_count(book: Book, modes: int) -> None:
+    if modes > MAX_MODES:
+        raise InputError(f"{book.name} has more than {MAX_MODES:,} modes. Split it into several workbooks.")
+
+
+def _modes_at_a_glance(sheet: Sheet, profile: Profile) -> int:
+    """Count the powers that run on unbroken from a table at the top of a long sheet, so that a refusal is quick."""
+    if len(sheet.cells) < _CELLS_OF_A_LONG_SHEET:
+        return 0
+    top = replace(sheet, cells=dict(islice(sheet.cells.items(), _CELLS_AT_A_GLANCE)))
+
+    def powers_from(source: Source) -> int:
+        cells = (sheet.cells.get((row, source.column)) for row in count(source.row))
+        return sum(1 for _ in takewhile(lambda cell: cell and isinstance(cell.value, float), cells))
+
+    tables = find_regions(top, profile, last_resort=False).tables
+    columns = (column for table in tables if table.block.layout == "table" for column in table.of_kind(*SOURCES))
+    return max((powers_from(column.slots[0].source) for column in columns), default=0)
 
 
 def _regions_of(book: Book, profile: Profile) -> list[Regions]:

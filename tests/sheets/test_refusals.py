@@ -8,6 +8,7 @@ import pytest
 from mpexl.errors import InputError, OutputError
 from mpexl.sheets import limits, open_book, read_file, write_atomically
 from tests.sheets.workbooks import SHEET, edited, file_with_rows, lab_file, parts, zipped
+from tests.workbooks import modes_of, result_of
 
 LAB = lab_file()
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(504)
@@ -90,3 +91,14 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
 def test_importing_sheets_loads_no_heavy_library():
     script = "import sys, mpexl.sheets; print({'pandas', 'openpyxl', 'formualizer'} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_too_many_modes_are_refused_before_their_table_is_read(monkeypatch):
+    rows = [["Mode", "Frequency (MHz)", "Power (dBm)", "Gain (dBi)"], *[["Wi-Fi", 2412, 18, 2]] * 300]
+    monkeypatch.setattr("mpexl.reading.workbook._CELLS_OF_A_LONG_SHEET", 1)
+    monkeypatch.setattr("mpexl.reading.workbook.MAX_MODES", 300)
+    assert len(modes_of(result_of({"MPE": rows}))) == 300
+    monkeypatch.setattr("mpexl.reading.workbook.MAX_MODES", 299)
+    monkeypatch.delattr("mpexl.reading.workbook._regions_of")
+    with pytest.raises(InputError, match="more than 299 modes"):
+        result_of({"MPE": rows})
