@@ -119,7 +119,8 @@ def _without_ours(paths: list[Path], root: Path, out: Path | None) -> list[Path]
     this_output = {folder for folder in below if identity(folder) == skipped}
     other_outputs = {folder for folder in below if (folder / names.STATE).is_dir()}
     in_place = identity(root) == skipped or (root / names.STATE).is_dir()
-    copies = {names.annotated_name(path) for path in paths if not names.is_annotated(path)} if in_place else set()
+    originals = [path for path in paths if in_place and not names.is_annotated(path)]
+    copies = {names.annotated_name(path, suffix) for path in originals for suffix in (".xlsx", ".xlsm")}
     ledgers = {folder: Ledger(folder) for folder in other_outputs | ({root} if identity(root) == skipped else set())}
 
     def is_exhibit(path: Path) -> bool:

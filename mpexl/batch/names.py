@@ -10,7 +10,10 @@ _OUTDATED = re.compile(r"(\.mpe|^summary(\.\w+)?) \(outdated( \d+)?\)\.\w+$")
 _SUMMARIES = re.compile(r"summary(\.xlsx|\.\w+\.csv)")
 
 
-def annotated_name(path: Path) -> Path:
+def annotated_name(path: Path, suffix: str | None = None) -> Path:
+    """`suffix` is the one that fits the content, if that is known. Excel does not open a copy with the other."""
+    if suffix and suffix != path.suffix.lower() and not is_annotated(path):
+        return path.with_name(f"{path.name}.mpe{suffix}")
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         return path.with_name(f"{path.name}.mpe.xlsx")
     return path if is_annotated(path) else path.with_name(f"{path.stem}.mpe{path.suffix.lower()}")

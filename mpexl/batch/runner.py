@@ -23,6 +23,7 @@ from mpexl.figures import counted, listed, writable
 from mpexl.model.findings import Verdict, gravest
 from mpexl.model.options import Options
 from mpexl.model.results import SCHEMA
+from mpexl.sheets import copy_suffix
 from mpexl.writing.provenance import run_time
 from mpexl.writing.summary.overview import Overview
 
@@ -95,7 +96,7 @@ class Runner:
         summaries = Summaries(out, ledger, answers, csv)
         if clash := next((path for path in summaries.paths if identity(path) in sources), None):
             raise OutputError(_would_replace(clash))
-        outputs = [out / names.annotated_name(each.relative) for each in inputs]
+        outputs = [out / names.annotated_name(each.relative, copy_suffix(each.path)) for each in inputs]
         tasks = [_with_marked_copy(task, ledger) for task in self._tasks(inputs, answers, outputs, ledger)]
         with ledger, closing(summaries):
             keys = {task.path: _key(task) for task in tasks}

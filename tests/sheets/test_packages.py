@@ -158,3 +158,18 @@ def test_a_sheet_name_that_needs_quoting_is_marked_and_found_again():
     annotated = annotate(lab_file(name='Bob\'s <5 GHz> & "6E"!'))
     assert len(read(annotated).sheets[0].cells) == 9
     assert annotate(annotated) == annotated
+
+
+@pytest.mark.parametrize(
+    ("name", "has_macros", "copy"),
+    [("a.xls", True, "a.xls.mpe.xlsm"), ("a.xlsx", True, "a.xlsx.mpe.xlsm"), ("a.xlsm", False, "a.xlsm.mpe.xlsx")],
+)
+def test_the_suffix_of_a_copy_fits_its_content(name, has_macros, copy, mpexl, tmp_path):
+    def extend(workbook, _):
+        if has_macros:
+            workbook.add_vba_project(BytesIO(b"macros"), is_stream=True)
+
+    rows = [["Mode", "Frequency (MHz)", "Power (dBm)", "Gain (dBi)"], ["Wi-Fi", 2412, 18, 2]]
+    (tmp_path / name).write_bytes(lab_file(extend, rows))
+    mpexl("run", name, "-o", "out")
+    assert [path.name for path in (tmp_path / "out").glob("a.*")] == [copy]
