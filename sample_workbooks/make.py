@@ -1,7 +1,8 @@
 """Make the sample workbooks: `python sample_workbooks/make.py [FOLDER]`.
 
-The figures and layouts are those of five public RF exposure reports. The words and the product details are not.
-The filed report is made up altogether, and needs reportlab, which the extra `test` installs.
+Five have the figures and layouts of public RF exposure reports, but not their words or product details. The access
+point, the cellular module and the filed report are made up altogether. The report needs reportlab, which the extra
+`test` installs.
 """
 
 import sys
@@ -30,17 +31,17 @@ UNDERLINED: Look = {"bottom": 1, "align": "right"}
 
 
 class LabSheet:
-    """One sheet, written from the top down. Formulas are computed as they come, so each is saved with its result."""
+    """The sheet that was last started. Formulas are computed as they come, so each is saved with its result."""
 
     def __init__(self, workbook: xlsxwriter.Workbook) -> None:
         self._workbook, self._engine = workbook, formualizer.Workbook()
-        self._engine.add_sheet("MPE")
-        self.sheet = workbook.add_worksheet("MPE")
+
+    def start(self, title: str, widths: Iterable[float], name: str = "MPE") -> None:
+        self._engine.add_sheet(name)
+        self.sheet = self._workbook.add_worksheet(name)
         self.sheet.set_paper(9)
         self.sheet.fit_to_pages(1, 1)
         self.sheet.hide_gridlines(2)
-
-    def start(self, title: str, widths: Iterable[float]) -> None:
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
         self.put("A1", title, TITLE)
@@ -53,12 +54,12 @@ class LabSheet:
             self.sheet.merge_range(area, None, cell_format)
         row, column = xl_cell_to_rowcol(area.partition(":")[0])
         if isinstance(content, str) and content.startswith("="):
-            self._engine.set_formula("MPE", row + 1, column + 1, content)
+            self._engine.set_formula(self.sheet.name, row + 1, column + 1, content)
             # The last digits of a power or a logarithm differ between systems.
-            result = float(f"{self._engine.evaluate_cell('MPE', row + 1, column + 1):.13g}")
+            result = float(f"{self._engine.evaluate_cell(self.sheet.name, row + 1, column + 1):.13g}")
             self.sheet.write_formula(row, column, content, cell_format, result)
         else:
-            self._engine.set_value("MPE", row + 1, column + 1, content)
+            self._engine.set_value(self.sheet.name, row + 1, column + 1, content)
             self.sheet.write(row, column, content, cell_format)
 
     def row(self, number: int, cells: Iterable[Content | tuple[Content, str]], look: Look = BOX) -> None:
@@ -248,6 +249,88 @@ def cellular_gateway(page: LabSheet, wifi_density_mw_cm2: float = 0.002443, conc
     page.put("A50", f"Result: the device complies at {concluded_cm} cm.", BOLD)
 
 
+def access_point(page: LabSheet) -> None:
+    """One sheet for FCC and ISED, with two chains for each Wi-Fi radio, and one for the EU at other powers."""
+    together = "2.4 GHz Wi-Fi, 5 GHz Wi-Fi, 6 GHz Wi-Fi and BLE can transmit simultaneously."
+    page.start("MPE: FCC §1.1310 and RSS-102 Issue 6", [15, 17, 12, *[10] * 4, *[11] * 5], "FCC and ISED")
+    page.sheet.set_landscape()
+    page.details(3, {"Model:": "EXAMPLE-AP3", "Product name:": "Tri-band access point"})
+    page.headers({"A6:A7": "Radio", "B6:B7": "Mode", "C6:C7": "Frequency (MHz)", "D6:E6": "Tune-up power (dBm)"})
+    page.headers({"D7": "Chain 0", "E7": "Chain 1", "F6:F7": "Directional gain (dBi)", "G6:G7": "Distance (cm)"})
+    page.headers({"H6:H7": "EIRP (mW)", "I6:I7": "Power density (mW/cm²)", "J6:J7": "FCC ratio"})
+    page.headers({"K6:K7": "ISED limit (W/m²)", "L6:L7": "ISED ratio"})
+    modes = [
+        ("2.4 GHz Wi-Fi", "802.11b", 2412, 2462, 24, 24, 3.5),
+        ("2.4 GHz Wi-Fi", "802.11ax HE20", 2412, 2462, 22, 22, 6.5),
+        ("5 GHz Wi-Fi", "802.11ax U-NII-1", 5180, 5240, 21, 21, 7.5),
+        ("5 GHz Wi-Fi", "802.11ax U-NII-3", 5745, 5825, 23, 22.5, 7.5),
+        ("6 GHz Wi-Fi", "802.11ax U-NII-5", 5955, 6415, 16, 16, 7.8),
+        ("BLE", "GFSK", 2402, 2480, 8, None, 2.5),
+    ]
+    for row, (radio, name, low_mhz, high_mhz, first_dbm, second_dbm, gain_dbi) in enumerate(modes, 8):
+        inputs = [radio, name, f"{low_mhz}-{high_mhz}", (first_dbm, "0.0"), (second_dbm or "-", "0.0"), gain_dbi, 30]
+        total_mw = "(10^(D#/10)+10^(E#/10))" if second_dbm else "10^(D#/10)"
+        fcc = [(f"={total_mw}*10^(F#/10)", "0.0"), ("=H#/(4*PI()*G#^2)", "0.0000"), ("=I#/1", "0.0000")]
+        page.row(row, [*inputs, *fcc, (f"=0.02619*{low_mhz}^0.6834", "0.00"), ("=I#*10/K#", "0.0000")])
+    page.put("A15", together)
+    for row, (name, at) in enumerate({"FCC": "J", "ISED": "L"}.items(), 16):
+        page.put(f"A{row}:B{row}", f"Sum of ratios ({name}):")
+        page.put(f"C{row}", f"=MAX({at}8:{at}9)+MAX({at}10:{at}11)+{at}12+{at}13", UNDERLINED, "0.0000")
+    page.put("A19", "Result: the device complies at 30 cm.", BOLD)
+
+    page.start("Assessment to EN IEC 62311", [15, 17, *[12] * 6], "EU")
+    page.sheet.set_landscape()
+    titles = ["Radio", "Mode", "Frequency (MHz)", "Maximum EIRP (dBm)", "Distance (m)", "Power density (W/m²)"]
+    page.row(3, [*titles, "Limit (W/m²)", "Ratio"], HEAD)
+    page.sheet.set_row(2, 42)
+    european = [
+        ("2.4 GHz Wi-Fi", "802.11ax HE20", "2412-2472", 20),
+        ("5 GHz Wi-Fi", "802.11ax, low band", "5180-5320", 23),
+        ("5 GHz Wi-Fi", "802.11ax, high band", "5500-5700", 30),
+        ("6 GHz Wi-Fi", "802.11ax HE160", "5955-6415", 23),
+        ("BLE", "GFSK", "2402-2480", 10),
+    ]
+    for row, given in enumerate(european, 4):
+        page.row(row, [*given, (0.2, "0.00"), ("=10^(D#/10)/1000/(4*PI()*E#^2)", "0.000"), 10, ("=F#/G#", "0.0000")])
+    page.put("A10", together)
+    page.put("A11:B11", "Sum of ratios:")
+    page.put("C11", "=H4+MAX(H5:H6)+H7+H8", UNDERLINED, "0.0000")
+    page.put("A13", "Result: the device complies.", BOLD)
+
+
+def cellular_module(page: LabSheet) -> None:
+    """Bands with their caps and the largest gain that each allows, a host's radios, and lists of DC and CA pairs."""
+    page.start("Maximum antenna gain of a module: FCC §2.1091 and RSS-102 Issue 6", [14, 16, *[12] * 8])
+    page.sheet.set_landscape()
+    page.details(3, {"Model:": "EXAMPLE-NR5", "Product name:": "Cellular module"})
+    titles = ["Radio", "Mode", "Frequency (MHz)", "Tune-up power (dBm)", "Antenna gain (dBi)", "Distance (cm)"]
+    results = ["Power density (mW/cm²)", "FCC limit (mW/cm²)", "ERP/EIRP limit (dBm)", "Max allowed gain (dBi)"]
+    page.row(6, [*titles, *results], HEAD)
+    page.sheet.set_row(5, 42)
+    modes = [  # The caps are of the EIRP: 7 W and 3 W of ERP are 40.6 and 36.92 dBm.
+        ("WWAN", "LTE B2", 1850, 1910, 24, 3, 33),
+        ("WWAN", "LTE B5", 824, 849, 24, 1, 40.6),
+        ("WWAN", "LTE B12", 699, 716, 24, 1, 36.92),
+        ("WWAN", "LTE B66", 1710, 1780, 24, 3, 30),
+        ("WWAN", "NR n5", 824, 849, 24, 1, 40.6),
+        ("WWAN", "NR n41", 2496, 2690, 26.5, 3, 33),
+        ("WWAN", "NR n77", 3700, 3980, 26.5, 2, 30),
+        ("WLAN", "2.4 GHz Wi-Fi", 2412, 2462, 18, 3, None),
+        ("WLAN", "5 GHz Wi-Fi", 5180, 5825, 17, 4, None),
+        ("BT", "Bluetooth", 2402, 2480, 10, 3, None),
+    ]
+    for row, (radio, band, low_mhz, high_mhz, power_dbm, gain_dbi, cap_dbm) in enumerate(modes, 7):
+        inputs = [radio, band, f"{low_mhz}-{high_mhz}", (power_dbm, "0.0"), (gain_dbi, "0.0"), 20]
+        limit = (f"={low_mhz}/1500" if low_mhz < 1500 else 1, "0.000")
+        by_exposure = f"10*LOG10(MIN(H#,0.002619*{low_mhz}^0.6834)*4*PI()*F#^2)"
+        capped = [(cap_dbm, "0.00"), (f"=MIN(I#,{by_exposure})-D#", "0.00")] if cap_dbm else ["-", "-"]
+        page.row(row, [*inputs, ("=10^((D#+E#)/10)/(4*PI()*F#^2)", "0.0000"), limit, *capped])
+    page.put("A18:B18", "Simultaneous transmission", HEAD)
+    for row, pair in enumerate(["DC_2A_n5A", "DC_2A_n41A", "DC_12A_n77A", "DC_66A_n5A", "CA_2A-12A"], 19):
+        page.put(f"A{row}:B{row}", pair, BOX)
+    page.put("A25", "WWAN can transmit simultaneously with WLAN and BT.")
+
+
 def filed_report() -> bytes:
     """Two pages as a lab files them. The density of 5 GHz Wi-Fi leaves out the antenna gain: it should be 0.1255."""
     styles = getSampleStyleSheet()
@@ -288,6 +371,8 @@ SAMPLES: dict[str, Callable[[LabSheet], None]] = {
     "products/periodic_transmitter.xlsx": periodic_transmitter,
     "products/wifi_nfc_device.xlsx": wifi_nfc_device,
     "products/cellular_gateway.xlsx": cellular_gateway,
+    "products/access_point.xlsx": access_point,
+    "products/cellular_module.xlsx": cellular_module,
     "audit/cellular_gateway.xlsx": partial(cellular_gateway, wifi_density_mw_cm2=0.02443, concluded_cm=20),
 }
 

@@ -1,5 +1,6 @@
-"""The sample workbooks, against the figures that their reports published."""
+"""The sample workbooks, against the figures that their reports published or our own arithmetic."""
 
+import math
 from pathlib import Path
 
 import openpyxl
@@ -78,9 +79,23 @@ def test_the_gateway_as_published_has_both_of_its_slips_found():
     assert cells_with(result, "claim_contradicted") == ["A50"]
 
 
+def test_the_access_point_is_judged_in_each_market_by_its_own_sheet():
+    result = sample("products/access_point.xlsx")
+    rules = [[each.rule for each in mode.results] for mode in modes_of(result)]
+    assert rules == [["fcc", "ised-6"]] * 6 + [["eu"]] * 5
+    assert totals(result)[2] == pytest.approx((100 + 1000 + 10**2.3 + 10) / (4 * math.pi * 20**2))
+
+
+def test_the_cellular_module_gets_a_gain_for_each_band_and_none_for_the_hosts_radios():
+    table = {line.band: line for line in sample("products/cellular_module.xlsx").products[0].gain_table}
+    assert list(table) == ["LTE B2", "LTE B5", "LTE B12", "LTE B66", "NR n5", "NR n41", "NR n77"]
+    assert (table["NR n77"].gain_dbi, table["NR n77"].binds) == (pytest.approx(30 - 26.5), "cap")
+    assert table["LTE B12"].binds == "sums"
+
+
 def content(path, stored_values):
-    sheet = openpyxl.load_workbook(path, data_only=stored_values).active
-    return {cell.coordinate: cell.value for row in sheet.iter_rows() for cell in row if cell.value is not None}
+    cells = (cell for sheet in openpyxl.load_workbook(path, data_only=stored_values) for row in sheet for cell in row)
+    return {(cell.parent.title, cell.coordinate): cell.value for cell in cells if cell.value is not None}
 
 
 def test_the_script_makes_the_committed_workbooks(tmp_path):
