@@ -90,6 +90,8 @@ class Beside:
     def _whole(self, strip: Strip) -> _Row:
         """Every mode may pass while their sum does not, so the table ends with the verdict that counts."""
         row: _Row = [("Overall, with sums", "total label"), *[("", "total")] * strip.named]
+        if not strip.scopes:  # the verdict is about other sheets
+            return [*row, (OUT_OF_SCOPE, "total verdict")]
         for ratio in map(self._cells.worst_ratios.get, strip.scopes):
             row += [("", "total"), (self._link(ratio), "total")]
         return [*row, (self._linked(self._cells.verdict), "total verdict")]

@@ -85,6 +85,13 @@ def test_a_mode_has_cells_only_under_the_rules_that_it_is_for(copies):
     assert [row[-2] for row in rows_named(copies["markets"], "markets")] == [40, 20]
 
 
+def test_a_sheet_for_a_market_that_was_not_chosen_shows_no_pass(tmp_path):
+    sheets = {"FCC": [HEADER, ["Wi-Fi", 2437, 3, 25, 20]], "EU": [["EN 62311"], HEADER, ["Wi-Fi", 2442, 3, 17, 20]]}
+    annotate(save(tmp_path / "a.xlsx", sheets), tmp_path / "a.mpe.xlsx", rules="fcc")
+    rows = list(openpyxl.load_workbook(tmp_path / "a.mpe.xlsx", data_only=True)["EU"].values)
+    assert [row[rows[1].index("Verdict")] for row in rows[2:]] == ["not in scope"] * 2
+
+
 def test_each_rule_averages_over_its_own_window(copies):
     windows = [row[2:4] for row in rows_named(copies["timed"], "Beacon") if row[:2] == [600, 1200]]
     assert windows == [[1800, approx(2 / 3)], [360, 1], [360, 1]]
