@@ -371,8 +371,8 @@ SAMPLES: dict[str, Callable[[LabSheet], None]] = {
     "products/periodic_transmitter.xlsx": periodic_transmitter,
     "products/wifi_nfc_device.xlsx": wifi_nfc_device,
     "products/cellular_gateway.xlsx": cellular_gateway,
-    "products/access_point.xlsx": access_point,
-    "products/cellular_module.xlsx": cellular_module,
+    "made_up/access_point.xlsx": access_point,
+    "made_up/cellular_module.xlsx": cellular_module,
     "audit/cellular_gateway.xlsx": partial(cellular_gateway, wifi_density_mw_cm2=0.02443, concluded_cm=20),
 }
 

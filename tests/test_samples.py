@@ -14,7 +14,7 @@ from tests.sheets.reports import sheet_of
 from tests.workbooks import cells_with, modes_of
 
 FOLDER = Path(__file__).parents[1] / "sample_workbooks"
-PRODUCTS = [name for name in SAMPLES if name.startswith("products/")]
+PRODUCTS = [name for name in SAMPLES if not name.startswith("audit/")]
 
 
 def sample(name, **options):
@@ -80,14 +80,14 @@ def test_the_gateway_as_published_has_both_of_its_slips_found():
 
 
 def test_the_access_point_is_judged_in_each_market_by_its_own_sheet():
-    result = sample("products/access_point.xlsx")
+    result = sample("made_up/access_point.xlsx")
     rules = [[each.rule for each in mode.results] for mode in modes_of(result)]
     assert rules == [["fcc", "ised-6"]] * 6 + [["eu"]] * 5
     assert totals(result)[2] == pytest.approx((100 + 1000 + 10**2.3 + 10) / (4 * math.pi * 20**2))
 
 
 def test_the_cellular_module_gets_a_gain_for_each_band_and_none_for_the_hosts_radios():
-    table = {line.band: line for line in sample("products/cellular_module.xlsx").products[0].gain_table}
+    table = {line.band: line for line in sample("made_up/cellular_module.xlsx").products[0].gain_table}
     assert list(table) == ["LTE B2", "LTE B5", "LTE B12", "LTE B66", "NR n5", "NR n41", "NR n77"]
     assert (table["NR n77"].gain_dbi, table["NR n77"].binds) == (pytest.approx(30 - 26.5), "cap")
     assert table["LTE B12"].binds == "sums"
