@@ -4,13 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from mpexl.model.calculation import Claim, Note, Printed
+from mpexl.model.calculation import MOBILE_CM, Claim, Note, Printed
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.cues import cues
 from mpexl.reading.language.labels import AUTHORITIES, read_label
 from mpexl.reading.language.lexicon import Concepts, concepts, says_it_passes, sure_concepts
+from mpexl.reading.language.people import tier_of
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.figure import as_printed
 from mpexl.reading.regions.lines import Line
@@ -22,6 +23,7 @@ _SUM = re.compile(rf"(?:\+.*|sum.*|total.*)[=:] ?({NUMBER}) ?(%?) ?(?:$|[<≤,(]
 _COMPLIANCE_AS_VERDICT = re.compile(r"(result|conclusion|verdict|\bin\b|:).*compliance")
 _NO_VERDICT = re.compile(r"\b(?:may|might|can|could|would) (?:\w+ )?exceed|\d\w* ng$")
 _LEAVES_IT_OPEN = re.compile(r"\bwould (?:pass|comply|meet)\b|\bnot (?:shown|demonstrated|established)\b")
+_SAFE_DISTANCE = re.compile(r"\b(?:safe|safety|complian(?:ce|t)) (?:\w+ )?(?:distance|boundary)")
 _NUMBERED_HEADING = re.compile(r"\d\d?(?:\.\d\d?)*\.? [A-Z].{0,80}(?<!\.)")
 _ABOUT_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption"})
 _OF_A_SUM: Concepts = frozenset({"ratio", "mpe", "exposure", "simultaneous"})
@@ -49,6 +51,7 @@ def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
         if passes is not None and _is_a_legend(place, rows, by_row):
             continue
         distance_cm = _nearest_cm(note.text) if passes or "keep" in said else None
+        distance_cm = distance_cm or _safe_distance_cm(note.text, rows[place])
         relevant = note.source.sheet in with_tables or distance_cm or _is_about_exposure(rows[place])
         if relevant and (passes is not None or distance_cm):
             named = concepts(rows[place]).intersection(AUTHORITIES)
@@ -61,7 +64,17 @@ def _may_conclude(text: str) -> bool:
     quotes = "quoting" in said and "result" not in said
     if "pass" in said and _LEAVES_IT_OPEN.search(normalise(text)):
         return False
-    return bool(said) and not quotes and not said & {"conditional", "simultaneous", "uncertainty"}
+    if "simultaneous" in said and not ("pass" in said and _nearest_cm(text)):
+        return False  # it is about one sum, unless it says at what distance the product complies
+    return bool(said) and not quotes and not said & {"conditional", "uncertainty"}
+
+
+def _safe_distance_cm(text: str, row: str) -> float | None:
+    """The distance that a note calls safe for the whole product. One under 20 cm is only where a ratio reaches 1."""
+    if not _SAFE_DISTANCE.search(normalise(text)) or technologies(row) or tier_of(row) == "occupational":
+        return None
+    distance_cm = _nearest_cm(row) if len(_AT.findall(normalise(row))) == 1 else None
+    return distance_cm if distance_cm and distance_cm >= MOBILE_CM else None
 
 
 def _is_a_legend(
