@@ -129,7 +129,7 @@ def test_a_gain_table_says_what_binds_and_only_a_known_gain_passes(gain):
     assert found == [("LTE B2", "9.00", "Service limit"), ("LTE B12", "9.69", "FCC exposure")]
     assert "The antenna gain must not exceed" in exhibit.styled("Quote")[0]
     assert bool(re.search(r"complies|PASS", exhibit.text)) is (gain is not None)
-    assert "blank" not in exhibit.text
+    assert not re.search(r"blank|xemption", exhibit.text)
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def write_gains_for_the_manual(paper: Paper, table: list[PermittedGain]) -> None
 def _bands(table: list[PermittedGain]) -> list[Column]:
     edges = ((each.f_low_mhz, each.f_high_mhz) for each in table)
     return [
-        text_column("Band", [each.band for each in table]),
+        text_column("Band", [each.band.replace(" ", "\u00a0", 1) for each in table]),
         Column("Frequency (MHz)", [band_text(Band(low, high) if low and high else None) for low, high in edges]),
     ]
 

@@ -100,6 +100,8 @@ class Scope:
         """Those that a mode meets, or else those that it misses. Beside a density, only if the workbook claims one."""
         found: list[tuple[Line, Route, Check]] = []
         for line in self.decided_by("exemption", "none", *["density"] * self.claims_exemption):
+            if not line.mode.gain and line.result.method == "none" and line.rating.row.distance_cm >= MOBILE_CM:
+                continue  # it lacks a gain for its density, and not an exemption
             routes = zip(self.assessment.rule.routes, line.rating.checks, strict=True)
             tried = [(line, route, check) for route, check in routes if check.applies]
             found += [(line, route, check) for _, route, check in tried if check.value <= check.threshold] or tried
