@@ -65,7 +65,8 @@ def has_markets(result):
 
 def assert_reads_back(name, original, path):
     again = read(path, **({"exposure": "both"} if name == "both tiers" else {})).result
-    if has_markets(original):  # the reader tries one chapter's distance on the modes of the others
+    # The reader tries one chapter's distance on the modes of the others, and a permitted gain as a real one.
+    if has_markets(original) or any(product.gain_table for product in original.products):
         assert again.verdict in (original.verdict, "incomplete")
         assert figures(again) == pytest.approx(figures(original), rel=5e-4)
         return

@@ -37,16 +37,15 @@ def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None
     )
     limits = [
         *(
-            Column(f"Allowed by {name} MPE (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
+            Column(f"Max gain by {name} MPE (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
             for key, name in names.items()
         ),
-        Column("Allowed by service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
-        Column("Allowed by sums (dBi)", [at_most(each.by_sums_dbi) for each in table]),
+        Column("Max gain by service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
+        Column("Max gain by sums (dBi)", [at_most(each.by_sums_dbi) for each in table]),
     ]
     binds = _BINDS | {key: f"{name} exposure" for key, name in names.items()}
     columns = [
         *_bands(table),
-        Column("Power (dBm)", [UNKNOWN if each.power_dbm is None else f"{each.power_dbm:z.2f}" for each in table]),
         *(column for column in limits if set(column.cells) != {UNKNOWN}),
         Column("Maximum permitted gain (dBi)", [strong(_permitted(each)) for each in table]),
         text_column("Limited by", [binds[each.binds] for each in table]),
