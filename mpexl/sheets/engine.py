@@ -1,18 +1,20 @@
 """The formula engine, formualizer, behind the few calls that we need."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import formualizer
 
-from mpexl.sheets.grid import Cell, Origin, Position, Sheet
+from mpexl.sheets.grid import Area, Cell, Origin, Position, Sheet
 from mpexl.sheets.vetting import NO_ANSWER
 
 _TIME_LIMIT_MS = 20_000
 # The engine keeps a sheet as one dense block, and aborts the process if it cannot allocate it.
 _MAX_SLOTS = 8_000_000
 _MAX_COLUMNS = 512
+_NOTHING = Area(0, 0, 0, 0)
 
 _ERROR_TEXTS = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!", "Value": "#VALUE!"}
 _ERROR_KINDS = {text: kind for kind, text in _ERROR_TEXTS.items()}
@@ -30,30 +32,39 @@ Result = float | str | bool | ErrorValue | None  # None: the engine has no answe
 class Engine:
     """The values of some sheets, on which formulas can be set and computed."""
 
-    def __init__(self, sheets: list[Sheet]) -> None:
+    def __init__(self, sheets: list[Sheet], read: Mapping[str, Area]) -> None:
+        """Only the values within the area that is `read` of each sheet are loaded."""
         self._workbook = _new_workbook()
         self.left_out: set[tuple[str, Position]] = set()  # cells too far out to be loaded
         slots = _MAX_SLOTS // len(sheets)
         for sheet in sheets:
             self._workbook.add_sheet(sheet.name)
-            self._load(sheet, slots)
+            self._load(sheet, read.get(sheet.name, _NOTHING), slots)
 
-    def _load(self, sheet: Sheet, slots: int) -> None:
-        width = max((column for _, column in sheet.cells if column <= _MAX_COLUMNS), default=1)
-        height = max((row for row, column in sheet.cells if row * width <= slots and column <= width), default=1)
-        block: list[list[Any]] = [[None] * width for _ in range(height)]
-        for (row, column), cell in sheet.cells.items():
-            if row > height or column > width:
+    def _load(self, sheet: Sheet, read: Area, slots: int) -> None:
+        cells = {at: cell for at, cell in sheet.cells.items() if cell.formula or read.holds(at)}
+        width = max((column for _, column in cells if column <= _MAX_COLUMNS), default=1)
+        values: dict[Position, Any] = {}
+        for (row, column), cell in cells.items():
+            if row * width > slots or column > width:
                 self.left_out.add((sheet.name, (row, column)))
             elif cell.formula is None:
-                block[row - 1][column - 1] = _literal(cell)
-        self._workbook.set_values_batch(sheet.name, 1, 1, block)
+                values[row, column] = _literal(cell)
+        if values:
+            rows, columns = (range(min(numbers), max(numbers) + 1) for numbers in zip(*values, strict=True))
+            block = [[values.get((row, column)) for column in columns] for row in rows]
+            self._workbook.set_values_batch(sheet.name, rows[0], columns[0], block)
 
     def set_value(self, sheet: str, position: Position, cell: Cell) -> None:
         self._workbook.set_value(sheet, *position, _literal(cell))
 
-    def set_formula(self, sheet: str, position: Position, formula: str) -> None:
-        self._workbook.set_formula(sheet, *position, f"={formula}")
+    def set_formulas(self, formulas: Mapping[tuple[str, Position], str]) -> None:
+        """Set each unbroken run down a column at once, which is quicker than cell by cell."""
+        places = sorted((sheet, column, row) for sheet, (row, column) in formulas)
+        for (sheet, column, _), run in groupby(enumerate(places), lambda each: (*each[1][:2], each[1][2] - each[0])):
+            rows = [row for _, (_, _, row) in run]
+            block = [[f"={formulas[sheet, (row, column)]}"] for row in rows]
+            self._workbook.set_formulas_batch(sheet, rows[0], column, block)
 
     def compute(self, cells: Iterable[tuple[str, Position]]) -> dict[tuple[str, Position], Result]:
         self._workbook.evaluate_all()

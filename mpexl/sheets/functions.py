@@ -26,7 +26,8 @@ _KEY_IS_NO_NUMBER_AS_TEXT = ("OR(NOT(ISTEXT({0})),ISERROR(({0})+0))",)
 CONDITIONS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(["AVERAGEIF", "SUMIF"], _SAME_SHAPE),
     **dict.fromkeys(["CEILING", "CEILING.MATH", "FLOOR", "FLOOR.MATH", "MROUND"], _IN_STEPS),
-    **dict.fromkeys(["HLOOKUP", "LOOKUP", "MATCH", "VLOOKUP", "XLOOKUP", "XMATCH"], _KEY_IS_NO_NUMBER_AS_TEXT),
+    **dict.fromkeys(["HLOOKUP", "MATCH", "VLOOKUP", "XLOOKUP", "XMATCH"], _KEY_IS_NO_NUMBER_AS_TEXT),
+    "LOOKUP": (*_KEY_IS_NO_NUMBER_AS_TEXT, "ROWS({1})=ROWS({2})", "COLUMNS({1})=COLUMNS({2})"),
     "INT": (_CLEAR_OF_A_STEP.replace("/({1})", ""),),
     "MOD": ("({1})=INT({1})", _CLEAR_OF_A_STEP),
     "TEXT": ('LEN(SUBSTITUTE(SUBSTITUTE(SUBSTITUTE({1},"0",""),".",""),"%",""))=0',),

@@ -62,6 +62,12 @@ class Area(NamedTuple):
         return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
 
 
+def area_around(areas: list[Area]) -> Area:
+    """Give the smallest area that holds all of these."""
+    tops, lefts, bottoms, rights = zip(*areas, strict=True)
+    return Area(min(tops), min(lefts), max(bottoms), max(rights))
+
+
 class Box(NamedTuple):
     """A rectangle on a page of a PDF, in points from the top left corner of the page as it is displayed."""
 

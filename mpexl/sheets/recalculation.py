@@ -3,10 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
-from mpexl.sheets.grid import Cell, Origin, Position, Sheet
+from mpexl.sheets.grid import Area, Cell, Origin, Position, Sheet, area_around
 from mpexl.sheets.number_formats import GENERAL, decimals_shown
 from mpexl.sheets.package import DefinedName
 from mpexl.sheets.vetting import Reference, Vetted, vetter_for
@@ -122,10 +121,12 @@ def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
     live = {key: vetted for key, vetted in vetted_formulas.items() if key not in stored_errors}
     if not live:
         return {}
-    reads = [read for vetted in live.values() for read in vetted.reads]
-    involved = {sheet for sheet, _ in live} | {read.sheet for read in reads}
-    last_row = max([read.area.bottom for read in reads] + [row for _, (row, _) in formulas])
-    engine = Engine([_down_to(last_row, sheet) for sheet in sheets if sheet.name in involved])
+    areas: dict[str, list[Area]] = defaultdict(list)
+    for read in (read for vetted in live.values() for read in vetted.reads):
+        areas[read.sheet].append(read.area)
+    involved = {sheet for sheet, _ in live} | areas.keys()
+    extents = {sheet: area_around(found) for sheet, found in areas.items()}
+    engine = Engine([sheet for sheet in sheets if sheet.name in involved], extents)
 
     def give_up(keys: set[Key]) -> None:
         """Stop computing these, and whatever reads one of them that has no stored result."""
@@ -137,8 +138,7 @@ def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
 
     credible = credible - engine.left_out
     give_up((formulas.keys() - live.keys()) | unknown | engine.left_out)
-    for key, vetted in live.items():
-        engine.set_formula(*key, vetted.formula)
+    engine.set_formulas({key: vetted.formula for key, vetted in live.items()})
     for _ in range(_MAX_ROUNDS):
         results = engine.compute(live)
         failed = {
@@ -150,13 +150,6 @@ def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
             return results
         give_up(failed)
     return {}
-
-
-def _down_to(last_row: int, sheet: Sheet) -> Sheet:
-    """Give the top of a sheet, which spares the engine a long list of readings that no formula reads."""
-    if next(reversed(sheet.cells), (0, 0))[0] <= last_row:
-        return sheet
-    return Sheet(sheet.name, dict(takewhile(lambda item: item[0][0] <= last_row, sheet.cells.items())))
 
 
 def _readers(unknown: set[Key], live: dict[Key, Vetted], credible: set[Key]) -> set[Key]:

@@ -8,7 +8,7 @@ from mpexl.sheets import markup
 from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW, parse_area, unquoted_sheet
 from mpexl.sheets.book import Book
 from mpexl.sheets.formulas import tokens
-from mpexl.sheets.grid import Area
+from mpexl.sheets.grid import Area, area_around
 from mpexl.sheets.markers import RULE_MARK
 from mpexl.sheets.markup import Element
 from mpexl.sheets.package import Package, Tab, links_of
@@ -84,7 +84,7 @@ def _in_rules(part: bytes, sheet: str) -> Iterator[_Use]:
         if any(RULE_MARK in formula for formula in formulas):
             continue
         places = _applied_to(rule)
-        span = _around([area for place in places if (area := parse_area(place))] or [Area(1, 1, 1, 1)])
+        span = area_around([area for place in places if (area := parse_area(place))] or [Area(1, 1, 1, 1)])
         yield from (_Use(formula, sheet, span.bottom - span.top, span.right - span.left) for formula in formulas)
         if markup.local_name(rule) == "cfRule" and rule.get("type") != "expression":  # it judges the cells' own values
             yield from (_Use(place, sheet) for place in places)
@@ -115,7 +115,7 @@ def _reads(use: _Use, sheets: list[str]) -> Iterator[_Read]:
             reads.append(_Read(_sheets_named(spelling, sheets), _swept(area, token["area"], use)))
     for read in reads:
         alike = [other.area for other in reads if other.sheets == read.sheets] if has_computed_end else [read.area]
-        yield _Read(read.sheets, _around(alike))
+        yield _Read(read.sheets, area_around(alike))
 
 
 def _sheets_named(spelling: str | None, sheets: list[str]) -> list[str]:
@@ -136,8 +136,3 @@ def _swept(area: Area, spelling: str, use: _Use) -> Area:
         right = area.right + use.across
         area = area._replace(right=right) if right <= LAST_COLUMN else area._replace(left=1, right=LAST_COLUMN)
     return area
-
-
-def _around(areas: list[Area]) -> Area:
-    tops, lefts, bottoms, rights = zip(*areas, strict=True)
-    return Area(min(tops), min(lefts), max(bottoms), max(rights))
