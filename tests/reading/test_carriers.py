@@ -3,7 +3,7 @@
 import pytest
 
 from tests.reading.test_simultaneous import rows, sums
-from tests.workbooks import cells_with, result_of
+from tests.workbooks import HEADER, cells_with, result_of
 
 MODULE = {"LTE Band 2": 1850, "LTE Band 66": 1710, "5G NR n41": 2496, "5G NR n77": 3700, "WLAN": 2412}
 
@@ -64,3 +64,11 @@ def test_a_supply_current_is_no_code():
 def test_all_wifi_bands_at_once_are_added():
     bands = {"WLAN 2.4G": 2412, "WLAN 5G": 5180, "WLAN 6G": 5955}
     assert sums("MLO allows all three Wi-Fi bands to transmit simultaneously.", modes=bands) == [7]
+
+
+@pytest.mark.parametrize(
+    ("note", "expected"), [("Uplink carrier aggregation", "pass"), ("MLO is supported.", "incomplete")]
+)
+def test_a_note_on_cellular_pairs_does_not_let_wifi_send_two_bands(note, expected):
+    table = [["Radio", *HEADER], *(["WLAN", f"802.11ax {mhz}", mhz, 0, 35, 20] for mhz in (2412, 5180))]  # 0.63 each
+    assert result_of([*table, [], [note]], rules="fcc").verdict == expected

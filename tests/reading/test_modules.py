@@ -49,3 +49,8 @@ def test_a_limit_of_radiated_power_is_the_cap(labels, cells, eirp_w):
 def test_an_exemptions_limit_is_no_cap():
     calculation = read(f"{HEAD} | Gain (dBi) | EIRP limit (W)", f"{ROW} | 2 | 1.29")
     assert (calculation.modes[0].eirp_cap_mw, calculation.stated.asks_for_gains) == (None, False)
+
+
+def test_a_limit_on_erp_or_eirp_is_a_cap_without_a_column_of_permitted_gains():
+    [mode] = read(f"{HEAD} | Gain (dBi) | ERP/EIRP limit (dBm)", f"{ROW} | 2 | 30").modes
+    assert mode.eirp_cap_mw == pytest.approx(1000)

@@ -4,7 +4,8 @@ from typing import Literal
 
 SentenceConcept = Literal[
     "FCC", "ISED", "EU", "ICNIRP", "MIC", "place", "rules", "general", "occupational", "for_workers", "limb", "trunk",
-    "mobile", "portable", "worn", "simultaneous", "exclusive", "two_at_once", "dual", "not", "can", "and", "or",
+    "mobile", "portable", "worn", "simultaneous", "exclusive", "two_at_once", "multi_link",
+    "dual", "not", "can", "and", "or",
     "with", "but", "all", "following", "others", "them", "except", "conditional", "must", "quoting", "keep", "within",
     "pass", "fail", "yes", "ditto", "filler", "UK", "China",
 ]  # fmt: skip

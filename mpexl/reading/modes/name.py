@@ -29,6 +29,8 @@ def read_name(record: Record, table: TablePlan, row: int) -> None:
         entries = record.entries[kind]
         entry = entries[0] if len(entries) == 1 else next(entry for entry in entries if entry.slot.text)
         mode.name = _band_name(mode.labels[kind], entry) if kind == "band" else mode.labels[kind]
+        if kind == "radio" and "band" in mode.labels:  # or all of a cellular radio's rows would have one name
+            mode.name += f" {_band_name(mode.labels['band'], record.entries['band'][0])}"
         mode.source = entry.slot.source
     elif heading and (table.subtitles[row] or table.block.layout == "form" or technologies(heading.text)):
         mode.name = _as_a_name(heading.text)

@@ -36,7 +36,8 @@ def caps(table: TablePlan, _: Setting) -> Iterator[Proposal]:
         label = column.label
         if label.says("threshold", "exemption") or not label.says("eirp", "erp"):
             continue
-        of_a_service = label.concepts >= {"eirp", "erp"} and bool(table.kinds & {"density", "limit"})
+        may_be_an_exemption = table.kinds & {"erp", "eirp", "compared"} and not table.kinds & {"density", "limit"}
+        of_a_service = label.concepts >= {"eirp", "erp"} and not may_be_an_exemption
         is_unknown = "gain" in table.kinds and _has_no_gains(table)
         if of_a_service or is_unknown or ("max_gain" in table.kinds and label.authority != "ISED"):
             yield column.taken_as("cap")

@@ -12,7 +12,7 @@ from mpexl.reading.language.people import tier_of
 from mpexl.reading.simultaneous.declaration import SETTLE, SOME, Declaration, Plan, side_by_side
 from mpexl.reading.simultaneous.names import Names
 from mpexl.reading.simultaneous.plans import Planner
-from mpexl.reading.simultaneous.radios import Radios
+from mpexl.reading.simultaneous.radios import Radios, SendingTwo
 from mpexl.reading.simultaneous.scopes import by_scope
 
 _REASONS = {
@@ -31,8 +31,8 @@ _REASONS = {
 
 def declare(calculation: Calculation, option: str | None = None, default: str | None = None) -> list[Product]:
     """`option` beats the sheet's own declaration, and that beats `default`."""
-    two_at_once = any(_lets_a_radio_send_two(note.text) for note in calculation.notes)
-    radios = Radios(calculation.modes, two_at_once and not option)
+    sending_two = {_radios_that_send_two(note.text) for note in calculation.notes if not option}
+    radios = Radios(calculation.modes, sending_two)
     hosts = _by_host_and_module(calculation.modes)
     shared = [index for indices in hosts.pop("", {}).values() for index in indices] if len(hosts) > 1 else []
     products = []
@@ -52,11 +52,13 @@ def declare(calculation: Calculation, option: str | None = None, default: str | 
     return products
 
 
-def _lets_a_radio_send_two(text: str) -> bool:
-    """Such as "EN-DC", "dual-band concurrent" or "all bands transmit simultaneously"."""
+def _radios_that_send_two(text: str) -> SendingTwo:
+    """A note of "EN-DC" is about the cellular radio. One of "MLO" or "all bands at once" may be about any."""
     said = concepts(text)
     of_bands = said >= {"simultaneous", "band"} and bool(said & {"all", "dual"}) and "following" not in said
-    return ("two_at_once" in said or of_bands) and "not" not in said
+    if "not" in said or not ("two_at_once" in said or of_bands):
+        return "none"
+    return "any" if of_bands or "multi_link" in said else "cellular"
 
 
 def _doubt_printed_total(calculation: Calculation, products: list[Product]) -> None:

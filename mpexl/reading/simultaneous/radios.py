@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mpexl.model.calculation import Mode
 from mpexl.model.groups import Node, all_of, one_of, some_of
@@ -20,6 +20,8 @@ _POLARISATION = re.compile(r"h(?:orizontal)?|v(?:ertical)?")
 _SAME_BAND = 0.045  # neighbouring channels and U-NII sub-bands lie closer than this; 2.4 and 5 GHz do not
 # One transmitter tunes across each of these: VHF and UHF land mobile, and the three Wi-Fi bands.
 _WIDE_BANDS_MHZ = ((136, 175), (400, 513), (2400, 2500), (5150, 5925), (5925, 7125))
+
+SendingTwo = Literal["none", "cellular", "any"]
 
 
 class Place(NamedTuple):
@@ -84,10 +86,10 @@ def chain_groups(modes: list[Mode]) -> Iterator[list[list[int]]]:
 class Radios:
     """The radios of a workbook. A tree can be had for any subset of its modes."""
 
-    def __init__(self, modes: list[Mode], two_at_once: bool) -> None:
-        """`two_at_once` is whether a note mentions EN-DC, CA, MLO or DBS."""
+    def __init__(self, modes: list[Mode], sending_two: set[SendingTwo]) -> None:
+        """`sending_two` has the radios that a note lets send two modes at once."""
         self.modes, self.places = modes, places(modes)
-        self._two_at_once = two_at_once
+        self._sending_two = sending_two
         self.technologies = [
             technologies(" ".join(mode.labels.get(k, "") for k in ("named", "radio", "band"))) for mode in modes
         ]
@@ -137,7 +139,9 @@ class Radios:
     def may_send_two(self, indices: Collection[int]) -> bool:
         found = frozenset().union(*(self.technologies[index] for index in indices))
         named = any("two_at_once" in concepts(self.modes[index].name) for index in indices)
-        return len(indices) > 1 and (found >= {"lte", "nr"} or named or self._two_at_once)
+        may_be_cellular = not found or not found.isdisjoint(CELLULAR)
+        by_note = "any" in self._sending_two or (may_be_cellular and "cellular" in self._sending_two)
+        return len(indices) > 1 and (found >= {"lte", "nr"} or named or by_note)
 
     def _ports(self, rows: list[int], worst: bool) -> Node:
         """The rows of one mode in one band: its channels, antennas and chains."""
