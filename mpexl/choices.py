@@ -8,7 +8,6 @@ from typing import cast, get_args
 from mpexl.documents import Document
 from mpexl.errors import SettingsError
 from mpexl.model.options import Exposure, Options
-from mpexl.reading import Profile, length_cm
 from mpexl.rules import Catalogue, catalogue
 
 Names = str | Iterable[str] | None
@@ -34,7 +33,10 @@ def choose_options(
     documents = tuple(Document.read(os.fspath(path)) for path in one_or_many(rules_files or ()))
     known = catalogue(documents)
     profile_document = Document.read(os.fspath(profile)) if profile else None
-    _rule_names(Profile.load(profile_document).options.rules, known)
+    if profile_document:
+        from mpexl.reading import Profile  # only now, since the parent of the workers needs no reader otherwise
+
+        _rule_names(Profile.load(profile_document).options.rules, known)
     if exposure is not None and exposure.lower() not in get_args(Exposure):
         raise SettingsError(f'There is no exposure "{exposure}". Choose general, occupational or both.')
     if reflection is not None and not 1 <= reflection <= 4:
@@ -63,6 +65,8 @@ def one_or_many(files: Files) -> Iterable[File]:
 
 
 def distance_cm(distance: str | float) -> float:
+    from mpexl.reading import length_cm  # only now, as above
+
     try:
         return length_cm(distance if isinstance(distance, str) else f"{distance:.10f}".rstrip("0").rstrip(".") + " cm")
     except ValueError as error:

@@ -71,6 +71,8 @@ class Assessment:
         return max(MOBILE_CM, *together, *(rating.min_distance_cm for rating in ratings))
 
     def mode_verdict(self, index: int) -> Verdict:
+        if self.ratings.reported is self.ratings.mildest is self.ratings.worst:
+            return self.ratings.reported[index].verdict
         return agreed(_no_milder(Readings._make(reading[index].verdict for reading in self.ratings)))
 
     def sum_verdict(self, summed: Summed) -> Verdict:
@@ -141,10 +143,7 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
     }
     outcomes = []
     for case, readings in zip(cases, rows, strict=True):
-        ratings: list[Readings[list[Rating]]] = [
-            Readings._make([rated[id(rule), tier][id(mode[reading])] for mode in readings] for reading in range(3))
-            for rule, tier in case.settings.scopes
-        ]
+        ratings = [_by_reading(readings, rated[id(rule), tier]) for rule, tier in case.settings.scopes]
         scopes = list(zip(case.settings.scopes, ratings, strict=True))
         assessments = []
         for product in case.products:
@@ -154,12 +153,24 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
     return outcomes
 
 
+def _by_reading(rows: list[Readings[Row]], rated: dict[int, Rating]) -> Readings[list[Rating]]:
+    """The ratings of the modes, which are `rated` by the ids of their rows. Readings that agree share one list."""
+    reported = [rated[id(mode.reported)] for mode in rows]
+    return Readings._make(
+        reported if all(mode[at] is mode.reported for mode in rows) else [rated[id(mode[at])] for mode in rows]
+        for at in range(len(Readings._fields))
+    )
+
+
 def _assess(
     whole: Product, rule: Rule, tier: Tier, ratings: Readings[list[Rating]], uncovered: list[Finding]
 ) -> Assessment:
     product = whole.under(rule.authority, tier)
+    reported = sums.add_all(product.combinations.reported, ratings.reported, rule)
     added: Readings[list[Summed]] = Readings._make(
-        sums.add_all(combinations, rated, rule)
+        reported
+        if rated is ratings.reported and combinations == product.combinations.reported
+        else sums.add_all(combinations, rated, rule)
         for combinations, rated in zip(product.combinations, ratings, strict=True)
     )
     verdicts = Readings(*(sums.overall(product.modes, *reading) for reading in zip(added, ratings, strict=True)))

@@ -2,18 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 from typing import TypeAlias
 
 Node: TypeAlias = "int | Group"  # a mode's index, or a group
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Group:
     """Members of which at most `at_once` transmit at a time."""
 
     members: tuple[Node, ...]
     at_once: int
+
+    @cached_property
+    def modes(self) -> tuple[int, ...]:
+        return tuple(mode for member in self.members for mode in modes_of(member))
 
 
 def some_of(members: Iterable[Node], at_once: int) -> Node:
@@ -30,12 +35,8 @@ def all_of(members: Iterable[Node]) -> Node:
     return some_of(listed, len(listed))
 
 
-def modes_of(node: Node) -> Iterator[int]:
-    if isinstance(node, int):
-        yield node
-    else:
-        for member in node.members:
-            yield from modes_of(member)
+def modes_of(node: Node) -> tuple[int, ...]:
+    return (node,) if isinstance(node, int) else node.modes
 
 
 def is_sum(node: Node) -> bool:
@@ -47,6 +48,9 @@ def worst(node: Node, values: Mapping[int, float]) -> tuple[float, list[int]]:
     """The largest sum that the tree allows, and the modes that give it. Pass infinity, not NaN, for an unknown."""
     if isinstance(node, int):
         return values[node], [node]
+    if len(node.modes) == len(node.members) and node.at_once == 1:  # the modes of one radio, which is most groups
+        strongest = max(node.modes, key=values.__getitem__)
+        return values[strongest], [strongest]
     parts = sorted((worst(member, values) for member in node.members), key=lambda part: -part[0])[: node.at_once]
     return sum(total for total, _ in parts), [mode for _, modes in parts for mode in modes]
 

@@ -39,6 +39,8 @@ class _Names:
         self._data = data_file("bands.toml")
         self.uplink = {int(number): Band(*ends) for number, ends in self._data["uplink"].items()}
         self.technologies = {name: _whole(pattern) for name, pattern in self._data["technologies"].items()}
+        # It finds the places where any of them begins, in one pass over a text.
+        self.any_technology = re.compile(f"(?={_whole('|'.join(self._data['technologies'].values())).pattern})")
         self._tables: dict[str, re.Pattern[str]] = {}
 
     def take(self, table: str, text: str) -> tuple[list[Band], str]:
@@ -47,8 +49,8 @@ class _Names:
         if table not in self._tables:
             self._tables[table] = _whole("|".join(f"(?P<row{place}>{row[0]})" for place, row in enumerate(rows)))
         pattern = self._tables[table]
-        places = (int((found.lastgroup or "").removeprefix("row")) for found in pattern.finditer(text))
-        return [Band(*rows[place][1:]) for place in places], pattern.sub(" ", text)
+        places = [int((found.lastgroup or "").removeprefix("row")) for found in pattern.finditer(text)]
+        return [Band(*rows[place][1:]) for place in places], pattern.sub(" ", text) if places else text
 
 
 _names = cache(_Names)
@@ -63,8 +65,9 @@ def spanning(bands: Iterable[Band]) -> Band | None:
 @lru_cache(maxsize=8192)
 def technologies(text: str) -> frozenset[str]:
     """The kinds of radio that a text names, as bands.toml calls them."""
-    plain = normalise(text)
-    found = frozenset(name for name, pattern in _names().technologies.items() if pattern.search(plain))
+    plain, names = normalise(text), _names()
+    starts = (each.start() for each in names.any_technology.finditer(plain))
+    found = frozenset(name for at in starts for name, pattern in names.technologies.items() if pattern.match(plain, at))
     return found - CELLULAR if "wlan" in found and not found & {"lte", "wcdma", "cellular"} else found
 
 

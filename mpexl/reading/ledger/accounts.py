@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 
 from mpexl.checker import tried_as
 from mpexl.model.calculation import Calculation
@@ -9,7 +10,7 @@ from mpexl.model.ledger import Entry, Ledger, Status, Threat
 from mpexl.model.source import Source
 from mpexl.reading.language.labels import Label
 from mpexl.reading.ledger.columns import judge_column
-from mpexl.reading.ledger.numbers import could_be_a_transmitter
+from mpexl.reading.ledger.numbers import could_be_a_transmitter, sample_of
 from mpexl.reading.ledger.passages import Passage, Run, passages_of, runs_of
 from mpexl.reading.ledger.pictures import heading_of_a_hidden_calculation
 from mpexl.reading.ledger.precedents import Place, precedents
@@ -20,13 +21,14 @@ from mpexl.reading.modes import ReadTable
 from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import INPUTS
 from mpexl.reading.regions import Regions
-from mpexl.reading.regions.page import Cells, Page, text_of
+from mpexl.reading.regions.logs import SHORTEST_LOG
+from mpexl.reading.regions.page import Cells, Page, rows_without, text_of
+from mpexl.reading.regions.table import Table
 from mpexl.sheets import Aside, AsideKind, Position, Sheet, address
 
 _CLEARED = "cleared by the profile"
 _SAYS_NOTHING = "a label, a blank, or a number of no radio quantity"
 _MOST_QUOTED = 12  # cells of a block of numbers
-_LONGEST_LIST = 2000  # rows of a run whose bare numbers are still read with their labels
 
 
 def draw_up(
@@ -124,8 +126,8 @@ class _Accounts:
         for position, why in regions.set_aside.items():
             self._enter_at(sheet.name, Status.HARMLESS, why, [position])
         entered = self._entered[sheet.name]
-        for run in runs_of(page, _without(page.rows, entered)):
-            self._enter_run(page, run)
+        for run in runs_of(page, rows_without(page.rows, entered)):
+            self._enter_run(page, run, regions.tables)
         for source, why in self._read.items():
             if source.sheet == sheet.name and not isinstance(source.content, str):
                 self._enter(Status.USED, why, [source])
@@ -135,17 +137,28 @@ class _Accounts:
         for aside in sheet.asides:
             self._enter_aside(page, aside)
 
-    def _enter_run(self, page: Page, run: Run) -> None:
-        if could_be_a_transmitter(run):
-            positions = [(row, column) for row, cells in run.rows.items() for column in cells]
-            slots = [page.slot(*position) for position in positions]
-            if not any(slot.source in self._read for slot in slots if not text_of(slot.cell)):
-                text = " | ".join(slot.text for slot in slots[:_MOST_QUOTED])
-                threat = Threat("transmitter", self._known.everything)
-                self._enter_judged(slots[0].source, Judgement("", (threat,), text), positions)
-                return
-        for passage in passages_of(page, run if len(run.rows) <= _LONGEST_LIST else _texts_only(run)):
+    def _enter_run(self, page: Page, run: Run, tables: Sequence[Table]) -> None:
+        is_a_log = len(run.rows) >= SHORTEST_LOG
+        if is_a_log and any(_stands_under(run, table) for table in tables):
+            # Numbers under a table's labels may be more of its modes, unless labels of their own say otherwise.
+            sample = sample_of(run)
+            if not run.headers or could_be_a_transmitter(sample):
+                self._enter_transmitter(page, sample)
+        elif could_be_a_transmitter(run) and self._enter_transmitter(page, run):
+            return
+        for passage in passages_of(page, _texts_only(page, run) if is_a_log else run):
             self._enter_judged(passage.source, judge(passage, self._known, placed=passage.source in self._read))
+
+    def _enter_transmitter(self, page: Page, run: Run) -> bool:
+        """Enter a run as a transmitter that was not read, and say whether it is one: none of its figures was used."""
+        positions = [(row, column) for row, cells in run.rows.items() for column in cells]
+        slots = [page.slot(*position) for position in positions]
+        if any(slot.source in self._read for slot in slots if not text_of(slot.cell)):
+            return False
+        text = " | ".join(slot.text for slot in slots[:_MOST_QUOTED])
+        threat = Threat("transmitter", self._known.everything)
+        self._enter_judged(slots[0].source, Judgement("", (threat,), text), positions)
+        return True
 
     def _enter_aside(self, page: Page, aside: Aside) -> None:
         source = _source(page.sheet, aside.position)
@@ -203,9 +216,9 @@ class _Accounts:
         return Entry(Status.UNEXPLAINED, why, source, positions, judgement.text, threats=judgement.threats)
 
     def _enter(self, status: Status, why: str, sources: Iterable[Source]) -> None:
-        for source in sources:
-            if source.content is not None:
-                self._enter_at(source.sheet, status, why, [(source.row, source.column)])
+        filled = (source for source in sources if source.content is not None)
+        for sheet, alike in groupby(filled, key=lambda source: source.sheet):
+            self._enter_at(sheet, status, why, dict.fromkeys((source.row, source.column) for source in alike))
 
     def _enter_at(self, sheet: str, status: Status, why: str, positions: Iterable[Position]) -> None:
         """Enter those of the cells that are filled and have no entry yet."""
@@ -215,20 +228,19 @@ class _Accounts:
         self._alike[sheet, status, why] += new
 
 
-def _without(rows: Mapping[int, Cells], entered: set[Position]) -> dict[int, Cells]:
-    """The rows without the cells that have an entry. Only a row that has some is copied."""
-    left = dict(rows)
-    for number in {row for row, _ in entered} & left.keys():
-        left[number] = {column: cell for column, cell in rows[number].items() if (number, column) not in entered}
-    return {number: cells for number, cells in left.items() if cells}
+def _stands_under(run: Run, table: Table) -> bool:
+    number, cells = next(iter(run.rows.items()))
+    is_below = table.block.layout == "table" and number > table.first_row
+    return is_below and min(cells) <= table.block.right and table.left <= max(cells)
 
 
-def _texts_only(run: Run) -> Run:
+def _texts_only(page: Page, run: Run) -> Run:
     """A long list is a log or a trace, of which only the words and the first row are read."""
     first = next(iter(run.rows))
     rows: dict[int, Cells] = {
         number: {column: cell for column, cell in cells.items() if isinstance(cell.value, str) or number == first}
         for number, cells in run.rows.items()
+        if number in page.worded or number == first
     }
     return run._replace(rows={number: cells for number, cells in rows.items() if cells})
 

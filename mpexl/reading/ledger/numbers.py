@@ -1,6 +1,8 @@
 """Blocks of bare numbers that no layout explains, but that could be a transmitter's."""
 
+import math
 from collections.abc import Iterator
+from itertools import islice
 
 from mpexl.reading.language.amounts import read_cell
 from mpexl.reading.language.labels import read_label
@@ -35,6 +37,12 @@ def could_be_a_transmitter(run: Run) -> bool:
         return True
     is_a_form = not by_row and sum(kind is not None for kind in kinds) < _LEAST_NUMBERS
     return is_a_form and _fits([number for cells in rows for number in _bare(cells)], is_named)
+
+
+def sample_of(run: Run) -> Run:
+    """As many rows of a long run as are worth trying, spread evenly over it."""
+    step = math.ceil(len(run.rows) / _MOST_ROWS)
+    return run._replace(rows=dict(islice(run.rows.items(), 0, None, step)))
 
 
 def _bare(cells: list[Cell]) -> Iterator[float]:

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from openpyxl.utils.cell import column_index_from_string
-
 from mpexl.sheets import Position, Sheet
+from mpexl.sheets.addresses import column_number
 
 _REFERENCE = re.compile(r"(?:'((?:[^']|'')+)'!|([^\W\d][\w.]*)!)?\$?\b([A-Z]{1,3})\$?(\d{1,7})\b(?![(!])")
 _STRING = re.compile(r'"[^"]*"')
@@ -28,4 +27,4 @@ def precedents(formulas: list[Place], sheets: Mapping[str, Sheet]) -> set[Place]
 
 def _references(sheet: str, formula: str) -> Iterator[Place]:
     for quoted, plain, letters, row in _REFERENCE.findall(_STRING.sub("", formula)):
-        yield quoted.replace("''", "'") or plain or sheet, (int(row), column_index_from_string(letters))
+        yield quoted.replace("''", "'") or plain or sheet, (int(row), column_number(letters))

@@ -32,7 +32,7 @@ class _Entry(NamedTuple):
 def propose_contents(page: Page) -> Iterator[Proposal]:
     """Propose to set aside each run of titles with rising page numbers. A title that names a radio is left."""
     runs: list[list[_Entry]] = []
-    for row, cells in page.free_rows.items():
+    for row, cells in page.worded_rows():
         if entry := _entry(row, cells):
             if not runs or row > runs[-1][-1].row + 1 + _MOST_EMPTY_ROWS:
                 runs.append([])

@@ -13,7 +13,6 @@ from mpexl.reading.regions.table import NUMBERS
 
 _MOST_ROWS = 4  # of one header
 _WIDEST_MERGE = 40  # columns; of a wider one, such as a whole row, only so many count
-_WIDEST_HEADER = 300  # columns
 _LONGEST_GROUP_HEADING = 60  # characters; a longer text over a header is a note
 _MOST_CELLS_OF_A_LINE = 3  # a label, a value and a unit
 _FEWEST_SYMBOLS = 3  # for a header of nothing else
@@ -51,7 +50,7 @@ def find_headers(page: Page) -> list[Header]:
     """Give the headers from the top down, and from the left where tables stand side by side."""
     headers: list[Header] = []
     reaching: list[Header] = []  # those that reach down to the row
-    for row in page.free_rows:
+    for row, _ in page.worded_rows():
         if _is_a_line_above(page, row):
             continue
         for span in _labelled_spans(page, row):
@@ -85,7 +84,7 @@ def _labelled_spans(page: Page, row: int) -> Iterator[range]:
         return
     for wordy, group in groupby(_stretches(page, row), key=lambda columns: all(text_of(cells[at]) for at in columns)):
         columns = [column for stretch in group for column in stretch]
-        if wordy and len(columns) > 1 and columns[-1] - columns[0] < _WIDEST_HEADER:
+        if wordy and len(columns) > 1:
             kinds = {_label(page, column, [str(cells[column].value)]).kind for column in columns} - {None}
             if len(kinds) > 1 and kinds & NUMBERS:
                 yield range(columns[0], _right_edge(page, row, columns[-1]) + 1)

@@ -68,7 +68,7 @@ def find_lines(page: Page) -> list[Line]:
     """Read each row that is not taken as one line, or as several side by side. A lone text is a line without values."""
     lines: list[Line] = []
     above: list[Line] = []
-    for row, free in page.free_rows.items():
+    for row, free in page.worded_rows():
         above = [line for line in above if line.row == row - 1]
         found = (_read_line(page, row, cells, _over(above, cells)) for cells in _side_by_side(free))
         above = [line for line in found if line]

@@ -38,6 +38,8 @@ class _Head(NamedTuple):
 def propose_matrices(page: Page) -> Iterator[Proposal]:
     """Propose a table with a mode for each cell of a matrix's body."""
     for row, cells in page.free_rows.items():
+        if page.worded.isdisjoint(range(row - _MOST_HEAD_ROWS, row)) and not page.sheet.merges:
+            continue  # its head would have no label
         left = next(iter(cells))
         if _is_body_row(cells, left) and not _is_body_row(page.free(row - 1), left):
             places = [column for column in cells if column > left]

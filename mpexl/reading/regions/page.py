@@ -1,6 +1,6 @@
 """One sheet as the layouts see it: by rows, through merges, and without the cells that are already taken."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from copy import copy
 from typing import Self
 
@@ -41,17 +41,34 @@ def unit_in(cell: Cell | None) -> Unit | None:
     return only_unit(normalise(text)) if text else None
 
 
+def rows_without(rows: Mapping[int, Cells], positions: Set[Position]) -> dict[int, Cells]:
+    """The rows without the cells at some positions. Only a row that has one is copied, and an empty one is dropped."""
+    left = dict(rows)
+    for number in {row for row, _ in positions} & left.keys():
+        if cells := {column: cell for column, cell in rows[number].items() if (number, column) not in positions}:
+            left[number] = cells
+        else:
+            del left[number]
+    return left
+
+
 class Page:
     """A sheet, and which of its cells belong to a region. It never changes: `without` gives another."""
 
     def __init__(self, sheet: Sheet, profile: Profile) -> None:
         self.sheet, self.profile = sheet, profile
         rows: dict[int, dict[int, Cell]] = {}
-        filled = {at: cell for at, cell in sheet.cells.items() if not isinstance(cell.value, str) or cell.value.strip()}
-        for (row, column), cell in filled.items():
-            rows.setdefault(row, {})[column] = cell
-        self._filled = frozenset(filled)
+        worded: set[int] = set()
+        for (row, column), cell in sheet.cells.items():
+            if isinstance(cell.value, str):
+                if not cell.value.strip():
+                    continue
+                worded.add(row)
+            if row not in rows:
+                rows[row] = {}
+            rows[row][column] = cell
         self.rows: Mapping[int, Cells] = rows
+        self.worded: Set[int] = worded  # the rows that have any text. The others may be very many
         self.taken: frozenset[Position] = frozenset()
         self._free: Mapping[int, Cells] = rows
         self._merges: dict[Position, Area] = {}
@@ -65,14 +82,11 @@ class Page:
 
     def without(self, positions: Iterable[Position]) -> Self:
         """The same page with these cells taken too. Empty places are left out."""
-        more = self._filled.intersection(positions) - self.taken
+        more = {(row, column) for row, column in positions if column in self._free.get(row, _NO_CELLS)}
         if not more:
             return self
         other = copy(self)
-        other.taken, free = self.taken | more, dict[int, dict[int, Cell]]()
-        for row, column in sorted(self._filled - other.taken):
-            free.setdefault(row, {})[column] = self.rows[row][column]
-        other._free = free
+        other.taken, other._free = self.taken | more, rows_without(self._free, more)
         return other
 
     def free(self, row: int) -> Cells:
@@ -83,6 +97,10 @@ class Page:
     def free_rows(self) -> Mapping[int, Cells]:
         """Each row that has a cell which is not taken, from the top down."""
         return self._free
+
+    def worded_rows(self) -> Iterator[tuple[int, Cells]]:
+        """The same, without the rows that have only numbers."""
+        return ((row, cells) for row, cells in self._free.items() if row in self.worded)
 
     def merge_at(self, row: int, column: int) -> Area | None:
         """The merged area that a place lies in."""
@@ -107,7 +125,7 @@ class Page:
 
     def loose_notes(self) -> list[Note]:
         """All text that is not taken, apart from bare units."""
-        cells = ((row, column, cell) for row, free in self._free.items() for column, cell in free.items())
+        cells = ((row, column, cell) for row, free in self.worded_rows() for column, cell in free.items())
         return [self.note(row, at) for row, at, cell in cells if isinstance(cell.value, str) and not unit_in(cell)]
 
     def title_above(self, row: int, left: int, right: int) -> Note | None:

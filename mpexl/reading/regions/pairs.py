@@ -29,7 +29,7 @@ _LONGEST_TYPED = 1000  # characters of one cell
 def propose_stacked_forms(page: Page) -> Iterator[Proposal]:
     """Propose forms that have each value under its label, down one column of the sheet."""
     by_column: dict[int, list[Column]] = {}
-    for row, cells in page.free_rows.items():
+    for row, cells in page.worded_rows():
         below = page.free(row + 1)
         for column, cell in cells.items():
             stands_alone = column + 1 not in cells and column - 1 not in cells and column - 1 not in below
@@ -72,7 +72,7 @@ def _forms(pairs: Iterable[Column]) -> list[list[Column]]:
 
 def _typed_pairs(page: Page) -> Iterator[Column]:
     """Read each cell that is nothing but labels with their values."""
-    for row, cells in page.free_rows.items():
+    for row, cells in page.worded_rows():
         for column, cell in cells.items():
             if (text := text_of(cell)) and len(text) <= _LONGEST_TYPED:
                 yield from _pairs_in(page, row, column, text.strip())

@@ -12,6 +12,7 @@ from mpexl.reading.quantities import RESULTS
 from mpexl.reading.regions.by_band import by_band
 from mpexl.reading.regions.headers import Header, find_headers
 from mpexl.reading.regions.leftovers import leftovers, with_stray_modes
+from mpexl.reading.regions.logs import without_logs
 from mpexl.reading.regions.mode_places import WHOSE_LIMITS
 from mpexl.reading.regions.page import Page
 from mpexl.reading.regions.places import regions_as_one_mode, with_probe_positions
@@ -28,6 +29,7 @@ def propose_wide_tables(page: Page) -> Iterator[Proposal]:
         later = (headers[index] for index in range(place + 1, len(headers)))
         end = next((other.top for other in later if _is_under(other, found)), numbers[-1] + 1)
         below = numbers[bisect_right(numbers, found.bottom) : bisect_left(numbers, end)]
+        below = without_logs(page, found, below)
         header = with_unheaded(page, found, below)
         rows = with_stray_modes(header, sort_rows(page, header, below))
         if any(row.sort is Sort.MODE for row in rows):
