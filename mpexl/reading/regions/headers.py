@@ -1,7 +1,7 @@
 """Finding the header rows of tables that have one row for each mode."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from mpexl.model.calculation import Source
@@ -13,6 +13,7 @@ from mpexl.reading.regions.table import NUMBERS
 
 _MOST_ROWS = 4  # of one header
 _WIDEST_MERGE = 40  # columns; of a wider one, such as a whole row, only so many count
+_WIDEST_GAP = 300  # columns, between two labels of one header
 _LONGEST_GROUP_HEADING = 60  # characters; a longer text over a header is a note
 _MOST_CELLS_OF_A_LINE = 3  # a label, a value and a unit
 _FEWEST_SYMBOLS = 3  # for a header of nothing else
@@ -84,7 +85,7 @@ def _labelled_spans(page: Page, row: int) -> Iterator[range]:
         return
     for wordy, group in groupby(_stretches(page, row), key=lambda columns: all(text_of(cells[at]) for at in columns)):
         columns = [column for stretch in group for column in stretch]
-        if wordy and len(columns) > 1:
+        if wordy and len(columns) > 1 and all(right - left < _WIDEST_GAP for left, right in pairwise(columns)):
             kinds = {_label(page, column, [str(cells[column].value)]).kind for column in columns} - {None}
             if len(kinds) > 1 and kinds & NUMBERS:
                 yield range(columns[0], _right_edge(page, row, columns[-1]) + 1)
