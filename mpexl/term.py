@@ -17,6 +17,7 @@ Values: TypeAlias = Any  # a float, a NumPy array, a pandas Series or a Term
 PLACEHOLDER = "\0"  # stands for a cell in a formula that serves many
 
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+_TRUTH_TYPES = (bool, np.bool_)
 _SPELT = {4 * math.pi: "4*PI()", math.pi: "PI()"}  # constants that a reader should recognise
 
 
@@ -89,13 +90,17 @@ class Term:
 
     def __bool__(self) -> bool:
         """A term is there, so `if mode.power_mw` asks whether it is known. A comparison would be true even if false."""
-        if isinstance(self.value, bool | np.bool_):
+        if type(self.value) in _TRUTH_TYPES:
             raise TypeError(f"{self!r} is a comparison. Test its value, or choose with `either`.")
         return True
 
     def filled_in(self, value: float, reference: str) -> "Term":
         """The same formula about another cell, for a term that was built on `PLACEHOLDER`. `value` is its result."""
         return Term(value, self._formula.replace(PLACEHOLDER, reference), self._rank)
+
+    def like(self, value: float, formula: str) -> "Term":
+        """Another term whose formula binds as tightly as this one's."""
+        return Term(value, formula, self._rank)
 
     def __repr__(self) -> str:
         return f"Term({self.value!r}, {self.formula!r})" if self.live else f"Term({self.value!r})"

@@ -1,15 +1,23 @@
 """Our columns beside the lab's tables, and the marks on its cells."""
 
+import math
+import re
 from collections import defaultdict
-from typing import Any
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import cycle
+from typing import Any, NamedTuple
 
 from mpexl.evaluation.outcome import Case
 from mpexl.model.findings import Finding
 from mpexl.sheets import Additions, column_letters, quoted_sheet
 from mpexl.sheets.addresses import parse_area
+from mpexl.sheets.grafting.cells import Value
+from mpexl.sheets.grafting.stamp import HOLES, Stamp
 from mpexl.term import Term
 from mpexl.writing.canvas import Content, Words, write
 from mpexl.writing.results.sheet import Cells
+from mpexl.writing.results.stamping import Stamps, pattern
 from mpexl.writing.results.verdicts import gravest_of
 from mpexl.writing.strips import Strip
 from mpexl.writing.style import OUT_OF_SCOPE, Styles
@@ -18,9 +26,18 @@ _WIDTHS = {"Mode": 20, "Verdict": 19, "Remark": 45}
 _HEADS = {"Mode": "bar", "Verdict": "bar centre", "Remark": "indented: bar"}
 _LONGEST_REMARK = 250
 _MOST_MARKS = 1000
+_LINK = re.compile(r"(?P<cell>[A-Z]+[0-9]+)(?P<tail>(?:/[0-9]+)?)")  # the tail converts a unit
 
 _Row = list[tuple[Content, str]]  # each content with its look
 _ByRow = dict[int, list[Finding]]
+
+
+class _Mode(NamedTuple):
+    """What a mode's row shows, as cells of the Results sheet."""
+
+    names: list[str]  # its name, if the strip has a column for that
+    figures: Sequence[Term | str | None]  # the density, then each scope's limit and ratio
+    verdicts: list[Words]
 
 
 class Beside:
@@ -47,20 +64,42 @@ class Beside:
         for column, title in zip(strip.columns, titles, strict=True):
             overlay.set_column(column - 1, column - 1, _WIDTHS.get(title, max(12, len(title) + 1)))
         last = max(strip.modes) + 1
-        rows: dict[int, _Row] = {
-            row: [(title, _HEADS.get(title, "bar right")) for title in titles] for row in strip.headers
-        }
-        rows |= {row: self._mode(index, strip) for row, index in strip.modes.items()}
-        rows[last] = self._whole(strip)
+        for row in strip.headers - strip.modes.keys() - {last}:
+            self._write_row(overlay, strip, row, [(title, _HEADS.get(title, "bar right")) for title in titles])
+        for row, index in strip.modes.items():
+            mode = self._mode(index, strip)
+            if not self._stamp_mode(overlay, strip, row, mode):
+                self._write_row(overlay, strip, row, _contents(mode, self._prefix))
+        self._write_row(overlay, strip, last, self._whole(strip))
         for row in (strip.modes.keys() | findings.keys()) - strip.headers:
             about = [*findings.get(row, ()), *(findings.get(row - 1, ()) if row - 1 in strip.headers else ())]
             remarks = [*map(_remark, about), *self._repeated(strip.modes.get(row))]
             if remarks:  # in a row with no results of ours, it stands next to the lab's cells
-                rows.setdefault(row, []).append((" ".join(remarks)[:_LONGEST_REMARK], "indented: plain"))
-        for row, contents in rows.items():
-            for column, (content, look) in zip(strip.columns, contents, strict=False):
-                write(overlay, row - 1, column - 1, content, self._styles[look])
+                column = strip.columns[-1 if row in strip.modes or row == last else 0]
+                text = " ".join(remarks)[:_LONGEST_REMARK]
+                write(overlay, row - 1, column - 1, text, self._styles["indented: plain"])
         self._colour(overlay, strip, last)
+
+    def _write_row(self, overlay: Any, strip: Strip, row: int, contents: _Row) -> None:
+        for column, (content, look) in zip(strip.columns, contents, strict=False):
+            write(overlay, row - 1, column - 1, content, self._styles[look])
+
+    def _stamp_mode(self, overlay: Any, strip: Strip, row: int, mode: _Mode) -> bool:
+        """Write a mode's row if each of its figures is known, and tell whether it was."""
+        figures = [each for each in mode.figures if isinstance(each, Term) and math.isfinite(each.value)]
+        if not (Stamps.enabled and len(figures) == len(mode.figures) and mode.verdicts and all(mode.names)):
+            return False
+        cells: list[Term | Words] = [*figures, *mode.verdicts]
+        links = [_LINK.fullmatch(each.formula) for each in cells]
+        fills = [self._prefix + link["cell"] for link in links if link]
+        if len(fills) != len(links) or len(fills) > len(HOLES):
+            return False
+        tails = tuple(link["tail"] for link in links if link)
+        stamp, verdict = _stamp(strip.columns[0], len(mode.names), tails, tuple(each.value for each in mode.verdicts))
+        overlay.write_stamp(
+            row - 1, stamp, self._styles, [*mode.names, *(each.value for each in figures), verdict], fills
+        )
+        return True
 
     def _colour(self, overlay: Any, strip: Strip, last: int) -> None:
         areas = [f"{letters}{min(strip.modes)}:{letters}{last}" for letters in map(column_letters, strip.columns)]
@@ -74,18 +113,15 @@ class Beside:
             titles += [f"{scope} limit (mW/cm²)", f"{scope} ratio"]
         return [*titles, "Verdict", "Remark"]
 
-    def _mode(self, index: int, strip: Strip) -> _Row:
+    def _mode(self, index: int, strip: Strip) -> _Mode:
         """The cells of a rule or tier that the mode is not for stay empty."""
         mode = self._modes[index]
         own = index if mode.repeats is None else mode.repeats
         ratings = self._cells.rated.get(own, {})
-        row: _Row = [(mode.name, "name")] if strip.named else []
-        row.append((self._link(self._cells.inputs[own].density_mw_cm2), "small"))
+        figures: list[Term | str | None] = [self._cells.inputs[own].density_mw_cm2]
         for rated in map(ratings.get, strip.scopes):
-            limit, ratio = (self._link(rated.limit_mw_cm2), self._link(rated.ratio)) if rated else ("", "")
-            row += [(limit, "large"), (ratio, "small")]
-        verdicts = [self._linked(rated.verdict) for rated in ratings.values()]
-        return [*row, (gravest_of(verdicts), "verdict") if verdicts else (OUT_OF_SCOPE, "status")]
+            figures += (rated.limit_mw_cm2, rated.ratio) if rated else ("", "")
+        return _Mode([mode.name] * strip.named, figures, [rated.verdict for rated in ratings.values()])
 
     def _whole(self, strip: Strip) -> _Row:
         """Every mode may pass while their sum does not, so the table ends with the verdict that counts."""
@@ -93,19 +129,38 @@ class Beside:
         if not strip.scopes:  # the verdict is about other sheets
             return [*row, (OUT_OF_SCOPE, "total verdict")]
         for ratio in map(self._cells.worst_ratios.get, strip.scopes):
-            row += [("", "total"), (self._link(ratio), "total")]
-        return [*row, (self._linked(self._cells.verdict), "total verdict")]
+            row += [("", "total"), (_link(ratio, self._prefix), "total")]
+        return [*row, (_linked(self._cells.verdict, self._prefix), "total verdict")]
 
     def _repeated(self, index: int | None) -> list[str]:
         original = None if index is None else self._modes[index].repeats
         return [] if original is None else [f"Repeats {self._modes[original].source}."]
 
-    def _link(self, cell: Term | None) -> Term | None:
-        """Of a formula that begins with a cell of the Results sheet."""
-        return Term(cell.value, self._prefix + cell.formula) if cell else None
 
-    def _linked(self, cell: Words) -> Words:
-        return Words(cell.value, self._prefix + cell.formula)
+def _contents(mode: _Mode, prefix: str) -> _Row:
+    row: _Row = [(name, "name") for name in mode.names]
+    row += zip((_link(figure, prefix) for figure in mode.figures), cycle(("small", "large")))
+    verdicts = [_linked(verdict, prefix) for verdict in mode.verdicts]
+    return [*row, (gravest_of(verdicts), "verdict") if verdicts else (OUT_OF_SCOPE, "status")]
+
+
+@lru_cache(maxsize=256)
+def _stamp(first_column: int, names: int, tails: tuple[str, ...], verdicts: tuple[str, ...]) -> tuple[Stamp, Value]:
+    """Give the stamp for the rows whose links end in `tails` and lead to `verdicts`, and the verdict of those rows."""
+    formulas, count = [hole + tail for hole, tail in zip(HOLES, tails, strict=False)], len(tails) - len(verdicts)
+    figures = [Term(1.0, formula) for formula in formulas[:count]]
+    mode = _Mode(["name"] * names, figures, list(map(Words, verdicts, formulas[count:])))
+    patterns = [pattern(column, *cell) for column, cell in enumerate(_contents(mode, ""), first_column - 1)]
+    return Stamp(patterns), patterns[-1].example
+
+
+def _link(cell: Term | str | None, prefix: str) -> Content:
+    """Of a formula that begins with a cell of the Results sheet."""
+    return Term(cell.value, prefix + cell.formula) if isinstance(cell, Term) else cell
+
+
+def _linked(cell: Words, prefix: str) -> Words:
+    return Words(cell.value, prefix + cell.formula)
 
 
 def _address(finding: Finding) -> str:

@@ -28,9 +28,12 @@ def quoted(text: str) -> str:
 
 def write(sheet: Any, row: int, column: int, content: Content, look: Any) -> None:
     """Rows and columns count from 0. Text stays text, and a number that is not known shows as a dash."""
-    if isinstance(content, Term) and not (content.live and math.isfinite(content.value)):
+    if isinstance(content, Term):
+        if content.live and math.isfinite(content.value):
+            sheet.write_formula(row, column, content.formula, look, content.value)
+            return
         content = content.value
-    if isinstance(content, (Term, Words)):
+    if isinstance(content, Words):
         sheet.write_formula(row, column, content.formula, look, content.value)
     elif content == "":
         sheet.write_blank(row, column, None, look)

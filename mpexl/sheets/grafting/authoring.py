@@ -5,9 +5,9 @@ so nothing is renumbered or parsed again. This module and `looks` hold all use o
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from io import StringIO
+from itertools import repeat
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -18,13 +18,17 @@ from mpexl.sheets.addresses import address, column_letters
 from mpexl.sheets.grafting import cells
 from mpexl.sheets.grafting.cells import Value
 from mpexl.sheets.grafting.looks import prepared
-from mpexl.sheets.grafting.stylesheet import Stylesheet
+from mpexl.sheets.grafting.stamp import Stamp
+from mpexl.sheets.grafting.stylesheet import Styling
 from mpexl.sheets.grid import Position, Sheet
 from mpexl.sheets.markers import fingerprint
 from mpexl.sheets.package import PRINT_AREA, DefinedName
 
 _WRITTEN, _OFF_THE_SHEET = 0, -1  # XlsxWriter's return codes
 _NO_ROWS = "<sheetData/>"
+_ROWS_A_CHUNK = 200
+
+Entry = tuple[int, int, Value | None, str | None]  # row and column, counted from 1, then value and formula
 
 
 class GraftFormat(Format):  # type: ignore[misc]
@@ -33,7 +37,7 @@ class GraftFormat(Format):  # type: ignore[misc]
     xf_index: int | None
     dxf_index: int | None
 
-    def __init__(self, properties: dict[str, Any], stylesheet: Stylesheet) -> None:
+    def __init__(self, properties: dict[str, Any], stylesheet: Styling) -> None:
         attributes, self._look = prepared(tuple(properties.items()))
         self.__dict__ |= attributes
         self._stylesheet = stylesheet
@@ -52,7 +56,7 @@ class GraftFormat(Format):  # type: ignore[misc]
 class GraftWorkbook(Workbook):  # type: ignore[misc]
     """It is never closed: its sheets are taken from it one by one."""
 
-    def __init__(self, stylesheet: Stylesheet) -> None:
+    def __init__(self, stylesheet: Styling) -> None:
         self._stylesheet = stylesheet
         super().__init__()
 
@@ -71,8 +75,10 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self._rows: dict[int, dict[int, str]] = defaultdict(dict)
-        self._contents: dict[Position, tuple[int, int, Value | None, str | None]] = {}
+        self._rows: dict[int, dict[int, str]] = {}  # the XML by row and column. A stamp's is all under its first
+        self._letters: dict[int, str] = {}  # of each column that has a cell
+        self._entries: list[Entry] = []
+        self._stamp_styles: dict[Stamp, list[str]] = {}
         self._namespace = ""
 
     def _write_token_as_string(self, token: str, row: int, col: int, *args: Any) -> int:
@@ -108,19 +114,40 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
     def _put(
         self, row: int, col: int, cell_format: Format, xml: str, value: Value | None = None, formula: str | None = None
     ) -> int:
-        if self._check_dimensions(row, col):
-            return _OFF_THE_SHEET
+        written = self._rows.get(row)
+        if written is None or col not in self._letters:
+            if self._check_dimensions(row, col):
+                return _OFF_THE_SHEET
+            written, self._letters[col] = self._rows.setdefault(row, {}), column_letters(col + 1)
+        if col in written and not written[col].endswith(cells.BLANK):
+            self._entries = [entry for entry in self._entries if entry[:2] != (row + 1, col + 1)]
         style = 0 if cell_format is None else cell_format.xf_index or cell_format._get_xf_index()
-        self._rows[row][col] = f'<c r="{column_letters(col + 1)}{row + 1}" s="{style}"{xml}'
-        if value is None:
-            self._contents.pop((row, col), None)
-        else:
-            self._contents[row, col] = (row + 1, col + 1, value, formula)
+        written[col] = f'<c r="{self._letters[col]}{row + 1}" s="{style}"{xml}'
+        if value is not None:
+            self._entries.append((row + 1, col + 1, value, formula))
         return _WRITTEN
 
-    def entries(self) -> list[tuple[int, int, Value | None, str | None]]:
-        """Row, column, value and formula of each cell that is not blank. Rows and columns count from 1."""
-        return list(self._contents.values())
+    def write_stamp(
+        self, row: int, stamp: Stamp, formats: Any, values: Sequence[Value], fills: Sequence[str]
+    ) -> list[str | None]:
+        """Write a stamp's cells, which must not be written before or after, and give its formulas filled in.
+
+        `formats` has a format under each of the stamp's looks.
+        """
+        if stamp not in self._stamp_styles:
+            self._stamp_styles[stamp] = [str(formats[look]._get_xf_index()) for look in stamp.looks]
+            self._check_dimensions(row, stamp.columns[-1] - 1)
+        first = stamp.columns[0] - 1
+        if self._check_dimensions(row, first):
+            raise ValueError(f"row {row + 1} is off the sheet")
+        xml, formulas = stamp.filled(row + 1, self._stamp_styles[stamp], values, fills)
+        self._rows.setdefault(row, {})[first] = xml
+        self._entries += zip(repeat(row + 1), stamp.columns, values, formulas)
+        return formulas
+
+    def entries(self) -> list[Entry]:
+        """Give the cells that are not blank."""
+        return list(self._entries)
 
     def rows_hidden(self) -> list[int]:
         return [row + 1 for row, settings in self._row_settings.items() if _is_hidden(settings)]
@@ -141,17 +168,21 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
             yield DefinedName("_xlnm.Print_Titles", titles, self.name)
 
     def chunks(self, namespace: str) -> Iterator[bytes]:
-        """The worksheet part, a row at a time. Each row is forgotten once it is given, to spare memory."""
+        """The worksheet part, some rows at a time. Each row is forgotten once it is given, to spare memory."""
         self._namespace = namespace
         head, _, tail = self._output_of(self._assemble_xml_file).partition(_NO_ROWS)
         yield f"{head}<sheetData>".encode()
         settings = self._row_settings
-        self._contents.clear()
-        for row in sorted(self._rows.keys() | settings.keys()):
-            plain = row not in settings
-            start = f'<row r="{row + 1}">' if plain else self._output_of(self._write_row, row, None, settings[row])
-            written = self._rows.pop(row, {})
-            yield "".join([start, *map(written.__getitem__, sorted(written)), "</row>"]).encode()
+        self._entries.clear()
+        rows = sorted(self._rows.keys() | settings.keys())
+        for first in range(0, len(rows), _ROWS_A_CHUNK):
+            pieces = []
+            for row in rows[first : first + _ROWS_A_CHUNK]:
+                plain = row not in settings
+                start = f'<row r="{row + 1}">' if plain else self._output_of(self._write_row, row, None, settings[row])
+                written = self._rows.pop(row, {})
+                pieces += [start, *map(written.__getitem__, sorted(written)), "</row>"]
+            yield "".join(pieces).encode()
         yield f"</sheetData>{tail}".encode()
 
     def _output_of(self, write: Callable[..., None], *arguments: object) -> str:
@@ -182,6 +213,7 @@ class Overlay(GraftSheet):
         self.blocks: list[range] = []
         self.columns: set[int] = set()
         self.fingerprints: dict[Position, str] = {}
+        self._stamp_prints: dict[Stamp, list[str | None]] = {}
 
     @property
     def lab_sheet(self) -> Sheet:
@@ -195,11 +227,26 @@ class Overlay(GraftSheet):
     def _put(
         self, row: int, col: int, cell_format: Format, xml: str, value: Value | None = None, formula: str | None = None
     ) -> int:
-        position = (row + 1, col + 1)
-        if col + 1 not in self.columns or position in self.lab_sheet.cells:
-            raise ValueError(f"{self.name}!{address(*position)} is the lab's cell, and must not be written")
+        position = self._free(row + 1, col + 1)
         if value is None:
             self.fingerprints.pop(position, None)
         else:
             self.fingerprints[position] = fingerprint(value, formula, self.lab_sheets)
         return super()._put(row, col, cell_format, xml, value, formula)
+
+    def write_stamp(
+        self, row: int, stamp: Stamp, formats: Any, values: Sequence[Value], fills: Sequence[str]
+    ) -> list[str | None]:
+        """Here the fills must be addresses. A fingerprint leaves those out, so a formula's is the same in each row."""
+        positions = [self._free(row + 1, column) for column in stamp.columns]
+        formulas = super().write_stamp(row, stamp, formats, values, fills)
+        if stamp not in self._stamp_prints:
+            self._stamp_prints[stamp] = [each and fingerprint("", each, self.lab_sheets) for each in formulas]
+        for position, value, known in zip(positions, values, self._stamp_prints[stamp], strict=True):
+            self.fingerprints[position] = known or fingerprint(value, None, self.lab_sheets)
+        return formulas
+
+    def _free(self, row: int, column: int) -> Position:
+        if column not in self.columns or (row, column) in self.lab_sheets[self.name].cells:
+            raise ValueError(f"{self.name}!{address(row, column)} is the lab's cell, and must not be written")
+        return row, column

@@ -27,14 +27,19 @@ def text_cell(text: str) -> str:
 def value_cell(value: Value, formula: str | None = None) -> str:
     """A number, a truth value or an error; with a formula, text too."""
     if isinstance(value, str):
-        kind, stored = ' t="e"' if value in ERRORS else ' t="str"', escape(fitted_text(value))
+        kind, text = ' t="e"' if value in ERRORS else ' t="str"', stored(value)
     elif isinstance(value, bool):
-        kind, stored = ' t="b"', str(int(value))
+        kind, text = ' t="b"', str(int(value))
     elif math.isfinite(value):
-        kind, stored = "", repr(float(value)).removesuffix(".0")
+        kind, text = "", stored(value)
     else:
-        kind, stored = ' t="e"', "#NUM!"
-    return f"{kind}><f>{escape(formula)}</f><v>{stored}</v></c>" if formula else f"{kind}><v>{stored}</v></c>"
+        kind, text = ' t="e"', "#NUM!"
+    return f"{kind}><f>{escape(formula)}</f><v>{text}</v></c>" if formula else f"{kind}><v>{text}</v></c>"
+
+
+def stored(value: Value) -> str:
+    """Give text or a finite number as it stands in a cell."""
+    return escape(fitted_text(value)) if isinstance(value, str) else repr(float(value)).removesuffix(".0")
 
 
 def fitted_text(text: str) -> str:

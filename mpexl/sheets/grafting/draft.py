@@ -8,7 +8,7 @@ from mpexl.sheets import markup
 from mpexl.sheets.archive import Archive
 from mpexl.sheets.grafting.authoring import GraftSheet
 from mpexl.sheets.grafting.parts import Parts
-from mpexl.sheets.grafting.stylesheet import Stylesheet
+from mpexl.sheets.grafting.stylesheet import Styling
 from mpexl.sheets.markup import Element
 from mpexl.sheets.package import DefinedName, Package, Tab
 from mpexl.sheets.text import escape_characters
@@ -19,10 +19,10 @@ _ORDER = (
 )
 
 
-def read_stylesheet(package: Package) -> Stylesheet:
+def read_stylesheet(package: Package) -> Styling:
     part = package.part("styles")
     empty = f'<styleSheet xmlns="{package.namespace}"/>'.encode()
-    return Stylesheet(markup.parse(package.archive.read(part) if part else empty))
+    return Styling(package.archive.read(part) if part else empty)
 
 
 class Draft:
@@ -87,7 +87,7 @@ class Draft:
             if int(view.get("firstSheet", 0)) > place:
                 view.set("firstSheet", "0")
 
-    def finish(self, stylesheet: Stylesheet) -> Archive:
+    def finish(self, stylesheet: Styling) -> Archive:
         calculation = markup.section(self._root, "calcPr", _ORDER)
         calculation.set("fullCalcOnLoad", "1")
         if calculation.get("calcMode") == "manual":  # a pass would stay on show after an edit
@@ -95,7 +95,7 @@ class Draft:
         if not len(self._names):
             markup.remove(self._names)
         self.archive.write(self._package.workbook_part, markup.serialise(self._root))
-        self._write_styles(markup.serialise(stylesheet.root))
+        self._write_styles(stylesheet.to_bytes())
         return self._parts.finish()
 
     def _write_styles(self, styles: bytes) -> None:

@@ -31,6 +31,10 @@ def _merge_row(row: Element, ours: Element) -> None:
     row.attrib.pop("spans", "")  # a hint of which columns the row has
     cells = dict(numbered_cells(row))
     columns = sorted(cells)
+    if not columns or columns[-1] < next(numbered_cells(ours))[0]:  # as usual, all of ours come after the lab's
+        place = row.index(cells[columns[-1]]) + 1 if columns else 0
+        row[place:place] = list(ours)
+        return
     for column, cell in list(numbered_cells(ours)):
         place = bisect(columns, column)
         _place(cell, row, after=cells[columns[place - 1]] if place else None)

@@ -1,6 +1,8 @@
 """The lab's styles, with ours appended. An entry that is there already is used again."""
 
+from collections.abc import Callable
 from copy import copy
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count
 
@@ -122,3 +124,62 @@ class Stylesheet:
         if name not in self._lists:
             self._lists[name] = _Entries(markup.section(self.root, name, _ORDER))
         return self._lists[name]
+
+
+_Request = tuple[Callable[[Stylesheet, Look], int], Look]
+
+
+@dataclass
+class _State:
+    """A stylesheet after some requests: the answer to the last, and where each further one has led."""
+
+    number: int = 0
+    part: bytes = b""  # if a workbook has ended here
+    after: dict[_Request, "_State"] = field(default_factory=dict)
+
+
+@lru_cache(maxsize=8)
+def _untouched(part: bytes) -> _State:
+    return _State()
+
+
+class Styling:
+    """A `Stylesheet` that remembers earlier workbooks.
+
+    Those from one template have the same styles and ask for the same looks in the same order. So the part is parsed
+    only when a workbook asks for something that none before it has asked at that point.
+    """
+
+    def __init__(self, part: bytes) -> None:
+        self._part, self._state = part, _untouched(part)
+        self._stylesheet: Stylesheet | None = None
+        self._owed: list[_Request] = []  # answered from memory, and not yet put to the stylesheet
+        if not self._state.after:
+            self._caught_up()  # a damaged part is refused here
+
+    def cell_style(self, look: Look) -> int:
+        return self._answer((Stylesheet.cell_style, look))
+
+    def conditional_style(self, look: Look) -> int:
+        return self._answer((Stylesheet.conditional_style, look))
+
+    def to_bytes(self) -> bytes:
+        if not self._state.part:
+            self._state.part = markup.serialise(self._caught_up().root)
+        return self._state.part
+
+    def _answer(self, request: _Request) -> int:
+        if known := self._state.after.get(request):
+            self._owed.append(request)
+        else:
+            ask, look = request
+            known = self._state.after[request] = _State(ask(self._caught_up(), look))
+        self._state = known
+        return known.number
+
+    def _caught_up(self) -> Stylesheet:
+        self._stylesheet = self._stylesheet or Stylesheet(markup.parse(self._part))
+        for ask, look in self._owed:
+            ask(self._stylesheet, look)
+        self._owed.clear()
+        return self._stylesheet

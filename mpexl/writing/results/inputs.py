@@ -1,5 +1,6 @@
 """The block of normalised inputs: the only place that refers to the lab's cells."""
 
+import math
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words
 from mpexl.writing.guards import Guards, reference
 from mpexl.writing.results.layout import CALCULATED, HIGHEST, INTACT, VERDICT, Page
+from mpexl.writing.results.stamping import HOLES, LONGEST_FILL, Proof, Stamps
 
 AS_READ, EDITED, RUN_AGAIN = "as read", "edited", "run again"
 _TITLES = (
@@ -24,6 +26,7 @@ _TITLES = (
 )
 _MOST_GUARDS = 60
 _ONE = Term(1.0)
+_STAMPS = Stamps()
 _ONE_PER_CENT = 0.01  # under "Duty (%)", a value of 1 or less could be a fraction
 
 
@@ -55,6 +58,30 @@ class Inputs(NamedTuple):
             density_w_m2=self.density_w_m2 and self.density_w_m2 * factor,
             beams=tuple(beam._replace(power_mw=beam.power_mw * factor) for beam in self.beams),
         )
+
+
+class _Given(NamedTuple):
+    """A mode's inputs, as formulas about the lab's cells."""
+
+    power_mw: Term | None
+    gain: Term | None
+    loss: Term
+    duty: Term
+    distance_cm: Term | None
+
+
+class _Figures(NamedTuple):
+    """As in `Inputs`."""
+
+    peak_mw: Term | None
+    power_mw: Term | None
+    gain: Term | None
+    loss: Term
+    duty: Term
+    eirp_mw: Term | None
+    distance_cm: Term | None
+    density_mw_cm2: Term | None
+    density_w_m2: Term | None
 
 
 def aperture_of(mode: Mode) -> Aperture | None:
@@ -103,19 +130,51 @@ def _described(scope: Scope) -> str:
     return f"Rows for {markets}, {TIER_NAMES[scope.tier]}" if scope.tier else f"Rows for {markets}"
 
 
-def _write_row(page: Page, mode: Mode, row: Row, distance_cm: Term | None, checks: list[str], pinned: bool) -> Inputs:
-    """The density of an aperture antenna is left to the table of its beam."""
-    page.put(0, mode.name, "name")
-    page.put(1, str(mode.band or UNKNOWN), "right")
-    page.put(2, str(mode.source), "name")
-    peak, gain = page.term(3, mode.power_mw, "large"), page.term(4, mode.gain, "large")
-    loss, duty = page.cell(5, mode.loss, "large"), page.cell(6, mode.duty, "per cent")
+def _write_figures(page: Page, texts: list[str], given: _Given, reflection: float | None) -> _Figures:
+    """Without a reflection factor there is no density: that of an aperture antenna is left to the table of its beam."""
+    for column, (text, look) in enumerate(zip(texts, ("name", "right", "name"), strict=True)):
+        page.put(column, text, look)
+    peak, gain = page.term(3, given.power_mw, "large"), page.term(4, given.gain, "large")
+    loss, duty = page.cell(5, given.loss, "large"), page.cell(6, given.duty, "per cent")
     power = peak * duty if peak else None
     eirp = page.term(7, physics.eirp_mw(peak, gain, loss, duty) if peak and gain else None, "large")
-    distance = page.term(8, distance_cm, "fixed")
-    radiated = eirp * row.reflection if eirp and distance and distance.value > 0 and not row.antenna else None
+    distance = page.term(8, given.distance_cm, "fixed")
+    radiated = eirp * reflection if eirp and distance and distance.value > 0 and reflection is not None else None
     density = page.term(9, radiated and physics.density_mw_cm2(radiated, distance), "small")
     in_w_m2 = page.term(10, density * physics.W_M2_PER_MW_CM2 if density else None, "small")
+    return _Figures(peak, power, gain, loss, duty, eirp, distance, density, in_w_m2)
+
+
+def _stamp_figures(page: Page, texts: list[str], given: _Given, reflection: float | None) -> _Figures | None:
+    """Write what `_write_figures` would, if every figure is known."""
+    terms = [term for term in given if term is not None and 0 < term.value < math.inf]
+    fills = [term.formula if term.live else "" for term in terms]
+    if not (Stamps.enabled and len(terms) == len(given) and reflection and all(texts)):
+        return None
+    peak, gain, loss, duty, distance = (float(term.value) for term in terms)
+    eirp = physics.eirp_mw(peak, gain, loss, duty)
+    density = physics.density_mw_cm2(eirp * reflection, distance) if distance**2 else math.inf
+    in_w_m2 = density * physics.W_M2_PER_MW_CM2
+    if not math.isfinite(in_w_m2) or max(map(len, fills)) > LONGEST_FILL:
+        return None
+
+    def with_holes(proof: Proof) -> list[Term]:
+        holes = (Term(term.value, hole) if term.live else term for term, hole in zip(terms, HOLES, strict=False))
+        return [term for term in _write_figures(proof, texts, _Given(*holes), reflection) if term]
+
+    shape = reflection, *map(bool, fills)
+    stamped = _STAMPS.get(shape) or _STAMPS.make(shape, with_holes)
+    figures = peak, gain, loss, duty, eirp, distance, density, in_w_m2
+    return _Figures(*stamped.write(page, [*texts, *figures], fills, (peak, peak * duty, *figures[1:])))
+
+
+def _write_row(page: Page, mode: Mode, row: Row, distance_cm: Term | None, checks: list[str], pinned: bool) -> Inputs:
+    """The status is never stamped, since each of its checks depends on the mode."""
+    texts = [mode.name, str(mode.band or UNKNOWN), str(mode.source)]
+    given = _Given(mode.power_mw, mode.gain, mode.loss, mode.duty, distance_cm)
+    reflection = None if row.antenna else row.reflection
+    figures = _stamp_figures(page, texts, given, reflection) or _write_figures(page, texts, given, reflection)
+    peak, power, gain, loss, duty, eirp, distance, density, in_w_m2 = figures
     highest = page.cell(HIGHEST, mode.highest, "plain") if mode.highest.live else _ONE
     measured = [each.value for each in mode.measurements if each.value.live]
     extents = [term for term in (*(mode.timing or ()), *_sizes(aperture_of(mode))) if term and term.live]

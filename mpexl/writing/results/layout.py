@@ -34,6 +34,11 @@ def under(assessment: Assessment) -> Under:
     return assessment.rule.id, assessment.tier
 
 
+def look_in(column: int, look: str) -> str:
+    """Text stands clear of the figure to its left."""
+    return _INDENTED.get(look, look) if column else look
+
+
 class Page(Canvas):
     def __init__(self, sheet: Any, styles: Styles) -> None:
         super().__init__(sheet, styles, WIDTHS)
@@ -41,8 +46,7 @@ class Page(Canvas):
         self._workings = 3
 
     def put(self, column: int, content: Content, look: str) -> None:
-        """Text stands clear of the figure to its left."""
-        write(self.sheet, self.row, column, content, self.styles[_INDENTED.get(look, look) if column else look])
+        write(self.sheet, self.row, column, content, self.styles[look_in(column, look)])
 
     def texts(self, first: int, last: int, text: str) -> None:
         """It may run on over the empty cells up to `last`."""

@@ -12,15 +12,19 @@ from mpexl.figures import UNKNOWN, round_down, round_up
 from mpexl.model.calculation import MOBILE_CM
 from mpexl.model.findings import Verdict
 from mpexl.model.results import Region, Result
+from mpexl.rules.tables import LimitTable
 from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words
 from mpexl.writing.results.apertures import safe_distance_cm
 from mpexl.writing.results.inputs import AS_READ, RUN_AGAIN, Inputs
 from mpexl.writing.results.layout import EDITED, RATIO, VERDICT, Page
 from mpexl.writing.results.routes import Settled, most
+from mpexl.writing.results.stamping import HOLES, Proof, Stamps
 from mpexl.writing.results.verdicts import live_verdict, until_edited
 
 _THE_RATIO = Term(math.nan)  # stands for a share that is the ratio itself, before the ratio has a cell
+_STAMPS = Stamps()
+_UNSETTLED, _ONE_READING = Settled(), (1.0, 1.0)
 
 
 class Rated(NamedTuple):
@@ -35,13 +39,26 @@ class Rated(NamedTuple):
     stimulation: tuple[tuple[str, Term], ...] = ()  # as in `Settled`
 
 
+class _Line(NamedTuple):
+    """All that is known of one mode under one rule."""
+
+    name: str
+    rating: Rating
+    table: LimitTable
+    bounds: tuple[float, float] | None  # as in `Rated`
+    settled: Settled
+    result: Result
+
+
 def margin_db(ratio: Term) -> Term | None:
     """Rounded down, like every figure that must not look better than it is."""
     if ratio.value <= 0:
         return None
-    return Term(
-        math.floor(-1000 * math.log10(ratio.value) + 1e-9) / 100, f"INT(-1000*LOG10({ratio.formula})+1E-09)/100"
-    )
+    return Term(_margin_db(ratio.value), f"INT(-1000*LOG10({ratio.formula})+1E-09)/100")
+
+
+def _margin_db(ratio: float) -> float:
+    return math.floor(-1000 * math.log10(ratio) + 1e-9) / 100
 
 
 def rounded_up(distance_cm: Term) -> Term:
@@ -63,8 +80,68 @@ def write_header(page: Page, assessment: Assessment) -> None:
 def write_rating(
     page: Page, assessment: Assessment, index: int, name: str, cells: Inputs, settled: Settled, result: Result
 ) -> Rated:
-    rating, table = assessment.ratings.reported[index], assessment.rule.table(assessment.tier)
-    scale = physics.W_M2_PER_MW_CM2 if table.unit == "W/m2" else 1
+    rating = assessment.ratings.reported[index]
+    line = _Line(name, rating, assessment.rule.table(assessment.tier), _bounds(assessment, index), settled, result)
+    together = [as_read(db and round_down(db)) for db in (result.max_gain_together_dbi, result.max_power_together_dbm)]
+    rated = _stamp_line(page, line, cells, together) or _write_line(page, line, cells, together)
+    page.next_row()
+    return rated
+
+
+def _stamp_line(page: Page, line: _Line, cells: Inputs, together: list[Term | None]) -> Rated | None:
+    """Write what `_write_line` would, if the mode is judged by its density alone and has one reading."""
+    name, rating, table, bounds, settled, result = line
+    row, scale, (most_gain, most_power) = rating.row, _scale(table), together
+    density, eirp, gain = cells.density_w_m2 if scale > 1 else cells.density_mw_cm2, cells.eirp_mw, cells.gain
+    is_plain = rating.method == "density" and bounds == _ONE_READING and not (row.antenna or row.timing_s)
+    if not (Stamps.enabled and is_plain and not cells.pulse_factor.live and settled == _UNSETTLED and name):
+        return None
+    if not (density and eirp and gain and density.value > 0) or rating.field_ratios:
+        return None
+    law, highest = table.density_pieces[rating.piece].law, cells.highest
+    limit = law.scaled(scale).at(rating.frequency_mhz)
+    ratio, squared = density.value / limit, eirp.value * cells.reflection / (4 * math.pi * (limit / scale))
+    if not (_agree(ratio, rating.ratio) and math.isfinite(squared) and ratio / gain.value > 0):
+        return None
+
+    def with_holes(proof: Proof) -> list[Term]:
+        shown = Term(density.value, HOLES[0])
+        holes = cells._replace(
+            density_mw_cm2=shown,
+            density_w_m2=shown,
+            eirp_mw=Term(eirp.value, HOLES[1]),
+            gain=Term(gain.value, HOLES[2]),
+            highest=Term(highest.value, HOLES[3]) if highest.live else highest,
+            status=HOLES[4],
+        )
+        largest = [term and Term(term.value, hole) for term, hole in zip(together, HOLES[5:], strict=False)]
+        rated = _write_line(proof, line, holes, largest)
+        assert rated.limit_mw_cm2 and rated.ratio and rated.min_distance_squared
+        return [rated.limit_mw_cm2, rated.ratio, rated.min_distance_squared]
+
+    outcome = result.verdict, ratio <= 1, ratio * highest.value <= 1
+    shape = law, scale, cells.reflection, outcome, highest.live, most_gain is None, most_power is None
+    stamped = _STAMPS.get(shape) or _STAMPS.make(shape, with_holes)
+    values = [
+        *(name, rating.frequency_mhz, rating.method, density.value, limit, ratio, _margin_db(ratio)),
+        *(round_up(math.sqrt(squared)), _margin_db(ratio / gain.value)),
+        *(UNKNOWN if term is None else term.value for term in together),
+        result.verdict.label,
+    ]
+    fills = [density.formula, eirp.formula, gain.formula, highest.formula, cells.status]
+    fills += ["" if term is None else term.formula for term in together]
+    in_mw_cm2, own, least = stamped.write(page, values, fills, (limit / scale, ratio, squared))
+    return Rated(in_mw_cm2, own, own, least, bounds, Words(result.verdict.label, page.address(VERDICT)))
+
+
+def _scale(table: LimitTable) -> float:
+    return physics.W_M2_PER_MW_CM2 if table.unit == "W/m2" else 1
+
+
+def _write_line(page: Page, line: _Line, cells: Inputs, together: list[Term | None]) -> Rated:
+    """`together` are the largest gain and power in a sum. A new test on a value belongs in `_stamp_line` too."""
+    name, rating, table, bounds, settled, result = line
+    scale = _scale(table)
     page.put(0, name, "name")
     exempt = rating.method == "exemption"
     # Then the density and its limit decide nothing, and are not shown.
@@ -87,10 +164,10 @@ def write_rating(
         page.put(8, margin_db(ratio / cells.gain), "fixed")
     else:
         page.put(8, as_read(result.max_gain_dbi and round_down(result.max_gain_dbi)), "fixed")
-    for column, value in ((9, result.max_gain_together_dbi), (10, result.max_power_together_dbm)):
-        page.put(column, as_read(value and round_down(value)), "fixed")
+    for column, term in enumerate(together, 9):
+        page.put(column, term, "fixed")
 
-    bounds = _bounds(assessment, index) if is_live else None
+    bounds = bounds if is_live else None
     edited = f'{cells.status}<>"{AS_READ}"'
     if ratio and bounds:
         followed = f'{cells.status}<>"{RUN_AGAIN}"'
@@ -105,7 +182,6 @@ def write_rating(
     live_ratio = ratio if is_live else None
     share = live_ratio if share is _THE_RATIO else share if _comes_to(share, rating.share) else None
     verdict = page.words(VERDICT, verdict, "verdict")
-    page.next_row()
     return Rated(limit and limit / scale, live_ratio, share, squared, bounds, verdict, settled.stimulation)
 
 
@@ -120,7 +196,11 @@ def region_verdict(cells: Inputs, rated: Rated, region: Region, highest: Term, l
 
 def _comes_to(term: Term | None, value: float) -> bool:
     """A formula that does not give our own figure is not to be trusted with an edit."""
-    return term is not None and math.isclose(term.value, value, rel_tol=1e-9)
+    return term is not None and _agree(term.value, value)
+
+
+def _agree(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=1e-9)
 
 
 def _ratio_and_share(rating: Rating, by_density: Term | None, settled: Settled) -> tuple[Term | None, Term | None]:
