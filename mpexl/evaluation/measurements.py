@@ -13,25 +13,49 @@ from mpexl.rules import Rule
 from mpexl.rules.edition import TierSar
 
 _SAR_METHODS_FROM_MHZ = 100.0  # below this, regulators take field measurements near the body too
-_OTHER_FIELD = {"electric": "magnetic", "magnetic": "electric"}
+_FIELDS = ("electric", "magnetic")
 
 
 def measurement_remarks(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
     rule = assessment.rule
     sar = rule.sar.of(assessment.tier) if rule.sar else None
-    unreported = []
+    unreported, one_field = [], []
     for index in assessment.product.modes:
         mode, rating = modes[index], assessment.ratings.reported[index]
         if mode.measured and not rating.row.unreadable and not math.isnan(rating.row.low_mhz):
             yield from (_used if rating.method == "measured" else _unused)(mode, rating, rule, sar)
             if rating.method == "measured" and not any(each.report for each in mode.measurements):
                 unreported.append(mode)
+            if rating.method == "measured" and _needs_both_fields(mode, rating):
+                one_field.append(mode)
     if unreported:
-        first, *others = unreported
-        also = f" The same goes for {counted(len(others), 'more mode')}." if others else ""
-        yield first.finding(
-            "no_test_report", f"the measured value names no test report.{also} Add a Test report column."
-        )
+        message = f"the measured value names no test report.{_and_others(unreported)} Add a Test report column."
+        yield unreported[0].finding("no_test_report", message)
+    yield from _missing_fields(one_field, [modes[index] for index in assessment.product.modes])
+
+
+def _and_others(modes: list[Mode]) -> str:
+    return f" The same goes for {counted(len(modes) - 1, 'more mode')}." if len(modes) > 1 else ""
+
+
+def _needs_both_fields(mode: Mode, rating: Rating) -> bool:
+    row = rating.row
+    is_reactive = row.measured_quantity in _FIELDS and row.distance_cm < physics.reactive_field_cm(row.low_mhz)
+    return is_reactive and all(each.quantity != "sar" for each in mode.measurements)
+
+
+def _missing_fields(needing: list[Mode], modes: list[Mode]) -> Iterator[Finding]:
+    """A field may stand in another row or table, if that is of the same frequency and distance."""
+
+    def place(mode: Mode) -> tuple[object, ...]:
+        return mode.band, mode.distance_cm and mode.distance_cm.value
+
+    measured = {(place(mode), each.quantity) for mode in modes for each in mode.measurements}
+    for field in _FIELDS:
+        if lacking := [mode for mode in needing if (place(mode), field) not in measured]:
+            message = f"inside λ/2π one field does not give the other, and the sheet has no {field} field for it."
+            remedy = "Enter it too, or check that the test report covers it."
+            yield lacking[0].finding("one_field_measured", f"{message}{_and_others(lacking)} {remedy}")
 
 
 def _unused(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
@@ -60,7 +84,3 @@ def _used(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterat
     if sar and row.distance_cm < MOBILE_CM and _SAR_METHODS_FROM_MHZ <= row.low_mhz < sar.up_to_mhz:
         message = f"at {row.distance_cm:g} cm {rule.title} normally asks for SAR, not a measured field or density."
         yield mode.finding("measurement_not_sar", f"{message} Check that the regulator accepts it.")
-    other = _OTHER_FIELD.get(row.measured_quantity)
-    if other and other not in quantities and row.distance_cm < physics.reactive_field_cm(row.low_mhz):
-        message = f"inside λ/2π one field does not give the other, and the row has no {other} field."
-        yield mode.finding("one_field_measured", f"{message} Enter it too, or check that the test report covers it.")
