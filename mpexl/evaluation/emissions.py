@@ -1,19 +1,17 @@
 """Modes as rows of numbers, under each reading."""
 
 import math
-import re
 from collections import defaultdict
 from typing import Literal, NamedTuple
 
 from mpexl import physics
 from mpexl.evaluation.apertures import Antenna, antenna_of
 from mpexl.evaluation.settings import Settings
-from mpexl.model.calculation import MOBILE_CM, Band, Calculation, Measured, Mode, Readings, Shift, Tier
+from mpexl.model.calculation import CONTACT_CM, MOBILE_CM, Band, Calculation, Measured, Mode, Readings, Shift, Tier
 from mpexl.rules import Rule
-from mpexl.rules.fields import FIELDS_UP_TO_MHZ
 
 NAN = math.nan
-_CHARGER = re.compile(r"\b(qi2?|wpt)\b|(wireless|inductive) (charg|power transfer)|无线充|無線充", re.IGNORECASE)
+_NEAR_FIELD_FALL = 3  # a field falls at most with this power of the distance
 
 
 class Row(NamedTuple):
@@ -82,20 +80,12 @@ def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]
                     shifts[index].append(shift)
     rows = []
     for index, mode in enumerate(calculation.modes):
-        row = _reported(mode, settings, _is_charger(mode, calculation))
+        row = _reported(mode, settings)
         worst = shifted(row, worse.get(index), True)
         if row.antenna and not math.isnan(row.antenna.efficiency):
             worst = worst._replace(antenna=row.antenna._replace(trusts_efficiency=False))
         rows.append(Readings(row, shifted(row, milder.get(index), False), worst))
     return rows
-
-
-def _is_charger(mode: Mode, calculation: Calculation) -> bool:
-    """Whether the mode is below 10 MHz in a workbook that speaks of wireless charging."""
-    if not (mode.band and mode.band.low_mhz < FIELDS_UP_TO_MHZ):
-        return False
-    texts = (mode.name, mode.radio, *calculation.details.values(), *(note.text for note in calculation.notes))
-    return any(map(_CHARGER.search, texts))
 
 
 def overridden(shift: Shift, settings: Settings) -> bool:
@@ -105,7 +95,7 @@ def overridden(shift: Shift, settings: Settings) -> bool:
     return shift.distance_cm is not None and settings.distance_cm is not None
 
 
-def _reported(mode: Mode, settings: Settings, charger: bool) -> Row:
+def _reported(mode: Mode, settings: Settings) -> Row:
     power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
     low_mhz, high_mhz = mode.band or (NAN, NAN)
     antenna = antenna_of(mode, settings.aperture)
@@ -127,7 +117,7 @@ def _reported(mode: Mode, settings: Settings, charger: bool) -> Row:
         duty=mode.duty.value,
         timing_s=(mode.timing.on_s.value, mode.timing.period_s.value) if mode.timing else None,
         implant=mode.implant,
-        charger=charger,
+        charger=mode.charger,
         antenna=antenna,
     )
 
@@ -143,13 +133,19 @@ def shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
     # A rule takes the strictest frequency of a range, so the range that spans all doubted bands tries each of them.
     bands = [shift.band for shift in shifts if shift.band] or [Band(row.low_mhz, row.high_mhz)]
     scale = _combined(shifts, "measured")
+    distance_cm = (min if worse else max)(distances, default=row.distance_cm)
+    nearer = row.distance_cm / max(distance_cm, min(CONTACT_CM, row.distance_cm)) if row.distance_cm > 0 else 1.0
+    of_fields = scale * max(nearer, 1.0) ** _NEAR_FIELD_FALL if worse else scale
     return row._replace(
-        measurements=tuple(each._replace(value=each.value * scale) for each in row.measurements),
+        measurements=tuple(
+            each._replace(value=each.value * (of_fields if each.quantity in ("electric", "magnetic") else scale))
+            for each in row.measurements
+        ),
         low_mhz=min(band.low_mhz for band in bands),
         high_mhz=max(band.high_mhz for band in bands),
         power_mw=row.power_mw * power,
         eirp_mw=row.eirp_mw * power * _combined(shifts, "gain"),
-        distance_cm=(min if worse else max)(distances, default=row.distance_cm),
+        distance_cm=distance_cm,
     )
 
 

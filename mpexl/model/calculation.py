@@ -133,6 +133,7 @@ class Mode:
     aperture: Aperture | None = None
     size_cm: Term | None = None  # the antenna's largest dimension, whether or not it is an aperture
     implant: bool = False
+    charger: bool = False  # it transfers power without wires
     distance_cm: Term | None = None
     distance_stated: bool = True
     reflection: float = 1.0

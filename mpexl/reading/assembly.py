@@ -6,8 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mpexl import physics
+from mpexl.model.arrays import follows_from_its_antennas
 from mpexl.model.calculation import MOBILE_CM, Block, Calculation, Claim, Doubt, Mode, Note, Shift, Understanding
 from mpexl.model.scope import Scope
+from mpexl.model.tolerance import value_of
 from mpexl.reading.language.markets import markets_in
 from mpexl.reading.language.people import tier_of
 from mpexl.reading.modes import ReadTable
@@ -20,6 +23,7 @@ from mpexl.reading.statements.settings import with_markets, with_v06
 _LIMB_TEST_LIMIT = 7.5  # KDB 447498 compares with this only for 10 g of a limb
 _ONE_OF_SEVERAL = re.compile(r"(?i)(?!ch|mcs|note|sample|test)[a-z]{2,12} ?#?(?:[1-8]|(?<= )[a-d])")  # "Board B"
 _SAME_DISTANCE = 1.001
+_SAME_GAIN = 0.012  # the share by which a gain differs when it is copied to a tenth of a dB
 
 
 def assemble(
@@ -38,6 +42,7 @@ def assemble(
     _mark_repeats(calculation.modes)
     _state_scopes(calculation)
     calculation.doubts += _correlate_rows(calculation.modes, correlated)
+    calculation.doubts += _doubt_directional_gains(calculation)
     for claim in calculation.claims:
         if cm := claim.distance_cm:
             calculation.understood.append(Understanding(claim.source, f"Concludes compliance at {cm:g} cm"))
@@ -123,6 +128,23 @@ def _correlate_rows(modes: list[Mode], correlated: bool | None) -> list[Doubt]:
             remedy, source = 'Add a note that says "uncorrelated" or "correlated".', modes[indices[0]].source
             doubts.append(Doubt("correlation_assumed", source, assumed, remedy, indices, worse=Shift(gain=factor)))
     return doubts
+
+
+def _doubt_directional_gains(calculation: Calculation) -> Iterator[Doubt]:
+    """Try the modes that use a directional gain which no formula gives with what their antennas give in phase."""
+    for array in calculation.printed_arrays:
+        printed, in_phase = value_of(array.printed), physics.correlated_gain(list(map(value_of, array.antennas)))
+        if not 0 < printed < in_phase or follows_from_its_antennas(array):
+            continue
+        source, modes = array.printed.source, dict(enumerate(calculation.modes))
+        gains = {index: mode.gain.value for index, mode in modes.items() if mode.gain}
+        using = [index for index in gains if source in (*modes[index].linked, *modes[index].parsed)]
+        using = using or [index for index, gain in gains.items() if math.isclose(gain, printed, rel_tol=_SAME_GAIN)]
+        assumed = "The directional gain is used as it stands, although its antennas give more if they are correlated."
+        remedy = 'Correct it, or head it "Measured directional gain".'
+        for index in (index for index in using if gains[index] < in_phase):
+            worse = Shift(gain=in_phase / gains[index])
+            yield Doubt("figures_disagree", source, assumed, remedy, (index,), worse=worse, quiet=True)
 
 
 def _concluded_of(claim: Claim, modes: list[Mode]) -> list[tuple[int, Mode]]:

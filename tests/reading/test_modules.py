@@ -3,6 +3,7 @@
 import pytest
 
 from tests.reading.sheets import read
+from tests.workbooks import grid, result_of
 
 HEAD, ROW = "Band | Frequency (MHz) | Power (dBm) | Distance (cm)", "LTE B5 | 824 | 24 | 20"
 
@@ -54,3 +55,18 @@ def test_an_exemptions_limit_is_no_cap():
 def test_a_limit_on_erp_or_eirp_is_a_cap_without_a_column_of_permitted_gains():
     [mode] = read(f"{HEAD} | Gain (dBi) | ERP/EIRP limit (dBm)", f"{ROW} | 2 | 30").modes
     assert mode.eirp_cap_mw == pytest.approx(1000)
+
+
+@pytest.mark.parametrize(
+    ("row", "limit", "cap_mw"),
+    [("LTE B66 | 1710", 1, 1000), ("WLAN | 2412", 4, 4000), ("NFC | 13.56", 1, None), ("LTE B2 | 1850", 2.24, None)],
+)
+def test_a_services_round_figure_is_a_cap_without_a_table_of_gains(row, limit, cap_mw):
+    head = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm) | EIRP limit (W)"
+    assert read(head, f"{row} | 23 | 2 | 20 | {limit}").modes[0].eirp_cap_mw == cap_mw
+
+
+def test_the_module_in_a_declaration_is_the_cellular_radio():
+    lines = ["Mode | Frequency (MHz) | EIRP (mW) | Distance (cm)", "LTE B2 | 1850 | 900 | 20", "BT | 2402 | 100 | 20"]
+    rows = grid("\n".join([*lines, "", "This module can transmit simultaneously with BT."]))
+    assert result_of(rows, rules="fcc").products[0].totals[0].ratio == pytest.approx(1000 / 5026.5, rel=1e-4)

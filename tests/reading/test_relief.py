@@ -8,6 +8,7 @@ import xlsxwriter
 from mpexl.choices import choose_options
 from mpexl.pipeline import study
 from mpexl.sheets import open_book
+from tests.reading.sheets import read
 from tests.workbooks import cells_with, grid, modes_of, result_of
 
 HEAD, ROW = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)", "Link | 2412 | 30 | 10"
@@ -275,3 +276,27 @@ def test_only_a_short_note_names_a_tables_band(length, low_mhz):
 
 def test_an_array_gain_is_never_a_loss():
     assert result(f"{AT_20[0]} | Array gain (dB)", f"{AT_20[1]} | -6").verdict == "fail"
+
+
+SMALL_RADIO = ["Mode | Frequency (MHz) | Power (mW) | Gain (dBi) | Distance (mm)", "Tag | 2440 | 4 | 0 | 5"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "limb"),
+    [
+        (["Exposure condition: | Extremity", "", *SMALL_RADIO], True),
+        (["Wrist-worn device", "", *SMALL_RADIO], True),
+        (["Worn on the wrist or a lanyard", "", *SMALL_RADIO], False),
+        (["Exposure condition: | Extremity", "It may be held to the face.", "", *SMALL_RADIO], False),
+        (["Exposure condition: | Extremity", "", *SMALL_RADIO, "", *SMALL_RADIO], False),
+    ],
+)
+def test_a_line_over_a_sheets_one_table_may_put_it_on_a_limb(lines, limb):
+    assert {mode.limb for mode in read(*lines).modes} == {limb}
+
+
+@pytest.mark.parametrize(("dbi", "verdict"), [(6.4, "incomplete"), (6, "pass")])
+def test_a_directional_gain_that_no_formula_gives_cannot_carry_a_pass(dbi, verdict):
+    head = "Mode | Frequency (MHz) | Total power (dBm) | Ant 1 gain (dBi) | Ant 2 gain (dBi) | Directional gain (dBi)"
+    rows = grid(f"{head} | Distance (cm)\nLink | 5500 | 29 | 6 | 6 | {dbi} | 20")  # in phase 9 dBi, and 1.26 mW/cm²
+    assert result_of(rows, rules="fcc").verdict == verdict

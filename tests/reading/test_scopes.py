@@ -136,3 +136,35 @@ def test_a_quoted_rule_gives_no_modes_and_no_hint_of_a_tier():
     calculation = read(MPE=[HEAD, WEAK], Rule=[explained, "", *limits])
     assert [mode.name for mode in calculation.modes] == ["WLAN"]
     assert not calculation.findings
+
+
+BY_MARKET = "Mode | Frequency (MHz) | FCC power (mW) | EU power (mW) | Gain (dBi) | Distance (cm)"
+
+
+def test_a_power_for_each_market_gives_a_mode_for_each():
+    modes = read(BY_MARKET, "Link | 2440 | 400 | 50 | 2 | 20").modes
+    assert [(*mode.scope.authorities, mode.power_mw.value) for mode in modes] == [("FCC", 400), ("EU", 50)]
+
+
+@pytest.mark.parametrize(("label", "cells"), [("", "400 | - | 2 | 20"), (" | Ratio", "400 | 50 | 2 | 20 | 0.126")])
+def test_powers_by_market_stay_together_beside_a_gap_or_a_result_that_is_nobodys(label, cells):
+    [mode] = read(BY_MARKET + label, f"Link | 2440 | {cells}").modes
+    assert not mode.scope.authorities
+
+
+def test_powers_by_market_do_not_narrow_another_table_that_cites_a_rule():
+    other = ["EN 62311", "Mode | Frequency (MHz) | Power (mW) | Gain (dBi) | Distance (cm)", "Tag | 2440 | 9 | 0 | 20"]
+    assert not read(*other, "", BY_MARKET, "Link | 2440 | 400 | 50 | 2 | 20").modes[0].scope.authorities
+
+
+@pytest.mark.parametrize(
+    ("line", "tier"),
+    [
+        ("This assessment is based on the occupational / controlled limits.", "occupational"),
+        ("Occupational exposure limits are applied.", "occupational"),
+        ("Occupational exposure limits are applied where persons know of their exposure.", None),
+        ("This assessment does not use the occupational limits.", None),
+    ],
+)
+def test_a_sheet_may_say_that_it_uses_the_limits_for_workers(line, tier):
+    assert read(line, "", BY_MARKET, "Link | 2440 | 400 | 50 | 2 | 20").stated.exposure == tier

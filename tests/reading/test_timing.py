@@ -72,6 +72,12 @@ def test_a_duty_cycle_may_rest_on_habit(title, by_habit):
     [
         ("Product name: | Implantable loop recorder", True),
         ("Device category: medical implant", True),
+        ("Implantable drug pump with Bluetooth", True),
+        ("SAR exemption for an implanted sensor", True),
+        ("Product name: | Dual-chamber pacemaker", True),
+        ("Product name: | Pacemaker programmer", False),
+        ("Exemption for implanted devices", False),
+        ("Take care near a person with an implant.", False),
         ("Medical implant | No", False),
         ("Persons with implants should keep away from the antenna.", False),
     ],

@@ -7,8 +7,9 @@ from typing import Literal
 from mpexl.reading.language.text import data_file, normalise
 
 Subject = Literal[
-    "aperture", "other_antenna", "diameter", "side", "feed", "efficiency", "habit", "implant", "probe_position"
-]
+    "aperture", "other_antenna", "diameter", "side", "feed", "efficiency", "habit", "implant", "implants",
+    "beside_an_implant", "charger", "probe_position",
+]  # fmt: skip
 
 _SUBJECTS, _REGIONS = (
     {name: re.compile(re.sub(r"\n *", "", pattern)) for name, pattern in data_file("topics.toml")[part].items()}
@@ -19,6 +20,11 @@ _SUBJECTS, _REGIONS = (
 @lru_cache(maxsize=8192)
 def mentions(text: str, subject: Subject) -> bool:
     return _SUBJECTS[subject].search(normalise(text)) is not None
+
+
+def before(text: str, subject: Subject) -> str:
+    """The part of a text that comes before its first mention of a subject."""
+    return _SUBJECTS[subject].split(normalise(text), maxsplit=1)[0]
 
 
 @lru_cache(maxsize=1024)

@@ -25,7 +25,7 @@ from mpexl.reading.plans.apertures import shows_an_aperture
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.plans.plan import Setting, TablePlan
 from mpexl.reading.plans.planner import plan_table
-from mpexl.reading.plans.scopes import by_tier
+from mpexl.reading.plans.scopes import by_market, by_tier
 from mpexl.reading.quantities import Kinds
 from mpexl.reading.regions.table import Table
 from mpexl.reading.statements.captions import Caption
@@ -110,7 +110,7 @@ def read_modes(tables: list[Table], captions: list[Caption], notes: list[Note], 
 
 
 def _plans(table: Table, surroundings: Surroundings, authority: Concept | None, context: Context) -> list[TablePlan]:
-    """A table has one plan, or one for each tier."""
+    """A table has one plan, or one for each market and tier."""
     setting = Setting(
         per_chain=context.per_chain,
         portable=context.use == "portable",
@@ -122,7 +122,7 @@ def _plans(table: Table, surroundings: Surroundings, authority: Concept | None, 
         total_distance=table.footer.get("distance"),
     )
     borrowed = [*surroundings.sources_for(table), *surroundings.distances_by_tier(table)]
-    return by_tier(plan_table(table, setting, borrowed))
+    return [plan for own in by_market(plan_table(table, setting, borrowed)) for plan in by_tier(own)]
 
 
 def _read_rows(plan: TablePlan, surroundings: Surroundings, context: Context) -> list[Record]:

@@ -76,7 +76,23 @@ def shown_by_arithmetic(records: list[Record]) -> float | None:
 
 
 def read_distance(record: Record, clues: Clues) -> None:
-    """Set the mode's distance from the first of the places that has one."""
+    """Set the mode's distance. A field that was measured farther away than people are may be stronger there."""
+    _from_first_place(record, clues)
+    mode = record.mode
+    if not any(each.quantity in ("electric", "magnetic") for each in mode.measurements):
+        return
+    if probe := max(record.figures("measuring_distance"), key=lambda figure: figure.value, default=None):
+        people = mode.distance_cm if mode.distance_stated else None
+        if people is None or people.value * SAME_DISTANCE < probe.value:
+            mode.distance_cm, mode.distance_stated = record.use(probe), True
+        if people is not None and people.value * SAME_DISTANCE < probe.value:
+            assumed = f"The field was measured at {probe.value:g} cm, but people come as near as {people.value:g} cm."
+            worse = Shift(distance_cm=max(people.value, CONTACT_CM))
+            record.doubt("distances_differ", probe.source, assumed, "Measure there.", worse=worse, severity="warning")
+
+
+def _from_first_place(record: Record, clues: Clues) -> None:
+    """Take the distance from the first of the places that has one."""
     if _from_cells(record, clues.in_headers):
         return
     for entry in clues.captions:

@@ -228,12 +228,11 @@ def mode_names(table: TablePlan, _: Setting) -> Iterator[Proposal]:
 
 def near_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
     """A field that is not the source of the EIRP is a measurement beside its limit, or one of the lab's results."""
-    has_power = bool(table.kinds & POWERS)
+    has_power, by_probe = bool(table.kinds & POWERS), _is_by_a_probe(table)
+    on_a_range = "measuring_distance" in table.kinds and not by_probe
     for column in table.of_kind("field", "magnetic"):
-        label = column.label
-        unit = label.unit or next((amount.unit for amount in column.amounts if amount.unit), None)
-        is_linear = unit is not None and not unit.decibels
-        from_afar = not is_linear or (label.at_cm or 0) >= _FROM_AFAR_CM or "measuring_distance" in table.kinds
+        label, is_linear = column.label, _is_linear(column)
+        from_afar = not is_linear or (label.at_cm or 0) >= _FROM_AFAR_CM or on_a_range
         beside_limit = table.kinds & {"field_limit", "measured_limit"}
         if from_afar and not (label.says("measured") and beside_limit and is_linear):
             continue
@@ -241,6 +240,23 @@ def near_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             yield Proposal(column, replace(column, at_people=True))
         elif has_power:
             yield column.taken_as("e_field" if column.kind == "field" else "h_field")
+
+
+def _is_linear(column: ColumnPlan) -> bool:
+    unit = column.label.unit or next((amount.unit for amount in column.amounts if amount.unit), None)
+    return unit is not None and not unit.decibels
+
+
+def _is_by_a_probe(table: TablePlan) -> bool:
+    """Whether a magnetic field was measured close to the product, and so not on a test range."""
+    distances = [
+        amount.value * unit.factor if (unit := amount.unit or column.label.unit) else _FROM_AFAR_CM
+        for column in table.of_kind("measuring_distance")
+        for amount in column.amounts
+    ]
+    is_close = max(distances, default=_FROM_AFAR_CM) < _FROM_AFAR_CM
+    has_only_fields = "magnetic" in table.kinds and not table.kinds & POWERS
+    return is_close and has_only_fields and all(map(_is_linear, table.of_kind("field", "magnetic")))
 
 
 def half_limits(table: TablePlan, _: Setting) -> Iterator[Proposal]:

@@ -1,13 +1,21 @@
 """Rules for a module's table, which works out the largest gains that its service's cap and the exposure allow."""
 
+import math
 import re
 from collections.abc import Iterator
 
+from mpexl.reading.language import units
+from mpexl.reading.language.bands import CELLULAR, technologies
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.quantities import NAMES
 
 _BOUND_BY = re.compile(r"\b(?:by|per|from|based on|limited|due to|to (?:meet|comply|satisfy)|under)\b")
+_SERVICE_CAPS_MW = (250, 1000, 2000, 3000, 4000, 7000)  # of 47 CFR parts 15, 22, 24, 27 and 90
+# Those that are also an exemption's threshold, at some frequency and at a cellular one.
+_THRESHOLDS_MW, _CELLULAR_THRESHOLDS_MW = {250, 1000, 3000}, {250, 3000}
+_ROUNDED = 0.012  # the share by which a cap differs when it is given to a tenth of a dB
 
 
 def permitted_gains(table: TablePlan, _: Setting) -> Iterator[Proposal]:
@@ -39,8 +47,23 @@ def caps(table: TablePlan, _: Setting) -> Iterator[Proposal]:
         may_be_an_exemption = table.kinds & {"erp", "eirp", "compared"} and not table.kinds & {"density", "limit"}
         of_a_service = label.concepts >= {"eirp", "erp"} and not may_be_an_exemption
         is_unknown = "gain" in table.kinds and _has_no_gains(table)
-        if of_a_service or is_unknown or ("max_gain" in table.kinds and label.authority != "ISED"):
+        is_likely = "max_gain" in table.kinds or _holds_caps(column, table)
+        if of_a_service or is_unknown or (is_likely and label.authority != "ISED"):
             yield column.taken_as("cap")
+
+
+def _holds_caps(column: ColumnPlan, table: TablePlan) -> bool:
+    """Whether every figure is a service's round cap. An exemption's thresholds follow the frequency."""
+    found = set()
+    for amount in column.amounts:
+        unit = amount.unit or column.label.unit
+        mw = units.bounded_internal(amount.value, unit) if unit else math.nan
+        found.add(next((cap for cap in _SERVICE_CAPS_MW if math.isclose(mw, cap, rel_tol=_ROUNDED)), None))
+    names = (slot.text for each in table.of_kind(*NAMES) for slot in each.slots)
+    if not found or None in found:
+        return False
+    is_cellular = any(technologies(name) & CELLULAR for name in names)
+    return bool(found - (_CELLULAR_THRESHOLDS_MW if is_cellular else _THRESHOLDS_MW))
 
 
 def kinds_of_cap(table: TablePlan, _: Setting) -> Iterator[Proposal]:

@@ -65,6 +65,7 @@ class TablePlan:
     subtitles: tuple[Note | None, ...]  # for each row, the line that it stands under
     title: Note | None = None
     tier: Tier | None = None  # if it is the half of a table that has a distance for each tier
+    markets: frozenset[str] = frozenset()  # if it is the part of a table that has inputs for each market
 
     def __len__(self) -> int:
         return len(self.subtitles)

@@ -1,17 +1,19 @@
-"""Columns that say whom a row is for, and tables that have a distance for each tier."""
+"""Columns that say whom a row is for, and tables that have a distance for each tier or inputs for each market."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from mpexl.model.scope import Tier
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.language.markets import is_only_markets
+from mpexl.reading.language.markets import is_only_markets, markets_in
 from mpexl.reading.language.people import tier_of
 from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
-from mpexl.reading.quantities import RESULTS, Kinds
+from mpexl.reading.quantities import RESULTS, Kind, Kinds
 
 _TIERS: tuple[Tier, ...] = ("occupational", "general")
 _AT_A_DISTANCE: Kinds = frozenset({"density", "e_field", "h_field", "ratio", "margin", "max_gain"})
+_BY_MARKET: tuple[Kind, ...] = ("power", "eirp", "erp", "gain", "distance")
+_FOR_ANY_INPUTS: Kinds = frozenset({"limit", "result"})
 _MOST_WORDS_OF_A_TIER = 5
 
 
@@ -67,3 +69,28 @@ def _owners(table: TablePlan) -> Iterator[tuple[ColumnPlan, Tier]]:
             yield column, order[alike.index(column)]
         elif column.kind in _AT_A_DISTANCE:
             yield column, "occupational"  # the nearer one
+
+
+def by_market(table: TablePlan) -> list[TablePlan]:
+    """One plan for each market if each has inputs of its own, as "FCC power" and "EU power", or else the plan itself.
+
+    It stays whole, and so its worst inputs count for all, if a market's cell is empty or a result is nobody's.
+    """
+    owners = {column: named for column in table.of_kind(*_BY_MARKET) if (named := markets_in(column.label.text))}
+    groups = list(dict.fromkeys(owners.values()))
+    are_apart = len(groups) > 1 and sum(map(len, groups)) == len(frozenset().union(*groups))
+    if not are_apart or "market" in table.kinds or not all(slot.amounts for each in owners for slot in each.slots):
+        return [table]
+    for kind in {column.kind for column in owners}:
+        if {owners.get(column) for column in table.by_kind[kind]} != set(groups):
+            return [table]
+    for column in table.of_kind(*RESULTS, "result"):
+        named = markets_in(column.label.text)
+        if owner := next((group for group in groups if named and named <= group), None):
+            owners[column] = owner
+        elif column.kind not in _FOR_ANY_INPUTS or named:
+            return [table]
+    return [
+        replace(table, columns=tuple(each for each in table.columns if owners.get(each, own) == own), markets=own)
+        for own in groups
+    ]

@@ -15,6 +15,8 @@ from mpexl.reading.language.text import normalise
 _CHANNEL = re.compile(
     r"\b(?:low(?:est)?|mid(?:dle)?|high(?:est)?|ch(?:annel)?\.? ?\d+)(?: ch(?:annel)?)?\b|\b\d{3,4}(?:\.\d+)? ?mhz"
 )
+# A charger is measured under several loads, one after the other.
+_LOAD = re.compile(r"\b(?:full|half|empty|no|light|min|max|standby|idle)(?:[ -](?:load|battery|charge))?$|\b\d+ ?%.*")
 _NUMBERED = re.compile(r"\b(ant|radio|module|transmitter) ?#?(\d)\b(?!\.)")  # in the title of a table
 _POLARISATION = re.compile(r"h(?:orizontal)?|v(?:ertical)?")
 _SAME_BAND = 0.045  # neighbouring channels and U-NII sub-bands lie closer than this; 2.4 and 5 GHz do not
@@ -43,6 +45,7 @@ def places(modes: list[Mode]) -> list[Place]:
         numbered = f"ant {antenna}" if len(antenna) <= 2 else ""
         port = CHAIN.search(antenna) or CHAIN.search(name) or CHAIN.search(numbered)
         family = " ".join(_CHANNEL.sub(" ", CHAIN.sub(" ", name)).strip(" -(),/").split())
+        family = _LOAD.sub("", family).strip(" -(),/") if mode.charger else family
         family = family or f"table {mode.block} band {band}"
         both = f"{name} {antenna}"
         is_chain = bool(port and concepts(both) & {"chain", "total"}) and "port" not in both

@@ -105,6 +105,8 @@ def _read_clause(clause: str, names: Names, earlier: Modes) -> Statement | None:
         statement.doubtful |= bool(statement.unmatched)  # "A and B do not exceed …"
     elif said & {"others", "them", "all"} and _ends_on_with(parts, names):
         _add_the_others(statement, names, earlier if "others" not in said else None)
+    elif _is_of_the_module(parts, names) and (cellular := names.match("wwan")[0] - statement.modes):
+        statement.slots.append([cellular])
     elif said >= {"all", "band"} and len(statement.slots) == 1:
         statement.slots = [[modes] for modes in names.wifi_bands(statement.modes)] or statement.slots
     says_something = sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched
@@ -117,6 +119,13 @@ def _ends_on_with(parts: list[tuple[str, str]], names: Names) -> bool:
         if role == "with" or (role == "name" and names.match(text)[0]):
             return role == "with"
     return False
+
+
+def _is_of_the_module(parts: list[tuple[str, str]], names: Names) -> bool:
+    """Whether "the module" is all that a clause names before its "with"."""
+    roles = [role for role, _ in parts]
+    subject = [text for role, text in parts[: roles.index("with")] if role == "name"] if "with" in roles else []
+    return any("module" in concepts(text) for text in subject) and not any(names.match(text)[0] for text in subject)
 
 
 def _add_the_others(statement: Statement, names: Names, meant: Modes | None) -> None:

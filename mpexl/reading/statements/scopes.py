@@ -35,6 +35,7 @@ def set_scopes(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
     markets = [_markets(*row) for row in rows]
     if not _are_markets_apart(modes, markets, any("market" in table.plan.kinds for table in tables)):
         markets = [_NO_MARKET] * len(rows)
+    markets = [plan.markets or named for (_, plan, _), named in zip(rows, markets, strict=True)]
     tiers = [_tier(*row, operators_work=True) for row in rows]
     if "occupational" in tiers and not _operators_work(modes, tiers, notes):
         tiers = [_tier(*row, operators_work=False) for row in rows]

@@ -19,6 +19,14 @@ _CERTIFICATION_NUMBER = re.compile(r"\b(?:ic|ised|fcc) ?: ?(?=\d|$)")
 _NAMES_THE_TIER = re.compile(
     r"occupational|uncontrolled|population|public|bystander|controlled (?:exposure|environment|use)|[^\x00-\x7f]"
 )
+_WORKERS_LIMITS = (
+    r"(?:the )?(?:fcc |ised )?(?:(?:occupational|controlled)\W+){1,2}(?:exposure |environment )?(?:mpe )?limits?"
+)
+_USES_WORKERS_LIMITS = re.compile(
+    r"(?:note\W+)?(?:th(?:is|e) (?:evaluation|assessment|calculation|analysis|report|device|product|eut) "
+    rf"(?:uses|applies|is based on|(?:is|was) (?:evaluated|assessed|made) (?:against|to|with)) {_WORKERS_LIMITS}"
+    rf"|{_WORKERS_LIMITS} (?:is|are|was|were) (?:used|applied)(?: here)?)\.?"
+)
 _ABOUT_RULES: Concepts = frozenset({"rules", "limit", "mpe", "exposure", "exemption"})
 _OF_AN_ADDRESS: Concepts = frozenset({"laboratory", "applicant"})
 _BEHIND_OTHER_RULES = "IEEE C95.1"  # reports cite it as the source of the FCC's limits
@@ -166,6 +174,8 @@ def _has_rows_for_the_public(table: TablePlan) -> bool:
 
 
 def _is_for_workers(sentence: str) -> bool:
+    if _USES_WORKERS_LIMITS.fullmatch(sentence):
+        return True
     said = concepts(sentence.replace("only", ""))
     return (
         "for_workers" in said

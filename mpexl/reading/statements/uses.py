@@ -1,31 +1,76 @@
-"""What the words around a mode say of how it is used: in the body, or with a duty cycle that rests on habit."""
+"""What the words around a mode say of how it is used: in the body, on a limb, as a charger, or with a duty by habit."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 from mpexl.model.calculation import Note, Source
-from mpexl.reading.language.lexicon import Concepts, concepts
-from mpexl.reading.language.topics import mentions
+from mpexl.reading.language.lexicon import Concepts, concepts, sure_concepts, words
+from mpexl.reading.language.text import normalise
+from mpexl.reading.language.topics import before, mentions
 from mpexl.reading.modes import ReadTable
 from mpexl.reading.modes.record import Record
 
-_OF_OTHER_DEVICES: Concepts = frozenset(
-    {"not", "quoting", "conditional", "must", "keep", "limit", "exemption", "threshold", "with", "or"}
-)
+_OF_OTHER_DEVICES: Concepts = frozenset({"not", "quoting", "conditional", "must", "keep"})
+_LEADS_TO_OTHER_DEVICES: Concepts = frozenset({"limit", "threshold", "with", "or"})
+_OF_A_CONDITION: Concepts = frozenset({"condition", "exposure", "limb", "worn", "portable", "name", "filler", "sar"})
+_COILS_BELOW_MHZ = 10  # in a charger, what is above this is taken as a radio, unless its own name says otherwise
+_NAMED_COILS_BELOW_MHZ = 30
 _LONGEST_STATEMENT = 20  # words
 
 
 def set_uses(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
-    """Mark the implants and the duty cycles by habit. Gives the notes that say so, in our words."""
+    """Mark the implants, limbs, chargers and duty cycles by habit. Gives the notes that say so, in our words."""
     implants = _calling_it_an_implant(notes)
     habits = [note for note in notes if mentions(note.text, "habit")]
     read = dict.fromkeys((note.source for note in implants), "The product is a medical implant")
+    charges = any(mentions(text, "charger") for text in _all_texts(tables, notes))
     for table in tables:
         in_labels = any(mentions(column.label.text, "habit") for column in table.plan.columns)
         for record in table.records:
             mode, names = record.mode, _names(record)
-            mode.implant = bool(implants) or (mentions(names, "implant") and "not" not in concepts(names))
+            mode.implant = bool(implants) or (_names_an_implant(names) and "not" not in concepts(names))
+            if charges and mode.band:
+                below_mhz = _NAMED_COILS_BELOW_MHZ if mentions(names, "charger") else _COILS_BELOW_MHZ
+                mode.charger = mode.band.low_mhz < below_mhz
             mode.duty_by_habit = mode.duty.value < 1 and (bool(habits) or in_labels or mentions(names, "habit"))
+    return read | _set_limbs(tables, notes)
+
+
+def _set_limbs(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
+    """Apply a line such as "Exposure condition: extremity". It is relief, so it must stand over a sheet's one table."""
+    said = [note for note in notes if "limb" in sure_concepts(note.text)]
+    if not said or any("trunk" in concepts(note.text) for note in notes):
+        return {}
+    rows, read = _rows(notes), {}
+    for note in said:
+        own = [table for table in tables if table.records and table.plan.block.sheet == note.source.sheet]
+        if len(own) != 1 or "condition" in own[0].plan.kinds or note.source.row >= own[0].table.first_row:
+            continue
+        row = rows[note.source.sheet, note.source.row]
+        is_understood = all(word.concepts & _OF_A_CONDITION and not word.mended for word in words(normalise(row)))
+        if is_understood and concepts(row) & {"condition", "worn"}:
+            read[note.source] = "Used on a limb"
+            for record in own[0].records:
+                record.mode.limb = "trunk" not in concepts(f"{_names(record)} {record.mode.labels.get('title', '')}")
     return read
+
+
+def _rows(notes: list[Note]) -> dict[tuple[str, int], str]:
+    """All the text in each row of each sheet."""
+    rows: dict[tuple[str, int], str] = defaultdict(str)
+    for note in notes:
+        rows[note.source.sheet, note.source.row] += f" {note.text}"
+    return rows
+
+
+def _all_texts(tables: list[ReadTable], notes: list[Note]) -> Iterator[str]:
+    """The notes, and the names of the sheets, tables and modes. None unless a mode is low enough to be a coil."""
+    records = (record for table in tables for record in table.records)
+    low = [each for each in records if each.mode.band and each.mode.band.low_mhz < _NAMED_COILS_BELOW_MHZ]
+    if low:
+        yield from (note.text for note in notes)
+    for record in low:
+        yield from (_names(record), record.mode.labels.get("title", ""), record.mode.source.sheet)
 
 
 def _names(record: Record) -> str:
@@ -36,10 +81,18 @@ def _names(record: Record) -> str:
 def _calling_it_an_implant(notes: list[Note]) -> list[Note]:
     """The notes that say so of this product. Rules and safety notices speak of implants too."""
     found = [note for note in notes if mentions(note.text, "implant")]
-    rows: dict[tuple[str, int], str] = defaultdict(str)
-    for note in notes if found else ():
-        rows[note.source.sheet, note.source.row] += f" {note.text}"
-    texts = ((note, rows[note.source.sheet, note.source.row]) for note in found)
-    return [
-        note for note, row in texts if len(row.split()) <= _LONGEST_STATEMENT and not concepts(row) & _OF_OTHER_DEVICES
-    ]
+    rows = _rows(notes) if found else {}
+    return [note for note in found if _is_of_this_product(rows[note.source.sheet, note.source.row])]
+
+
+def _is_of_this_product(row: str) -> bool:
+    """True of "Implantable pump with BLE", and false of "Persons with an implant" or "Implants: exemption limit"."""
+    if mentions(row, "implants"):
+        is_of_others = concepts(row) & {*_OF_OTHER_DEVICES, *_LEADS_TO_OTHER_DEVICES, "exemption"}
+    else:
+        is_of_others = concepts(row) & _OF_OTHER_DEVICES or concepts(before(row, "implant")) & _LEADS_TO_OTHER_DEVICES
+    return len(row.split()) <= _LONGEST_STATEMENT and _names_an_implant(row) and not is_of_others
+
+
+def _names_an_implant(text: str) -> bool:
+    return mentions(text, "implant") and not mentions(text, "beside_an_implant")
