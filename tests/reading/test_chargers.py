@@ -92,3 +92,16 @@ def test_a_field_does_not_hold_much_nearer_than_it_was_measured(cm, verdict):
     lines = ["Side | Frequency (kHz) | Distance (cm) | E (V/m) | H (A/m)", "Top | 140 | 20 | 6 | 0.3", ""]
     rows = grid("\n".join([*lines, f"Result: the product complies at {cm} cm."]))
     assert result_of(rows, rules="fcc").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("note", "verdict"),
+    [
+        ("Transfer distance: 4 mm", "pass"),
+        ("The separation between the pad and the receiver is 2 mm.", "pass"),
+        ("The separation between the phone and the user is 2 mm.", "incomplete"),
+    ],
+)
+def test_the_gap_between_coils_is_no_distance_to_people(note, verdict):
+    lines = ["Qi charger", "Side | Frequency (kHz) | Distance (cm) | E (V/m) | H (A/m)", "Top | 140 | 20 | 6 | 0.3"]
+    assert result_of(grid("\n".join([*lines, "", note])), rules="fcc").verdict == verdict

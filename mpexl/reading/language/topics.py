@@ -8,7 +8,7 @@ from mpexl.reading.language.text import data_file, normalise
 
 Subject = Literal[
     "aperture", "other_antenna", "diameter", "side", "feed", "efficiency", "habit", "implant", "implants",
-    "beside_an_implant", "charger", "probe_position",
+    "beside_an_implant", "charger", "coil_gap", "people", "probe_position",
 ]  # fmt: skip
 
 _SUBJECTS, _REGIONS = (

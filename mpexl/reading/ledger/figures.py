@@ -14,6 +14,7 @@ from mpexl.reading.language.bands import find_band
 from mpexl.reading.language.cues import Cues, cues
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import Concepts, sure_concepts
+from mpexl.reading.language.topics import mentions
 from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes, families
 
@@ -140,7 +141,7 @@ def threat_of(mention: Mention, passage: Passage, known: KnownModes) -> Threat |
         case "length" if known.has_a_dish and _OF_A_DISH.search(mention.words):
             return _of_a_diameter(mention, known)
         case "length":
-            return _of_a_length(mention, passage)
+            return None if _is_between_coils(mention, known) else _of_a_length(mention, passage)
         case "percent":
             return _of_an_average(mention, passage) or _of_a_share(mention)
         case "density" | "electric" | "magnetic":
@@ -249,6 +250,12 @@ def _is_of_something_else(mention: Mention, passage: Passage, ours: Concepts) ->
     is_named = passage.label and passage.modes is None and "verb" not in cues(mention.sentence)
     is_ours = sure_concepts(text) & ours or cues(text) & {"transmitter", "more"} or families(text)
     return bool(is_named) and text.isascii() and not is_ours
+
+
+def _is_between_coils(mention: Mention, known: KnownModes) -> bool:
+    """Whether a length is the gap between a charger and what it charges, with no word of people."""
+    is_a_gap = any(known.modes[index].charger for index in mention.modes) and mentions(mention.sentence, "coil_gap")
+    return is_a_gap and not mentions(mention.sentence, "people")
 
 
 def _of_a_length(mention: Mention, passage: Passage) -> Threat | None:
