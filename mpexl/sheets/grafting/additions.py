@@ -8,7 +8,7 @@ from mpexl.sheets.book import Book, Source
 from mpexl.sheets.grafting.authoring import GraftSheet, GraftWorkbook, Overlay
 from mpexl.sheets.grafting.copying import package_with
 from mpexl.sheets.grafting.draft import Draft, read_stylesheet
-from mpexl.sheets.grafting.lab_sheet import LabSheet
+from mpexl.sheets.grafting.lab_sheet import LabSheet, last_row_touched
 from mpexl.sheets.grafting.placement import own_print_area
 from mpexl.sheets.markers import Traces
 from mpexl.sheets.naming import free_sheet_name
@@ -97,18 +97,19 @@ class Additions:
         return next((tab.name for tab in draft.tabs if not tab.hidden), None) if self._source.our_sheets else None
 
     def _update_lab_sheet(self, draft: Draft, tab: Tab, *, deselect: bool) -> None:
-        part = original = _in_utf_8(draft.archive.read(tab.link.part))
+        part, deselected = _in_utf_8(draft.archive.read(tab.link.part)), 0
         if deselect and b"tabSelected" in part:
-            part = _SELECTED.sub(rb"\1", part)
+            part, deselected = _SELECTED.subn(rb"\1", part)
+        original = part
         overlay = self.overlays.get(tab.name)
         if overlay or tab.name in self._source.traces or _RULE_MARK in part:
-            lab_sheet = LabSheet(part)
+            lab_sheet = LabSheet(part, last_row_touched(self._traces_on(tab.name), overlay))
             lab_sheet.lift(self._traces_on(tab.name))
             if overlay:
                 lab_sheet.lay(overlay)
                 draft.add_names(self._names_for(overlay, lab_sheet))
             part = lab_sheet.to_bytes()
-        if part != original:
+        if deselected or part != original:
             draft.archive.write(tab.link.part, part)
 
     def _names_for(self, overlay: Overlay, lab_sheet: LabSheet) -> list[DefinedName]:

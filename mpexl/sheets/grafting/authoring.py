@@ -149,6 +149,11 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         """Give the cells that are not blank."""
         return list(self._entries)
 
+    @property
+    def last_row(self) -> int:
+        """The lowest row that has a cell, counted from 1."""
+        return max(self._rows, default=-1) + 1
+
     def rows_hidden(self) -> list[int]:
         return [row + 1 for row, settings in self._row_settings.items() if _is_hidden(settings)]
 

@@ -1,5 +1,6 @@
 """Laying an overlay on one of the lab's worksheets, and lifting that of an earlier run."""
 
+import re
 from copy import deepcopy
 
 from mpexl.sheets import markup
@@ -16,11 +17,23 @@ _ORDER = (
     *("protectedRanges", "scenarios", "autoFilter", "sortState", "dataConsolidate", "customSheetViews", "mergeCells"),
     *("phoneticPr", "conditionalFormatting"),
 )
+_ROW = re.compile(rb'<row r="([0-9]+)"')
+_END_OF_ROWS = b"</sheetData>"
 _SIZING = ("width", "customWidth", "bestFit", "hidden")
 
 
+def last_row_touched(traces: Traces, overlay: Overlay | None) -> int:
+    """Give the lowest row that we have written in, or will."""
+    return max([overlay.last_row if overlay else 0, *(row for row, _ in traces.cells)])
+
+
 class LabSheet:
-    def __init__(self, part: bytes) -> None:
+    def __init__(self, part: bytes, last_row: int) -> None:
+        """The rows below `last_row` stay as bytes, since a tree of them takes twenty times the memory."""
+        end = part.rfind(_END_OF_ROWS)
+        below = next((row for row in _ROW.finditer(part, 0, max(end, 0)) if int(row[1]) > last_row), None)
+        self._rows_below = memoryview(part)[below.start() : end] if below else b""
+        part = part[: below.start()] + part[end:] if below else part
         self._root = markup.parse(part, any_size=True)  # reading it has shown that it is within the limits
         self._data = markup.section(self._root, "sheetData", _ORDER)
         self._columns = markup.section(self._root, "cols", _ORDER)
@@ -47,7 +60,9 @@ class LabSheet:
     def to_bytes(self) -> bytes:
         if not len(self._columns):
             markup.remove(self._columns)
-        return markup.serialise(self._root)
+        part = markup.serialise(self._root).replace(b"<sheetData/>", b"<sheetData></sheetData>", 1)
+        above, end, after = part.partition(_END_OF_ROWS)
+        return b"".join((above, self._rows_below, end, after))
 
     def _size(self, column: int, sizing: dict[str, str]) -> None:
         """Replace the size of one column. It keeps any style and outline level that the lab gave it."""
