@@ -6,9 +6,10 @@ so nothing is renumbered or parsed again. This module and `looks` hold all use o
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from io import StringIO
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
@@ -38,9 +39,9 @@ class GraftFormat(Format):  # type: ignore[misc]
     dxf_index: int | None
 
     def __init__(self, properties: dict[str, Any], stylesheet: Styling) -> None:
-        attributes, self._look = prepared(tuple(properties.items()))
-        self.__dict__ |= attributes
-        self._stylesheet = stylesheet
+        attributes, look = prepared(tuple(properties.items()))
+        self.__dict__ = attributes.copy()
+        self._look, self._stylesheet = look, stylesheet
 
     def _get_xf_index(self) -> int:
         if self.xf_index is None:
@@ -68,6 +69,28 @@ class GraftWorkbook(Workbook):  # type: ignore[misc]
         return sheetname
 
 
+class _Numbered(NamedTuple):
+    """All that XlsxWriter asks of a conditional format's look."""
+
+    dxf_index: int
+
+    def _get_dxf_index(self) -> int:
+        return self.dxf_index
+
+
+_Rule = tuple[tuple[Any, ...], tuple[tuple[str, Any], ...]]  # the cells and the options of `conditional_format`
+
+
+@lru_cache(maxsize=64)  # tables of the same length get the same rules
+def _xml_of(rules: tuple[_Rule, ...]) -> str:
+    sheet, text = Worksheet(), StringIO()
+    for area, options in rules:
+        sheet.conditional_format(*area, dict(options))
+    sheet._set_xml_writer(text)
+    sheet._write_conditional_formats()
+    return text.getvalue()
+
+
 class GraftSheet(Worksheet):  # type: ignore[misc]
     """A sheet of ours. Only `write_formula` makes a formula, and a cell has only the format that it is given."""
 
@@ -79,6 +102,7 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         self._letters: dict[int, str] = {}  # of each column that has a cell
         self._entries: list[Entry] = []
         self._stamp_styles: dict[Stamp, list[str]] = {}
+        self._rules: list[_Rule] = []
         self._namespace = ""
 
     def _write_token_as_string(self, token: str, row: int, col: int, *args: Any) -> int:
@@ -126,6 +150,13 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         if value is not None:
             self._entries.append((row + 1, col + 1, value, formula))
         return _WRITTEN
+
+    def conditional_format(self, *arguments: Any) -> None:
+        """It takes what XlsxWriter's does, except data bars and icons, and is put off until the sheet is packed."""
+        *area, options = arguments
+        if look := options.get("format"):
+            options = options | {"format": _Numbered(look._get_dxf_index())}
+        self._rules.append((tuple(area), tuple(options.items())))
 
     def write_stamp(
         self, row: int, stamp: Stamp, formats: Any, values: Sequence[Value], fills: Sequence[str]
@@ -198,6 +229,9 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
 
     def _write_worksheet(self) -> None:
         self._xml_start_tag("worksheet", [("xmlns", self._namespace)])
+
+    def _write_conditional_formats(self) -> None:
+        self.fh.write(_xml_of(tuple(self._rules)))
 
     def _write_sheet_data(self) -> None:
         self.fh.write(_NO_ROWS)

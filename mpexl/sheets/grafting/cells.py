@@ -15,6 +15,7 @@ BLANK = "/>"
 MAX_FORMULA_LENGTH = 8192
 _MAX_TEXT_UNITS = 32_767
 _MAX_LITERAL_UNITS = 255
+_SURELY_FITS = _MAX_LITERAL_UNITS // 2  # characters
 _PIECE_OF_LITERAL = re.compile(r'(?:[^"]|""){1,127}')
 _QUOTED = re.compile(r"""(?:"[^"]*")+|'[^']*'""")  # strings and the names of sheets
 
@@ -39,7 +40,9 @@ def value_cell(value: Value, formula: str | None = None) -> str:
 
 def stored(value: Value) -> str:
     """Give text or a finite number as it stands in a cell."""
-    return escape(fitted_text(value)) if isinstance(value, str) else repr(float(value)).removesuffix(".0")
+    if isinstance(value, str):
+        return escape(fitted_text(value))
+    return repr(float(value)).removesuffix(".0") if value else "0"
 
 
 def fitted_text(text: str) -> str:
@@ -51,7 +54,7 @@ def fitted_text(text: str) -> str:
 def fitted_formula(formula: str) -> str:
     """Without its "=", and with each string that is too long for a formula joined from shorter ones."""
     formula = formula.removeprefix("=")
-    if 2 * len(formula) > _MAX_LITERAL_UNITS and any(2 * len(q) > _MAX_LITERAL_UNITS for q in _QUOTED.findall(formula)):
+    if len(formula) > _SURELY_FITS and max(map(len, _QUOTED.findall(formula)), default=0) > _SURELY_FITS:
         return "".join(map(_fitted_token, tokens(formula)))
     return formula
 

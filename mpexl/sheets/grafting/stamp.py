@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from mpexl.sheets.addresses import column_letters
@@ -9,10 +11,14 @@ from mpexl.sheets.grafting import cells
 from mpexl.sheets.grafting.cells import Value
 from mpexl.sheets.text import escape
 
-# A hole is a character for private use. The first stands for the number of the row, and the others for the fills.
-ROW, *HOLES = map(chr, range(0xE000, 0xE400))
-_HOLE = re.compile(f"[{ROW}-{HOLES[-1]}]")
+# A hole is a character for private use. Only our own text is searched for holes, never what is filled in.
+_ALL_HOLES = "".join(map(chr, range(0xE000, 0xF000)))
+_HOLE = re.compile(f"([{_ALL_HOLES[0]}-{_ALL_HOLES[-1]}])")
+ROW, HOLES = _ALL_HOLES[0], _ALL_HOLES[1:256]  # for the number of the row, and for the fills
+_STYLES, _VALUES = _ALL_HOLES[1024:2048], _ALL_HOLES[2048:]  # one of each for a cell
 _BETWEEN = "\0"  # no formula holds it
+
+_stored = lru_cache(maxsize=4096)(cells.stored)  # a name or a figure stands in several rows
 
 
 class Pattern(NamedTuple):
@@ -33,11 +39,10 @@ class Stamp:
         self.looks = [pattern.look for pattern in patterns]
         if self.columns != list(range(self.columns[0], self.columns[-1] + 1)):
             raise ValueError("the cells of a stamp must follow each other")
-        formulas = _BETWEEN.join([*(pattern.formula for pattern in patterns), *others])
-        self._formulas = _with_fields(formulas, 0)
-        # The fields of the XML are the styles, then the values, then the holes.
         count = len(patterns)
-        self._xml = "".join(_cell(each, place, count + place, 2 * count) for place, each in enumerate(patterns))
+        self._formulas = _Template(_BETWEEN.join([*(pattern.formula for pattern in patterns), *others]), ROW + HOLES)
+        xml = "".join(map(_cell, patterns, _STYLES, _VALUES))
+        self._xml = _Template(xml, _STYLES[:count] + _VALUES[:count] + ROW + HOLES)
 
     def filled(
         self, row: int, styles: Sequence[str], values: Sequence[Value], fills: Sequence[str]
@@ -45,21 +50,29 @@ class Stamp:
         """Give the XML and the formulas of one row, counted from 1. Numbers must be finite, and fills short."""
         if len(values) != len(styles):
             raise ValueError("each cell of a stamp needs a value")
-        number = str(row)
-        xml = self._xml.format(*styles, *map(cells.stored, values), number, *map(escape, fills))
-        return xml, [formula or None for formula in self._formulas.format(number, *fills).split(_BETWEEN)]
+        number, together = str(row), " ".join(fills)
+        escaped = fills if escape(together) == together else map(escape, fills)
+        xml = self._xml.filled(*styles, *map(_stored, values), number, *escaped)
+        return xml, [formula or None for formula in self._formulas.filled(number, *fills).split(_BETWEEN)]
 
 
-def _cell(pattern: Pattern, style_field: int, value_field: int, first_hole: int) -> str:
-    """Give the XML that the cell gets when it is written alone, with fields for all that differs between rows."""
-    is_text, formula = isinstance(pattern.example, str), cells.fitted_formula(pattern.formula)
-    xml = cells.text_cell("") if is_text and not formula else cells.value_cell("" if is_text else 0, formula)
-    before, closing, after = _with_fields(xml, first_hole).rpartition("</v>" if "</v>" in xml else "</t>")
-    start = f'<c r="{column_letters(pattern.column + 1)}{{{first_hole}}}" s="{{{style_field}}}"'
-    return f"{start}{before.removesuffix('0')}{{{value_field}}}{closing}{after}"
+class _Template:
+    """A text with holes. Picking its pieces from a tuple is several times as fast as `str.format`."""
+
+    def __init__(self, text: str, holes: str) -> None:
+        """`holes` are in the order in which their contents will be given."""
+        self._pieces = pieces = tuple(_HOLE.split(text))  # every second one is a hole
+        self._pick = itemgetter(*(len(pieces) + holes.index(each) if n % 2 else n for n, each in enumerate(pieces)))
+
+    def filled(self, *contents: str) -> str:
+        return "".join(self._pick(self._pieces + contents))
 
 
-def _with_fields(text: str, first: int) -> str:
-    """Make a template for `str.format`, whose fields from `first` on are the holes."""
-    text = text.replace("{", "{{").replace("}", "}}")
-    return _HOLE.sub(lambda hole: f"{{{first + ord(hole[0]) - ord(ROW)}}}", text)
+def _cell(pattern: Pattern, style: str, value: str) -> str:
+    """Give the XML that the cell gets when it is written alone, with holes for its style and its value."""
+    formula = cells.fitted_formula(pattern.formula)
+    if not isinstance(pattern.example, str):
+        xml = cells.value_cell(0, formula).replace("<v>0</v>", f"<v>{value}</v>")
+    else:
+        xml = cells.value_cell(value, formula) if formula else cells.text_cell(value)
+    return f'<c r="{column_letters(pattern.column + 1)}{ROW}" s="{style}"{xml}'

@@ -93,6 +93,8 @@ class Page(Canvas):
 
 def _as_ranges(formulas: list[str]) -> list[str]:
     """Three or more cells that follow each other down a column become one range."""
+    if len(formulas) < 3:
+        return formulas
 
     def run_of(pair: tuple[int, str]) -> object:
         cell = _CELL.fullmatch(pair[1])

@@ -1,6 +1,7 @@
 """Each mode under one rule and tier."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,19 +13,20 @@ from mpexl.figures import UNKNOWN, round_down, round_up
 from mpexl.model.calculation import MOBILE_CM
 from mpexl.model.findings import Verdict
 from mpexl.model.results import Region, Result
-from mpexl.rules.tables import LimitTable
+from mpexl.rules.tables import Law, LimitTable
 from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words
 from mpexl.writing.results.apertures import safe_distance_cm
 from mpexl.writing.results.inputs import AS_READ, RUN_AGAIN, Inputs
 from mpexl.writing.results.layout import EDITED, RATIO, VERDICT, Page
-from mpexl.writing.results.routes import Settled, most
+from mpexl.writing.results.routes import UNSETTLED, Settled, most
 from mpexl.writing.results.stamping import HOLES, Proof, Stamps
 from mpexl.writing.results.verdicts import live_verdict, until_edited
 
 _THE_RATIO = Term(math.nan)  # stands for a share that is the ratio itself, before the ratio has a cell
 _STAMPS = Stamps()
-_UNSETTLED, _ONE_READING = Settled(), (1.0, 1.0)
+_scaled = lru_cache(maxsize=256)(Law.scaled)
+_ONE_READING = (1.0, 1.0)
 
 
 class Rated(NamedTuple):
@@ -70,6 +72,10 @@ def as_read(value: float | None) -> Term | None:
     return None if value is None else Term(value, f'IF({EDITED},"{UNKNOWN}",{literal(value)})')
 
 
+def _as_read_down(value: float | None) -> Term | None:
+    return as_read(value and round_down(value))
+
+
 def write_header(page: Page, assessment: Assessment) -> None:
     unit = "W/m²" if assessment.rule.table(assessment.tier).unit == "W/m2" else "mW/cm²"
     titles = ["Mode", "Strictest\nfrequency (MHz)", "Decided by", f"Density\n({unit})", f"Limit\n({unit})", "Ratio"]
@@ -82,7 +88,7 @@ def write_rating(
 ) -> Rated:
     rating = assessment.ratings.reported[index]
     line = _Line(name, rating, assessment.rule.table(assessment.tier), _bounds(assessment, index), settled, result)
-    together = [as_read(db and round_down(db)) for db in (result.max_gain_together_dbi, result.max_power_together_dbm)]
+    together = [_as_read_down(result.max_gain_together_dbi), _as_read_down(result.max_power_together_dbm)]
     rated = _stamp_line(page, line, cells, together) or _write_line(page, line, cells, together)
     page.next_row()
     return rated
@@ -94,12 +100,12 @@ def _stamp_line(page: Page, line: _Line, cells: Inputs, together: list[Term | No
     row, scale, (most_gain, most_power) = rating.row, _scale(table), together
     density, eirp, gain = cells.density_w_m2 if scale > 1 else cells.density_mw_cm2, cells.eirp_mw, cells.gain
     is_plain = rating.method == "density" and bounds == _ONE_READING and not (row.antenna or row.timing_s)
-    if not (Stamps.enabled and is_plain and not cells.pulse_factor.live and settled == _UNSETTLED and name):
+    if not (Stamps.enabled and is_plain and not cells.pulse_factor.live and settled == UNSETTLED and name):
         return None
-    if not (density and eirp and gain and density.value > 0) or rating.field_ratios:
+    if density is None or eirp is None or gain is None or not density.value > 0 or rating.field_ratios:
         return None
     law, highest = table.density_pieces[rating.piece].law, cells.highest
-    limit = law.scaled(scale).at(rating.frequency_mhz)
+    limit = _scaled(law, scale).at(rating.frequency_mhz)
     ratio, squared = density.value / limit, eirp.value * cells.reflection / (4 * math.pi * (limit / scale))
     if not (_agree(ratio, rating.ratio) and math.isfinite(squared) and ratio / gain.value > 0):
         return None
@@ -125,11 +131,12 @@ def _stamp_line(page: Page, line: _Line, cells: Inputs, together: list[Term | No
     values = [
         *(name, rating.frequency_mhz, rating.method, density.value, limit, ratio, _margin_db(ratio)),
         *(round_up(math.sqrt(squared)), _margin_db(ratio / gain.value)),
-        *(UNKNOWN if term is None else term.value for term in together),
+        UNKNOWN if most_gain is None else most_gain.value,
+        UNKNOWN if most_power is None else most_power.value,
         result.verdict.label,
     ]
     fills = [density.formula, eirp.formula, gain.formula, highest.formula, cells.status]
-    fills += ["" if term is None else term.formula for term in together]
+    fills += "" if most_gain is None else most_gain.formula, "" if most_power is None else most_power.formula
     in_mw_cm2, own, least = stamped.write(page, values, fills, (limit / scale, ratio, squared))
     return Rated(in_mw_cm2, own, own, least, bounds, Words(result.verdict.label, page.address(VERDICT)))
 
@@ -163,7 +170,7 @@ def _write_line(page: Page, line: _Line, cells: Inputs, together: list[Term | No
     if rating.method == "density" and ratio and is_live and cells.gain:
         page.put(8, margin_db(ratio / cells.gain), "fixed")
     else:
-        page.put(8, as_read(result.max_gain_dbi and round_down(result.max_gain_dbi)), "fixed")
+        page.put(8, _as_read_down(result.max_gain_dbi), "fixed")
     for column, term in enumerate(together, 9):
         page.put(column, term, "fixed")
 
@@ -225,9 +232,10 @@ def _bounds(assessment: Assessment, index: int) -> tuple[float, float] | None:
     row, rule, tier = reported.row, assessment.rule, assessment.tier
     if lacks_stimulation(row, rule, tier):  # then no ratio passes it
         return None
-    unshown = (each for each in row.variants() if each.measurement is not row.measurement)
-    if any(each.measurement and each.measurement.value.live and not field_limits(each, rule, tier) for each in unshown):
-        return None
+    for each in row.variants() if row.measurements else ():
+        unshown = None if each.measurement is row.measurement else each.measurement
+        if unshown and unshown.value.live and not field_limits(each, rule, tier):
+            return None
     # A stated aperture efficiency that is below the gain's own is in `Inputs.highest`.
     if reported is mildest is worst or row == mildest.row == worst.row._replace(antenna=row.antenna):
         return 1.0, 1.0

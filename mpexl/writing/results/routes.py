@@ -36,6 +36,9 @@ class Settled(NamedTuple):
     stimulation: tuple[tuple[str, Term], ...] = ()  # the ratios against nerve stimulation, each with its quantity
 
 
+UNSETTLED = Settled()
+
+
 def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[int, Inputs]) -> dict[int, Settled]:
     """A product at 20 cm shows its exemptions only if its sheet claims one."""
     ratings, claimed = assessment.ratings.reported, case.calculation.stated.claims_exemption

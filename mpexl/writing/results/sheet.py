@@ -19,7 +19,7 @@ from mpexl.writing.results.layout import Page, Under, under
 from mpexl.writing.results.limits import write_limits
 from mpexl.writing.results.pages import page_breaks
 from mpexl.writing.results.ratings import Rated, region_verdict, write_fields, write_header, write_rating
-from mpexl.writing.results.routes import Settled, write_routes
+from mpexl.writing.results.routes import UNSETTLED, write_routes
 from mpexl.writing.results.sums import Sums
 from mpexl.writing.results.top import BANNER, rows_needed, write_top
 from mpexl.writing.style import Styles
@@ -101,7 +101,7 @@ def _write_modes(
     write_header(page, assessment)
     rows = {index: (case.calculation.modes[index].name, inputs[index], found) for index, found in results.items()}
     rated = {
-        index: write_rating(page, assessment, index, name, cells, settled.get(index, Settled()), found)
+        index: write_rating(page, assessment, index, name, cells, settled.get(index, UNSETTLED), found)
         for index, (name, cells, found) in rows.items()
     }
     write_fields(page, list(rows.values()))
