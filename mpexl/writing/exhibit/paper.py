@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from io import BytesIO
 from typing import Any, NamedTuple
+from xml.sax.saxutils import escape, quoteattr
 
 from docx.document import Document
 from docx.oxml.ns import nsdecls, qn
@@ -12,6 +12,7 @@ from docx.shared import Twips
 from docx.text.paragraph import Paragraph
 
 from mpexl.writing.exhibit.equations import Math, omml
+from mpexl.writing.exhibit.pictures import Pictures
 from mpexl.writing.exhibit.styles import Styles, element
 from mpexl.writing.exhibit.text import Span, Text, clean, plain, spans, symbol
 from mpexl.writing.provenance import run_time
@@ -22,6 +23,8 @@ _WIDE_CHARACTER = 108  # so that no word is broken where a wider font stands in 
 _BELOW_TABLE = 160
 _MOST_ROWS_ON_ONE_PAGE = 14
 _LONGEST_WORD, _LONGEST_LINE = 16, 60  # in characters: beyond these, a cell gets no more room
+_NAMESPACE = nsdecls("w")
+_FIELD_END_XML = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 
 class Column(NamedTuple):
@@ -39,24 +42,37 @@ class Paper:
     def __init__(self, document: Document, place: Any, width: int) -> None:
         """Everything goes in front of the element `place`."""
         self._document, self.place, self._width = document, place, width
-        self.styles = Styles(document)
+        self.styles, self._pictures = Styles(document), Pictures(document)
         self.chapters: list[tuple[str, str]] = []  # title and bookmark
         self.depth = 0  # added to the level of each heading
         self._captions: Counter[str] = Counter()
         self._bookmark = max(map(int, document.element.xpath("//w:bookmarkStart/@w:id")), default=0)
 
     def runs(self, text: Text) -> list[Any]:
-        return [run for span in spans(text) if span.text for run in self._runs(span)]
+        return list(_parsed("p", self._runs_xml(text)))
 
-    def _runs(self, span: Span) -> list[Any]:
-        run = element("r")
-        run.text, run.style = span.text, self.styles.id(span.style, "character") if span.style else None
-        return [*field_start(span.field), run, field_end()] if span.field else [run]
+    def _runs_xml(self, text: Text) -> str:
+        """Give the runs as XML. Tables have so many that python-docx's calls for each would take most of the time."""
+        runs = []
+        for span in spans(text):
+            if span.text:
+                style = self._style_xml("rStyle", span.style, "character") if span.style else ""
+                look = f"<w:rPr>{style}</w:rPr>" if style else ""
+                run = f'<w:r>{look}<w:t xml:space="preserve">{escape(span.text)}</w:t></w:r>'
+                runs.append(_field_start_xml(span.field) + run + _FIELD_END_XML if span.field else run)
+        return "".join(runs)
+
+    def _style_xml(self, tag: str, name: str, kind: str) -> str:
+        return f"<w:{tag} w:val={quoteattr(self.styles.id(name, kind))}/>"
+
+    def _paragraph_xml(self, text: Text, style: str, keep: bool) -> str:
+        """Give what goes inside a paragraph's element."""
+        properties = self._style_xml("pStyle", style, "paragraph") + "<w:keepNext/>" * keep
+        return f"<w:pPr>{properties}</w:pPr>{self._runs_xml(text)}"
 
     def loose(self, text: Text, style: str, keep: bool = False) -> Any:
         """A paragraph that has no place yet. `keep` holds it on the page of the next."""
-        properties = element("pPr", element("pStyle", val=self.styles.id(style)), *[element("keepNext")] * keep)
-        return element("p", properties, *self.runs(text))
+        return _parsed("p", self._paragraph_xml(text, style, keep))
 
     def say(self, text: Text, style: str = "Body Text", keep: bool = False) -> Any:
         paragraph, before = self.loose(text, style, keep), self.place.getprevious()
@@ -101,9 +117,8 @@ class Paper:
 
     def picture(self, png: bytes, caption: str) -> None:
         self._caption("Figure", caption)
-        run = Paragraph(self.say("", "Exhibit Display"), self._document).add_run()
-        run.add_picture(BytesIO(png), Twips(min(self._width, _WIDEST_PICTURE)))
-        run.element.xpath(".//wp:docPr")[0].set("descr", plain(caption))
+        drawing = self._pictures.inline(png, Twips(min(self._width, _WIDEST_PICTURE)), plain(caption))
+        self.say("", "Exhibit Display").append(element("r", element("drawing", drawing)))
 
     def _caption(self, kind: str, text: str) -> None:
         self._captions[kind] += 1
@@ -127,26 +142,33 @@ class Paper:
         for place, texts in enumerate(rows):
             header, last = titled and place == 0, place == len(rows) - 1
             keep = bool(note) if last else header or len(rows) <= _MOST_ROWS_ON_ONE_PAGE
-            row = element("tr", element("trPr", element("cantSplit"), *[element("tblHeader")] * header))
+            row = f"<w:trPr><w:cantSplit/>{'<w:tblHeader/>' * header}</w:trPr>"
             for text, column, width in zip(texts, columns, widths, strict=True):
-                look = element("tcPr", element("tcW", w=width, type="dxa"), element("vAlign", val="center"))
-                row.append(element("tc", look, self.loose(text, column.style if text else "Exhibit Cell", keep)))
-            table.append(row)
+                look = f'<w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
+                paragraph = self._paragraph_xml(text, column.style if text else "Exhibit Cell", keep)
+                row += f"<w:tc>{look}<w:p>{paragraph}</w:p></w:tc>"
+            table.append(_parsed("tr", row))
         self.place.addprevious(table)
         if note:
             self.note(note)
 
 
+def _parsed(tag: str, inside: str) -> Any:
+    return parse_xml(f"<w:{tag} {_NAMESPACE}>{inside}</w:{tag}>")
+
+
+def _field_start_xml(code: str) -> str:
+    instruction = f'<w:instrText xml:space="preserve"> {escape(code)} </w:instrText>'
+    parts = ('<w:fldChar w:fldCharType="begin"/>', instruction, '<w:fldChar w:fldCharType="separate"/>')
+    return "".join(f"<w:r>{part}</w:r>" for part in parts)
+
+
 def field_start(code: str) -> list[Any]:
-    instruction = element("instrText")
-    instruction.text = f" {code} "
-    instruction.set(qn("xml:space"), "preserve")
-    parts = (element("fldChar", fldCharType="begin"), instruction, element("fldChar", fldCharType="separate"))
-    return [element("r", part) for part in parts]
+    return list(_parsed("p", _field_start_xml(code)))
 
 
 def field_end() -> Any:
-    return element("r", element("fldChar", fldCharType="end"))
+    return _parsed("p", _FIELD_END_XML)[0]
 
 
 def _widths(columns: Sequence[Column], total: int) -> list[int]:
