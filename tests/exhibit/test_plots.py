@@ -50,3 +50,10 @@ def test_the_parts_of_a_bar_are_as_long_as_their_shares():
     png = draw_shares([["Rule"]], [Part("A", "", "red", [0.25]), Part("B", "", "blue", [0.75])], "Share")
     red, blue = (np.sum(rows == rows.min()) for _, rows in (pixels(png, "red"), pixels(png, "blue")))
     assert red / (red + blue) == pytest.approx(0.25, abs=0.005)
+
+
+def test_a_short_axis_still_has_numbers_to_read_a_value_by(monkeypatch):
+    written = []
+    monkeypatch.setattr(Canvas, "text", lambda _, at, text, *align: written.append(text))
+    draw_curves(Curves("x", "y", (11, 75), [Curve("", [(30, 0.5)], "red")], [Level("", "blue", 1, y=1)], "Shade", 20))
+    assert {"20", "30", "40", "50"} <= set(written)

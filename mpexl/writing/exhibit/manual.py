@@ -73,10 +73,10 @@ def write_manual(paper: Paper, subject: Subject) -> None:
     canadian = [title for title, rule in rules.items() if rule.authority == "ISED"]
     manual = "integration manual" if subject.gain_table else "user manual"
     paper.say(f"The {manual} must say the following{', in English and in French' * bool(canadian)}.", keep=True)
-    paper.say(_statement(subject, list(rules), _ENGLISH), "Quote", keep=bool(canadian))
+    paper.say(_statement(subject, list(rules), _ENGLISH), "Quote", keep=bool(canadian or subject.gain_table))
     if canadian:
         names = [title.replace("ISED RSS-102 Issue ", "la norme CNR-102 d’ISDE, édition ") + "," for title in canadian]
-        paper.say(_statement(subject, names, _FRENCH), "Quote")
+        paper.say(_statement(subject, names, _FRENCH), "Quote", keep=bool(subject.gain_table))
     if subject.gain_table:
         write_gains_for_the_manual(paper, subject.gain_table)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -20,6 +21,7 @@ from mpexl.writing.provenance import run_time
 # In twips, as are all widths here. A character is one of the font that the style Exhibit Cell names.
 _CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
 _WIDE_CHARACTER = 108  # so that no word is broken where a wider font stands in for ours
+_BOLD = 1.1  # the width of bold text, where that of plain text is 1
 _BELOW_TABLE = 160
 _MOST_ROWS_ON_ONE_PAGE = 14
 _LONGEST_WORD, _LONGEST_LINE = 16, 60  # in characters: beyond these, a cell gets no more room
@@ -172,20 +174,25 @@ def field_end() -> Any:
 
 
 def _widths(columns: Sequence[Column], total: int) -> list[int]:
-    """Each column gets room for its longest word, and then, as far as the page goes, for its longest cell."""
-    least, wanted = [], []
-    for column in columns:
-        cells = [plain(cell) for cell in column.cells]
-        word = max((_length(word) for text in (column.title, *cells) for word in text.split(" ")), default=0)
-        line = max([column.room, 0.6 * _length(column.title), *map(_length, cells)])
-        least.append(min(word, _LONGEST_WORD) * _WIDE_CHARACTER + _CELL_MARGINS)
-        wanted.append(max(least[-1], min(line, _LONGEST_LINE) * _CHARACTER + _CELL_MARGINS))
-    if sum(least) >= total:
-        return [int(width * total / sum(least)) for width in least]
-    if sum(wanted) <= total:
-        return [int(width * total / sum(wanted)) for width in wanted]
-    part = (total - sum(least)) / (sum(wanted) - sum(least))
-    return [int(low + (high - low) * part) for low, high in zip(least, wanted, strict=True)]
+    """Give the widths of the columns, which get each of their needs in turn as far as the page goes."""
+    met = [0.0] * len(columns)
+    for needs in zip(*map(_needs, columns), strict=True):
+        if sum(needs) >= total:
+            part = (total - sum(met)) / (sum(needs) - sum(met))
+            return [int(low + (high - low) * part) for low, high in zip(met, needs, strict=True)]
+        met = list(needs)
+    return [int(width * total / sum(met)) for width in met]
+
+
+def _needs(column: Column) -> list[float]:
+    """Give the width for a column's longest word, for that of its title in bold as well, and for its longest cell."""
+    cells = [plain(cell) for cell in column.cells]
+    in_title = max(map(_length, column.title.split(" ")))
+    word = max([in_title, *(_length(word) for text in cells for word in text.split(" "))])
+    line = max([column.room, 0.6 * _length(column.title), *map(_length, cells)])
+    needs = [min(each, _LONGEST_WORD) * _WIDE_CHARACTER for each in (word, in_title * _BOLD)]
+    needs.append(min(line, _LONGEST_LINE) * _CHARACTER)
+    return [need + _CELL_MARGINS for need in accumulate(needs, max)]
 
 
 def _length(text: str) -> float:

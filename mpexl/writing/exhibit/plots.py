@@ -17,7 +17,7 @@ _BELOW_FRAME = _TICK + 2 * (_GAP + _LINE_OF_TEXT) - _EDGE  # for the numbers and
 
 _HEADROOM = 0.05  # above and below the curves, as a share of their height
 _BAR_THICKNESS = 0.7  # as a share of the pitch
-_MOST_NUMBERS = 9  # along one axis
+_FEWEST_NUMBERS, _MOST_NUMBERS = 3, 9  # along one axis
 
 
 class Curve(NamedTuple):
@@ -82,9 +82,11 @@ class _LogAxis(NamedTuple):
         return [value for value in values if self.low <= value <= self.high]
 
     def numbered(self) -> list[float]:
-        """Give the values that get a number: 1, 2, 5, 10 and so on, or fewer where those would crowd."""
-        if len(close := self.multiples((1, 2, 5))) <= _MOST_NUMBERS:
-            return close
+        """Give the values that get a number: 1, 2, 5, 10 and so on, with more on a short axis and fewer on a long."""
+        if len(usual := self.multiples((1, 2, 5))) < _FEWEST_NUMBERS:
+            return self.multiples((1, 2, 3, 4, 5, 7))
+        if len(usual) <= _MOST_NUMBERS:
+            return usual
         decades = self.multiples((1,))
         step = math.ceil(len(decades) / _MOST_NUMBERS)
         return [value for value in decades if round(math.log10(value)) % step == 0]
