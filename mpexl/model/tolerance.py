@@ -73,7 +73,9 @@ def hull(spans: list[Span]) -> Span:
 def times(*factors: Iterable[Span]) -> list[Span]:
     spans = [(1.0, 1.0)]
     for factor in factors:
-        spans = _merged((a * c, b * d) for c, d in factor for a, b in spans)
+        spans = [(a * c, b * d) for c, d in factor for a, b in spans]
+        if len(spans) > 1:
+            spans = _merged(spans)
     return spans
 
 

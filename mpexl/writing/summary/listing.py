@@ -8,6 +8,7 @@ from mpexl.figures import UNKNOWN
 from mpexl.sheets import column_letters
 from mpexl.sheets.addresses import LAST_ROW
 from mpexl.writing.style import Styles, height_for, set_up_page
+from mpexl.writing.summary.plain_rows import write_plain_row
 
 HEADER_ROW = 3
 _MOST_LINKS = 60_000  # a sheet holds 65,530
@@ -88,8 +89,9 @@ class Listing:
         if self._wrapped:
             heights = (height_for(str(contents[at] or ""), self._columns[at].width - 2) for at in self._wrapped)
             self.sheet.set_row(self.row, max(heights))
-        for place, (content, look) in enumerate(zip(contents, self._looks, strict=True)):
-            self._put(place, content, look)
+        if self._wrapped or not write_plain_row(self.sheet, self.row, contents, self._looks):
+            for place, (content, look) in enumerate(zip(contents, self._looks, strict=True)):
+                self._put(place, content, look)
         self.row += 1
 
     def _put(self, place: int, content: Content, look: Any) -> None:
