@@ -1,6 +1,6 @@
 """Time mpexl against a lab's own script, and print the table of docs/speed.md. It needs Linux or macOS.
 
-python benchmarks/speed.py [--repeat 3] [--cpu] [archive] [growth] [memory]
+python benchmarks/speed.py [--repeat 3] [--cpu] [archive] [modes] [notes] [denials] [growth] [memory]
 """
 
 import argparse
@@ -11,7 +11,7 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from importlib.metadata import version
 from importlib.resources import files
@@ -19,9 +19,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from workbooks import make_archive
+from workbooks import denials_of, make_archive, remarks_of
 
-ARCHIVE, LARGE_ARCHIVE, ROWS = 240, 10_000, 2_000
+ARCHIVE, LARGE_ARCHIVE, ROWS, MANY_MODES, NOTES = 240, 10_000, 2_000, 10_000, 200
 LAB_SCRIPT = Path(__file__).with_name("lab_script.py")
 
 Command = list[str | Path]
@@ -79,17 +79,41 @@ def archive(bench: Bench) -> Iterator[str]:
     runs = [bench.mpexl(inputs, "--jobs", jobs) for jobs in "12"]
     script, one_job, two_jobs = bench.best([LAB_SCRIPT, inputs, bench.out], *runs)
     (rerun,) = bench.best(bench.mpexl(inputs), fresh=False)
-    yield row(f"{ARCHIVE} workbooks, `--jobs 1`", one_job, "the script", script, 1.25)
+    yield row(f"{ARCHIVE} workbooks, `--jobs 1`", one_job, "the script", script, 1)
     yield row(f"{ARCHIVE} workbooks, `--jobs 2`", two_jobs, "the script", script, 0.7)
     yield row("The same again, nothing changed", rerun, "the script", script, 0.15)
     single, imports = bench.best(bench.mpexl(bench.archive(1)), ["-c", "import pandas, openpyxl"])
     yield row("One workbook", single, "`import pandas, openpyxl`", imports, 2)
 
 
+def modes(bench: Bench) -> Iterator[str]:
+    inputs = bench.archive(1, MANY_MODES)
+    script, ours = bench.best([LAB_SCRIPT, inputs, bench.out], bench.mpexl(inputs))
+    yield row(f"One workbook of {MANY_MODES:,} modes", ours, "the script", script, 2)
+
+
+def notes(bench: Bench) -> Iterator[str]:
+    yield _tenfold(bench, "notes", remarks_of)
+
+
+def denials(bench: Bench) -> Iterator[str]:
+    yield _tenfold(bench, '"cannot transmit together" lines', denials_of)
+
+
+def _tenfold(bench: Bench, what: str, lines_of: Callable[[int], list[str]]) -> str:
+    """Compare one workbook that has some lines under its table with one that has ten times as many."""
+    folders = [
+        make_archive(bench.folder / f"{lines_of.__name__}-{count}", 1, notes=lines_of(count))
+        for count in (NOTES, 10 * NOTES)
+    ]
+    few, many = bench.best(*map(bench.mpexl, folders))
+    return row(f"{10 * NOTES:,} {what}", many, f"{NOTES} of them", few, 12)
+
+
 def growth(bench: Bench) -> Iterator[str]:
     few, many = bench.best(*(bench.mpexl(bench.archive(count), "--jobs", "1") for count in (ARCHIVE, 10 * ARCHIVE)))
     yield row(f"{10 * ARCHIVE:,} workbooks, `--jobs 1`", many, f"{ARCHIVE} workbooks", few, 11)
-    short, long = bench.best(*(bench.mpexl(bench.archive(1, modes)) for modes in (ROWS, 10 * ROWS)))
+    short, long = bench.best(*(bench.mpexl(bench.archive(1, rows)) for rows in (ROWS, 10 * ROWS)))
     yield row(f"One workbook of {10 * ROWS:,} rows", long, f"{ROWS:,} rows", short, 11)
 
 
@@ -100,7 +124,7 @@ def memory(bench: Bench) -> Iterator[str]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (archive, growth, memory)}
+    parts = {part.__name__: part for part in (archive, modes, notes, denials, growth, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--repeat", type=int, default=3, help="how many runs to take the best of")

@@ -2,7 +2,9 @@
 
 import math
 import random
+from collections.abc import Sequence
 from io import BytesIO
+from itertools import combinations, cycle, islice
 from pathlib import Path
 
 import xlsxwriter
@@ -14,6 +16,7 @@ HEADER = [
     *("Power density (mW/cm2)", "Limit (mW/cm2)"),
 ]
 RADIOS = {"WWAN": (699, 824, 1710, 1850), "WLAN": (2412, 5180, 5745), "BT": (2402, 2480), "LoRa": (902, 915)}
+TOGETHER = "Note: WWAN, WLAN, BT and LoRa can transmit simultaneously."
 
 
 def logo() -> bytes:
@@ -22,16 +25,32 @@ def logo() -> bytes:
     return file.getvalue()
 
 
-def make_archive(folder: Path, workbooks: int, modes: int = 20) -> Path:
+def remarks_of(count: int) -> list[str]:
+    """Give so many notes. They all differ, so that none is read from a cache."""
+    remarks = (
+        f"Note {number}: sample {number} was measured at 20 cm, on bench {number}." for number in range(1, count)
+    )
+    return [TOGETHER, *remarks]
+
+
+def denials_of(count: int) -> list[str]:
+    """Give so many different lines that each deny that two of the radios transmit together."""
+    pairs = islice(cycle(combinations(RADIOS, 2)), count)
+    return [
+        f"Note {number}: {one} and {other} cannot transmit together." for number, (one, other) in enumerate(pairs, 1)
+    ]
+
+
+def make_archive(folder: Path, workbooks: int, modes: int = 20, notes: Sequence[str] = (TOGETHER,)) -> Path:
     """Each workbook has other figures, and every call gives the same ones."""
     folder.mkdir(parents=True)
     picture = logo()
     for number in range(workbooks):
-        _make_workbook(folder / f"product-{number:05}.xlsx", modes, picture, random.Random(number))
+        _make_workbook(folder / f"product-{number:05}.xlsx", modes, notes, picture, random.Random(number))
     return folder
 
 
-def _make_workbook(path: Path, modes: int, picture: bytes, chance: random.Random) -> None:
+def _make_workbook(path: Path, modes: int, notes: Sequence[str], picture: bytes, chance: random.Random) -> None:
     with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
         head = workbook.add_format({"bold": True, "border": 1, "text_wrap": True, "bg_color": "#DDDDDD"})
         given = workbook.add_format({"border": 1})
@@ -48,4 +67,4 @@ def _make_workbook(path: Path, modes: int, picture: bytes, chance: random.Random
             density = 10 ** ((dbm + dbi) / 10) / (4 * math.pi * 20**2)
             sheet.write_formula(row, 6, f"=10^((D{row + 1}+E{row + 1})/10)/(4*PI()*F{row + 1}^2)", computed, density)
             sheet.write_formula(row, 7, f"=MIN(C{row + 1}/1500,1)", computed, min(mhz / 1500, 1))
-        sheet.write(HEADER_ROW + modes + 2, 0, "Note: WWAN, WLAN, BT and LoRa can transmit simultaneously.")
+        sheet.write_column(HEADER_ROW + modes + 2, 0, notes)
