@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpexl.model.calculation import Unit
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.lexicon import Concepts, concepts, words
-from mpexl.reading.language.text import normalise
+from mpexl.reading.language.text import REMEMBERED_TEXTS, normalise
 from mpexl.reading.language.units import FRACTION, UNIT, only_unit, unit_of
 from mpexl.sheets import Cell, Origin
 
@@ -79,7 +79,7 @@ def is_blank(cell: Cell | None) -> bool:
     return cell is None or (isinstance(cell.value, str) and _says_nothing(cell.value))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def _says_nothing(text: str) -> bool:
     return not _DIGIT.search(text) and _BLANKS.fullmatch(normalise(text)) is not None
 
@@ -117,7 +117,7 @@ def _as_shown(stored: Amount, added: tuple[str, str]) -> tuple[Amount, ...]:
     return shown[0]._replace(digit=stored.digit), *shown[1:]
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def _stored_number(value: float, number_format: str) -> Amount:
     places, exponential, unit = _read_format(number_format)
     own_digit = _digit(f"{value:.10g}")
@@ -147,7 +147,7 @@ def _digit(number: str) -> float:
     return 10.0 ** max(-300, min(300, int(exponent or 0) - len(mantissa.partition(".")[2])))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def read_amounts(text: str) -> tuple[Amount, ...]:
     """All of the text must make sense: a number that is only partly understood would be a wrong one."""
     if len(text) > _LONGEST_AMOUNT or _is_a_name(text) or _NO_VALUE.search(normalise(text)):

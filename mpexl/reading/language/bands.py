@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from mpexl.model.calculation import Band
-from mpexl.reading.language.text import data_file, normalise
+from mpexl.reading.language.text import REMEMBERED_TEXTS, data_file, normalise
 
 CELLULAR = frozenset({"lte", "nr", "wcdma", "gsm", "cellular"})
 
@@ -31,7 +31,7 @@ _MHZ = {"khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
 
 
 def _whole(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?:(?<![a-z])(?=[a-z])|(?<![\d.,])(?=\d)|(?![a-z\d]))(?:{pattern})(?:(?![a-z])|(?<![a-z]))")
+    return re.compile(rf"(?:(?<![a-z])(?=[a-z])|(?<![\d.,])(?=\d)|(?![a-z\d ]))(?:{pattern})(?:(?![a-z])|(?<![a-z]))")
 
 
 class _Names:
@@ -62,7 +62,7 @@ def spanning(bands: Iterable[Band]) -> Band | None:
     return Band(min(band.low_mhz for band in listed), max(band.high_mhz for band in listed)) if listed else None
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def technologies(text: str) -> frozenset[str]:
     """The kinds of radio that a text names, as bands.toml calls them."""
     plain, names = normalise(text), _names()
@@ -71,7 +71,7 @@ def technologies(text: str) -> frozenset[str]:
     return found - CELLULAR if "wlan" in found and not found & {"lte", "wcdma", "cellular"} else found
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def find_band(text: str, context: str = "") -> Band | None:
     """The most exact frequencies in the text. `context` tells whose "Band 4" or "5G" it is."""
     plain, names = _SPACED.sub(r"\1", normalise(text[:_LONGEST_TEXT])), _names()
@@ -96,7 +96,7 @@ def find_band(text: str, context: str = "") -> Band | None:
     return None if has_other_radio else spanning(names.take("implied", plain)[0])
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def without_widths(text: str) -> str:
     """A name without the round figures, such as "20 MHz", that may be the width of its channel."""
     return _STATED.sub(lambda found: " " if _BANDWIDTH.fullmatch(found[0]) else found[0], normalise(text))

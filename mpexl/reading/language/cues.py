@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Literal, TypeAlias, cast
 
-from mpexl.reading.language.text import data_file, normalise
+from mpexl.reading.language.text import REMEMBERED_TEXTS, data_file, normalise
 
 Cue: TypeAlias = Literal[
     "transmitter", "worn", "more", "several", "copies", "unsettled", "omitted", "adds", "continuous", "closer",
@@ -68,7 +68,7 @@ class _Phrases:
 _phrases = cache(_Phrases)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def cues(text: str) -> Cues:
     """Every cue that a text has."""
     phrases, plain = _phrases(), normalise(text)

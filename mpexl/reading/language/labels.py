@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mpexl.model.calculation import Band, Tier, Unit
 from mpexl.reading.language.bands import find_band
 from mpexl.reading.language.lexicon import Concept, Concepts, Word, words
-from mpexl.reading.language.text import data_file, normalise
+from mpexl.reading.language.text import REMEMBERED_TEXTS, data_file, normalise
 from mpexl.reading.language.units import SHORT_TIMES, unit_of, units_in
 from mpexl.reading.quantities import QUANTITIES, RESULTS, SOURCES, Kind, Kinds
 
@@ -123,7 +123,7 @@ class _Kinds:
 _kinds = cache(_Kinds)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def read_label(text: str, unit: Unit | None = None) -> Label:
     """Say what a header or a form's label means. `unit` is one that stands elsewhere, such as in the next cell."""
     if len(text) > _MOST_CHARACTERS:

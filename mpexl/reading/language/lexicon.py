@@ -10,7 +10,7 @@ from rapidfuzz.distance import OSA
 
 from mpexl.reading.language.label_concepts import LabelConcept
 from mpexl.reading.language.sentence_concepts import SentenceConcept
-from mpexl.reading.language.text import data_file, normalise
+from mpexl.reading.language.text import REMEMBERED_TEXTS, data_file, normalise
 
 Concept: TypeAlias = LabelConcept | SentenceConcept
 Concepts: TypeAlias = frozenset[Concept]
@@ -50,7 +50,7 @@ class _Vocabulary:
 _vocabulary = cache(_Vocabulary)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def words(text: str) -> tuple[Word, ...]:
     """Of normalised text. The longest phrase wins, so that "power density" is not a power."""
     vocabulary = _vocabulary()
@@ -69,13 +69,13 @@ def words(text: str) -> tuple[Word, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def concepts(text: str) -> Concepts:
     """Of text as it was typed."""
     return _NOTHING.union(*(word.concepts for word in words(normalise(text))))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def sure_concepts(text: str) -> Concepts:
     """The concepts of only those words of a text that are spelt right."""
     found = (concept for word in words(normalise(text)) if not word.mended for concept in word.concepts)
@@ -98,7 +98,7 @@ def _is_a_guess(known: str, typed: str) -> bool:
     return known != typed and (len(_mended(typed)) == 1 and typed != f"{known}s")
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def _mended(token: str) -> tuple[str, ...]:
     """The known word or words that a token stands for: a plural, a slip or a compound."""
     vocabulary = _vocabulary()

@@ -9,6 +9,8 @@ from typing import Any
 
 from mpexl.figures import one_line as one_line
 
+REMEMBERED_TEXTS = 32_768  # each step of the reader asks about every note and its clauses again
+
 # A raised 2 after a metre is a square, and one after ×10 an exponent. Any other raised text is a footnote mark.
 _SQUARE = re.compile(r"(/\s*(?:c?m|㎝))\s*²|(?<=m)⁻²", re.IGNORECASE)
 _EXPONENT = re.compile(r"\s*[x×*·]\s*10\s*\^?([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−+]?\d+)")
@@ -27,7 +29,7 @@ _SAME = str.maketrans(
 )
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED_TEXTS)
 def normalise(text: str) -> str:
     """Lower case, plain punctuation and single spaces, without footnote marks or options that are not ticked."""
     text = _EXPONENT.sub(r"e\1", _boxed(" ".join(text.split())))

@@ -81,7 +81,8 @@ _SPELLINGS = [
     (r"数值|线性|倍数?|真数|真値|수치|선형", NUMERIC),
 ]
 UNIT = re.compile(
-    rf"(?:(?<![a-z])|(?![a-z]))(?:{'|'.join(f'({pattern})' for pattern, _ in _SPELLINGS)})(?:(?![a-z])|(?<![a-z]))"
+    r"(?![ \d])(?:(?<![a-z])|(?![a-z]))"  # ruling out spaces and digits first halves the search
+    rf"(?:{'|'.join(f'({pattern})' for pattern, _ in _SPELLINGS)})(?:(?![a-z])|(?<![a-z]))"
 )
 _ALSO_WORDS = ("in", "m", "w", "num", "foot", "feet", "米", "瓦")
 
