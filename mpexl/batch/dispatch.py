@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from mpexl.writing.exhibit.template import Template
 
 # Past this, one pandas pass for a chunk saves little more, and memory and the wait for the last chunk grow.
-CHUNK_FILES, CHUNK_BYTES = 16, 1_000_000
+CHUNK_FILES, CHUNK_BYTES = 32, 1_000_000
 FILES_A_WORKER = 8  # fewer do not repay its start
 # Several times what a slow machine needs for a file that is all table.
 SECONDS, SECONDS_A_MEGABYTE = 60, 400

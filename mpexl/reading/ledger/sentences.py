@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpexl.checker import worst_shift
@@ -65,9 +66,7 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
     if _spells_out(passage.label, passage.text):
         return Judgement("a definition")
     reasons, threats, open_sentences = [], [], []
-    sentences = [
-        each.strip() for each in _SENTENCE_END.split(normalise(_FILE_OR_LINK.sub(" ", passage.text))) if each.strip()
-    ]
+    sentences = list(_sentences_of(passage.text))
     if passage.on:  # a comment is one thought, whatever its full stops
         sentences = [" ".join(sentences)]
     for sentence in sentences:
@@ -83,6 +82,13 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
     return Judgement(next((reason for reason in reasons if reason != NOT_ABOUT_RADIO), NOT_ABOUT_RADIO))
 
 
+@lru_cache(maxsize=4096)
+def _sentences_of(text: str) -> tuple[str, ...]:
+    """The normalised sentences of a text, without the names of files and links."""
+    return tuple(filter(None, map(str.strip, _SENTENCE_END.split(normalise(_FILE_OR_LINK.sub(" ", text))))))
+
+
+@lru_cache(maxsize=4096)
 def _spells_out(label: str, text: str) -> bool:
     """Whether a text is only the words that its label, or its own first word, is the initials of."""
     short, *spelt = re.split(r"[\s:=–-]+", f"{label} {text}".strip(" ."))
