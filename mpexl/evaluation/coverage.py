@@ -16,8 +16,10 @@ def gaps_in_coverage(calculation: Calculation, product: Product, settings: Setti
 
 
 def _lacking(calculation: Calculation, settings: Settings) -> Iterator[Finding]:
-    stood_in = settings.origins["rules"] in ("profile", "default") and not settings.has_own_rules
-    for note in calculation.stated.lacking:
+    origin, stated = settings.origins["rules"], calculation.stated
+    for note in stated.lacking:
+        is_alone = origin != "sheet" or note.text in stated.lacking_with_rows
+        stood_in = is_alone and origin != "option" and not settings.has_own_rules
         message = f'mpexl does not have the rule named in "{one_line(note.text, _LONGEST_QUOTE)}"'
         if stood_in:
             message += ", and another rule's limits show nothing about it. "

@@ -268,6 +268,7 @@ class Stated:
     rules: list[str] = field(default_factory=list)
     exposure: Tier | Literal["both"] | None = None  # both, if each tier has rows of its own
     lacking: list[Note] = field(default_factory=list)  # the names of rules that mpexl does not have
+    lacking_with_rows: frozenset[str] = frozenset()  # those of them for which the workbook has rows of their own
     asks_for_gains: bool = False  # it works out the largest gains, as for a module
     claims_exemption: bool = False
     cites_v06: bool = False  # KDB 447498 D01 v06, which matters only to portable devices

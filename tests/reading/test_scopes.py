@@ -3,6 +3,7 @@
 import pytest
 
 from tests.reading.sheets import read
+from tests.workbooks import grid, result_of
 
 HEAD = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm)"
 STRONG, WEAK = "WLAN | 2412 | 30 | 6 | 35", "WLAN | 2412 | 14 | 6 | 20"
@@ -168,3 +169,14 @@ def test_powers_by_market_do_not_narrow_another_table_that_cites_a_rule():
 )
 def test_a_sheet_may_say_that_it_uses_the_limits_for_workers(line, tier):
     assert read(line, "", BY_MARKET, "Link | 2440 | 400 | 50 | 2 | 20").stated.exposure == tier
+
+
+@pytest.mark.parametrize(("rules", "verdict"), [({}, "incomplete"), ({"rules": "fcc"}, "pass")])
+def test_rows_for_a_market_whose_rule_we_lack_do_not_pass_under_another_unasked(rules, verdict):
+    lines = ["Market | Mode | Frequency (MHz) | EIRP (mW) | Distance (cm)", "FCC | Link | 915 | 100 | 20"]
+    assert result_of(grid("\n".join([*lines, "Brazil | Link | 920 | 200 | 20"])), **rules).verdict == verdict
+
+
+def test_a_sheet_may_be_named_after_a_market_whose_rule_we_lack():
+    table = ["Mode | Frequency (MHz) | EIRP (mW) | Distance (cm)", "Link | 920 | 100 | 20"]
+    assert read(US=["FCC 2.1091", *table], Korea=table).stated.lacking_with_rows == {"Korea"}

@@ -57,10 +57,12 @@ def stated_settings(
     if "occupational" in named_tiers and any(map(_has_rows_for_the_public, tables)):
         named_tiers.add("general")
     exclusion = any(map(_is_sar_exclusion, tables))
+    with_rows = _lacking_with_rows(tables)
     stated = Stated(
         rules=_all_rules(list(rules.values()), tables),
         exposure="general" if "general" in named_tiers else "occupational" if "occupational" in named_tiers else None,
-        lacking=_lacking(others, labels, tables, cites_ours=bool(rules)),
+        lacking=list((with_rows | _lacking(others, labels, tables, cites_ours=bool(rules))).values()),
+        lacking_with_rows=frozenset(with_rows),
         asks_for_gains=any(map(asks_for_gains, tables)),
         claims_exemption=exclusion or any("threshold" in table.kinds for table in tables),
         cites_v06=any(_V06.search(normalise(note.text)) for note in notes),
@@ -76,7 +78,7 @@ def _in_market_columns(tables: list[TablePlan]) -> list[Note]:
     return [Note(source, text) for text, source in {slot.text: slot.source for slot in reversed(slots)}.items()][::-1]
 
 
-def _lacking(notes: list[Note], labels: _Labels, tables: list[TablePlan], cites_ours: bool) -> list[Note]:
+def _lacking(notes: list[Note], labels: _Labels, tables: list[TablePlan], cites_ours: bool) -> dict[str, Note]:
     """The rules that the workbook names and mpexl does not have, each at its first mention."""
     headers = (Note(c.headers[-1], c.label.text) for table in tables for c in table.of_kind(*RESULTS) if c.headers)
     found: dict[str, Note] = {}
@@ -87,7 +89,14 @@ def _lacking(notes: list[Note], labels: _Labels, tables: list[TablePlan], cites_
             found.setdefault(rule, Note(note.source, rule))
     if cites_ours:
         found.pop(_BEHIND_OTHER_RULES, None)
-    return list(found.values())
+    return found
+
+
+def _lacking_with_rows(tables: list[TablePlan]) -> dict[str, Note]:
+    """The rules that mpexl does not have, and that a row's market or the name of a table's sheet stands for."""
+    sheets = [Note(table.columns[0].slots[0].source, table.block.sheet) for table in tables if len(table)]
+    named = ((rule, note) for note in (*_in_market_columns(tables), *sheets) for rule in lacking_in(note.text, True))
+    return {rule: Note(note.source, rule) for rule, note in named if rule != _BEHIND_OTHER_RULES}
 
 
 def with_markets(rules: list[str], authorities: set[str]) -> list[str]:
