@@ -63,7 +63,7 @@ def test_every_filled_cell_has_exactly_one_entry():
 
 
 # The names of regulators are the same everywhere.
-INTERNATIONAL = {"UK", "China", "FCC", "ISED", "EU", "ICNIRP", "MIC", "place"}
+INTERNATIONAL = {"UK", "China", "FCC", "ISED", "EU", "ICNIRP", "MIC", "place", "multi_link"}
 RAISING_CUES = {"transmitter", "worn", "more", "several", "copies", "unsettled", "omitted", "adds", "continuous"}
 RAISING_CUES |= {"closer", "consumer", "in_another"}
 
