@@ -23,6 +23,7 @@ from mpexl.sheets import Book, Cell, Origin, Position, Sheet, open_book, read_fi
 from mpexl.sheets.recalculation import recalculate
 from mpexl.sheets.worksheet import NOT_COMPUTED
 from mpexl.version import __version__
+from mpexl.writing.guards import GUARD_COLUMN
 from mpexl.writing.provenance import Contents, Record, read_record
 
 # Our verdicts use REPT, which the engine is not trusted with, since its result can be of any size.
@@ -68,6 +69,8 @@ def _verify(book: Book, record: Record, hidden_cells: Collection[Position]) -> V
     alignment = Alignment(Side(written, contents.names), Side(held, book.names), rows_of(pairs))
 
     changed, ours = _tell_stored_results(differences(alignment), book, held), _Ours(contents, beside, book)
+    if alignment.layout:  # a guard reaches to the edge of a sheet, and that edge does not move along
+        changed = [each for each in changed if not _is_guard(each.new_place, book)]
     found.cells, found.layout = described(changed, before, after), alignment.layout
     found.cells_compared = count_cells(alignment)
     for difference, cell in zip(changed, found.cells, strict=True):
@@ -75,6 +78,10 @@ def _verify(book: Book, record: Record, hidden_cells: Collection[Position]) -> V
     if found.figures_differ and not found.cells_differ:
         found.message = f"No cell was edited, but the workbook now gives other results. {_likely_cause(record.run)}"
     return found
+
+
+def _is_guard(place: Place | None, book: Book) -> bool:
+    return place is not None and (place.sheet, place.positions[0][1]) == (book.added["record"].name, GUARD_COLUMN)
 
 
 def _likely_cause(run: Run) -> str:
@@ -103,9 +110,12 @@ def _tell_stored_results(found: list[Difference], book: Book, held: list[Sheet])
         return found
     stored, ours = {sheet.name: sheet for sheet in held}, {sheet.name for sheet in book.added.values()}
     fresh = {sheet.name: replace(sheet, cells=dict(sheet.cells)) for sheet in held}
+    record = book.added["record"].name
     for name, sheet in fresh.items():
         for position in sheet.cells if name in ours else book.beside.get(name, Sheet(name)).cells:
-            if formula := sheet.cells[position].formula:
+            if name == record and position[1] == GUARD_COLUMN:  # the engine cannot compute the guards
+                sheet.cells[position] = sheet.cells[position]._replace(formula=None)
+            elif formula := sheet.cells[position].formula:
                 spelt_out = _REPEATED.sub(lambda call: f'"{call[1] * int(call[2])}"', formula)
                 sheet.cells[position] = Cell(NOT_COMPUTED, formula=spelt_out, origin=Origin.ERROR)
     recalculate(list(fresh.values()), book.source.package.names if book.source else [], withheld={})

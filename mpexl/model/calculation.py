@@ -18,6 +18,7 @@ Layout = Literal["table", "transposed table", "form"]
 
 MOBILE_CM = 20.0  # from here on the power density decides: 47 CFR 2.1091(b)
 CONTACT_CM = 0.5  # the distance that stands for use on the body
+BY_WORDS = "its label", "a caption", "the profile"  # what decides the meaning of a column without its figures
 
 T = TypeVar("T")
 

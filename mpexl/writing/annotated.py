@@ -15,19 +15,18 @@ from mpexl.writing.style import Styles
 
 def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: Provenance) -> bytes:
     calculation = outcome.case.calculation
-    additions, guards = Additions(book), Guards(book)
-    styles = Styles(additions.workbook)
+    additions, guards = Additions(book), Guards(book, calculation)
+    styles = Styles(additions.workbook, book.rounds_to_formats)
     results = additions.new_sheet("results", "MPE Results")
     write_findings(additions.new_sheet("findings", "MPE Findings"), styles, result)
     record = additions.new_sheet("record", RECORD_SHEET)
     intact = write_record(record, styles, outcome.case, provenance, guards)
 
     strips = plan_strips(book, outcome)
-    watched = [*(block.sheet for block in calculation.blocks), *(note.source.sheet for note in calculation.notes)]
-    for name in dict.fromkeys([*watched, *(each.source.sheet for each in calculation.understood)]):
-        intact.append(guards.nothing_added(name, [strip.columns for strip in strips if strip.sheet == name]))
+    intact.append(guards.reserve(record))
     cells = write_results(results, styles, outcome, result, provenance.file, guards, intact)
     Beside(additions, styles, outcome.case, results.name, cells).write(strips, result.findings)
+    guards.write(record, additions)
     # Last, since the hidden rows remember every other cell.
     write_hidden_rows(record, provenance.to_cells(Contents.of(book, additions, figures_of(result, calculation))))
     return additions.graft()

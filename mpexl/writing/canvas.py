@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from mpexl.errors import OutputError
 from mpexl.figures import UNKNOWN
-from mpexl.sheets import column_letters
+from mpexl.model.source import Source
+from mpexl.sheets import column_letters, quoted_sheet
 from mpexl.sheets.addresses import LAST_ROW
 from mpexl.term import Term
 from mpexl.writing.style import Styles, height_for, set_up_page
@@ -20,6 +21,11 @@ class Words(NamedTuple):
 
 
 Content = Term | Words | str | float | None
+
+
+def reference(source: Source) -> str:
+    """Give a cell of the lab's as our formulas spell it."""
+    return f"{quoted_sheet(source.sheet)}!${column_letters(source.column)}${source.row}"
 
 
 def quoted(text: str) -> str:

@@ -1,55 +1,360 @@
-"""Formulas that notice the edits which the live results cannot follow."""
+"""Formulas that notice the edits which the live results cannot follow.
 
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+Each cell of the lab's is either a live input, which its mode's row on the Results sheet keeps within bounds, or it is
+watched here. Cells of one sort are watched together, a rectangle to a formula, and a count of all the filled cells of
+each sheet shows that nothing was put anywhere else.
+"""
 
-from mpexl.model.calculation import Source
-from mpexl.sheets import Book, Origin, Sheet, column_letters, quoted_sheet
-from mpexl.sheets.addresses import LAST_COLUMN
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from enum import Enum, auto
+from itertools import chain, pairwise
+from typing import Any
+
+from mpexl.model.calculation import Calculation, Source
+from mpexl.model.ledger import Status
+from mpexl.sheets import Additions, Area, Book, Cell, Origin, Position, Sheet, column_letters, quoted_sheet
+from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW
+from mpexl.sheets.pivots import pivot_areas
 from mpexl.term import literal
-from mpexl.writing.canvas import quoted
+from mpexl.writing.canvas import quoted, reference
+from mpexl.writing.leeway import Leeway
 
-_WATCHED_BEYOND = 30  # columns to the right of all that a sheet has
+GUARD_COLUMN = 6  # of the Record sheet, counted from 1. It is hidden, and its first cell says whether all guards hold
+_MOST_GUARDS = 50_000  # with more, a copy would be slow to open, so it always asks for a new run
+_LONGEST_PART = 3500  # in characters, each of which may count twice towards the 8,192 of a formula
+_LONGEST_LISTED = 120  # a text in an array cannot be joined from pieces, so it must fit one string
+_ALWAYS_AFRESH = "+0*NOW()"  # adding or renaming a sheet need not recalculate a formula that refers to no cell
+
+_FINEST = 1e-9  # a checksum takes the logarithm of each number, so that it sees a small one beside a large one
+_SLACK_OF_A_NUMBER, _SLACK_OF_A_SUM = 1e-6, 1e-11  # programs differ in the last digits
+
+_CONTROLS = re.compile(r"[\x00-\x1f]")  # programs differ on line ends, so texts are compared after CLEAN
+_UNPORTABLE = re.compile(r"[\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# A formula whose result depends on the day, the computer, its language or another file.
+_UNSTEADY = re.compile(r"\b(?:TODAY|NOW|RAND\w*|CELL|INFO|TEXT|FIXED|DOLLAR)\(|&|\[\d+\]", re.IGNORECASE)
 
 
-def reference(source: Source) -> str:
-    return f"{quoted_sheet(source.sheet)}!${column_letters(source.column)}${source.row}"
+class _Sort(Enum):
+    """How a cell is watched."""
+
+    NUMBER = auto()
+    TRUTH = auto()
+    TEXT = auto()
+    LONG_TEXT = auto()
+    EMPTY_TEXT = auto()  # which one program counts as filled and another does not
+    NO_TEXT = auto()  # a date or an error, whose content a formula cannot compare
+    FILLED = auto()  # any other such content
+    LIVE = auto()
+    NUMBER_FORMULA = auto()  # a result that was read. It may change only with a live input
+    TEXT_FORMULA = auto()
+    FORMULA = auto()  # any other. What it draws on is watched
+    DOWNSTREAM = auto()  # it may draw on our verdicts, so a guard that looked at it would be circular
 
 
 class Guards:
-    def __init__(self, book: Book) -> None:
-        self._book = book
+    """What is watched in one workbook."""
 
-    @cached_property
-    def _sheets(self) -> dict[str, Sheet]:
-        return {sheet.name: sheet for sheet in self._book.sheets}
+    def __init__(self, book: Book, calculation: Calculation) -> None:
+        self._book, self._calculation = book, calculation
+        self._top, self._pivots = 1, pivot_areas(book)
+        self.leeway = Leeway(book, calculation)
+        self._sheets = {sheet.name: sheet for sheet in book.sheets}
+        self._live: dict[str, set[Position]] = {name: set() for name in self._sheets}
+        for source in chain.from_iterable(mode.linked for mode in calculation.modes):
+            self._live[source.sheet].add((source.row, source.column))
 
     def is_plain(self, source: Source) -> bool:
-        """An error or a date has no content that a formula could compare. Its mode does not pass anyway."""
+        """Tell whether a formula can compare the cell's content, which it cannot for an error, a date or a pivot."""
+        if any(pivot.holds((source.row, source.column)) for pivot in self._pivots.get(source.sheet, ())):
+            return False
         cell = self._sheets[source.sheet].cells.get((source.row, source.column))
         return cell is not None and cell.origin in (Origin.STORED, Origin.COMPUTED) and not isinstance(cell.value, bool)
 
     def unchanged(self, sources: Iterable[Source]) -> Iterator[str]:
+        """Give the conditions that these cells keep their values, for those that the other guards let change."""
         for source in sources:
-            if not self.is_plain(source):
+            position = source.row, source.column
+            cell = self._sheets[source.sheet].cells.get(position)
+            if not (cell and (cell.formula or position in self._live[source.sheet]) and self.is_plain(source)):
                 continue
             if isinstance(source.content, str):
-                yield f"EXACT({reference(source)},{quoted(source.content)})"
+                yield from _same_long_text(reference(source), source.content)
             elif source.content is not None:
                 yield f"ABS({reference(source)}-({literal(source.content)}))<={literal(abs(source.content) * 1e-9)}"
 
-    def nothing_added(self, sheet_name: str, ours: list[range]) -> str:
-        """The count leaves our own columns out: they depend on it."""
-        cells = self._sheets[sheet_name].cells
-        filled = [column for _, column in cells]
-        near = [column for column in filled if column < LAST_COLUMN // 2]
-        last = min(max([*near, *(block[-1] for block in ours)], default=1) + _WATCHED_BEYOND, LAST_COLUMN)
-        edges = [0, *(edge for block in sorted(ours, key=min) for edge in (block[0], block[-1])), last + 1]
-        spans = [
-            (after + 1, before - 1) for after, before in zip(edges[::2], edges[1::2], strict=True) if before - after > 1
-        ]
-        ranges = [f"{quoted_sheet(sheet_name)}!${column_letters(a)}:${column_letters(b)}" for a, b in spans]
-        count = sum(any(a <= column <= b for a, b in spans) for column in filled)
+    def reserve(self, record: Any) -> str:
+        """Choose the guards' place, below all that the Record sheet shows. Give the cell that says if all hold."""
+        self._top = record.dim_rowmax + 2
+        return f"{quoted_sheet(record.name)}!${column_letters(GUARD_COLUMN)}${self._top}"
+
+    def write(self, record: Any, additions: Additions) -> None:
+        """Write the guards on the Record sheet, once our cells beside the lab's tables are there."""
+        column = _Column(self._top)
+        sheets = len(self._book.sheet_names) + len(additions.sheets)
+        fixed, inputs, results = [f"_xlfn.SHEETS(){_ALWAYS_AFRESH}={sheets}"], [], []
+        feeds_on_us = self._refers_to([sheet.name for sheet in additions.sheets.values()])
+        for name, sheet in self._sheets.items():
+            overlay = additions.overlays.get(name)
+            sorts = self._sorts(sheet, feeds_on_us, self._pivots.get(name, []))
+            watch = _Watch(sheet, overlay.entries() if overlay else [], sorts, self._pivots.get(name, []))
+            fixed += [f"ISNUMBER(_xlfn.SHEET({quoted(name)}){_ALWAYS_AFRESH})", *watch.fixed]
+            fixed.append(f"{column.total(watch.counts)}={watch.filled}")
+            inputs += watch.inputs
+            results += watch.results
+        if len(fixed) + len(inputs) + len(results) > _MOST_GUARDS:
+            column, fixed = _Column(self._top), ["FALSE"]
+        elif results:
+            same_inputs, same_results = column.every(inputs), column.every(results)
+            fixed.append(f"IF({same_inputs},{same_results},TRUE)")
+        column.write(record, f"IFERROR({column.every(fixed)},FALSE)")
+
+    def _refers_to(self, names: list[str]) -> bool:
+        """Tell whether a formula of the lab's names one of these sheets. Only in an earlier copy can it do so."""
+        if not (self._book.source and self._book.source.our_sheets):
+            return False
+        formulas = (cell.formula for sheet in self._book.sheets for cell in sheet.cells.values() if cell.formula)
+        return any(name in formula for formula in chain(formulas, self._book.names.values()) for name in names)
+
+    def _sorts(self, sheet: Sheet, feeds_on_us: bool, pivots: list[Area]) -> Iterator[tuple[Position, _Sort]]:
+        """Give the sort of each cell, but for those of pivot tables that are no inputs: their sources are watched."""
+        live, converted = self._live[sheet.name], self._book.converted
+        used = (entry for entry in self._calculation.ledger.of_status(Status.USED) if entry.source.sheet == sheet.name)
+        read = set(chain.from_iterable(entry.cells for entry in used))
+        parsed = (each for mode in self._calculation.modes for each in mode.parsed if each.sheet == sheet.name)
+        inputs = live.union((each.row, each.column) for each in parsed) if pivots else live
+        for position, cell in sheet.cells.items():
+            if pivots and position not in inputs and any(p.holds(position) for p in pivots):
+                continue
+            if cell.formula and not converted:
+                is_downstream = feeds_on_us and position not in live
+                yield position, _Sort.DOWNSTREAM if is_downstream else _sort_of_formula(cell, position in read)
+            else:
+                yield position, _Sort.LIVE if position in live else _sort_of_value(cell, converted)
+
+
+def _sort_of_value(cell: Cell, converted: bool) -> _Sort:
+    if cell.origin in (Origin.DATE, Origin.ERROR):
+        return _Sort.FILLED if converted else _Sort.NO_TEXT
+    if not isinstance(cell.value, str):
+        return _Sort.TRUTH if isinstance(cell.value, bool) else _Sort.NUMBER
+    text = cell.plain or cell.value
+    if _UNPORTABLE.search(text):
+        return _Sort.FILLED
+    if not _CONTROLS.sub("", text):
+        return _Sort.EMPTY_TEXT
+    return _Sort.TEXT if len(text) <= _LONGEST_LISTED else _Sort.LONG_TEXT
+
+
+def _sort_of_formula(cell: Cell, was_read: bool) -> _Sort:
+    if not was_read or _UNSTEADY.search(cell.formula or ""):
+        return _Sort.FORMULA
+    by_value = {_Sort.NUMBER: _Sort.NUMBER_FORMULA, _Sort.TEXT: _Sort.TEXT_FORMULA}
+    return by_value.get(_sort_of_value(cell, converted=False), _Sort.FORMULA)
+
+
+class _Watch:
+    """The conditions on one of the lab's sheets."""
+
+    def __init__(
+        self, sheet: Sheet, ours: list[Any], sorts: Iterable[tuple[Position, _Sort]], pivots: list[Area]
+    ) -> None:
+        """`ours` are the row, column, value and formula of each cell that we add to it."""
+        self.fixed: list[str] = []  # that must always hold
+        self.inputs: list[str] = []  # that hold until a live input is edited
+        self.results: list[str] = []  # that must hold as long as those do
+        self.counts: list[str] = []  # terms that add up to `filled`
+        self.filled = 0
+        self._prefix = f"{quoted_sheet(sheet.name)}!"
+        self._pivots = pivots
+        self._unseen, texts = _split_ours(ours)
+        for cells, sorted_cells in (
+            (sheet.cells, sorts),
+            (texts, ((position, _sort_of_value(cell, converted=True)) for position, cell in texts.items())),
+        ):
+            for area, sort in _rectangles(sorted_cells):
+                self._add(area, sort, cells)
         # In LibreOffice 7.4, COUNTA of columns past the last used one counts that one instead.
-        counts = [*(f"COUNTA({each})" for each in ranges[:-1]), f'COUNTIF({ranges[-1]},"<>")']
-        return f"{'+'.join(counts)}={count}"
+        self.counts += [f'COUNTIF({self._range(area)},"<>")' for area in _all_but(self._unseen + pivots)]
+
+    def _range(self, area: Area) -> str:
+        left, right = column_letters(area.left), column_letters(area.right)
+        if (area.left, area.right) == (1, LAST_COLUMN):  # as programs respell it when they save
+            return f"{self._prefix}${area.top}:${area.bottom}"
+        if (area.top, area.bottom) == (1, LAST_ROW):
+            return f"{self._prefix}${left}:${right}"
+        first = f"{self._prefix}${left}${area.top}"
+        return first if area[:2] == area[2:] else f"{first}:${right}${area.bottom}"
+
+    def _add(self, area: Area, sort: _Sort, cells: Mapping[Position, Cell]) -> None:
+        there, size = self._range(area), (area.bottom - area.top + 1) * (area.right - area.left + 1)
+        pivoted = [at for at in _positions(area) if any(p.holds(at) for p in self._pivots)] if self._pivots else []
+        self.filled += 0 if sort in (_Sort.DOWNSTREAM, _Sort.EMPTY_TEXT) else size - len(pivoted)
+        match sort:
+            case _Sort.DOWNSTREAM:
+                self._unseen.append(area)
+            case _Sort.EMPTY_TEXT:
+                self.counts.append(f'-COUNTIF({there},"<>")')
+                self.fixed.append(f"SUMPRODUCT(LEN(CLEAN({there})))=0")
+            case _Sort.NUMBER | _Sort.TRUTH:
+                count = "COUNT" if sort is _Sort.NUMBER else "COUNTA"
+                self.fixed.append(f"AND({count}({there})={size},{_same_numbers(there, area, cells)})")
+            case _Sort.TEXT:
+                self.fixed += self._same_texts(area, cells)
+            case _Sort.LONG_TEXT:
+                for at in _positions(area):
+                    self.fixed += _same_long_text(self._range(Area(*at, *at)), _text(cells[at]))
+            case _Sort.NO_TEXT:
+                self.fixed.append(f"AND(COUNTA({there})={size},SUMPRODUCT(--ISTEXT({there}))=0)")
+            case _Sort.FILLED:
+                self.fixed.append(f"COUNTA({there})={size}")
+            case _Sort.LIVE:
+                self.fixed.append(_true_of_each(f"ISNUMBER({there})*(1-_xlfn.ISFORMULA({there}))", there, area))
+                self.inputs.append(_same_numbers(there, area, cells))
+            case _:
+                self.fixed.append(_true_of_each(f"_xlfn.ISFORMULA({there})", there, area))
+                if sort is _Sort.NUMBER_FORMULA:
+                    self.results.append(_same_numbers(there, area, cells))
+                elif sort is _Sort.TEXT_FORMULA:
+                    self.results += self._same_texts(area, cells)
+
+    def _same_texts(self, area: Area, cells: Mapping[Position, Cell]) -> Iterator[str]:
+        """Compare short texts with a list of them, halving the area until the list fits a formula."""
+        columns, rows = range(area.left, area.right + 1), range(area.top, area.bottom + 1)
+        if len(rows) * len(columns) < _LONGEST_PART // len('"a",'):
+            listed = ";".join(",".join(quoted(_text(cells[row, column])) for column in columns) for row in rows)
+            if len(listed) <= _LONGEST_PART:
+                there = self._range(area)
+                yield _true_of_each(f"EXACT(CLEAN({there}),{{{listed}}})", there, area)
+                return
+        for half in _halves(area):
+            yield from self._same_texts(half, cells)
+
+
+def _split_ours(ours: list[Any]) -> tuple[list[Area], dict[Position, Cell]]:
+    """Give the areas of our formulas, which depend on the guards, and our other cells, which can be watched."""
+    formulas = sorted((row, column) for row, column, _, formula in ours if formula)
+    areas = [area for area, _ in _rectangles((position, _Sort.DOWNSTREAM) for position in formulas)]
+    others = {(row, column): Cell(value) for row, column, value, formula in ours if not formula}
+    return areas, dict(sorted(others.items()))
+
+
+def _rectangles(sorts: Iterable[tuple[Position, _Sort]]) -> Iterator[tuple[Area, _Sort]]:
+    """Join cells, which come in row order, into rectangles of one sort."""
+    growing: dict[tuple[int, int, _Sort], tuple[int, int]] = {}  # the top and the bottom, by left, right and sort
+    for row, left, right, sort in _runs(sorts):
+        top, bottom = growing.get((left, right, sort), (row, row - 1))
+        if bottom != row - 1:
+            yield Area(top, left, bottom, right), sort
+            top = row
+        growing[left, right, sort] = top, row
+    for (left, right, sort), (top, bottom) in growing.items():
+        yield Area(top, left, bottom, right), sort
+
+
+def _runs(sorts: Iterable[tuple[Position, _Sort]]) -> Iterator[tuple[int, int, int, _Sort]]:
+    """Give the row, the first and last column, and the sort of each run of like cells along a row."""
+    run_row = left = right = 0
+    run_sort = None
+    for (row, column), sort in sorts:
+        if sort is not run_sort or row != run_row or column != right + 1:
+            if run_sort:
+                yield run_row, left, right, run_sort
+            run_row, left, run_sort = row, column, sort
+        right = column
+    if run_sort:
+        yield run_row, left, right, run_sort
+
+
+def _all_but(holes: list[Area]) -> Iterator[Area]:
+    """Cover a whole sheet but for some areas."""
+    edges = sorted({1, LAST_COLUMN + 1, *(edge for hole in holes for edge in (hole.left, hole.right + 1))})
+    holes = sorted(holes)
+    for left, beyond in pairwise(edges):
+        top = 1
+        for hole in (hole for hole in holes if hole.left <= left <= hole.right):
+            if hole.top > top:
+                yield Area(top, left, hole.top - 1, beyond - 1)
+            top = max(top, hole.bottom + 1)
+        if top <= LAST_ROW:
+            yield Area(top, left, LAST_ROW, beyond - 1)
+
+
+def _halves(area: Area) -> tuple[Area, Area]:
+    if area.bottom > area.top:
+        middle = (area.top + area.bottom) // 2
+        return area._replace(bottom=middle), area._replace(top=middle + 1)
+    middle = (area.left + area.right) // 2
+    return area._replace(right=middle), area._replace(left=middle + 1)
+
+
+def _positions(area: Area) -> Iterator[Position]:
+    return ((row, column) for row in range(area.top, area.bottom + 1) for column in range(area.left, area.right + 1))
+
+
+def _text(cell: Cell) -> str:
+    return _CONTROLS.sub("", cell.plain or str(cell.value))
+
+
+def _true_of_each(test: str, there: str, area: Area) -> str:
+    """Give the condition that a test holds in every cell of an area, and that the area has not moved."""
+    size = (area.bottom - area.top + 1) * (area.right - area.left + 1)
+    return f"SUMPRODUCT({test}*(ROW({there})+COLUMN({there})))={size * sum(area) // 2}"
+
+
+def _same_numbers(there: str, area: Area, cells: Mapping[Position, Cell]) -> str:
+    """Give the condition that a checksum of the numbers, each weighted by its place, is what it was."""
+    total = size = 0.0
+    floor = math.log(_FINEST)
+    for row, column in _positions(area):
+        value = float(cells[row, column].value)
+        term = (math.log(abs(value) + _FINEST) - floor) * math.sqrt(row + column * math.pi)
+        total, size = total + math.copysign(term, value), size + term
+    slack = _SLACK_OF_A_NUMBER * math.sqrt(area.bottom + area.right * math.pi) + _SLACK_OF_A_SUM * size
+    finest = literal(_FINEST)
+    terms = f"SIGN({there})*(LN(ABS({there})+{finest})-LN({finest}))*SQRT(ROW({there})+COLUMN({there})*PI())"
+    return f"ABS(SUMPRODUCT({terms})-({literal(total)}))<{literal(float(f'{slack:.1e}'))}"
+
+
+def _same_long_text(cell: str, text: str) -> Iterator[str]:
+    """Compare a text of any length, a piece to a formula."""
+    text = _CONTROLS.sub("", text)
+    if len(quoted(text)) <= _LONGEST_PART:
+        yield f"EXACT(CLEAN({cell}),{quoted(text)})"
+        return
+    # Programs count characters differently, so the pieces are searched for and not cut out.
+    step = _LONGEST_PART // 2
+    pieces = [quoted(text[start : start + step]) for start in range(0, len(text), step)]
+    yield from (f"ISNUMBER(FIND({piece},CLEAN({cell})))" for piece in pieces)
+    yield f"LEN(CLEAN({cell}))<={len(text.encode('utf-16-le', 'replace')) // 2}"
+
+
+class _Column:
+    """The hidden column of guards, while it is filled."""
+
+    def __init__(self, top: int) -> None:
+        self._top = top
+        self._formulas: list[str] = []
+
+    def every(self, conditions: list[str]) -> str:
+        """Give a formula that is true if all the conditions are, however many there are."""
+        first, letters = self._top + len(self._formulas) + 1, column_letters(GUARD_COLUMN)
+        self._formulas += conditions or ["TRUE"]
+        return f"AND({letters}{first}:{letters}{self._top + len(self._formulas)})"
+
+    def total(self, terms: list[str]) -> str:
+        """Give a formula for the sum of some counts. If it would be too long, its parts go into cells."""
+        joined = "+".join(terms)
+        if len(joined) <= _LONGEST_PART:
+            return joined
+        cells = []
+        for half in (terms[: len(terms) // 2], terms[len(terms) // 2 :]):
+            self._formulas.append(self.total(half))
+            cells.append(f"{column_letters(GUARD_COLUMN)}{self._top + len(self._formulas)}")
+        return "+".join(cells)
+
+    def write(self, sheet: Any, whole: str) -> None:
+        sheet.set_column(GUARD_COLUMN - 1, GUARD_COLUMN - 1, None, None, {"hidden": True})
+        for row, formula in enumerate([whole, *self._formulas], self._top - 1):
+            sheet.write_formula(row, GUARD_COLUMN - 1, formula, None, True)

@@ -11,8 +11,8 @@ from mpexl.model.ledger import Status
 from mpexl.model.options import Options
 from mpexl.rules import catalogue
 from mpexl.sheets import quoted_sheet
-from mpexl.writing.canvas import Canvas, Words
-from mpexl.writing.guards import Guards, reference
+from mpexl.writing.canvas import Canvas, Words, reference
+from mpexl.writing.guards import Guards
 from mpexl.writing.provenance import FORMAT, Provenance
 from mpexl.writing.style import Styles, height_for
 

@@ -6,7 +6,7 @@ from itertools import chain
 
 from mpexl.evaluation.outcome import Outcome
 from mpexl.model.calculation import Block
-from mpexl.sheets import Book, free_columns
+from mpexl.sheets import Book, free_columns, referenced_areas
 from mpexl.writing.results.layout import Under, under
 
 
@@ -34,12 +34,14 @@ def plan_strips(book: Book, outcome: Outcome) -> list[Strip]:
     strips: dict[str, list[Strip]] = defaultdict(list)
     for number, block in enumerate(calculation.blocks):
         _place(block, rows_of[number], strips[block.sheet])
+    read = referenced_areas(book)
     for sheet in book.sheets:
         after = max((block.right for block in calculation.blocks if block.sheet == sheet.name), default=0)
         for strip in strips.get(sheet.name, ()):
             strip.scopes = [scope for scope, modes in judged.items() if not modes.isdisjoint(strip.modes.values())]
             # A name, the density, a limit and a ratio for each scope, the verdict and the remark.
-            strip.columns = free_columns(sheet, after, strip.named + 1 + 2 * len(strip.scopes) + 2)
+            width = strip.named + 1 + 2 * len(strip.scopes) + 2
+            strip.columns = free_columns(sheet, after, width, read[sheet.name])
             after = strip.columns[-1] if strip.columns else after
     return [strip for own in strips.values() for strip in own if strip.columns]
 

@@ -66,12 +66,16 @@ _LOOKS: dict[str, dict[str, Any]] = {
 class Styles(dict[str, Any]):
     """Formats by name, made when they are first asked for."""
 
-    def __init__(self, workbook: Any) -> None:
+    def __init__(self, workbook: Any, rounds_to_formats: bool = False) -> None:
+        """A workbook that rounds each result to its format would round ours too, so there ours show all digits."""
         super().__init__()
         self._workbook = workbook
+        self._unrounded = {"num_format": "General", "shrink": True} if rounds_to_formats else {}
 
     def __missing__(self, name: str) -> Any:
-        self[name] = self._workbook.add_format(_look(name))
+        look = _look(name)
+        is_figure = "num_format" in look and name != "just over"  # a conditional format rounds nothing
+        self[name] = self._workbook.add_format(look | self._unrounded if is_figure else look)
         return self[name]
 
     def colour_verdicts(self, sheet: Any, ranges: list[str]) -> None:

@@ -13,7 +13,6 @@ from mpexl.reading.ledger.columns import judge_column
 from mpexl.reading.ledger.numbers import could_be_a_transmitter, sample_of
 from mpexl.reading.ledger.passages import Passage, Run, passages_of, runs_of
 from mpexl.reading.ledger.pictures import heading_of_a_hidden_calculation
-from mpexl.reading.ledger.precedents import Place, precedents
 from mpexl.reading.ledger.product import KnownModes
 from mpexl.reading.ledger.rows import judge_across_columns
 from mpexl.reading.ledger.sentences import NOT_ABOUT_RADIO, Judgement, judge
@@ -25,6 +24,7 @@ from mpexl.reading.regions.logs import SHORTEST_LOG
 from mpexl.reading.regions.page import Cells, Page, rows_without, text_of
 from mpexl.reading.regions.table import Table
 from mpexl.sheets import Aside, AsideKind, Position, Sheet, address
+from mpexl.sheets.precedents import Place, precedents
 
 _CLEARED = "cleared by the profile"
 _SAYS_NOTHING = "a label, a blank, or a number of no radio quantity"

@@ -5,16 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from mpexl.model.calculation import Block, Note, Source, Tier, Unit
+from mpexl.model.calculation import BY_WORDS, Block, Note, Source, Tier, Unit
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import Concept
 from mpexl.reading.quantities import Kind
 from mpexl.reading.regions.table import Slot
 
-BY_LABEL = "its label"
-BY_CAPTION = "a caption"
-BY_PROFILE = "the profile"
+BY_LABEL, BY_CAPTION, BY_PROFILE = BY_WORDS
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,24 +1,26 @@
 """Where on a lab's sheet our columns can go, and what the sheet prints without them."""
 
 from collections import Counter
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from itertools import groupby
 
 from mpexl.sheets.addresses import LAST_COLUMN, LAST_ROW, column_letters, quoted_sheet
-from mpexl.sheets.grid import Sheet
+from mpexl.sheets.grid import Area, Sheet
 from mpexl.sheets.obstacles import ColumnWidths
 
 
-def free_columns(sheet: Sheet, after: int, width: int) -> range:
+def free_columns(sheet: Sheet, after: int, width: int, read: Iterable[Area] = ()) -> range:
     """The first `width` columns right of `after` that are clear in all rows, and have a clear one before them.
 
+    They also stay out of the areas that are `read` by the lab's formulas, whose results our cells would change.
     The range is empty if the sheet has no such room.
     """
     spacer = after + 1
-    for column in sorted(_used_columns(sheet) | sheet.hidden_columns):
-        if column > spacer + width:
+    taken = {(column, column) for column in _used_columns(sheet) | sheet.hidden_columns}
+    for left, right in sorted(taken.union((area.left, area.right) for area in read)):
+        if left > spacer + width:
             break
-        spacer = max(spacer, column + 1)
+        spacer = max(spacer, right + 1)
     return range(spacer + 1, spacer + width + 1) if spacer + width <= LAST_COLUMN else range(0)
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from mpexl import physics
@@ -14,8 +16,8 @@ from mpexl.model.calculation import MOBILE_CM, Aperture, Mode
 from mpexl.model.scope import Scope
 from mpexl.physics import Beam
 from mpexl.term import Term, literal
-from mpexl.writing.canvas import Words
-from mpexl.writing.guards import Guards, reference
+from mpexl.writing.canvas import Words, reference
+from mpexl.writing.guards import Guards
 from mpexl.writing.results.layout import CALCULATED, HIGHEST, INTACT, VERDICT, Page
 from mpexl.writing.results.stamping import HOLES, LONGEST_FILL, Proof, Stamps
 
@@ -120,7 +122,8 @@ def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) 
             distance_cm = None if rows[index].by_worst_region else distance_cm
             fixed = [*mode.parsed, *(source for copy in copies.get(index, ()) for source in copy.linked + copy.parsed)]
             checks = list(guards.unchanged(fixed))
-            found[index] = _write_row(page, mode, rows[index], distance_cm, checks, index in pinned)
+            bounded = partial(guards.leeway.highest, index)
+            found[index] = _write_row(page, mode, rows[index], distance_cm, checks, index in pinned, bounded)
             page.next_row()
     return found
 
@@ -168,14 +171,23 @@ def _stamp_figures(page: Page, texts: list[str], given: _Given, reflection: floa
     return _Figures(*stamped.write(page, [*texts, *figures], fills, (peak, peak * duty, *figures[1:])))
 
 
-def _write_row(page: Page, mode: Mode, row: Row, distance_cm: Term | None, checks: list[str], pinned: bool) -> Inputs:
+def _write_row(
+    page: Page,
+    mode: Mode,
+    row: Row,
+    distance_cm: Term | None,
+    checks: list[str],
+    pinned: bool,
+    bounded: Callable[..., Term],
+) -> Inputs:
     """The status is never stamped, since each of its checks depends on the mode."""
     texts = [mode.name, str(mode.band or UNKNOWN), str(mode.source)]
     given = _Given(mode.power_mw, mode.gain, mode.loss, mode.duty, distance_cm)
     reflection = None if row.antenna else row.reflection
     figures = _stamp_figures(page, texts, given, reflection) or _write_figures(page, texts, given, reflection)
     peak, power, gain, loss, duty, eirp, distance, density, in_w_m2 = figures
-    highest = page.cell(HIGHEST, mode.highest, "plain") if mode.highest.live else _ONE
+    highest = bounded({"power": peak, "gain": gain, "loss": loss, "duty": duty})
+    highest = page.cell(HIGHEST, highest, "plain") if highest.live else _ONE
     measured = [each.value for each in mode.measurements if each.value.live]
     extents = [term for term in (*(mode.timing or ()), *_sizes(aperture_of(mode))) if term and term.live]
     least_duty = duty.value if not mode.duty.live else _ONE_PER_CENT if duty.value > _ONE_PER_CENT else 0
@@ -195,7 +207,7 @@ def _write_row(page: Page, mode: Mode, row: Row, distance_cm: Term | None, check
         checks += [_same(distance)] if pinned or not distance.value else in_regime
     follows = (
         *((peak, mode.power_mw), (loss, mode.loss), (duty, mode.duty)),
-        *((eirp, eirp), (distance, distance_cm), (highest, mode.highest)),
+        *((eirp, eirp), (distance, distance_cm), (highest, highest)),
     )
     edits = [cell for cell, term in follows if cell and term and term.live] + measured + extents
     status = page.words(VERDICT, _status(page, checks, [*map(_same, edits)]), "status").formula

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from mpexl.sheets import Position, Sheet
 from mpexl.sheets.addresses import column_number
+from mpexl.sheets.grid import Position, Sheet
 
 _REFERENCE = re.compile(r"(?:'((?:[^']|'')+)'!|([^\W\d][\w.]*)!)?\$?\b([A-Z]{1,3})\$?(\d{1,7})\b(?![(!])")
 _STRING = re.compile(r'"[^"]*"')
