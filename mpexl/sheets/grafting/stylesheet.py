@@ -17,6 +17,7 @@ _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "ce
 _DXF_ORDER = ("font", "numFmt", "fill", "border")
 _FIRST_CUSTOM_FORMAT = 164
 _MAX_CELL_STYLES = 65_490
+_LARGEST_REMEMBERED = 250_000  # bytes of a part, of which a batch may keep some dozens of versions
 _STRICT_NAMES = {"left": "start", "right": "end"}
 _APPLY_ALL = dict.fromkeys(("applyAlignment", "applyBorder", "applyFill", "applyFont", "applyNumberFormat"), "1")
 
@@ -151,7 +152,7 @@ class Styling:
     """
 
     def __init__(self, part: bytes) -> None:
-        self._part, self._state = part, _untouched(part)
+        self._part, self._state = part, _untouched(part) if len(part) <= _LARGEST_REMEMBERED else _State()
         self._stylesheet: Stylesheet | None = None
         self._owed: list[_Request] = []  # answered from memory, and not yet put to the stylesheet
         if not self._state.after:
