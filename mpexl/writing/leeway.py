@@ -58,7 +58,10 @@ class Leeway:
         self._sheets = {sheet.name: sheet for sheet in book.sheets}
         self._doubted = {index for doubt in calculation.doubts if doubt.worse for index in doubt.modes}
         self._repeated = {mode.repeats for mode in calculation.modes}
-        self._guessed = [each.source for each in calculation.understood if each.rule not in _NO_GUESS]
+        guessed = [each.source for each in calculation.understood if each.rule not in _NO_GUESS]  # labels
+        self._guessed_sheets = {label.sheet for label in guessed}
+        self._guessed_columns = {(label.sheet, label.column) for label in guessed}
+        self._guessed_rows = {(label.sheet, label.row) for label in guessed}
 
     def highest(self, index: int, cells: Mapping[Input, Term | None]) -> Term:
         """Give the factor on a mode's worst ratio: its own `highest`, or beyond the bounds one that never passes.
@@ -92,12 +95,14 @@ class Leeway:
         """Tell whether the mode might be read in another way if any of its figures were different."""
         if index in self._repeated:
             return True
-        is_table = self._calculation.blocks[mode.block].layout == "table"
-        guessed = [label for label in self._guessed if label.sheet == mode.source.sheet]
-        if any(a.column == b.column if is_table else a.row == b.row for a in guessed for b in mode.linked):
+        if self._calculation.blocks[mode.block].layout == "table":
+            if any((each.sheet, each.column) in self._guessed_columns for each in mode.linked):
+                return True
+        elif any((each.sheet, each.row) in self._guessed_rows for each in mode.linked):
             return True
         has_relief = mode.loss.value != 1 or mode.duty.value != 1 or not mode.distance_stated
-        return (has_relief or bool(guessed) or index in self._doubted) and self._has_typed(mode.printed)
+        is_unsure = mode.source.sheet in self._guessed_sheets or index in self._doubted
+        return (has_relief or is_unsure) and self._has_typed(mode.printed)
 
     def _echoed(self, index: int, mode: Mode) -> frozenset[Input]:
         """Give the inputs that something else may state too, and which therefore cannot be made milder alone."""
