@@ -79,7 +79,8 @@ def read_distance(record: Record, clues: Clues) -> None:
     """Set the mode's distance. A field that was measured farther away than people are may be stronger there."""
     _from_first_place(record, clues)
     mode = record.mode
-    if not any(each.quantity in ("electric", "magnetic") for each in mode.measurements):
+    # Beside a field strength that gives the EIRP, the measuring distance is that of the test range.
+    if mode.from_field or not any(each.quantity in ("electric", "magnetic") for each in mode.measurements):
         return
     if probe := max(record.figures("measuring_distance"), key=lambda figure: figure.value, default=None):
         people = mode.distance_cm if mode.distance_stated else None
