@@ -1,5 +1,6 @@
 """The program of a worker process: calls come in on standard input, and results go out on standard output."""
 
+import gc
 import os
 import pickle
 import signal
@@ -25,6 +26,7 @@ def serve() -> None:
     for stream in (sys.stdin, sys.stdout):
         os.dup2(nowhere, stream.fileno())
     import_module("mpexl.pipeline")  # now, while the parent is still finding the files
+    gc.freeze()  # what is loaded stays for good, so no search for garbage need go through it
     calls = Calls()
     Thread(target=_listen, args=(requests, calls), daemon=True).start()
     while True:

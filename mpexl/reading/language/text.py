@@ -32,7 +32,9 @@ _SAME = str.maketrans(
 @lru_cache(maxsize=REMEMBERED_TEXTS)
 def normalise(text: str) -> str:
     """Lower case, plain punctuation and single spaces, without footnote marks or options that are not ticked."""
-    text = _EXPONENT.sub(r"e\1", _boxed(" ".join(text.split())))
+    text = _boxed(" ".join(text.split()))
+    if "10" in text:
+        text = _EXPONENT.sub(r"e\1", text)
     if not text.isascii():
         text = ticked(text)
         text = re.sub(r"(?<=\de)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from mpexl.model.calculation import Unit
 from mpexl.physics import DIPOLE_GAIN_DBI, from_db
@@ -109,6 +110,7 @@ def both_units(text: str) -> tuple[Unit, ...]:
     return found if is_a_pair and {unit.dimension for unit in found} in ({"power"}, {"gain", "numeric"}) else ()
 
 
+@lru_cache(maxsize=4096)
 def only_unit(text: str) -> Unit | None:
     """The unit, if normalised text is nothing else."""
     found = UNIT.fullmatch(text.removeprefix("in ").strip("()*:. "))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from mpexl.model.calculation import Mode
@@ -10,7 +11,7 @@ from mpexl.model.groups import Node, all_of, one_of, some_of
 from mpexl.reading.language.bands import CELLULAR, technologies
 from mpexl.reading.language.labels import CHAIN
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.language.text import normalise
+from mpexl.reading.language.text import REMEMBERED_TEXTS, normalise
 
 _CHANNEL = re.compile(
     r"\b(?:low(?:est)?|mid(?:dle)?|high(?:est)?|ch(?:annel)?\.? ?\d+)(?: ch(?:annel)?)?\b|\b\d{3,4}(?:\.\d+)? ?mhz"
@@ -42,9 +43,7 @@ def places(modes: list[Mode]) -> list[Place]:
     found = []
     for mode, band in zip(modes, bands, strict=True):
         name, antenna = normalise(mode.labels.get("named", "")), normalise(mode.labels.get("antenna", ""))
-        numbered = f"ant {antenna}" if len(antenna) <= 2 else ""
-        port = CHAIN.search(antenna) or CHAIN.search(name) or CHAIN.search(numbered)
-        family = " ".join(_CHANNEL.sub(" ", CHAIN.sub(" ", name)).strip(" -(),/").split())
+        family, port = _family_and_port(name, antenna)
         family = _LOAD.sub("", family).strip(" -(),/") if mode.charger else family
         family = family or f"table {mode.block} band {band}"
         both = f"{name} {antenna}"
@@ -56,6 +55,14 @@ def places(modes: list[Mode]) -> list[Place]:
         )
         seen[key] += 1
     return found
+
+
+@lru_cache(maxsize=REMEMBERED_TEXTS)
+def _family_and_port(name: str, antenna: str) -> tuple[str, re.Match[str] | None]:
+    """A row's name without its channel or antenna, and the words that number its antenna."""
+    numbered = f"ant {antenna}" if len(antenna) <= 2 else ""
+    family = " ".join(_CHANNEL.sub(" ", CHAIN.sub(" ", name)).strip(" -(),/").split())
+    return family, CHAIN.search(antenna) or CHAIN.search(name) or CHAIN.search(numbered)
 
 
 def _plane(mode: Mode) -> str:

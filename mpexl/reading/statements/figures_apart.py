@@ -63,7 +63,7 @@ def _lines_of(table: Table) -> Iterator[_Labelled]:
 
 def _loose_lines(page: Page) -> Iterator[_Labelled]:
     """The rows under a header with a directional gain, such as those of a sheet that only lists the antennas."""
-    for row, cells in page.free_rows.items():
+    for row, cells in page.worded_rows():
         texts = {column: cell.value for column, cell in cells.items() if isinstance(cell.value, str)}
         if len(texts) > 2 and any(_is_directional(page.label([text])) for text in texts.values()):
             labels = {column: _label_at(page, row, column) for column in texts}
