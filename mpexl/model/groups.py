@@ -48,7 +48,7 @@ def worst(node: Node, values: Mapping[int, float]) -> tuple[float, list[int]]:
     """The largest sum that the tree allows, and the modes that give it. Pass infinity, not NaN, for an unknown."""
     if isinstance(node, int):
         return values[node], [node]
-    if len(node.modes) == len(node.members) and node.at_once == 1:  # the modes of one radio, which is most groups
+    if node.at_once == 1 and node.members == node.modes:  # the modes of one radio, which is most groups
         strongest = max(node.modes, key=values.__getitem__)
         return values[strongest], [strongest]
     parts = sorted((worst(member, values) for member in node.members), key=lambda part: -part[0])[: node.at_once]
