@@ -23,6 +23,7 @@ from mpexl.writing.leeway import Leeway
 
 GUARD_COLUMN = 6  # of the Record sheet, counted from 1. It is hidden, and its first cell says whether all guards hold
 _MOST_GUARDS = 50_000  # with more, a copy would be slow to open, so it always asks for a new run
+_WATCHED_BEYOND = 100  # columns right of all that a sheet has. To watch them all costs LibreOffice much memory
 _LONGEST_PART = 3500  # in characters, each of which may count twice towards the 8,192 of a formula
 _LONGEST_LISTED = 120  # a text in an array cannot be joined from pieces, so it must fit one string
 _ALWAYS_AFRESH = "+0*NOW()"  # adding or renaming a sheet need not recalculate a formula that refers to no cell
@@ -175,8 +176,11 @@ class _Watch:
         ):
             for area, sort in _rectangles(sorted_cells):
                 self._add(area, sort, cells)
+        holes = self._unseen + pivots
+        columns = chain((column for _, column in chain(sheet.cells, texts)), (hole.right for hole in holes))
+        last = min(max(columns, default=0) + _WATCHED_BEYOND, LAST_COLUMN)
         # In LibreOffice 7.4, COUNTA of columns past the last used one counts that one instead.
-        self.counts += [f'COUNTIF({self._range(area)},"<>")' for area in _all_but(self._unseen + pivots)]
+        self.counts += [f'COUNTIF({self._range(area)},"<>")' for area in _all_but(holes, last)]
 
     def _range(self, area: Area) -> str:
         left, right = column_letters(area.left), column_letters(area.right)
@@ -267,9 +271,9 @@ def _runs(sorts: Iterable[tuple[Position, _Sort]]) -> Iterator[tuple[int, int, i
         yield run_row, left, right, run_sort
 
 
-def _all_but(holes: list[Area]) -> Iterator[Area]:
-    """Cover a whole sheet but for some areas."""
-    edges = sorted({1, LAST_COLUMN + 1, *(edge for hole in holes for edge in (hole.left, hole.right + 1))})
+def _all_but(holes: list[Area], last: int) -> Iterator[Area]:
+    """Cover the columns up to `last`, but for some areas."""
+    edges = sorted({1, last + 1, *(edge for hole in holes for edge in (hole.left, hole.right + 1))})
     holes = sorted(holes)
     for left, beyond in pairwise(edges):
         top = 1
