@@ -147,6 +147,9 @@ class Catalogue:
         return rule
 
 
-@cache
+_loaded = cache(Catalogue)
+
+
 def catalogue(own: tuple[Document, ...] = ()) -> Catalogue:
-    return Catalogue(own)
+    """The same object for the same documents, whether an empty tuple is given or left out."""
+    return _loaded(own)

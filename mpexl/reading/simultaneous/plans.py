@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from functools import cache
 
 from mpexl.figures import listed
 from mpexl.model.calculation import Combination, Readings
@@ -22,7 +21,8 @@ class Planner:
         self._radios, self._all = radios, frozenset(indices)
         self._rows_of = Counter(radios.keys[index] for index in indices)
         # Denials split one combination into many that have the same slots.
-        self._slot_tree, self._label = cache(self._new_slot_tree), cache(self._new_label)
+        self._trees: dict[tuple[tuple[Modes, ...], int, bool], Node] = {}
+        self._labels: dict[tuple[tuple[Modes, ...], bool], str] = {}
         self._carriers: list[Slots] = []  # the cellular bands that are listed as being on at once
 
     def forget_reasons(self) -> None:
@@ -146,9 +146,11 @@ class Planner:
 
     def _tree(self, slots: Slots, worst: bool) -> Node:
         # A slot that is there twice is a sum of two of its modes: "LTE + LTE".
-        return all_of(self._slot_tree(slot, count, worst) for slot, count in Counter(map(tuple, slots)).items())
+        keys = [(slot, count, worst) for slot, count in Counter(map(tuple, slots)).items()]
+        self._trees |= {key: self._slot_tree(*key) for key in keys if key not in self._trees}
+        return all_of(self._trees[key] for key in keys)
 
-    def _new_slot_tree(self, slot: tuple[Modes, ...], at_once: int, worst: bool) -> Node:
+    def _slot_tree(self, slot: tuple[Modes, ...], at_once: int, worst: bool) -> Node:
         modes = frozenset().union(*slot)
         options = [self._tree_of(radio, worst) for radio in self._radios.split(modes)]
         if at_once > 1 and len(options) == 1:
@@ -164,6 +166,11 @@ class Planner:
 
     def _tree_of(self, radio: list[int], worst: bool) -> Node:
         return self._radios.tree(radio, worst, one_band=self._is_listed(radio))
+
+    def _label(self, slot: tuple[Modes, ...], in_a_sum: bool) -> str:
+        if (slot, in_a_sum) not in self._labels:
+            self._labels[slot, in_a_sum] = self._new_label(slot, in_a_sum)
+        return self._labels[slot, in_a_sum]
 
     def _new_label(self, slot: tuple[Modes, ...], in_a_sum: bool) -> str:
         modes = self._radios.modes
