@@ -82,10 +82,10 @@ def main(folder: Path) -> int:
     opening, refusal = measure(saved(folder / "100001-modes.xlsx", table(100_001)))
     _, deep = measure(saved(folder / "1900000-numbers.xlsx", numbers_under_the_table()))
     bars = {
-        "500 further columns are read": "20 modes" in wide.output,
+        "500 further columns are read": "Mode 20 " in wide.output,
         "100,001 modes are refused quickly": "more than 100,000 modes" in refusal.output
         and refusal.seconds < MOST_TIMES_THE_OPENING * opening.seconds,
-        f"1.9 million numbers take under {MOST_MEGABYTES} MB": "5 modes" in deep.output
+        f"1.9 million numbers take under {MOST_MEGABYTES} MB": "Mode 5 " in deep.output
         and deep.megabytes < MOST_MEGABYTES,
     }
     for bar, is_met in bars.items():

@@ -22,7 +22,6 @@ STAGES = {
     "Auditing the printed figures": ["mpexl.pipeline.audit"],
     "Composing our cells and their live formulas": ["mpexl.pipeline.annotate"],
     "Grafting and packing the copy": ["mpexl.sheets.Additions.graft"],
-    "The summary": ["mpexl.batch.summaries.Summaries.add", "mpexl.batch.summaries.Summaries.write"],
 }
 
 seconds: Counter[str] = Counter()
@@ -55,7 +54,10 @@ def main() -> None:
         total = time.process_time() - start
     if results.verdict == "error":
         raise SystemExit("A workbook gave an error, so work was left out.")
-    spent = {stage: seconds[stage] for stage in STAGES} | {"The rest": total - seconds.total(), "In all": total}
+    spent = {stage: seconds[stage] for stage in STAGES} | {
+        "The summary, publishing and the rest": total - seconds.total(),
+        "In all": total,
+    }
     print("| Stage | ms a workbook | Share |\n|---|--:|--:|")
     for stage, each in spent.items():
         print(f"| {stage} | {each / WORKBOOKS * 1000:.1f} | {each / total:.0%} |")
