@@ -20,7 +20,7 @@ from mpexl.physics import from_db
 UNPLACED_WORDS_DB = 6.0  # four chains in place of one
 NOTICEABLE = 1.012  # a figure that is nearer to ours is ours, rounded to a tenth of a dB
 
-_CLEAR = "If it is harmless, clear it in a profile."
+_CLEAR = "If it is harmless, say so on the Answers sheet."
 _TELL = f"If it bears on the exposure, put it in the table. {_CLEAR}"
 _ADD = f"If it is a transmitter of this product, give it a row. {_CLEAR}"
 _WORDING: dict[Role, tuple[str, str, str]] = {  # the code of the finding, the worst reading, and the remedy
@@ -87,10 +87,10 @@ def _factor(threat: Threat, mode: Mode) -> float:
 
 def doubt_the_unexplained(ledger: Ledger, modes: list[Mode]) -> list[Doubt]:
     """Rule 1: a doubt for each way in which an unexplained entry would make some modes worse."""
-    return [doubt for entry in ledger.of_status(Status.UNEXPLAINED) for doubt in _doubts_of(entry, modes)]
+    return [doubt for entry in ledger.of_status(Status.UNEXPLAINED) for doubt in doubts_of(entry, modes)]
 
 
-def _doubts_of(entry: Entry, modes: list[Mode]) -> Iterator[Doubt]:
+def doubts_of(entry: Entry, modes: list[Mode]) -> Iterator[Doubt]:
     shifted: dict[tuple[Role, Shift], list[int]] = defaultdict(list)
     for threat in entry.threats:
         for index in threat.modes:

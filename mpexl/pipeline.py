@@ -10,14 +10,19 @@ from mpexl.audit import audit
 from mpexl.checker import doubt_the_discrepancies
 from mpexl.errors import InputError, MpexlError, SettingsError
 from mpexl.evaluation import settings
+from mpexl.evaluation.answers import open_questions
 from mpexl.evaluation.outcome import Case, Outcome, evaluate
 from mpexl.evaluation.workbook import workbook_result
 from mpexl.figures import writable
 from mpexl.model.calculation import Calculation
 from mpexl.model.findings import Finding, Verdict
+from mpexl.model.interview import Interview
 from mpexl.model.options import Options
 from mpexl.model.results import WorkbookResult
 from mpexl.reading import Profile, declare, read_book
+from mpexl.reading.questions.doubts import settle_doubts
+from mpexl.reading.questions.settings import ask_settings, with_settings, with_sums_confirmed
+from mpexl.rules import catalogue
 from mpexl.sheets import Book, open_book, read_file, write_atomically
 from mpexl.writing.annotated import annotate
 from mpexl.writing.provenance import Provenance, lost_its_markers, options_left_out
@@ -59,7 +64,8 @@ class _Prepared(NamedTuple):
     book: Book
     options: Options
     cases: dict[str, Case]  # "main", and any of "own", "baseline" and "current"
-    relaxed: list[str]
+    relaxed: list[Finding]
+    interview: Interview
 
 
 def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
@@ -67,11 +73,13 @@ def process(jobs: Sequence[Job]) -> list[WorkbookResult]:
     results: dict[int, WorkbookResult] = {}
     prepared: dict[int, tuple[_Prepared, bytes]] = {}
     for place, job in enumerate(jobs):
+        interview = Interview(job.options.answers)
         try:
             data = read_file(job.path)
-            prepared[place] = _prepare(open_book(data, writable(job.path)), job.options), data
+            prepared[place] = _prepare(open_book(data, writable(job.path)), job.options, interview), data
         except Exception as error:
             results[place] = failure(job.path, error)
+            results[place].open_questions = open_questions(interview, [], [])
     outcomes = _evaluate([each for each, _ in prepared.values()])
     for (place, (each, data)), own in zip(prepared.items(), outcomes, strict=True):
         job = jobs[place]
@@ -100,19 +108,19 @@ def _write_marked(path: Path, data: bytes, found: Study) -> None:
         found.result.findings.append(Finding(code="not_marked", severity="info", cell=None, message=message))
 
 
-def read(book: Book, options: Options) -> Calculation:
-    """It may have no modes."""
+def read(book: Book, options: Options, interview: Interview | None = None) -> Calculation:
+    """Read a book's calculation, which may have no modes."""
     if lost_its_markers(book):
         raise InputError(
             f"{book.name} is an annotated copy without the hidden names that mark mpexl's additions, as after saving "
             "in another format. Use the .xlsx copy or the original, or delete mpexl's sheets and columns."
         )
-    return read_book(book, Profile.load(options.profile), Path(book.name).stem.removesuffix(".mpe"))
+    return read_book(book, Profile.load(options.profile), Path(book.name).stem.removesuffix(".mpe"), interview)
 
 
 def study(book: Book, options: Options) -> Study:
     """Raises InputError if the book holds no calculation."""
-    prepared = _prepare(book, options)
+    prepared = _prepare(book, options, Interview(options.answers))
     return _conclude(prepared, next(_evaluate([prepared])))
 
 
@@ -127,8 +135,8 @@ def failure(path: Path, error: BaseException) -> WorkbookResult:
     return WorkbookResult(file=str(path), verdict=Verdict.ERROR, findings=[finding])
 
 
-def _prepare(book: Book, options: Options) -> _Prepared:
-    profile, calculation = Profile.load(options.profile), read(book, options)
+def _prepare(book: Book, options: Options, interview: Interview) -> _Prepared:
+    profile, calculation = Profile.load(options.profile), read(book, options, interview)
     if not calculation.modes and is_template(book):
         raise InputError(f"{book.name} holds no calculation yet. Fill in a row for each mode, and save it.")
     if not calculation.modes and book.document:
@@ -136,16 +144,18 @@ def _prepare(book: Book, options: Options) -> _Prepared:
     if not calculation.modes:
         raise InputError(
             f"{book.name} holds no calculation: no table or form with a power, an EIRP or a field strength was found. "
-            "If it has one, name its labels in a profile: mpexl inspect FILE --write-profile lab.toml"
+            "If it has one, say what its labels mean, on the summary's Answers sheet or in a profile: "
+            "mpexl inspect FILE --write-profile lab.toml"
         )
-    products = declare(calculation, options.simultaneous, profile.options.simultaneous)
+    options = with_settings(options, calculation, interview)
+    products = with_sums_confirmed(declare(calculation, options.simultaneous, profile.options.simultaneous), interview)
 
     def case(chosen: Options) -> Case:
         return Case(calculation, products, settings.resolve(chosen, calculation, profile.options))
 
     main = case(options)
     cases = {"main": main}
-    relaxed = settings.relaxations(main.settings, calculation, options)
+    relaxed = list(settings.relaxations(main.settings, calculation, options))
     own = case(settings.sheets_own(options, calculation))
     if options.simultaneous and (declared := declare(calculation))[0].basis != "assumed":
         own = own._replace(products=declared)
@@ -160,7 +170,7 @@ def _prepare(book: Book, options: Options) -> _Prepared:
         cases["baseline"] = case(options.model_copy(update={"rules": options.baseline}))
     if current := settings.successors(main.settings):
         cases["current"] = case(options.model_copy(update={"rules": current}))
-    return _Prepared(book, options, cases, relaxed)
+    return _Prepared(book, options, cases, relaxed, interview)
 
 
 def _evaluate(prepared: list[_Prepared]) -> Iterator[dict[str, Outcome]]:
@@ -169,15 +179,23 @@ def _evaluate(prepared: list[_Prepared]) -> Iterator[dict[str, Outcome]]:
 
 
 def _conclude(prepared: _Prepared, outcomes: dict[str, Outcome], notices: Sequence[Finding] = ()) -> Study:
+    calculation, interview = prepared.cases["main"].calculation, prepared.interview
     audited = audit(outcomes.get("own", outcomes["main"]))
     if audited.discrepancies:
         # The audit needs an evaluation, so the doubts that come from it need a second one.
-        prepared.cases["main"].calculation.doubts += doubt_the_discrepancies(audited.discrepancies)
+        doubts = doubt_the_discrepancies(audited.discrepancies)
+        calculation.doubts += settle_doubts(doubts, calculation.modes, {}, interview)
         own, outcomes = outcomes.get("own", outcomes["main"]), next(_evaluate([prepared]))
         audited = audit(own, outcomes.get("own", outcomes["main"]))
     main, findings = outcomes["main"], [*notices, *audited.findings]
     baseline, current = outcomes.get("baseline"), outcomes.get("current")
-    result = workbook_result(prepared.book.name, main, prepared.relaxed, findings, audited.evidence, baseline, current)
+    uncovered = [finding for product in main.assessments for finding in product[0].uncovered]
+    rules = list(catalogue(prepared.options.rule_files).rules)
+    ask_settings(calculation, main.case.products, uncovered, rules, interview)
+    result = workbook_result(
+        prepared.book.name, main, interview, prepared.relaxed, findings, audited.evidence, baseline, current
+    )
     result.figures_checked = audited.figures_checked
     cite_pages(result, prepared.book)
-    return Study(prepared.book, prepared.options, main, result)
+    # The copy records only the answers that it rests on. The others may quote the files of other customers.
+    return Study(prepared.book, prepared.options.model_copy(update={"answers": interview.used}), main, result)

@@ -1,121 +1,113 @@
-"""Reading the Answers sheet of a summary that a user filled in, or a CSV file with its columns."""
+"""Which answers belong to which files of a run, and which ones of the last summary the run would leave unused."""
 
+import os
 from collections import defaultdict
-from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
 
-from mpexl.batch.inputs import Input
-from mpexl.choices import choose_options
-from mpexl.errors import SettingsError
-from mpexl.figures import writable
+from mpexl.batch.answer_files import answered_rows, answers_in
+from mpexl.batch.inputs import identity
+from mpexl.errors import MpexlError, SettingsError
+from mpexl.figures import counted, listed, writable
+from mpexl.model.answers import Answer
 from mpexl.model.options import Options
-from mpexl.sheets import Cell, Origin, Sheet, address, open_book, read_file
-from mpexl.writing.summary.answer import DISTANCE, FILE, FORMAT, SIMULTANEOUS, VERSION, Answer
-
-_TITLES = {title.casefold(): title for title in (FILE, SIMULTANEOUS, DISTANCE, VERSION)} | {"distance": DISTANCE}
+from mpexl.writing.summary.answer_columns import FILE, AnswerRow
 
 
-class Answers(NamedTuple):
-    by_path: dict[Path, Answer]
-    unused: list[Answer]  # those for files that are not in this run
+@dataclass
+class Answers:
+    by_path: dict[Path, list[Answer]] = field(default_factory=dict)
+    for_all: list[Answer] = field(default_factory=list)
+    rows: list[AnswerRow] = field(default_factory=list)  # all, for the next summary, named as this run names files
+    strangers: list[str] = field(default_factory=list)  # the files of the answers that fit none of this run
+    left_in: Path | None = None  # a summary with answers that this run was not given
 
-    def options_for(self, path: Path, options: Options) -> Options:
-        """An answer is about one file, so it beats an option, which is about all."""
-        answer = self.by_path.get(path)
-        if not answer:
-            return options
-        given = {"simultaneous": answer.simultaneous, "distance": answer.distance_cm}
-        return options.model_copy(
-            update={
-                "simultaneous": answer.simultaneous or options.simultaneous,
-                "distance_cm": answer.distance_cm or options.distance_cm,
-                "answered": tuple(name for name, value in given.items() if value),
-            }
-        )
+    def options_for(self, paths: list[Path], options: Options) -> Options:
+        """The options with the answers for some files. Of two answers to one question, the later file's counts."""
+        answers = (*(answer for path in paths for answer in self.by_path.get(path, ())), *self.for_all)
+        return options.model_copy(update={"answers": answers}) if answers else options
+
+    @property
+    def notices(self) -> list[str]:
+        notices = []
+        if self.strangers:
+            files = listed(list(dict.fromkeys(self.strangers)))
+            notices.append(f"{counted(len(self.strangers), 'answer')} fitted no file of this run: {files}.")
+        if self.left_in:
+            answers = counted(sum(not row.is_given for row in self.rows), "answer")
+            remedy = f'Add --answers "{self.left_in}" to the command.'
+            notices.append(f"{self.left_in} holds {answers} that this run did not use. {remedy}")
+        return notices
 
 
-def read_answers(path: Path | None, inputs: list[Input]) -> Answers:
-    """A row names its file by the path, or by as much of the path's end as tells it from the others."""
-    answers = Answers({}, [])
-    if path is None:
+def read_answers(path: Path | None, inputs: list[Path], options: Options, summary: Path | None = None) -> Answers:
+    """The answers in `path`. Those in the `summary` that the run will replace are kept, but not used."""
+    answers = Answers()
+    has_summary = summary and os.path.isfile(summary) and not (path and identity(path) == identity(summary))  # noqa: PTH113
+    if not (path or has_summary):
         return answers
-    exact = {_parts(writable(each.path)): [each.path] for each in inputs}
-    endings = defaultdict(list)
-    for each in inputs:
-        parts = _parts(writable(each.path.absolute()))
-        for start in range(len(parts)):
-            endings[parts[start:]].append(each.path)
-    for place, answer in _rows(path):
-        files = endings.get(_parts(answer.file), [])
-        files = exact.get(_parts(answer.file), files) if len(files) != 1 else files
-        if len(files) > 1:
-            raise SettingsError(f'{place}: "{answer.file}" fits {len(files)} files. Put its folder in front.')
-        if not files:
-            answers.unused.append(answer)
-        elif answers.by_path.setdefault(files[0], answer) != answer:
-            raise SettingsError(f'{place}: "{answer.file}" has another answer above. Keep one row for each file.')
+    names = _Names(inputs)
+    given: dict[tuple[str, str], Answer] = {}
+    for row in answered_rows(path) if path else ():
+        for name, answer, _ in answers_in(row, options):
+            file = None if answer.for_all else names.find(name, row.places[FILE])
+            own = AnswerRow(writable(file or name), answer)
+            if (earlier := given.setdefault(_question_of(own), answer)) is answer:
+                _add(answers, own, file)
+            elif earlier.reply != answer.reply:
+                whose = "This question" if answer.for_all else f'"{name}"'
+                raise SettingsError(f"{row.places[FILE]}: {whose} has another answer above. Keep one of them.")
+    if summary and has_summary:
+        left = [row for row in _earlier_answers(summary, names, options) if _question_of(row) not in given]
+        answers.rows += left
+        answers.left_in = summary if left else None
     return answers
+
+
+def _add(answers: Answers, row: AnswerRow, file: Path | None) -> None:
+    answers.rows.append(row)
+    if row.answer.for_all:
+        answers.for_all.append(row.answer)
+    elif file:
+        answers.by_path.setdefault(file, []).append(row.answer)
+    else:
+        answers.strangers.append(row.file)
+
+
+def _question_of(row: AnswerRow) -> tuple[str, str]:
+    return "" if row.answer.for_all else row.file, row.answer.matches
+
+
+def _earlier_answers(summary: Path, names: "_Names", options: Options) -> list[AnswerRow]:
+    """What cannot be read of them is not lost, since a summary that was edited is kept under another name."""
+    found = []
+    with suppress(MpexlError):
+        for row in answered_rows(summary):
+            with suppress(SettingsError):
+                for name, answer, _ in answers_in(row, options):
+                    found.append(AnswerRow(writable(names.find(name, "") or name), answer, is_given=False))
+    return found
+
+
+class _Names:
+    """A row names its file by the path, or by as much of the path's end as tells it from the others."""
+
+    def __init__(self, inputs: list[Path]) -> None:
+        self._exact = {_parts(writable(path)): [path] for path in inputs}
+        self._endings = defaultdict(list)
+        for path in inputs:
+            parts = _parts(writable(path.absolute()))
+            for start in range(len(parts)):
+                self._endings[parts[start:]].append(path)
+
+    def find(self, name: str, place: str) -> Path | None:
+        files = self._endings.get(_parts(name), [])
+        files = self._exact.get(_parts(name), files) if len(files) != 1 else files
+        if len(files) > 1:
+            raise SettingsError(f'{place}: "{name}" fits {len(files)} files. Put its folder in front.')
+        return files[0] if files else None
 
 
 def _parts(name: str) -> tuple[str, ...]:
     return PurePosixPath(name.replace("\\", "/").casefold()).parts
-
-
-def _rows(path: Path) -> Iterator[tuple[str, Answer]]:
-    """Those that answer something."""
-    for sheet in open_book(read_file(path), str(path)).sheets:
-        if header := _header(sheet):
-            top, columns = header
-            for row in sorted({row for row, _ in sheet.cells if row > top}):
-                cells = {title: sheet.cells.get((row, column)) for title, column in columns.items()}
-                places = {title: f"{path}, {sheet.name}!{address(row, column)}" for title, column in columns.items()}
-                if answer := _answer(cells, places):
-                    yield places[FILE], answer
-            return
-    raise SettingsError(
-        f'{path} has no columns "{FILE}" and "{SIMULTANEOUS}" or "{DISTANCE}". '
-        "Fill in the Answers sheet of summary.xlsx, and give that file."
-    )
-
-
-def _header(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
-    rows: dict[int, dict[str, int]] = defaultdict(dict)
-    for (row, column), cell in sheet.cells.items():
-        if title := _TITLES.get(_text(cell).casefold()):
-            rows[row][title] = column
-    # Other sheets of the summary have a file and a distance too, but never a format or nothing else.
-    for row, columns in rows.items():
-        others = sum(at == row for at, _ in sheet.cells) - len(columns)
-        if FILE in columns and (
-            SIMULTANEOUS in columns or (DISTANCE in columns and (VERSION in columns or not others))
-        ):
-            return row, columns
-    return None
-
-
-def _answer(cells: dict[str, Cell | None], places: dict[str, str]) -> Answer | None:
-    texts = {title: _text(cells.get(title)) for title in _TITLES.values()}
-    if texts[VERSION] not in ("", str(FORMAT)):
-        raise SettingsError(f"{places[VERSION]}: format {texts[VERSION]} needs a newer mpexl. Upgrade mpexl.")
-    if not (texts[SIMULTANEOUS] or texts[DISTANCE]):
-        return None
-    if not texts[FILE]:
-        raise SettingsError(f"{places[FILE]} is blank. Name the workbook that this row answers for.")
-    distance = cells.get(DISTANCE)
-    title = SIMULTANEOUS
-    try:
-        if (cell := cells.get(title)) and cell.origin is Origin.ERROR:
-            raise SettingsError(f'"{texts[title]}" is no answer. Write none, all, or sums such as "A + B; A + C".')
-        simultaneous = choose_options(simultaneous=texts[title] or None).simultaneous
-        title = DISTANCE
-        length = distance.value if distance and isinstance(distance.value, float) else texts[title] or None
-        return Answer(texts[FILE], simultaneous, choose_options(distance=length).distance_cm)
-    except SettingsError as error:
-        raise SettingsError(f"{places[title]}: {error}") from error
-
-
-def _text(cell: Cell | None) -> str:
-    if cell is None:
-        return ""
-    return f"{cell.value:g}" if isinstance(cell.value, float) else str(cell.value).strip()

@@ -19,7 +19,7 @@ from mpexl.batch.packed import Packed, Unpacked
 from mpexl.batch.pool import Spares
 from mpexl.batch.summaries import Summaries
 from mpexl.errors import OutputError, SettingsError
-from mpexl.figures import counted, listed, writable
+from mpexl.figures import writable
 from mpexl.model.findings import Verdict, gravest
 from mpexl.model.options import Options
 from mpexl.model.results import SCHEMA
@@ -83,14 +83,14 @@ class Runner:
 
     def check(self, patterns: Iterable[str | os.PathLike[str]]) -> Batch:
         inputs, answers = self._find(patterns, None)
-        tasks = [Task(each.path, answers.options_for(each.path, self.options)) for each in inputs]
-        return Batch(self._complete(tasks, {}, lambda _, packed: packed), notices=_unused(answers))
+        tasks = [Task(each.path, answers.options_for([each.path], self.options)) for each in inputs]
+        return Batch(self._complete(tasks, {}, lambda _, packed: packed), notices=answers.notices)
 
     def run(
         self, patterns: Iterable[str | os.PathLike[str]], out: Path, *, force: bool = False, csv: bool = False
     ) -> Batch:
         run_time()  # refuses a wrong SOURCE_DATE_EPOCH once, not for each file
-        inputs, answers = self._find(patterns, out)
+        inputs, answers = self._find(patterns, out, out / names.SUMMARY)
         sources = {identity(each.path) for each in inputs}
         ledger = Ledger(out)
         summaries = Summaries(out, ledger, answers, csv)
@@ -100,32 +100,32 @@ class Runner:
         tasks = [_with_marked_copy(task, ledger) for task in self._tasks(inputs, answers, outputs, ledger)]
         with ledger, closing(summaries):
             keys = {task.path: _key(task) for task in tasks}
-            summaries.prepare(key_of(keys, outputs), force, spared=self.answers)
+            summaries.prepare(key_of(keys, outputs), force, spared=answers.left_in or self.answers)
             batch = self._write(tasks, keys, ledger, sources, force, summaries.add)
             batch.overview = summaries.overview
             try:
                 batch.summary = summaries.write()
             except OutputError as error:
                 batch.trouble = error
-        batch.notices = _unused(answers) + _kept(ledger)
+        batch.notices = answers.notices + _kept(ledger, self.answers)
         return batch
 
     def report(
         self, patterns: Iterable[str | os.PathLike[str]], out: Path, template: "Template", *, force: bool = False
     ) -> Batch:
         run_time()
-        inputs, answers = self._find(patterns, out)
+        inputs, answers = self._find(patterns, out, out / names.SUMMARY)
         sources = {identity(path) for path in (template.path, *(each.path for each in inputs)) if path}
         with Ledger(out) as ledger:
             outputs = [out / names.exhibit_name(each.relative) for each in inputs]
             tasks = [task._replace(template=template) for task in self._tasks(inputs, answers, outputs, ledger)]
             batch = self._write(tasks, {task.path: _key(task) for task in tasks}, ledger, sources, force)
-        batch.notices = _unused(answers) + _kept(ledger)
+        batch.notices = answers.notices + _kept(ledger, None)
         return batch
 
     def _tasks(self, inputs: list[Input], answers: Answers, outputs: list[Path], ledger: Ledger) -> list[Task]:
         return [
-            Task(each.path, answers.options_for(each.path, self.options), output, ledger.stage(output))
+            Task(each.path, answers.options_for([each.path], self.options), output, ledger.stage(output))
             for each, output in zip(inputs, outputs, strict=True)
         ]
 
@@ -154,12 +154,14 @@ class Runner:
         batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed), take)
         return batch
 
-    def _find(self, patterns: Iterable[str | os.PathLike[str]], out: Path | None) -> tuple[list[Input], Answers]:
+    def _find(
+        self, patterns: Iterable[str | os.PathLike[str]], out: Path | None, summary: Path | None = None
+    ) -> tuple[list[Input], Answers]:
         inputs = find_inputs(patterns, out, documents=self.documents)
         if self.answers:  # it may lie among the workbooks
             own = identity(self.answers)
             inputs = [each for each in inputs if identity(each.path) != own] or inputs
-        return inputs, read_answers(self.answers, inputs)
+        return inputs, read_answers(self.answers, [each.path for each in inputs], self.options, summary)
 
     def _complete(
         self, tasks: list[Task], done: dict[Path, Packed], finish: Callable[[Task, Packed], Packed], take: Take = _leave
@@ -234,10 +236,7 @@ def _would_replace(output: Path) -> str:
     return f"{output} is an input, and an output would replace it. Choose another folder with --out."
 
 
-def _kept(ledger: Ledger) -> list[str]:
-    return [f'{old} had been changed, so it was kept as "{new.name}".' for old, new in ledger.kept]
-
-
-def _unused(answers: Answers) -> list[str]:
-    files = [answer.file for answer in answers.unused]
-    return [f"{counted(len(files), 'answer')} fitted no file of this run: {listed(files)}."] if files else []
+def _kept(ledger: Ledger, answers: Path | None) -> list[str]:
+    """That the summary was changed is no news to someone who has just answered in it."""
+    kept = ((old, new) for old, new in ledger.kept if not (answers and identity(old) == identity(answers)))
+    return [f'{old} had been changed, so it was kept as "{new.name}".' for old, new in kept]

@@ -23,8 +23,7 @@ class Summaries:
     def __init__(self, out: Path, ledger: Ledger, answers: Answers, csv: bool) -> None:
         self._out, self._ledger, self._summary, self._key = out, ledger, out / names.SUMMARY, ""
         self._tables = {out / names.table_name(name): table for name, table in TABLES.items()}
-        self._answers = {writable(path): answer for path, answer in answers.by_path.items()}
-        self._answers |= {answer.file: answer for answer in answers.unused}
+        self._answers = answers.rows
         self._arrived: list[Packed] = []
         self._draft: Summary | None = None
         self._write_ahead = False

@@ -17,6 +17,7 @@ from mpexl.errors import InputError, OutputError
 
 if TYPE_CHECKING:
     from mpexl.model.changes import Changes
+    from mpexl.model.options import Options
 
 Pair = tuple[Path | None, Path | None]
 Item = TypeVar("Item")
@@ -50,6 +51,7 @@ def diff(
     reflection: o.Reflection = None,
     profile: o.Profile = None,
     rules_files: o.RulesFiles = None,
+    answers: o.Answers = None,
     documents: o.Documents = False,
 ) -> None:
     """Show what changed between two workbooks, and what that did to the ratios, sums and verdicts.
@@ -81,7 +83,8 @@ def diff(
     pairs = _pairs(old, new, documents)
     if out:
         _check_output(out, pairs)
-    found = _each(pairs, lambda pair: compare_files(*pair, options))
+    options_for = _answered(pairs, options, answers)
+    found = _each(pairs, lambda pair: compare_files(*pair, options_for[pair]))
     (_print_json if as_json else show_comparisons)(found)
     if out and any(each.status != "error" for each in found):
         write_atomically(out, comparison_workbook(found))
@@ -120,6 +123,15 @@ def _pairs(old: Path, new: Path, documents: bool) -> list[Pair]:
         {each.relative: each.path for each in find_inputs([folder], documents=documents)} for folder in folders
     )
     return pair_files(olds, news, annotated_name)
+
+
+def _answered(pairs: list[Pair], options: "Options", path: Path | None) -> dict[Pair, "Options"]:
+    """Both sides get the answers for either, so that only what the workbooks say makes a difference."""
+    from mpexl.batch.answers import read_answers
+
+    files = {pair: [file for file in pair if file] for pair in pairs}
+    answers = read_answers(path, list({file: None for own in files.values() for file in own}), options)
+    return {pair: answers.options_for(own, options) for pair, own in files.items()}
 
 
 def _copies(annotated: Path, against: Path | None) -> list[Path]:

@@ -28,8 +28,9 @@ def distances(modes: list[ModeResult]) -> str:
 
 
 def conclusion(
-    modes: list[ModeResult], totals: list[Total], assessments: list[Assessment], settings: Settings, relaxed: list[str]
+    modes: list[ModeResult], totals: list[Total], assessments: list[Assessment], settings: Settings, caveats: list[str]
 ) -> str:
+    """A sentence for each rule and tier, and then the caveats."""
     sentences = []
     for total, assessment in zip(totals, assessments, strict=True):
         judged = [(mode, result) for mode in modes if (result := mode.result_under(total))]
@@ -56,4 +57,4 @@ def conclusion(
         sentences.append(f"Not evaluated, being for another market or tier: {listed(left_out, 4)}.")
     if settings.reflection and settings.reflection > 1:
         sentences.append(f"Densities include a reflection factor of {settings.reflection:g}.")
-    return " ".join(sentences + [f"Note: {text}." for text in relaxed])
+    return " ".join(sentences + caveats)

@@ -1,8 +1,10 @@
 """Which rules and conditions a workbook is evaluated under, and who said so."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from mpexl.model.calculation import MOBILE_CM, Calculation, Product, Tier
+from mpexl.model.findings import Finding, Severity
 from mpexl.model.groups import modes_of, worst
 from mpexl.model.options import Exposure, Options
 from mpexl.rules import Rule, catalogue
@@ -90,24 +92,30 @@ def sheets_own(options: Options, calculation: Calculation) -> Options:
     )
 
 
-def relaxations(settings: Settings, calculation: Calculation, options: Options) -> list[str]:
+def relaxations(settings: Settings, calculation: Calculation, options: Options) -> Iterator[Finding]:
     """Where an option asks less of the product than the sheet does."""
-    found = []
     known = catalogue(options.rule_files)
     near = any(mode.distance_cm and mode.distance_cm.value < MOBILE_CM for mode in calculation.modes)
     named = map(known.find, calculation.stated.rules)
     if dropped := [each.id for each in named if not any(_stands_for(rule, each, near) for rule in settings.rules)]:
-        found.append(f"--rules leaves out {', '.join(dropped)}, which the sheet names")
+        # Whoever compares two editions of one rule means to leave the others out.
+        severity: Severity = "info" if options.baseline else "warning"
+        yield _relaxed(f"--rules leaves out {', '.join(dropped)}, which the sheet names", severity)
     if options.exposure == "occupational" and calculation.stated.exposure not in ("occupational", "both"):
-        found.append("--exposure applies the occupational limits, which the sheet does not claim")
+        yield _relaxed("--exposure applies the occupational limits, which the sheet does not claim")
     if options.exposure == "occupational" and calculation.stated.exposure == "both":
-        found.append("--exposure leaves out the general population, which the sheet evaluates")
+        yield _relaxed("--exposure leaves out the general population, which the sheet evaluates")
     stated = [mode.distance_cm.value for mode in calculation.modes if mode.distance_cm and mode.distance_stated]
     if settings.distance_cm and stated and settings.distance_cm > min(stated):
-        found.append(f"--distance puts people at {settings.distance_cm:g} cm, where the sheet says {min(stated):g} cm")
+        yield _relaxed(
+            f"--distance puts people at {settings.distance_cm:g} cm, where the sheet says {min(stated):g} cm"
+        )
     if settings.reflection and any(mode.reflection > settings.reflection for mode in calculation.modes):
-        found.append("--reflection is lower than the sheet's reflection factor")
-    return found
+        yield _relaxed("--reflection is lower than the sheet's reflection factor")
+
+
+def _relaxed(text: str, severity: Severity = "warning") -> Finding:
+    return Finding(code="relaxed", severity=severity, cell=None, message=f"{text}.")
 
 
 def _stands_for(rule: Rule, named: Rule, near: bool) -> bool:
@@ -120,14 +128,14 @@ def _stands_for(rule: Rule, named: Rule, near: bool) -> bool:
     return (same_limits and (not near or rule.routes == named.routes)) or named.superseded_by is not None
 
 
-def dropped_sums(declared: list[Product], chosen: list[Product]) -> list[str]:
+def dropped_sums(declared: list[Product], chosen: list[Product]) -> list[Finding]:
     """Whether --simultaneous leaves out a sum that the sheet declares."""
     roots = [combination.root for product in chosen for combination in product.combinations.reported]
     everything = {index for root in roots for index in modes_of(root)}
     for combination in (combination for product in declared for combination in product.combinations.reported):
         weights = dict.fromkeys(everything, 0.0) | dict.fromkeys(modes_of(combination.root), 1.0)
         if max(worst(root, weights)[0] for root in roots) < worst(combination.root, weights)[0]:
-            return [f"--simultaneous leaves out a sum that the sheet declares ({combination.label})"]
+            return [_relaxed(f"--simultaneous leaves out a sum that the sheet declares ({combination.label})")]
     return []
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from mpexl.evaluation import records
+from mpexl.evaluation.answers import lapsed_answers, open_questions, relied_on, used_answers
 from mpexl.evaluation.conclusion import conclusion
 from mpexl.evaluation.gain_table import gain_table
 from mpexl.evaluation.outcome import Assessment, Outcome
@@ -11,13 +12,15 @@ from mpexl.evaluation.remarks import remarks
 from mpexl.figures import ratio
 from mpexl.model.calculation import Doubt
 from mpexl.model.findings import SEVERITIES, Finding, Verdict, gravest
-from mpexl.model.results import Evidence, ProductResult, Question, WorkbookResult
+from mpexl.model.interview import Interview
+from mpexl.model.results import Evidence, ProductResult, SettlingOption, WorkbookResult
 
 
 def workbook_result(
     file: str,
     outcome: Outcome,
-    relaxed: list[str],
+    interview: Interview,
+    relaxed: list[Finding],
     audited: list[Finding],
     evidence: Mapping[int, Evidence],
     baseline: Outcome | None,
@@ -26,14 +29,15 @@ def workbook_result(
     """`current` is under the editions that supersede the sheet's."""
     calculation, doubts = outcome.case.calculation, outcome.doubts()
     decisive = [doubt for doubt, changes in doubts if changes]
-    products = [_product(outcome, assessments, relaxed, decisive) for assessments in outcome.assessments]
+    answers = used_answers(interview)
+    caveats = [*(f"Note: {finding.message}" for finding in relaxed), *filter(None, [relied_on(answers)])]
+    products = [_product(outcome, assessments, caveats, decisive) for assessments in outcome.assessments]
     for product, assessments in zip(products, baseline.assessments if baseline else [], strict=False):
         product.baseline = [records.total(assessment, calculation.modes) for assessment in assessments]
     for product, own in zip(products, outcome.case.products, strict=True):
         for mode, index in zip(product.modes, own.modes, strict=True):
             mode.evidence = evidence.get(index, "unconfirmed")
-    findings = [*remarks(outcome, doubts), *audited, *calculation.findings]
-    findings += [Finding(code="relaxed", severity="warning", cell=None, message=f"{text}.") for text in relaxed]
+    findings = [*remarks(outcome, doubts), *audited, *calculation.findings, *relaxed, *lapsed_answers(interview)]
     findings += _superseded(outcome, current) if current else []
     in_order = sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))
     return WorkbookResult(
@@ -43,11 +47,13 @@ def workbook_result(
         findings=in_order,
         unexplained=unexplained_in(calculation.ledger),
         reading=reading_line(calculation.ledger, [mode for product in products for mode in product.modes]),
+        open_questions=open_questions(interview, doubts, findings),
+        answers=answers,
     )
 
 
 def _product(
-    outcome: Outcome, assessments: list[Assessment], relaxed: list[str], decisive: list[Doubt]
+    outcome: Outcome, assessments: list[Assessment], caveats: list[str], decisive: list[Doubt]
 ) -> ProductResult:
     case, product = outcome.case, assessments[0].whole
     modes = records.mode_results(assessments, case)
@@ -59,13 +65,13 @@ def _product(
         modes=modes,
         totals=totals,
         simultaneous=product.understood,
-        conclusion=conclusion(modes, totals, assessments, case.settings, relaxed),
+        conclusion=conclusion(modes, totals, assessments, case.settings, caveats),
         questions=list(_questions(outcome, assessments, decisive)) if verdict is Verdict.INCOMPLETE else [],
         gain_table=gain_table(assessments, case) if case.settings.gain_table else [],
     )
 
 
-def _questions(outcome: Outcome, assessments: list[Assessment], decisive: list[Doubt]) -> Iterator[Question]:
+def _questions(outcome: Outcome, assessments: list[Assessment], decisive: list[Doubt]) -> Iterator[SettlingOption]:
     product, modes = assessments[0].whole, outcome.case.calculation.modes
     if any(doubt in each.product.doubts for each in assessments for doubt in decisive):
         yield "simultaneous"

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from mpexl.documents import Document
+from mpexl.model.answers import Answer
 
 Exposure = Literal["general", "occupational", "both"]
 
@@ -24,6 +25,7 @@ class Options(BaseModel):
     profile: Document | None = None
     rule_files: tuple[Document, ...] = ()
     answered: tuple[str, ...] = ()  # which of the above came from an answers file
+    answers: tuple[Answer, ...] = ()
 
     def flags(self) -> dict[str, str]:
         """By name, those that repeat the run, whether or not some of them came from an answers file."""

@@ -13,7 +13,7 @@ SCHEMA = 1
 Method = Literal["density", "exemption", "measured", "aperture", "none"]
 Evidence = Literal["confirmed", "unconfirmed", "contradicted"]
 RegionName = Literal["surface", "near field", "transition", "far field", "off axis"]
-Question = Literal["simultaneous", "distance"]
+SettlingOption = Literal["simultaneous", "distance"]
 
 
 class Exemption(BaseModel):
@@ -153,7 +153,7 @@ class ProductResult(BaseModel):
     totals: list[Total]
     simultaneous: str
     conclusion: str
-    questions: list[Question] = []  # the options that would settle an incomplete verdict
+    questions: list[SettlingOption] = []  # the options that would settle an incomplete verdict
     baseline: list[Total] = []
     gain_table: list[PermittedGain] = []
 
@@ -171,6 +171,28 @@ class Unexplained(BaseModel):
     page: int | None = None  # of a document
 
 
+class OpenQuestion(BaseModel):
+    """Something that an answer could settle: a row of the summary's Answers sheet."""
+
+    key: str
+    cell: str | None
+    about: str  # the label or the text
+    question: str
+    choices: list[str]
+    open_ended: bool  # whether there are other answers than the choices
+    decides: bool  # whether a verdict waits for it
+    page: int | None = None  # of a document
+
+
+class UsedAnswer(BaseModel):
+    """An answer that the results rest on."""
+
+    key: str
+    cell: str | None
+    statement: str
+    relief: bool  # it rules out a worse reading
+
+
 class WorkbookResult(BaseModel):
     file: str
     verdict: Verdict
@@ -181,3 +203,5 @@ class WorkbookResult(BaseModel):
     marked: str | None = None  # the marked copy of a PDF
     unexplained: list[Unexplained] = []
     reading: str = ""  # how much was read, confirmed and left, in one line
+    open_questions: list[OpenQuestion] = []
+    answers: list[UsedAnswer] = []

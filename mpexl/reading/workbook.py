@@ -6,6 +6,7 @@ from itertools import count, islice, takewhile
 from mpexl.checker import doubt_the_unexplained
 from mpexl.errors import InputError
 from mpexl.model.calculation import Calculation, Source, Understanding
+from mpexl.model.interview import Interview, cited
 from mpexl.reading.assembly import assemble
 from mpexl.reading.cell_findings import check_cells
 from mpexl.reading.ledger import draw_up
@@ -13,6 +14,11 @@ from mpexl.reading.modes import ReadTable, read_modes
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import SOURCES
+from mpexl.reading.questions.columns import ask_any_labels, ask_meanings, ask_units, note_meanings, with_meanings
+from mpexl.reading.questions.doubts import settle_doubts
+from mpexl.reading.questions.rows import enter_row
+from mpexl.reading.questions.settings import about_the_distance
+from mpexl.reading.questions.texts import settle_texts
 from mpexl.reading.regions import Regions, find_regions
 from mpexl.reading.statements.conclusions import claims_in
 from mpexl.reading.statements.context import context_of
@@ -28,15 +34,20 @@ _CELLS_OF_A_LONG_SHEET = 100_000
 _CELLS_AT_A_GLANCE = 1000
 
 
-def read_book(book: Book, profile: Profile, name: str) -> Calculation:
-    """Read a workbook, which may hold no modes. `name` is for a product that the workbook does not name."""
+def read_book(book: Book, profile: Profile, name: str, interview: Interview | None = None) -> Calculation:
+    """Read a workbook, which may hold no modes. `name` is for a product that the workbook does not name.
+
+    The interview has the user's answers, and is given the questions that are left.
+    """
+    interview = interview or Interview()
+    profile = with_meanings(profile, interview)
     _check_mode_count(book, sum(_modes_at_a_glance(sheet, profile) for sheet in book.sheets))
     sheets = _regions_of(book, profile)
     tables = [table for regions in sheets for table in regions.tables]
     _check_mode_count(book, sum(map(len, tables)))
     said = gather(sheets)
     context, about_modes = context_of(said.notes, tables, profile.options.distance_cm)
-    read = read_modes(tables, said.captions, said.notes, context)
+    read = read_modes(tables, said.captions, said.notes, context, interview)
 
     calculation = Calculation(name, claims=list(claims_in(said.notes, tables)), understood=about_modes)
     _add_statements(calculation, said, read, profile)
@@ -51,8 +62,26 @@ def read_book(book: Book, profile: Profile, name: str) -> Calculation:
     if calculation.modes:
         ledger = draw_up(sheets, read, calculation, _uses(calculation, said), profile)
         calculation.ledger = within_scopes(ledger, calculation.modes)
+        _settle(book, calculation, read, interview)
         calculation.doubts += doubt_the_unexplained(calculation.ledger, calculation.modes)
+    elif not book.document:
+        ask_any_labels(book, calculation, interview)
     return calculation
+
+
+def _settle(book: Book, calculation: Calculation, read: list[ReadTable], interview: Interview) -> None:
+    """Apply the answers about doubts and unexplained texts, and ask each thing that is left in one question only."""
+    plans = [each.plan for each in read if each.records]
+    note_meanings(calculation, interview)
+    for record in (record for each in read for record in each.records):
+        enter_row(record, interview)
+    if calculation.doubts:
+        asked = ask_units(plans, calculation, interview).union(map(cited, about_the_distance(calculation)))
+        labels = {slot.source: each.label.text for plan in plans for each in plan.columns for slot in each.slots}
+        others = [doubt for doubt in calculation.doubts if cited(doubt) not in asked]
+        left = set(map(id, settle_doubts(others, calculation.modes, labels, interview)))
+        calculation.doubts = [doubt for doubt in calculation.doubts if cited(doubt) in asked or id(doubt) in left]
+    settle_texts(book, calculation, interview, ask_meanings(plans, calculation, interview))
 
 
 def _check_mode_count(book: Book, modes: int) -> None:

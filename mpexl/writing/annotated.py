@@ -20,7 +20,7 @@ def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: P
     results = additions.new_sheet("results", "MPE Results")
     write_findings(additions.new_sheet("findings", "MPE Findings"), styles, result)
     record = additions.new_sheet("record", RECORD_SHEET)
-    intact = write_record(record, styles, outcome.case, provenance, guards)
+    intact = write_record(record, styles, outcome.case, result.answers, provenance, guards)
 
     strips = plan_strips(book, outcome)
     intact.append(guards.reserve(record))

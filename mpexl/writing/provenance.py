@@ -154,11 +154,15 @@ def lost_its_markers(book: Book) -> bool:
 def options_left_out(book: Book, options: Options) -> list[Finding]:
     """A copy that failed under an option must not pass unremarked because the option was forgotten."""
     try:
-        earlier = Options.model_validate(read_record(book)[0].options).flags()
+        earlier = Options.model_validate(read_record(book)[0].options)
     except (InputError, ValidationError):  # no record, or none that this release can read
         return []
     given = options.flags()
-    flags = " ".join(flag for name, flag in earlier.items() if name not in (*given, "baseline"))
+    left_out = [flag for name, flag in earlier.flags().items() if name not in (*given, "baseline", *earlier.answered)]
+    dropped = {each.key for each in earlier.answers} - {each.key for each in options.answers}
+    if dropped or set(earlier.answered) - {*given, *options.answered}:
+        left_out.append("--answers")
+    flags = " ".join(left_out)
     message = f"The workbook was annotated with {flags}, which this run leaves out. Give that again if it still holds."
     return [Finding(code="option_left_out", severity="warning", cell=None, message=message)] if flags else []
 

@@ -9,6 +9,7 @@ from mpexl.figures import figure, listed
 from mpexl.model.calculation import Source
 from mpexl.model.ledger import Status
 from mpexl.model.options import Options
+from mpexl.model.results import UsedAnswer
 from mpexl.rules import catalogue
 from mpexl.sheets import quoted_sheet
 from mpexl.writing.canvas import Canvas, Words, reference
@@ -44,7 +45,9 @@ _KEPT = (
 )
 
 
-def write_record(sheet: Any, styles: Styles, case: Case, provenance: Provenance, guards: Guards) -> list[str]:
+def write_record(
+    sheet: Any, styles: Styles, case: Case, answers: list[UsedAnswer], provenance: Provenance, guards: Guards
+) -> list[str]:
     """Returns the condition that no header or note has changed."""
     page = Canvas(sheet, styles, _WIDTHS)
     sheet.set_portrait()
@@ -56,6 +59,8 @@ def write_record(sheet: Any, styles: Styles, case: Case, provenance: Provenance,
     page.header(["Setting", "Value", "Came from", ""], left=(0, 1, 2))
     for name, value, origin in _settings(case, provenance.options):
         _write_row(page, name, value, _ORIGINS[origin])
+    if answers:
+        _write_answers(page, answers, provenance.options)
     page.heading("Decision rule")
     page.paragraph(DECISION_RULE)
     page.heading("How the workbook was read")
@@ -64,6 +69,17 @@ def write_record(sheet: Any, styles: Styles, case: Case, provenance: Provenance,
     page.paragraph(_KEPT)
     sheet.print_area(0, 0, page.row - 1, len(_WIDTHS) - 1)
     return intact
+
+
+def _write_answers(page: Canvas, answers: list[UsedAnswer], options: Options) -> None:
+    page.heading("Answers")
+    page.header(["Cell", "What it comes to", "Answer", "Relief"], left=range(4))
+    given = {answer.key: answer for answer in options.answers}
+    for used in answers:
+        answer = given[used.key]
+        reply = f"{answer.reply} (for all files)" if answer.for_all else answer.reply
+        statement = f"{used.statement[0].upper()}{used.statement[1:]}."
+        _write_row(page, used.cell or "", statement, reply, status="relief" if used.relief else "none")
 
 
 def write_hidden_rows(sheet: Any, texts: list[str]) -> None:
@@ -118,9 +134,9 @@ def _settings(case: Case, options: Options) -> Iterator[Setting]:
     settings, own = case.settings, {rule.id for rule in catalogue(options.rule_files).own}
     for rule in settings.rules:
         clauses = dict.fromkeys(f"Limits: {rule.table(tier).clause}" for tier in settings.tiers)
-        origin = "rules file" if rule.id in own else settings.origins["rules"]
+        origin = "rules file" if rule.id in own else _origin("rules", case, options)
         yield f"Rule {rule.id}", "\n".join([rule.title, *clauses]), origin
-    yield "Exposure", " and ".join(settings.tiers), settings.origins["exposure"]
+    yield "Exposure", " and ".join(settings.tiers), _origin("exposure", case, options)
     yield from _distances(case, options)
     if options.reflection:
         yield "Reflection factor", figure(options.reflection), "option"
@@ -150,6 +166,11 @@ def _combinations(case: Case, options: Options) -> Iterator[Setting]:
             origin = _given("simultaneous", options) if options.simultaneous else "profile"
         name = f"{product.name}: " if len(case.products) > 1 else ""
         yield "Simultaneous", name + product.understood, origin
+
+
+def _origin(name: str, case: Case, options: Options) -> str:
+    origin = case.settings.origins[name]
+    return _given(name, options) if origin == "option" else origin
 
 
 def _given(name: str, options: Options) -> str:

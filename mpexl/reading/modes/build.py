@@ -1,9 +1,11 @@
 """The tables of a workbook to their modes: each is planned once, and then its rows are read by that plan."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 from mpexl.model.calculation import Note, Source
+from mpexl.model.interview import Interview
 from mpexl.reading.language.lexicon import Concept
 from mpexl.reading.modes.antenna import doubt_counted_twice
 from mpexl.reading.modes.aperture import read_aperture
@@ -23,10 +25,13 @@ from mpexl.reading.modes.timing import apply_timing
 from mpexl.reading.modes.unused_inputs import watch_the_rest
 from mpexl.reading.plans.apertures import shows_an_aperture
 from mpexl.reading.plans.authorities import authorities_by_sheet
+from mpexl.reading.plans.figure import Entry
 from mpexl.reading.plans.plan import Setting, TablePlan
 from mpexl.reading.plans.planner import plan_table
 from mpexl.reading.plans.scopes import by_market, by_tier
 from mpexl.reading.quantities import Kinds
+from mpexl.reading.questions.columns import with_units
+from mpexl.reading.questions.rows import is_left_out, with_answers
 from mpexl.reading.regions.table import Table
 from mpexl.reading.statements.captions import Caption
 
@@ -50,7 +55,7 @@ class ReadTable(NamedTuple):
     table: Table
     plan: TablePlan
     records: list[Record]  # the rows that are modes
-    supporting: list[Record]  # the rows that only back a mode of another table
+    supporting: list[Record]  # the rows that only back a mode of another table, or that an answer leaves out
 
 
 class _Reader(NamedTuple):
@@ -62,13 +67,19 @@ class _Reader(NamedTuple):
     context: Context
     plain: PlainTable | None
     shows_an_aperture: bool
+    interview: Interview
 
     def rows(self, most: int | None = None) -> list[Record]:
-        return [with_proven_relief(partial(self._row, row)) for row in range(len(self.plan))[:most]]
+        return [with_answers(partial(self._proven_row, row), self.interview) for row in range(len(self.plan))[:most]]
 
-    def _row(self, row: int, admitted: Kinds) -> Record:
-        plan, surroundings, clues, context, plain, is_an_aperture = self
+    def _proven_row(self, row: int, stand_ins: Sequence[Entry]) -> Record:
+        return with_proven_relief(partial(self._row, row, stand_ins))
+
+    def _row(self, row: int, stand_ins: Sequence[Entry], admitted: Kinds) -> Record:
+        plan, surroundings, clues, context, plain, is_an_aperture, _ = self
         record = Record(plan, row)
+        for entry in stand_ins:
+            record.stand_in(entry)
         read_name(record, plan, row)
         read_frequency(record, plan.subtitles[row] or plan.title, surroundings.texts)
         name_the_nameless(record.mode)
@@ -93,23 +104,28 @@ class _Reader(NamedTuple):
         return record
 
 
-def read_modes(tables: list[Table], captions: list[Caption], notes: list[Note], context: Context) -> list[ReadTable]:
+def read_modes(
+    tables: list[Table], captions: list[Caption], notes: list[Note], context: Context, interview: Interview
+) -> list[ReadTable]:
     """Plan each table of a workbook, and read its rows by that plan."""
     neighbourhood = Neighbourhood(tables, captions, notes)
     authorities = authorities_by_sheet(table.block.sheet for table in tables)
     read = [
-        (table, plan, _read_rows(plan, surroundings, context))
+        (table, plan, _read_rows(plan, surroundings, context, interview))
         for table, surroundings in zip(tables, map(neighbourhood.of, tables), strict=True)
-        for plan in _plans(table, surroundings, authorities.get(table.block.sheet), context)
+        for plan in _plans(table, surroundings, authorities.get(table.block.sheet), context, interview)
     ]
     support = supporting_rows([(plan, rows) for _, plan, rows in read])
+    support |= {row for _, _, rows in read for row in rows if row not in support and is_left_out(row, interview)}
     return [
         ReadTable(table, plan, [row for row in rows if row not in support], [row for row in rows if row in support])
         for table, plan, rows in read
     ]
 
 
-def _plans(table: Table, surroundings: Surroundings, authority: Concept | None, context: Context) -> list[TablePlan]:
+def _plans(
+    table: Table, surroundings: Surroundings, authority: Concept | None, context: Context, interview: Interview
+) -> list[TablePlan]:
     """A table has one plan, or one for each market and tier."""
     setting = Setting(
         per_chain=context.per_chain,
@@ -122,13 +138,14 @@ def _plans(table: Table, surroundings: Surroundings, authority: Concept | None, 
         total_distance=table.footer.get("distance"),
     )
     borrowed = [*surroundings.sources_for(table), *surroundings.distances_by_tier(table)]
-    return [plan for own in by_market(plan_table(table, setting, borrowed)) for plan in by_tier(own)]
+    whole = with_units(plan_table(table, setting, borrowed), interview)
+    return [plan for own in by_market(whole) for plan in by_tier(own)]
 
 
-def _read_rows(plan: TablePlan, surroundings: Surroundings, context: Context) -> list[Record]:
+def _read_rows(plan: TablePlan, surroundings: Surroundings, context: Context, interview: Interview) -> list[Record]:
     clues = partial(clues_for, plan, surroundings.distances, context.use, context.default_cm)
     is_an_aperture = shows_an_aperture(plan, Setting(aperture=plan.block.sheet in context.apertures))
-    reader = _Reader(plan, surroundings, clues(None), context, None, is_an_aperture)
+    reader = _Reader(plan, surroundings, clues(None), context, None, is_an_aperture, interview)
     is_self_contained = surroundings.lends_only_gains and not reader.clues.in_headers
     if is_self_contained and not any(column.label.is_linear for column in plan.of_kind("gain")):
         reader = reader._replace(plain=PlainTable.of(plan))

@@ -1,10 +1,12 @@
 """One row of a table while it is being read as a mode."""
 
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from mpexl import physics
 from mpexl.model.calculation import Doubt, Mode, Restated, Shift, Source, Unit
 from mpexl.model.findings import Finding, Severity
+from mpexl.model.interview import Settled
 from mpexl.reading.language import units
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import one_line
@@ -18,11 +20,22 @@ from mpexl.sheets import Origin, column_letters, quoted_sheet
 from mpexl.term import PLACEHOLDER, Term
 
 
+class Gap(NamedTuple):
+    """An input that is not known."""
+
+    kind: Kind
+    name: str  # as in a sentence
+    entry: Entry | None  # where it should have been, if the table has a column for it
+    problem: str
+    finding: Finding
+
+
 class Record(Row):
     """A row's cells, the mode that is read from them, and what was unclear in reading it."""
 
     def __init__(self, plan: TablePlan, row: int) -> None:
         super().__init__(entries_of(plan, row))
+        self._plan, self._row = plan, row
         self.mode = Mode("", plan.columns[0].slots[row].source, 0)
         self.layout = plan.block.layout
         self.subtitle = plan.subtitles[row]
@@ -30,6 +43,20 @@ class Record(Row):
         self.findings: list[Finding] = []
         self.withheld: dict[Kind, list[Entry]] = {}  # cells that are not applied, for want of evidence
         self.antennas = 1.0
+        self.gaps: dict[Kind, Gap] = {}
+        self.settled: list[Settled] = []  # the answers that stand in for its cells
+
+    @property
+    def own_entries(self) -> list[Entry]:
+        """The row's cells as the table has them."""
+        return [Entry(column, column.slots[self._row]) for column in self._plan.columns]
+
+    def stand_in(self, entry: Entry) -> None:
+        """Take an answer in place of its cell."""
+        for own in self.entries.get(entry.label.kind, ()):
+            if own.slot.source == entry.slot.source:
+                self.remove(own)
+        self.add(entry)
 
     @cached_property
     def witness(self) -> Witness:
@@ -82,28 +109,33 @@ class Record(Row):
 
     def gap(self, quantity: Kind, entry: Entry | None) -> None:
         """Note that an input is not known, and why. `entry` is where it should have been."""
+        if entry:
+            self.watch(entry.slot)
+            if not entry.slot.blank:
+                self.mode.unreadable.add(quantity)
+        gap = self.gaps.setdefault(quantity, self.describe_gap(quantity, entry))
+        self.mode.gaps.setdefault(quantity, gap.finding)
+
+    def describe_gap(self, quantity: Kind, entry: Entry | None) -> Gap:
         kind = entry.label.kind if entry and entry.label.kind else quantity
         title = QUANTITIES[kind].title if entry else quantity
         name = " ".join(word if word.isupper() else word.lower() for word in title.split())  # "measured SAR"
-        enter = QUANTITIES[kind].remedy or f"the {name} with its unit"
+        wanted = QUANTITIES[kind].remedy or f"the {name} with its unit"
+        shown = f'{name} "{one_line(entry.slot.text, 40)}"' if entry else ""
         if entry is None:
-            code, problem = "missing_input", f"no {name} was found. Add a column for {enter}, or map it in a profile"
+            code, problem, remedy = "missing_input", f"no {name} was found", f"Add a column for {wanted}"
         elif entry.slot.blank:
-            code, problem = "missing_input", f"the {name} is blank. Enter {enter}"
+            code, problem, remedy = "missing_input", f"the {name} is blank", f"Enter {wanted}"
+        elif entry.slot.amounts:
+            code, problem = "absurd_input", f"{shown} cannot be right"
+            remedy = f"Check it and its unit, and enter {wanted}"
+        elif entry.slot.cell and entry.slot.cell.origin is Origin.DATE:
+            code, problem = "unreadable_input", f"{shown} is a date"
+            remedy = f"Format the cell as text, and enter {wanted}"
         else:
-            shown = f'{name} "{one_line(entry.slot.text, 40)}"'
-            self.mode.unreadable.add(quantity)
-            if entry.slot.amounts:
-                code, problem = "absurd_input", f"{shown} cannot be right. Check it and its unit, and enter {enter}"
-            elif entry.slot.cell and entry.slot.cell.origin is Origin.DATE:
-                code, problem = "unreadable_input", f"{shown} is a date. Format the cell as text, and enter {enter}"
-            else:
-                code, problem = "unreadable_input", f"{shown} is not a number. Enter {enter}"
-        source = entry.slot.source if entry else self.mode.source
-        if entry:
-            self.watch(entry.slot)
-        finding = Finding(code=code, severity="error", cell=str(source), message=f"{self.mode.name}: {problem}.")
-        self.mode.gaps.setdefault(quantity, finding)
+            code, problem, remedy = "unreadable_input", f"{shown} is not a number", f"Enter {wanted}"
+        cell, message = str(entry.slot.source if entry else self.mode.source), f"{self.mode.name}: {problem}. {remedy}."
+        return Gap(kind, name, entry, problem, Finding(code=code, severity="error", cell=cell, message=message))
 
     def warn(self, code: str, source: Source, message: str, severity: Severity = "warning") -> None:
         """Note a finding that changes no verdict."""
@@ -143,7 +175,7 @@ class Record(Row):
             remedy = "Type the per cent sign in the cell."
         else:
             assumed = f"The {quantity} has no unit, and is taken to be in {figure.unit.symbol}."
-            remedy = "Put the unit in its header or in a profile."
+            remedy = "Put the unit in its header."
         milder_, worse_ = milder if low < figure.value else None, worse if high > figure.value else None
         self.doubt("unit_assumed", figure.source, assumed, remedy, milder=milder_, worse=worse_, severity="warning")
 

@@ -81,7 +81,7 @@ def _doubt(record: Record, entry: Entry, milder: Shift | None) -> None:
         )
     else:
         assumed = f'"{shown}" is not applied as the {name.lower()}, since nothing shows that it is this mode\'s.'
-        remedy = f'If it is, put it in the table under "{name}", or name its label in a profile.'
+        remedy = f'If it is, put it in the table under "{name}".'
     record.doubt("relief_unproven", entry.slot.source, assumed, remedy, milder=milder)
 
 

@@ -45,6 +45,8 @@ def cite_pages(result: WorkbookResult, book: Book) -> None:
     ]
     for entry in result.unexplained:
         entry.page = places.page(entry.cell, f'"{entry.text}"')
+    for question in result.open_questions:
+        question.page = places.page(question.cell, f'"{question.about}"')
     for product in result.products:
         product.simultaneous, product.conclusion = reword(product.simultaneous), reword(product.conclusion)
         for mode in product.modes:

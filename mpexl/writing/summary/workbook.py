@@ -14,7 +14,7 @@ from mpexl.model.results import WorkbookResult
 from mpexl.version import __version__
 from mpexl.writing.provenance import run_time
 from mpexl.writing.style import INK, OUT_OF_SCOPE, VERDICT_COLOURS, Styles
-from mpexl.writing.summary.answer import Answer
+from mpexl.writing.summary.answer_columns import AnswerRow
 from mpexl.writing.summary.listing import HEADER_ROW, Column, Content, Link, Listing, Styled, list_styles
 from mpexl.writing.summary.overview import Line, Overview, Rated, Scope
 from mpexl.writing.summary.questions import Questions
@@ -37,8 +37,8 @@ _MODES = [
 class Summary:
     """Takes a run's results one at a time, and keeps none of them in memory. Raises OSError."""
 
-    def __init__(self, path: Path, scopes: dict[Scope, str], answers: dict[str, Answer]) -> None:
-        """`scopes` are the rules and tiers of the whole run, with their titles. `answers` are by file."""
+    def __init__(self, path: Path, scopes: dict[Scope, str], answers: list[AnswerRow]) -> None:
+        """`scopes` are the rules and tiers of the whole run, with their titles."""
         self.scopes = scopes
         self._workbook = workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
         comments = f"mpexl {__version__}"
@@ -66,8 +66,8 @@ class Summary:
     def close(self, overview: Overview, out: Path) -> None:
         """Write the sheets that are sorted by urgency, and the file."""
         workbook, styles = self._workbook, self._styles
-        for sheet in (self._modes, self._findings, self._questions):
-            sheet.close()
+        self._modes.close()
+        self._findings.close()
         _write_products(workbook, styles, overview, out)
         _write_margins(workbook, styles, overview)
         errors = Listing(workbook, styles, "Errors", _ERRORS, "The files that could not be read or annotated.")
@@ -75,6 +75,7 @@ class Summary:
             if line.problem:
                 errors.add(line.file, line.problem)
         errors.close()
+        self._questions.close()
         try:
             workbook.close()
         except FileCreateError as error:

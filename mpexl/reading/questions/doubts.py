@@ -1,0 +1,112 @@
+"""Is this assumption right? With "yes" the doubt goes, and with "no" its other reading becomes the reported one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+from mpexl.figures import listed, one_line
+from mpexl.model.answers import CORRELATED, MILDER, NO, UNCORRELATED, WORSE, YES, Answer, Topic
+from mpexl.model.calculation import Doubt, Mode, Shift, Source
+from mpexl.model.interview import Interview, Question, Settled, cited
+from mpexl.reading.questions.shifts import apply_shift, can_be_applied, described, pin
+
+# These doubts are about what a label means, so one answer serves its whole column. All others are asked row by row.
+_OF_A_COLUMN = frozenset(
+    {
+        "unit_assumed", "total_power_assumed", "several_powers", "prediction_frequency", "sar_scaling",
+        "duty_applied", "duty_direction", "duty_unknown", "loss_applied", "distance_assumed", "concluded_distance",
+    }
+)  # fmt: skip
+_CORRELATION, _LABS_RESULT = "correlation_assumed", "worse_in_the_sheet"
+_MOST_NAMED = 4
+_LONGEST_ABOUT = 200
+
+
+def settle_doubts(
+    doubts: Iterable[Doubt], modes: list[Mode], labels: Mapping[Source, str], interview: Interview
+) -> list[Doubt]:
+    """Apply the answers to the modes, and give the doubts that are left. `labels` are those of the tables' cells."""
+    groups: dict[object, list[Doubt]] = defaultdict(list)
+    for doubt in doubts:
+        label = labels.get(doubt.source, "") if doubt.source else ""
+        place = (label, doubt.source.sheet) if doubt.source and label and doubt.code in _OF_A_COLUMN else doubt.source
+        groups[doubt.code, doubt.assumed, place, *_alternatives(doubt)].append(doubt)
+    left, answered = [], []
+    for alike in groups.values():
+        own = [modes[index] for doubt in alike for index in doubt.modes]
+        question = question_about(alike, labels.get(alike[0].source, "") if alike[0].source else "", own)
+        answer = interview.answer_to(question)
+        if answer and answer.reply in question.choices:
+            answered.append((alike, answer.reply))
+            interview.settle(settled_by(answer, alike, own))
+        else:
+            interview.leave_open(question)
+            left += alike
+    for alike, reply in answered:  # only now, since the questions were asked about the modes as they were read
+        _apply(alike, reply, modes)
+    return left
+
+
+def question_about(alike: Sequence[Doubt], label: str, modes: Sequence[Mode]) -> Question:
+    """The question for some doubts that make the same assumption about `modes`."""
+    first, alternatives = alike[0], _alternatives(alike[0])
+    agreement = UNCORRELATED if first.code == _CORRELATION else YES
+    if first.code == _CORRELATION:
+        asked = f"Are they correlated? If so, {_outcome(alike, CORRELATED)}."
+    else:
+        otherwise = " or ".join(_outcome(alike, reply) for reply in alternatives)
+        asked = f"Is that right? If not, {otherwise}." if otherwise else "Is that right?"
+    cells = tuple(dict.fromkeys(doubt.source for doubt in alike if doubt.source))
+    content = one_line(str(cells[0].content or ""), _LONGEST_ABOUT) if cells else ""
+    return Question(
+        Topic.RESULT if first.code == _LABS_RESULT else Topic.DOUBT,
+        about=label or content,
+        text=f"{_about_modes(first.assumed, modes)} {asked}",
+        cells=cells,
+        choices=(agreement, *alternatives),
+        meaning=(first.code, first.assumed),
+        state=first.code == _LABS_RESULT and [f"{mode.peak_eirp_mw:.6g}" for mode in modes],
+        settles=frozenset(map(cited, alike)),
+    )
+
+
+def settled_by(answer: Answer, alike: Sequence[Doubt], modes: Sequence[Mode]) -> Settled:
+    first, alternatives = alike[0], _alternatives(alike[0])
+    if first.code == _CORRELATION:
+        statement = f"the chains are {answer.reply}"
+    elif first.code == _LABS_RESULT and answer.reply == YES:
+        statement = "the inputs are right, and the worse result that the workbook prints is wrong"
+    elif answer.reply in alternatives:
+        statement = _outcome(alike, answer.reply)
+    else:
+        statement = first.assumed.removesuffix(".")
+    gives_relief = alternatives.get(answer.reply) is not first.worse
+    return Settled(answer, str(first.source or ""), _about_modes(statement, modes), gives_relief)
+
+
+def _alternatives(doubt: Doubt) -> dict[str, Shift]:
+    """The other readings, by the reply that chooses each."""
+    if doubt.code == _CORRELATION and doubt.worse:
+        return {CORRELATED: doubt.worse}
+    sides = {MILDER: doubt.milder, WORSE: doubt.worse}
+    found = {reply: shift for reply, shift in sides.items() if shift and can_be_applied(shift)}
+    return {NO: found.popitem()[1]} if len(found) == 1 else found
+
+
+def _outcome(alike: Sequence[Doubt], reply: str) -> str:
+    first, *others = dict.fromkeys(described(_alternatives(doubt)[reply]) for doubt in alike)
+    return f"{first} in the first row, and likewise in the others" if others else first
+
+
+def _about_modes(sentence: str, modes: Sequence[Mode]) -> str:
+    """A sentence with the names of the modes before it, unless it has them."""
+    names = listed(list(dict.fromkeys(mode.name for mode in modes)), _MOST_NAMED)
+    return sentence if sentence.startswith(names) else f"{names}: {sentence[0].lower()}{sentence[1:]}"
+
+
+def _apply(alike: list[Doubt], reply: str, modes: list[Mode]) -> None:
+    for doubt in alike:
+        shift = _alternatives(doubt).get(reply)
+        for index in doubt.modes:
+            if shift:
+                apply_shift(modes[index], shift, doubt.code)
+            pin(modes[index])

@@ -1,0 +1,85 @@
+"""Replies that are typed: what they say, and whether they can answer a question at all."""
+
+import re
+from typing import NamedTuple
+
+from mpexl.model.answers import APPLIES, CORRELATED, HARMLESS, MILDER, NO, UNCORRELATED, WORSE, YES, Topic
+from mpexl.model.calculation import Band
+from mpexl.reading.language import units
+from mpexl.reading.language.amounts import read_amounts
+from mpexl.reading.language.bands import find_band
+from mpexl.reading.language.labels import read_label
+
+_CHOICES = {
+    Topic.DOUBT: (YES, NO, MILDER, WORSE, CORRELATED, UNCORRELATED),
+    Topic.RESULT: (YES, NO),
+    Topic.TEXT: (HARMLESS, APPLIES),
+}
+_BETWEEN_FIGURES = re.compile(r",(?!\d)|(?<!\d),|，")  # but no decimal comma
+_MOST_DB = 60
+_RANGES = {"frequency": (1e-3, 3e6), "power": (1e-15, 1e10), "gain": (1e-10, 1e8), "length": (0.1, 1e7)}
+
+
+class Transmitter(NamedTuple):
+    """One that has no row, as an answer describes it."""
+
+    name: str
+    band: Band
+    power_mw: float
+    gain: float
+    distance_cm: float | None
+
+
+def checked_reply(topic: Topic, reply: str) -> str:
+    """The reply to a question about a cell, with a choice spelt as it is offered. Raises ValueError with the remedy."""
+    choices = _CHOICES.get(topic, ())
+    if chosen := next((choice for choice in choices if choice == " ".join(reply.casefold().split())), None):
+        return chosen
+    if topic is Topic.TEXT and not (factor_in(reply) or transmitters_in(reply)):
+        remedy = 'Choose from the list, or write a figure in dB, or a transmitter as "LTE, 777 MHz, 24 dBm, 3 dBi".'
+    elif topic is Topic.INPUT and not (read_amounts(reply) or find_band(reply)):
+        remedy = "Write a number, best with its unit."
+    elif topic is Topic.COLUMN and read_label(reply).kind is None:
+        remedy = 'Choose from the list, or name a quantity with its unit, such as "Gain (dBi)".'
+    elif topic in (Topic.DOUBT, Topic.RESULT):
+        remedy = "Choose from the list."
+    else:
+        return reply
+    raise ValueError(f'"{reply}" is no answer to this question. {remedy}')
+
+
+def factor_in(reply: str) -> float | None:
+    """The factor on the power for a reply such as "3 dB". It cannot lower it."""
+    amounts = read_amounts(reply)
+    if len(amounts) != 1 or amounts[0].unit != units.DB or amounts[0].last or amounts[0].plus:
+        return None
+    return float(units.to_internal(amounts[0].value, units.DB)) if 0 <= amounts[0].value <= _MOST_DB else None
+
+
+def transmitters_in(reply: str) -> list[Transmitter]:
+    """Those of a reply such as "LTE, 777 MHz, 24 dBm, 3 dBi; NR, 3500 MHz, …". There are none unless all are whole."""
+    found = [_transmitter(part) for part in reply.split(";") if part.strip()]
+    return [each for each in found if each] if all(found) else []
+
+
+def _transmitter(text: str) -> Transmitter | None:
+    parts = [part.strip() for part in _BETWEEN_FIGURES.split(text)]
+    name = "" if _span(parts[0]) else parts.pop(0)
+    spans = [span for span in map(_span, parts) if span]
+    ends = {dimension: (low, high) for dimension, low, high in spans}
+    if not (len(ends) == len(parts) and ends.keys() >= {"frequency", "power", "gain"}):
+        return None
+    distance_cm = ends["length"][0] if "length" in ends else None
+    return Transmitter(name, Band(*ends["frequency"]), ends["power"][1], ends["gain"][1], distance_cm)
+
+
+def _span(text: str) -> tuple[str, float, float] | None:
+    """The dimension of a figure or a range with its unit, and its two ends in internal units."""
+    amounts = read_amounts(text) if re.match(r"[-+−]? ?[\d.]", text) else ()
+    if len(amounts) != 1 or not (unit := amounts[0].unit) or unit.dimension not in _RANGES:
+        return None
+    amount, (least, most) = amounts[0], _RANGES[unit.dimension]
+    numbers = amount.value, amount.value if amount.last is None else amount.last
+    low, high = sorted(units.bounded_internal(number, unit) for number in numbers)
+    is_plain = not (amount.plus or amount.bound or amount.otherwise)
+    return (unit.dimension, low, high) if is_plain and least <= low and high <= most else None
