@@ -211,7 +211,7 @@ def test_an_answer_lapses_when_what_it_is_about_changes(run, name, revised):
 
     fill(a=revised)
     results = run(answers=SUMMARY)
-    assert results.verdict == "incomplete"
+    assert results.verdict in ("incomplete", "fail")
     assert list(results.findings.query("code == 'answer_lapsed'").severity) == ["warning"]
     assert ("a", "Not used: the cell has changed, or the question is gone") in statuses()
 

@@ -92,3 +92,11 @@ def test_libreoffice_opens_the_summary(run):
 
     saved = convert("out/summary.xlsx", "xlsx", "saved")
     assert [row["Product"] for row in listing("Products", saved)] == ["无线", "a & b #1"]
+
+
+def test_comparing_two_editions_of_one_rule_warns_of_no_other_rule_that_a_sheet_names(run):
+    fill(a=[["Evaluation by FCC 47 CFR 1.1310 and RSS-102 Issue 6"], *QUIET])
+
+    alone, compared = (run(rules="ised-6", baseline=baseline).findings for baseline in (None, "ised-4"))
+    assert list(alone.query("code == 'relaxed'").severity) == ["warning"]
+    assert list(compared.severity) == ["info"]

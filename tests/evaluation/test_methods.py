@@ -12,6 +12,7 @@ from mpexl.evaluation.outcome import Case, evaluate
 from mpexl.evaluation.settings import resolve
 from mpexl.evaluation.workbook import workbook_result
 from mpexl.model.calculation import Aperture, Note, Timing
+from mpexl.model.interview import Interview
 from mpexl.model.options import Options
 from mpexl.model.scope import Scope
 from mpexl.pipeline import read
@@ -34,7 +35,7 @@ def built(*modes, stated=None, **options):
         for name, value in values.items():
             setattr(target, name, value)
     case = Case(calculation, declare(calculation, chosen.simultaneous), resolve(chosen, calculation, Options()))
-    return workbook_result("lab.xlsx", evaluate([case])[0], [], [], {}, None, None)
+    return workbook_result("lab.xlsx", evaluate([case])[0], Interview(), [], [], {}, None, None)
 
 
 def results_of(result, place=0):

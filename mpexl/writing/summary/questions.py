@@ -24,13 +24,13 @@ _COLUMNS = [
     Column(title.ABOUT, 32, "wrapped"),
     Column(title.QUESTION, 60, "wrapped"),
     Column(title.REPLY, 24),
-    Column(title.SCOPE, 11),
+    Column(title.SCOPE, 12),
     Column(title.STATUS, 24, "wrapped"),
-    Column(title.KEY, 0),
-    Column(title.VERSION, 0),
+    Column(title.KEY, 40),
+    Column(title.VERSION, 9),
 ]
-_REPLY_COLUMN, _SCOPE_COLUMN = 4, 5
-_FIELD = {"font_size": 10, "valign": "top", "border": 1, "border_color": RULE, "text_wrap": True, "num_format": "@"}
+_REPLY_COLUMN, _SCOPE_COLUMN, _HIDDEN_COLUMNS = 4, 5, (7, 8)
+_FIELD = {"font_size": 10, "valign": "top", "border": 1, "border_color": RULE, "text_wrap": True, "indent": 1}
 _MOST_NEEDED, _MOST_OPTIONAL = 25_000, 5000  # a sheet holds 65,534 drop-downs, and a row has two
 _LONGEST_LIST = 255  # characters in a drop-down that holds its own choices
 _CHOICES_SHEET = "Choices"
@@ -62,10 +62,11 @@ class Questions:
 
     def __init__(self, workbook: Any, styles: Styles, answers: list[AnswerRow]) -> None:
         # As text, or Excel would take "+ BLE" for a formula and "1/8" for a date.
-        styles["asked"] = workbook.add_format(_FIELD | {"bg_color": "#FFF9DB"})
-        styles["answered"] = workbook.add_format(_FIELD)
+        styles["asked"] = workbook.add_format(_FIELD | {"num_format": "@", "bg_color": "#FFF9DB"})
+        styles["answered"] = workbook.add_format(_FIELD | {"num_format": "@"})
         self._workbook = workbook
         self._listing = Listing(workbook, styles, SHEET, _COLUMNS, _NOTE)
+        self._listing.sheet.set_column(*_HIDDEN_COLUMNS, None, None, {"hidden": True})
         self._rows: dict[_Status, list[_Row]] = {status: [] for status in _Status}
         self._shared = {row.answer.matches: row for row in answers if row.answer.for_all}
         self._own: dict[str, list[AnswerRow]] = defaultdict(list)
