@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict
 YES, NO, MILDER, WORSE = "yes", "no", "no, milder", "no, worse"
 CORRELATED, UNCORRELATED = "correlated", "uncorrelated"
 HARMLESS, APPLIES = "harmless", "it applies"
-AS_READ = "as read"
+AS_READ, NO_TRANSMITTER = "as read", "no transmitter"
 
 
 class Topic(StrEnum):

@@ -63,6 +63,7 @@ ARCHIVE = {
         "no gain was found", "9", density(39),
     ),
     "no_frequency": ([HEADER, ["Link", None, 0, 20, 20]], "the frequency is blank", "2.45 GHz", density(20)),
+    "not_fitted": ([*one_mode(), ["LoRa", 2450, 2, None, 20]], "the power is blank", "no transmitter", density(33)),
     "no_distance": ([HEADER[:4], ["WLAN", 2450, 3, 38]], "At what distance", "40", density(41, 40)),
     "uncorrelated": ([CHAINS, ["WLAN", 2450, 30, 30, 3, 20]], "correlated?", "uncorrelated", 2 * density(33)),
     "correlated": ([CHAINS, ["WLAN", 2450, 30, 30, 3, 20]], "correlated?", "Correlated", 4 * density(33)),

@@ -42,8 +42,9 @@ def with_meanings(profile: Profile, interview: Interview) -> Profile:
 
 def note_meanings(calculation: Calculation, interview: Interview) -> None:
     """Note which of those answers were used, which they were if the workbook has their labels."""
-    by_label = _by_label(interview)
-    for each in calculation.understood if by_label else ():
+    if not (by_label := _by_label(interview)):
+        return
+    for each in calculation.understood:
         if answer := by_label.get(normalise(each.label)) or by_label.get(normalise(str(each.source.content))):
             meaning = "does not bear on the exposure" if answer.reply == IGNORE else f"means {answer.reply}"
             interview.settle(Settled(answer, str(each.source), f'"{answer.about}" {meaning}', gives_relief=True))
@@ -107,8 +108,10 @@ def _lacking(plan: TablePlan, calculation: Calculation) -> set[Cited]:
 
 def with_units(plan: TablePlan, interview: Interview) -> TablePlan:
     """The plan with the units that answers give to its columns."""
+    if not interview.answers:
+        return plan
     planned = {}
-    for column, question in _about_units(plan) if interview.answers else ():
+    for column, question in _about_units(plan):
         answer = interview.answer_to(question)
         if answer and (unit := _units(column).get(answer.reply)):
             planned[column] = replace(column, label=column.label._replace(unit=unit), other_units=())

@@ -3,7 +3,18 @@
 import re
 from typing import NamedTuple
 
-from mpexl.model.answers import APPLIES, CORRELATED, HARMLESS, MILDER, NO, UNCORRELATED, WORSE, YES, Topic
+from mpexl.model.answers import (
+    APPLIES,
+    CORRELATED,
+    HARMLESS,
+    MILDER,
+    NO,
+    NO_TRANSMITTER,
+    UNCORRELATED,
+    WORSE,
+    YES,
+    Topic,
+)
 from mpexl.model.calculation import Band
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import read_amounts
@@ -13,6 +24,7 @@ from mpexl.reading.language.labels import read_label
 _CHOICES = {
     Topic.DOUBT: (YES, NO, MILDER, WORSE, CORRELATED, UNCORRELATED),
     Topic.RESULT: (YES, NO),
+    Topic.INPUT: (NO_TRANSMITTER,),
     Topic.TEXT: (HARMLESS, APPLIES),
 }
 _BETWEEN_FIGURES = re.compile(r",(?!\d)|(?<!\d),|，")  # but no decimal comma

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mpexl.model.answers import NO, Topic
+from mpexl.model.answers import NO, NO_TRANSMITTER, Topic
 from mpexl.model.calculation import Doubt, Unit
 from mpexl.model.interview import Interview, Question, Settled, cited
 from mpexl.reading.language import units
@@ -12,7 +12,7 @@ from mpexl.reading.language.labels import read_label
 from mpexl.reading.modes.record import Gap, Record
 from mpexl.reading.plans.figure import Entry
 from mpexl.reading.plans.plan import BY_PROFILE, ColumnPlan
-from mpexl.reading.quantities import QUANTITIES, RADIATED, Kind
+from mpexl.reading.quantities import QUANTITIES, RADIATED, SOURCES, Kind
 from mpexl.reading.questions.doubts import question_about, settled_by
 from mpexl.reading.questions.shifts import leaves_out
 from mpexl.reading.regions.table import Slot
@@ -51,7 +51,13 @@ def enter_row(record: Record, interview: Interview) -> None:
 
 def is_left_out(record: Record, interview: Interview) -> bool:
     """Whether the user has said that a row which may be no mode is none."""
-    for doubt in record.doubts if interview.answers else ():
+    if not interview.answers:
+        return False
+    for question in (_question(record, gap) for gap in _gaps(record)):
+        if (answer := interview.answer_to(question)) and answer.reply in question.choices:
+            interview.settle(Settled(answer, question.cell, f"{record.mode.name} is no transmitter", gives_relief=True))
+            return True
+    for doubt in record.doubts:
         if doubt.milder and leaves_out(doubt.milder) and (settled := _denial(record, doubt, interview)):
             interview.settle(settled)
             return True
@@ -61,7 +67,7 @@ def is_left_out(record: Record, interview: Interview) -> bool:
 def _replies(record: Record, interview: Interview) -> Iterator[tuple[str, _Reply]]:
     for gap in _gaps(record):
         question = _question(record, gap)
-        if answer := interview.answer_to(question):
+        if (answer := interview.answer_to(question)) and answer.reply != NO_TRANSMITTER:
             entry, unit = gap.entry or _new_entry(record, gap.kind), _unit(gap)
             slot = Slot.part(entry.slot.source, answer.reply)
             is_bare = unit and not any(amount.unit for amount in slot.amounts)
@@ -109,6 +115,7 @@ def _question(record: Record, gap: Gap) -> Question:
         about=f"{named}, {label}" if named else label,
         text=f"{mode.name}: {gap.problem}. What is it{f', in {unit.symbol}' if unit else ''}?",
         cells=(gap.entry.slot.source if gap.entry else mode.source,),
+        choices=(NO_TRANSMITTER,) if gap.kind in SOURCES else (),
         is_open_ended=True,
         meaning=(gap.kind, unit and unit.symbol),
         state=frequencies,  # with the name, these tell that it is still the same row

@@ -18,8 +18,9 @@ _EXPOSURES = ("both", "general", "occupational")
 
 def with_settings(options: Options, calculation: Calculation, interview: Interview) -> Options:
     """The options with the answers in them. An answer is about this workbook, so it beats an option."""
-    questions = (_of_sums(calculation), _of_distance(calculation), _of_rules(calculation), _of_tiers(calculation))
-    for question in questions if interview.answers else ():
+    if not interview.answers:
+        return options
+    for question in (_of_sums(calculation), _of_distance(calculation), _of_rules(calculation), _of_tiers(calculation)):
         if answer := interview.answer_to(question):
             update, statement = _setting(question.topic, answer.reply)
             options = options.model_copy(update=update | {"answered": (*options.answered, question.topic.value)})
