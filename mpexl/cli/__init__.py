@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 import typer
 
-from mpexl.cli import compare, evaluate, inspect, reference, report, template
-from mpexl.cli.terminal import complain, drop_output, flush_output, mended, prepare_streams
+from mpexl.cli import compare, drop, evaluate, inspect, reference, report, shortcut, template
+from mpexl.cli.arguments import arguments
+from mpexl.cli.terminal import complain, drop_output, flush_output, prepare_streams
 from mpexl.errors import MpexlError
 from mpexl.version import __version__
 
@@ -45,6 +46,8 @@ _COMMANDS: dict[Callable[..., None], str] = {
     compare.verify: "Check that an annotated copy has not been edited.",
     inspect.inspect: "Show how a workbook is read, and start a profile.",
     template.template: "Write a blank workbook to fill in.",
+    shortcut.shortcut: "Put an icon on the desktop to drop files on.",
+    drop.drop: "Do what dropping files on that icon does.",
     reference.rules: "Show the rules, their limits and their clauses.",
     reference.validate: "Check this installation against published figures.",
 }
@@ -56,7 +59,7 @@ def main() -> None:
     try:
         # We expand globs ourselves, on every system alike.
         try:
-            app(mended(sys.argv[1:]) if sys.platform == "win32" else None, windows_expand_args=False)
+            app(arguments(), windows_expand_args=False)
         finally:
             flush_output()
     except MpexlError as error:

@@ -1,4 +1,4 @@
-"""What `run`, `check` and `report` have in common: options in, results and an exit status out."""
+"""What `run`, `check`, `report` and `drop` have in common: options in, results and an exit status out."""
 
 import os
 import sys
@@ -16,7 +16,7 @@ from mpexl.figures import counted
 if TYPE_CHECKING:
     from mpexl.batch.runner import Batch, Runner
 
-_INTERRUPTED = 130
+INTERRUPTED = 130
 
 
 def carry_out(
@@ -27,14 +27,14 @@ def carry_out(
 
     tune_process()
     try:
-        batch = _work_through(work, given)
+        batch = work_through(work, given)
     except KeyboardInterrupt:
         complain("Interrupted. The same command goes on where this one stopped." if "out" in given else "Interrupted.")
-        raise typer.Exit(_INTERRUPTED) from None
+        raise typer.Exit(INTERRUPTED) from None
     if given["as_json"]:
         sys.stdout.writelines(batch.json())
     else:
-        _show(batch, given["details"])
+        show_batch(batch, given["details"])
         close(batch)
     for notice in batch.notices:
         complain(notice)
@@ -43,14 +43,17 @@ def carry_out(
     raise typer.Exit(exit_status(batch, given["strict"]))
 
 
-def _work_through(work: "Callable[[Runner], Batch]", given: dict[str, Any]) -> "Batch":
+def work_through(work: "Callable[[Runner], Batch]", given: dict[str, Any]) -> "Batch":
+    """Do the work with a runner that is set up as `given` says. An option that it lacks keeps its default."""
     from mpexl.batch.pool import Spares
 
     with Spares(_workers_to_start(given)) as spares:
         from mpexl.batch.runner import Runner
         from mpexl.choices import choose_options
 
-        options = choose_options(**{name: given[name] for name in signature(choose_options).parameters})
+        options = choose_options(
+            **{name: given[name] for name in signature(choose_options).parameters if name in given}
+        )
         how = {name: given[name] for name in ("answers", "documents", "jobs")}
         with progress_bar() as progress:
             return work(Runner(options=options, progress=progress, spares=spares, **how))
@@ -64,7 +67,8 @@ def _workers_to_start(given: dict[str, Any]) -> int:
     return min(given["jobs"] or 1, cores() - 1) if others or not os.path.isfile(first) else 0  # noqa: PTH113
 
 
-def _show(batch: "Batch", details: bool) -> None:
+def show_batch(batch: "Batch", details: bool) -> None:
+    """Print one workbook in full, or a line for each product of several."""
     from mpexl.cli.overview import show_overview
 
     out, several = console(), len(batch.packed) > 1

@@ -34,11 +34,6 @@ def drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def mended(arguments: list[str]) -> list[str]:
-    """Windows takes the end of "C:\\Old files\\", as its shells complete a folder, for an escaped quote."""
-    return [f"{each[:-1]}\\" if each.endswith('"') and each.count('"') == 1 else each for each in arguments]
-
-
 def clean(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
@@ -54,6 +49,11 @@ def console(*, errors: bool = False) -> "Console":
 
     stream = sys.stderr if errors else sys.stdout
     return Console(file=stream, markup=False, emoji=False, highlight=False, width=None if stream.isatty() else 120)
+
+
+def say(message: str, style: str = "") -> None:
+    """Print one line, unbroken, so that a path in it can be copied."""
+    console().print(plain(message, style), soft_wrap=True)
 
 
 def complain(message: str) -> None:

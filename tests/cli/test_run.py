@@ -8,7 +8,6 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from mpexl.cli.terminal import mended
 from tests.batch.archive import FLIPS, LOUD, PAIR, QUIET, fill, listing, visible
 from tests.workbooks import HEADER, save
 
@@ -147,13 +146,6 @@ def test_an_empty_name_is_not_the_working_folder(mpexl):
     save(Path("lab.xlsx"), QUIET)
 
     assert mpexl("check", "") == (2, "", "mpexl: An input's name is empty. Name a file, a folder or a pattern.\n")
-
-
-def test_a_quoted_windows_folder_may_end_in_a_backslash():
-    assert mended(["run", "--simultaneous", 'Dish 12" + BT', 'C:\\Old files"']) == [
-        *("run", "--simultaneous", 'Dish 12" + BT', "C:\\Old files\\")
-    ]
-    assert mended(["run", '"a"']) == ["run", '"a"']
 
 
 def test_a_sum_of_small_terms_does_not_hide_a_mode_near_its_threshold(mpexl):
