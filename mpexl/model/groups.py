@@ -1,7 +1,7 @@
 """What transmits together, as a tree. Its worst case is found exactly, without trying every choice of modes."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import TypeAlias
@@ -15,6 +15,7 @@ class Group:
 
     members: tuple[Node, ...]
     at_once: int
+    name: str = field(default="", compare=False)  # as a term of a sum, such as "WLAN 5 GHz"
 
     @cached_property
     def modes(self) -> tuple[int, ...]:
@@ -33,6 +34,11 @@ def one_of(members: Iterable[Node]) -> Node:
 def all_of(members: Iterable[Node]) -> Node:
     listed = tuple(members)
     return some_of(listed, len(listed))
+
+
+def named(node: Node, name: str) -> Node:
+    """A group under a name. A single mode has its own."""
+    return node if isinstance(node, int) else Group(node.members, node.at_once, name)
 
 
 def modes_of(node: Node) -> tuple[int, ...]:

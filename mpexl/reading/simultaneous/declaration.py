@@ -115,7 +115,7 @@ class Declaration:
                 plan.read_as[note.source] = f"{earlier} {self.planner.describe(statement)}".strip()
             plan.doubts += _doubts_about(statement, note.source if note else None)
         if left_out:
-            names = listed(list(dict.fromkeys(self.modes[index].name for index in sorted(left_out))))
+            names = listed(self.planner.names_of(left_out))
             plan.understood += f" Not mentioned: {names}."
             assumed = f"The declaration leaves out {names}, which is taken to transmit alone."
             remedy = "Add it to the combinations that it is part of, or list it on its own."

@@ -37,6 +37,12 @@ def tokens(text: str) -> tuple[str, ...]:
     return tuple(_TOKEN.findall(plain))
 
 
+def wifi_band(mhz: float) -> str:
+    """The Wi-Fi band that a frequency is in, such as "2.4 GHz", or nothing."""
+    tag = next((tag for tag, (low, high) in _BANDS.items() if low <= mhz < high), "")
+    return tag.replace("p", ".").replace("g", " GHz")
+
+
 class Names:
     def __init__(self, modes: list[Mode], indices: list[int], elsewhere: "Names | None" = None) -> None:
         """A name that none of the modes has is looked for `elsewhere`, such as in the rows for other markets."""

@@ -4,25 +4,25 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from mpexl.figures import listed
 from mpexl.model.calculation import Combination, Readings
-from mpexl.model.groups import Node, all_of, one_of, some_of
+from mpexl.model.groups import Node, all_of, named, one_of, some_of
+from mpexl.reading.simultaneous.labels import Labels
 from mpexl.reading.simultaneous.radios import Radios
 from mpexl.reading.simultaneous.sentences import Modes, Statement
 
 Slots = list[list[Modes]]  # on together; within a slot, alternatives
 ALONE = "Each on its own"
 _MOST_CELLULAR_BANDS = 2
+_MOST_TERMS_NAMED = 8  # in the label of the sum of everything
 _MOST_COMBINATIONS = 256  # denials that would make more are left unapplied, which can only overstate
 
 
 class Planner:
     def __init__(self, radios: Radios, indices: list[int]) -> None:
         self._radios, self._all = radios, frozenset(indices)
-        self._rows_of = Counter(radios.keys[index] for index in indices)
+        self._labels = Labels(radios, indices)
         # Denials split one combination into many that have the same slots.
         self._trees: dict[tuple[tuple[Modes, ...], int, bool], Node] = {}
-        self._labels: dict[tuple[tuple[Modes, ...], bool], str] = {}
         self._carriers: list[Slots] = []  # the cellular bands that are listed as being on at once
 
     def forget_reasons(self) -> None:
@@ -38,10 +38,22 @@ class Planner:
     ) -> list[Combination]:
         radios = self._radios.split(self._all if modes is None else modes)
         cellular = [radio for radio in radios if cellular_at_once and self._radios.is_cellular(radio)]
-        trees = [self._radios.tree(radio, worst) for radio in radios if not (cellular and radio in cellular)]
+        others = [radio for radio in radios if not (cellular and radio in cellular)]
+        trees = [self._named_tree(radio, worst) for radio in others]
+        terms = others
         if cellular and cellular_at_once:
-            trees.append(some_of((self._radios.tree(radio, worst) for radio in cellular), cellular_at_once))
-        return [Combination("All radios" if len(radios) > 1 else ALONE, all_of(trees))] if trees else []
+            pool = [index for radio in cellular for index in radio]
+            bands = some_of((self._named_tree(radio, worst) for radio in cellular), cellular_at_once)
+            trees.append(named(bands, self._labels.of(pool)))
+            terms = others + (cellular if len(cellular) <= cellular_at_once else [pool] * cellular_at_once)
+        label = "All radios" if len(radios) > 1 else ALONE
+        if 1 < len(terms) <= _MOST_TERMS_NAMED:
+            label = " + ".join(self._labels.of(term, in_a_sum=True) for term in terms)
+        return [Combination(label, all_of(trees))] if trees else []
+
+    def _named_tree(self, radio: list[int], worst: bool) -> Node:
+        tree = self._radios.tree(radio, worst)
+        return named(tree, self._labels.of(radio)) if len(radio) > 1 else tree
 
     def declared(self, statements: list[Statement], by_radio: bool) -> tuple[Readings[list[Combination]], Modes]:
         """Also the modes that no statement mentions. With `by_radio`, what is not denied is on together."""
@@ -104,14 +116,14 @@ class Planner:
         radios = self._radios.split(left_out)
         cellular = [frozenset(radio) for radio in radios if self._radios.is_cellular(radio)]
         others = [[frozenset(radio)] for radio in radios if frozenset(radio) not in cellular]
-        named = [slot for slot in slots if self._radios.is_cellular([i for modes in slot for i in modes])]
-        if not cellular or len(named) + len(cellular) <= _MOST_CELLULAR_BANDS:
+        mentioned = [slot for slot in slots if self._radios.is_cellular([i for modes in slot for i in modes])]
+        if not cellular or len(mentioned) + len(cellular) <= _MOST_CELLULAR_BANDS:
             return [*slots, *others, *([modes] for modes in cellular)]
-        pool = [modes for slot in named for modes in slot] + cellular
+        pool = [modes for slot in mentioned for modes in slot] + cellular
         return [
-            *(slot for slot in slots if slot not in named),
+            *(slot for slot in slots if slot not in mentioned),
             *others,
-            *[pool] * max(_MOST_CELLULAR_BANDS, len(named)),
+            *[pool] * max(_MOST_CELLULAR_BANDS, len(mentioned)),
         ]
 
     def _each_radio(self, by_radio: bool) -> tuple[Slots, Slots]:
@@ -122,10 +134,14 @@ class Planner:
             return [[frozenset(radio)] for radio in radios], []
         return [cellular, *([frozenset(radio)] for radio in radios if frozenset(radio) not in cellular)], [cellular]
 
+    def names_of(self, modes: Modes) -> list[str]:
+        """What some modes are called, with one name for all those of a radio."""
+        return self._labels.names(modes)
+
     def describe(self, statement: Statement) -> str:
         if statement.general:
             return "Nothing transmits together." if statement.negative else "Everything transmits together."
-        names = [self._label(tuple(slot), len(statement.slots) > 1) for slot in statement.slots]
+        names = [self._label(slot, len(statement.slots) > 1) for slot in statement.slots]
         if not names:
             return "No row matches."
         if statement.negative:
@@ -137,9 +153,7 @@ class Planner:
         distinct = {tuple(map(tuple, slots)): slots for slots in map(_disjoint, planned) if slots}
         covered = {index for slots in distinct.values() for slot in slots for modes in slot for index in modes}
         combinations = [
-            Combination(
-                " + ".join(self._label(tuple(slot), len(slots) > 1) for slot in slots), self._tree(slots, worst)
-            )
+            Combination(" + ".join(self._label(slot, len(slots) > 1) for slot in slots), self._tree(slots, worst))
             for slots in distinct.values()
         ]
         return combinations + self.alone(self._all - covered, worst)
@@ -158,7 +172,7 @@ class Planner:
         elif worst and len(options) > 1 and self._radios.may_send_two(modes) and not self._is_listed(modes):
             self._radios.reasons.setdefault("two_at_once", min(modes))
             at_once = max(at_once, 2)
-        return some_of(options, at_once)
+        return named(some_of(options, at_once), self._labels.of(modes))
 
     def _is_listed(self, modes: Collection[int]) -> bool:
         """Whether the modes are cellular, and a list says which cellular bands are on at once."""
@@ -167,20 +181,8 @@ class Planner:
     def _tree_of(self, radio: list[int], worst: bool) -> Node:
         return self._radios.tree(radio, worst, one_band=self._is_listed(radio))
 
-    def _label(self, slot: tuple[Modes, ...], in_a_sum: bool) -> str:
-        if (slot, in_a_sum) not in self._labels:
-            self._labels[slot, in_a_sum] = self._new_label(slot, in_a_sum)
-        return self._labels[slot, in_a_sum]
-
-    def _new_label(self, slot: tuple[Modes, ...], in_a_sum: bool) -> str:
-        modes = self._radios.modes
-        names = []
-        for radio in self._radios.split(frozenset().union(*slot)):
-            whole = self._rows_of[self._radios.keys[radio[0]]] == len(radio)
-            names += [modes[radio[0]].radio] if whole else [modes[index].name for index in radio]
-        names = list(dict.fromkeys(names))
-        text = listed(names, 8).replace(" and ", " or ") if len(names) > 1 else names[0]
-        return f"({text})" if in_a_sum and len(names) > 1 else text
+    def _label(self, slot: Iterable[Modes], in_a_sum: bool) -> str:
+        return self._labels.of(frozenset().union(*slot), in_a_sum)
 
 
 def contradicts(denial: Statement, other: Statement) -> bool:

@@ -3,12 +3,12 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from functools import cached_property, lru_cache
+from typing import Literal, NamedTuple, TypeVar
 
 from mpexl.model.calculation import Mode
 from mpexl.model.groups import Node, all_of, one_of, some_of
-from mpexl.reading.language.bands import CELLULAR, technologies
+from mpexl.reading.language.bands import CELLULAR, spanning, technologies
 from mpexl.reading.language.labels import CHAIN
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import REMEMBERED_TEXTS, normalise
@@ -25,6 +25,7 @@ _SAME_BAND = 0.045  # neighbouring channels and U-NII sub-bands lie closer than 
 _WIDE_BANDS_MHZ = ((136, 175), (400, 513), (2400, 2500), (5150, 5925), (5925, 7125))
 
 SendingTwo = Literal["none", "cellular", "any"]
+Key = TypeVar("Key")
 
 
 class Place(NamedTuple):
@@ -109,6 +110,13 @@ class Radios:
         ]
         self.reasons: dict[str, int] = {}  # why the worst reading differs, each with a mode that shows it
 
+    @cached_property
+    def spans(self) -> dict[int, str]:
+        """The frequencies of each band that `places` numbers, in words."""
+        rows = by_key(range(len(self.modes)), lambda index: self.places[index].band)
+        spans = {band: spanning(filter(None, (self.modes[index].band for index in own))) for band, own in rows.items()}
+        return {band: f"{span} MHz" if span else "unknown frequency" for band, span in spans.items()}
+
     def split(self, indices: Collection[int]) -> list[list[int]]:
         return _grouped(indices, self.keys.__getitem__)
 
@@ -168,7 +176,12 @@ class Radios:
 
 
 def _grouped(indices: Collection[int], key: Callable[[int], object]) -> list[list[int]]:
-    groups: dict[object, list[int]] = defaultdict(list)
+    return list(by_key(indices, key).values())
+
+
+def by_key(indices: Collection[int], key: Callable[[int], Key]) -> dict[Key, list[int]]:
+    """The modes that have each key, in the order of their rows. A key that none has gives no modes."""
+    groups: dict[Key, list[int]] = defaultdict(list)
     for index in sorted(indices):
         groups[key(index)].append(index)
-    return list(groups.values())
+    return groups
