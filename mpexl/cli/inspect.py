@@ -103,9 +103,12 @@ def _show_rows(out: "Console", heading: str, titles: list[str], rows: Sequence[t
 
 
 def _show_modes(out: "Console", calculation: "Calculation") -> None:
-    table = new_table(["Cell", "Mode"], ["MHz", "Power dBm", "Gain dBi", "Loss dB", "Duty %", "cm"], ["From"])
+    radios = any(mode.radio not in mode.name for mode in calculation.modes)
+    table = new_table(
+        ["Cell", *["Radio"] * radios, "Mode"], ["MHz", "Power dBm", "Gain dBi", "Loss dB", "Duty %", "cm"], ["From"]
+    )
     for mode in calculation.modes[:_MOST_MODES]:
-        table.add_row(*map(plain, _described(mode)))
+        table.add_row(*map(plain, [str(mode.source), *[mode.radio] * radios, *_described(mode)]))
     out.print(plain(counted(len(calculation.modes), "mode"), "bold"), table)
     if len(calculation.modes) > _MOST_MODES:
         out.print(f"These are the first {_MOST_MODES}.")
@@ -119,4 +122,4 @@ def _described(mode: "Mode") -> list[str]:
     duty, distance = figure(mode.duty.value * 100), figure(mode.distance_cm.value if mode.distance_cm else None)
     sources = sorted({*mode.linked, *mode.parsed}, key=lambda source: source[:3])
     cells = " ".join(each.address if each.sheet == mode.source.sheet else str(each) for each in sources[:12])
-    return [str(mode.source), mode.name, str(mode.band or UNKNOWN), *levels, duty, distance, cells]
+    return [mode.name, str(mode.band or UNKNOWN), *levels, duty, distance, cells]

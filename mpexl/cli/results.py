@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _COLOURS = {"pass": "green", "fail": "red", "error": "red", "warning": "yellow", "info": "dim"}
 _MOST_MODES, _MOST_FINDINGS = 40, 20
-_NAME_WIDTH, _RATIO_WIDTH, _VERDICT_WIDTH, _UNLIMITED = 26, 14, 18, 10_000  # in characters
+_RADIO_WIDTH, _NAME_WIDTH, _RATIO_WIDTH, _VERDICT_WIDTH, _UNLIMITED = 18, 26, 14, 18, 10_000  # in characters
 
 
 def exit_status(batch: "Batch", strict: bool) -> int:
@@ -86,9 +86,15 @@ def _show_modes(out: "Console", product: "ProductResult") -> None:
     if out.measure(whole, options=out.options.update_width(_UNLIMITED)).maximum <= out.width:
         out.print(whole)
         return
-    step = max(1, (out.width - _NAME_WIDTH - _VERDICT_WIDTH) // _RATIO_WIDTH)
+    for_ratios = out.width - _RADIO_WIDTH * _has_radios(product) - _NAME_WIDTH - _VERDICT_WIDTH
+    step = max(1, for_ratios // _RATIO_WIDTH)
     for start in places[::step]:
         out.print(_modes_table(product, places[start : start + step], inputs=False))
+
+
+def _has_radios(product: "ProductResult") -> bool:
+    """Whether a column of radios would say more than the names of the modes do."""
+    return any(mode.radio not in mode.name for mode in product.modes)
 
 
 def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Table":
@@ -97,8 +103,11 @@ def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Tabl
 
     totals, both = [product.totals[place] for place in places], len({t.exposure for t in product.totals}) > 1
     scopes = [f"{total.rule} {total.exposure[:3] + '.' if both else 'ratio'}" for total in totals]
-    table = new_table(["Mode", *["MHz"] * inputs], [*["EIRP mW", "cm", "mW/cm²"] * inputs, *scopes], ["Verdict"])
-    table.columns[0].max_width = _NAME_WIDTH
+    radios = _has_radios(product)
+    names = [*["Radio"] * radios, "Mode"]
+    table = new_table([*names, *["MHz"] * inputs], [*["EIRP mW", "cm", "mW/cm²"] * inputs, *scopes], ["Verdict"])
+    table.columns[0].max_width = _RADIO_WIDTH
+    table.columns[len(names) - 1].max_width = _NAME_WIDTH
     judged = [(mode, [mode.result_under(total) for total in totals]) for mode in product.modes]
     rows = [(gravest(each.verdict for each in own if each), mode, own) for mode, own in judged if any(own)]
     if len(rows) > _MOST_MODES:
@@ -107,9 +116,9 @@ def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Tabl
         band = "-".join(dict.fromkeys(figure(mhz, 6) for mhz in (mode.f_low_mhz, mode.f_high_mhz)))
         figures = [band, *map(figure, (mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2))] * inputs
         ratios = (ratio(result.ratio) if result else "" for result in own)
-        table.add_row(plain(mode.name), *figures, *ratios, verdict_text(verdict))
+        table.add_row(*[plain(mode.radio)] * radios, plain(mode.name), *figures, *ratios, verdict_text(verdict))
     table.add_section()
-    blanks, highest = [""] * 4 * inputs, (ratio(total.highest_ratio) for total in totals)
+    blanks, highest = [""] * (radios + 4 * inputs), (ratio(total.highest_ratio) for total in totals)
     table.add_row("Worst case", *blanks, *highest, verdict_text(gravest(t.verdict for t in totals)), style="bold")
     table.add_row("Margin, dB", *blanks, *(at_most(total.least_margin_db) for total in totals))
     if product.by_density:
