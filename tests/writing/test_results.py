@@ -11,7 +11,7 @@ from mpexl.figures import UNKNOWN
 from mpexl.pipeline import study
 from mpexl.sheets import open_book
 from mpexl.writing.results.pages import PAGE_POINTS, ROW_POINTS, page_breaks
-from tests.workbooks import HEADER, studied, xlsx
+from tests.workbooks import HEADER, grid, studied, xlsx
 
 WATTS = [*HEADER[:3], "Power (W)", HEADER[4]]
 AT_THE_LIMIT_W = 5.026548245743669  # 4π × 20² mW
@@ -51,8 +51,65 @@ def test_modes_that_pass_alone_stand_over_the_failing_sum():
     assert [row[-1] for row in lab] == ["Remark", "PASS", "PASS", "FAIL"]
     assert lab[3] == ["Overall, with sums", pytest.approx(1.3), "FAIL"]
     shown = [row[:2] for row in filled(workbook["MPE Results"])]
-    start = [row[:1] for row in shown].index(["Together: All radios"])
+    start = [row[:1] for row in shown].index(["Together: A + B"])
     assert shown[start + 1 : start + 4] == [[n, pytest.approx(v)] for n, v in (("A", 0.6), ("B", 0.7), ("Sum", 1.3))]
+
+
+ACCESS_POINT = grid("""
+Radio | Mode | Frequency (MHz) | Antenna gain (dBi) | Tune-up power (dBm) | Distance (cm)
+WLAN 2.4 GHz | 802.11b | 2412 | 0 | 20 | 20
+WLAN 2.4 GHz | 802.11ax | 2412 | 0 | 30 | 20
+WLAN 5 GHz | 802.11ax | 5180 | 0 | 20 | 20
+Zigbee | O-QPSK | 2405 | 0 | 3 | 20
+""")
+
+
+def test_each_term_of_a_sum_is_a_radio_beside_its_worst_mode():
+    shown = filled(annotated(ACCESS_POINT).active)
+
+    start = [row[:1] for row in shown].index(["Together: WLAN 2.4 GHz + WLAN 5 GHz + Zigbee"])
+    assert [row[:3] for row in shown[start + 1 : start + 4]] == [
+        ["WLAN 2.4 GHz", "802.11ax", pytest.approx(1 / AT_THE_LIMIT_W)],
+        ["WLAN 5 GHz", "802.11ax", pytest.approx(0.1 / AT_THE_LIMIT_W)],
+        ["Zigbee", "O-QPSK", pytest.approx(0.001995 / AT_THE_LIMIT_W, rel=1e-3)],
+    ]
+
+
+@pytest.mark.parametrize("title", ["Read from", "Decided by"])
+def test_modes_stand_under_their_radios(title):
+    results = annotated(ACCESS_POINT).active
+
+    first = cell_under(results, title).row
+    names = [results.cell(row, 1).value for row in range(first, first + 7)]
+    assert names == ["WLAN 2.4 GHz", "802.11b", "802.11ax", "WLAN 5 GHz", "802.11ax", "Zigbee", "O-QPSK"]
+
+
+def test_a_plain_product_gets_no_rows_for_radios_and_no_chains():
+    results = annotated([HEADER, ["WLAN", 2412, 2, 18, 20], ["BLE", 2402, 2, 4, 20]]).active
+
+    first = cell_under(results, "Read from").row
+    assert [results.cell(row, 1).value for row in range(first, first + 3)] == ["WLAN", "BLE", None]
+    assert ["Chains"] not in filled(results)
+
+
+@pytest.mark.parametrize(
+    ("note", "gains"), [("The chains are correlated.", [3, 3.01, 6.01]), ("The chains are uncorrelated.", [])]
+)
+def test_chains_show_how_the_power_and_the_gain_come_about(note, gains):
+    head = "Mode | MHz | Ant 1 power (dBm) | Ant 2 power (dBm) | Ant 1 gain (dBi) | Ant 2 gain (dBi) | Distance (cm)"
+    shown = filled(annotated(grid(f"{head}\n802.11n | 2437 | 20 | 20 | 3 | 3 | 20\n\n{note}")).active)
+
+    name, *figures = shown[shown.index(["Chains"]) + 3]
+    assert (name, figures) == ("802.11n", pytest.approx([2, 20, 23.01, *gains], abs=0.001))
+
+
+@pytest.mark.parametrize(("title", "decimals"), [("Tune-up\npower (mW)", 2), ("Ratio", 6), ("Limit\n(mW/cm²)", 3)])
+def test_the_figures_of_a_column_have_the_same_decimals(title, decimals):
+    results = annotated([row[1:] for row in ACCESS_POINT]).active
+
+    first = cell_under(results, title)
+    formats = {results.cell(first.row + step, first.column).number_format for step in range(4)}
+    assert [each.rpartition(";")[2] for each in formats] == ["0." + "0" * decimals]
 
 
 def test_a_ratio_that_barely_fails_is_shown_as_over_one():

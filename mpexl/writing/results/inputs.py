@@ -18,6 +18,7 @@ from mpexl.physics import Beam
 from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words, reference
 from mpexl.writing.guards import Guards
+from mpexl.writing.results.decimals import decimals_for
 from mpexl.writing.results.layout import CALCULATED, HIGHEST, INTACT, VERDICT, Page
 from mpexl.writing.results.stamping import HOLES, LONGEST_FILL, Proof, Stamps
 
@@ -113,11 +114,13 @@ def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) 
         "Inputs and power density", "EIRP = power × gain ÷ loss × duty cycle.  Density = EIRP ÷ (4π × distance²)."
     )
     page.header(_TITLES, left=(0, 2), centre=(VERDICT,))
+    page.begin_table(_decimals(calculation.modes, rows), calculation.modes)
     found, scope = {}, Scope()
     for index, mode in enumerate(calculation.modes):
         if mode.repeats is None:
-            if mode.scope != scope:
+            if is_new_scope := mode.scope != scope:
                 page.band(_described(scope := mode.scope))
+            page.name_radio(mode, again=is_new_scope)
             distance_cm = Term(settings.distance_cm) if settings.distance_cm else mode.distance_cm
             distance_cm = None if rows[index].by_worst_region else distance_cm
             fixed = [*mode.parsed, *(source for copy in copies.get(index, ()) for source in copy.linked + copy.parsed)]
@@ -126,6 +129,20 @@ def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) 
             found[index] = _write_row(page, mode, rows[index], distance_cm, checks, index in pinned, bounded)
             page.next_row()
     return found
+
+
+def _decimals(modes: list[Mode], rows: list[Row]) -> dict[int, int]:
+    """Give the decimals of each column of figures."""
+    placed = [row for row in rows if row.distance_cm * row.distance_cm > 0]
+    densities = [physics.density_mw_cm2(row.eirp_mw * row.reflection, row.distance_cm) for row in placed]
+    return {
+        3: decimals_for([mode.power_mw.value for mode in modes if mode.power_mw]),
+        4: decimals_for([mode.gain.value for mode in modes if mode.gain]),
+        5: decimals_for([mode.loss.value for mode in modes]),
+        7: decimals_for([row.eirp_mw for row in rows]),
+        9: decimals_for(densities),
+        10: decimals_for([density * physics.W_M2_PER_MW_CM2 for density in densities]),
+    }
 
 
 def _described(scope: Scope) -> str:

@@ -1,15 +1,19 @@
 """The columns of the Results sheet, and the hidden cells that its verdicts work with."""
 
+import copy
 import re
 from collections.abc import Callable, Iterable, Mapping
 from itertools import groupby
 from typing import Any
 
 from mpexl.evaluation.outcome import Assessment
+from mpexl.model.calculation import Mode
 from mpexl.model.groups import Node
 from mpexl.model.scope import Tier
+from mpexl.sheets.grafting.stamp import Stamp
 from mpexl.term import Term
 from mpexl.writing.canvas import Canvas, Content, write
+from mpexl.writing.results.decimals import FIGURE_LOOKS, EvenStyles, with_decimals
 from mpexl.writing.style import Styles
 
 WIDTHS = [26.0, 13.0, 13.0, *[11.5] * 8, 19.0]
@@ -22,6 +26,7 @@ INTACT, FOLLOWED, EDITED = "$O$1", "$O$2", "$O$3"
 _MOST_ARGUMENTS = 200  # a function takes 255, and a formula 8,192 characters
 _LONGEST_ARGUMENT = 35
 _INDENTED = {look: f"indented: {look}" for look in ("text", "name", "head left")}
+_ADJUSTED = {*_INDENTED, *FIGURE_LOOKS}  # the looks that depend on their column or table
 _AGGREGATES: dict[str, Callable[[Iterable[float]], float]] = {"MAX": max, "MIN": min, "SUM": sum}
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 
@@ -43,10 +48,44 @@ class Page(Canvas):
     def __init__(self, sheet: Any, styles: Styles) -> None:
         super().__init__(sheet, styles, WIDTHS)
         sheet.set_column(HIGHEST, WORKINGS, None, None, {"hidden": True})
+        self.formats = EvenStyles(styles)
         self._workings = 3
+        # Of the table that is being written:
+        self._decimals: Mapping[int, int] = {}  # by column
+        self._has_radios, self._radio = False, ""
+        self._stamps: dict[Stamp, Stamp] = {}
 
     def put(self, column: int, content: Content, look: str) -> None:
-        write(self.sheet, self.row, column, content, self.styles[look_in(column, look)])
+        if look in _ADJUSTED:
+            look = self._in_table(column, look_in(column, look))
+        write(self.sheet, self.row, column, content, self.formats[look])
+
+    def section(self) -> None:
+        super().section()
+        self.begin_table({})
+
+    def begin_table(self, decimals: Mapping[int, int], modes: Iterable[Mode] = ()) -> None:
+        """Set the decimals of columns, and whether modes stand under their radios, until the next section."""
+        self._decimals, self._radio, self._stamps = decimals, "", {}
+        self._has_radios = any(mode.radio not in mode.name for mode in modes)
+
+    def name_radio(self, mode: Mode, again: bool = False) -> None:
+        """Write the radio above the first of its modes, unless the names of all modes tell theirs."""
+        if self._has_radios and (again or mode.radio != self._radio):
+            self._radio = mode.radio
+            self.line(mode.radio, "bold")
+
+    def restyled(self, stamp: Stamp) -> Stamp:
+        """Give a stamp that has the looks of the present table."""
+        if stamp not in self._stamps:
+            own = self._stamps[stamp] = copy.copy(stamp)
+            own.looks = [self._in_table(each - 1, look) for each, look in zip(stamp.columns, stamp.looks, strict=True)]
+        return self._stamps[stamp]
+
+    def _in_table(self, column: int, look: str) -> str:
+        if look in FIGURE_LOOKS and column in self._decimals:
+            return with_decimals(look, self._decimals[column])
+        return _INDENTED[look] if look == "name" and self._has_radios else look
 
     def texts(self, first: int, last: int, text: str) -> None:
         """It may run on over the empty cells up to `last`."""
@@ -70,7 +109,7 @@ class Page(Canvas):
         """The worst sum of a tree, as a formula."""
         if isinstance(node, int):
             return terms[node]
-        members = [self.total(member, terms) for member in node.members]
+        members = [terms[each] if type(each) is int else self.total(each, terms) for each in node.members]
         if node.at_once in (1, len(members)):
             return self.aggregate("MAX" if node.at_once == 1 else "SUM", members)
         cells = [self.working(member) for member in members]

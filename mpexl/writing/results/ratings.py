@@ -10,13 +10,14 @@ from mpexl import physics
 from mpexl.evaluation.outcome import Assessment
 from mpexl.evaluation.ratings import Rating, field_limits, lacks_stimulation
 from mpexl.figures import UNKNOWN, round_down, round_up
-from mpexl.model.calculation import MOBILE_CM
+from mpexl.model.calculation import MOBILE_CM, Mode
 from mpexl.model.findings import Verdict
 from mpexl.model.results import Region, Result
 from mpexl.rules.tables import Law, LimitTable
 from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words
 from mpexl.writing.results.apertures import safe_distance_cm
+from mpexl.writing.results.decimals import RATIO_DECIMALS, decimals_for
 from mpexl.writing.results.inputs import AS_READ, RUN_AGAIN, Inputs
 from mpexl.writing.results.layout import EDITED, RATIO, VERDICT, Page
 from mpexl.writing.results.routes import UNSETTLED, Settled, most
@@ -76,11 +77,25 @@ def _as_read_down(value: float | None) -> Term | None:
     return as_read(value and round_down(value))
 
 
-def write_header(page: Page, assessment: Assessment) -> None:
+def ratio_decimals(assessment: Assessment) -> int:
+    """Give the decimals of the modes' ratios under one rule and tier, which its sums have too."""
+    ratings = assessment.ratings.reported
+    return decimals_for([ratings[index].ratio for index in assessment.product.modes], RATIO_DECIMALS)
+
+
+def write_header(page: Page, assessment: Assessment, modes: list[Mode]) -> None:
     unit = "W/m²" if assessment.rule.table(assessment.tier).unit == "W/m2" else "mW/cm²"
     titles = ["Mode", "Strictest\nfrequency (MHz)", "Decided by", f"Density\n({unit})", f"Limit\n({unit})", "Ratio"]
     titles += ["Margin\n(dB)", "Minimum\ndistance (cm)", "Largest gain\nalone (dBi)", "Largest gain\nin sum (dBi)"]
     page.header([*titles, "Largest power\nin sum (dBm)", "Verdict"], left=(0, 2), centre=(VERDICT,))
+    ratings = [assessment.ratings.reported[index] for index in assessment.product.modes]
+    scale = _scale(assessment.rule.table(assessment.tier))
+    decimals = {
+        3: decimals_for([rating.density_mw_cm2 * scale for rating in ratings]),
+        4: decimals_for([rating.limit_mw_cm2 * scale for rating in ratings]),
+        RATIO: ratio_decimals(assessment),
+    }
+    page.begin_table(decimals, [modes[index] for index in assessment.product.modes])
 
 
 def write_rating(
@@ -246,18 +261,22 @@ def _bounds(assessment: Assessment, index: int) -> tuple[float, float] | None:
     return None
 
 
-def write_fields(page: Page, rows: list[tuple[str, Inputs, Result]]) -> None:
+def write_fields(page: Page, rows: list[tuple[Mode, Inputs, Result]]) -> None:
     """For the rules that state their limits as fields."""
-    known = [(name, cells.density_mw_cm2, result.fields) for name, cells, result in rows]
-    if not any(density and fields for _, density, fields in known):
+    known = [
+        (mode, physics.electric_field_v_m(density), physics.magnetic_field_a_m(density), fields)
+        for mode, cells, result in rows
+        if (density := cells.density_mw_cm2) and (fields := result.fields)
+    ]
+    if not known:
         return
     page.section()
     page.header(["Mode", "E (V/m)", "E limit (V/m)", "H (A/m)", "H limit (A/m)"])
-    for name, density, fields in known:
-        if density and fields:
-            page.put(0, name, "name")
-            page.put(1, physics.electric_field_v_m(density), "large")
-            page.put(2, fields.e_limit_v_m, "large")
-            page.put(3, physics.magnetic_field_a_m(density), "small")
-            page.put(4, fields.h_limit_a_m, "small")
-            page.next_row()
+    columns = zip(*((e.value, own.e_limit_v_m, h.value, own.h_limit_a_m) for _, e, h, own in known), strict=True)
+    page.begin_table(dict(enumerate(map(decimals_for, columns), 1)), (mode for mode, *_ in known))
+    for mode, electric, magnetic, fields in known:
+        page.name_radio(mode)
+        page.put(0, mode.name, "name")
+        for column, figure in enumerate((electric, fields.e_limit_v_m, magnetic, fields.h_limit_a_m), 1):
+            page.put(column, figure, "large")
+        page.next_row()

@@ -13,6 +13,7 @@ from mpexl.writing.canvas import Words
 from mpexl.writing.guards import Guards
 from mpexl.writing.results.apertures import write_beams, write_regions
 from mpexl.writing.results.averaging import write_averaging
+from mpexl.writing.results.chains import write_chains
 from mpexl.writing.results.gains import Member, rows_for_gains, write_gain_table
 from mpexl.writing.results.inputs import AS_READ, EDITED, Inputs, write_inputs
 from mpexl.writing.results.layout import Page, Under, under
@@ -43,6 +44,7 @@ def write_results(
     page.row = below_top + sum(rows_for_gains(product.gain_table) for product in result.products)
     rows = [rating.row for rating in outcome.assessments[0][0].ratings.reported]
     inputs = write_inputs(page, outcome, rows, guards)
+    write_chains(page, case.calculation.modes)
     inputs |= write_beams(page, case.calculation.modes, rows, inputs)
     _write_state(page, inputs, intact)
     excesses = [each.highest for each in inputs.values() if each.highest.live]
@@ -98,16 +100,16 @@ def _write_modes(
     page.heading(_titled(case, assessment.product, f"{assessment.rule.title}, {TIER_NAMES[assessment.tier]}"))
     inputs = write_averaging(page, assessment, case.calculation.modes, inputs)
     settled = write_routes(page, assessment, case, inputs)
-    write_header(page, assessment)
-    rows = {index: (case.calculation.modes[index].name, inputs[index], found) for index, found in results.items()}
-    rated = {
-        index: write_rating(page, assessment, index, name, cells, settled.get(index, UNSETTLED), found)
-        for index, (name, cells, found) in rows.items()
-    }
+    write_header(page, assessment, case.calculation.modes)
+    rows = {index: (case.calculation.modes[index], inputs[index], found) for index, found in results.items()}
+    rated = {}
+    for index, (mode, cells, found) in rows.items():
+        page.name_radio(mode)
+        rated[index] = write_rating(page, assessment, index, mode.name, cells, settled.get(index, UNSETTLED), found)
     write_fields(page, list(rows.values()))
-    for index, (name, cells, found) in rows.items():
+    for index, (mode, cells, found) in rows.items():
         beam, limit = assessment.ratings.reported[index].beam, rated[index].limit_mw_cm2
         if found.regions and beam and limit and cells.beams:
             verdict = partial(region_verdict, cells, rated[index])
-            write_regions(page, name, cells, beam.frequency_mhz, limit, found.regions, verdict)
+            write_regions(page, mode.name, cells, beam.frequency_mhz, limit, found.regions, verdict)
     return rated

@@ -51,7 +51,7 @@ class Stamped(NamedTuple):
 
     def write(self, page: Page, values: Sequence[Any], fills: Sequence[str], results: Sequence[float]) -> list[Term]:
         """Write the page's row with `values` in its cells, and give the terms, whose values are `results`."""
-        formulas = page.sheet.write_stamp(page.row, self.stamp, page.styles, values, fills)
+        formulas = page.sheet.write_stamp(page.row, page.restyled(self.stamp), page.formats, values, fills)
         return list(map(Term.like, self.terms, results, formulas[len(values) :]))
 
 

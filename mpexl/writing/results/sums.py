@@ -1,24 +1,26 @@
 """Simultaneous sums, term by term, and the verdict of a product under one rule."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from mpexl.evaluation.outcome import Assessment
 from mpexl.evaluation.sums import Summed, min_distance_cm
-from mpexl.figures import counted, round_up
+from mpexl.figures import UNKNOWN, counted, round_up
 from mpexl.model.calculation import Combination, Mode
 from mpexl.model.findings import Verdict
 from mpexl.model.groups import Group, Node, is_sum, modes_of, worst
 from mpexl.term import Term
-from mpexl.writing.canvas import Words
-from mpexl.writing.results.layout import CALCULATED, EDITED, FOLLOWED, RATIO, VERDICT, Page
-from mpexl.writing.results.ratings import Rated, as_read, rounded_up
+from mpexl.writing.canvas import Words, quoted
+from mpexl.writing.results.layout import CALCULATED, EDITED, FOLLOWED, RATIO, VERDICT, WIDTHS, Page
+from mpexl.writing.results.ratings import Rated, as_read, ratio_decimals, rounded_up
 from mpexl.writing.results.routes import most
 from mpexl.writing.results.verdicts import live_verdict, until_edited
 
 _MOST_TERMS_LISTED = 100
+_MOST_NAMES = 4  # in one term
 _FIELDS = {"electric": "E", "magnetic": "H"}
 
 
@@ -34,7 +36,7 @@ class Sums:
     ) -> None:
         """`highest` is how far any unused figure for a power or a gain now exceeds the one used."""
         self._page, self._assessment, self._modes, self._highest = page, assessment, modes, highest
-        self._rated = rated
+        self._rated, self._decimals = rated, ratio_decimals(assessment)
         ratings = assessment.ratings.reported
         self._exempting = any(ratings[index].method == "exemption" for index in rated)
         # The term in a sum of such a mode may be less than its own ratio.
@@ -96,16 +98,16 @@ class Sums:
     def _write_sum(self, summed: Summed) -> Term | None:
         page, root = self._page, summed.combination.root
         page.section()
+        page.begin_table({RATIO: self._decimals})
         heating = ", against heating" if any(rated.stimulation for rated in self._rated.values()) else ""
         page.band(f"Together{heating}: {summed.combination.label}")
         terms = None if summed.blanket else self._terms([summed.combination], "share")
         if terms:
-            members = _members(root)
-            cells = [self._write_term(self._describe(member, terms), page.total(member, terms)) for member in members]
+            cells = [self._write_member(member, terms) for member in _members(root)]
             total = page.aggregate("SUM", [cell for cell in cells if cell])
         else:
             for index, term in list(zip(summed.modes, summed.terms, strict=True))[:_MOST_TERMS_LISTED]:
-                self._write_term(self._modes[index].name, as_read(term) if math.isfinite(term) else None)
+                self._write_mode(self._modes[index], as_read(term) if math.isfinite(term) else None)
             total = None
         page.put(0, "Total power ÷ threshold" if summed.blanket else "Sum", "bold")
         cell = page.term(RATIO, total or (as_read(summed.ratio) if summed.blanket else None), "total")
@@ -131,10 +133,11 @@ class Sums:
     def _write_stimulation(self, summed: Summed) -> Term:
         page, totals = self._page, []
         page.section()
+        page.begin_table({RATIO: self._decimals})
         page.band(f"Together, against nerve stimulation: {summed.combination.label}")
         for field, terms in self._stimulation_terms(summed.combination).items():
             members = [m for m in _members(summed.combination.root) if any(terms[i].live for i in modes_of(m))]
-            cells = [self._write_term(self._describe(member, terms), page.total(member, terms)) for member in members]
+            cells = [self._write_member(member, terms) for member in members]
             page.put(0, f"Sum of {_FIELDS[field]} ÷ limit", "bold")
             totals.append(page.cell(RATIO, page.aggregate("SUM", [cell for cell in cells if cell]), "total"))
             page.next_row()
@@ -169,19 +172,28 @@ class Sums:
     def _working(self, term: Term) -> Term:
         return term if len(term.formula) < 12 else Term(term.value, self._page.working(term))
 
-    def _write_term(self, name: str, term: Term | None) -> Term | None:
-        self._page.put(0, name, "term")
+    def _write_member(self, member: Node, terms: dict[int, Term]) -> Term | None:
+        """Write a term of a sum under its radio's name, with the modes that give it."""
+        if isinstance(member, int):
+            return self._write_mode(self._modes[member], terms[member])
+        _, chosen = worst(member, {index: terms[index].value for index in member.modes})
+        modes = [self._modes[index] for index in chosen]
+        radio = member.name or _as_a_sum(dict.fromkeys(mode.radio for mode in modes))
+        names = _as_a_sum(mode.name for mode in modes)
+        # After an edit, another of its modes may be the worst.
+        shown = Words(names, f"IF({EDITED},{quoted(UNKNOWN)},{quoted(names)})")
+        return self._write_term(radio, None if names == radio else shown, self._page.total(member, terms))
+
+    def _write_mode(self, mode: Mode, term: Term | None) -> Term | None:
+        return self._write_term(mode.radio, None if mode.name == mode.radio else mode.name, term)
+
+    def _write_term(self, radio: str, modes: Words | str | None, term: Term | None) -> Term | None:
+        self._page.put(0, radio, "term")
+        if modes:
+            self._page.put(1 if len(radio) <= WIDTHS[0] else 3, modes, "term")
         cell = self._page.term(RATIO, term, "term value")
         self._page.next_row()
         return cell
-
-    def _describe(self, member: Node, terms: dict[int, Term]) -> str:
-        if isinstance(member, int):
-            return self._modes[member].name
-        indices = list(modes_of(member))
-        chosen = worst(member, {index: terms[index].value for index in indices})[1]
-        names = " + ".join(self._modes[index].name for index in chosen[:3]) + (" + …" if len(chosen) > 3 else "")
-        return f"Worst of {counted(len(indices), 'mode')} (as read: {names})"
 
     def _verdict(self, totals: list[Term | None]) -> Words:
         assessment, page = self._assessment, self._page
@@ -207,6 +219,11 @@ class Sums:
         all_exempting = all(assessment.ratings.reported[index].method == "exemption" for index in self._rated)
         over = Verdict.FAIL if measured_or_calculated else Verdict.NEEDS_EVALUATION if all_exempting else None
         return live_verdict(assessment.verdict, upper * self._highest, lower, over, self._followed, EDITED)
+
+
+def _as_a_sum(names: Iterable[str]) -> str:
+    listed = list(names)
+    return " + ".join(listed) if len(listed) <= _MOST_NAMES else counted(len(listed), "mode")
 
 
 def _members(root: Node) -> list[Node]:

@@ -8,6 +8,7 @@ from mpexl.figures import counted, listed
 from mpexl.model.results import ProductResult, WorkbookResult
 from mpexl.term import Term
 from mpexl.writing.canvas import Words, quoted
+from mpexl.writing.results.decimals import RATIO_DECIMALS, decimals_for
 from mpexl.writing.results.inputs import Inputs
 from mpexl.writing.results.layout import EDITED, FOLLOWED, RATIO, VERDICT, Page, Under, under
 from mpexl.writing.results.ratings import as_read, margin_db
@@ -51,6 +52,8 @@ def write_top(
     page.paragraph(result.reading)
     scoped = any(product.scoped for product in outcome.case.products)
     page.header([*_TITLES, "Evaluated\nat (cm)" * scoped, "", "", "Verdict"], left=(0, 1, 4), centre=(VERDICT,))
+    highest = (total.highest_ratio for product in result.products for total in product.totals)
+    page.begin_table({RATIO: decimals_for(highest, RATIO_DECIMALS)})
     ratios, verdicts = {}, []
     for product, assessments, own in zip(result.products, outcome.assessments, totals, strict=True):
         for assessment, total, found in zip(assessments, own, product.totals, strict=True):

@@ -1,0 +1,59 @@
+"""Columns whose figures all have the same number of decimals."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from mpexl.writing.style import Styles, _look
+
+RATIO_DECIMALS = 4  # the fewest that a ratio gets, so that 1.0002 is seen to fail
+FIGURE_LOOKS = frozenset({"small", "large", "term value", "total"})
+# Significant digits: those of a column's largest figure, the most that it is given, and those of its smallest.
+_DIGITS, _MOST_DIGITS, _SMALLEST_DIGITS = 4, 6, 3
+_FEWEST_DIGITS = 2  # a figure that would keep less is shown with an exponent
+_MOST_DECIMALS = 6
+_BETWEEN = " to "
+
+
+def decimals_for(values: Iterable[float | None], least: int = 1) -> int:
+    """Give the decimals with which a column's largest figure has four digits, and its small ones are still legible."""
+    sizes = [value for value in values if value and 0 < value < math.inf]
+    largest = max(sizes, default=1.0)
+    most = min(_decimals(largest, _MOST_DIGITS), _MOST_DECIMALS)
+    lowest = _lowest_without_exponent(most)
+    if not (legible := [size for size in sizes if size >= lowest]):
+        return max(least, _DIGITS - 1)
+    return max(least, min(most, max(_decimals(largest, _DIGITS), _decimals(min(legible), _SMALLEST_DIGITS))))
+
+
+def with_decimals(look: str, decimals: int) -> str:
+    """Give the name under which `EvenStyles` has a look with so many decimals."""
+    return f"{look}{_BETWEEN}{decimals}"
+
+
+class EvenStyles(Styles):
+    """The formats of `styles`, and also those that `with_decimals` names."""
+
+    def __init__(self, styles: Styles) -> None:
+        super().__init__(styles._workbook, rounds_to_formats=bool(styles._unrounded))
+        self._shared = styles
+
+    def __missing__(self, name: str) -> Any:
+        look, _, decimals = name.partition(_BETWEEN)
+        if decimals and not self._unrounded:
+            self[name] = self._workbook.add_format(_look(look) | {"num_format": _number_format(int(decimals))})
+        else:
+            self[name] = self._shared[look]
+        return self[name]
+
+
+def _number_format(decimals: int) -> str:
+    return f"[<{_lowest_without_exponent(decimals):.{decimals - 1}f}]0.000E+00;0.{'0' * decimals}"
+
+
+def _lowest_without_exponent(decimals: int) -> float:
+    return 10.0 ** (_FEWEST_DIGITS - 1 - decimals)
+
+
+def _decimals(size: float, digits: int) -> int:
+    return max(0, digits - 1 - math.floor(math.log10(size)))
