@@ -70,3 +70,29 @@ def test_the_module_in_a_declaration_is_the_cellular_radio():
     lines = ["Mode | Frequency (MHz) | EIRP (mW) | Distance (cm)", "LTE B2 | 1850 | 900 | 20", "BT | 2402 | 100 | 20"]
     rows = grid("\n".join([*lines, "", "This module can transmit simultaneously with BT."]))
     assert result_of(rows, rules="fcc").products[0].totals[0].ratio == pytest.approx(1000 / 5026.5, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("label", "rows", "caps_w"),
+    [
+        ("EIRP limit (W)", ["LTE B2 | 1850 | 20 | 2", "LTE B5 | 824 | 20 | 11.48"], [2, 11.48]),  # 7 W ERP
+        ("EIRP limit (dBm)", ["LTE B12 | 699 | 20 | 36.92"], [4.92]),  # 3 W ERP
+        ("ERP limit (W)", ["LTE B12 | 699 | 20 | 3"], [4.92]),
+        ("ERP limit (W)", ["LTE B2 | 1850 | 20 | 1.22"], [2]),
+        ("EIRP limit (dBm)", ["WLAN | 2412 | 20 | 20", "WLAN | 5180 | 20 | 23"], [0.1, 0.1995]),
+        ("EIRP limit (W)", ["LTE B2 | 1850 | 20 | 2", "LTE B14 | 788 | 20 | 6.3"], [2, 6.3]),
+        ("EIRP limit (W)", ["WLAN | 2412 | 20 | 2.68", "WLAN | 5825 | 20 | 4.9"], []),  # RSS-102
+        ("ERP limit (W)", ["LTE B2 | 1850 | 20 | 3"], []),  # the FCC's 3.06 W, rounded
+        ("EIRP limit (mW)", ["WLAN | 2412 | 4 | 200"], []),
+    ],
+)
+def test_the_figures_tell_a_cap_from_a_threshold(label, rows, caps_w):
+    head = f"Mode | Frequency (MHz) | Distance (cm) | {label} | Power (dBm) | Gain (dBi)"
+    modes = read(head, *(f"{row} | 10 | 2" for row in rows)).modes
+    assert [mode.eirp_cap_mw / 1000 for mode in modes if mode.eirp_cap_mw] == pytest.approx(caps_w, rel=2e-3)
+
+
+@pytest.mark.parametrize(("more", "cells", "cap_mw"), [("", "", 6300), (" | EIRP (W)", " | 0.398", None)])
+def test_a_table_of_densities_with_no_power_to_exempt_has_caps(more, cells, cap_mw):
+    labels = f"Gain (dBi) | EIRP limit (W) | Power density (mW/cm²) | Limit (mW/cm²){more}"
+    assert read(f"{HEAD} | {labels}", f"{ROW} | 2 | 6.3 | 0.0792 | 0.549{cells}").modes[0].eirp_cap_mw == cap_mw

@@ -4,17 +4,22 @@ import math
 import re
 from collections.abc import Iterator
 
+from mpexl.model.calculation import MOBILE_CM
+from mpexl.physics import DIPOLE_GAIN
 from mpexl.reading.language import units
+from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import CELLULAR, technologies
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
-from mpexl.reading.quantities import NAMES
+from mpexl.reading.quantities import NAMES, Kind
 
 _BOUND_BY = re.compile(r"\b(?:by|per|from|based on|limited|due to|to (?:meet|comply|satisfy)|under)\b")
-_SERVICE_CAPS_MW = (250, 1000, 2000, 3000, 4000, 7000)  # of 47 CFR parts 15, 22, 24, 27 and 90
-# Those that are also an exemption's threshold, at some frequency and at a cellular one.
-_THRESHOLDS_MW, _CELLULAR_THRESHOLDS_MW = {250, 1000, 3000}, {250, 3000}
+_SERVICE_CAPS_MW = (100, 200, 250, 500, 1000, 2000, 3000, 4000, 7000)  # of 47 CFR parts 15 to 90, and of ETSI
+_CELLULAR_ERP_CAPS_MW, _CELLULAR_EIRP_CAPS_MW = (3000, 7000), (1000, 2000)  # labs give each as the other too
+# The caps that are also an exemption's threshold: close to the body, at some frequency, and at a cellular one.
+_NEAR_THRESHOLDS_MW, _THRESHOLDS_MW, _CELLULAR_THRESHOLDS_MW = {100, 200, 250, 500}, {1000, 3000}, {3000}
+_LOW_BANDS_BELOW_MHZ = 1000  # where 3 W is a cap, and no threshold is as high
 _ROUNDED = 0.012  # the share by which a cap differs when it is given to a tenth of a dB
 
 
@@ -38,32 +43,50 @@ def _has_no_gains(table: TablePlan) -> bool:
     return "power" in table.kinds and all(slot.blank for column in table.of_kind("gain") for slot in column.slots)
 
 
-def caps(table: TablePlan, _: Setting) -> Iterator[Proposal]:
-    """An "EIRP limit" is a service's cap where gains are worked out. Elsewhere it may be an exemption's threshold."""
+def caps(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+    """An "EIRP limit" is a service's cap or an exemption's threshold. Its figures and the other columns tell which."""
     for column in table.of_kind("threshold"):
         label = column.label
         if label.says("threshold", "exemption") or not label.says("eirp", "erp"):
             continue
-        may_be_an_exemption = table.kinds & {"erp", "eirp", "compared"} and not table.kinds & {"density", "limit"}
+        has_radiated = bool(table.kinds & {"erp", "eirp", "compared"})
+        may_be_an_exemption = has_radiated and not table.kinds & {"density", "limit"}
         of_a_service = label.concepts >= {"eirp", "erp"} and not may_be_an_exemption
         is_unknown = "gain" in table.kinds and _has_no_gains(table)
-        is_likely = "max_gain" in table.kinds or _holds_caps(column, table)
-        if of_a_service or is_unknown or (is_likely and label.authority != "ISED"):
+        # An exemption needs a radiated power to compare, and this table decides by its densities.
+        exempts_nothing = table.kinds >= {"density", "limit"} and not has_radiated
+        is_likely = "max_gain" in table.kinds or exempts_nothing or _holds_caps(column, table, setting)
+        if of_a_service or is_unknown or (is_likely and "ISED" not in (label.authority, setting.authority)):
             yield column.taken_as("cap")
 
 
-def _holds_caps(column: ColumnPlan, table: TablePlan) -> bool:
-    """Whether every figure is a service's round cap. An exemption's thresholds follow the frequency."""
-    found = set()
-    for amount in column.amounts:
-        unit = amount.unit or column.label.unit
-        mw = units.bounded_internal(amount.value, unit) if unit else math.nan
-        found.add(next((cap for cap in _SERVICE_CAPS_MW if math.isclose(mw, cap, rel_tol=_ROUNDED)), None))
+def _holds_caps(column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
+    """Whether at least half of its figures are caps of services, and one of those is no exemption's threshold."""
     names = (slot.text for each in table.of_kind(*NAMES) for slot in each.slots)
-    if not found or None in found:
-        return False
     is_cellular = any(technologies(name) & CELLULAR for name in names)
-    return bool(found - (_CELLULAR_THRESHOLDS_MW if is_cellular else _THRESHOLDS_MW))
+    known: list[float] = [*_SERVICE_CAPS_MW]
+    if is_cellular and column.label.says("eirp"):
+        known += [cap * DIPOLE_GAIN for cap in _CELLULAR_ERP_CAPS_MW]
+    if is_cellular and column.label.says("erp"):
+        known += [cap / DIPOLE_GAIN for cap in _CELLULAR_EIRP_CAPS_MW]
+    figures = {_in_internal_units(amount, column) for amount in column.amounts}
+    found = [cap for mw in figures for cap in known if math.isclose(mw, cap, rel_tol=_ROUNDED)]
+    thresholds = _CELLULAR_THRESHOLDS_MW if is_cellular else _THRESHOLDS_MW
+    if is_cellular and _has_one_below(_LOW_BANDS_BELOW_MHZ, "frequency", table):
+        thresholds = set()
+    if setting.portable or "distance" not in table.kinds or _has_one_below(MOBILE_CM, "distance", table):
+        thresholds = thresholds | _NEAR_THRESHOLDS_MW
+    return 2 * len(found) >= len(figures) and not thresholds.issuperset(found)
+
+
+def _has_one_below(bound: float, kind: Kind, table: TablePlan) -> bool:
+    return any(_in_internal_units(each, column) < bound for column in table.of_kind(kind) for each in column.amounts)
+
+
+def _in_internal_units(amount: Amount, column: ColumnPlan) -> float:
+    """NaN if neither the figure nor its label has a unit."""
+    unit = amount.unit or column.label.unit
+    return units.bounded_internal(amount.value, unit) if unit else math.nan
 
 
 def kinds_of_cap(table: TablePlan, _: Setting) -> Iterator[Proposal]:
