@@ -2,21 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mpexl.model.calculation import MOBILE_CM, Claim, Note, Printed
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import NUMBER, read_amounts
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.cues import cues
-from mpexl.reading.language.labels import AUTHORITIES, read_label
+from mpexl.reading.language.labels import AUTHORITIES, Label, read_label
 from mpexl.reading.language.lexicon import Concepts, concepts, says_it_passes, sure_concepts
 from mpexl.reading.language.people import tier_of
 from mpexl.reading.language.text import normalise
+from mpexl.reading.plans.arithmetic import is_round_cm
 from mpexl.reading.plans.figure import as_printed
+from mpexl.reading.regions import Regions
 from mpexl.reading.regions.lines import Line
 from mpexl.reading.regions.page import Page
-from mpexl.reading.regions.table import Table
+from mpexl.reading.regions.table import Slot, Table
 
 _AT = re.compile(rf"(?<![\d.a-z§])({NUMBER}) ?(mm|cm|m|inch(?:es)?|厘米)(?![a-z/\d^])|\bat ({NUMBER}) distance")
 _SUM = re.compile(rf"(?:\+.*|sum.*|total.*)[=:] ?({NUMBER}) ?(%?) ?(?:$|[<≤,(]|\.$)")
@@ -27,6 +29,7 @@ _SAFE_DISTANCE = re.compile(r"\b(?:safe|safety|complian(?:ce|t)) (?:\w+ )?(?:dis
 _NUMBERED_HEADING = re.compile(r"\d\d?(?:\.\d\d?)*\.? [A-Z].{0,80}(?<!\.)")
 _ABOUT_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption"})
 _OF_A_SUM: Concepts = frozenset({"ratio", "mpe", "exposure", "simultaneous"})
+_FARTHEST_DECLARED_CM = 100  # beyond it, a calculated distance often looks round
 _LONGEST_CONCLUSION = 400  # characters
 _LONGEST_REMOTE_CONCLUSION = 30  # words
 
@@ -57,6 +60,61 @@ def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
             named = concepts(rows[place]).intersection(AUTHORITIES)
             named = named or sections.get(note.source.sheet, frozenset()).intersection(AUTHORITIES)
             yield Claim(note.source, passes, distance_cm, authority=min(named) if len(named) == 1 else None)
+    yield from _shared_safe_distance(tables)
+
+
+def _shared_safe_distance(tables: list[Table]) -> Iterator[Claim]:
+    """A round "safe distance" that every mode has is declared for the product, and must hold for its sums too."""
+    own = [[each for each in table.of_kind("safe_distance") if _is_safe_for_all(each.label)] for table in tables]
+    columns = [column for columns in own for column in columns]
+    declared = {_declared_cm(slot, column.label) for column in columns for slot in column.slots}
+    if not all(own) or len(declared) != 1 or not (cm := declared.pop()):
+        return
+    evaluated = ((slot, each.label) for table in tables for each in table.of_kind("distance") for slot in each.slots)
+    if not any(0 < _length_cm(*each) < cm for each in evaluated):  # or it is the lab's remedy for a nearer one
+        authorities = {column.label.authority for column in columns}
+        yield Claim(
+            columns[0].slots[0].source, None, cm, authority=authorities.pop() if len(authorities) == 1 else None
+        )
+
+
+def safe_distances_apart(sheets: Sequence[Regions]) -> list[Note]:
+    """The number of each lone line such as "Safe distance (cm) | 20", as the note that "20 cm" would be there.
+
+    None if the lines differ, since each is then about a part of the product.
+    """
+    found = [
+        (slot, _declared_cm(slot.in_unit(value.unit, value.unit_cell), line.label))
+        for regions in sheets
+        for line in regions.lines
+        if line.kind == "safe_distance" and _is_safe_for_all(line.label)
+        if (line.row, line.column) not in regions.page.taken
+        for value in line.values
+        if (slot := regions.page.slot(line.row, value.column)).cell and not slot.cell.struck
+    ]
+    if len({cm for _, cm in found}) != 1:
+        return []
+    return [Note(slot.source, f"{cm:g} cm") for slot, cm in found if cm and not isinstance(slot.source.content, str)]
+
+
+def _is_safe_for_all(label: Label) -> bool:
+    return label.tier != "occupational" and _SAFE_DISTANCE.search(normalise(label.text)) is not None
+
+
+def _declared_cm(slot: Slot, label: Label) -> float | None:
+    """A distance that was chosen for people to keep. One that was calculated is audited with its rounding."""
+    cm = _length_cm(slot, label)
+    if not (MOBILE_CM <= cm <= _FARTHEST_DECLARED_CM and is_round_cm(cm)):
+        return None
+    [amount] = slot.amounts
+    is_to_a_cm = round(cm * amount.digit / amount.value, 6) <= 1  # "0.3 m" may be 34 cm, rounded
+    return cm if is_to_a_cm or cm == MOBILE_CM else None
+
+
+def _length_cm(slot: Slot, label: Label) -> float:
+    """The one length in a cell, or 0."""
+    unit = slot.amounts[0].unit or label.unit if len(slot.amounts) == 1 else None
+    return round(slot.amounts[0].value * unit.factor, 6) if unit and unit.dimension == "length" else 0.0
 
 
 def _may_conclude(text: str) -> bool:

@@ -12,7 +12,7 @@ from mpexl.reading.regions import Regions
 from mpexl.reading.regions.page import Page
 from mpexl.reading.simultaneous.lists import declarations_on
 from mpexl.reading.statements.captions import Caption, captions_on
-from mpexl.reading.statements.conclusions import printed_sums
+from mpexl.reading.statements.conclusions import printed_sums, safe_distances_apart
 from mpexl.reading.statements.details import details_in
 from mpexl.reading.statements.figures_apart import arrays_on, sums_beside
 from mpexl.sheets import AsideKind
@@ -51,6 +51,7 @@ def gather(sheets: Sequence[Regions]) -> Gathered:
         found.sums.extend([*sums, *(each for each in sums_beside(page, declarations) if each.source not in known)])
         found.arrays.extend(arrays_on(page, notes, tables))
         found.quoted.update(note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note)
+    found.notes.extend(safe_distances_apart(sheets))
     return found
 
 
