@@ -286,6 +286,12 @@ SMALL_RADIO = ["Mode | Frequency (MHz) | Power (mW) | Gain (dBi) | Distance (mm)
     [
         (["Exposure condition: | Extremity", "", *SMALL_RADIO], True),
         (["Wrist-worn device", "", *SMALL_RADIO], True),
+        (["FCC RF exposure evaluation report for a wrist-worn device", "", *SMALL_RADIO], True),
+        (["This product is worn on the ankle only.", "", *SMALL_RADIO], True),
+        (["This product is also worn on the ankle.", "", *SMALL_RADIO], False),
+        (["This product can be worn on the ankle.", "", *SMALL_RADIO], False),
+        (["This product is not worn on the ankle.", "", *SMALL_RADIO], False),
+        (["RF exposure evaluation of a dock for a wrist-worn device", "", *SMALL_RADIO], False),
         (["Worn on the wrist or a lanyard", "", *SMALL_RADIO], False),
         (["Exposure condition: | Extremity", "It may be held to the face.", "", *SMALL_RADIO], False),
         (["Exposure condition: | Extremity", "", *SMALL_RADIO, "", *SMALL_RADIO], False),

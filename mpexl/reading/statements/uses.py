@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from mpexl.model.calculation import Note, Source
+from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import Concepts, concepts, sure_concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.topics import before, mentions
@@ -13,6 +14,9 @@ from mpexl.reading.modes.record import Record
 _OF_OTHER_DEVICES: Concepts = frozenset({"not", "quoting", "conditional", "must", "keep"})
 _LEADS_TO_OTHER_DEVICES: Concepts = frozenset({"limit", "threshold", "with", "or"})
 _OF_A_CONDITION: Concepts = frozenset({"condition", "exposure", "limb", "worn", "portable", "name", "filler", "sar"})
+_OF_A_TITLE: Concepts = frozenset({"output", "evaluated", "calculated", "exemption", "report", "product"})
+_OF_A_USE = _OF_A_CONDITION | _OF_A_TITLE | frozenset(AUTHORITIES)
+_AFFIRMING, _AMONG_OTHERS = {"is", "only"}, {"also", "other", "others"}
 _COILS_BELOW_MHZ = 10  # in a charger, what is above this is taken as a radio, unless its own name says otherwise
 _NAMED_COILS_BELOW_MHZ = 30
 _LONGEST_STATEMENT = 20  # words
@@ -47,12 +51,19 @@ def _set_limbs(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
         if len(own) != 1 or "condition" in own[0].plan.kinds or note.source.row >= own[0].table.first_row:
             continue
         row = rows[note.source.sheet, note.source.row]
-        is_understood = all(word.concepts & _OF_A_CONDITION and not word.mended for word in words(normalise(row)))
-        if is_understood and concepts(row) & {"condition", "worn"}:
+        if _is_only_about_the_use(row) and concepts(row) & {"condition", "worn"}:
             read[note.source] = "Used on a limb"
             for record in own[0].records:
                 record.mode.limb = "trunk" not in concepts(f"{_names(record)} {record.mode.labels.get('title', '')}")
     return read
+
+
+def _is_only_about_the_use(text: str) -> bool:
+    """Whether every word is known. An unknown one may change the subject, as in "Dock for a wrist-worn device"."""
+    return all(
+        word.text in _AFFIRMING or (word.concepts & _OF_A_USE and not word.mended and word.text not in _AMONG_OTHERS)
+        for word in words(normalise(text))
+    )
 
 
 def _rows(notes: list[Note]) -> dict[tuple[str, int], str]:
