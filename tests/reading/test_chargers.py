@@ -105,3 +105,28 @@ def test_a_field_does_not_hold_much_nearer_than_it_was_measured(cm, verdict):
 def test_the_gap_between_coils_is_no_distance_to_people(note, verdict):
     lines = ["Qi charger", "Side | Frequency (kHz) | Distance (cm) | E (V/m) | H (A/m)", "Top | 140 | 20 | 6 | 0.3"]
     assert result_of(grid("\n".join([*lines, "", note])), rules="fcc").verdict == verdict
+
+
+MEASURED = "Frequency (kHz) | Distance (cm) | E (V/m) | H (A/m)"
+
+
+@pytest.mark.parametrize("header", ["Position", "Test position", "Side", "Measurement point", "Probe location"])
+def test_rows_are_named_by_their_positions_which_never_add(header):
+    rows = grid(f"{header} | {MEASURED}\nTop | 140 | 15 | 1 | 0.6\nSide A | 140 | 15 | 1 | 0.3")
+    [product] = result_of(rows, rules="fcc").products
+    assert [mode.name for mode in product.modes] == ["Top", "Side A"]
+    assert product.totals[0].ratio == pytest.approx(0.36 / 1.63**2, rel=1e-2)
+
+
+def test_the_worst_positions_of_two_coils_add():
+    fields = ["Pad | Top | 0.6", "Pad | Left | 0.1", "Dock | Top | 0.1", "Dock | Left | 0.3"]
+    lines = ["Mode | Side | H (A/m) | Frequency (kHz) | Distance (cm)", *(f"{each} | 140 | 15" for each in fields)]
+    [product] = result_of(grid("\n".join(lines)), rules="fcc", simultaneous="Pad + Dock").products
+    assert [mode.name for mode in product.modes] == ["Pad, Top", "Pad, Left", "Dock, Top", "Dock, Left"]
+    assert product.simultaneous == "These transmit together: Pad + Dock."
+    assert product.totals[0].ratio == pytest.approx(0.45 / 1.63**2, rel=1e-2)
+
+
+def test_coils_that_are_named_like_positions_still_add():
+    rows = grid(f"Coil | {MEASURED}\nLeft | 140 | 15 | 1 | 0.6\nRight | 140 | 15 | 1 | 0.3")
+    assert result_of(rows, rules="fcc").products[0].totals[0].ratio == pytest.approx(0.45 / 1.63**2, rel=1e-2)

@@ -1,10 +1,13 @@
 """A mode's name, and the other labels of its row."""
 
+import re
+
 from mpexl.model.calculation import Mode
 from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise, ticked
+from mpexl.reading.language.topics import mentions
 from mpexl.reading.modes.record import Record
 from mpexl.reading.plans.figure import Entry
 from mpexl.reading.plans.plan import BY_CAPTION, TablePlan
@@ -14,6 +17,9 @@ from mpexl.sheets import address
 _NAMING: tuple[Kind, ...] = ("mode", "name", "radio", "band", "module")  # the first that a row has is its name
 _NAMES = sorted(NAMES)
 _IN_EVERY_TITLE: Concepts = frozenset({"mpe", "calculated", "evaluated", "exposure", "result"})
+_FIELDS: tuple[Kind, ...] = ("field", "magnetic")
+_OF_POSITIONS: tuple[Kind | None, ...] = ("condition", "mode", "name", None)  # what a column of them may be read as
+_PLACE = re.compile(r"\b(?:position|side|face|surface|point|(?:test|probe|measur\w+) location)s?$")
 _LONGEST_TITLE = 60  # characters
 _LONGEST_NAME, _LONGEST_UNKNOWN_NAME = 6, 3  # words, with and without a band or a technology among them
 
@@ -39,10 +45,26 @@ def read_name(record: Record, table: TablePlan, row: int) -> None:
         own_row = max([column.slots[row].source.row for column in table.columns if column.rule != BY_CAPTION])
         if own_row != mode.source.row:
             mode.source = mode.source._replace(row=own_row, address=address(own_row, mode.source.column))
-    if mode.name:
+    position = _probe_position(record)
+    if position:
+        mode.labels["position"] = position
+    if mode.name and mode.name != position:
         mode.labels["named"] = mode.name
+        mode.name += f", {position}" if position else ""
     else:
         name_the_nameless(mode)
+
+
+def _probe_position(record: Record) -> str:
+    """Where a row's field was measured, such as "Top". It tells the rows apart, but names no source of its own."""
+    if not any(entry.column.at_people for kind in _FIELDS for entry in record.entries.get(kind, ())):
+        return ""
+    for entry in (entry for kind in _OF_POSITIONS for entry in record.entries.get(kind, ())):
+        is_a_place = entry.label.kind == "condition" or mentions(entry.slot.text, "probe_position")
+        if entry.slot.text and is_a_place and _PLACE.search(normalise(entry.label.text)):
+            record.watch(entry.slot)
+            return entry.slot.text
+    return ""
 
 
 def _name_after_sheet(mode: Mode, sheet: str) -> None:
@@ -52,9 +74,9 @@ def _name_after_sheet(mode: Mode, sheet: str) -> None:
 
 
 def name_the_nameless(mode: Mode) -> None:
-    """Call a mode that nothing names after its frequency, or after its row until that is known."""
+    """Call a mode that nothing names after its probe's position or its frequency, or else after its row."""
     if "named" not in mode.labels:
-        place = f"{mode.band} MHz" if mode.band else f"Row {mode.source.row}"
+        place = mode.labels.get("position") or (f"{mode.band} MHz" if mode.band else f"Row {mode.source.row}")
         mode.name = f"{place} {mode.labels.get('antenna', '')}".strip()
 
 

@@ -69,7 +69,12 @@ class Labels:
         return [f"{counted(len(rows), 'mode')} of {kind}"]
 
     def _names_of(self, rows: list[int]) -> list[str]:
-        return list(dict.fromkeys(self._modes[index].name for index in rows))
+        return list(dict.fromkeys(map(self._name, rows)))
+
+    def _name(self, index: int) -> str:
+        """A mode's name, without the position at which its field was measured."""
+        mode = self._modes[index]
+        return mode.labels.get("named") or self._kind(index) if "position" in mode.labels else mode.name
 
     def _is_of_one_kind(self, name: str) -> bool:
         return len(set(map(self._kind, self._rows_named[name]))) == 1
@@ -92,7 +97,7 @@ class Labels:
 
     @cached_property
     def _rows_named(self) -> dict[str, list[int]]:
-        return by_key(self._indices, lambda index: self._modes[index].name)
+        return by_key(self._indices, self._name)
 
 
 def _joined(names: list[str], word: str) -> str:

@@ -54,7 +54,8 @@ class Names:
         for index in indices:
             mode = modes[index]
             by_radio[mode.radio].add(index)
-            own = [mode.name, *(mode.labels.get(kind, "") for kind in ("band", "module", "antenna", "title"))]
+            named = mode.labels.get("named", mode.name)  # without the position of a probe
+            own = [named, *(mode.labels.get(kind, "") for kind in ("band", "module", "antenna", "title"))]
             for level, texts in enumerate(([mode.labels.get("radio", "")], own[:3])):
                 for text in filter(None, texts):
                     self._exact[level][frozenset(tokens(text))].add(index)
