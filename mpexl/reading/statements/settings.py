@@ -138,18 +138,25 @@ def _rules_in(text: str, label: Concepts) -> dict[str, str]:
 
 
 def _all_rules(in_notes: list[dict[str, str]], tables: list[TablePlan]) -> list[str]:
-    """Headers add to the rules of the notes. Alone, they only add to our defaults."""
+    """Headers add to the rules of the notes. Alone, they add to our defaults, unless they name every limit."""
     headers = (column.label.text for table in tables for column in table.columns)
     in_headers = [named for text in headers if (named := _rules_in(text, _ABOUT_RULES))]
     if not in_notes:
         if all(named.keys() <= {"FCC", "ISED"} for named in in_headers):
             return []
-        in_notes = [{"FCC": "fcc", "ISED": "ised"}]
+        if not all(map(_names_every_limit, tables)):
+            in_notes = [{"FCC": "fcc", "ISED": "ised"}]
     rules: list[str] = []
     for authority, bare in RULES.items():
         ids = list(dict.fromkeys(each[authority] for each in [*in_notes, *in_headers] if authority in each))
         rules += [rule for rule in ids if rule != bare] or ids  # named editions beat the bare name of their rule
     return rules
+
+
+def _names_every_limit(table: TablePlan) -> bool:
+    """Whether a table has limits, and the header of each says whose it is."""
+    limits = table.of_kind("limit", "field_limit", "threshold") or table.of_kind("ratio")
+    return bool(limits) and all(_rules_in(column.label.text, _ABOUT_RULES) for column in limits)
 
 
 def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
