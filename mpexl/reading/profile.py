@@ -1,5 +1,6 @@
 """A lab's profile: what its labels mean, and its defaults."""
 
+import datetime
 import re
 from functools import cached_property, lru_cache
 from typing import Self
@@ -58,6 +59,21 @@ class Details(_Strict):
     ic_id: str | None = None
     report_number: str | None = None
     report: str | None = None
+    hvin: str | None = None
+    fvin: str | None = None
+    pmn: str | None = None
+    revision: str | None = None
+    date: str | None = None
+    prepared_by: str | None = None
+    tested_by: str | None = None
+    reviewed_by: str | None = None
+    approved_by: str | None = None
+
+    @field_validator("revision", "date", mode="before")
+    @classmethod
+    def _as_text(cls, value: object) -> object:
+        """TOML takes `revision = 2` for a number, and `date = 2026-03-04` for a date."""
+        return str(value) if type(value) in (int, datetime.date) else value
 
 
 class Harmless(_Strict):

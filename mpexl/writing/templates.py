@@ -161,8 +161,14 @@ _DETAILS = (
     _text("Applicant", "The company that applies."),
     _text("FCC ID", "Such as 2ABCD-X1."),
     _text("IC number", "Such as 12345-X1."),
+    _text("HVIN", "For ISED: the hardware version identification number."),
+    _text("FVIN", "For ISED: the firmware version identification number."),
     _text("Laboratory", "The laboratory that signs the exhibit."),
     _text("Report number", "The exhibit's own number."),
+    _text("Revision", "Of the exhibit, such as 01 or B."),
+    _text("Date of issue", "As it is to be printed, such as 2026-03-04."),
+    _text("Prepared by", "The name for the first signature line."),
+    _text("Reviewed by", "The name for the second signature line."),
 )
 _SETTINGS = (
     *[Field("Rule", "One edition for each regulator. With none, FCC and Issue 6 apply.", choices=_RULES)] * _RULE_ROWS,

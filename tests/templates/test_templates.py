@@ -281,6 +281,12 @@ def test_the_details_reach_the_exhibit():
         "ic_id": ("IC number", "12345-DS1"),
         "laboratory": ("Laboratory", "Example Labs"),
         "report_number": ("Report number", "R-2041"),
+        "hvin": ("HVIN", "DS-1B"),
+        "fvin": ("FVIN", "1.0.4"),
+        "revision": ("Revision", "01"),
+        "date": ("Date of issue", "2026-03-04"),
+        "prepared_by": ("Prepared by", "Test engineer"),
+        "reviewed_by": ("Reviewed by", "Technical manager"),
     }
     found = read(wlan(), product=details.values())
     assert found.outcome.case.calculation.details == {kind: text for kind, (_, text) in details.items()}

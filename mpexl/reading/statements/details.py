@@ -8,9 +8,23 @@ from mpexl.reading.language.text import normalise
 from mpexl.reading.profile import Details
 from mpexl.reading.regions.lines import Line
 from mpexl.reading.regions.page import Page
+from mpexl.reading.statements.cover import cover_details
 
 
 def details_in(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
+    """Give each detail on a sheet with its kind, which is its name in a profile."""
+    on_the_cover = list(cover_details(page, dict.fromkeys(line.row for line in lines)))
+    of_the_product = list(_of_the_product(page, lines))
+    # An HVIN stands in for the model where no other label gives one, or where it tells products apart.
+    hvins = {note.source: note.text for kind, note in on_the_cover if kind == "hvin"}
+    has_a_model = any(kind == "product" and note.source not in hvins for kind, note in of_the_product)
+    for kind, note in of_the_product:
+        if not (has_a_model and len(set(hvins.values())) == 1 and note.source in hvins):
+            yield kind, note
+    yield from on_the_cover
+
+
+def _of_the_product(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
     for line in lines:
         name, _, typed = (part.strip() for part in line.texts[0].replace("：", ":").partition(":"))
         label = read_label(name) if typed else line.label
