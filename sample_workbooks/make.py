@@ -80,6 +80,15 @@ class LabSheet:
             self.put(f"A{row}", label, BOLD)
             self.put(f"B{row}", text)
 
+    def cover(self, description: str, model: str, number: str, revision: str, issued: str) -> None:
+        """A sheet of its own, with all that the front of an exhibit needs."""
+        self.start("RF exposure evaluation", [18, 34], "Cover")
+        product = {"Product name:": description, "Model:": model, "HVIN:": model, "FVIN:": "1.2.0"}
+        filing = {"Applicant:": "(example applicant)", "FCC ID:": "EXAMPLE-FCC-ID", "IC:": "00000-EXAMPLE"}
+        report = {"Laboratory:": "(example laboratory)", "Report number:": number, "Revision:": revision}
+        issue = {"Date of issue:": issued, "Prepared by:": "Test engineer", "Reviewed by:": "Technical manager"}
+        self.details(3, product | filing | report | issue)
+
     def two_row_headers(self, top: int, frequency: str, power: str) -> None:
         """The seven columns that two of the labs have in common."""
         low = top + 1
@@ -250,33 +259,36 @@ def cellular_gateway(page: LabSheet, wifi_density_mw_cm2: float = 0.002443, conc
 
 
 def access_point(page: LabSheet) -> None:
-    """One sheet for FCC and ISED, with two chains for each Wi-Fi radio, and one for the EU at other powers."""
+    """A cover, a sheet for FCC and ISED, with two chains for each Wi-Fi radio, and one for the EU at other powers."""
     together = "2.4 GHz Wi-Fi, 5 GHz Wi-Fi, 6 GHz Wi-Fi and BLE can transmit simultaneously."
-    page.start("MPE: FCC §1.1310 and RSS-102 Issue 6", [15, 17, 12, *[10] * 4, *[11] * 5], "FCC and ISED")
+    page.cover("Tri-band access point", "EXAMPLE-AP3", "EXAMPLE-006", "01", "2026-03-04")
+    page.start("MPE: FCC §1.1310 and RSS-102 Issue 6", [15, 17, 12, *[10] * 6, *[11] * 5], "FCC and ISED")
     page.sheet.set_landscape()
-    page.details(3, {"Model:": "EXAMPLE-AP3", "Product name:": "Tri-band access point"})
-    page.headers({"A6:A7": "Radio", "B6:B7": "Mode", "C6:C7": "Frequency (MHz)", "D6:E6": "Tune-up power (dBm)"})
-    page.headers({"D7": "Chain 0", "E7": "Chain 1", "F6:F7": "Directional gain (dBi)", "G6:G7": "Distance (cm)"})
-    page.headers({"H6:H7": "EIRP (mW)", "I6:I7": "Power density (mW/cm²)", "J6:J7": "FCC ratio"})
-    page.headers({"K6:K7": "ISED limit (W/m²)", "L6:L7": "ISED ratio"})
+    page.headers({"A3:A4": "Radio", "B3:B4": "Mode", "C3:C4": "Frequency (MHz)", "D3:E3": "Tune-up power (dBm)"})
+    page.headers({"D4": "Chain 0", "E4": "Chain 1", "F3:G3": "Antenna gain (dBi)", "F4": "Chain 0", "G4": "Chain 1"})
+    page.headers({"H3:H4": "Directional gain (dBi)", "I3:I4": "Distance (cm)", "J3:J4": "EIRP (mW)"})
+    page.headers({"K3:K4": "Power density (mW/cm²)", "L3:L4": "FCC ratio", "M3:M4": "ISED limit (W/m²)"})
+    page.headers({"N3:N4": "ISED ratio"})
+    highest, correlated = "=MAX(F#:G#)", "=ROUND(10*LOG10((10^(F#/20)+10^(G#/20))^2/2),1)"
     modes = [
-        ("2.4 GHz Wi-Fi", "802.11b", 2412, 2462, 24, 24, 3.5),
-        ("2.4 GHz Wi-Fi", "802.11ax HE20", 2412, 2462, 22, 22, 6.5),
-        ("5 GHz Wi-Fi", "802.11ax U-NII-1", 5180, 5240, 21, 21, 7.5),
-        ("5 GHz Wi-Fi", "802.11ax U-NII-3", 5745, 5825, 23, 22.5, 7.5),
-        ("6 GHz Wi-Fi", "802.11ax U-NII-5", 5955, 6415, 16, 16, 7.8),
-        ("BLE", "GFSK", 2402, 2480, 8, None, 2.5),
+        ("2.4 GHz Wi-Fi", "802.11b", 2412, 2462, (24, 24), (3.5, 3.4), highest),
+        ("2.4 GHz Wi-Fi", "802.11ax HE20", 2412, 2462, (22, 22), (3.5, 3.4), correlated),
+        ("5 GHz Wi-Fi", "802.11ax U-NII-1", 5180, 5240, (21, 21), (4.7, 4.3), correlated),
+        ("5 GHz Wi-Fi", "802.11ax U-NII-3", 5745, 5825, (23, 22.5), (4.7, 4.3), correlated),
+        ("6 GHz Wi-Fi", "802.11ax U-NII-5", 5955, 6415, (16, 16), (5, 4.6), correlated),
+        ("BLE", "GFSK", 2402, 2480, (8, "-"), (2.5, "-"), "=F#"),
     ]
-    for row, (radio, name, low_mhz, high_mhz, first_dbm, second_dbm, gain_dbi) in enumerate(modes, 8):
-        inputs = [radio, name, f"{low_mhz}-{high_mhz}", (first_dbm, "0.0"), (second_dbm or "-", "0.0"), gain_dbi, 30]
-        total_mw = "(10^(D#/10)+10^(E#/10))" if second_dbm else "10^(D#/10)"
-        fcc = [(f"={total_mw}*10^(F#/10)", "0.0"), ("=H#/(4*PI()*G#^2)", "0.0000"), ("=I#/1", "0.0000")]
-        page.row(row, [*inputs, *fcc, (f"=0.02619*{low_mhz}^0.6834", "0.00"), ("=I#*10/K#", "0.0000")])
-    page.put("A15", together)
-    for row, (name, at) in enumerate({"FCC": "J", "ISED": "L"}.items(), 16):
+    for row, (radio, name, low_mhz, high_mhz, powers_dbm, gains_dbi, directional) in enumerate(modes, 5):
+        levels = [(level, "0.0") for level in (*powers_dbm, *gains_dbi, directional)]
+        total_mw = "10^(D#/10)" if "-" in powers_dbm else "(10^(D#/10)+10^(E#/10))"
+        fcc = [(f"={total_mw}*10^(H#/10)", "0.0"), ("=J#/(4*PI()*I#^2)", "0.0000"), ("=K#/1", "0.0000")]
+        ised = [(f"=0.02619*{low_mhz}^0.6834", "0.00"), ("=K#*10/M#", "0.0000")]
+        page.row(row, [radio, name, f"{low_mhz}-{high_mhz}", *levels, 30, *fcc, *ised])
+    page.put("A12", together)
+    for row, (name, at) in enumerate({"FCC": "L", "ISED": "N"}.items(), 13):
         page.put(f"A{row}:B{row}", f"Sum of ratios ({name}):")
-        page.put(f"C{row}", f"=MAX({at}8:{at}9)+MAX({at}10:{at}11)+{at}12+{at}13", UNDERLINED, "0.0000")
-    page.put("A19", "Result: the device complies at 30 cm.", BOLD)
+        page.put(f"C{row}", f"=MAX({at}5:{at}6)+MAX({at}7:{at}8)+{at}9+{at}10", UNDERLINED, "0.0000")
+    page.put("A16", "Result: the device complies at 30 cm.", BOLD)
 
     page.start("Assessment to EN IEC 62311", [15, 17, *[12] * 6], "EU")
     page.sheet.set_landscape()
@@ -300,13 +312,13 @@ def access_point(page: LabSheet) -> None:
 
 def cellular_module(page: LabSheet) -> None:
     """Bands with their caps and the largest gain that each allows, a host's radios, and lists of DC and CA pairs."""
+    page.cover("Cellular module", "EXAMPLE-NR5", "EXAMPLE-007", "A", "2026-04-15")
     page.start("Maximum antenna gain of a module: FCC §2.1091 and RSS-102 Issue 6", [14, 16, *[12] * 8])
     page.sheet.set_landscape()
-    page.details(3, {"Model:": "EXAMPLE-NR5", "Product name:": "Cellular module"})
     titles = ["Radio", "Mode", "Frequency (MHz)", "Tune-up power (dBm)", "Antenna gain (dBi)", "Distance (cm)"]
     results = ["Power density (mW/cm²)", "FCC limit (mW/cm²)", "ERP/EIRP limit (dBm)", "Max allowed gain (dBi)"]
-    page.row(6, [*titles, *results], HEAD)
-    page.sheet.set_row(5, 42)
+    page.row(3, [*titles, *results], HEAD)
+    page.sheet.set_row(2, 42)
     modes = [  # The caps are of the EIRP: 7 W and 3 W of ERP are 40.6 and 36.92 dBm.
         ("WWAN", "LTE B2", 1850, 1910, 24, 3, 33),
         ("WWAN", "LTE B5", 824, 849, 24, 1, 40.6),
@@ -319,16 +331,16 @@ def cellular_module(page: LabSheet) -> None:
         ("WLAN", "5 GHz Wi-Fi", 5180, 5825, 17, 4, None),
         ("BT", "Bluetooth", 2402, 2480, 10, 3, None),
     ]
-    for row, (radio, band, low_mhz, high_mhz, power_dbm, gain_dbi, cap_dbm) in enumerate(modes, 7):
+    for row, (radio, band, low_mhz, high_mhz, power_dbm, gain_dbi, cap_dbm) in enumerate(modes, 4):
         inputs = [radio, band, f"{low_mhz}-{high_mhz}", (power_dbm, "0.0"), (gain_dbi, "0.0"), 20]
         limit = (f"={low_mhz}/1500" if low_mhz < 1500 else 1, "0.000")
         by_exposure = f"10*LOG10(MIN(H#,0.002619*{low_mhz}^0.6834)*4*PI()*F#^2)"
         capped = [(cap_dbm, "0.00"), (f"=MIN(I#,{by_exposure})-D#", "0.00")] if cap_dbm else ["-", "-"]
         page.row(row, [*inputs, ("=10^((D#+E#)/10)/(4*PI()*F#^2)", "0.0000"), limit, *capped])
-    page.put("A18:B18", "Simultaneous transmission", HEAD)
-    for row, pair in enumerate(["DC_2A_n5A", "DC_2A_n41A", "DC_12A_n77A", "DC_66A_n5A", "CA_2A-12A"], 19):
+    page.put("A15:B15", "Simultaneous transmission", HEAD)
+    for row, pair in enumerate(["DC_2A_n5A", "DC_2A_n41A", "DC_12A_n77A", "DC_66A_n5A", "CA_2A-12A"], 16):
         page.put(f"A{row}:B{row}", pair, BOX)
-    page.put("A25", "WWAN can transmit simultaneously with WLAN and BT.")
+    page.put("A22", "WWAN can transmit simultaneously with WLAN and BT.")
 
 
 def filed_report() -> bytes:

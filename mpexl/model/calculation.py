@@ -126,6 +126,9 @@ class Mode:
     gain: Term | None = None  # linear, over isotropic
     chains: float = 1.0
     array_gain: float = 1.0  # the part of the gain that comes from the chains' fields adding
+    # Where the row gives each chain's own, by the name that its label has for the chain. These are only for show.
+    chain_powers_mw: tuple[tuple[str, float], ...] = ()
+    antenna_gains: tuple[tuple[str, float], ...] = ()  # linear
     loss: Term = field(default_factory=lambda: Term(1.0))  # linear, 1 or more
     duty: Term = field(default_factory=lambda: Term(1.0))
     timing: Timing | None = None  # then `duty` is its on-time over its period, and each rule takes its own window

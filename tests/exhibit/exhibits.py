@@ -53,9 +53,10 @@ class Exhibit:
 
     @property
     def details(self):
-        (table,) = (table for table in self.document.tables if table.cell(0, 0).text == "Model")
-        return {row.cells[0].text: row.cells[1].text for row in table.rows}
+        (table,) = (table for table in self.document.tables if table.cell(0, 0).text == "Model:")
+        return {row.cells[0].text.removesuffix(":"): row.cells[1].text for row in table.rows}
 
 
 def text_of(element):
-    return "".join(piece.text or "" for piece in element.iter(qn("w:t"), qn("m:t"))).replace("\u00a0", " ")
+    pieces = element.iter(qn("w:t"), qn("m:t"), hyphen := qn("w:noBreakHyphen"))
+    return "".join("-" if piece.tag == hyphen else piece.text or "" for piece in pieces).replace("\u00a0", " ")

@@ -36,6 +36,37 @@ PRODUCTS = {
         ],
         {},
     ),
+    "markets": (
+        {
+            "FCC": [["FCC 47 CFR 1.1310"], HEADER, ["Wi-Fi high", 2437, 6, 31, 30]],
+            "EU": [["EN IEC 62311"], HEADER, ["Wi-Fi low", 2437, 6, 14, 20]],
+        },
+        {},
+    ),
+    "cover": (
+        {
+            "Cover": [
+                ["Product name:", "Sensor hub"],
+                ["Model:", "R-50"],
+                ["HVIN:", "R-50B"],
+                ["FVIN:", "1.0.4"],
+                ["Revision:", "01"],
+                ["Date of issue:", "2026-03-04"],
+                ["Prepared by:", "Test engineer"],
+            ],
+            "MPE": QUIET,
+        },
+        {},
+    ),
+    "unequal chains": (
+        [
+            [*HEADER[:2], *(f"Ant {n} {what}" for what in ("power (dBm)", "gain (dBi)") for n in (1, 2)), HEADER[4]],
+            ["802.11n", 2437, 20, 17, 3, 5, 20],
+            [],
+            ["The chains are correlated."],
+        ],
+        {},
+    ),
     "failing": ([HEADER, ["Wi-Fi", 2437, 12, 30, 20]], {}),
     "twenty modes": (
         [RADIOS, *([("WLAN", "WWAN")[n % 2], f"Mode {n}", 1800 + 37 * n, 2, 10 + n / 3, 20] for n in range(20))],

@@ -99,3 +99,65 @@ def test_workbooks_of_one_name_get_exhibits_of_their_own():
 def test_the_other_commands_load_neither_matplotlib_nor_docx():
     code = "import sys, mpexl.cli, mpexl.batch.runner, mpexl.pipeline; print({'matplotlib', 'docx'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def issue(revision, day, power_dbm):
+    cover = [["Revision:", revision], ["Date of issue:", f"2026-03-0{day}"], []]
+    return [*cover, HEADER, ["802.11n", 2437, 3, power_dbm, 20]]
+
+
+def revisions(path="mpexl-out/new.docx"):
+    return [list(row.values()) for row in Exhibit(Path(path).read_bytes()).rows_with("Change")]
+
+
+@pytest.mark.parametrize("old", ["old.xlsx", "copies/old.mpe.xlsx"])
+def test_the_previous_workbook_or_its_annotated_copy_fills_the_table_of_revisions(mpexl, old):
+    save(Path("old.xlsx"), issue("A", 1, 20))
+    save(Path("new.xlsx"), issue("B", 2, 21))
+    mpexl("run", "old.xlsx", "-o", "copies")
+    assert mpexl("report", "new.xlsx", "--previous", old, "--rules", "fcc")[0] == 0
+    assert revisions() == [
+        ["A", "2026-03-01", "Previous issue."],
+        ["B", "2026-03-02", "802.11n power raised from 20 to 21 dBm; highest FCC ratio 0.03969 → 0.04997."],
+    ]
+
+
+def test_a_second_run_notices_another_previous_workbook(mpexl):
+    save(Path("old.xlsx"), issue("A", 1, 20))
+    save(Path("new.xlsx"), issue("B", 2, 21))
+    command = ("report", "new.xlsx", "--previous", "old.xlsx")
+    mpexl(*command)
+    assert "Skipped" in mpexl(*command)[1]
+    save(Path("old.xlsx"), issue("B", 1, 22))
+    mpexl(*command)
+    assert "lowered from 22 to 21 dBm" in revisions()[1][2]
+    assert "Both workbooks are revision B" in Exhibit(Path("mpexl-out/new.docx").read_bytes()).comments
+    mpexl("report", "new.xlsx")
+    assert revisions() == [["B", "2026-03-02", "Current issue."]]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["new.xlsx", "empty.xlsx", "--previous", "old.xlsx"], "--previous is for one workbook, and 2 were given"),
+        (["new.xlsx", "--previous", "new.xlsx"], "--previous names new.xlsx itself"),
+        (["new.xlsx", "--previous", "gone.xlsx"], "--previous: gone.xlsx"),
+        (["new.xlsx", "--previous", "damaged.xlsx"], "--previous: damaged.xlsx"),
+        (["new.xlsx", "--previous", "empty.xlsx"], "--previous: empty.xlsx holds no calculation"),
+        (["new.xlsx", "--previous", "old.docx"], "--previous: old.docx is a report"),
+    ],
+)
+def test_a_previous_workbook_that_cannot_serve_is_refused_before_anything_is_written(mpexl, arguments, complaint):
+    save(Path("new.xlsx"), QUIET)
+    save(Path("empty.xlsx"), [["Notes"]])
+    Path("damaged.xlsx").write_bytes(b"PK\x03\x04 and no more")
+    Path("old.docx").write_bytes(Exhibit.of(QUIET).data)
+    status, _, error = mpexl("report", *arguments)
+    assert (status, Path("mpexl-out").exists()) == (2, False)
+    assert complaint in " ".join(error.split())
+
+
+def test_an_unreadable_new_workbook_is_its_own_error(mpexl):
+    save(Path("old.xlsx"), QUIET)
+    status, out, _ = mpexl("report", "gone.xlsx", "--previous", "old.xlsx", "--json")
+    assert (status, json.loads(out)["workbooks"][0]["verdict"]) == (2, "error")

@@ -5,7 +5,7 @@ import re
 import pytest
 from docx.oxml.ns import qn
 
-from tests.exhibit.exhibits import LOUD, MEASURED, PORTABLE_PAIR, QUIET, RADIOS, TWO_PRODUCTS, Exhibit
+from tests.exhibit.exhibits import LOUD, MEASURED, PORTABLE_PAIR, QUIET, RADIOS, TWO_PRODUCTS, Exhibit, text_of
 from tests.workbooks import HEADER, result_of
 
 pytestmark = pytest.mark.usefixtures("blank_plots")
@@ -50,7 +50,7 @@ def test_limit_tables_are_printed_as_the_rule_has_them():
 
 def test_tables_repeat_their_titles_and_headings_are_in_the_contents():
     exhibit = Exhibit.of(LOUD)
-    titled = [table for table in exhibit.document.tables if table.cell(0, 0).text != "Model"]
+    titled = [table for table in exhibit.document.tables if table.cell(0, 0).text != "Model:"]
     assert [len(table._tbl.xpath("w:tr[1]/w:trPr/w:tblHeader")) for table in titled] == [1] * len(titled)
     assert [entry[1:] for entry in exhibit.styled("toc 1")] == exhibit.styled("Heading 1")
     assert set(exhibit.body.xpath(".//w:hyperlink/@w:anchor")) < set(exhibit.body.xpath(".//w:bookmarkStart/@w:name"))
@@ -216,3 +216,21 @@ def test_mimo_is_explained_and_advised_on_for_one_chain_and_one_antenna():
     assert [row["Number of chains"], row["Power per chain (dBm)"], row["Total power (dBm)"]] == ["2", "27.00", "30.01"]
     # 27 + 3.01 + 6 + 3.01 dBm is 2.008 dB over the 37.01 dBm that reach the limit at 20 cm.
     assert "24.99 dBm on each of its 2 chains or an antenna gain of at most 3.99 dBi (7.00 dBi" in conclusion
+
+
+def test_a_crowded_table_has_smaller_type_and_no_line_ends_inside_a_name():
+    header = [*RADIOS, "Number of antennas", "Cable loss (dB)"]
+    exhibit = Exhibit.of([header, ["5 GHz Wi-Fi", "802.11ax HE160 U-NII-2C", "5500-5720", 4, 20, 20, 2, 1]])
+    (modes,) = (table._tbl for table in exhibit.document.tables if "Duty (%)" in text_of(table._tbl))
+    (size,) = set(modes.xpath(".//w:sz/@w:val"))
+    assert 14 <= int(size) < 18
+    assert modes.xpath("w:tr[2]/w:tc[3]//w:t/text()") == ["802.11ax HE160 U", "NII", "2C"]
+    assert exhibit.rows_with("Duty (%)")[0]["Mode"] == "802.11ax HE160 U-NII-2C"
+
+
+def test_a_chargers_rows_are_told_apart_and_one_mark_stands_for_their_test_report():
+    header = ["Battery state", "Frequency (kHz)", "Position", "Distance (cm)", "E-field (V/m)", "H-field (A/m)"]
+    rows = [["1 %", 127.7, "Top", 20, 2.1, 0.31], ["99 %", 127.7, "Top", 20, 1.2, 0.19]]
+    exhibit = Exhibit.of([["Measured fields of a wireless charger"], header, *rows], rules="fcc")
+    assert [row["Variant"] for row in exhibit.rows_with("Variant")] == ["1 %", "99 %"]
+    assert exhibit.between("Equipment and modes", "Results").count("[not given]") == 1

@@ -193,7 +193,8 @@ def test_each_figure_of_the_exhibit_is_the_workbooks(pair):
         for shown in exhibit.rows_with(title):
             assert any(agrees(shown, row, columns) for row in rows), shown
             compared += 1
-    with_modes = len(exhibit.rows_with("Mode")) - len(exhibit.rows_with("Antenna gain (dBi)"))
+    of_arrays = exhibit.rows_with("Antenna gain (dBi)") + exhibit.rows_with("Chain 1 (dBm)")  # see test_antennas.py
+    with_modes = len(exhibit.rows_with("Mode")) - len(of_arrays)
     assert compared == with_modes + len(exhibit.rows_with("Total ratio"))
     assert len(exhibit.rows_with("Duty (%)")) == len(results.rows_with("Duty cycle")) > 0
     by_density = [row for row in results.rows_with("Decided by") if row["Decided by"].strip() == "density"]

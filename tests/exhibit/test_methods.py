@@ -35,7 +35,8 @@ def module(gain):
 def test_each_market_has_a_chapter_with_its_own_modes_distance_and_statement():
     exhibit = Exhibit.of(MARKETS)
     assert exhibit.styled("Heading 1")[-2:] == ["FCC", "EU"]
-    assert "at 30 cm for FCC, and at 20 cm for EU" in exhibit.styled("Exhibit Passed")[0]
+    assert [row["Separation"] for row in exhibit.rows_with("Separation")] == ["30 cm", "20 cm"]
+    assert "To meet the EU limits, install and use it with at least 20 cm" in exhibit.styled("Quote")[1]
     assert [[row["Mode"] for row in table] for table in exhibit.tables if "Duty (%)" in table[0]] == [
         ["Wi-Fi high"],
         ["Wi-Fi low"],

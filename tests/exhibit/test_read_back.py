@@ -59,17 +59,8 @@ def complaints(result):
     return {finding.code for finding in result.findings if finding.severity != "info"}
 
 
-def has_markets(result):
-    return any(len(mode.results) < len(product.totals) for product in result.products for mode in product.modes)
-
-
 def assert_reads_back(name, original, path):
     again = read(path, **({"exposure": "both"} if name == "both tiers" else {})).result
-    # The reader tries one chapter's distance on the modes of the others, and a permitted gain as a real one.
-    if has_markets(original) or any(product.gain_table for product in original.products):
-        assert again.verdict in (original.verdict, "incomplete")
-        assert figures(again) == pytest.approx(figures(original), rel=5e-4)
-        return
     assert verdicts(again) == verdicts(original)
     assert [mode.name.removesuffix(", Limb") for mode in modes_of(again)] == [mode.name for mode in modes_of(original)]
     assert figures(again) == pytest.approx(figures(original), rel=5e-4)

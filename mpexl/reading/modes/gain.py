@@ -42,6 +42,7 @@ def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, 
             record.gap("gain", entry)
             return
     if singles:
+        record.mode.antenna_gains = tuple((chain, gain.linear.value) for chain, gain in singles.items() if chain)
         apart, in_phase = _apart_and_in_phase(singles, chains, record.antennas)
         record.mode.gain = _of_array(record, singles, (apart, in_phase), stated, per_chain, correlated)
         record.mode.array_gain = max(record.mode.gain.value / apart.value, 1.0)

@@ -71,6 +71,7 @@ def _from_conducted(record: Record, figures: list[Figure], correlated: bool | No
     overall = chains.pop(None, None)
     record.antennas = max(record.antennas, len(chains))
     mode.power_mw = _sum_of_chains(record, overall, chains) if chains or not overall else _of_antennas(record, overall)
+    mode.chain_powers_mw = tuple((chain, level.value) for chain, level in chains.items() if chain)
     read_gain(record, chains, per_chain=bool(overall and overall.figure.says("per_chain")), correlated=correlated)
     figure = (overall or next(iter(chains.values()))).figure
     doubt_average(record, figure)

@@ -49,6 +49,7 @@ _REMEDY = re.compile(
     r"((?<=\.) (Add|Another reading|Check|Correct|Enter|Give|Lower|Name|Save|Saving) |; enter (it|the result) ).*"
 )
 _LACKING = re.compile(r'mpexl does not have the rule named in (".*")')
+_UNUSED = re.compile(r"(.*) is not used in the calculation, and was tried as ")
 _MOST_CELLS = 8
 
 
@@ -108,6 +109,8 @@ def _cells(findings: list[Finding]) -> str:
 
 
 def _without_remedy(finding: Finding) -> str:
+    if unused := _UNUSED.match(finding.message):
+        return f"{unused[1]} is not covered by the calculation, and could change the result."
     if lacking := _LACKING.match(finding.message):
         return f"The rule named in {lacking[1]} is not evaluated."
     return _REMEDY.sub("", finding.message).removesuffix(".") + "."

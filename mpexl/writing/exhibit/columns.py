@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from mpexl.evaluation.headroom import decibels
 from mpexl.figures import UNKNOWN, figure, ratio
+from mpexl.model.calculation import CONTACT_CM
 from mpexl.term import Term
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
 from mpexl.writing.exhibit.subject import Line
@@ -29,6 +30,13 @@ def write_table(paper: Paper, lines: Sequence[Line], columns: list[Column], capt
 
 def column_of(title: str, lines: Sequence[Line], cell: Callable[[Line], Text]) -> Column:
     return Column(title, [cell(line) for line in lines])
+
+
+def distances(values_cm: Sequence[float | None]) -> Column:
+    """In millimetres if one is under 5 mm, since "0.3" under a title in cm looks like a slip."""
+    if any(cm and cm < CONTACT_CM for cm in values_cm):
+        return figures("Distance (mm)", [cm and cm * 10 for cm in values_cm], AS_GIVEN)
+    return figures("Distance (cm)", values_cm, AS_GIVEN)
 
 
 def verdicts(title: str, lines: Sequence[Line]) -> Column:

@@ -51,6 +51,8 @@ def headline(parts: list[Subject]) -> Text:
     verdict = parts[0].result.verdict
     places = [_at(part) + f" for {part.audience}" * bool(part.audience) for part in parts if part.verdict is verdict]
     sentence = _GAINS_ONLY if all(part.seeks_gains for part in parts) else _HEADLINES[verdict]
+    if verdict is Verdict.PASS and len(parts) > 1:
+        places = [", each at the separation in the summary"]
     return [verdict_text(verdict), ". ", sentence.format(name=parts[0].name, at=", and".join(places))]
 
 

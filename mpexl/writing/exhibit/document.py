@@ -38,8 +38,8 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
     ways = [remedies(subject) for subject in subjects]
     front.write_result(paper, subjects, ways, result, details)
     front.write_details(paper, subjects, details, run)
-    front.write_approval(paper)
-    front.write_revisions(paper, run)
+    front.write_approval(paper, details)
+    front.write_revisions(paper, details, template.previous)
     contents = paper.say("Contents", "Exhibit Label")
     write_standards(paper, scopes_of(subjects))
     write_method(paper, subjects)
@@ -49,7 +49,7 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
             paper.depth = 0
             paper.heading(subject.title)
             paper.depth = 1
-        write_modes(paper, subject)
+        write_modes(paper, subject, outcome.case.calculation.printed_arrays)
         write_results(paper, subject)
         write_shares(paper, subject)
         write_gains(paper, subject, subjects)
@@ -60,8 +60,9 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
     front.write_contents(paper, contents)
 
     title = " · ".join([front.TITLE, *(details[kind] for kind in ("product", "report_number") if kind in details)])
+    revision = [f" · Revision {details['revision']}"] if "revision" in details else []
     warning: list[str | Span] = [] if result.verdict is Verdict.PASS else [" · ", verdict_text(result.verdict)]
-    add_running_lines(document, paper, [title, *warning])
+    add_running_lines(document, paper, [title, *revision, *warning])
     return _saved(document, title, details.get("laboratory", ""))
 
 

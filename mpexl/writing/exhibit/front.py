@@ -10,12 +10,12 @@ from mpexl.writing.exhibit.assumptions import ASSUMPTIONS, OPEN_POINTS, open_poi
 from mpexl.writing.exhibit.conclusion import headline
 from mpexl.writing.exhibit.paper import Column, Paper, field_end, field_start, text_column
 from mpexl.writing.exhibit.styles import element
-from mpexl.writing.exhibit.subject import DETAILS, TIERS, Subject, by_product, scopes_of
-from mpexl.writing.exhibit.template import RESULT_MARK
+from mpexl.writing.exhibit.subject import DETAILS, SIGNERS, TIERS, Subject, by_product, scopes_of
+from mpexl.writing.exhibit.template import RESULT_MARK, Previous
 from mpexl.writing.exhibit.text import MISSING, Text, strong, verdict_text
 
 TITLE = "RF exposure evaluation"
-_OPTIONAL = ("description", "report")
+_OPTIONAL = ("description", "pmn", "hvin", "fvin", "revision", "date", "report")
 _AUTHORITIES = {"fcc_id": "FCC", "ic_id": "ISED"}
 _AFTER_NUMBER = 400  # twips
 _MOST_POINTS = 4  # of each kind, so that they stay on the first page
@@ -95,26 +95,40 @@ def write_details(paper: Paper, subjects: list[Subject], details: dict[str, str]
     paper.say("Product and report", "Exhibit Label")
     note = f"Calculated by mpexl {run.version} on {run.time}. SHA-256 of the workbook: {run.sha256}."
     paper.table(
-        [text_column("", [strong(title) for title in rows]), text_column("", list(rows.values()), room=55)], note=note
+        [text_column("", [strong(f"{title}:") for title in rows]), text_column("", list(rows.values()), room=55)],
+        note=note,
     )
 
 
-def write_approval(paper: Paper) -> None:
+def write_approval(paper: Paper, details: dict[str, str]) -> None:
+    """Write a line for each signer under the role that the cover gives, and always one author and one approver."""
+    authors = [role for role in ("prepared_by", "tested_by") if role in details] or ["prepared_by"]
+    approvers = [role for role in ("reviewed_by", "approved_by") if role in details] or ["approved_by"]
+    roles = authors + approvers
     paper.say("Signatures", "Exhibit Label")
-    blanks = [Column(title, ["", ""], room=24) for title in ("Name", "Signature", "Date")]
-    paper.table([Column("", ["Prepared by", "Approved by"], "Exhibit Signature"), *blanks])
-
-
-def write_revisions(paper: Paper, run: Run) -> None:
-    paper.say("Revisions", "Exhibit Label")
     paper.table(
         [
-            text_column("Revision", ["", ""]),
-            text_column("Date", [run.time.partition(" ")[0], ""]),
-            text_column("Change", [f"Calculated from {run.file}", ""]),
-            text_column("By", ["", ""], room=20),
+            Column("", [SIGNERS[role] for role in roles], "Exhibit Signature"),
+            text_column("Name", [details.get(role, "") for role in roles], room=24),
+            *(Column(title, [""] * len(roles), room=24) for title in ("Signature", "Date")),
         ]
     )
+
+
+def write_revisions(paper: Paper, details: dict[str, str], previous: Previous | None) -> None:
+    issues = [(details, "Current issue.")]
+    if previous:
+        issues = [(previous.details, "Previous issue."), (details, previous.changes)]
+    label = paper.say("Revisions", "Exhibit Label")
+    columns = [
+        text_column("Revision", [own.get("revision", MISSING) for own, _ in issues]),
+        text_column("Date", [own.get("date", MISSING) for own, _ in issues]),
+        text_column("Change", [change for _, change in issues], room=45),
+    ]
+    authors = [own.get("prepared_by") or own.get("tested_by", "") for own, _ in issues]
+    paper.table([*columns, text_column("By", authors)] if any(authors) else columns)
+    if previous and "revision" in details and previous.details.get("revision") == details["revision"]:
+        paper.comment(label, f"Both workbooks are revision {details['revision']}. Give the new one its own number.")
 
 
 def write_contents(paper: Paper, label: Any) -> None:

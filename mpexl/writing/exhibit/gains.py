@@ -37,11 +37,11 @@ def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None
     )
     limits = [
         *(
-            Column(f"Max gain by {name} MPE (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
+            Column(f"Gain allowed by {name} MPE (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
             for key, name in names.items()
         ),
-        Column("Max gain by service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
-        Column("Max gain by sums (dBi)", [at_most(each.by_sums_dbi) for each in table]),
+        Column("Gain allowed by service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
+        Column("Gain allowed by sums (dBi)", [at_most(each.by_sums_dbi) for each in table]),
     ]
     binds = _BINDS | {key: f"{name} exposure" for key, name in names.items()}
     columns = [

@@ -4,7 +4,7 @@ from mpexl.figures import listed
 from mpexl.model.findings import Verdict
 from mpexl.writing.exhibit.gains import write_gains_for_the_manual
 from mpexl.writing.exhibit.paper import Paper
-from mpexl.writing.exhibit.separation import PARTS, distances_to_keep
+from mpexl.writing.exhibit.separation import PARTS, distances_to_keep, touched_part
 from mpexl.writing.exhibit.subject import Subject, length
 from mpexl.writing.exhibit.text import MISSING, Span, Text, plain
 
@@ -41,6 +41,8 @@ _KEEP = (
     "Install and use it with at least {distance} between {source} and {part}.",
     "Il doit être installé et utilisé en laissant au moins {distance} entre {source} et {part}.",
 )
+# A manual for several markets has to say which distance is whose.
+_FOR_MARKETS = ("To meet the {markets} limits, {sentence}", "Pour respecter les limites d’ISDE, {sentence}")
 _TOUCH = ("It may be used in contact with {part}.", "Il peut être utilisé en contact avec {part}.")
 _LIMBS_ONLY = (
     "It has not been evaluated for use near the head or trunk.",
@@ -63,7 +65,8 @@ _ENGLISH, _FRENCH = range(2)
 
 
 def write_manual(paper: Paper, subject: Subject) -> None:
-    paper.heading("Statement for the user manual")
+    manual = "integration manual" if subject.gain_table else "user manual"
+    paper.heading(f"Statement for the {manual}")
     rules = {scope.assessment.rule.title: scope.assessment.rule for scope in subject.scopes}
     # The operator's distance is of no use while the bystanders' does not pass.
     totals = [total for total in subject.result.totals if total.rule in {rule.id for rule in rules.values()}]
@@ -71,7 +74,6 @@ def write_manual(paper: Paper, subject: Subject) -> None:
         paper.say("None can be given, since this evaluation does not show compliance.")
         return
     canadian = [title for title, rule in rules.items() if rule.authority == "ISED"]
-    manual = "integration manual" if subject.gain_table else "user manual"
     paper.say(f"The {manual} must say the following{', in English and in French' * bool(canadian)}.", keep=True)
     paper.say(_statement(subject, list(rules), _ENGLISH), "Quote", keep=bool(canadian or subject.gain_table))
     if canadian:
@@ -109,5 +111,10 @@ def _how_to_use(subject: Subject, language: int) -> list[str]:
             (_TOUCH if cm == 0 else _KEEP)[language],
             (_EQUIPMENT if subject.is_coil else _ANTENNA)[language],
         )
-        sentences.append(sentence.format(distance=distance, source=source, part=PARTS[part][language]))
+        names = touched_part(part) if cm == 0 else PARTS[part]
+        sentence = sentence.format(distance=distance, source=source, part=names[language])
+        if subject.markets and cm != 0:
+            markets = listed(subject.markets, len(subject.markets))
+            sentence = _FOR_MARKETS[language].format(markets=markets, sentence=sentence[0].lower() + sentence[1:])
+        sentences.append(sentence)
     return sentences + [_LIMBS_ONLY[language]] * (set(kept) == {"limb"})

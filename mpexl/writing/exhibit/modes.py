@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from mpexl import physics
 from mpexl.evaluation.headroom import decibels
 from mpexl.figures import UNKNOWN, figure, listed
-from mpexl.model.calculation import Band
-from mpexl.term import Term
+from mpexl.model.calculation import Band, PrintedArray
+from mpexl.writing.exhibit.antennas import NOTICEABLE, has_own_chains, write_antennas, write_chains
 from mpexl.writing.exhibit.apertures import aperture_columns
-from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, figures, levels, write_table
+from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, distances, figures, levels, write_table
 from mpexl.writing.exhibit.combinations import declarations
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
 from mpexl.writing.exhibit.subject import COIL, Line, Subject
@@ -29,11 +29,10 @@ _CLASSES = {
 _FCC_CLAUSES = {"Portable": "47 CFR §2.1093", "Mobile or fixed": "47 CFR §2.1091 and §1.1307(b)"}
 _LINEAR = ("power (mw)", "gain (numeric)")  # these only repeat a level, and give way in a wide table
 _MOST_COLUMNS = 8  # beside the number and the name
-_NOTICEABLE = 1.002  # a hundredth of a dB
 _FIELD_AT_CM = 300.0
 
 
-def write_modes(paper: Paper, subject: Subject) -> None:
+def write_modes(paper: Paper, subject: Subject, arrays: list[PrintedArray]) -> None:
     lines, kind = subject.lines, subject.device_class
     paper.heading("Equipment and modes")
     under_fcc = kind in _FCC_CLAUSES and any(scope.assessment.rule.authority == "FCC" for scope in subject.scopes)
@@ -46,28 +45,42 @@ def write_modes(paper: Paper, subject: Subject) -> None:
     columns = [column for column in columns if set(column.cells) != {UNKNOWN}]
     if len(columns) + any(line.radio != line.name for line in lines) > _MOST_COLUMNS:
         columns = [column for column in columns if not column.title.lower().endswith(_LINEAR)]
-    if len(lines) > 1:
+    if subject.is_coil and len(lines) > 1 and not subject.scopes[0].has_sums:
+        paper.say("Each row is a measurement of its own. The modes are not simultaneous.", keep=True)
+    elif len(lines) > 1:
         for sentence in declarations(subject.scopes[0]):
             paper.say(sentence, keep=True)
     caption = f"Modes of operation for {subject.audience}" if subject.audience else "Modes of operation"
-    write_table(paper, lines, columns, caption, " ".join(_notes(lines)))
-    _write_antennas(paper, lines)
+    note = " ".join(_notes(lines))
+    unnamed = [" " * bool(note), "Test report of the measured values: ", MISSING]
+    write_table(paper, lines, columns, caption, [note, unnamed] if _lacks_test_reports(lines) else note)
+    write_chains(paper, lines)
+    write_antennas(paper, lines, arrays)
 
 
 def _conditions(subject: Subject) -> Iterator[Column]:
-    conditions = [line.mode.labels.get("condition") or "Limb" * subject.is_for_limbs(line) for line in subject.lines]
-    yield text_column("Condition", [each or UNKNOWN for each in conditions])
+    """The condition of use, and what else tells rows of one name apart, such as a charger's state of charge."""
+    lines = subject.lines
+    if not subject.is_coil:  # its conditions are the sides that were measured, and those are in the names
+        conditions = [line.mode.labels.get("condition") or "Limb" * subject.is_for_limbs(line) for line in lines]
+        yield text_column("Condition", [each or UNKNOWN for each in conditions])
+    variants = [line.mode.labels.get("variant") or UNKNOWN for line in lines]
+    rows = [(line.radio, line.name, line.mode.band) for line in lines]
+    if len(set(zip(rows, variants, strict=True))) > len(set(rows)):
+        yield text_column("Variant", variants)
 
 
 def _inputs(subject: Subject) -> Iterator[Column]:
     lines = subject.lines
     modes = [line.mode for line in lines]
     power = "Total power" if any(mode.chains > 1 for mode in modes) else "Power"
-    gain = "Directional gain" if any(mode.chains > 1 or mode.array_gain > _NOTICEABLE for mode in modes) else "Gain"
+    gain = "Directional gain" if any(mode.chains > 1 or mode.array_gain > NOTICEABLE for mode in modes) else "Gain"
     yield column_of("Frequency (MHz)", lines, lambda line: band_text(line.mode.band))
     if any(mode.chains > 1 for mode in modes):
         yield figures("Number of chains", [mode.chains for mode in modes])
-        yield levels("Power per chain (dBm)", [mode.power_mw and mode.power_mw / mode.chains for mode in modes])
+    if any(map(_has_equal_chains, lines)):
+        shares = [None if has_own_chains(line) else line.mode.power_mw for line in lines]
+        yield levels("Power per chain (dBm)", [mw and mw / mode.chains for mw, mode in zip(shares, modes, strict=True)])
     yield levels(f"{power} (dBm)", [mode.power_mw for mode in modes])
     yield figures(f"{power} (mW)", [mode.power_mw.value if mode.power_mw else None for mode in modes])
     yield levels(f"{gain} (dBi)", [mode.gain for mode in modes])
@@ -77,9 +90,14 @@ def _inputs(subject: Subject) -> Iterator[Column]:
     if any(mode.power_mw for mode in modes):
         yield figures("Duty (%)", [line.record.duty * 100 for line in lines], AS_GIVEN - 2)
     yield figures("EIRP (mW)", [line.record.eirp_mw for line in lines])
-    yield figures("Distance (cm)", [subject.distance_cm(line) for line in lines], AS_GIVEN)
+    yield distances([subject.distance_cm(line) for line in lines])
     if any(line.rating.row.reflection != 1 for line in lines):
         yield figures("Reflection factor", [line.rating.row.reflection for line in lines])
+
+
+def _has_equal_chains(line: Line) -> bool:
+    """Whether the workbook gives one power for several chains."""
+    return line.mode.chains > 1 and not has_own_chains(line)
 
 
 def _measurements(lines: list[Line]) -> Iterator[Column]:
@@ -94,7 +112,14 @@ def _measurements(lines: list[Line]) -> Iterator[Column]:
     for title, own in values.items():
         yield figures(title, [own.get(line.number) for line in lines], AS_GIVEN)
     reports = [line.mode.measured for line in lines]
-    yield Column("Test report", [(each.report or MISSING) if each else UNKNOWN for each in reports])
+    if any(each and each.report for each in reports):
+        yield Column("Test report", [(each.report or MISSING) if each else UNKNOWN for each in reports])
+
+
+def _lacks_test_reports(lines: list[Line]) -> bool:
+    """Whether there are measurements and none names its report, so that one mark can stand for all."""
+    measured = [line.mode.measured for line in lines if line.mode.measured]
+    return bool(measured) and not any(each.report for each in measured)
 
 
 def band_text(band: Band | None) -> str:
@@ -105,27 +130,12 @@ def _notes(lines: list[Line]) -> Iterator[str]:
     """What a reviewer needs to get from the data sheets to the table."""
     if any(line.mode.power_mw for line in lines):
         yield "Power is the maximum, including any tune-up tolerance. EIRP is averaged over time."
-    if any(line.mode.chains > 1 for line in lines):
-        yield "Each chain is shown with an equal share of the total."
+    if any(map(_has_equal_chains, lines)):
+        yield "The power per chain is an equal share of the total."
     if any(line.mode.gain and not line.mode.gain.live and line.mode.gain.value == 1 for line in lines):
-        yield "A radiated power without a gain is shown with 0 dBi."
+        yield "A radiated power without a gain is shown with 0\u00a0dBi."
     for line in lines:
         mode = line.mode
         if mode.from_field and mode.power_mw and mode.gain and mode.power_mw.value:
             level = decibels(mode.peak_eirp_mw / physics.eirp_mw_from_field(1e-6, _FIELD_AT_CM))
             yield f"The power of no. {line.number} is from a field strength, equal to {level:.2f} dBµV/m at 3 m."
-
-
-def _write_antennas(paper: Paper, lines: list[Line]) -> None:
-    """Write how the directional gain of each mode with an array comes about."""
-    arrays = [line for line in lines if line.mode.gain and line.mode.array_gain > _NOTICEABLE]
-    if not arrays:
-        return
-    modes = [line.mode for line in arrays]
-    antenna = levels("Antenna gain (dBi)", [mode.gain and mode.gain / mode.array_gain for mode in modes])
-    array = levels("", [Term(mode.array_gain) for mode in modes])
-    whole = levels("", [mode.gain for mode in modes])
-    sums = [
-        f"{own} + {more} = {total}" for own, more, total in zip(antenna.cells, array.cells, whole.cells, strict=True)
-    ]
-    write_table(paper, arrays, [antenna, Column("Directional gain (dBi)", sums)], "Antennas")

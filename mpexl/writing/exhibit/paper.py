@@ -1,5 +1,6 @@
 """Writing paragraphs, tables, equations and pictures at one place in a document."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
@@ -21,11 +22,15 @@ from mpexl.writing.provenance import run_time
 # In twips, as are all widths here. A character is one of the font that the style Exhibit Cell names.
 _CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
 _WIDE_CHARACTER = 108  # so that no word is broken where a wider font stands in for ours
-_BOLD = 1.1  # the width of bold text, where that of plain text is 1
+_BOLD = 1.12  # the width of bold text, where that of plain text is 1
+# In half points: the type of the style Exhibit Cell, that of a table with little room to spare, and the least.
+_CELL_SIZE, _CROWDED_SIZE, _SMALLEST_SIZE = 18, 16, 14
 _BELOW_TABLE = 160
-_MOST_ROWS_ON_ONE_PAGE = 14
+_MOST_ROWS_ON_ONE_PAGE, _FEWEST_ROWS_ON_A_PAGE = 14, 3
 _LONGEST_WORD, _LONGEST_LINE = 16, 60  # in characters: beyond these, a cell gets no more room
 _NAMESPACE = nsdecls("w")
+_TEXT = '<w:t xml:space="preserve">'
+_INNER_HYPHEN = re.compile(r"(?<=\w)-(?=\w)")
 _FIELD_END_XML = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 
@@ -38,6 +43,16 @@ class Column(NamedTuple):
 
 def text_column(title: str, cells: Sequence[Text], room: int = 0) -> Column:
     return Column(title, cells, "Exhibit Cell", room)
+
+
+class _Look(NamedTuple):
+    """How the text of a cell departs from its style, so that no word is broken."""
+
+    size: int = 0  # in half points
+    binds_hyphens: bool = False  # a line may not end inside "U-NII-3"
+
+
+_AS_STYLED = _Look()
 
 
 class Paper:
@@ -53,24 +68,27 @@ class Paper:
     def runs(self, text: Text) -> list[Any]:
         return list(_parsed("p", self._runs_xml(text)))
 
-    def _runs_xml(self, text: Text) -> str:
+    def _runs_xml(self, text: Text, look: _Look = _AS_STYLED) -> str:
         """Give the runs as XML. Tables have so many that python-docx's calls for each would take most of the time."""
         runs = []
         for span in spans(text):
             if span.text:
                 style = self._style_xml("rStyle", span.style, "character") if span.style else ""
-                look = f"<w:rPr>{style}</w:rPr>" if style else ""
-                run = f'<w:r>{look}<w:t xml:space="preserve">{escape(span.text)}</w:t></w:r>'
+                style += f'<w:sz w:val="{look.size}"/>' if look.size else ""
+                words = escape(span.text)
+                if look.binds_hyphens:
+                    words = _INNER_HYPHEN.sub(f"</w:t><w:noBreakHyphen/>{_TEXT}", words)
+                run = f"<w:r>{f'<w:rPr>{style}</w:rPr>' * bool(style)}{_TEXT}{words}</w:t></w:r>"
                 runs.append(_field_start_xml(span.field) + run + _FIELD_END_XML if span.field else run)
         return "".join(runs)
 
     def _style_xml(self, tag: str, name: str, kind: str) -> str:
         return f"<w:{tag} w:val={quoteattr(self.styles.id(name, kind))}/>"
 
-    def _paragraph_xml(self, text: Text, style: str, keep: bool) -> str:
+    def _paragraph_xml(self, text: Text, style: str, keep: bool, look: _Look = _AS_STYLED) -> str:
         """Give what goes inside a paragraph's element."""
         properties = self._style_xml("pStyle", style, "paragraph") + "<w:keepNext/>" * keep
-        return f"<w:pPr>{properties}</w:pPr>{self._runs_xml(text)}"
+        return f"<w:pPr>{properties}</w:pPr>{self._runs_xml(text, look)}"
 
     def loose(self, text: Text, style: str, keep: bool = False) -> Any:
         """A paragraph that has no place yet. `keep` holds it on the page of the next."""
@@ -131,7 +149,7 @@ class Paper:
         """The titles are repeated on each page. A table whose columns have none has no header row."""
         if caption:
             self._caption("Table", caption)
-        widths, titled = _widths(columns, self._width), any(column.title for column in columns)
+        (widths, size), titled = _fitted(columns, self._width), any(column.title for column in columns)
         properties = element(
             "tblPr",
             element("tblStyle", val=self.styles.id("Exhibit Table", "table")),
@@ -143,12 +161,15 @@ class Paper:
         rows = list(zip(*([column.title] * titled + list(column.cells) for column in columns), strict=True))
         for place, texts in enumerate(rows):
             header, last = titled and place == 0, place == len(rows) - 1
-            keep = bool(note) if last else header or len(rows) <= _MOST_ROWS_ON_ONE_PAGE
+            is_at_an_end = not _FEWEST_ROWS_ON_A_PAGE <= place < len(rows) - _FEWEST_ROWS_ON_A_PAGE
+            keep = bool(note) if last else is_at_an_end or len(rows) <= _MOST_ROWS_ON_ONE_PAGE
             row = f"<w:trPr><w:cantSplit/>{'<w:tblHeader/>' * header}</w:trPr>"
             for text, column, width in zip(texts, columns, widths, strict=True):
-                look = f'<w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
-                paragraph = self._paragraph_xml(text, column.style if text else "Exhibit Cell", keep)
-                row += f"<w:tc>{look}<w:p>{paragraph}</w:p></w:tc>"
+                may_wrap = _length(plain(text)) * _WIDE_CHARACTER * size / _CELL_SIZE + _CELL_MARGINS > width
+                look = _Look(size * (size < _CELL_SIZE), binds_hyphens=may_wrap and " " in plain(text))
+                frame = f'<w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
+                paragraph = self._paragraph_xml(text, column.style if text else "Exhibit Cell", keep, look)
+                row += f"<w:tc>{frame}<w:p>{paragraph}</w:p></w:tc>"
             table.append(_parsed("tr", row))
         self.place.addprevious(table)
         if note:
@@ -173,26 +194,34 @@ def field_end() -> Any:
     return _parsed("p", _FIELD_END_XML)[0]
 
 
-def _widths(columns: Sequence[Column], total: int) -> list[int]:
+def _fitted(columns: Sequence[Column], total: int) -> tuple[list[int], int]:
+    """Give the widths of the columns, and a size of type in which each has room for its longest word."""
+    needs = list(zip(*map(_needs, columns), strict=True))
+    room = total - _CELL_MARGINS * len(columns)
+    for_words, for_lines = (int(_CELL_SIZE * room / sum(step)) for step in needs[:2])
+    is_crowded = for_words <= _CELL_SIZE + 1 and for_lines < _CELL_SIZE
+    size = max(min(for_words, _CROWDED_SIZE), _SMALLEST_SIZE) if is_crowded else _CELL_SIZE
+    return _widths([[need * size / _CELL_SIZE + _CELL_MARGINS for need in step] for step in needs], total), size
+
+
+def _widths(steps: list[list[float]], total: int) -> list[int]:
     """Give the widths of the columns, which get each of their needs in turn as far as the page goes."""
-    met = [0.0] * len(columns)
-    for needs in zip(*map(_needs, columns), strict=True):
+    met = [0.0] * len(steps[0])
+    for needs in steps:
         if sum(needs) >= total:
             part = (total - sum(met)) / (sum(needs) - sum(met))
             return [int(low + (high - low) * part) for low, high in zip(met, needs, strict=True)]
-        met = list(needs)
+        met = needs
     return [int(width * total / sum(met)) for width in met]
 
 
 def _needs(column: Column) -> list[float]:
-    """Give the width for a column's longest word, for that of its title in bold as well, and for its longest cell."""
+    """Give the width of text for a column's longest word, for its longest cell, and for its title on two lines."""
     cells = [plain(cell) for cell in column.cells]
-    in_title = max(map(_length, column.title.split(" ")))
-    word = max([in_title, *(_length(word) for text in cells for word in text.split(" "))])
-    line = max([column.room, 0.6 * _length(column.title), *map(_length, cells)])
-    needs = [min(each, _LONGEST_WORD) * _WIDE_CHARACTER for each in (word, in_title * _BOLD)]
-    needs.append(min(line, _LONGEST_LINE) * _CHARACTER)
-    return [need + _CELL_MARGINS for need in accumulate(needs, max)]
+    in_title = max(map(_length, column.title.split(" "))) * _BOLD
+    word = min(max([in_title, 1, *(_length(word) for text in cells for word in text.split(" "))]), _LONGEST_WORD)
+    lines = (max([column.room, *map(_length, cells)]), 0.6 * _length(column.title))
+    return list(accumulate([word * _WIDE_CHARACTER, *(min(line, _LONGEST_LINE) * _CHARACTER for line in lines)], max))
 
 
 def _length(text: str) -> float:

@@ -3,7 +3,7 @@
 from mpexl.figures import UNKNOWN, at_least, at_most, figure, ratio
 from mpexl.writing.exhibit.apertures import write_regions
 from mpexl.writing.exhibit.averaging import PULSE_NOTE, write_averaging, write_pulses
-from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, figures, ratios, verdicts, write_table
+from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, distances, figures, ratios, verdicts, write_table
 from mpexl.writing.exhibit.fields import write_fields
 from mpexl.writing.exhibit.modes import MEASURED
 from mpexl.writing.exhibit.paper import Column, Paper, text_column
@@ -56,7 +56,7 @@ def _write_limits_of_bands(paper: Paper, scope: Scope) -> None:
 
 
 def _distances(lines: list[Line]) -> Column:
-    return figures("Distance (cm)", [line.record.distance_cm for line in lines], AS_GIVEN)
+    return distances([line.record.distance_cm for line in lines])
 
 
 def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:

@@ -17,7 +17,13 @@ PARTS = {
     "occupational": ("the body of a trained operator", "le corps d’un opérateur formé"),
     "general": ("any member of the public", "toute personne du public"),
 }
+_TOUCHED = {"body": ("the body", "le corps")}
 _TOUCHING_CM = 0.01  # stands for contact, since no formula takes a distance of 0
+
+
+def touched_part(part: str) -> tuple[str, str]:
+    """What one of the PARTS is called where the product may touch it."""
+    return _TOUCHED.get(part, PARTS[part])
 
 
 def write_shares(paper: Paper, subject: Subject) -> None:
@@ -35,11 +41,12 @@ def write_separation(paper: Paper, subject: Subject) -> None:
         unshown = " Compliance is not shown." * (not subject.seeks_gains)
         paper.say(f"The calculation is for {subject.separation}.{unshown}", keep=True)
     elif set(kept.values()) == {0}:
-        touched = " or ".join(PARTS[part][0] for part in kept)
+        touched = " or ".join(touched_part(part)[0] for part in kept)
         paper.say(f"No separation is needed: the result also holds in contact with {touched}.")
         return
     else:
-        paper.say(["The minimum separation distance is ", _least(kept), ", as evaluated."], keep=True)
+        whose = f" for {subject.audience}" * bool(subject.audience)
+        paper.say([f"The minimum separation distance{whose} is ", _least(kept), ", as evaluated."], keep=True)
     if scopes := [scope for scope in subject.scopes if len(scope.decided_by("density")) == len(scope.lines)]:
         columns = [
             text_column("Rule", [scope.title for scope in scopes]),

@@ -22,9 +22,20 @@ DETAILS = {
     "applicant": "Applicant",
     "fcc_id": "FCC ID",
     "ic_id": "IC certification number",
+    "pmn": "PMN",
+    "hvin": "HVIN",
+    "fvin": "FVIN",
     "laboratory": "Laboratory",
     "report_number": "Report number",
+    "revision": "Revision",
+    "date": "Date of issue",
     "report": "Test reports",
+}
+SIGNERS = {
+    "prepared_by": "Prepared by",
+    "tested_by": "Tested by",
+    "reviewed_by": "Reviewed by",
+    "approved_by": "Approved by",
 }
 TIERS = {"general": "general population", "occupational": "occupational"}
 COIL = "Source below 10 MHz"  # a device class, beside portable and mobile
@@ -141,6 +152,13 @@ class Subject:
     def has_one_of_two_tiers(self) -> bool:
         """Whether the product's other tier has modes of its own, as bystanders have beside an operator."""
         return len({scope.total.exposure for scope in self.scopes}) < len({t.exposure for t in self.result.totals})
+
+    @property
+    def markets(self) -> list[str]:
+        """Its authorities, if the product has other modes for other rules."""
+        rules = {scope.total.rule: scope.assessment.rule.authority for scope in self.scopes}
+        has_others = any(total.rule not in rules for total in self.result.totals)
+        return list(dict.fromkeys(rules.values())) if has_others else []
 
     @property
     def lines(self) -> list[Line]:

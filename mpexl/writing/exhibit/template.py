@@ -3,10 +3,10 @@
 import hashlib
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from io import BytesIO
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 from zipfile import ZipFile
 
 import docx
@@ -19,23 +19,35 @@ from docx.shared import Mm
 from mpexl.errors import SettingsError
 from mpexl.sheets import limits, read_file
 from mpexl.writing.exhibit.paper import Paper
-from mpexl.writing.exhibit.subject import DETAILS
+from mpexl.writing.exhibit.subject import DETAILS, SIGNERS
 from mpexl.writing.exhibit.text import MISSING, Span, clean
 
 RESULT_MARK = "_mpexl_result"  # a hidden bookmark
 _CONTENT = "exhibit"
+_FILLED = (*DETAILS, *SIGNERS)
 _PLACEHOLDER = re.compile(r"\{\{\s*([^{}]*?)\s*\}\}")
 _A4, _MARGIN = (Mm(210), Mm(297)), Mm(22)
 _NARROWEST = Mm(100)
 
 
+class Previous(NamedTuple):
+    """The issue of a report that an exhibit replaces."""
+
+    details: dict[str, str]  # from its cover
+    changes: str  # since then, in a sentence
+
+
 @dataclass(frozen=True)
 class Template:
-    """A lab's Word file that is known to work. Without one, a blank document."""
+    """What an exhibit takes from outside its workbook: a lab's Word file that is known to work, and the issue before.
+
+    Without a file, it is a blank document.
+    """
 
     path: Path | None = None
-    sha256: str = ""
+    sha256: str = ""  # of the file and the previous issue, so that a second run notices a change in either
     data: bytes = field(default=b"", repr=False)
+    previous: Previous | None = None
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -52,6 +64,11 @@ class Template:
         if problem:
             raise SettingsError(f"{path} {problem}")
         return cls(path, hashlib.sha256(data).hexdigest(), data)
+
+    def after(self, previous: Previous) -> Self:
+        """The same template, for an exhibit that replaces an earlier issue."""
+        sha256 = hashlib.sha256(ascii((self.sha256, previous)).encode()).hexdigest()
+        return replace(self, sha256=sha256, previous=previous)
 
     def open(self) -> Document:
         return _open(self.data) if self.data else _blank()
@@ -73,8 +90,8 @@ def _open(data: bytes) -> Document:
 
 def _problem(document: Document) -> str:
     found = [(p, name) for p in _paragraphs(document) for name in _PLACEHOLDER.findall(_text(p))]
-    if unknown := [name for _, name in found if name not in (*DETAILS, _CONTENT)]:
-        known = ", ".join(f"{{{{{name}}}}}" for name in (_CONTENT, *DETAILS))
+    if unknown := [name for _, name in found if name not in (*_FILLED, _CONTENT)]:
+        known = ", ".join(f"{{{{{name}}}}}" for name in (_CONTENT, *_FILLED))
         return f"has the placeholder {{{{{unknown[0]}}}}}, which nothing would fill. Remove it, or use one of {known}."
     if [paragraph for paragraph, name in found if name == _CONTENT] != _marked(document)[:1]:
         return "must have {{exhibit}} at most once, on a line of its own and outside tables, headers and text boxes."
@@ -109,7 +126,7 @@ def lay_out(document: Document, details: Mapping[str, str]) -> Paper:
     """Fill in the placeholders, and make ready to write at {{exhibit}} or else after the document's own text."""
     place = _place(document)
     for paragraph in _paragraphs(document):
-        _fill(paragraph, {_CONTENT: ""} | {name: clean(details.get(name, MISSING.text)) for name in DETAILS})
+        _fill(paragraph, {_CONTENT: ""} | {name: clean(details.get(name, MISSING.text)) for name in _FILLED})
     return Paper(document, place, _text_width(document, place))
 
 
