@@ -122,6 +122,8 @@ def _run(planned: "Drop") -> "Batch":
 
 def _show(batch: "Batch", planned: "Drop") -> None:
     show_batch(batch, details=False)
+    if len(batch.packed) == 1:  # its verdict may have scrolled out of the window
+        say(batch.overview.tally(), "bold")
     for notice in batch.notices:
         complain(notice)
     if planned.reports_left_out:

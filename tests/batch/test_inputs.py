@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -64,7 +65,8 @@ def test_patterns_are_expanded_also_below_a_folder_with_brackets(touch):
 
 def test_no_place_leads_out_of_the_output_folder(touch):
     touch("in/x/a.csv", "b.xlsx")
-    assert places("in/*/../../*.xlsx") == ["x/b.xlsx"]
+    # Windows takes .. out of a path before it looks at the folders.
+    assert places("in/*/../../*.xlsx") == ["b.xlsx" if sys.platform == "win32" else "x/b.xlsx"]
 
 
 def test_the_output_folder_is_skipped(touch):

@@ -34,7 +34,7 @@ def test_a_file_with_a_latin_1_name_is_read(run):
     assert Path("out", os.fsdecode(b"caf\xe9.mpe.xlsx")).is_file()
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a device that is always full")
 @pytest.mark.parametrize("arguments", [["check", "a.xlsx", "--json"], ["rules"]])
 def test_a_full_standard_output_gets_one_line(arguments):
     save(Path("a.xlsx"), ROWS)

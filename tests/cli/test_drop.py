@@ -90,6 +90,7 @@ def test_an_incomplete_workbook_is_told_where_to_answer(drop, opened):
     fill("job", a=PAIR)
     shown = drop("job/a.xlsx")[1]
 
+    assert "1 product in 1 file: 1 incomplete." in shown
     assert f"sheet Answers of {SUMMARY.absolute()}" in shown
     assert opened == ["job/mpexl-out/a.mpe.xlsx"]
 
