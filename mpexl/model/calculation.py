@@ -108,6 +108,7 @@ class Aperture(NamedTuple):
     # The lab's figures for the regions. The kinds are near_field_end and far_field_start, which are lengths, and
     # surface_, near_field_, transition_, far_field_, off_axis_, ground_ and feed_density.
     printed: tuple[Printed, ...] = ()
+    vouched: bool = False  # an answer confirms the stated efficiency, so no higher one is tried
 
 
 @dataclass(slots=True)

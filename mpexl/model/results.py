@@ -192,6 +192,10 @@ class UsedAnswer(BaseModel):
     statement: str
     relief: bool  # it rules out a worse reading
 
+    @property
+    def as_a_sentence(self) -> str:
+        return f"{self.statement[:1].upper()}{self.statement[1:]}."
+
 
 class WorkbookResult(BaseModel):
     file: str

@@ -14,6 +14,7 @@ from mpexl.reading.modes import ReadTable, read_modes
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import SOURCES
+from mpexl.reading.questions.apertures import settle_efficiencies
 from mpexl.reading.questions.columns import ask_any_labels, ask_meanings, ask_units, note_meanings, with_meanings
 from mpexl.reading.questions.doubts import settle_doubts
 from mpexl.reading.questions.rows import enter_row
@@ -81,6 +82,7 @@ def _settle(book: Book, calculation: Calculation, read: list[ReadTable], intervi
         others = [doubt for doubt in calculation.doubts if cited(doubt) not in asked]
         left = set(map(id, settle_doubts(others, calculation.modes, labels, interview)))
         calculation.doubts = [doubt for doubt in calculation.doubts if cited(doubt) in asked or id(doubt) in left]
+    settle_efficiencies(calculation.modes, interview)
     settle_texts(book, calculation, interview, ask_meanings(plans, calculation, interview))
 
 

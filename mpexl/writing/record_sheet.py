@@ -78,8 +78,7 @@ def _write_answers(page: Canvas, answers: list[UsedAnswer], options: Options) ->
     for used in answers:
         answer = given[used.key]
         reply = f"{answer.reply} (for all files)" if answer.for_all else answer.reply
-        statement = f"{used.statement[0].upper()}{used.statement[1:]}."
-        _write_row(page, used.cell or "", statement, reply, status="relief" if used.relief else "none")
+        _write_row(page, used.cell or "", used.as_a_sentence, reply, status="relief" if used.relief else "none")
 
 
 def write_hidden_rows(sheet: Any, texts: list[str]) -> None:

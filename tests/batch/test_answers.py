@@ -15,6 +15,7 @@ import pytest
 from mpexl.sheets import open_book
 from mpexl.writing.provenance import read_record
 from tests.batch.archive import PAIR, QUIET, fill, listing, verdicts
+from tests.exhibit.exhibits import Exhibit
 from tests.libreoffice import convert, needs_libreoffice
 from tests.workbooks import HEADER
 
@@ -371,3 +372,29 @@ def test_whatever_is_answered_no_workbook_stays_incomplete(run):
         summary.save(SUMMARY)
         results = run(answers=SUMMARY)
     assert set(results.products.verdict) <= {"pass", "fail", "needs_evaluation"}
+
+
+@pytest.mark.parametrize(("reply", "verdict"), [("yes", "pass"), ("no", "fail")])
+def test_a_dishs_stated_efficiency_counts_alone_once_it_is_confirmed(run, reply, verdict):
+    """In the near field of 1 m, 4 W give 16ηP/πD² = 0.81 mW/cm² at η = 0.4. The gain implies η = 0.65."""
+    gain_dbi = 10 * math.log10(0.65 * (math.pi * 100 / (29979.2458 / 14250)) ** 2)
+    header = ["Mode", "Frequency (MHz)", "Power (W)", "Gain (dBi)", "Dish diameter (m)", "Aperture efficiency"]
+    fill(a=[[*header, "Distance (m)"], ["Uplink", 14250, 4, gain_dbi, 1, 0.4, 3]])
+    assert run().verdict == "incomplete"
+    answer("a", "aperture efficiency", reply)
+
+    assert run(answers=SUMMARY).verdict == verdict
+
+
+def test_the_exhibit_names_the_answers_that_its_conclusion_rests_on(run, mpexl):
+    fill(a=one_mode(None, 30, PANEL))
+    run()
+    answer("a", "the gain is blank", "3")
+    run(answers=SUMMARY)
+    answer("a", PANEL, "harmless")
+
+    _, _, forgotten = mpexl("report", "in", "-o", "out", "--rules", "fcc")
+    assert "holds 2 answers that this run did not use" in forgotten
+    assert mpexl("report", "in", "-o", "out", "--rules", "fcc", "--answers", SUMMARY)[0] == 0
+    conclusion = Exhibit(Path("out/a.docx").read_bytes()).between("Conclusion", "Statement for")
+    assert f'WLAN: the gain is 3 dBi.\n"{PANEL}" does not bear on the exposure.' in conclusion

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from mpexl.evaluation.headroom import decibels
 from mpexl.figures import at_most, listed, ratio
 from mpexl.model.calculation import Mode
-from mpexl.model.findings import Finding, Verdict
+from mpexl.model.findings import Verdict
+from mpexl.model.results import WorkbookResult
 from mpexl.writing.exhibit.assumptions import relaxations
 from mpexl.writing.exhibit.fields import inquiry_sentence
 from mpexl.writing.exhibit.gains import GAINS
@@ -56,10 +57,13 @@ def headline(parts: list[Subject]) -> Text:
     return [verdict_text(verdict), ". ", sentence.format(name=parts[0].name, at=", and".join(places))]
 
 
-def write_conclusion(paper: Paper, subject: Subject, findings: list[Finding], ways: list[str]) -> None:
+def write_conclusion(paper: Paper, subject: Subject, result: WorkbookResult, ways: list[str]) -> None:
     paper.heading("Conclusion")
-    for sentence in [*_verdicts(subject), *relaxations(findings)]:
+    for sentence in [*_verdicts(subject), *relaxations(result.findings)]:
         paper.say(sentence)
+    if relied_on := dict.fromkeys(answer.as_a_sentence for answer in result.answers if answer.relief):
+        paper.say("This conclusion rests on the following, as declared for this evaluation:")
+        paper.bullets(relied_on)
     if subject.gain_table:
         paper.say(f"The permitted gains are listed under “{GAINS}”.")
     if ways:

@@ -54,7 +54,7 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
         write_shares(paper, subject)
         write_gains(paper, subject, subjects)
         write_separation(paper, subject)
-        write_conclusion(paper, subject, result.findings, own_ways)
+        write_conclusion(paper, subject, result, own_ways)
         write_manual(paper, subject)
     paper.note("End of the evaluation.")
     front.write_contents(paper, contents)
