@@ -41,7 +41,7 @@ class Results:
 
     @property
     def verdict(self) -> str:
-        """The gravest of all: error, fail, incomplete, needs_evaluation or pass."""
+        """The gravest verdict of all the files: error, fail, incomplete, needs_evaluation or pass."""
         return self._batch.verdict.value
 
     @cached_property
@@ -61,6 +61,7 @@ class Results:
 
     @cached_property
     def findings(self) -> pd.DataFrame:
+        """A row for each finding."""
         return self._frame("findings")
 
     @property
@@ -69,7 +70,7 @@ class Results:
         return list(self._batch.notices)
 
     def to_json(self) -> str:
-        """What --json prints."""
+        """Give the text that --json prints."""
         return "".join(self._batch.json())
 
     def _frame(self, name: str) -> pd.DataFrame:
@@ -79,7 +80,7 @@ class Results:
         return pd.DataFrame(rows, columns=list(columns)).astype(numbers)
 
     def __bool__(self) -> NoReturn:
-        """Or `if check(path):` would pass everything."""
+        """Refuse to be tested, since `if check(path):` would pass everything."""
         raise TypeError('Results are neither true nor false. Test results.verdict == "pass".')
 
     def __repr__(self) -> str:
@@ -123,9 +124,8 @@ def run(
     """Evaluate as `check` does, and write an annotated copy of each workbook and a summary into the folder `out`."""
     if isinstance(inputs, pd.DataFrame):
         raise SettingsError("A DataFrame has no workbook to annotate. Use check, or save it with to_excel first.")
-    batch = _runner(documents, answers, jobs, executor, settings).run(
-        one_or_many(inputs), Path(out), force=force, csv=csv
-    )
+    runner = _runner(documents, answers, jobs, executor, settings)
+    batch = runner.run(one_or_many(inputs), Path(out), force=force, csv=csv)
     if batch.trouble:
         raise batch.trouble
     return Results(batch)

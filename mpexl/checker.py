@@ -11,6 +11,7 @@ The doubts are ordinary ones, so the three readings still give the verdict. Noth
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from mpexl.figures import one_line
 from mpexl.model.calculation import Doubt, Mode, Shift
@@ -23,22 +24,30 @@ NOTICEABLE = 1.012  # a figure that is nearer to ours is ours, rounded to a tent
 _CLEAR = "If it is harmless, say so on the Answers sheet."
 _TELL = f"If it bears on the exposure, put it in the table. {_CLEAR}"
 _ADD = f"If it is a transmitter of this product, give it a row. {_CLEAR}"
-_WORDING: dict[Role, tuple[str, str, str]] = {  # the code of the finding, the worst reading, and the remedy
-    "power": ("higher_elsewhere", "the power", _TELL),
-    "eirp": ("higher_elsewhere", "the radiated power", _TELL),
-    "gain": ("higher_elsewhere", "the antenna gain", _TELL),
-    "factor": ("higher_elsewhere", "an addition to the power", _TELL),
-    "duty": ("higher_elsewhere", "the duty cycle", _TELL),
-    "distance": ("distances_differ", "a shorter distance", f"Make the two agree, or give --distance. {_CLEAR}"),
-    "words": ("not_understood", f"{UNPLACED_WORDS_DB:g} dB more", _TELL),
-    "transmitter": ("missing_transmitter", "a transmitter of unknown size", _ADD),
-    "companion": ("missing_transmitter", "a term of unknown size in the sum", _ADD),
+
+
+class _Wording(NamedTuple):
+    code: str  # of the finding
+    worst_reading: str
+    remedy: str
+
+
+_WORDING: dict[Role, _Wording] = {
+    "power": _Wording("higher_elsewhere", "the power", _TELL),
+    "eirp": _Wording("higher_elsewhere", "the radiated power", _TELL),
+    "gain": _Wording("higher_elsewhere", "the antenna gain", _TELL),
+    "factor": _Wording("higher_elsewhere", "an addition to the power", _TELL),
+    "duty": _Wording("higher_elsewhere", "the duty cycle", _TELL),
+    "distance": _Wording("distances_differ", "a shorter distance", f"Make the two agree, or give --distance. {_CLEAR}"),
+    "words": _Wording("not_understood", f"{UNPLACED_WORDS_DB:g} dB more", _TELL),
+    "transmitter": _Wording("missing_transmitter", "a transmitter of unknown size", _ADD),
+    "companion": _Wording("missing_transmitter", "a term of unknown size in the sum", _ADD),
 }
 
 
 def tried_as(threats: Iterable[Threat]) -> str:
     """The worst reading of something unexplained, in a few words."""
-    return "tried as " + " and as ".join(dict.fromkeys(_WORDING[threat.role][1] for threat in threats))
+    return "tried as " + " and as ".join(dict.fromkeys(_WORDING[threat.role].worst_reading for threat in threats))
 
 
 def worst_shift(threat: Threat, mode: Mode) -> Shift | None:
@@ -74,7 +83,7 @@ def _factor(threat: Threat, mode: Mode) -> float:
     """By how much a threat would raise a mode's EIRP. It is NaN if the input that it would replace is not known."""
     power_mw = mode.power_mw.value if mode.power_mw else math.nan
     gain = mode.gain.value if mode.gain else math.nan
-    ours = {
+    replaced = {
         "power": power_mw,
         "eirp": mode.peak_eirp_mw,
         "gain": gain / mode.array_gain,
@@ -82,7 +91,7 @@ def _factor(threat: Threat, mode: Mode) -> float:
     }
     if threat.role == "words":
         return float(from_db(UNPLACED_WORDS_DB))
-    return threat.value / (ours.get(threat.role, 1.0) or math.nan)
+    return threat.value / (replaced.get(threat.role, 1.0) or math.nan)
 
 
 def doubt_the_unexplained(ledger: Ledger, modes: list[Mode]) -> list[Doubt]:
@@ -91,6 +100,7 @@ def doubt_the_unexplained(ledger: Ledger, modes: list[Mode]) -> list[Doubt]:
 
 
 def doubts_of(entry: Entry, modes: list[Mode]) -> Iterator[Doubt]:
+    """Give the doubts that one unexplained entry raises: one for all the modes that it would shift alike."""
     shifted: dict[tuple[Role, Shift], list[int]] = defaultdict(list)
     for threat in entry.threats:
         for index in threat.modes:
@@ -109,12 +119,12 @@ def doubt_the_discrepancies(discrepancies: Iterable[Discrepancy]) -> list[Doubt]
     return [
         Doubt(
             "worse_in_the_sheet",
-            each.source,
-            f"The sheet's own result ({each.text}) is worse than its inputs give. The inputs are used.",
+            discrepancy.source,
+            f"The sheet's own result ({discrepancy.text}) is worse than its inputs give. The inputs are used.",
             remedy,
-            each.modes,
-            worse=Shift(power=each.factor, rivalry="witness"),
+            discrepancy.modes,
+            worse=Shift(power=discrepancy.factor, rivalry="witness"),
             quiet=True,
         )
-        for each in discrepancies
+        for discrepancy in discrepancies
     ]

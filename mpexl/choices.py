@@ -14,6 +14,8 @@ Names = str | Iterable[str] | None
 File = str | os.PathLike[str]
 Files = File | Iterable[File]
 
+_FULL_REFLECTION = 4  # a reflection at most doubles the field
+
 
 def choose_options(
     *,
@@ -29,17 +31,17 @@ def choose_options(
     profile: File | None = None,
     rules_files: Files | None = None,
 ) -> Options:
-    """A distance is text with its unit, or a number of centimetres."""
+    """Check what was given, and make options of it. A distance is text with its unit, or centimetres."""
     documents = tuple(Document.read(os.fspath(path)) for path in one_or_many(rules_files or ()))
     known = catalogue(documents)
     profile_document = Document.read(os.fspath(profile)) if profile else None
     if profile_document:
         from mpexl.reading import Profile  # only now, since the parent of the workers needs no reader otherwise
 
-        _rule_names(Profile.load(profile_document).options.rules, known)
+        _rule_names(Profile.load(profile_document).options.rules, known)  # refuses a rule that does not exist
     if exposure is not None and exposure.lower() not in get_args(Exposure):
         raise SettingsError(f'There is no exposure "{exposure}". Choose general, occupational or both.')
-    if reflection is not None and not 1 <= reflection <= 4:
+    if reflection is not None and not 1 <= reflection <= _FULL_REFLECTION:
         raise SettingsError(
             f"A reflection factor of {reflection:g} cannot be right. Give one from 1 to 4, such as 2.56."
         )
@@ -67,8 +69,10 @@ def one_or_many(files: Files) -> Iterable[File]:
 def distance_cm(distance: str | float) -> float:
     from mpexl.reading import length_cm  # only now, as above
 
+    if not isinstance(distance, str):
+        distance = f"{distance:.10f}".rstrip("0").rstrip(".") + " cm"
     try:
-        return length_cm(distance if isinstance(distance, str) else f"{distance:.10f}".rstrip("0").rstrip(".") + " cm")
+        return length_cm(distance)
     except ValueError as error:
         raise SettingsError(f"{error}.") from error
 
@@ -81,14 +85,16 @@ def _rule_names(names: Names, known: Catalogue) -> tuple[str, ...] | None:
 
 
 def _share(reserve: str | float) -> float:
-    try:
-        share = (
-            float(reserve.strip().removesuffix("%")) / (100 if "%" in reserve else 1)
-            if isinstance(reserve, str)
-            else reserve
-        )
-    except ValueError:
-        share = math.nan
+    """Read a share of the limit, given as 0.3 or as "30%"."""
+    share = _fraction_in(reserve) if isinstance(reserve, str) else reserve
     if not 0 <= share < 1:
         raise SettingsError(f'"{reserve}" is no share of the limit. Give one below 100%, such as 30%.')
     return share
+
+
+def _fraction_in(text: str) -> float:
+    try:
+        number = float(text.strip().removesuffix("%"))
+    except ValueError:
+        return math.nan
+    return number / 100 if "%" in text else number

@@ -5,21 +5,25 @@ import re
 
 UNKNOWN = "–"
 
+_USUAL_DIGITS = 4
+_MOST_DIGITS = 17  # tell any two floats apart
+_TINY = 1e-6
 
-def figure(value: float | None, digits: int = 4) -> str:
-    """To so many significant digits, without an exponent unless it is tiny."""
+
+def figure(value: float | None, digits: int = _USUAL_DIGITS) -> str:
+    """Write a number to so many significant digits, without an exponent unless it is tiny."""
     if value is None or not math.isfinite(value):
         return UNKNOWN
-    if value == 0 or abs(value) < 1e-6:
+    if value == 0 or abs(value) < _TINY:
         return f"{value:.{digits}g}"
     text = f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def ratio(value: float | None) -> str:
-    """A ratio over 1 gets as many digits as it takes to show that."""
-    digits = 4
-    while value is not None and value > 1 and figure(value, digits) == "1" and digits < 17:
+    """Write a ratio. One that is over 1 gets as many digits as it takes to show that."""
+    digits = _USUAL_DIGITS
+    while value is not None and value > 1 and figure(value, digits) == "1" and digits < _MOST_DIGITS:
         digits += 1
     return figure(value, digits)
 
@@ -30,21 +34,21 @@ def round_up(value: float, places: int = 2) -> float:
 
 
 def round_down(value: float, places: int = 2) -> float:
-    return -round_up(-value, places) + 0.0
+    return -round_up(-value, places) + 0.0  # the addition turns -0.0 into 0.0
 
 
 def at_least(value: float | None, places: int = 2) -> str:
-    """A minimum, such as a distance."""
+    """Write a minimum, such as a distance, rounded up."""
     return UNKNOWN if value is None else f"{round_up(value, places):.{places}f}"
 
 
 def at_most(value: float | None, places: int = 2) -> str:
-    """A maximum or a margin."""
+    """Write a maximum or a margin, rounded down."""
     return UNKNOWN if value is None else f"{round_down(value, places):.{places}f}"
 
 
 def listed(names: list[str], most: int = 6) -> str:
-    """A, B and C."""
+    """Join names as in "A, B and C", or as in "A, B and 5 more" if there are more than `most`."""
     if len(names) > most:
         return f"{', '.join(names[: most - 1])} and {len(names) - most + 1} more"
     return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)

@@ -69,7 +69,7 @@ def correlated_gain(gains: list[Values]) -> Values:
 
 
 def round_half_up(value: Values, digits: int = 0) -> Values:
-    """Rounding as a rule means it; Python's own takes 2.5 to 2."""
+    """Round as a rule means it, with 2.5 going to 3. Python's own rounding takes it to 2."""
     scale = 10**digits
     # The excess over one half keeps an exact tie, such as 3.05, from falling short in binary.
     return np.floor(value * scale + 0.500000001) / scale
@@ -147,17 +147,17 @@ class Beam(NamedTuple):
         """The highest density on the axis at this distance or beyond: the far field begins above the transition."""
         nearer = np.maximum(self.transition_density(distance_cm), self.far_field_density)
         farther = density_mw_cm2(self.power_mw * self.gain, distance_cm)
-        return _where(distance_cm < self.far_field_start_cm, nearer, farther)
+        return where(distance_cm < self.far_field_start_cm, nearer, farther)
 
     def safe_distance_cm(self, limit_mw_cm2: Values) -> Values:
         """Where the limit is first reached, coming in along the axis. It is 0 if only the surface may exceed it."""
         in_far_field = distance_cm(self.power_mw * self.gain, limit_mw_cm2)
         in_transition = self.near_field_density * self.near_field_end_cm / limit_mw_cm2
-        nearer = _where(self.near_field_density > limit_mw_cm2, np.minimum(in_transition, self.far_field_start_cm), 0)
-        return _where(self.far_field_density > limit_mw_cm2, in_far_field, nearer)
+        nearer = where(self.near_field_density > limit_mw_cm2, np.minimum(in_transition, self.far_field_start_cm), 0)
+        return where(self.far_field_density > limit_mw_cm2, in_far_field, nearer)
 
 
-def _where(condition: Values, then: Values, otherwise: Values) -> Values:
+def where(condition: Values, then: Values, otherwise: Values) -> Values:
     """Choose as `np.where` does, but give a number, not an array, for numbers."""
     chosen = np.where(condition, then, otherwise)
     return chosen[()] if isinstance(chosen, np.ndarray) else chosen

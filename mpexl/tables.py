@@ -11,17 +11,19 @@ Row = tuple[str | float | None, ...]
 
 
 class Table(NamedTuple):
+    """The columns of a table with their types, and the function that gives a workbook's rows."""
+
     columns: dict[str, type[str] | type[float]]
     rows: Callable[[WorkbookResult], Iterator[Row]]
 
 
 def tightest(totals: list[Total]) -> Total:
-    """The one with the highest ratio. An unknown ratio may be any, so it counts as the highest."""
+    """Give the total with the highest ratio. An unknown ratio may be any, so it counts as the highest."""
     return max(totals, key=lambda total: math.inf if total.highest_ratio is None else total.highest_ratio)
 
 
 def min_distance_cm(totals: list[Total]) -> float | None:
-    """At which every rule's ratio is at most 1."""
+    """Give the distance at which every rule's ratio is at most 1, or None if that is not known for one."""
     known = [total.min_distance_cm for total in totals if total.min_distance_cm is not None]
     return max(known) if len(known) == len(totals) else None
 
@@ -32,7 +34,8 @@ def baseline_verdict(product: ProductResult) -> Verdict | None:
 
 def _products(result: WorkbookResult) -> Iterator[Row]:
     if not result.products:  # a file that could not be read must not pass by being absent
-        yield result.file, None, result.verdict.value, *[None] * 7, result.findings[0].message, *[None] * 3
+        known = {"file": result.file, "verdict": result.verdict.value, "conclusion": result.findings[0].message}
+        yield tuple(known.get(column) for column in TABLES["products"].columns)
     for product in result.products:
         worst, before = tightest(product.totals), baseline_verdict(product)
         yield (
@@ -50,11 +53,18 @@ def _modes(result: WorkbookResult) -> Iterator[Row]:
                 *(result.file, product.name, mode.name, mode.radio, mode.cell, mode.f_low_mhz, mode.f_high_mhz),
                 *(mode.power_mw, mode.gain_dbi, mode.duty, mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2),
             )
-            for each in mode.results:
-                exempt = " ".join(exemption.route for exemption in each.exemptions if exemption.exempt)
+            for rated in mode.results:
+                exempt = " ".join(exemption.route for exemption in rated.exemptions if exemption.exempt)
                 yield (
-                    *(*inputs, each.rule, each.exposure, each.frequency_mhz, each.limit_mw_cm2, each.ratio),
-                    *(each.margin_db, each.min_distance_cm, each.max_gain_dbi, each.method, exempt, each.verdict.value),
+                    *(*inputs, rated.rule, rated.exposure, rated.frequency_mhz, rated.limit_mw_cm2, rated.ratio),
+                    *(
+                        rated.margin_db,
+                        rated.min_distance_cm,
+                        rated.max_gain_dbi,
+                        rated.method,
+                        exempt,
+                        rated.verdict.value,
+                    ),
                     *(mode.evidence, mode.page),
                 )
 
@@ -69,10 +79,10 @@ def _totals(result: WorkbookResult) -> Iterator[Row]:
 
 
 def _findings(result: WorkbookResult) -> Iterator[Row]:
-    for each in result.findings:
+    for finding in result.findings:
         yield (
-            *(result.file, each.severity, each.code, each.cell, each.message),
-            *(each.printed, each.recomputed, each.cause, each.page),
+            *(result.file, finding.severity, finding.code, finding.cell, finding.message),
+            *(finding.printed, finding.recomputed, finding.cause, finding.page),
         )
 
 

@@ -16,6 +16,7 @@ Values: TypeAlias = Any  # a float, a NumPy array, a pandas Series or a Term
 
 PLACEHOLDER = "\0"  # stands for a cell in a formula that serves many
 
+# How tightly a formula binds, from the loosest to the tightest. This rank decides where brackets are needed.
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _TRUTH_TYPES = (bool, np.bool_)
 _SPELT = {4 * math.pi: "4*PI()", math.pi: "PI()"}  # constants that a reader should recognise
@@ -30,6 +31,7 @@ _Operator: TypeAlias = Callable[["Term", "Term | float"], "Term"]
 
 
 def _infix(sign: str, rank: int, apply: Callable[[Any, Any], Any], neutral: float | None = None) -> _Operator:
+    """Make an operator of `Term`. A constant operand that is `neutral`, such as the 1 of x*1, is left out."""
     left_rank, commutes = rank + (sign == "^"), sign in "+*"
 
     def combine(left: "Term", right: "Term | float") -> "Term":
@@ -48,6 +50,8 @@ def _infix(sign: str, rank: int, apply: Callable[[Any, Any], Any], neutral: floa
 
 
 def _function(name: str, apply: Callable[..., Any]) -> Callable[..., "Term"]:
+    """Make a function of terms that a formula calls by `name`, and that Python computes with `apply`."""
+
     def call(*arguments: "Term | float") -> "Term":
         terms = [Term.of(argument) for argument in arguments]
         value = apply(*(term.value for term in terms))
@@ -71,7 +75,12 @@ class Term:
         self.value = value
         self.live = bool(formula)
         self._formula = formula
-        self._rank = rank if formula else _COMPARISON if value < 0 else _PRODUCT if value in _SPELT else _ATOM
+        if formula:
+            self._rank = rank
+        elif value < 0:
+            self._rank = _COMPARISON  # so that it always stands in brackets
+        else:
+            self._rank = _PRODUCT if value in _SPELT else _ATOM
 
     @staticmethod
     def of(number: "Term | float") -> "Term":
@@ -89,7 +98,7 @@ class Term:
         return formula if self._rank >= rank else f"({formula})"
 
     def __bool__(self) -> bool:
-        """A term is there, so `if mode.power_mw` asks whether it is known. A comparison would be true even if false."""
+        """Be true, so that `if mode.power_mw` asks whether it is known. Refuse for a comparison, which may be false."""
         if type(self.value) in _TRUTH_TYPES:
             raise TypeError(f"{self!r} is a comparison. Test its value, or choose with `either`.")
         return True
@@ -165,6 +174,7 @@ _UFUNCS: dict[str, Callable[..., Term]] = {
 
 
 def either(condition: Term | bool, then: Term | float, otherwise: Term | float) -> Term:
+    """Choose between two terms. The formula has an IF unless the condition is a constant."""
     condition = Term.of(condition)
     return _if(condition, then, otherwise) if condition.live else Term.of(then if condition.value else otherwise)
 
@@ -172,9 +182,9 @@ def either(condition: Term | bool, then: Term | float, otherwise: Term | float) 
 def step(x: Values, edges: Sequence[float], values: Sequence[Values]) -> Values:
     """The value that belongs to the last edge at or below `x`."""
     if isinstance(x, Term):
-        found = float(step(x.value, edges, values))
+        value_at_x = float(step(x.value, edges, values))
         keys, results = (",".join(literal(float(number)) for number in row) for row in (edges, values))
-        return Term(found, f"LOOKUP({x.formula},{{{keys}}},{{{results}}})")
+        return Term(value_at_x, f"LOOKUP({x.formula},{{{keys}}},{{{results}}})")
     result = values[0]
     for edge, value in zip(edges[1:], values[1:], strict=True):
         result = np.where(x >= edge, value, result)

@@ -23,6 +23,8 @@ AnyRoute = Annotated[PowerTable | SarCurve | SarTable | ExclusionValue | Exclusi
 
 
 class TierSar(NamedTuple):
+    """The SAR limits of one tier."""
+
     body_w_kg: float
     limb_w_kg: float
     up_to_mhz: float
@@ -40,7 +42,7 @@ class SarLimits(Cited):
     occupational_checked: Checked | None = None
 
     def of(self, tier: Tier) -> TierSar:
-        """Workers get the general figures where they have none of their own."""
+        """Give the limits of a tier. Workers get the general figures where they have none of their own."""
         if tier == "general" or not self.occupational:
             return TierSar(*self.general, self.up_to_mhz, self.checked)
         up_to_mhz = self.occupational_up_to_mhz or self.up_to_mhz
@@ -55,6 +57,8 @@ class PulseCap(Cited):
 
 
 class Rule(Strict):
+    """One edition of a rule, as its TOML file gives it."""
+
     id: Name
     title: str
     authority: str
@@ -88,26 +92,28 @@ class Rule(Strict):
         return 60 * min(table.window_minutes(low_mhz, high_mhz) for table in tables)
 
     def field_limits(self, tier: Tier, field: FieldName, low_mhz: float, high_mhz: float) -> list[FieldLimit]:
-        """The limits on a field that begins below 10 MHz, one for each basis. None unless they cover its range."""
+        """Give the lowest limit on a field for each basis, if its range begins below 10 MHz and is covered."""
         if not low_mhz < FIELDS_UP_TO_MHZ:
             return []
         main, heating = self.table(tier), self.heating.get(tier)
         tables: dict[FieldBasis, FieldTable | None] = {"stimulation": self.stimulation.get(tier), "heating": heating}
-        found, starts = [], [main.rows[0].mhz[0]]
+        limits, starts_mhz = [], [main.rows[0].mhz[0]]
         for basis, table in tables.items():
             if table:
                 limit, checked = table.lowest(field, low_mhz, high_mhz)
-                found.append(FieldLimit(basis, limit, table.clause, checked))
-                starts.append(table.mhz[0])
+                limits.append(FieldLimit(basis, limit, table.clause, checked))
+                starts_mhz.append(table.mhz[0])
         main_from_mhz = heating.mhz[1] if heating else main.rows[0].mhz[0]
         if high_mhz > main_from_mhz or (high_mhz == main_from_mhz and not heating):
             limit = float(main.field_limit(field, max(low_mhz, main_from_mhz), high_mhz))
             if math.isnan(limit):
                 return []
-            found.append(FieldLimit("heating", limit, main.clause, main.checked))
-        known = sorted((each for each in found if not math.isnan(each.limit)), key=lambda each: -each.limit)
-        lowest = {each.basis: each for each in known}
-        return [lowest[basis] for basis in tables if basis in lowest] if low_mhz >= min(starts) else []
+            limits.append(FieldLimit("heating", limit, main.clause, main.checked))
+        if low_mhz < min(starts_mhz):
+            return []
+        falling = sorted((each for each in limits if not math.isnan(each.limit)), key=lambda each: -each.limit)
+        lowest = {each.basis: each for each in falling}  # the last of each basis stays
+        return [lowest[basis] for basis in tables if basis in lowest]
 
 
 class Catalogue:
@@ -133,8 +139,8 @@ class Catalogue:
             if not isinstance(base, str) or base not in self._contents:
                 raise SettingsError(f"{document.name}: based_on must be one of {', '.join(self.rules)}.")
             # A rule with limits of its own must not have them set aside by the other's table for heating.
-            own = _NEVER_INHERITED + (("heating",) if "limits" in content else ())
-            inherited = {key: value for key, value in self._contents[base].items() if key not in own}
+            not_inherited = _NEVER_INHERITED + (("heating",) if "limits" in content else ())
+            inherited = {key: value for key, value in self._contents[base].items() if key not in not_inherited}
             content = inherited | content
         rule = document.validated(Rule, content)
         if rule.superseded_by and rule.superseded_by not in self.rules:
@@ -151,5 +157,5 @@ _loaded = cache(Catalogue)
 
 
 def catalogue(own: tuple[Document, ...] = ()) -> Catalogue:
-    """The same object for the same documents, whether an empty tuple is given or left out."""
+    """Give the catalogue with a user's rules files. It is the same object for the same files, or for none."""
     return _loaded(own)

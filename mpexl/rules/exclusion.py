@@ -11,6 +11,8 @@ from mpexl.rules.routes import Check, Emission, Route, candidates, lowest
 from mpexl.rules.tables import Checked, LawEntry
 from mpexl.term import Values
 
+_LEAST_BEYOND_MM = 1e-9  # stands for 0 mm in a divisor
+
 
 class ExclusionValue(Route):
     """(P/d)·√f ≤ N, with P and d rounded first and the result after: KDB 447498 D01 v06, 4.3.1 a)."""
@@ -33,10 +35,12 @@ class ExclusionValue(Route):
         return f"Its term in a sum is the estimated SAR, (P/d)·√f/{self.sar_divisor:g}, over {self.sar_limit_w_kg:g}."
 
     def unrounded(self, emission: Emission) -> Values:
+        """Give (P/d)·√f with nothing rounded."""
         mm = np.maximum(emission.distance_cm * 10, self.floor_mm)
         return emission.power_mw / mm * np.sqrt(emission.high_mhz / 1000)
 
     def of_rounded_inputs(self, emission: Emission) -> Values:
+        """Give (P/d)·√f from P in whole mW and d in whole mm."""
         whole_mw, whole_mm = physics.round_half_up(emission.power_mw), physics.round_half_up(emission.distance_cm * 10)
         return self.unrounded(emission._replace(power_mw=whole_mw, distance_cm=whole_mm / 10))
 
@@ -93,15 +97,16 @@ class ExclusionPower(Route):
         return self.estimated_share
 
     def spare_in_sum(self, _check: Check, room: float) -> float:
-        """The estimate is the same at any power, so it fits or it does not."""
+        """Give infinity or 0: the estimate is the same at any power, so it fits or it does not."""
         return math.inf if self.estimated_share <= room else 0.0
 
     def marks(self, emission: Emission) -> list[Checked | None]:
         return [self.checked, self.low_frequency_checked if emission.low_mhz < self.low_frequency_mhz else None]
 
     def _applies(self, emission: Emission) -> Values:
-        below = emission.high_mhz < self.low_frequency_mhz
-        return super()._applies(emission) & (emission.distance_cm * 10 > np.where(below, -1, self.from_mm)[()])
+        # At a low frequency it applies at any distance, even 0 mm.
+        beyond_mm = physics.where(emission.high_mhz < self.low_frequency_mhz, -1, self.from_mm)
+        return super()._applies(emission) & (emission.distance_cm * 10 > beyond_mm)
 
     def _threshold(self, emission: Emission) -> Values:
         at_one_ghz = self.test_limit * self._factor(emission) * self.from_mm
@@ -114,6 +119,6 @@ class ExclusionPower(Route):
             return (at_one_ghz / np.sqrt(f / 1000) + beyond_mm * slope) * (1 + np.log10(f / frequency_mhz)) * halved
 
         # One term falls with frequency and the other rises, so the threshold dips where their slopes cancel.
-        rise = np.maximum(beyond_mm, 1e-9) * self.mw_per_mm_mhz.coefficient
+        rise = np.maximum(beyond_mm, _LEAST_BEYOND_MM) * self.mw_per_mm_mhz.coefficient
         dip_mhz = (at_one_ghz * math.sqrt(1000) / 2 / rise) ** (2 / 3)
         return lowest([at(f) for f in candidates(emission, [self.low_frequency_mhz, dip_mhz])])

@@ -42,13 +42,13 @@ class FieldTable(Cited):
 
     def lowest(self, field: FieldName, low_mhz: float, high_mhz: float) -> tuple[float, Checked]:
         """The lowest limit in that part of a range which the table covers, and its mark. NaN if it covers none."""
-        found = [
+        at_ends = [
             (float(law.at(mhz)), row.checked or self.checked)
             for row in self.rows
             if (law := getattr(row, field)) and low_mhz <= row.mhz[1] and high_mhz >= row.mhz[0]
             for mhz in (max(low_mhz, row.mhz[0]), min(high_mhz, row.mhz[1]))
         ]
-        return min(found, default=(math.nan, self.checked))
+        return min(at_ends, default=(math.nan, self.checked))
 
 
 class InquiryMark(Cited):

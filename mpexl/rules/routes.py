@@ -38,6 +38,8 @@ class Check(NamedTuple):
 
 
 class Route(Cited):
+    """One way to be exempt. A subclass gives the threshold, and an edition gives the figures."""
+
     id: str
     title: str
     compares: Compared
@@ -103,6 +105,7 @@ class Route(Cited):
         raise NotImplementedError
 
     def _value(self, emission: Emission) -> Values:
+        """Give the power that is compared with the threshold."""
         if self.compares == "power":
             return emission.power_mw
         radiated = emission.eirp_mw / physics.DIPOLE_GAIN if self.compares.endswith("erp") else emission.eirp_mw
@@ -123,17 +126,18 @@ class Route(Cited):
         return applies if self.to_cm is None else applies & (emission.distance_cm <= self.to_cm)
 
     def _factor(self, emission: Emission) -> Values:
+        """Give the factor by which the tier and use on a limb raise the threshold."""
         tier = self.occupational_factor if emission.occupational else 1.0
         on_limb = tier * self.limb_factor if self.factors_multiply else max(tier, self.limb_factor)
         up_to_mhz = (emission.occupational and self.occupational_limb_up_to_mhz) or self.limb_up_to_mhz
         limb = emission.limb & (emission.high_mhz <= up_to_mhz) if up_to_mhz else emission.limb
-        return tier + (on_limb - tier) * limb
+        return tier + (on_limb - tier) * limb  # a product and no `if`, since `limb` may be a column
 
 
 def candidates(emission: Emission, knots: list[Values]) -> list[Values]:
     """The frequencies at which a threshold can be lowest: the ends of the range, and any knot inside it."""
     low, high = emission.low_mhz, emission.high_mhz
-    if np.ndim(low) == 0:
+    if np.ndim(low) == 0:  # one mode, whose spreadsheet formula should try no more frequencies than it must
         moving: list[Values] = [knot for knot in knots if isinstance(knot, Term) and low < high]
         fixed = {low, high, *(knot for knot in knots if not isinstance(knot, Term) and low < knot < high)}
         return [*sorted(fixed), *(np.minimum(np.maximum(knot, low), high) for knot in moving)]

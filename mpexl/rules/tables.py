@@ -19,6 +19,7 @@ PLANE_WAVE_FROM_MHZ = 10.0  # below this, field limits do not stand in for a den
 USUAL_MINUTES = 6.0  # the averaging time where a table gives none
 
 _LARGEST, _STEEPEST = 1e15, 4  # far beyond any rule, and well short of an overflow
+_SAME_LIMIT = 1e-12  # relative; where two rows give the same limit, the lower frequency is kept
 _NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
 _LAW = re.compile(rf"(?:(?P<a>{_NUMBER})(?P<sign>[*/]))?f(?:\^(?P<n>{_NUMBER}))?(?:/(?P<over>{_NUMBER}))?")
 
@@ -32,6 +33,8 @@ class Strict(BaseModel):
 
 
 class Cited(Strict):
+    """Figures with their clause, their source, and how far they were checked against it."""
+
     clause: str
     source: str
     checked: Checked
@@ -72,6 +75,7 @@ class Span(Strict):
 
 
 def check_sequence(rows: list[Any]) -> None:
+    """Raise a ValueError unless each row's range rises and begins where the one before it ends."""
     if any(row.mhz[0] >= row.mhz[1] for row in rows):
         raise ValueError("each row's mhz must run from low to high")
     for row, following in pairwise(rows):
@@ -80,6 +84,8 @@ def check_sequence(rows: list[Any]) -> None:
 
 
 class Piece(NamedTuple):
+    """One law over one range of frequencies. `row` is the place in its table of the row that gives it."""
+
     low_mhz: float
     high_mhz: float
     law: Law
@@ -95,7 +101,10 @@ class Strictest(NamedTuple):
 
 
 def strictest(pieces: list[Piece], edges: Edges, low_mhz: Values, high_mhz: Values) -> Strictest:
-    """A power law is lowest at an end, so the ends of each piece's share of the range are all that need trying."""
+    """Find the lowest limit in a range of frequencies, or in each of a column of ranges.
+
+    A power law is lowest at an end, so the ends of each piece's share of the range are all that need trying.
+    """
     low_mhz, high_mhz = np.asarray(low_mhz, dtype=float), np.asarray(high_mhz, dtype=float)
     limit, where, which = np.full(low_mhz.shape, np.inf), np.full(low_mhz.shape, np.nan), np.full(low_mhz.shape, -1)
     if not pieces:
@@ -108,8 +117,7 @@ def strictest(pieces: list[Piece], edges: Edges, low_mhz: Values, high_mhz: Valu
         ends = low_mhz < piece.high_mhz if open_above else low_mhz <= piece.high_mhz
         end = np.minimum(high_mhz, piece.high_mhz) if piece.law.exponent < 0 else np.maximum(low_mhz, piece.low_mhz)
         value = piece.law.at(end)
-        # The margin keeps the lowest frequency when two rows give the same limit.
-        lower = covered & starts & ends & (value < limit * (1 - 1e-12))
+        lower = covered & starts & ends & (value < limit * (1 - _SAME_LIMIT))
         limit, where, which = np.where(lower, value, limit), np.where(lower, end, where), np.where(lower, index, which)
     return Strictest(np.where(which < 0, np.nan, limit), where, which)
 
@@ -158,7 +166,7 @@ class LimitTable(Cited):
 
     @cached_property
     def density_pieces(self) -> list[Piece]:
-        """In mW/cm². A row that has only fields gives two pieces, E²/377 and 377·H², of which the lower counts."""
+        """The density limits in mW/cm². A row with only fields gives E²/377 and 377·H², of which the lower counts."""
         pieces = []
         for index, row in enumerate(self.rows):
             low, high = row.mhz
@@ -188,7 +196,7 @@ class LimitTable(Cited):
         return min(times, default=USUAL_MINUTES)
 
     def field_limit(self, field: Literal["e", "h"], low_mhz: Values, high_mhz: Values) -> Values:
-        """In V/m or A/m; NaN where the table gives none."""
+        """Give the lowest limit on a field in a range, in V/m or A/m. It is NaN where the table gives none."""
         pieces = [Piece(*row.mhz, law, index) for index, row in enumerate(self.rows) if (law := getattr(row, field))]
         limit = strictest(pieces, self.edges, low_mhz, high_mhz).limit
         for before, after in pairwise(pieces):

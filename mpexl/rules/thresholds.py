@@ -108,6 +108,7 @@ class SarTable(Route):
         return self.rows[-1][0]
 
     def _grid(self) -> Values:
+        """Give the rows as an array that reaches to the end of the route's frequencies."""
         grid = np.array(self.rows)
         if self.mhz[1] > self.last_row_mhz:
             # Past the last row: that row or the extrapolation, whichever is lower.
@@ -123,7 +124,10 @@ class SarTable(Route):
             powers = [np.interp(frequency_mhz, grid[:, 0], column) for column in grid.T[1:]]
             if not self.interpolate_distance:
                 return step(mm, edges, powers)
-            slopes = [(q - p) / (b - a) for (a, p), (b, q) in pairwise(zip(edges, powers, strict=True))]
+            slopes = [
+                (far_mw - near_mw) / (far_mm - near_mm)
+                for (near_mm, near_mw), (far_mm, far_mw) in pairwise(zip(edges, powers, strict=True))
+            ]
             return step(mm, edges, powers) + step(mm, edges, [*slopes, 0.0]) * (mm - step(mm, edges, edges))
 
         return lowest([at(f) for f in candidates(emission, list(grid[:, 0]))])

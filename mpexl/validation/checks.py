@@ -28,7 +28,7 @@ Inputs = dict[str, float | list[float]]
 
 
 class Check(BaseModel):
-    """These records are the JSON: add to them freely, but rename and remove nothing."""
+    """One published figure against ours. This is the JSON: add to it freely, but rename and remove nothing."""
 
     quantity: str
     rule: str | None
@@ -95,19 +95,19 @@ def check_series(series: Series) -> list[Check]:
     except Exception as error:  # a broken installation is what the report is there to show
         computed, note = [math.nan] * len(cases), f"Could not be computed ({type(error).__name__}: {error})."
     checks = []
-    for inputs, row, ours in zip(cases, series.rows, computed, strict=True):
-        theirs, tolerance = float(str(row[-1])), series.tolerance_for(str(row[-1]))
+    for inputs, row, value in zip(cases, series.rows, computed, strict=True):
+        published_value, tolerance = float(str(row[-1])), series.tolerance_for(str(row[-1]))
         checks.append(
             Check(
                 quantity=(FORMULAS.get(series.quantity) or QUANTITIES[series.quantity]).title,
                 rule=series.rule,
                 exposure=series.exposure if series.rule else None,
                 inputs=inputs,
-                published=theirs,
-                computed=ours if math.isfinite(ours) else None,
+                published=published_value,
+                computed=value if math.isfinite(value) else None,
                 tolerance=tolerance,
                 unit=series.unit,
-                passed=abs(ours - theirs) <= tolerance + abs(theirs) * BINARY_NOISE,
+                passed=abs(value - published_value) <= tolerance + abs(published_value) * BINARY_NOISE,
                 source=series.source,
                 note=note,
             )
@@ -118,22 +118,24 @@ def check_series(series: Series) -> list[Check]:
 def _compute(series: Series, cases: list[Inputs]) -> list[float]:
     if formula := FORMULAS.get(series.quantity):
         rule = catalogue().find(series.rule or "fcc")
-        numbers = ({label: value for label, value in each.items() if not isinstance(value, list)} for each in cases)
+        numbers = ({label: value for label, value in case.items() if not isinstance(value, list)} for case in cases)
         return [in_unit(formula.of(Given(inputs, rule, series.exposure)), series.unit) for inputs in numbers]
     quantity = QUANTITIES[series.quantity]
     if series.quantity == "sum":
-        found = [_evaluate(series, _modes_of_sum(inputs), "all")[0] for inputs in cases]
+        evaluated = [_evaluate(series, _modes_of_sum(inputs), "all")[0] for inputs in cases]
     else:
-        found = _evaluate(series, [quantity.fillers | inputs for inputs in cases], "none")
-    return [math.nan if value is None else in_unit(value, series.unit) for value in map(quantity.of, found)]
+        evaluated = _evaluate(series, [quantity.fillers | inputs for inputs in cases], "none")
+    return [math.nan if value is None else in_unit(value, series.unit) for value in map(quantity.of, evaluated)]
 
 
 def _modes_of_sum(inputs: Inputs) -> list[Inputs]:
+    """Give the inputs of each term of a sum. An input that is no list is the same for all of them."""
     lists = {label: value for label, value in inputs.items() if isinstance(value, list)}
     return [inputs | dict(zip(lists, values, strict=True)) for values in zip(*lists.values(), strict=True)]
 
 
 def _evaluate(series: Series, modes: list[Inputs], simultaneous: str) -> list[Evaluated]:
+    """Write the modes into a workbook, and read and evaluate that as a lab's."""
     file = BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         sheet = workbook.add_worksheet()
@@ -141,7 +143,7 @@ def _evaluate(series: Series, modes: list[Inputs], simultaneous: str) -> list[Ev
         for number, inputs in enumerate(modes, 1):
             sheet.write_row(number, 0, [f"Case {number}", *inputs.values()])
     options = Options(rules=(series.rule or "fcc",), exposure=series.exposure, simultaneous=simultaneous)
-    found = study(open_book(file.getvalue(), "check.xlsx"), options)
-    (product,), ((assessment,),) = found.result.products, found.outcome.assessments
-    pairs = zip(product.modes, range(len(modes)), strict=True)
+    studied = study(open_book(file.getvalue(), "check.xlsx"), options)
+    (product,), ((assessment,),) = studied.result.products, studied.outcome.assessments
+    pairs = zip(product.modes, range(len(modes)), strict=True)  # raises if a mode was not read
     return [Evaluated(mode, product.totals[0], assessment, place) for mode, place in pairs]

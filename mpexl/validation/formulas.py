@@ -21,7 +21,7 @@ class Given(NamedTuple):
 
     @property
     def beam(self) -> physics.Beam:
-        """Where an input is not given, the figure does not depend on it. The efficiency then follows from the gain."""
+        """The dish's beam. An input that is not given plays no part, but the efficiency then follows from the gain."""
         diameter_cm, gain = 100 * self.inputs["Diameter (m)"], physics.from_db(self.inputs.get("Gain (dBi)", 0))
         area_cm2, power_mw = physics.disc_area_cm2(diameter_cm), 1000 * self.inputs.get("Power (W)", 1)
         efficiency = self.inputs.get("Efficiency") or physics.aperture_efficiency(gain, area_cm2, self.frequency_mhz)
@@ -29,7 +29,7 @@ class Given(NamedTuple):
 
     @property
     def mean_power_mw(self) -> float:
-        """Over the worst window of the rule."""
+        """The power, averaged over the rule's worst window."""
         on_s, off_s = (60 * self.inputs[name] for name in ("On (min)", "Off (min)"))
         window_s = self.rule.window_s(self.tier, self.frequency_mhz, self.frequency_mhz)
         duty = physics.window_duty(on_s, on_s + off_s, window_s) * self.inputs.get("Mode factor", 1)

@@ -38,11 +38,11 @@ class _File(Strict):
 
 
 def published() -> list[Series]:
-    """Each with its source written out."""
-    found = []
+    """Load every series, with the full citation in place of the key of its source."""
+    loaded = []
     for name in _FILES:
         text = (files("mpexl.validation") / "published" / name).read_text(encoding="utf-8")
         document = Document(name=name, text=text)
         file = document.validated(_File, document.content(FORMAT))
-        found += [series.model_copy(update={"source": file.sources[series.source]}) for series in file.series]
-    return found
+        loaded += [series.model_copy(update={"source": file.sources[series.source]}) for series in file.series]
+    return loaded

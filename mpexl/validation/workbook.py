@@ -25,7 +25,10 @@ _COLUMNS = {
     "Note": 44.0,
 }
 _WIDTHS = list(_COLUMNS.values())
-_INPUTS, _PUBLISHED, _COMPUTED, _DIFFERENCE, _TOLERANCE, _UNIT, _RESULT, _SOURCE, _NOTE = range(2, len(_COLUMNS))
+_QUANTITY, _RULE, _INPUTS, _PUBLISHED, _COMPUTED, _DIFFERENCE, _TOLERANCE, _UNIT, _RESULT, _SOURCE, _NOTE = range(
+    len(_COLUMNS)
+)
+_TITLE_HEIGHT = 26
 _METHOD = (
     "The inputs of each figure were written into a workbook, which this installation read and evaluated like any "
     "other. The steps of the aperture method and of time averaging, and a share of a limit, come straight from the "
@@ -43,7 +46,7 @@ def validation_workbook(validation: Validation) -> bytes:
         page = Canvas(workbook.add_worksheet("Validation"), Styles(workbook), _WIDTHS)
         _write_summary(page, validation)
         sources = list(dict.fromkeys(check.source for check in validation.checks))
-        page.header(list(_COLUMNS), left=(0, 1, _INPUTS, _UNIT, _NOTE), centre=(_RESULT, _SOURCE))
+        page.header(list(_COLUMNS), left=(_QUANTITY, _RULE, _INPUTS, _UNIT, _NOTE), centre=(_RESULT, _SOURCE))
         page.sheet.repeat_rows(page.row - 1)
         page.sheet.autofilter(page.row - 1, 0, page.row - 1 + len(validation.checks), _NOTE)
         first = page.address(_RESULT)
@@ -62,7 +65,7 @@ def _label(passed: bool) -> str:
 
 def _write_summary(page: Canvas, validation: Validation) -> None:
     for text, look in (("Validation of mpexl", "title"), (_label(validation.passed), "banner")):
-        page.sheet.set_row(page.row, 26)
+        page.sheet.set_row(page.row, _TITLE_HEIGHT)
         page.line(text, look)
     page.styles.colour_verdicts(page.sheet, [f"A{page.row}"])
     page.line(validation.conclusion, "bold")
@@ -74,7 +77,7 @@ def _write_summary(page: Canvas, validation: Validation) -> None:
 
 
 def _write_check(page: Canvas, check: Check, source: int) -> None:
-    for column, text in ((0, check.quantity), (1, check.scope), (_UNIT, f" {check.unit}")):
+    for column, text in ((_QUANTITY, check.quantity), (_RULE, check.scope), (_UNIT, f" {check.unit}")):
         page.put(column, text, "text")
     page.put(_INPUTS, check.inputs_text, "name")
     page.put(_NOTE, check.note, "wrapped")
@@ -85,9 +88,9 @@ def _write_check(page: Canvas, check: Check, source: int) -> None:
         page.put(_DIFFERENCE, None, "right")
         page.put(_RESULT, _label(False), "verdict")
     else:
-        theirs, ours, difference, tolerance = map(page.address, (_PUBLISHED, _COMPUTED, _DIFFERENCE, _TOLERANCE))
-        page.put(_DIFFERENCE, Term(abs(check.computed - check.published), f"ABS({ours}-{theirs})"), "small")
-        within = f"{difference}<={tolerance}+ABS({theirs})*{literal(BINARY_NOISE)}"
+        published, computed, difference, tolerance = map(page.address, (_PUBLISHED, _COMPUTED, _DIFFERENCE, _TOLERANCE))
+        page.put(_DIFFERENCE, Term(abs(check.computed - check.published), f"ABS({computed}-{published})"), "small")
+        within = f"{difference}<={tolerance}+ABS({published})*{literal(BINARY_NOISE)}"
         page.put(_RESULT, Words(_label(check.passed), f'IF({within},"{_label(True)}","{_label(False)}")'), "verdict")
     page.sheet.set_row(page.row, height_for(check.note, _WIDTHS[_NOTE]))
     page.next_row()
