@@ -26,6 +26,7 @@ class Antenna(NamedTuple):
     trusts_efficiency: bool = True  # otherwise the higher of it and the one that the gain implies counts
 
     def beam(self, power_mw: float, eirp_mw: float, frequency_mhz: float) -> Beam:
+        """Give the antenna's beam for a time-averaged power and EIRP."""
         at_feed_mw = np.float64(power_mw) / self.loss
         gain = eirp_mw / at_feed_mw
         implied = physics.aperture_efficiency(gain, self.area_cm2, frequency_mhz)
@@ -35,7 +36,7 @@ class Antenna(NamedTuple):
 
 
 def claimed_antenna(mode: Mode, by_option: bool) -> Antenna | None:
-    """The aperture that the sheet shows or, at the user's wish, a dish of the antenna's size."""
+    """Give the aperture that the sheet shows or, with --aperture, a dish of the antenna's size."""
     aperture = mode.aperture or (Aperture(mode.size_cm) if by_option and mode.size_cm else None)
     if not aperture:
         return None
@@ -53,9 +54,11 @@ def implied_efficiency(mode: Mode, antenna: Antenna) -> float:
 
 
 def antenna_of(mode: Mode, by_option: bool) -> Antenna | None:
-    """The antenna, if the aperture method judges the mode."""
+    """Give a mode's antenna, or None if the aperture method does not judge the mode."""
     antenna = claimed_antenna(mode, by_option)
-    return None if not antenna or mode.implant or implied_efficiency(mode, antenna) < LEAST_EFFICIENCY else antenna
+    if not antenna or mode.implant or implied_efficiency(mode, antenna) < LEAST_EFFICIENCY:
+        return None
+    return antenna
 
 
 def density_at(beam: Beam, distance_cm: float) -> float:
@@ -66,14 +69,14 @@ def density_at(beam: Beam, distance_cm: float) -> float:
 def regions(beam: Beam, limit_mw_cm2: float) -> Iterator[Region]:
     """Each region with its highest density."""
     near_cm, far_cm = float(beam.near_field_end_cm), float(beam.far_field_start_cm)
-    found: dict[RegionName, tuple[float | None, float | None, float]] = {
+    extents: dict[RegionName, tuple[float | None, float | None, float]] = {
         "surface": (0.0, 0.0, beam.surface_density),
         "near field": (0.0, near_cm, beam.near_field_density),
         "transition": (near_cm, far_cm, beam.near_field_density),
         "far field": (far_cm, None, beam.far_field_density),
         "off axis": (None, None, beam.off_axis_density),
     }
-    for name, (from_cm, to_cm, density) in found.items():
+    for name, (from_cm, to_cm, density) in extents.items():
         ratio = float(density / limit_mw_cm2)
         verdict = Verdict.PASS if ratio <= 1 else Verdict.FAIL
         yield Region(name=name, from_cm=from_cm, to_cm=to_cm, density_mw_cm2=density, ratio=ratio, verdict=verdict)

@@ -11,6 +11,7 @@ from mpexl.model.calculation import CONTACT_CM, MOBILE_CM, Band, Calculation, Me
 from mpexl.rules import Rule
 
 NAN = math.nan
+FIELDS = ("electric", "magnetic")  # the measured quantities that are field strengths
 _NEAR_FIELD_FALL = 3  # a field falls at most with this power of the distance
 
 
@@ -46,31 +47,32 @@ class Row(NamedTuple):
         return self.antenna is not None and math.isnan(self.distance_cm)
 
     def averaged_by(self, rule: Rule, tier: Tier) -> "Row":
-        """The row with its powers averaged over the rule's worst window, whichever they were averaged over before."""
+        """Give the row with its powers averaged over the rule's worst window, in place of any earlier window."""
         if not self.timing_s or min(self.timing_s) <= 0:
             return self
-        on_s, period_s = min(self.timing_s), self.timing_s[1]
+        on_s, period_s = self.timing_s
+        on_s = min(on_s, period_s)
         in_window = float(physics.window_duty(on_s, period_s, rule.window_s(tier, self.low_mhz, self.high_mhz)))
         factor = max(1.0, min(in_window * period_s / on_s, 1 / (self.duty or 1.0)))
         rise = factor / self.window_factor
         return self._replace(power_mw=self.power_mw * rise, eirp_mw=self.eirp_mw * rise, window_factor=factor)
 
     def variants(self) -> list["Row"]:
-        """The row once for each of its measurements."""
+        """Give a copy of the row for each of its measurements, or the row itself if it has none."""
         return [
             self._replace(
-                measurement=each,
-                measured_quantity=each.quantity,
-                measured_on=each.taken_on,
-                measured=each.value.value,
-                measured_limit=each.limit or NAN,
+                measurement=measurement,
+                measured_quantity=measurement.quantity,
+                measured_on=measurement.taken_on,
+                measured=measurement.value.value,
+                measured_limit=measurement.limit or NAN,
             )
-            for each in self.measurements
+            for measurement in self.measurements
         ] or [self]
 
 
 def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]:
-    """For each mode. Where a reading changes nothing, it is the reported row itself."""
+    """Give each mode's row under the three readings. A reading that changes nothing shares the reported row."""
     milder: dict[int, list[Shift]] = defaultdict(list)
     worse: dict[int, list[Shift]] = defaultdict(list)
     for doubt in calculation.doubts:
@@ -81,15 +83,15 @@ def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]
     rows = []
     for index, mode in enumerate(calculation.modes):
         row = _reported(mode, settings)
-        worst = shifted(row, worse.get(index), True)
+        worst = shifted(row, worse.get(index), worse=True)
         if row.antenna and not math.isnan(row.antenna.efficiency):
             worst = worst._replace(antenna=row.antenna._replace(trusts_efficiency=False))
-        rows.append(Readings(row, shifted(row, milder.get(index), False), worst))
+        rows.append(Readings(row, shifted(row, milder.get(index), worse=False), worst))
     return rows
 
 
 def overridden(shift: Shift, settings: Settings) -> bool:
-    """The --distance option settles every doubt about the distance, and --simultaneous those about a sum's terms."""
+    """Whether an option settles a doubt: --distance one about the distance, --simultaneous one about a sum."""
     if shift.beside_unknown:
         return settings.sums_by_option
     return shift.distance_cm is not None and settings.distance_cm is not None
@@ -99,20 +101,20 @@ def _reported(mode: Mode, settings: Settings) -> Row:
     power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
     low_mhz, high_mhz = mode.band or (NAN, NAN)
     antenna = antenna_of(mode, settings.aperture)
-    own_cm = mode.distance_cm.value if mode.distance_cm else NAN
-    if antenna and not mode.distance_stated and own_cm >= MOBILE_CM:
-        own_cm = NAN  # nothing shows that people keep the distance that was assumed
+    sheet_cm = mode.distance_cm.value if mode.distance_cm else NAN
+    if antenna and not mode.distance_stated and sheet_cm >= MOBILE_CM:
+        sheet_cm = NAN  # nothing shows that people keep the distance that was assumed
     return Row(
         low_mhz=low_mhz,
         high_mhz=high_mhz,
         power_mw=power_mw,
         eirp_mw=mode.peak_eirp_mw * mode.duty.value,
-        distance_cm=settings.distance_cm or own_cm,
+        distance_cm=settings.distance_cm or sheet_cm,
         reflection=settings.reflection or mode.reflection,
         limb=mode.limb,
         far_field_cm=mode.far_field_cm or NAN,
         unreadable=any(quantity != "distance" or not settings.distance_cm for quantity in mode.unreadable),
-        measured_farther=bool(mode.measured) and mode.distance_stated and (settings.distance_cm or own_cm) < own_cm,
+        measured_farther=bool(mode.measured) and mode.distance_stated and (settings.distance_cm or sheet_cm) < sheet_cm,
         measurements=mode.measurements,
         duty=mode.duty.value,
         timing_s=(mode.timing.on_s.value, mode.timing.period_s.value) if mode.timing else None,
@@ -122,29 +124,32 @@ def _reported(mode: Mode, settings: Settings) -> Row:
     )
 
 
-def shifted(row: Row, shifts: list[Shift] | None, worse: bool) -> Row:
-    """A row under all of the shifts at once, which are those of the worst reading or else of the mildest."""
+def shifted(row: Row, shifts: list[Shift] | None, *, worse: bool) -> Row:
+    """Apply all of the shifts to a row at once. They are those of the worst reading, or else of the mildest."""
     if not shifts:
         return row
-    power = math.inf if any(shift.beside_unknown for shift in shifts) else _combined(shifts, "power")
-    distances = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
-    if row.by_worst_region:
-        distances = []
+    power_factor = math.inf if any(shift.beside_unknown for shift in shifts) else _combined(shifts, "power")
     # A rule takes the strictest frequency of a range, so the range that spans all doubted bands tries each of them.
     bands = [shift.band for shift in shifts if shift.band] or [Band(row.low_mhz, row.high_mhz)]
-    scale = _combined(shifts, "measured")
-    distance_cm = (min if worse else max)(distances, default=row.distance_cm)
-    nearer = row.distance_cm / max(distance_cm, min(CONTACT_CM, row.distance_cm)) if row.distance_cm > 0 else 1.0
-    of_fields = scale * max(nearer, 1.0) ** _NEAR_FIELD_FALL if worse else scale
+
+    distance_cm = row.distance_cm
+    distances_cm = [shift.distance_cm for shift in shifts if shift.distance_cm is not None]
+    if distances_cm and not row.by_worst_region:
+        distance_cm = min(distances_cm) if worse else max(distances_cm)
+
+    measured_factor = field_factor = _combined(shifts, "measured")
+    if worse and row.distance_cm > 0:
+        times_nearer = row.distance_cm / max(distance_cm, min(CONTACT_CM, row.distance_cm))
+        field_factor *= max(times_nearer, 1.0) ** _NEAR_FIELD_FALL
     return row._replace(
         measurements=tuple(
-            each._replace(value=each.value * (of_fields if each.quantity in ("electric", "magnetic") else scale))
+            each._replace(value=each.value * (field_factor if each.quantity in FIELDS else measured_factor))
             for each in row.measurements
         ),
         low_mhz=min(band.low_mhz for band in bands),
         high_mhz=max(band.high_mhz for band in bands),
-        power_mw=row.power_mw * power,
-        eirp_mw=row.eirp_mw * power * _combined(shifts, "gain"),
+        power_mw=row.power_mw * power_factor,
+        eirp_mw=row.eirp_mw * power_factor * _combined(shifts, "gain"),
         distance_cm=distance_cm,
     )
 

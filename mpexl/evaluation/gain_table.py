@@ -18,7 +18,7 @@ from mpexl.model.groups import Node, companions, is_sum, worst
 from mpexl.model.results import PermittedGain
 
 _ONE_BAND = 1.1  # rows of one name are channels of one band if each starts below this many times the last one's end
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # binary noise, within which a sum counts as full and not as over
 
 
 @dataclass(eq=False)
@@ -48,17 +48,24 @@ class _Sums(NamedTuple):
     shares: dict[int, float]  # of all modes, as the sheet has them
 
     def terms(self, gains: dict[int, float]) -> dict[int, float]:
+        """Give every mode's term in a sum, with the table's modes at these gains."""
         return self.shares | {index: ratio * gains.get(index, 0.0) for index, ratio in self.ratios.items()}
 
 
-def gain_table(assessments: list[Assessment], case: Case) -> list[PermittedGain]:
-    """The table of one product, from its assessments under every rule and tier.
+class _ModeInSum(NamedTuple):
+    """The largest sum that one mode is part of."""
 
-    Call it where `Stated.asks_for_gains` or `Options.gain_table` is set, for `ProductResult.gain_table`.
-    """
+    total: float
+    mode: int
+    root: Node
+    terms: dict[int, float]
+
+
+def gain_table(assessments: list[Assessment], case: Case) -> list[PermittedGain]:
+    """Work out the table of one product from its assessments under every rule and tier."""
     modes = case.calculation.modes
     indices = sorted({index for assessment in assessments for index in assessment.product.modes})
-    bands = _bands(modes, _of_the_module(modes, indices))
+    bands = _bands(modes, _modes_of_the_module(modes, indices))
     sums = [_sums_under(assessment, bands, modes) for assessment in assessments]
     for band in bands:
         band.by_cap = min(_gain_at_the_cap(modes[index]) for index in band.modes)
@@ -69,7 +76,7 @@ def gain_table(assessments: list[Assessment], case: Case) -> list[PermittedGain]
     return [_line(band, left.get(band), modes) for band in bands]
 
 
-def _of_the_module(modes: list[Mode], indices: list[int]) -> list[int]:
+def _modes_of_the_module(modes: list[Mode], indices: list[int]) -> list[int]:
     """The modes whose gain is sought. The others are the host's radios, which keep the gain that the sheet gives."""
     calculated = [index for index in indices if modes[index].power_mw and not modes[index].measured]
     marked = [index for index in calculated if not modes[index].gain or modes[index].eirp_cap_mw]
@@ -78,6 +85,7 @@ def _of_the_module(modes: list[Mode], indices: list[int]) -> list[int]:
 
 
 def _bands(modes: list[Mode], indices: list[int]) -> list[_Band]:
+    """Group the modes into the table's lines, by their name and by frequencies that adjoin."""
     by_name: dict[str, list[_Band]] = defaultdict(list)
     for index in sorted(indices, key=lambda index: modes[index].band or ()):
         mode = modes[index]
@@ -93,28 +101,28 @@ def _bands(modes: list[Mode], indices: list[int]) -> list[_Band]:
 
 
 def _sums_under(assessment: Assessment, bands: list[_Band], modes: list[Mode]) -> _Sums:
-    """Also notes in each band what this rule allows it alone.
+    """Give the sums under one rule and tier, and note in each band what that rule allows it alone.
 
     The sums are those of the worst reading too, so that no gain in the table rests on a doubt about them.
     """
-    ratings, own, rule = assessment.ratings.reported, set(assessment.product.modes), assessment.rule.id
+    ratings, in_scope, rule = assessment.ratings.reported, set(assessment.product.modes), assessment.rule.id
     ratios = {}
     for band in bands:
         for index in band.modes:
             ratio = _ratio_at_unit_gain(modes[index], ratings[index])
-            if index in own:
+            if index in in_scope:
                 band.by_rule[rule] = min(band.by_rule.get(rule, math.inf), 1 / ratio)
             if math.isfinite(ratio):
                 ratios[index] = ratio
     combinations = assessment.product.combinations
-    roots = dict.fromkeys(each.root for each in (*combinations.reported, *combinations.worst))
+    roots = dict.fromkeys(combination.root for combination in (*combinations.reported, *combinations.worst))
     sought = {index for band in bands for index in band.modes}
     shares = {index: math.inf if index in sought else rating.share for index, rating in enumerate(ratings)}
     return _Sums(list(roots), ratios, shares)
 
 
 def _ratio_at_unit_gain(mode: Mode, rating: Rating) -> float:
-    """Infinite where a density cannot show compliance, or an input is not known."""
+    """Give a mode's ratio at 0 dBi. It is infinite where a density cannot decide, or an input is not known."""
     row = rating.row
     if not row.distance_cm >= MOBILE_CM or row.implant or mode.unreadable - {"gain", "distance"}:
         return math.inf
@@ -124,7 +132,7 @@ def _ratio_at_unit_gain(mode: Mode, rating: Rating) -> float:
 
 
 def _gain_at_the_cap(mode: Mode) -> float:
-    """A cap is on the power while transmitting, so the duty cycle plays no part."""
+    """Give the gain at which the EIRP meets the service's cap. That is on the peak, so no duty cycle counts."""
     if not (mode.eirp_cap_mw and mode.power_mw and mode.power_mw.value):
         return math.inf
     return mode.eirp_cap_mw / float(physics.eirp_mw(mode.power_mw.value, 1.0, mode.loss.value))
@@ -142,14 +150,15 @@ def _share_out(bands: list[_Band], sums: list[_Sums], free: float) -> None:
             if total <= free + _ROUNDING:
                 break
             stopped = [band for band in rising if not terms.keys().isdisjoint(band.modes)]
-            theirs = sum(terms.get(index, 0.0) for band in stopped for index in band.modes)
+            stopped_total = sum(terms.get(index, 0.0) for band in stopped for index in band.modes)
             # Scale their part down to what the rest leaves. If the rest fills the sum, no gain passes.
-            share = max(0.0, share * (free - total + theirs) / theirs)
+            share = max(0.0, share * (free - total + stopped_total) / stopped_total)
         for band in stopped:
             band.gain = share * band.by_exposure
 
 
 def _gains_at(bands: list[_Band], share: float) -> dict[int, float]:
+    """Give each mode's gain, with the unsettled bands at this share of what exposure allows them."""
     return {
         index: share * band.by_exposure if band.gain is None else band.gain for band in bands for index in band.modes
     }
@@ -158,17 +167,18 @@ def _gains_at(bands: list[_Band], share: float) -> dict[int, float]:
 def _fullest(sums: list[_Sums], gains: dict[int, float], bands: list[_Band]) -> tuple[float, dict[int, float]]:
     """The largest sum that one of the bands is part of, with its terms by mode."""
     wanted = {index for band in bands for index in band.modes}
-    found = [
-        (terms[index] + beside, index, root, terms)
-        for each in sums
-        for terms in [each.terms(gains)]
-        for root in each.roots
-        for index, beside in companions(root, terms)
-        if index in wanted and index in each.ratios
-    ]
-    total, index, root, terms = max(found, key=lambda candidate: candidate[0])
-    on = {index, *worst(root, terms | {index: math.inf})[1]}
-    return total, {mode: terms[mode] for mode in on}
+    candidates = []
+    for under_rule in sums:
+        terms = under_rule.terms(gains)
+        candidates += [
+            _ModeInSum(terms[index] + beside, index, root, terms)
+            for root in under_rule.roots
+            for index, beside in companions(root, terms)
+            if index in wanted and index in under_rule.ratios
+        ]
+    fullest = max(candidates, key=lambda candidate: candidate.total)
+    _, members = worst(fullest.root, fullest.terms | {fullest.mode: math.inf})  # the infinity keeps this mode in it
+    return fullest.total, {mode: fullest.terms[mode] for mode in {fullest.mode, *members}}
 
 
 def _left_by_sums(bands: list[_Band], sums: list[_Sums], free: float) -> dict[_Band, float]:
@@ -176,32 +186,34 @@ def _left_by_sums(bands: list[_Band], sums: list[_Sums], free: float) -> dict[_B
     band_of = {index: band for band in bands for index in band.modes}
     left = {band: band.gain or 0.0 for band in bands if (band.gain or 0.0) < band.ceiling * (1 - _ROUNDING)}
     unbound = set(bands) - set(left)
-    for each in sums:
-        terms = each.terms(_gains_at(bands, 0.0))
-        for index, beside in (pair for root in each.roots if is_sum(root) for pair in companions(root, terms)):
-            if beside and index in each.ratios and (band := band_of.get(index)) in unbound:
-                left[band] = min(left.get(band, math.inf), max((free - beside) / each.ratios[index], band.ceiling))
+    for under_rule in sums:
+        terms = under_rule.terms(_gains_at(bands, 0.0))
+        for index, beside in (pair for root in under_rule.roots if is_sum(root) for pair in companions(root, terms)):
+            if beside and index in under_rule.ratios and (band := band_of.get(index)) in unbound:
+                left[band] = min(
+                    left.get(band, math.inf), max((free - beside) / under_rule.ratios[index], band.ceiling)
+                )
     return left
 
 
 def _line(band: _Band, by_sums: float | None, modes: list[Mode]) -> PermittedGain:
-    own = [modes[index] for index in sorted(band.modes)]
+    members = [modes[index] for index in sorted(band.modes)]
     gains = band.by_rule | {"cap": band.by_cap, "sums": math.inf if by_sums is None else by_sums}
     binds = min(gains, key=gains.__getitem__)
     return PermittedGain(
         band=band.name,
-        modes=[mode.name for mode in own],
-        f_low_mhz=min((mode.band.low_mhz for mode in own if mode.band), default=None),
-        f_high_mhz=max((mode.band.high_mhz for mode in own if mode.band), default=None),
-        power_dbm=_dbi(max(mode.power_mw.value for mode in own if mode.power_mw)),
-        by_exposure_dbi={rule: _dbi(gain) for rule, gain in band.by_rule.items()},
-        by_cap_dbi=_dbi(band.by_cap),
-        by_sums_dbi=_dbi(gains["sums"]),
-        gain_dbi=_dbi(gains[binds]),
+        modes=[mode.name for mode in members],
+        f_low_mhz=min((mode.band.low_mhz for mode in members if mode.band), default=None),
+        f_high_mhz=max((mode.band.high_mhz for mode in members if mode.band), default=None),
+        power_dbm=_level_db(max(mode.power_mw.value for mode in members if mode.power_mw)),
+        by_exposure_dbi={rule: _level_db(gain) for rule, gain in band.by_rule.items()},
+        by_cap_dbi=_level_db(band.by_cap),
+        by_sums_dbi=_level_db(gains["sums"]),
+        gain_dbi=_level_db(gains[binds]),
         binds=binds,
     )
 
 
-def _dbi(linear: float) -> float | None:
+def _level_db(linear: float) -> float | None:
     level = decibels(linear)
     return None if math.isnan(level) else level

@@ -13,16 +13,18 @@ from mpexl.rules import Emission, Rule
 
 
 class Headroom(NamedTuple):
-    """NaN where nothing would pass, or where the quantity plays no part."""
+    """A mode's largest gain and power. Each is NaN where nothing would pass, or where it plays no part."""
 
     gain_dbi: float
     power_dbm: float  # tune-up power, before the duty cycle
 
 
 _NONE = Headroom(math.nan, math.nan)
+_CALCULATED = ("density", "aperture", "exemption")  # the methods whose result follows from the power
 
 
 def decibels(ratio: float) -> float:
+    """Give a ratio in dB, or NaN if it is not positive and finite."""
     return 10 * math.log10(ratio) if 0 < ratio < math.inf else math.nan
 
 
@@ -33,6 +35,7 @@ def emission_of(rating: Rating, tier: Tier) -> Emission:
 
 
 def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
+    """Give each mode's headroom beside the others of its worst combination, and within its service's cap."""
     ratings = assessment.ratings.reported
     others = dict.fromkeys(assessment.product.modes, 0.0)
     for combination in assessment.product.combinations.reported:
@@ -47,12 +50,11 @@ def together(assessment: Assessment, case: Case) -> dict[int, Headroom]:
 
 
 def headroom(mode: Mode, rating: Rating, rule: Rule, tier: Tier, room: float = 1.0, capped: bool = False) -> Headroom:
-    """With `room` as the mode's share of the limit and, if `capped`, within its service's EIRP cap."""
-    if not (mode.power_mw and mode.power_mw.value and room > 0) or rating.method not in (
-        "density",
-        "aperture",
-        "exemption",
-    ):
+    """Give the largest gain and power at which a mode takes no more than `room`, its share of the limit.
+
+    With `capped` they also stay within its service's EIRP cap.
+    """
+    if not (mode.power_mw and mode.power_mw.value and room > 0) or rating.method not in _CALCULATED:
         return _NONE
     if rating.method == "density":
         power_factor = gain_factor = room / rating.ratio if rating.ratio else math.inf
@@ -70,11 +72,16 @@ def headroom(mode: Mode, rating: Rating, rule: Rule, tier: Tier, room: float = 1
 def _exempt_factors(rating: Rating, rule: Rule, tier: Tier, room: float) -> tuple[float, float]:
     """By how much the power and the gain may rise, each on its best route. 0 if none passes, infinite if any does."""
     row, emission = rating.row, emission_of(rating, tier)
+    is_in_a_sum = room < 1
     power_factor = gain_factor = 0.0
     for route, check in zip(rule.routes, rating.checks, strict=True):
-        if not check.applies or (room < 1 if route.blanket else not row.distance_cm < MOBILE_CM):
+        # A blanket exemption takes no part in a sum, and any other decides only near the body.
+        can_decide = not is_in_a_sum if route.blanket else row.distance_cm < MOBILE_CM
+        if not (check.applies and can_decide):
             continue
-        factor = min(route.spare(emission, check), route.spare_in_sum(check, room) if room < 1 else math.inf)
+        factor = route.spare(emission, check)
+        if is_in_a_sum:
+            factor = min(factor, route.spare_in_sum(check, room))
         factor /= rating.pulse_factor
         power_factor = max(power_factor, factor)
         if route.compares == "power":

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from mpexl import physics
+from mpexl.evaluation.emissions import FIELDS
 from mpexl.evaluation.outcome import Assessment
 from mpexl.evaluation.ratings import Rating
 from mpexl.figures import counted
@@ -13,7 +14,6 @@ from mpexl.rules import Rule
 from mpexl.rules.edition import TierSar
 
 _SAR_METHODS_FROM_MHZ = 100.0  # below this, regulators take field measurements near the body too
-_FIELDS = ("electric", "magnetic")
 
 
 def measurement_remarks(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
@@ -22,12 +22,16 @@ def measurement_remarks(assessment: Assessment, modes: list[Mode]) -> Iterator[F
     unreported, one_field = [], []
     for index in assessment.product.modes:
         mode, rating = modes[index], assessment.ratings.reported[index]
-        if mode.measured and not rating.row.unreadable and not math.isnan(rating.row.low_mhz):
-            yield from (_used if rating.method == "measured" else _unused)(mode, rating, rule, sar)
-            if rating.method == "measured" and not any(each.report for each in mode.measurements):
-                unreported.append(mode)
-            if rating.method == "measured" and _needs_both_fields(mode, rating):
-                one_field.append(mode)
+        if not mode.measured or rating.row.unreadable or math.isnan(rating.row.low_mhz):
+            continue
+        if rating.method != "measured":
+            yield from _why_unused(mode, rating, rule, sar)
+            continue
+        yield from _what_to_check(mode, rating, rule, sar)
+        if not any(measurement.report for measurement in mode.measurements):
+            unreported.append(mode)
+        if _needs_both_fields(mode, rating):
+            one_field.append(mode)
     if unreported:
         message = f"the measured value names no test report.{_and_others(unreported)} Add a Test report column."
         yield unreported[0].finding("no_test_report", message)
@@ -40,25 +44,25 @@ def _and_others(modes: list[Mode]) -> str:
 
 def _needs_both_fields(mode: Mode, rating: Rating) -> bool:
     row = rating.row
-    is_reactive = row.measured_quantity in _FIELDS and row.distance_cm < physics.reactive_field_cm(row.low_mhz)
+    is_reactive = row.measured_quantity in FIELDS and row.distance_cm < physics.reactive_field_cm(row.low_mhz)
     return is_reactive and all(each.quantity != "sar" for each in mode.measurements)
 
 
 def _missing_fields(needing: list[Mode], modes: list[Mode]) -> Iterator[Finding]:
-    """A field may stand in another row or table, if that is of the same frequency and distance."""
+    """Name the modes that lack one of the two fields. Another row of the same frequency and distance may have it."""
 
     def place(mode: Mode) -> tuple[object, ...]:
         return mode.band, mode.distance_cm and mode.distance_cm.value
 
     measured = {(place(mode), each.quantity) for mode in modes for each in mode.measurements}
-    for field in _FIELDS:
+    for field in FIELDS:
         if lacking := [mode for mode in needing if (place(mode), field) not in measured]:
             message = f"inside λ/2π one field does not give the other, and the sheet has no {field} field for it."
             remedy = "Enter it too, or check that the test report covers it."
             yield lacking[0].finding("one_field_measured", f"{message}{_and_others(lacking)} {remedy}")
 
 
-def _unused(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
+def _why_unused(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
     row = rating.row
     if sar and row.measured_quantity == "sar" and row.high_mhz > sar.up_to_mhz:
         message = f"{rule.title} sets no SAR limit above {sar.up_to_mhz:g} MHz, so the measured SAR is not used."
@@ -70,7 +74,7 @@ def _unused(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iter
         yield mode.finding("measurement_unused", f"the measured value does not hold at {row.distance_cm:g} cm.")
 
 
-def _used(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
+def _what_to_check(mode: Mode, rating: Rating, rule: Rule, sar: TierSar | None) -> Iterator[Finding]:
     row, quantities = rating.row, {each.quantity for each in mode.measurements}
     if math.isnan(rating.own_measured_limit):
         message = f"the verdict rests on the sheet's own limit, since mpexl has none of {rule.title} to compare."

@@ -16,24 +16,24 @@ _NOTICEABLY_MORE = 1.1  # filers round an efficiency, or assume a usual one
 
 
 def method_remarks(assessment: Assessment, modes: list[Mode], settings: Settings) -> Iterator[Finding]:
-    own = [(modes[index], assessment.ratings.reported[index]) for index in assessment.product.modes]
-    for index, (mode, rating) in zip(assessment.product.modes, own, strict=True):
+    rated = [(modes[index], assessment.ratings.reported[index]) for index in assessment.product.modes]
+    for index, (mode, rating) in zip(assessment.product.modes, rated, strict=True):
         if mode.aperture or settings.aperture:
-            yield from _aperture(mode, rating, assessment.mode_verdict(index), settings.aperture)
+            yield from _aperture_efficiency(mode, rating, assessment.mode_verdict(index), settings.aperture)
         if rating.beam:
-            yield from _surface(mode, rating, assessment)
+            yield from _over_at_the_surface(mode, rating, assessment)
         if rating.pulse_factor > 1 and rating.method in ("density", "aperture"):
-            yield _pulse(mode, rating, assessment)
-    yield from _habit([mode for mode, _ in own], assessment)
-    yield from _radiated_alone(own, assessment)
+            yield _pulse_decides(mode, rating, assessment)
+    yield from _duty_by_habit([mode for mode, _ in rated], assessment)
+    yield from _radiated_alone(rated, assessment)
     yield from _inquiry(assessment, modes)
-    if settings.aperture and not any(mode.aperture or mode.size_cm for mode, _ in own):
+    if settings.aperture and not any(mode.aperture or mode.size_cm for mode, _ in rated):
         message = "--aperture needs the antenna's size, and the sheet gives none, so the far-field formula is used. "
         message += "Add an Antenna diameter (m) column."
-        yield Finding(code="aperture_unused", severity="warning", cell=str(own[0][0].source), message=message)
+        yield Finding(code="aperture_unused", severity="warning", cell=str(rated[0][0].source), message=message)
 
 
-def _aperture(mode: Mode, rating: Rating, verdict: Verdict, by_option: bool) -> Iterator[Finding]:
+def _aperture_efficiency(mode: Mode, rating: Rating, verdict: Verdict, by_option: bool) -> Iterator[Finding]:
     antenna = apertures.claimed_antenna(mode, by_option)
     if not antenna:
         return
@@ -51,13 +51,13 @@ def _aperture(mode: Mode, rating: Rating, verdict: Verdict, by_option: bool) -> 
             yield mode.finding("aperture_efficiency", message, "error" if decides else "info")
 
 
-def _surface(mode: Mode, rating: Rating, assessment: Assessment) -> Iterator[Finding]:
+def _over_at_the_surface(mode: Mode, rating: Rating, assessment: Assessment) -> Iterator[Finding]:
     if rating.beam and rating.verdict is Verdict.PASS and rating.beam.worst_density > rating.limit_mw_cm2:
         message = f"it passes {assessment.rule.title} at {rating.row.distance_cm:g} cm, but not at the antenna itself."
         yield mode.finding("aperture_region", f"{message} People must be kept at that distance.", "info")
 
 
-def _pulse(mode: Mode, rating: Rating, assessment: Assessment) -> Finding:
+def _pulse_decides(mode: Mode, rating: Rating, assessment: Assessment) -> Finding:
     cap = assessment.rule.pulse_cap
     assert cap
     message = (
@@ -67,7 +67,7 @@ def _pulse(mode: Mode, rating: Rating, assessment: Assessment) -> Finding:
     return mode.finding("pulse_cap", message, "info" if rating.ratio <= 1 else "warning")
 
 
-def _habit(modes: list[Mode], assessment: Assessment) -> Iterator[Finding]:
+def _duty_by_habit(modes: list[Mode], assessment: Assessment) -> Iterator[Finding]:
     by_habit = [mode for mode in modes if mode.duty_by_habit and mode.duty.value < 1]
     if by_habit and assessment.tier == "general":
         message = (
@@ -78,9 +78,12 @@ def _habit(modes: list[Mode], assessment: Assessment) -> Iterator[Finding]:
         yield Finding(code="duty_by_habit", severity="warning", cell=str(by_habit[0].source), message=message)
 
 
-def _radiated_alone(own: list[tuple[Mode, Rating]], assessment: Assessment) -> Iterator[Finding]:
-    """The 1 mW test is on the available power, which an inefficient antenna hides."""
-    for mode, rating in own:
+def _radiated_alone(rated: list[tuple[Mode, Rating]], assessment: Assessment) -> Iterator[Finding]:
+    """Warn of a pass by the 1 mW test on a radiated figure.
+
+    That test is on the available power, which an inefficient antenna hides.
+    """
+    for mode, rating in rated:
         if rating.method != "exemption" or rating.verdict is not Verdict.PASS:
             continue
         checks = zip(assessment.rule.routes, rating.checks, strict=True)
@@ -97,24 +100,24 @@ def _is_radiated(mode: Mode) -> bool:
 
 
 def _inquiry(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
-    """The fields of all coils that are on together must stay under a share of the limit, added as they are."""
+    """Warn if the fields of all coils that are on together, added as they are, reach the mark for an inquiry."""
     mark, ratings = assessment.rule.inquiry, assessment.ratings.reported
     if not (mark and any(ratings[index].field_ratios for index in assessment.product.modes)):
         return
 
     def share(rating: Rating, quantity: str) -> float:
-        own = (each.value / each.limit for each in rating.field_ratios if each.quantity == quantity)
-        return max(own, default=0.0) if rating.row.low_mhz < mark.below_mhz else 0.0
+        shares = (each.value / each.limit for each in rating.field_ratios if each.quantity == quantity)
+        return max(shares, default=0.0) if rating.row.low_mhz < mark.below_mhz else 0.0
 
     for quantity in ("magnetic", "electric"):
         roots = [combination.root for combination in assessment.product.combinations.reported]
         shares = {index: share(ratings[index], quantity) for root in roots for index in modes_of(root)}
-        total, on = max(worst(root, shares) for root in roots)
+        total, members = max(worst(root, shares) for root in roots)
         if total >= mark.share:
-            names = listed([modes[index].name for index in on if shares[index]], _MOST_NAMED)
+            names = listed([modes[index].name for index in members if shares[index]], _MOST_NAMED)
             message = (
                 f"The {quantity} field of {names} is {figure(total * 100, 3)} % of the limit, not under the "
                 f"{mark.share * 100:g} % of {mark.clause}. That alone is no failure, but a wireless charger then needs "
                 "an inquiry to the regulator."
             )
-            yield Finding(code="inquiry_mark", severity="warning", cell=str(modes[on[0]].source), message=message)
+            yield Finding(code="inquiry_mark", severity="warning", cell=str(modes[members[0]].source), message=message)

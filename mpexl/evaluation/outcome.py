@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mpexl.evaluation import sums
 from mpexl.evaluation.coverage import gaps_in_coverage
@@ -17,6 +17,8 @@ from mpexl.model.findings import Finding, Verdict, gravest
 from mpexl.rules import Rule
 
 _MOST_RATINGS_TRIED = 50_000  # doubts times modes, to find out which doubts decide
+
+_Side = Literal["milder", "worse"]  # the two alternatives of a doubt, as its fields are called
 
 
 def agreed(verdicts: Iterable[Verdict]) -> Verdict:
@@ -64,19 +66,22 @@ class Assessment:
     def passing_cm(self) -> float | None:
         """A distance from which density passes the product under every reading, if there is one."""
         ratings = [reading[index] for reading in self.ratings for index in self.product.modes]
-        fixed = (each.row.unreadable or each.row.measured_quantity or each.row.implant for each in ratings)
-        if any(fixed) or not all(math.isfinite(each.min_distance_cm) for each in ratings):
+        is_beyond_distance = (
+            rating.row.unreadable or rating.row.measured_quantity or rating.row.implant for rating in ratings
+        )
+        if any(is_beyond_distance) or not all(math.isfinite(rating.min_distance_cm) for rating in ratings):
             return None
         together = map(sums.min_distance_cm, self.product.combinations, self.ratings)
         return max(MOBILE_CM, *together, *(rating.min_distance_cm for rating in ratings))
 
     def mode_verdict(self, index: int) -> Verdict:
+        """Give the verdict on one mode alone, on which the three readings must agree."""
         if self.ratings.reported is self.ratings.mildest is self.ratings.worst:
             return self.ratings.reported[index].verdict
         return agreed(_no_milder(Readings._make(reading[index].verdict for reading in self.ratings)))
 
     def sum_verdict(self, summed: Summed) -> Verdict:
-        """A sum that is within the limit, or over it, only on an assumption has not been shown to be so."""
+        """Give the verdict on one sum. It is incomplete if it would rest on an assumption."""
         if summed.verdict is Verdict.PASS:
             if self.verdicts.worst is Verdict.PASS:
                 return Verdict.PASS
@@ -86,11 +91,14 @@ class Assessment:
         return Verdict.INCOMPLETE if unsettled else summed.verdict
 
     def verdict_with(self, combinations: list[Combination], ratings: Ratings) -> Verdict:
+        """Give the verdict that the product would have with these sums and these ratings."""
         return sums.overall(self.product.modes, sums.add_all(combinations, ratings, self.rule), ratings)
 
 
 @dataclass(slots=True)
 class Outcome:
+    """One case, evaluated."""
+
     case: Case
     assessments: list[list[Assessment]]  # by product, then by rule and tier
 
@@ -114,13 +122,13 @@ class Outcome:
             if len(set(assessment.verdicts)) > 1
             for doubt in _decisive(assessment, about_modes)
         }
-        seen = (assessment.product for product in self.assessments for assessment in product)
-        about_sums = list({id(doubt): doubt for product in seen for doubt in product.doubts}.values())
-        found = ((doubt, id(doubt) in decisive) for doubt in about_modes + about_sums)
-        return [(doubt, decides) for doubt, decides in found if decides or not doubt.quiet]
+        products = (assessment.product for product in self.assessments for assessment in product)
+        about_sums = list({id(doubt): doubt for product in products for doubt in product.doubts}.values())
+        judged = ((doubt, id(doubt) in decisive) for doubt in about_modes + about_sums)
+        return [(doubt, decides) for doubt, decides in judged if decides or not doubt.quiet]
 
     def _is_about_an_unused_distance(self, doubt: Doubt) -> bool:
-        """An aperture antenna with no stated distance is judged by its worst region, so none is assumed for it."""
+        """Whether a doubt is only about the distance of apertures that are judged by their worst region."""
         ratings, shifts = self.assessments[0][0].ratings.reported, filter(None, (doubt.milder, doubt.worse))
         if not (doubt.modes and all(ratings[index].row.by_worst_region for index in doubt.modes)):
             return False
@@ -128,7 +136,7 @@ class Outcome:
 
 
 def evaluate(cases: list[Case]) -> list[Outcome]:
-    """One pass of pandas for each rule and tier, however many workbooks there are."""
+    """Evaluate the cases, with one pass of pandas for each rule and tier however many workbooks there are."""
     rows = [rows_of(case.calculation, case.settings) for case in cases]
     wanted: dict[tuple[int, Tier], dict[int, Row]] = defaultdict(dict)
     rules = {}
@@ -138,17 +146,16 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
             rules[id(rule)] = rule
             wanted[id(rule), tier] |= distinct
     rated = {
-        (rule, tier): dict(zip(batch, rate(list(batch.values()), rules[rule], tier), strict=True))
-        for (rule, tier), batch in wanted.items()
+        (rule_key, tier): dict(zip(batch, rate(list(batch.values()), rules[rule_key], tier), strict=True))
+        for (rule_key, tier), batch in wanted.items()
     }
     outcomes = []
     for case, readings in zip(cases, rows, strict=True):
-        ratings = [_by_reading(readings, rated[id(rule), tier]) for rule, tier in case.settings.scopes]
-        scopes = list(zip(case.settings.scopes, ratings, strict=True))
+        scopes = [(rule, tier, _by_reading(readings, rated[id(rule), tier])) for rule, tier in case.settings.scopes]
         assessments = []
         for product in case.products:
             uncovered = gaps_in_coverage(case.calculation, product, case.settings)
-            assessments.append([_assess(product, *scope, found, uncovered) for scope, found in scopes])
+            assessments.append([_assess(product, rule, tier, ratings, uncovered) for rule, tier, ratings in scopes])
         outcomes.append(Outcome(case, assessments))
     return outcomes
 
@@ -156,10 +163,13 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
 def _by_reading(rows: list[Readings[Row]], rated: dict[int, Rating]) -> Readings[list[Rating]]:
     """The ratings of the modes, which are `rated` by the ids of their rows. Readings that agree share one list."""
     reported = [rated[id(mode.reported)] for mode in rows]
-    return Readings._make(
-        reported if all(mode[at] is mode.reported for mode in rows) else [rated[id(mode[at])] for mode in rows]
-        for at in range(len(Readings._fields))
-    )
+
+    def ratings_of(reading: list[Row]) -> list[Rating]:
+        if all(row is mode.reported for row, mode in zip(reading, rows, strict=True)):
+            return reported
+        return [rated[id(row)] for row in reading]
+
+    return Readings(reported, ratings_of([mode.mildest for mode in rows]), ratings_of([mode.worst for mode in rows]))
 
 
 def _assess(
@@ -178,41 +188,51 @@ def _assess(
 
 
 def _no_milder(verdicts: Readings[Verdict]) -> Readings[Verdict]:
-    """A fail stays a fail under the worst reading, although that may be too near to the body for a calculation."""
+    """Keep a fail as a fail under the worst reading, although that may be too near the body for a calculation."""
     return verdicts._replace(worst=Verdict.FAIL) if verdicts.reported is Verdict.FAIL else verdicts
 
 
 def _decisive(assessment: Assessment, about_modes: list[Doubt]) -> list[Doubt]:
-    """The doubts that change the verdict singly. If none does, it takes them all."""
-    product, ratings, reported = assessment.product, assessment.ratings, assessment.verdicts.reported
-    own = set(product.modes)
+    """Give the doubts that change the verdict singly or, if none does, all those that change it together."""
+    product, ratings, verdicts = assessment.product, assessment.ratings, assessment.verdicts
+    in_product = set(product.modes)
+    sides: list[tuple[_Side, Verdict, list[Combination], list[Rating]]] = [
+        ("milder", verdicts.mildest, product.combinations.mildest, ratings.mildest),
+        ("worse", verdicts.worst, product.combinations.worst, ratings.worst),
+    ]
     decisive, contributing = [], []
-    for reading, side in ((1, "milder"), (2, "worse")):
-        if assessment.verdicts[reading] is reported:
+    for side, verdict, combinations, rated in sides:
+        if verdict is verdicts.reported:
             continue
-        of_sums = [doubt for doubt in product.doubts if getattr(doubt, side)]
-        of_modes = [doubt for doubt in about_modes if getattr(doubt, side) and not own.isdisjoint(doubt.modes)]
-        contributing += of_sums + of_modes
-        if assessment.verdict_with(product.combinations[reading], ratings.reported) is not reported:
-            decisive += of_sums
-        if len(of_modes) * len(ratings.reported) <= _MOST_RATINGS_TRIED:
-            decisive += _deciding_singly(assessment, of_modes, side)
+        sum_doubts = [doubt for doubt in product.doubts if getattr(doubt, side)]
+        mode_doubts = [
+            doubt for doubt in about_modes if getattr(doubt, side) and not in_product.isdisjoint(doubt.modes)
+        ]
+        contributing += sum_doubts + mode_doubts
+        if assessment.verdict_with(combinations, ratings.reported) is not verdicts.reported:
+            decisive += sum_doubts
+        if len(mode_doubts) * len(ratings.reported) <= _MOST_RATINGS_TRIED:
+            decisive += _deciding_singly(assessment, mode_doubts, side)
         else:
-            changed = {i for i in own if ratings[reading][i].verdict is not ratings.reported[i].verdict}
-            decisive += [doubt for doubt in of_modes if not changed.isdisjoint(doubt.modes)]
+            changed = {index for index in in_product if rated[index].verdict is not ratings.reported[index].verdict}
+            decisive += [doubt for doubt in mode_doubts if not changed.isdisjoint(doubt.modes)]
     return decisive or contributing
 
 
-def _deciding_singly(assessment: Assessment, doubts: list[Doubt], side: str) -> Iterator[Doubt]:
+def _deciding_singly(assessment: Assessment, doubts: list[Doubt], side: _Side) -> Iterator[Doubt]:
     """The doubts about modes that change the verdict with no other one. Those about one cell are tried together."""
     reported, worse = assessment.ratings.reported, side == "worse"
-    shifts: dict[object, dict[int, list[Shift]]] = defaultdict(lambda: defaultdict(list))
+    trials: dict[object, dict[int, list[Shift]]] = defaultdict(lambda: defaultdict(list))
     for doubt in doubts:
         for index in doubt.modes:
-            shifts[doubt.code, doubt.source][index].append(getattr(doubt, side))
-    rows = [shifted(reported[index].row, own, worse) for trial in shifts.values() for index, own in trial.items()]
+            trials[doubt.code, doubt.source][index].append(getattr(doubt, side))
+    rows = [
+        shifted(reported[index].row, shifts, worse=worse)
+        for trial in trials.values()
+        for index, shifts in trial.items()
+    ]
     rated = iter(rate(rows, assessment.rule, assessment.tier) if rows else ())
-    for key, trial in shifts.items():
+    for key, trial in trials.items():
         mixed = list(reported)
         for index in trial:
             mixed[index] = next(rated)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from mpexl import physics
 from mpexl.evaluation.apertures import density_at
-from mpexl.evaluation.emissions import Row
+from mpexl.evaluation.emissions import FIELDS, Row
 from mpexl.model.calculation import MOBILE_CM, Tier
 from mpexl.model.findings import Verdict
 from mpexl.model.results import FieldRatio, Method
@@ -19,12 +19,16 @@ from mpexl.rules import Check, Emission, Rule
 from mpexl.rules.fields import FIELDS_UP_TO_MHZ, FieldLimit
 from mpexl.term import Values
 
+# While they are columns, a verdict and a method are their places in these tuples: numbers are faster than objects.
 _VERDICTS = (Verdict.INCOMPLETE, Verdict.PASS, Verdict.FAIL, Verdict.NEEDS_EVALUATION)
 _METHODS: tuple[Method, ...] = ("none", "measured", "density", "exemption", "aperture")
 
 
 class Rating(NamedTuple):
-    """NaN is unknown. `share` is the mode's term in a sum, and is infinite if it can have none."""
+    """One mode under one rule and tier.
+
+    A figure that is not known is NaN. `share` is the mode's term in a sum, and is infinite if it can have none.
+    """
 
     row: Row  # with its powers averaged over this rule's window
     frequency_mhz: float
@@ -48,8 +52,8 @@ class Rating(NamedTuple):
 
     def stimulation(self, quantity: str) -> float:
         """The mode's term in the sum for nerve stimulation by the electric or the magnetic field."""
-        own = (each.ratio for each in self.field_ratios if (each.basis, each.quantity) == ("stimulation", quantity))
-        return max(own, default=0.0)
+        ratios = (each.ratio for each in self.field_ratios if (each.basis, each.quantity) == ("stimulation", quantity))
+        return max(ratios, default=0.0)
 
 
 _COLUMNS = Rating._fields[1 : Rating._fields.index("checks")]
@@ -62,12 +66,12 @@ def rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
         return _rate(rows, rule, tier)
     variants = [row.variants() for row in rows]
     rated = iter(_rate(list(chain.from_iterable(variants)), rule, tier))
-    return [_worst_of(list(islice(rated, len(own)))) for own in variants]
+    return [_worst_of(list(islice(rated, len(of_one_mode)))) for of_one_mode in variants]
 
 
 def field_limits(row: Row, rule: Rule, tier: Tier) -> list[FieldLimit]:
     """The rule's limits on the field that is being rated, if that is below 10 MHz."""
-    if row.measured_quantity not in ("electric", "magnetic"):
+    if row.measured_quantity not in FIELDS:
         return []
     return rule.field_limits(tier, "e" if row.measured_quantity == "electric" else "h", row.low_mhz, row.high_mhz)
 
@@ -77,7 +81,7 @@ def lacks_stimulation(row: Row, rule: Rule, tier: Tier) -> bool:
     table = rule.stimulation.get(tier)
     if not (table and row.low_mhz < table.mhz[1]):
         return False
-    return not any(each.quantity in ("electric", "magnetic") for each in row.measurements)
+    return not any(each.quantity in FIELDS for each in row.measurements)
 
 
 def _worst_of(variants: list[Rating]) -> Rating:
@@ -91,12 +95,13 @@ def _worst_of(variants: list[Rating]) -> Rating:
 
 
 def _leniency(rating: Rating) -> tuple[bool, int, float]:
-    """Of a mode's measurements the worst counts. A SAR that the rule has no use for gives way to any other."""
+    """Rank a mode's measurements, the worst first. A SAR that the rule has no use for comes after any other."""
     unused = rating.row.measured_quantity == "sar" and math.isnan(rating.measured_limit)
     return unused, rating.verdict.rank, -(rating.ratio if rating.field_ratios else rating.share)
 
 
 def _rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
+    """Rate rows that have at most one measurement each. Every step adds columns that later steps use."""
     modes = pd.DataFrame(rows, columns=list(Row._fields))
     with np.errstate(all="ignore"):  # NaN marks what is unknown, and is dealt with below
         _add_density(modes, rule, tier)
@@ -114,19 +119,18 @@ def _rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
     ratings = list(map(Rating, rows, *columns.values(), by_row))
     for place, beam in beams.items():
         ratings[place] = ratings[place]._replace(beam=beam)
-    for place, own in field_ratios.items():
+    for place, ratios in field_ratios.items():
         if ratings[place].method != "none":
-            ratings[place] = ratings[place]._replace(field_ratios=own)
+            ratings[place] = ratings[place]._replace(field_ratios=ratios)
     return ratings
 
 
 def _add_density(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
-    found = rule.table(tier).density_limit(modes["low_mhz"], modes["high_mhz"])
-    modes["limit_mw_cm2"], modes["frequency_mhz"], modes["piece"] = found
+    table, band = rule.table(tier), (modes["low_mhz"].to_numpy(), modes["high_mhz"].to_numpy())
+    modes["limit_mw_cm2"], modes["frequency_mhz"], modes["piece"] = table.density_limit(*band)
     radiated_mw = modes["eirp_mw"] * modes["reflection"]
     modes["density_mw_cm2"] = physics.density_mw_cm2(radiated_mw, modes["distance_cm"].replace(0, np.nan))
     modes["min_distance_cm"] = physics.distance_cm(radiated_mw, modes["limit_mw_cm2"])
-    table, band = rule.table(tier), (modes["low_mhz"].to_numpy(), modes["high_mhz"].to_numpy())
     modes["e_limit_v_m"] = table.field_limit("e", *band) if rule.shows_fields else np.nan
     modes["h_limit_a_m"] = table.field_limit("h", *band) if rule.shows_fields else np.nan
 
@@ -138,10 +142,13 @@ def _add_apertures(modes: pd.DataFrame, rows: list[Row]) -> dict[int, Beam]:
         if row.antenna:
             limit = modes["limit_mw_cm2"].iloc[place]
             powers_mw = row.power_mw * row.reflection, row.eirp_mw * row.reflection
-            ends = [row.antenna.beam(*powers_mw, mhz) for mhz in (row.low_mhz, row.high_mhz)]
-            found = [(density_at(beam, row.distance_cm), float(beam.safe_distance_cm(limit))) for beam in ends]
-            densities, distances_cm = zip(*found, strict=True)
-            beams[place] = ends[found[1] > found[0]]
+            low_beam, high_beam = (row.antenna.beam(*powers_mw, mhz) for mhz in (row.low_mhz, row.high_mhz))
+            at_low, at_high = (
+                (density_at(beam, row.distance_cm), float(beam.safe_distance_cm(limit)))
+                for beam in (low_beam, high_beam)
+            )
+            densities, distances_cm = zip(at_low, at_high, strict=True)
+            beams[place] = high_beam if at_high > at_low else low_beam
             is_known = not math.isnan(limit * beams[place].far_field_density)
             modes.loc[place, "density_mw_cm2"] = max(densities)
             modes.loc[place, "min_distance_cm"] = max(distances_cm) if is_known else np.nan
@@ -149,7 +156,10 @@ def _add_apertures(modes: pd.DataFrame, rows: list[Row]) -> dict[int, Beam]:
 
 
 def _add_pulse_cap(modes: pd.DataFrame, rule: Rule) -> None:
-    """A cap of 1000 times the limit on a pulse is a limit on the mean in which no duty cycle counts under 1/1000."""
+    """Add the factor by which a cap on pulses raises each ratio, and raise the minimum distances with it.
+
+    A cap of 1000 times the limit on a pulse is a limit on the mean in which no duty cycle counts as under 1/1000.
+    """
     if not rule.pulse_cap:
         modes["pulse_factor"] = 1.0
         return
@@ -168,13 +178,13 @@ def _add_pulse_cap(modes: pd.DataFrame, rule: Rule) -> None:
 
 
 def _add_fields(modes: pd.DataFrame, rows: list[Row], rule: Rule, tier: Tier) -> dict[int, tuple[FieldRatio, ...]]:
-    """Below 10 MHz a field counts against the rule's own limits, whatever the sheet prints. Give the ratios by row."""
-    found = {}
+    """Rate the fields below 10 MHz against the rule's own limits, not the sheet's. Give their ratios by row."""
+    by_row = {}
     modes["measured_share"], modes["lacks_stimulation"] = modes["measured_ratio"], False
     for place in np.flatnonzero(modes["low_mhz"].to_numpy() < FIELDS_UP_TO_MHZ).tolist():
         row = rows[place]
         modes.loc[place, "lacks_stimulation"] = lacks_stimulation(row, rule, tier)
-        own = tuple(
+        ratios = tuple(
             FieldRatio(
                 quantity="electric" if row.measured_quantity == "electric" else "magnetic",
                 basis=each.basis,
@@ -184,17 +194,17 @@ def _add_fields(modes: pd.DataFrame, rows: list[Row], rule: Rule, tier: Tier) ->
             )
             for each in field_limits(row, rule, tier)
         )
-        if own:
-            found[place], highest = own, max(own, key=lambda each: each.ratio)
+        if ratios:
+            by_row[place], highest = ratios, max(ratios, key=lambda each: each.ratio)
             modes.loc[place, ["own_measured_limit", "measured_limit"]] = highest.limit
             modes.loc[place, "measured_ratio"] = highest.ratio
-            modes.loc[place, "measured_share"] = sum(each.ratio for each in own if each.basis == "heating")
+            modes.loc[place, "measured_share"] = sum(each.ratio for each in ratios if each.basis == "heating")
             modes.loc[place, "lacks_limit"] = False
-    return found
+    return by_row
 
 
 def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
-    """A measurement counts against the lower of the limit that the sheet gives and the rule's own."""
+    """Add each measurement's ratio to the lower of two limits: the one that the sheet gives, and the rule's."""
     quantity, stated = modes["measured_quantity"], modes["measured_limit"]
     modes["own_measured_limit"] = modes["measured_ratio"] = np.nan
     modes["lacks_limit"] = False
@@ -216,14 +226,15 @@ def _add_measured(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
     e_limit = field_limit("e", physics.electric_field_v_m(density))
     h_limit = field_limit("h", physics.magnetic_field_a_m(density))
     kinds = [quantity == name for name in ("sar", "density", "electric", "magnetic")]
-    modes["own_measured_limit"] = own = np.select(kinds, [sar_limit, density, e_limit, h_limit], np.nan)
-    modes["measured_limit"] = np.where(relevant, np.fmin(stated, own), np.nan)
+    modes["own_measured_limit"] = rule_limit = np.select(kinds, [sar_limit, density, e_limit, h_limit], np.nan)
+    modes["measured_limit"] = np.where(relevant, np.fmin(stated, rule_limit), np.nan)
     modes["lacks_limit"] = relevant & modes["measured_limit"].isna()
-    exponent = np.where(quantity.isin(["electric", "magnetic"]), 2, 1)
+    exponent = np.where(quantity.isin(FIELDS), 2, 1)
     modes["measured_ratio"] = (modes["measured"] / modes["measured_limit"]) ** exponent
 
 
 def _add_exemptions(modes: pd.DataFrame, rule: Rule, tier: Tier) -> list[Check]:
+    """Add each mode's best exemption, its fraction of that threshold and its share. Give every route's check."""
     inputs = (modes[name].to_numpy() for name in ("low_mhz", "high_mhz", "power_mw", "eirp_mw", "distance_cm", "limb"))
     emission = Emission._make(
         [*inputs, tier == "occupational", modes["implant"].to_numpy(), modes["charger"].to_numpy()]
@@ -239,11 +250,11 @@ def _add_exemptions(modes: pd.DataFrame, rule: Rule, tier: Tier) -> list[Check]:
         checks.append(check)
         # Far away, an exemption cannot stand in for a limit that the rule does not have, unless it is a blanket one.
         counts = check.applies & (near | route.blanket | modes["limit_mw_cm2"].notna().to_numpy())
-        own = np.where(counts, check.value / check.threshold, np.inf)
-        best, fraction = np.where(own < fraction, index, best), np.minimum(own, fraction)
+        of_route = np.where(counts, check.value / check.threshold, np.inf)
+        best, fraction = np.where(of_route < fraction, index, best), np.minimum(of_route, fraction)
         if not route.blanket:
             # A source that misses its exemption has no estimated share: it counts with all that it exceeds by.
-            share = np.minimum(share, np.where(own <= 1, check.share, own))
+            share = np.minimum(share, np.where(of_route <= 1, check.share, of_route))
     modes["route"], modes["exempt_fraction"], modes["exempt_share"] = best, fraction, share
     return checks
 

@@ -16,9 +16,9 @@ def unexplained_in(ledger: Ledger) -> list[Unexplained]:
 
 
 def reading_line(ledger: Ledger, modes: list[ModeResult]) -> str:
-    """Such as: Used 24 of 31 cells. The sheet's own figures confirm 3 of 3 modes. Nothing is unexplained."""
+    """Word the line, as in "Used 24 of 31 cells. The lab's own figures confirm 3 of 3 modes. Nothing is …"."""
     cells = counted(sum(map(ledger.count, Status)), "cell")
-    return f"Used {ledger.count(Status.USED):,} of {cells}. {_confirmed(modes)} {_left(ledger)}"
+    return f"Used {ledger.count(Status.USED):,} of {cells}. {_confirmed(modes)} {_unexplained(ledger)}"
 
 
 def _confirmed(modes: list[ModeResult]) -> str:
@@ -29,7 +29,7 @@ def _confirmed(modes: list[ModeResult]) -> str:
     return f"The lab's own figures confirm {counts['confirmed']:,} of {counted(len(modes), 'mode')}{against}."
 
 
-def _left(ledger: Ledger) -> str:
+def _unexplained(ledger: Ledger) -> str:
     entries = list(ledger.of_status(Status.UNEXPLAINED))
     if not entries:
         return "Nothing is unexplained."

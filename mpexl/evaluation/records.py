@@ -12,6 +12,7 @@ from mpexl.model.results import Exemption, Fields, ModeResult, Result, Sum, Tota
 
 
 def known(value: float) -> float | None:
+    """Give a figure as the records hold it, with None for NaN and infinity."""
     return value if math.isfinite(value) else None
 
 
@@ -36,8 +37,8 @@ def mode_results(assessments: list[Assessment], case: Case) -> list[ModeResult]:
                 gain_dbi=decibels(mode.gain.value) if mode.gain else None,
                 duty=mode.duty.value,
                 results=[
-                    _result(mode, index, a, room[index])
-                    for a, room in zip(assessments, rooms, strict=True)
+                    _result(mode, index, assessment, room[index])
+                    for assessment, room in zip(assessments, rooms, strict=True)
                     if index in room
                 ],
             )
@@ -46,8 +47,13 @@ def mode_results(assessments: list[Assessment], case: Case) -> list[ModeResult]:
 
 
 def total(assessment: Assessment, modes: list[Mode]) -> Total:
+    """Give the record of one product's worst case and sums under one rule and tier."""
     worst, ratings = assessment.worst_sum, assessment.ratings.reported
     combinations = assessment.product.combinations.reported
+    dominant_mode = None
+    if known(worst.ratio):
+        dominant_mode = modes[worst.modes[worst.terms.index(max(worst.terms))]].name
+    ratios_alone = [known(ratings[index].ratio) or 0.0 for index in assessment.product.modes]
     return Total(
         rule=assessment.rule.id,
         exposure=assessment.tier,
@@ -57,7 +63,7 @@ def total(assessment: Assessment, modes: list[Mode]) -> Total:
         min_distance_cm=known(sums.min_distance_cm(combinations, ratings)),
         verdict=assessment.verdict,
         margin_db=known(-decibels(worst.ratio)),
-        dominant_mode=modes[worst.modes[worst.terms.index(max(worst.terms))]].name if known(worst.ratio) else None,
+        dominant_mode=dominant_mode,
         sums=[
             Sum(
                 label=summed.combination.label,
@@ -69,11 +75,12 @@ def total(assessment: Assessment, modes: list[Mode]) -> Total:
             )
             for summed in assessment.sums.reported
         ],
-        highest_ratio=known(max(worst.ratio, *(known(ratings[i].ratio) or 0.0 for i in assessment.product.modes))),
+        highest_ratio=known(max(worst.ratio, *ratios_alone)),
     )
 
 
 def fields(rating: Rating, assessment: Assessment) -> Fields | None:
+    """Give the plane-wave fields of a mode's density, with their limits, under a rule that shows fields."""
     if not assessment.rule.shows_fields or math.isnan(rating.density_mw_cm2):
         return None
     return Fields(

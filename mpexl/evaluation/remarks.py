@@ -11,8 +11,9 @@ from mpexl.evaluation.method_remarks import method_remarks
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.evaluation.ratings import Rating, field_limits, lacks_stimulation
 from mpexl.evaluation.records import fields
+from mpexl.evaluation.sums import Summed
 from mpexl.figures import counted, figure, listed, ratio
-from mpexl.model.calculation import MOBILE_CM, Doubt, Mode
+from mpexl.model.calculation import MOBILE_CM, Doubt, Mode, Tier
 from mpexl.model.findings import Finding, Verdict
 from mpexl.model.groups import is_sum
 from mpexl.rules import Rule
@@ -20,13 +21,15 @@ from mpexl.rules.thresholds import SarTable
 
 _NEGLIGIBLE_RATIO = 1e-4  # 40 dB under the limit, which no error of the near field makes up
 _NEAR_MISS = 2.0  # an exemption that is missed by more would be missed with the right figure as well
+_BINARY_NOISE = 1e-9  # relative; an EIRP that is exactly at its cap is not over it
 
 
 def remarks(outcome: Outcome, doubts: list[tuple[Doubt, bool]]) -> list[Finding]:
+    """Give the findings of an outcome, each once. With each doubt comes whether it changes a verdict."""
     modes = outcome.case.calculation.modes
-    found = list(_doubts(doubts))
+    findings = list(_doubts(doubts))
     for product in outcome.assessments:
-        found += product[0].uncovered
+        findings += product[0].uncovered
         judged: dict[int, list[Rating]] = defaultdict(list)
         for assessment in product:
             for index in assessment.product.modes:
@@ -34,18 +37,19 @@ def remarks(outcome: Outcome, doubts: list[tuple[Doubt, bool]]) -> list[Finding]
         for index, ratings in judged.items():
             if any(rating.verdict is Verdict.INCOMPLETE for rating in ratings):
                 overridden = "distance" if outcome.case.settings.distance_cm else None
-                found += [gap for quantity, gap in modes[index].gaps.items() if quantity != overridden]
-            found += _near_field(modes[index], ratings)
+                findings += [gap for quantity, gap in modes[index].gaps.items() if quantity != overridden]
+            findings += _near_field(modes[index], ratings)
         for assessment in product:
-            found += _unsettled(assessment, modes)
-            found += _cautions(assessment, modes)
-            found += measurement_remarks(assessment, modes)
-            found += method_remarks(assessment, modes, outcome.case.settings)
-            found += _unchecked(assessment)
-    return list(dict.fromkeys(found))
+            findings += _needs_evaluation(assessment, modes)
+            findings += _cautions(assessment, modes)
+            findings += measurement_remarks(assessment, modes)
+            findings += method_remarks(assessment, modes, outcome.case.settings)
+            findings += _unchecked(assessment)
+    return list(dict.fromkeys(findings))
 
 
 def _doubts(doubts: list[tuple[Doubt, bool]]) -> Iterator[Finding]:
+    """Report each decisive doubt as an error. The others get one finding for all that are alike."""
     harmless: dict[tuple[str, str], list[Doubt]] = defaultdict(list)
     for doubt, decisive in doubts:
         if decisive:
@@ -75,31 +79,45 @@ def _near_field(mode: Mode, ratings: list[Rating]) -> Iterator[Finding]:
             yield mode.finding("near_field", message, "info" if is_negligible else "warning")
 
 
-def _unsettled(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
+def _needs_evaluation(assessment: Assessment, modes: list[Mode]) -> list[Finding]:
+    """Say which modes calculation cannot settle or, if it settles each of them, which sums."""
     rule, ratings = assessment.rule, assessment.ratings.reported
     open_modes = [index for index in assessment.product.modes if ratings[index].verdict is Verdict.NEEDS_EVALUATION]
-    for index in open_modes:
-        rating = ratings[index]
-        if lacks_stimulation(rating.row, rule, assessment.tier):
-            why = f"at {modes[index].band} MHz {rule.title} limits the fields themselves, against nerve stimulation"
-            needed = rule.field_evaluation
-        elif rating.row.distance_cm >= MOBILE_CM and not rating.row.implant:
-            why, needed = f"{rule.title} has no power-density limit for {modes[index].band} MHz", rule.field_evaluation
-        else:
-            why, needed = _not_exempt(rating, rule), rule.near_evaluation
-        yield modes[index].finding("needs_evaluation", f"{why}. It needs {needed}; enter the result in its row.")
-    for summed in assessment.sums.reported:
-        if not open_modes and assessment.sum_verdict(summed) is Verdict.NEEDS_EVALUATION:
-            terms = dict(zip(summed.modes, summed.terms, strict=True))
-            without = [modes[index].name for index, term in terms.items() if math.isinf(term)]
-            why = f"{listed(without)} has no term in the sum" if without else f"the sum is {ratio(summed.ratio)}"
-            names = listed([modes[index].name for index in summed.modes])
-            message = f"{names} pass singly but not together under {rule.title}: {why}. "
-            who = listed(without) if without else "One or more of them"
-            message += f"{who} needs {'a measured value' if without else rule.near_evaluation}; enter it in its row."
-            message += _sum_advice([ratings[index] for index, term in terms.items() if math.isinf(term)], rule)
-            cell = str(modes[max(terms, key=terms.__getitem__)].source)
-            yield Finding(code="needs_evaluation", severity="warning", cell=cell, message=message)
+    if open_modes:
+        return [_unsettled_mode(modes[index], ratings[index], rule, assessment.tier) for index in open_modes]
+    return [
+        _unsettled_sum(summed, modes, ratings, rule)
+        for summed in assessment.sums.reported
+        if assessment.sum_verdict(summed) is Verdict.NEEDS_EVALUATION
+    ]
+
+
+def _unsettled_mode(mode: Mode, rating: Rating, rule: Rule, tier: Tier) -> Finding:
+    if lacks_stimulation(rating.row, rule, tier):
+        why = f"at {mode.band} MHz {rule.title} limits the fields themselves, against nerve stimulation"
+        needed = rule.field_evaluation
+    elif rating.row.distance_cm >= MOBILE_CM and not rating.row.implant:
+        why, needed = f"{rule.title} has no power-density limit for {mode.band} MHz", rule.field_evaluation
+    else:
+        why, needed = _not_exempt(rating, rule), rule.near_evaluation
+    return mode.finding("needs_evaluation", f"{why}. It needs {needed}; enter the result in its row.")
+
+
+def _unsettled_sum(summed: Summed, modes: list[Mode], ratings: list[Rating], rule: Rule) -> Finding:
+    terms = dict(zip(summed.modes, summed.terms, strict=True))
+    without_term = [index for index, term in terms.items() if math.isinf(term)]
+    if without_term:
+        who = listed([modes[index].name for index in without_term])
+        why, needed = f"{who} has no term in the sum", "a measured value"
+    else:
+        who = "One or more of them"
+        why, needed = f"the sum is {ratio(summed.ratio)}", rule.near_evaluation
+    names = listed([modes[index].name for index in summed.modes])
+    message = f"{names} pass singly but not together under {rule.title}: {why}. "
+    message += f"{who} needs {needed}; enter it in its row."
+    message += _sum_advice([ratings[index] for index in without_term], rule)
+    cell = str(modes[max(terms, key=terms.__getitem__)].source)
+    return Finding(code="needs_evaluation", severity="warning", cell=cell, message=message)
 
 
 def _sum_advice(without_term: list[Rating], rule: Rule) -> str:
@@ -110,6 +128,7 @@ def _sum_advice(without_term: list[Rating], rule: Rule) -> str:
 
 
 def _not_exempt(rating: Rating, rule: Rule) -> str:
+    """Say why no exemption applies to a mode near the body."""
     row, reasons = rating.row, []
     if rating.route >= 0:
         route, check = rule.routes[rating.route], rating.checks[rating.route]
@@ -129,6 +148,7 @@ def _not_exempt(rating: Rating, rule: Rule) -> str:
 
 
 def _cautions(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
+    """Warn of an extrapolated threshold, a field that is over its own level, and an EIRP over its service's cap."""
     rule = assessment.rule
     for index in assessment.product.modes:
         mode, rating = modes[index], assessment.ratings.reported[index]
@@ -142,14 +162,14 @@ def _cautions(assessment: Assessment, modes: list[Mode]) -> Iterator[Finding]:
             yield mode.finding("field_over_limit", message)
         if mode.eirp_cap_mw and mode.power_mw and mode.gain:
             eirp_mw = mode.peak_eirp_mw
-            if eirp_mw > mode.eirp_cap_mw * (1 + 1e-9):
+            if eirp_mw > mode.eirp_cap_mw * (1 + _BINARY_NOISE):
                 over = f"{figure(eirp_mw)} mW, over its service's cap of {figure(mode.eirp_cap_mw)} mW"
                 yield mode.finding("over_service_cap", f"the EIRP is {over}. Lower the gain or the power.")
 
 
 def _field_is_over(rating: Rating, assessment: Assessment) -> bool:
-    found = fields(rating, assessment)
-    return found is not None and (found.e_v_m > rating.e_limit_v_m or found.h_a_m > rating.h_limit_a_m)
+    strengths = fields(rating, assessment)
+    return strengths is not None and (strengths.e_v_m > rating.e_limit_v_m or strengths.h_a_m > rating.h_limit_a_m)
 
 
 def _unchecked(assessment: Assessment) -> Iterator[Finding]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from mpexl.model.calculation import MOBILE_CM, Calculation, Product, Tier
 from mpexl.model.findings import Finding, Severity
@@ -9,12 +10,16 @@ from mpexl.model.groups import modes_of, worst
 from mpexl.model.options import Exposure, Options
 from mpexl.rules import Rule, catalogue
 
+T = TypeVar("T")
+
 DEFAULT_RULES = ("fcc", "ised")
 DEFAULT_EXPOSURE: Exposure = "general"
 
 
 @dataclass(slots=True)
 class Settings:
+    """The rules, tiers and conditions of one evaluation."""
+
     rules: list[Rule]
     tiers: list[Tier]
     distance_cm: float | None = None
@@ -32,35 +37,18 @@ class Settings:
         return [(rule, tier) for rule in self.rules for tier in self.tiers]
 
     def same_as(self, other: "Settings") -> bool:
+        """Whether both would rate every mode alike."""
         mine, theirs = ([(rule.id, tier) for rule, tier in settings.scopes] for settings in (self, other))
         conditions = {(each.distance_cm, each.reflection, each.aperture) for each in (self, other)}
         return mine == theirs and len(conditions) == 1
 
 
 def resolve(options: Options, calculation: Calculation, profile: Options) -> Settings:
-    """An option beats the sheet, the sheet beats the profile, and the profile beats our defaults."""
+    """Settle the settings. An option beats the sheet, the sheet the profile, and the profile our defaults."""
     stated, known = calculation.stated, catalogue(options.rule_files)
-    rules_from, names = next(
-        (origin, names)
-        for origin, names in (
-            ("option", options.rules),
-            ("sheet", stated.rules),
-            ("profile", profile.rules),
-            ("default", DEFAULT_RULES),
-        )
-        if names
-    )
+    rules_from, names = _first_given(options.rules, stated.rules, profile.rules, DEFAULT_RULES)
     rules = [known.find(name) for name in names] + ([] if options.rules else known.own)
-    exposure_from, exposure = next(
-        (origin, exposure)
-        for origin, exposure in (
-            ("option", options.exposure),
-            ("sheet", stated.exposure),
-            ("profile", profile.exposure),
-            ("default", DEFAULT_EXPOSURE),
-        )
-        if exposure
-    )
+    exposure_from, exposure = _first_given(options.exposure, stated.exposure, profile.exposure, DEFAULT_EXPOSURE)
     settings = Settings(
         rules=list({rule.id: rule for rule in rules}.values()),
         tiers=["general", "occupational"] if exposure == "both" else [exposure],
@@ -79,6 +67,14 @@ def resolve(options: Options, calculation: Calculation, profile: Options) -> Set
     return settings
 
 
+def _first_given(option: T | None, sheet: T | None, profile: T | None, default: T) -> tuple[str, T]:
+    """Give the origin of a setting, and its value."""
+    for origin, value in (("option", option), ("sheet", sheet), ("profile", profile)):
+        if value:
+            return origin, value
+    return "default", default
+
+
 def sheets_own(options: Options, calculation: Calculation) -> Options:
     """The options that are left when the sheet has its way wherever it speaks."""
     stated, modes = calculation.stated, calculation.modes
@@ -93,7 +89,7 @@ def sheets_own(options: Options, calculation: Calculation) -> Options:
 
 
 def relaxations(settings: Settings, calculation: Calculation, options: Options) -> Iterator[Finding]:
-    """Where an option asks less of the product than the sheet does."""
+    """Give a finding for each option that asks less of the product than the sheet does."""
     known = catalogue(options.rule_files)
     near = any(mode.distance_cm and mode.distance_cm.value < MOBILE_CM for mode in calculation.modes)
     named = map(known.find, calculation.stated.rules)
@@ -119,9 +115,15 @@ def _relaxed(text: str, severity: Severity = "warning") -> Finding:
 
 
 def _stands_for(rule: Rule, named: Rule, near: bool) -> bool:
-    """Another edition will do if the one named is out of date, or if the figures that decide are the same."""
-    if rule is named or rule.authority != named.authority:
-        return rule is named
+    """Whether a rule will do for the one that the sheet names.
+
+    Another edition does if the named one is out of date, or if the figures that decide are the same. The exemptions are
+    among those only for a product that is `near` the body.
+    """
+    if rule is named:
+        return True
+    if rule.authority != named.authority:
+        return False
     same_limits = all(
         tier in named.limits and table.rows == named.limits[tier].rows for tier, table in rule.limits.items()
     )
@@ -129,12 +131,15 @@ def _stands_for(rule: Rule, named: Rule, near: bool) -> bool:
 
 
 def dropped_sums(declared: list[Product], chosen: list[Product]) -> list[Finding]:
-    """Whether --simultaneous leaves out a sum that the sheet declares."""
+    """Give a finding if --simultaneous leaves out a sum that the sheet declares."""
     roots = [combination.root for product in chosen for combination in product.combinations.reported]
     everything = {index for root in roots for index in modes_of(root)}
     for combination in (combination for product in declared for combination in product.combinations.reported):
         weights = dict.fromkeys(everything, 0.0) | dict.fromkeys(modes_of(combination.root), 1.0)
-        if max(worst(root, weights)[0] for root in roots) < worst(combination.root, weights)[0]:
+        # With these weights, a sum is the number of this combination's modes that are on at once.
+        declared_at_once, _ = worst(combination.root, weights)
+        chosen_at_once, _ = max(worst(root, weights) for root in roots)
+        if chosen_at_once < declared_at_once:
             return [_relaxed(f"--simultaneous leaves out a sum that the sheet declares ({combination.label})")]
     return []
 

@@ -26,19 +26,27 @@ def workbook_result(
     baseline: Outcome | None,
     current: Outcome | None,
 ) -> WorkbookResult:
-    """`current` is under the editions that supersede the sheet's."""
+    """Put together the result of one workbook.
+
+    `relaxed` are the findings about options, and `audited` those about printed figures. `baseline` is the outcome under
+    --baseline, and `current` that under the editions that supersede the sheet's.
+    """
     calculation, doubts = outcome.case.calculation, outcome.doubts()
     decisive = [doubt for doubt, changes in doubts if changes]
     answers = used_answers(interview)
-    caveats = [*(f"Note: {finding.message}" for finding in relaxed), *filter(None, [relied_on(answers)])]
+    caveats = [f"Note: {finding.message}" for finding in relaxed]
+    if reliance := relied_on(answers):
+        caveats.append(reliance)
     products = [_product(outcome, assessments, caveats, decisive) for assessments in outcome.assessments]
-    for product, assessments in zip(products, baseline.assessments if baseline else [], strict=False):
-        product.baseline = [records.total(assessment, calculation.modes) for assessment in assessments]
-    for product, own in zip(products, outcome.case.products, strict=True):
-        for mode, index in zip(product.modes, own.modes, strict=True):
+    if baseline:
+        for product, assessments in zip(products, baseline.assessments, strict=False):
+            product.baseline = [records.total(assessment, calculation.modes) for assessment in assessments]
+    for product, evaluated in zip(products, outcome.case.products, strict=True):
+        for mode, index in zip(product.modes, evaluated.modes, strict=True):
             mode.evidence = evidence.get(index, "unconfirmed")
     findings = [*remarks(outcome, doubts), *audited, *calculation.findings, *relaxed, *lapsed_answers(interview)]
-    findings += _superseded(outcome, current) if current else []
+    if current:
+        findings += _superseded(outcome, current)
     in_order = sorted(dict.fromkeys(findings), key=lambda finding: SEVERITIES.index(finding.severity))
     return WorkbookResult(
         file=file,
@@ -72,31 +80,34 @@ def _product(
 
 
 def _questions(outcome: Outcome, assessments: list[Assessment], decisive: list[Doubt]) -> Iterator[SettlingOption]:
+    """Name the options that would settle an incomplete product."""
     product, modes = assessments[0].whole, outcome.case.calculation.modes
-    if any(doubt in each.product.doubts for each in assessments for doubt in decisive):
+    if any(doubt in assessment.product.doubts for assessment in assessments for doubt in decisive):
         yield "simultaneous"
-    own = set(product.modes)
+    indices = set(product.modes)
     shifts = [
-        shift for doubt in decisive if not own.isdisjoint(doubt.modes) for shift in (doubt.milder, doubt.worse) if shift
+        shift
+        for doubt in decisive
+        if not indices.isdisjoint(doubt.modes)
+        for shift in (doubt.milder, doubt.worse)
+        if shift
     ]
-    blank = not outcome.case.settings.distance_cm and any("distance" in modes[index].gaps for index in own)
+    blank = not outcome.case.settings.distance_cm and any("distance" in modes[index].gaps for index in indices)
     if blank or any(shift.distance_cm for shift in shifts):
         yield "distance"
 
 
 def _superseded(outcome: Outcome, current: Outcome) -> Iterator[Finding]:
+    """Say for each superseded edition what the current one would give."""
+    assessments = [assessment for product in current.assessments for assessment in product]
     for old in outcome.case.settings.rules:
-        found = [a for product in current.assessments for a in product if a.rule.id == old.superseded_by]
-        if found:
-            worst = max(found, key=lambda assessment: assessment.worst_sum.ratio)
-            verdict = gravest(assessment.verdict for assessment in found).label.lower()
-            known = records.known(worst.worst_sum.ratio)
-            now = (
-                f"the worst ratio is {ratio(known)} and the verdict is {verdict}"
-                if known
-                else f"the verdict is {verdict}"
-            )
-            message = (
-                f"{old.title} is superseded. Under {worst.rule.title} {now}. Give --rules {worst.rule.id} to use it."
-            )
-            yield Finding(code="superseded_rule", severity="warning", cell=None, message=message)
+        under_successor = [assessment for assessment in assessments if assessment.rule.id == old.superseded_by]
+        if not under_successor:
+            continue
+        worst = max(under_successor, key=lambda assessment: assessment.worst_sum.ratio)
+        verdict = gravest(assessment.verdict for assessment in under_successor)
+        now = f"the verdict is {verdict.label.lower()}"
+        if worst_ratio := records.known(worst.worst_sum.ratio):
+            now = f"the worst ratio is {ratio(worst_ratio)} and {now}"
+        message = f"{old.title} is superseded. Under {worst.rule.title} {now}. Give --rules {worst.rule.id} to use it."
+        yield Finding(code="superseded_rule", severity="warning", cell=None, message=message)
