@@ -47,7 +47,8 @@ def best(candidates: Iterable[T], score: Callable[[T], tuple[int, ...]]) -> list
 
 def shows(figure: Figure, value: float, leeway: Span = (1.0, 1.0)) -> bool:
     """Whether a figure is what a lab would print for `value`, in internal units, or for `leeway` times that."""
-    spans = [(value * leeway[0], value * leeway[1])]
+    low, high = leeway
+    spans = [(value * low, value * high)]
     if figure.unit.decibels:
         return fits(figure.printed._replace(digit=min(figure.amount.digit, _COARSEST_DB)), spans)
     return fits(figure.printed, spans, coarsest=_COARSEST)
@@ -67,7 +68,7 @@ class Witness:
         self.leeway = _leeway(row)
 
     def hears(self, eirp_mw: float | None, distance_cm: float | None = None) -> Testimony:
-        """Which printed results follow from a time-averaged EIRP, at a distance or else at the row's own."""
+        """Say which printed results follow from a time-averaged EIRP, at a distance or else at the row's own."""
         if not eirp_mw:
             return Testimony(False, False)
         safe = (figure for figure in self._row.figures("safe_distance") if figure.value != MOBILE_CM)
@@ -118,7 +119,7 @@ class Witness:
         return any(fits(printed, spans, slack=_ROUNDED_GAIN, coarsest=_COARSEST) for printed in self._printed_densities)
 
     def distances_implied(self, eirp_mw: float) -> Iterator[float | None]:
-        """For each printed field, and each density that is not the limit, the round distance that gives it or None."""
+        """Give the round distance, or None, behind each printed field and each density that is not the limit."""
         densities = [(each, value_of(each)) for each in self._printed_densities if not self._is_the_limit(each)]
         fields = (each for each in self._fields if not each.at_cm)
         densities += [(each, (value_of(each) / physics.electric_field_v_m(1.0)) ** 2) for each in fields]
@@ -135,7 +136,8 @@ class Witness:
 
     def _densities(self, eirp_mw: float, distances_cm: list[float]) -> list[Span]:
         values = (physics.density_mw_cm2(eirp_mw * self._reflection, cm) for cm in distances_cm if cm)
-        return [(value * self.leeway[0], value * self.leeway[1]) for value in values]
+        low, high = self.leeway
+        return [(value * low, value * high) for value in values]
 
 
 def _leeway(row: Row) -> Span:
@@ -150,7 +152,8 @@ def _leeway(row: Row) -> Span:
 def _rounding(figure: Figure) -> float:
     """The factor by which a figure may differ from what the lab calculated with."""
     if not figure.unit.decibels:
-        return figure.span[1] / figure.value if figure.amount.digit < 1 else 1.0
+        _, highest = figure.span
+        return highest / figure.value if figure.amount.digit < 1 else 1.0
     if figure.label.kind == "gain":
         return max(figure.rounding, 1 + min(10**-_LINEAR_PLACES / 2 / figure.value, _COARSEST))
     return 1.0 if figure.label.kind == "power" else figure.rounding
@@ -176,13 +179,13 @@ def possible_eirps_mw(row: Row, with_duty: bool = False) -> set[float]:
         duties.add(1.0)
     peaks = {
         physics.eirp_mw(power * tolerance * count, gain, loss)
-        for power, tolerance, count, gain, loss in product(*map(_few, (powers, raised, counts, gains, losses)))
+        for power, tolerance, count, gain, loss in product(*map(_largest_few, (powers, raised, counts, gains, losses)))
     }
     if not peaks:
         peaks = {figure.with_tolerance for figure in row.figures("eirp")}
         peaks |= {figure.with_tolerance * physics.DIPOLE_GAIN for figure in row.figures("erp")}
-    return {peak * duty for peak in peaks for duty in _few(duties)}
+    return {peak * duty for peak in peaks for duty in _largest_few(duties)}
 
 
-def _few(values: set[float]) -> list[float]:
+def _largest_few(values: set[float]) -> list[float]:
     return sorted(values)[-_MOST_CANDIDATES:]

@@ -14,7 +14,7 @@ from mpexl.reading.ledger.numbers import could_be_a_transmitter, sample_of
 from mpexl.reading.ledger.passages import Passage, Run, passages_of, runs_of
 from mpexl.reading.ledger.pictures import heading_of_a_hidden_calculation
 from mpexl.reading.ledger.product import KnownModes
-from mpexl.reading.ledger.rows import judge_across_columns
+from mpexl.reading.ledger.rows import Rows, judge_across_columns
 from mpexl.reading.ledger.sentences import NOT_ABOUT_RADIO, Judgement, judge
 from mpexl.reading.modes import ReadTable
 from mpexl.reading.profile import Profile
@@ -38,13 +38,12 @@ def draw_up(
     read: Mapping[Source, str],
     profile: Profile,
 ) -> Ledger:
-    """The ledger of a workbook. `read` says what each cell outside the tables was used as.
+    """Draw up the ledger of a workbook. `read` says what each cell outside the tables was used as.
 
     It goes by the cells of the sheets, and not by what the other steps say that they took, so that none can drop one.
     """
-    known = KnownModes(
-        calculation.modes, any(map(_has_tolerance, tables)), calculation.stated.exposure == "occupational"
-    )
+    for_workers = calculation.stated.exposure == "occupational"
+    known = KnownModes(calculation.modes, has_tolerance=any(map(_has_tolerance, tables)), for_workers=for_workers)
     accounts = _Accounts({each.page.sheet.name: each.page.sheet for each in sheets}, known, read, profile)
     for table in tables:
         accounts.enter_table(table)
@@ -60,15 +59,18 @@ def _has_tolerance(table: ReadTable) -> bool:
 
 
 class _Accounts:
+    """The ledger while it is drawn up. The first entry that a cell gets is the one that stays."""
+
     def __init__(
         self, sheets: dict[str, Sheet], known: KnownModes, read: Mapping[Source, str], profile: Profile
     ) -> None:
         self._sheets, self._known, self._read, self._profile = sheets, known, read, profile
         self._index = {id(mode): index for index, mode in enumerate(known.modes)}
         self._entered: dict[str, set[Position]] = defaultdict(set)
-        self._alike: dict[tuple[str, Status, str], list[Position]] = defaultdict(list)
-        self._single: list[Entry] = []
-        self._anchors = {(name, aside.position) for name, sheet in sheets.items() for aside in sheet.asides}
+        self._alike: dict[tuple[str, Status, str], list[Position]] = defaultdict(list)  # by sheet, status and why
+        self._single: list[Entry] = []  # those with words of their own
+        self._has_asides = any(sheet.asides for sheet in sheets.values())
+        # What a comment on a table's cell would be about: the label of its column, and the modes of its row.
         self._commented: dict[Place, tuple[Label, tuple[int, ...]]] = {}
 
     def closed(self) -> Ledger:
@@ -78,46 +80,39 @@ class _Accounts:
             if positions
         ]
         order = list(self._sheets)
-        return Ledger(tuple(sorted(groups + self._single, key=lambda e: (order.index(e.source.sheet), *e.cells[0]))))
+        entries = sorted(groups + self._single, key=lambda entry: (order.index(entry.source.sheet), *entry.cells[0]))
+        return Ledger(tuple(entries))
 
     def enter_table(self, read: ReadTable) -> None:
         plan, sheet = read.plan, read.plan.block.sheet
-        own = tuple(self._index[id(record.mode)] for record in read.records)
-        # Where some rows only back another table, a cell is taken to be about any mode.
-        rows = [own[row : row + 1] if len(own) == len(plan) else self._known.everything for row in range(len(plan))]
+        modes = tuple(self._index[id(record.mode)] for record in read.records)
+        rows: Rows = [(index,) for index in modes]
+        if len(modes) != len(plan):  # some rows only back another table, so a cell is taken to be about any mode
+            rows = [self._known.everything] * len(plan)
         for slot, judgement in judge_across_columns(plan, rows, self._known):
             self._enter_judged(slot.source, judgement)
         for column in plan.columns:
             for slot, judgement in judge_column(column, rows, self._known):
                 self._enter_judged(slot.source, judgement)
-            if self._anchors:
-                about = [
-                    *((header, own) for header in column.headers),
-                    *zip((s.source for s in column.slots), rows, strict=True),
-                ]
-                self._commented |= {
-                    (cell.sheet, (cell.row, cell.column)): (column.label, modes) for cell, modes in about
-                }
+            if self._has_asides:
+                for header in column.headers:
+                    self._commented[_place(header)] = column.label, modes
+                for slot, of_row in zip(column.slots, rows, strict=True):
+                    self._commented[_place(slot.source)] = column.label, of_row
             status = Status.HARMLESS if column.kind in (None, "remark", "unused") else Status.USED
             why = "no worse than its row" if column.kind in (None, "remark") else column.label.meaning
             self._enter(Status.USED, "a label", column.headers)
             self._enter(status, why, (slot.source for slot in column.slots))
             self._enter(Status.USED, "a unit", (slot.unit_cell for slot in column.slots if slot.unit_cell))
-        self._enter(
-            Status.USED, "Sum of ratios", (slot.source for _, slot in read.table.sums if slot.source.sheet == sheet)
-        )
+        sums = (slot.source for _, slot in read.table.sums if slot.source.sheet == sheet)
+        self._enter(Status.USED, "Sum of ratios", sums)
 
     def enter_precedents(self, tables: Sequence[ReadTable]) -> None:
-        """A cell that an input's formula draws on has been used through that formula."""
+        """Enter as used the cells that the formulas of inputs draw on."""
         inputs = (
             column for each in tables for column in each.plan.columns if column.kind in INPUTS | {"mode", "radio"}
         )
-        formulas: list[Place] = [
-            (slot.source.sheet, (slot.source.row, slot.source.column))
-            for column in inputs
-            for slot in column.slots
-            if slot.is_formula
-        ]
+        formulas = [_place(slot.source) for column in inputs for slot in column.slots if slot.is_formula]
         for sheet, position in sorted(precedents(formulas, self._sheets)):
             self._enter_at(sheet, Status.USED, "a precedent of an input", [position])
 
@@ -168,21 +163,21 @@ class _Accounts:
             judgement = Judgement("an illustration", threats, f"under {heading}")
         else:
             judgement = judge(self._comment(source, aside), self._known)
-        self._single.append(
-            self._entry(source, judgement, [aside.position], aside.text)._replace(aside=aside.kind.value)
-        )
+        entry = self._entry(source, judgement, [aside.position], aside.text)
+        self._single.append(entry._replace(aside=aside.kind.value))
 
     def _comment(self, source: Source, aside: Aside) -> Passage:
-        """A comment on a cell of a table is about that cell's mode and, if it holds an input, about that input.
+        """Make a passage of a comment or a text box, with what it is about.
 
-        One on a declaration or a conclusion is about every mode.
+        A comment on a cell of a table is about that cell's mode and, if it holds an input, about that input. One on a
+        declaration or a conclusion is about every mode.
         """
-        is_attached = aside.kind in (AsideKind.COMMENT, AsideKind.STRUCK_OUT)
-        label, modes = (
-            self._commented.get((source.sheet, aside.position), (None, None)) if is_attached else (None, None)
-        )
-        if is_attached and modes is None and source in self._read:
-            modes = self._known.everything
+        label, modes = None, None
+        if aside.kind in (AsideKind.COMMENT, AsideKind.STRUCK_OUT):
+            if about := self._commented.get(_place(source)):
+                label, modes = about
+            elif source in self._read:
+                modes = self._known.everything
         on = label if label and label.kind in INPUTS - {"frequency"} else None
         return Passage(
             source,
@@ -235,7 +230,7 @@ def _stands_under(run: Run, table: Table) -> bool:
 
 
 def _texts_only(page: Page, run: Run) -> Run:
-    """A long list is a log or a trace, of which only the words and the first row are read."""
+    """Keep only the words and the first row of a long list, which is a log or a trace."""
     first = next(iter(run.rows))
     rows: dict[int, Cells] = {
         number: {column: cell for column, cell in cells.items() if isinstance(cell.value, str) or number == first}
@@ -243,6 +238,10 @@ def _texts_only(page: Page, run: Run) -> Run:
         if number in page.worded or number == first
     }
     return run._replace(rows={number: cells for number, cells in rows.items() if cells})
+
+
+def _place(source: Source) -> Place:
+    return source.sheet, (source.row, source.column)
 
 
 def _source(sheet: Sheet, position: Position) -> Source:

@@ -12,9 +12,12 @@ from mpexl.reading.regions.page import text_of
 from mpexl.sheets import Cell
 
 # Where most products transmit, in MHz or in GHz. A wider net would catch every price list.
-_USUAL_FREQUENCIES = ((13.55, 13.57), (314, 320), (433, 435), (699, 849), (863, 928), (1710, 1980), (2400, 2690))
-_USUAL_FREQUENCIES += ((2.4, 2.49), (3550, 3800), (5150, 5925))  # type: ignore[assignment]
-_LEVELS_DB = (-40, 60)  # of a power or a gain
+_USUAL_FREQUENCIES = (
+    (2.4, 2.49), (13.55, 13.57), (314, 320), (433, 435), (699, 849), (863, 928), (1710, 1980), (2400, 2690),
+    (3550, 3800), (5150, 5925),
+)  # fmt: skip
+_LOWEST_NAMED_MHZ = 100  # beside the name of a technology, any number above this may be its frequency
+_LOWEST_DB, _HIGHEST_DB = -40, 60  # of a power or a gain
 _LEAST_NUMBERS = 3  # a frequency, a power, and a gain or a distance
 _MOST_ROWS = 200  # a longer list is a log or a trace
 _KNOWN_LISTS = {"channel", "unused", "limit", "field_limit", "threshold", "ratio", "density", "sum", "report"}
@@ -50,9 +53,10 @@ def _bare(cells: list[Cell]) -> Iterator[float]:
 
 
 def _fits(numbers: list[float], is_named: bool) -> bool:
-    """Beside the name of a technology any frequency will do."""
-    frequencies = [
-        n for n in numbers if any(low <= n <= high for low, high in _USUAL_FREQUENCIES) or (is_named and n > 100)
-    ]
-    levels = [number for number in numbers if _LEVELS_DB[0] <= number <= _LEVELS_DB[1]]
-    return bool(frequencies) and len(levels) >= _LEAST_NUMBERS - 1 and len(numbers) >= _LEAST_NUMBERS
+    """Whether some numbers could be a frequency and two levels. `is_named` says that a technology is named nearby."""
+    has_a_frequency = any(
+        (is_named and number > _LOWEST_NAMED_MHZ) or any(low <= number <= high for low, high in _USUAL_FREQUENCIES)
+        for number in numbers
+    )
+    levels = [number for number in numbers if _LOWEST_DB <= number <= _HIGHEST_DB]
+    return has_a_frequency and len(levels) >= _LEAST_NUMBERS - 1 and len(numbers) >= _LEAST_NUMBERS

@@ -16,7 +16,11 @@ from mpexl.reading.language.text import normalise, ticked
 from mpexl.reading.regions.page import Cells, Page, text_of, unit_in
 from mpexl.sheets import Cell, Origin
 
-_LONGEST_LABEL = 12  # words
+_LONGEST_LABEL, _LONGEST_LABEL_LETTERS = 12, 120  # words, and characters
+_LEAST_STEPS = 3  # numbers in the first row of a grid of distances
+_GRID_ROWS = 20  # in which a grid's title is sought
+_MOST_NEIGHBOURS, _NEIGHBOUR_LETTERS = 3, 80  # cells of a row that is read as context, and characters of each
+_CHOICES_REACH = 2  # rows between the choices of one list
 _WIDEST_GAP = 2  # rows, from a heading to what it heads
 _TICK = re.compile(r"[xv✓✔√●■☒☑]|yes|y")
 
@@ -65,6 +69,7 @@ def runs_of(page: Page, rows: dict[int, Cells]) -> Iterator[Run]:
 
 
 def _run(title: str, rows: dict[int, Cells]) -> Run:
+    """Make a run of some rows, with the first as its headers if it is all texts and no label with its value."""
     first, *others = islice(rows.values(), 2)
     texts = {column: cell.value for column, cell in first.items() if isinstance(cell.value, str)}
     if len(texts) < len(first) or not others:
@@ -77,24 +82,25 @@ def _run(title: str, rows: dict[int, Cells]) -> Run:
 def _grid_title(rows: dict[int, Cells]) -> str:
     """What a grid is called, if its first row is distances in even steps. The rule prints that at its side."""
     numbers = [cell.value for cell in next(iter(rows.values())).values() if isinstance(cell.value, float)]
-    if len(numbers) < 3 or len({after - before for before, after in pairwise(numbers)}) > 1:
+    if len(numbers) < _LEAST_STEPS or len({after - before for before, after in pairwise(numbers)}) > 1:
         return ""
-    return " ".join(text for cells in islice(rows.values(), 20) for cell in cells.values() if (text := text_of(cell)))
+    cells = (cell for row in islice(rows.values(), _GRID_ROWS) for cell in row.values())
+    return " ".join(filter(None, map(text_of, cells)))
 
 
 def _is_short(text: str) -> bool:
-    return len(text.split()) <= _LONGEST_LABEL and len(text) < 10 * _LONGEST_LABEL
+    return len(text.split()) <= _LONGEST_LABEL and len(text) < _LONGEST_LABEL_LETTERS
 
 
 def passages_of(page: Page, run: Run) -> Iterator[Passage]:
     """A passage for each cell that says something of its own. A label is read with the values beside it."""
     first = next(iter(run.rows))
     for number, cells in run.rows.items():
-        left: list[str] = []
+        left: list[str] = []  # the row's first label, and the latest one after that
         around = _around(page, number)
         for column, cell in cells.items():
             over = run.headers.get(column, "") if number > first else ""
-            label, words = " ".join([*left[:1], *left[1:][-1:], over]).strip(" :："), text_of(cell)
+            label, words = " ".join([*left, over]).strip(" :："), text_of(cell)
             if _is_bare(cell) and _means_nothing(label) and not unit_in(cells.get(column + 1)):
                 continue
             is_a_label = words is not None and _is_short(words) and not unit_in(cell)
@@ -105,7 +111,8 @@ def passages_of(page: Page, run: Run) -> Iterator[Passage]:
                 yield Passage(page.slot(number, column).source, text, label, run.heading, around)
             elif leads and all(is_blank(each) for place, each in cells.items() if place > column):
                 yield Passage(page.slot(number, column).source, f"{words}: none", "", run.heading)
-            left += [ticked(words)] if is_a_label and words else []
+            if is_a_label and words:
+                left = [*left[:1], ticked(words)]
 
 
 def _is_bare(cell: Cell) -> bool:
@@ -126,7 +133,7 @@ def _means_nothing(label: str) -> bool:
 
 
 def _shown(cell: Cell, following: Cell | None, label: str) -> str:
-    """A cell as text. A bare number gets the unit that its format, the next cell or its label gives it."""
+    """Give a cell as text. A bare number gets the unit that its format, the next cell or its label gives it."""
     amounts = read_cell(cell)
     if cell.origin is Origin.DATE or isinstance(cell.value, bool) or (is_blank(cell) and not amounts):
         return ""
@@ -139,8 +146,10 @@ def _shown(cell: Cell, following: Cell | None, label: str) -> str:
 
 
 def _around(page: Page, row: int) -> str:
+    """Give the text of the rows above and below, unless they are as wide as a table."""
     rows = (page.rows.get(row + step, {}) for step in (-1, 1))
-    return " ".join(str(cell.value)[:80] for cells in rows if len(cells) <= 3 for cell in cells.values())
+    cells = (cell for cells in rows if len(cells) <= _MOST_NEIGHBOURS for cell in cells.values())
+    return " ".join(str(cell.value)[:_NEIGHBOUR_LETTERS] for cell in cells)
 
 
 def _is_unticked(page: Page, row: int, column: int) -> bool:
@@ -155,6 +164,7 @@ def _is_unticked(page: Page, row: int, column: int) -> bool:
 
     if "worn" not in cues(str(page.rows[row][column].value)):
         return False
-    near = [(at_row, at) for at_row in range(row - 2, row + 3) for at in page.rows.get(at_row, {})]
-    chosen = [place for place in near if is_ticked(*place) and text_of(page.rows[place[0]][place[1]])]
+    rows = range(row - _CHOICES_REACH, row + _CHOICES_REACH + 1)
+    near = [(at_row, at) for at_row in rows for at in page.rows.get(at_row, {})]
+    chosen = [(at_row, at) for at_row, at in near if is_ticked(at_row, at) and text_of(page.rows[at_row][at])]
     return (row, column) not in chosen and any(is_mobile(page.rows[at_row][at]) for at_row, at in chosen)

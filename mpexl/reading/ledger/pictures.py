@@ -18,8 +18,11 @@ _OF_SOMETHING_ELSE = re.compile(
 
 
 def heading_of_a_hidden_calculation(page: Page, picture: Aside) -> str | None:
-    """The heading over a picture, if it announces results that no table under it gives. A photograph has a text."""
-    row = picture.position[0]
+    """Give the heading over a picture, if it announces results that no table under it gives.
+
+    A picture that has a text is a photograph, and hides none.
+    """
+    row, _ = picture.position
     if picture.text or any(_is_in_a_table(page, number) for number in range(row - 1, row + _REACH + 1)):
         return None
     for number in range(row, row - _REACH - 1, -1):
@@ -34,10 +37,7 @@ def _is_in_a_table(page: Page, row: int) -> bool:
 
 
 def _announces_results(heading: str) -> bool:
-    if (
-        len(heading.split()) > _LONGEST_HEADING
-        or _OF_SOMETHING_ELSE.search(normalise(heading))
-        or "law" in cues(heading)
-    ):
+    is_a_sentence = len(heading.split()) > _LONGEST_HEADING
+    if is_a_sentence or _OF_SOMETHING_ELSE.search(normalise(heading)) or "law" in cues(heading):
         return False
     return bool(sure_concepts(heading) & _OF_A_CALCULATION or families(heading))

@@ -30,6 +30,8 @@ def families(text: str) -> frozenset[str]:
 
 
 class KnownModes:
+    """The modes of a workbook, which the ledger refers to by their indices."""
+
     def __init__(self, modes: list[Mode], has_tolerance: bool, for_workers: bool) -> None:
         self.modes = modes
         self.for_workers = for_workers  # the workbook claims the occupational limits
@@ -44,8 +46,8 @@ class KnownModes:
 
     @cached_property
     def _transmitters(self) -> set[tuple[frozenset[str], Band | None]]:
-        own = zip(self._families, self.modes, strict=True)
-        return {(named, band) for named, mode in own for band in (mode.band, mode.named_band or mode.band)}
+        named_modes = zip(self._families, self.modes, strict=True)
+        return {(named, band) for named, mode in named_modes for band in (mode.band, mode.named_band or mode.band)}
 
     @cached_property
     def has_several_radios(self) -> bool:
@@ -64,11 +66,13 @@ class KnownModes:
             return self.everything
         if (named, band) not in self._about:
             of_family = [index for index in self.everything if named & self._families[index]] or self.everything
-            in_band = (i for i in of_family if band and (own := self.modes[i].band) and own.overlaps(band, _SAME_BAND))
+            bands = ((index, self.modes[index].band) for index in of_family)
+            in_band = (index for index, used in bands if band and used and used.overlaps(band, _SAME_BAND))
             self._about[named, band] = tuple(in_band) or tuple(of_family)
         return self._about[named, band]
 
     def lacks_family(self, family: str) -> bool:
+        """Whether no mode names this technology, and no unnamed mode is in one of its usual bands."""
         usual = _USUAL_BANDS.get(family)
         return not any(
             family in named or (not named and (band is None or usual is None or any(map(band.overlaps, usual))))
@@ -76,7 +80,8 @@ class KnownModes:
         )
 
     def lacks_band(self, band: Band) -> bool:
-        return not any(own is None or own.overlaps(band, _NEIGHBOURING_BAND) for _, own in self._transmitters)
+        """Whether no mode is in this band or next to it. A mode without a frequency could be."""
+        return not any(used is None or used.overlaps(band, _NEIGHBOURING_BAND) for _, used in self._transmitters)
 
     def figures(self, role: Role, indices: tuple[int, ...]) -> frozenset[float]:
         """Every figure that the modes have for an input, whether or not it is the one that counts."""
@@ -95,4 +100,5 @@ class KnownModes:
                 yield from (mode.peak_eirp_mw, mode.peak_eirp_mw * mode.duty.value)
 
     def has_figure(self, role: Role, value: float, indices: tuple[int, ...]) -> bool:
-        return any(math.isclose(value, own, rel_tol=_SAME_FIGURE) for own in self.figures(role, indices))
+        """Whether a value only repeats, within rounding, a figure that one of the modes has."""
+        return any(math.isclose(value, figure, rel_tol=_SAME_FIGURE) for figure in self.figures(role, indices))

@@ -10,6 +10,7 @@ Purpose = Literal["quotations", "words"]
 
 @cache
 def _rules(purpose: Purpose) -> list[tuple[str, list[list[str]]]]:
+    """Load the reasons, each with its clauses. All clauses must hold, and one holds if any of its terms does."""
     text = files("mpexl.reading.ledger").joinpath("reasons.toml").read_text(encoding="utf-8")
     return [(reason, [clause.split("|") for clause in rule.split()]) for reason, rule in tomllib.loads(text)[purpose]]
 
@@ -21,4 +22,4 @@ def reason_for(purpose: Purpose, facts: frozenset[str]) -> str:
     def holds(term: str) -> bool:
         return term[1:] not in facts if term.startswith("!") else term in facts
 
-    return next((reason for reason, rule in _rules(purpose) if all(any(map(holds, each)) for each in rule)), "")
+    return next((reason for reason, rule in _rules(purpose) if all(any(map(holds, clause)) for clause in rule)), "")

@@ -27,18 +27,18 @@ def judge_across_columns(plan: TablePlan, rows: Rows, known: KnownModes) -> Iter
 
 
 def _uncounted_chains(plan: TablePlan, rows: Rows, known: KnownModes) -> Found:
-    """A "4T4R" beside a power that is given for each path."""
+    """Find a count such as "4T4R" beside a power that is given for each path."""
     if not all("part" in cues(column.label.text) for column in plan.of_kind("power")) or "power" not in plan.kinds:
         return
     for column in (each for each in plan.columns if each.kind not in INPUTS):
         for slot, modes in zip(column.slots, rows, strict=True):
-            count = int(found[1]) if (found := _CHAINS.search(normalise(slot.text))) else 0
+            count = int(chains[1]) if (chains := _CHAINS.search(normalise(slot.text))) else 0
             if uncounted := tuple(index for index in modes if known.modes[index].chains < count):
                 yield column, slot, Threat("factor", uncounted, count)
 
 
 def _second_radios(plan: TablePlan, rows: Rows, known: KnownModes) -> Found:
-    """Rows that are read as one radio's alternatives, although a column gives them different hardware."""
+    """Find rows that are read as one radio's alternatives, although a column gives them different hardware."""
     for column in plan.columns:
         if column.kind in INPUTS | {"radio", "mode"} or "hardware" not in cues(column.label.text):
             continue
@@ -51,7 +51,7 @@ def _second_radios(plan: TablePlan, rows: Rows, known: KnownModes) -> Found:
 
 
 def _rival_distances(plan: TablePlan, rows: Rows, known: KnownModes) -> Found:
-    """Any other length that is typed in a row whose distance is struck out."""
+    """Find any other length that is typed in a row whose distance is struck out."""
     distances = plan.of_kind("distance")
     struck = sorted(
         {row for each in distances for row, slot in enumerate(each.slots) if slot.cell and slot.cell.struck}

@@ -12,7 +12,8 @@ from mpexl.reading.language.cues import Cue, Cues, cues
 from mpexl.reading.language.lexicon import Concepts, sure_concepts, words
 from mpexl.reading.language.routine import is_english, is_foreign, is_routine
 from mpexl.reading.language.text import normalise
-from mpexl.reading.ledger.figures import Mention, in_digits, mentions_in, threat_of
+from mpexl.reading.ledger.figures import threat_of
+from mpexl.reading.ledger.mentions import Mention, in_digits, mentions_in
 from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes, families
 from mpexl.reading.ledger.reasons import reason_for
@@ -21,15 +22,16 @@ from mpexl.reading.ledger.strangers import NEGLIGIBLE, names_a_stranger
 NOT_ABOUT_RADIO = "nothing about radio in it"
 
 _SENTENCE_END = re.compile(r"(?<!\b[a-z])(?<!\bmax)(?<!\bmin)(?<!\bant)(?<!\bno)(?<!approx)(?<!incl)\. |;|[!?] ")
-_LEGEND = re.compile(
-    r"(?:where:? )?[-•* ]*[^\d=:]{1,9}[=:] ?(?:is )?[^\d]*(?:cm ?2|m ?2)?[^\d]*"
-)  # "G = gain (numeric)"
+# A line of a formula's legend, such as "G = gain (numeric)".
+_LEGEND = re.compile(r"(?:where:? )?[-•* ]*[^\d=:]{1,9}[=:] ?(?:is )?[^\d]*(?:cm ?2|m ?2)?[^\d]*")
 _LENGTH = re.compile(r"\d ?[cm]?m\b")
 _LEVEL = re.compile(r"\d ?(?:db[imd]?|m?w)\b(?! ?/)")
 _FILE_OR_LINK = re.compile(r"\S*\w\.(?:xls[xmb]?|ods|csv|pdf|docx?|txt)\b|(?:https?://|www\.)\S+|\S+@\S+\.\S+")
 _SYMBOL_IS = re.compile(r"(?:where:? )?[a-z](?:min|max|limit|out|[dit])? is the ")
 _CONTRAST = re.compile(r"\b(?:but|however|although)\b|, (?=so |please |submit |provide )")
 _LONGEST_TITLE, _LONGEST_TITLE_LETTERS = 9, 72  # words, and characters
+_QUOTED_WHOLE_UNDER = 100  # characters; of a longer text only the sentences with a threat are quoted
+_RECOGNISED_BY = 20  # so many first characters find a normalised sentence in the typed text
 _LEVELS: tuple[Role, ...] = ("gain", "power", "eirp", "factor")
 _SHORTEST_GUESS = 7  # letters of a misspelt word that still makes a sentence about radio
 _PUBLIC_OVER_OCCUPATIONAL = 5.0  # how much stricter the limits for the public are
@@ -50,6 +52,8 @@ class _Sentence(NamedTuple):
 
 
 class Judgement(NamedTuple):
+    """What a passage or a cell amounts to."""
+
     reason: str  # why it is harmless, if it has no threats
     threats: tuple[Threat, ...] = ()
     text: str = ""  # the sentences that have them
@@ -70,16 +74,18 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
     if passage.on:  # a comment is one thought, whatever its full stops
         sentences = [" ".join(sentences)]
     for sentence in sentences:
-        reason, found = _judge_sentence(sentence, passage, known, placed, only_figures)
-        found = [threat for threat in found if _matters(threat, known)]
+        reason, possible = _judge_sentence(sentence, passage, known, placed, only_figures)
         reasons.append(reason)
-        threats += found
-        open_sentences += [sentence] if found else []
-    if threats:
-        whole = len(sentences) == 1 or len(passage.text) < 100
-        text = f"{passage.label}: {passage.text}" if passage.label else passage.text
-        return Judgement("", tuple(dict.fromkeys(threats)), text if whole else _as_typed(open_sentences, passage.text))
-    return Judgement(next((reason for reason in reasons if reason != NOT_ABOUT_RADIO), NOT_ABOUT_RADIO))
+        if serious := [threat for threat in possible if _matters(threat, known)]:
+            threats += serious
+            open_sentences.append(sentence)
+    if not threats:
+        return Judgement(next((reason for reason in reasons if reason != NOT_ABOUT_RADIO), NOT_ABOUT_RADIO))
+    if len(sentences) == 1 or len(passage.text) < _QUOTED_WHOLE_UNDER:
+        quote = f"{passage.label}: {passage.text}" if passage.label else passage.text
+    else:
+        quote = _as_typed(open_sentences, passage.text)
+    return Judgement("", tuple(dict.fromkeys(threats)), quote)
 
 
 @lru_cache(maxsize=4096)
@@ -98,13 +104,15 @@ def _spells_out(label: str, text: str) -> bool:
 
 
 def _matters(threat: Threat, known: KnownModes) -> bool:
+    """Whether a threat would make any of its modes worse."""
     return any(worst_shift(threat, known.modes[index]) for index in threat.modes)
 
 
 def _as_typed(sentences: list[str], text: str) -> str:
-    """The sentences of a long text in its own spelling."""
+    """Give some normalised sentences of a long text in its own spelling."""
     typed = re.split(r"(?<=[.;!?])\s+|(?<=[。；])", text)
-    return " ".join(each for each in typed if any(own[:20] in normalise(each) for own in sentences)) or text
+    beginnings = [sentence[:_RECOGNISED_BY] for sentence in sentences]
+    return " ".join(each for each in typed if any(beginning in normalise(each) for beginning in beginnings)) or text
 
 
 def _judge_sentence(
@@ -135,19 +143,17 @@ def _judge_sentence(
         reason = "no worse than the table" if mentions else NOT_ABOUT_RADIO
     # A figure that is tried gives the words their size.
     is_sized = any(threat.role in _LEVELS and _matters(threat, known) for threat in threats)
-    return reason, threats if reason or is_sized else [*threats, Threat("words", sentence.modes)]
+    if not (reason or is_sized):
+        threats.append(Threat("words", sentence.modes))
+    return reason, threats
 
 
 def _quotation(sentence: _Sentence) -> str:
     """Why a sentence is not about this product at all, so that its figures do not count either."""
     levels = ["[level]"] if _LEVEL.search(sentence.text) else []
     is_a_legend = ("=" in sentence.text and _LEGEND.fullmatch(sentence.text)) or _SYMBOL_IS.match(sentence.text)
-    if (
-        is_a_legend
-        and not levels
-        and not sentence.cued & {"more", "unsettled", "worn"}
-        and not _LENGTH.search(sentence.text)
-    ):
+    says_more = levels or sentence.cued & {"more", "unsettled", "worn"}
+    if is_a_legend and not says_more and not _LENGTH.search(sentence.text):
         return "a formula or its legend"
     return reason_for("quotations", frozenset({*sentence.said, *sentence.cued, *levels}))
 
