@@ -13,6 +13,9 @@ from mpexl.reading.language.units import FRACTION, UNIT, only_unit, unit_of
 from mpexl.sheets import Cell, Origin
 
 NUMBER = r"(?:\d{1,3}(?:[ ']\d{3})+(?![\d])|\d+)(?:[.,]\d+)*(?:e[-+]?\d{1,3}(?!\d))?|\.\d+"
+# A text is cut into tokens, and each gets a letter for its kind: N a number, U a unit, T a tolerance's ±, R a range's
+# "to", L and G less and greater, S a separator, and W a word. A sign or a bracket stands for itself. "18±1 dBm" is so
+# "NTNU", and the grammar of amounts is a regular expression over those letters.
 _TOKEN = re.compile(
     rf"(?P<N>{NUMBER})|(?P<T>±|\+ ?/? ?-)|(?P<R>~|\.{{2,}}|(?:to|bis|a|至|到)(?![a-z]))|(?P<L><=?|≤)|(?P<G>>=?|≥)"
     r"|(?P<S>[/,;=&]|(?<=\d):(?=\d))|(?P<sign>[-+()])|(?P<skip>[ *≈:.])|(?P<W>[a-z]+|.)"
@@ -55,6 +58,7 @@ _OR_IN_OTHER_UNITS = re.compile(r"(?<=[a-z]) (?:or|equals) (?=-?[\d.]+ ?[a-z])")
 _LONGEST_AMOUNT = 120  # characters
 _NEAREST_PLACE = 0.01  # in any unit: nothing is measured "at" less
 _LEAST_PADDING = 50  # a format pads a rounded number if it shows two digits or more beyond the number's own
+_LARGEST_EXPONENT = 300  # short of what a float holds
 _BLANKS = re.compile(r"[-/\\.*~ ]*|n ?[/.]? ?a\.?|none|nil|not applicable|无|不适用|なし|없음|entfallt")
 _FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(general|[0#?][0#?,.]*(?:e[-+]0+)?)|(.)', re.IGNORECASE)
 _ADDS_A_FIGURE = re.compile(r"[±<>≤≥]|\+/?-|(?<![m^])\d")
@@ -62,6 +66,8 @@ _FORMAT_DECORATION = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
 
 
 class Amount(NamedTuple):
+    """One number of a cell, with what is written about it."""
+
     value: float
     digit: float  # one unit in the last digit shown
     unit: Unit | None = None
@@ -75,7 +81,7 @@ class Amount(NamedTuple):
 
 
 def is_blank(cell: Cell | None) -> bool:
-    """Empty, or marked as not applicable."""
+    """Whether a cell is empty, or marked as not applicable."""
     return cell is None or (isinstance(cell.value, str) and _says_nothing(cell.value))
 
 
@@ -85,7 +91,7 @@ def _says_nothing(text: str) -> bool:
 
 
 def read_cell(cell: Cell | None) -> tuple[Amount, ...]:
-    """Nothing if the cell is blank or makes no sense as numbers."""
+    """Give the amounts in a cell. There are none if it is blank or makes no sense as numbers."""
     if cell is None or isinstance(cell.value, bool) or cell.origin in (Origin.ERROR, Origin.DATE):
         return ()
     if isinstance(cell.value, str):
@@ -99,17 +105,21 @@ def read_cell(cell: Cell | None) -> tuple[Amount, ...]:
 @lru_cache(maxsize=1024)
 def _figures_added_by(number_format: str) -> tuple[str, str] | None:
     """The texts that a format shows before and after a number, if they hold a figure or a sign: `0" ±3"`."""
-    sides, side = ["", ""], 0
-    for found in _FORMAT_TEXT.finditer(number_format.split(";")[0]):
-        quoted, escaped, placeholder, bare = found.groups()
-        side = 1 if placeholder else side
-        sides[side] += quoted or escaped or bare or ""
-    before, after = sides
+    before, after, is_past_the_number = "", "", False
+    for part in _FORMAT_TEXT.finditer(number_format.split(";")[0]):
+        quoted, escaped, placeholder, bare = part.groups()
+        text = quoted or escaped or bare or ""
+        if placeholder:
+            is_past_the_number = True
+        elif is_past_the_number:
+            after += text
+        else:
+            before += text
     return (before, after) if _ADDS_A_FIGURE.search(before + after) and "%" not in after else None
 
 
 def _as_shown(stored: Amount, added: tuple[str, str]) -> tuple[Amount, ...]:
-    """A stored number with what its format adds. Nothing if the two make no sense together."""
+    """Read a stored number with what its format adds. There is no amount if the two make no sense together."""
     before, after = added
     shown = read_amounts(f"{before}{stored.value!r}{after}")
     if not shown or shown[0].value != stored.value:
@@ -143,31 +153,34 @@ def _read_format(number_format: str) -> tuple[int | None, bool, Unit | None]:
 
 
 def _digit(number: str) -> float:
+    """Give one unit in the last digit of a number as it is written."""
     mantissa, _, exponent = number.partition("e")
-    return 10.0 ** max(-300, min(300, int(exponent or 0) - len(mantissa.partition(".")[2])))
+    _, _, decimals = mantissa.partition(".")
+    return 10.0 ** max(-_LARGEST_EXPONENT, min(_LARGEST_EXPONENT, int(exponent or 0) - len(decimals)))
 
 
 @lru_cache(maxsize=REMEMBERED_TEXTS)
 def read_amounts(text: str) -> tuple[Amount, ...]:
-    """All of the text must make sense: a number that is only partly understood would be a wrong one."""
+    """Give the amounts in a text, or none unless all of it makes sense: a number half understood is a wrong one."""
     if len(text) > _LONGEST_AMOUNT or _is_a_name(text) or _NO_VALUE.search(normalise(text)):
         return ()
     text = _COMPARED.sub(r"\1", _FOOTNOTE.sub("", normalise(text))).strip()
     text = _INCH_MARK.sub(" in", _INTERVAL.sub(r"\1~\2", _NAMED_FACTOR.sub(r"\1 numeric", text)))
     text = _OR_IN_OTHER_UNITS.sub(" = ", _AT_LEAST.sub(r"≥\1\2", _DECLARED.sub("", text)))
-    found = _TAKEN_AT.fullmatch(text)
-    if not found:
-        return _parse(text)
-    figure, place = _parse(found["figure"]), _parse(found["place"])
-    if (
-        len(place) != 1
-        or not (unit := place[0].unit)
-        or unit.dimension not in ("length", "frequency")
-        or place[0].value < _NEAREST_PLACE
-    ):
+    taken_at = _TAKEN_AT.fullmatch(text)
+    return _parse_taken_at(taken_at["figure"], taken_at["place"]) if taken_at else _parse(text)
+
+
+def _parse_taken_at(figure: str, where: str) -> tuple[Amount, ...]:
+    """Parse the two parts of "92 dBµV/m at 3 m" or "2 dBi @ 2450 MHz"."""
+    places = _parse(where)
+    if len(places) != 1:
         return ()
-    at_cm = place[0].value * unit.factor if unit.dimension == "length" else None
-    return tuple(amount._replace(at_cm=at_cm) for amount in figure)
+    (place,) = places
+    if not place.unit or place.unit.dimension not in ("length", "frequency") or place.value < _NEAREST_PLACE:
+        return ()
+    at_cm = place.value * place.unit.factor if place.unit.dimension == "length" else None
+    return tuple(amount._replace(at_cm=at_cm) for amount in _parse(figure))
 
 
 def _is_a_name(text: str) -> bool:
@@ -185,56 +198,61 @@ def _parse(text: str) -> tuple[Amount, ...]:
             size = _number(tokens, alone, "both", "plus", "late")
             return (size._replace(unit=_unit(tokens, alone, "step"), bound="±"),)
         amounts, place = [], 0
-        while found := _AMOUNT.match(kinds, place):
-            amounts.append(_amount(tokens, found)._replace(concepts=said))
+        while match := _AMOUNT.match(kinds, place):
+            amounts.append(_amount(tokens, match)._replace(concepts=said))
             if place and kinds[place - 1] not in "S()" and not (amounts[-1].unit and amounts[-2].unit):
                 return ()  # two numbers with nothing between them
-            place = len(kinds) - len(kinds[found.end() :].lstrip("S()"))
+            place = len(kinds) - len(kinds[match.end() :].lstrip("S()"))
     except ValueError:
         return ()
     return tuple(amounts) if place == len(kinds) else ()
 
 
 def _tokenise(text: str) -> tuple[str, list[str], Concepts]:
-    """One letter for each token's kind, the tokens, and the concepts of any words."""
-    kinds, tokens, said, place = "", [], "", 0
+    """Give a letter for each token's kind, the tokens, and the concepts of any words.
+
+    The letters are a lone W, which no amount matches, if the text has a word that could change what its numbers mean.
+    """
+    kinds, tokens, word_text, place = "", [], "", 0
     text = _BRACKETS.sub(_without_remark, text)
     text = _DASH.sub(r"\1, ", _HYPHEN.sub(" ", text))
     while place < len(text):
-        found = UNIT.match(text, place) if kinds[-1:] in ("N", ")") else None
+        match = UNIT.match(text, place) if kinds[-1:] in ("N", ")") else None
         kind = "U"
-        if not found and (found := _TOKEN.match(text, place)):
-            kind = found[0] if found.lastgroup == "sign" else found.lastgroup or ""
-        assert found  # the last alternative of _TOKEN takes any character
-        place = found.end()
-        if kind == "W" and text[found.start() - 1 : found.start()].isdigit():
+        if not match and (match := _TOKEN.match(text, place)):
+            kind = match[0] if match.lastgroup == "sign" else match.lastgroup or ""
+        assert match  # the last alternative of _TOKEN takes any character
+        place = match.end()
+        if kind == "W" and text[match.start() - 1 : match.start()].isdigit():
             return "W", [], frozenset()  # a name, such as 802.11be
         if kind == "W":
-            said += f" {found[0]}"
+            word_text += f" {match[0]}"
         elif kind != "skip":
             kinds += kind
-            tokens.append(found[0])
-    meant = concepts(said)
+            tokens.append(match[0])
+    meant = concepts(word_text)
     harmless = _HARMLESS_WORDS
     if {"dbi", "dbd"} & {*tokens}:
         harmless |= _OF_ANTENNAS
     if _WITH_TOLERANCE.search(kinds):  # "12 dBm (tolerance: ±3 dB)"
         meant -= _OF_TOLERANCES
-        said = " ".join(word.text for word in words(said) if not word.concepts & _OF_TOLERANCES)
-    if said and not (meant and meant <= harmless and all(concepts(w) or w == "chain" for w in said.split())):
+        word_text = " ".join(word.text for word in words(word_text) if not word.concepts & _OF_TOLERANCES)
+    if word_text and not (
+        meant and meant <= harmless and all(concepts(word) or word == "chain" for word in word_text.split())
+    ):
         return "W", [], meant
-    if said and kinds.startswith("S"):  # "PCB antenna, 2 dBi"
+    if word_text and kinds.startswith("S"):  # "PCB antenna, 2 dBi"
         return kinds[1:], tokens[1:], meant
     return kinds, tokens, meant
 
 
-def _without_remark(found: re.Match[str]) -> str:
-    """Of words in brackets, as in `3 dBi (PCB)`, only a figure, a unit or a word that changes the meaning stays."""
-    if found[1] == "each":
+def _without_remark(match: re.Match[str]) -> str:
+    """Drop words in brackets, as in `3 dBi (PCB)`, unless they hold a figure or a unit, or change the meaning."""
+    if match[1] == "each":
         return " per chain "
-    if any(character.isdigit() for character in _SQUARE.sub("", found[1])):
-        return " " if _names_a_channel(found[1]) else found[0]
-    return f" {found[1]} " if only_unit(found[1]) or concepts(found[1]) & _KEPT_IN_BRACKETS else " "
+    if any(character.isdigit() for character in _SQUARE.sub("", match[1])):
+        return " " if _names_a_channel(match[1]) else match[0]
+    return f" {match[1]} " if only_unit(match[1]) or concepts(match[1]) & _KEPT_IN_BRACKETS else " "
 
 
 def _names_a_channel(text: str) -> bool:
@@ -244,41 +262,45 @@ def _names_a_channel(text: str) -> bool:
     return bool(named) and not counts and all(w.concepts & _OF_CHANNELS or technologies(w.text) for w in named)
 
 
-def _amount(tokens: list[str], found: re.Match[str]) -> Amount:
-    amount = _number(tokens, found, "first")
-    unit, step = _unit(tokens, found, "unit", "end", "late"), _unit(tokens, found, "step")
-    if found["both"] or found["plus"]:
+def _amount(tokens: list[str], match: re.Match[str]) -> Amount:
+    """Make an amount of the tokens that `_AMOUNT` matched."""
+    amount = _number(tokens, match, "first")
+    unit, step = _unit(tokens, match, "unit", "end", "late"), _unit(tokens, match, "step")
+    if match["both"] or match["plus"]:
         if step and step.dimension == "power" and (step.decibels or not unit):
             # In "18±1 dBm" the unit is that of the power.
             unit, step = unit or step, None
-        amount = amount._replace(plus=_decimal(_number(tokens, found, "both", "plus")), plus_unit=step)
-    if found["last"]:
-        last, end = _number(tokens, found, "last"), _unit(tokens, found, "end")
+        amount = amount._replace(plus=_decimal(_number(tokens, match, "both", "plus")), plus_unit=step)
+    if match["last"]:
+        last, end = _number(tokens, match, "last"), _unit(tokens, match, "end")
         if unit and end and end != unit:
             if end.dimension != unit.dimension or end.decibels or unit.decibels:
                 raise ValueError("the ends of a range are in units that do not go together")
             last = last._replace(value=last.value * end.factor / unit.factor)
         amount = amount._replace(last=last.value)
-    return amount._replace(unit=unit, bound={"L": "<", "G": ">"}.get(found["bound"] or "", ""))
+    return amount._replace(unit=unit, bound={"L": "<", "G": ">"}.get(match["bound"] or "", ""))
 
 
 def _decimal(amount: Amount) -> float:
+    """Give a number with its comma taken as a decimal one, since no tolerance is in the thousands."""
     return amount.value if amount.otherwise is None else amount.otherwise
 
 
-def _unit(tokens: list[str], found: re.Match[str], *groups: str) -> Unit | None:
-    token = next((tokens[found.start(group)] for group in groups if found[group]), "")
+def _unit(tokens: list[str], match: re.Match[str], *groups: str) -> Unit | None:
+    """Give the unit in the first of these groups that matched."""
+    token = next((tokens[match.start(group)] for group in groups if match[group]), "")
     spelling = UNIT.fullmatch(f"1{token}", 1)  # some spellings are units only after a number
     return unit_of(spelling) if spelling else None
 
 
-def _number(tokens: list[str], found: re.Match[str], *groups: str) -> Amount:
-    group = next(group for group in groups if found[group])
-    return read_number("".join(tokens[found.start(group) : found.end(group)]))
+def _number(tokens: list[str], match: re.Match[str], *groups: str) -> Amount:
+    """Give the number in the first of these groups that matched."""
+    group = next(group for group in groups if match[group])
+    return read_number("".join(tokens[match.start(group) : match.end(group)]))
 
 
 def read_number(text: str) -> Amount:
-    """With a decimal point or comma, and any usual mark between thousands."""
+    """Read a number with a decimal point or comma, and any usual mark between thousands."""
     text = text.replace(" ", "").replace("'", "")
     otherwise = None
     if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text):

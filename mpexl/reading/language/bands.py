@@ -31,10 +31,13 @@ _MHZ = {"khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
 
 
 def _whole(pattern: str) -> re.Pattern[str]:
+    """Compile a pattern so that it matches no part of a longer word or number."""
     return re.compile(rf"(?:(?<![a-z])(?=[a-z])|(?<![\d.,])(?=\d)|(?![a-z\d ]))(?:{pattern})(?:(?![a-z])|(?<![a-z]))")
 
 
 class _Names:
+    """The patterns and tables of bands.toml."""
+
     def __init__(self) -> None:
         self._data = data_file("bands.toml")
         self.uplink = {int(number): Band(*ends) for number, ends in self._data["uplink"].items()}
@@ -49,7 +52,7 @@ class _Names:
         if table not in self._tables:
             self._tables[table] = _whole("|".join(f"(?P<row{place}>{row[0]})" for place, row in enumerate(rows)))
         pattern = self._tables[table]
-        places = [int((found.lastgroup or "").removeprefix("row")) for found in pattern.finditer(text)]
+        places = [int((match.lastgroup or "").removeprefix("row")) for match in pattern.finditer(text)]
         return [Band(*rows[place][1:]) for place in places], pattern.sub(" ", text) if places else text
 
 
@@ -66,20 +69,24 @@ def spanning(bands: Iterable[Band]) -> Band | None:
 def technologies(text: str) -> frozenset[str]:
     """The kinds of radio that a text names, as bands.toml calls them."""
     plain, names = normalise(text), _names()
-    starts = (each.start() for each in names.any_technology.finditer(plain))
-    found = frozenset(name for at in starts for name, pattern in names.technologies.items() if pattern.match(plain, at))
-    return found - CELLULAR if "wlan" in found and not found & {"lte", "wcdma", "cellular"} else found
+    starts = (start.start() for start in names.any_technology.finditer(plain))
+    named = frozenset(name for at in starts for name, pattern in names.technologies.items() if pattern.match(plain, at))
+    return named - CELLULAR if "wlan" in named and not named & {"lte", "wcdma", "cellular"} else named
 
 
 @lru_cache(maxsize=REMEMBERED_TEXTS)
 def find_band(text: str, context: str = "") -> Band | None:
-    """The most exact frequencies in the text. `context` tells whose "Band 4" or "5G" it is."""
+    """Give the span of the most exact frequencies in a text. `context` tells whose "Band 4" or "5G" it is.
+
+    A stated range is the most exact. Then come a band's name or number, a single frequency or a nominal one such as
+    "2.4G", and last the band that a technology implies.
+    """
     plain, names = _SPACED.sub(r"\1", normalise(text[:_LONGEST_TEXT])), _names()
-    plain = _GSM_LIST.sub(lambda found: re.sub(" ?[/,&] ?", " gsm", found[0]), plain)
+    plain = _GSM_LIST.sub(lambda match: re.sub(" ?[/,&] ?", " gsm", match[0]), plain)
     known = technologies(f"{text[:_LONGEST_TEXT]} ; {context}")
     if any(character.isdigit() for character in plain) or known & CELLULAR:
-        ranges = [found for found in _STATED.finditer(plain) if found[1]]
-        if bands := [_stated(found) for found in ranges] or _bare_ranges(plain):
+        ranges = [match for match in _STATED.finditer(plain) if match[1]]
+        if bands := [_stated(match) for match in ranges] or _bare_ranges(plain):
             return spanning(bands)
         named, rest = names.take("named", plain)
         nominal, rest = names.take("nominal", rest)
@@ -88,9 +95,10 @@ def find_band(text: str, context: str = "") -> Band | None:
         numbered = _numbered(rest) if known & CELLULAR else []
         # Beside a band, a technology or a modulation, a round figure is the width of the channel.
         has_widths = known or nominal or named or _MODULATION.search(rest)
-        points = [f for f in _STATED.finditer(rest) if not (has_widths and _BANDWIDTH.fullmatch(f[0]))]
+        points = [point for point in _STATED.finditer(rest) if not (has_widths and _BANDWIDTH.fullmatch(point[0]))]
         exact = [*map(_stated, points)]
-        if bands := named + numbered or exact + [band for band in nominal if not any(map(band.overlaps, exact))]:
+        only_nominal = [band for band in nominal if not any(map(band.overlaps, exact))]
+        if bands := (named + numbered) or (exact + only_nominal):
             return spanning(bands)
     has_other_radio = technologies(plain) & (CELLULAR | {"subghz"})  # whose band the text does not give
     return None if has_other_radio else spanning(names.take("implied", plain)[0])
@@ -99,7 +107,7 @@ def find_band(text: str, context: str = "") -> Band | None:
 @lru_cache(maxsize=REMEMBERED_TEXTS)
 def without_widths(text: str) -> str:
     """A name without the round figures, such as "20 MHz", that may be the width of its channel."""
-    return _STATED.sub(lambda found: " " if _BANDWIDTH.fullmatch(found[0]) else found[0], normalise(text))
+    return _STATED.sub(lambda match: " " if _BANDWIDTH.fullmatch(match[0]) else match[0], normalise(text))
 
 
 def bounds_a_range(text: str) -> bool:
@@ -107,26 +115,31 @@ def bounds_a_range(text: str) -> bool:
     return len(text.split()) > _MOST_WORDS_OF_A_LABEL and _OF_A_RANGE.search(text) is not None
 
 
-def _stated(found: re.Match[str]) -> Band:
+def _stated(match: re.Match[str]) -> Band:
+    """Give the frequency or the range that `_STATED` matched."""
+
     def mhz(figure: str, unit: str) -> float:
         thousands = unit != "ghz" and re.fullmatch(r"[1-9]\d?,\d{3}", figure)
         return float(figure.replace(",", "" if thousands else ".")) * _MHZ[unit]
 
-    last = mhz(found[3], found[4])
-    first = mhz(found[1], found[2] or found[4]) if found[1] else last
+    first_figure, first_unit, last_figure, last_unit = match.groups()
+    last = mhz(last_figure, last_unit)
+    first = mhz(first_figure, first_unit or last_unit) if first_figure else last
     return Band(first, last) if last / _WIDEST_RANGE < first <= last else Band(last, last)
 
 
 def _bare_ranges(text: str) -> list[Band]:
-    bands = (Band(float(found[1]), float(found[2])) for found in _BARE_RANGE.finditer(text))
+    """Give the ranges that have no unit, such as "2412-2462", unless they may be channel numbers."""
     if "ch" in text:
         return []
+    bands = (Band(float(low), float(high)) for low, high in _BARE_RANGE.findall(text))
     return [
         band for band in bands if _LOWEST_BARE_MHZ <= band.low_mhz < band.high_mhz < band.low_mhz * _WIDEST_BARE_RANGE
     ]
 
 
 def _numbered(text: str) -> list[Band]:
-    numerals = [n for found in _BAND_NUMBERS.finditer(text) for n in re.findall(r"\d+|[ivx]+", found[1])]
-    bands = [_names().uplink.get(int(n) if n.isdigit() else _ROMAN.get(n, 0)) for n in numerals]
+    """Give the uplinks of the cellular bands that a text numbers, or none if one of them is not known."""
+    numerals = [numeral for match in _BAND_NUMBERS.finditer(text) for numeral in re.findall(r"\d+|[ivx]+", match[1])]
+    bands = [_names().uplink.get(int(numeral) if numeral.isdigit() else _ROMAN.get(numeral, 0)) for numeral in numerals]
     return [band for band in bands if band] if all(bands) else []

@@ -47,6 +47,8 @@ _PATTERNS: dict[Cue, re.Pattern[str]] = {
 
 
 class _Phrases:
+    """The cues of each phrase and of each stem, from all the files in `words/cues`."""
+
     def __init__(self) -> None:
         self.whole: dict[tuple[str, ...], set[Cue]] = defaultdict(set)
         self.stems: dict[str, set[Cue]] = defaultdict(set)
@@ -73,12 +75,12 @@ def cues(text: str) -> Cues:
     """Every cue that a text has."""
     phrases, plain = _phrases(), normalise(text)
     tokens = _TOKEN.findall(plain)
-    found = {cue for cue, pattern in _PATTERNS.items() if pattern.search(plain)}
+    cued = {cue for cue, pattern in _PATTERNS.items() if pattern.search(plain)}
     for start, token in enumerate(tokens):
         for length in range(_SHORTEST_STEM, len(token) + 1):
-            found.update(phrases.stems.get(token[:length], ()))
+            cued.update(phrases.stems.get(token[:length], ()))
         end = start + 1
         while end <= len(tokens) and (phrase := tuple(tokens[start:end])) in phrases.beginnings:
-            found.update(phrases.whole.get(phrase, ()))
+            cued.update(phrases.whole.get(phrase, ()))
             end += 1
-    return frozenset(found)
+    return frozenset(cued)

@@ -38,10 +38,13 @@ _TEN_GRAM = re.compile(r"\b10[- ]?g\b")
 _MOST_CHARACTERS, _MOST_WORDS = 300, 20  # anything longer is a sentence
 _MOST_WORDS_WITH_A_SYMBOL = 2
 
+# A kind and its clauses, all of which must hold. A clause lists facts, each with whether it must be present or absent.
 _Rule = tuple[Kind, list[list[tuple[str, bool]]]]
 
 
 class Label(NamedTuple):
+    """What a header or a form's label was read as."""
+
     text: str
     kind: Kind | None
     unit: Unit | None = None
@@ -109,6 +112,8 @@ class Label(NamedTuple):
 
 
 class _Kinds:
+    """The contents of kinds.toml."""
+
     def __init__(self) -> None:
         data = data_file("kinds.toml")
         self.rules: list[_Rule] = [
@@ -132,20 +137,21 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
     rest, own_unit, at_cm = _take_units(_TOLERANCE.sub(" ", normalise(text)))
     rest = _SIGN.sub(" ", _FORMULA.sub(" √" if "√" in rest else "", rest)).replace("+/-", "±")
     unit = unit or own_unit
-    found = [_without_guessed_relief(word) for word in words(rest)]
-    if sum(len(word.text) > 1 for word in found) > _MOST_WORDS:
+    label_words = [_without_guessed_relief(word) for word in words(rest)]
+    if sum(len(word.text) > 1 for word in label_words) > _MOST_WORDS:
         return Label(text, None)
-    concepts = _NO_CONCEPTS.union(*(word.concepts for word in found))
+    concepts = _NO_CONCEPTS.union(*(word.concepts for word in label_words))
     if _TEN_GRAM.search(rest):
         concepts |= {"limb"}
     if not unit and concepts & _TIMES and (short := _SHORT_TIME.search(rest)):
         return read_label(rest[: short.start()], SHORT_TIMES[short[1]])._replace(text=text)
-    kind = _kind(concepts, unit.dimension if unit else "") or _kind_of_symbol(found)
+    kind = _kind(concepts, unit.dimension if unit else "") or _kind_of_symbol(label_words)
     if kind == "test_value" and "root" in concepts:
-        kind, unit = kind if len(found) > 1 else "unused", None  # the units of its terms are not the result's
+        unit = None  # the units of its terms are not the result's
+        if len(label_words) <= 1:
+            kind = "unused"
     if kind == "loss" and _PER_LENGTH.search(normalise(text)):
         kind = "unused"
-    chain, usual = CHAIN.search(rest), everyday_words(kind)
     return Label(
         text,
         kind,
@@ -153,13 +159,26 @@ def read_label(text: str, unit: Unit | None = None) -> Label:
         concepts,
         at_cm=None if kind in _OF_HARDWARE else at_cm,
         band=find_band(text) if kind else None,
-        chain=chain and (chain[2] or {"main": "1", "aux": "2"}[chain[3]]),
-        unknown_words=sum(
-            not w.concepts and w.text.isalpha() and len(w.text) > 1 and w.text not in usual for w in found
-        ),
+        chain=_chain_in(rest),
+        unknown_words=_count_unknown(label_words, kind),
         plus_db=float(tolerance[1].replace(",", ".")) if tolerance else None,
-        mended=any(word.mended for word in found),
+        mended=any(word.mended for word in label_words),
     )
+
+
+def _chain_in(text: str) -> str | None:
+    """Give the number or letter of the chain that a label names, as "Ant 2" and "aux" do."""
+    match = CHAIN.search(text)
+    if not match:
+        return None
+    _, number, name = match.groups()
+    return number or {"main": "1", "aux": "2"}[name]
+
+
+def _count_unknown(label_words: list[Word], kind: Kind | None) -> int:
+    usual = everyday_words(kind)
+    unknown = (word.text for word in label_words if not word.concepts)
+    return sum(text.isalpha() and len(text) > 1 and text not in usual for text in unknown)
 
 
 def everyday_words(kind: Kind | None) -> frozenset[str]:
@@ -172,19 +191,19 @@ def _without_guessed_relief(word: Word) -> Word:
     return word._replace(concepts=_NO_CONCEPTS) if word.mended and word.concepts & _RELIEF else word
 
 
-def _kind_of_symbol(found: list[Word]) -> Kind | None:
+def _kind_of_symbol(label_words: list[Word]) -> Kind | None:
     """The quantity that a label such as "G" or "Pt max" stands for."""
-    if len(found) > _MOST_WORDS_WITH_A_SYMBOL or any(word.text[0].isdigit() for word in found):
+    if len(label_words) > _MOST_WORDS_WITH_A_SYMBOL or any(word.text[0].isdigit() for word in label_words):
         return None
     symbols = _kinds().symbols
-    return next((symbols[word.text] for word in found if word.text in symbols), None)
+    return next((symbols[word.text] for word in label_words if word.text in symbols), None)
 
 
 def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
     """The text without its units, the unit of the figures, and a distance that the label names."""
     unit = at_cm = None
-    for found in reversed(units_in(text)):
-        start, named = found.start(), unit_of(found)
+    for spelling in reversed(units_in(text)):
+        start, named = spelling.start(), unit_of(spelling)
         number = _NUMBER_BEFORE.search(text, 0, start)
         if (
             number
@@ -198,7 +217,7 @@ def _take_units(text: str) -> tuple[str, Unit | None, float | None]:
             start = number.start()  # "Distance for 1 mW/cm²"
         elif unit is None or unit.dimension in (named.dimension, "numeric", "unused", "time"):
             unit = named
-        text = f"{text[:start]} {text[found.end() :]}"
+        text = f"{text[:start]} {text[spelling.end() :]}"
     return text, unit, at_cm
 
 

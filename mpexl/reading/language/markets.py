@@ -29,8 +29,10 @@ _TURNS_IT_ROUND: Concepts = frozenset({"not", "except", "others"})
 _LONGEST_MARKET = 80  # characters
 
 
-def _authorities(found: tuple[Word, ...]) -> set[str]:
-    return {authority for word in found if not word.mended for authority in word.concepts.intersection(AUTHORITIES)}
+def _authorities(text_words: tuple[Word, ...]) -> set[str]:
+    return {
+        authority for word in text_words if not word.mended for authority in word.concepts.intersection(AUTHORITIES)
+    }
 
 
 @lru_cache(maxsize=4096)
@@ -54,14 +56,16 @@ def is_only_markets(text: str) -> bool:
     plain = rest = normalise(text)
     for pattern in _SHORT.values():
         rest = pattern.sub(" ", rest)
-    found = words(_OF_A_CITATION.sub(" ", rest))
-    is_clean = all(word.concepts & _WITH_A_MARKET or not word.text[0].isalpha() for word in found)
-    is_a_channel_plan = rest != plain and not _authorities(found) and any(map(str.isdigit, plain))  # "US 915"
-    return is_clean and not is_a_channel_plan and bool(rest != plain or _authorities(found))
+    text_words = words(_OF_A_CITATION.sub(" ", rest))
+    is_clean = all(word.concepts & _WITH_A_MARKET or not word.text[0].isalpha() for word in text_words)
+    is_a_channel_plan = rest != plain and not _authorities(text_words) and any(map(str.isdigit, plain))  # "US 915"
+    return is_clean and not is_a_channel_plan and bool(rest != plain or _authorities(text_words))
 
 
 def lacking_in(text: str, about_rules: bool) -> list[str]:
     """The rules that a text names and mpexl does not have. A country counts only if the text is `about_rules`."""
     plain = normalise(text)
-    patterns = [*_LACKING_NAMES.items(), *(_LACKING_PLACES.items() if about_rules else ())]
+    patterns = list(_LACKING_NAMES.items())
+    if about_rules:
+        patterns += _LACKING_PLACES.items()
     return list(dict.fromkeys(rule for rule, pattern in patterns if pattern.search(plain)))

@@ -44,8 +44,8 @@ def is_routine(text: str, typed: str) -> bool:
     Names and abbreviations do not count. They are told by their capitals in the text as it was `typed`.
     """
     names = {word.lower() for word in _NAME.findall(typed)}
-    found = [word for word in _WORD.findall(text) if word not in names]
-    return sum(not _is_known(word) for word in found) <= 1 + len(found) // _WORDS_FOR_EACH_STRANGE_ONE
+    ordinary = [word for word in _WORD.findall(text) if word not in names]
+    return sum(not _is_known(word) for word in ordinary) <= 1 + len(ordinary) // _WORDS_FOR_EACH_STRANGE_ONE
 
 
 @lru_cache(maxsize=8192)

@@ -31,7 +31,10 @@ _SAME = str.maketrans(
 
 @lru_cache(maxsize=REMEMBERED_TEXTS)
 def normalise(text: str) -> str:
-    """Lower case, plain punctuation and single spaces, without footnote marks or options that are not ticked."""
+    """Respell a text in lower case, with plain punctuation and single spaces.
+
+    Footnote marks and options that are not ticked are left out.
+    """
     text = _boxed(" ".join(text.split()))
     if "10" in text:
         text = _EXPONENT.sub(r"e\1", text)
@@ -50,7 +53,7 @@ def _boxed(text: str) -> str:
 
 
 def ticked(text: str) -> str:
-    """Without the options that are not ticked. A box amid a text that has no tick is a missing glyph."""
+    """Give a text without the options that are not ticked. A box amid a text with no tick is a missing glyph."""
     text = _boxed(text)
     if text.startswith(("☐", "□")) or not set("☒☑■").isdisjoint(text):
         return " ".join(re.sub("[☒☑■]", " ", _UNTICKED.sub(" ", text)).split())

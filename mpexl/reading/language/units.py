@@ -23,6 +23,7 @@ SHORT_TIMES = {"s": SECOND, "min": MINUTE, "h": HOUR}
 BARE = Unit("", "")
 _UNUSED = Unit("", "unused")
 _A_M_PER_MICROTESLA = 1 / (0.4 * math.pi)  # in air
+_MOST_DECIBELS = 999.0
 _AFTER_A_NUMBER = r"(?:(?<=\d)|(?<=\d ))"
 
 
@@ -88,42 +89,48 @@ UNIT = re.compile(
 _ALSO_WORDS = ("in", "m", "w", "num", "foot", "feet", "米", "瓦")
 
 
-def unit_of(found: re.Match[str]) -> Unit:
-    return _SPELLINGS[(found.lastindex or 1) - 1][1]
+def unit_of(spelling: re.Match[str]) -> Unit:
+    """Give the unit that `UNIT` matched. That pattern has one group for each spelling."""
+    _, unit = _SPELLINGS[(spelling.lastindex or 1) - 1]
+    return unit
 
 
 def units_in(text: str) -> list[re.Match[str]]:
-    """In normalised text. A spelling that is also a word counts only after a number, in brackets or at the end."""
+    """Find the units in normalised text.
+
+    A spelling that is also a word counts only after a number, in brackets or at the end.
+    """
     return [
-        found
-        for found in UNIT.finditer(text)
-        if found[0] not in _ALSO_WORDS
-        or text[found.end() :].lstrip(". ")[:1] in ("", ")", ":", "=", "@", "*")
-        or (found[0] not in ("in", "num") and text[: found.start()].rstrip()[-1:].isdigit())
+        spelling
+        for spelling in UNIT.finditer(text)
+        if spelling[0] not in _ALSO_WORDS
+        or text[spelling.end() :].lstrip(". ")[:1] in ("", ")", ":", "=", "@", "*")
+        or (spelling[0] not in ("in", "num") and text[: spelling.start()].rstrip()[-1:].isdigit())
     ]
 
 
 def both_units(text: str) -> tuple[Unit, ...]:
     """The two units of normalised text such as "power (dbm / mw)", which gives one figure in decibels and linear."""
-    found = tuple(unit_of(each) for each in units_in(text))
-    is_a_pair = len(found) == 2 and bool(found[0].decibels) != bool(found[1].decibels)
-    return found if is_a_pair and {unit.dimension for unit in found} in ({"power"}, {"gain", "numeric"}) else ()
+    pair = tuple(unit_of(spelling) for spelling in units_in(text))
+    is_a_pair = len(pair) == 2 and bool(pair[0].decibels) != bool(pair[1].decibels)
+    return pair if is_a_pair and {unit.dimension for unit in pair} in ({"power"}, {"gain", "numeric"}) else ()
 
 
 @lru_cache(maxsize=4096)
 def only_unit(text: str) -> Unit | None:
     """The unit, if normalised text is nothing else."""
-    found = UNIT.fullmatch(text.removeprefix("in ").strip("()*:. "))
-    return unit_of(found) if found else None
+    spelling = UNIT.fullmatch(text.removeprefix("in ").strip("()*:. "))
+    return unit_of(spelling) if spelling else None
 
 
 def leading_unit(text: str) -> tuple[Unit | None, str]:
-    """The unit that normalised text begins with, and the rest."""
-    found = UNIT.match(text)
-    found = found if found and text[found.end() :][:1] in " (@,;" else None
-    rest = text[found.end() :].strip() if found else text
-    is_a_word = found and found[0] in _ALSO_WORDS and not rest.startswith(("(", "eirp", "erp"))
-    return (unit_of(found), rest) if found and not is_a_word else (None, text)
+    """Give the unit that normalised text begins with, and the rest."""
+    spelling = UNIT.match(text)
+    if not spelling or text[spelling.end() :][:1] not in ("", " ", "(", "@", ",", ";"):
+        return None, text
+    rest = text[spelling.end() :].strip()
+    is_a_word = spelling[0] in _ALSO_WORDS and not rest.startswith(("(", "eirp", "erp"))
+    return (None, text) if is_a_word else (unit_of(spelling), rest)
 
 
 def to_internal(value: Values, unit: Unit) -> Values:
@@ -131,5 +138,7 @@ def to_internal(value: Values, unit: Unit) -> Values:
 
 
 def bounded_internal(number: float, unit: Unit) -> float:
-    """Of a number from a cell, where an absurd count of decibels must not overflow."""
-    return float(to_internal(max(-999.0, min(number, 999.0)) if unit.decibels else number, unit))
+    """Convert a number from a cell to internal units, such that an absurd count of decibels does not overflow."""
+    if unit.decibels:
+        number = max(-_MOST_DECIBELS, min(number, _MOST_DECIBELS))
+    return float(to_internal(number, unit))
