@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rich.console import Console
+from rich.table import Table
 from rich.text import Text
 
 from mpexl.cli.results import new_table, verdict_text
@@ -19,38 +20,41 @@ _TITLES = {
     "record": "Changes to the Record sheet",
     "other": "Other changed cells",
 }
-_MOST_ROWS = 40
+_MOST_ROWS, _MOST_NAMED = 40, 3
 _LONGEST_TEXT, _LONGEST_OF_OURS = 300, 36  # of a cell that mpexl wrote, the result says more than the formula
 
 
 def show_comparisons(comparisons: Sequence[Comparison]) -> None:
-    """Of several, those that are the same are only counted."""
+    """Show what changed in each pair of files. Of several, those that are the same are only counted."""
     out, several = console(), len(comparisons) > 1
-    for found in comparisons:
-        if not (several and found.status == "same"):
-            _show_title(out, found, " -> ".join(filter(None, (found.old_file, found.new_file))))
-            _show_changes(out, found)
-            out.line(several)
+    for comparison in comparisons:
+        if not (several and comparison.status == "same"):
+            _show_title(out, comparison, " -> ".join(filter(None, (comparison.old_file, comparison.new_file))))
+            _show_changes(out, comparison)
+            if several:
+                out.line()
     if several:
         out.print(wording.tally(comparisons), style="bold")
 
 
 def show_verifications(verifications: Sequence[Verification]) -> None:
     out, several = console(), len(verifications) > 1
-    for found in verifications:
-        if several and found.status == "same":
+    for verification in verifications:
+        if several and verification.status == "same":
             continue
-        _show_title(out, found, found.file)
-        if run := found.run:
+        _show_title(out, verification, verification.file)
+        if run := verification.run:
             _say(out, f"Annotated from {run.file} by mpexl {run.version} at {run.time}.")
-        _show_changes(out, found)
-        if source := found.against:
-            out.line(found.cells_differ or found.figures_differ)
+        _show_changes(out, verification)
+        if source := verification.against:
+            if verification.cells_differ or verification.figures_differ:
+                out.line()
             _say(out, wording.about_source(source))
             cells = [cell for cell in source.cells if cell.kind != "followed"]
             _show_cells(out, f"The file that was annotated (old) against {source.file} (new)", cells)
             _show_layout(out, source.layout)
-        out.line(several)
+        if several:
+            out.line()
     if several:
         out.print(wording.tally(verifications), style="bold")
 
@@ -59,21 +63,21 @@ def _say(out: Console, text: str, style: str = "") -> None:
     out.print(plain(text, style), soft_wrap=True)
 
 
-def _show_title(out: Console, found: Changes, name: str) -> None:
-    status = plain(wording.STATUSES[found.status], f"bold {_COLOURS.get(found.status, 'yellow')}")
+def _show_title(out: Console, changes: Changes, name: str) -> None:
+    status = plain(wording.STATUSES[changes.status], f"bold {_COLOURS.get(changes.status, 'yellow')}")
     out.print(status, plain(name, "bold"), soft_wrap=True)
 
 
-def _show_changes(out: Console, found: Changes) -> None:
-    _say(out, wording.headline(found))
-    _show_cells(out, "Changed inputs", wording.edits(found.cells, "input"))
-    lead = "Differences in" if found.modes_compared else "Effect on"
-    _show_results(out, f"{lead} modes", "Mode", found.modes)
-    _show_results(out, f"{lead} sums", "Sum", found.sums)
+def _show_changes(out: Console, changes: Changes) -> None:
+    _say(out, wording.headline(changes))
+    _show_cells(out, "Changed inputs", wording.edits(changes.cells, "input"))
+    lead = "Differences in" if changes.modes_compared else "Effect on"
+    _show_results(out, f"{lead} modes", "Mode", changes.modes)
+    _show_results(out, f"{lead} sums", "Sum", changes.sums)
     for part, title in _TITLES.items():
-        _show_cells(out, title, wording.edits(found.cells, part))
-    _show_layout(out, found.layout)
-    if followed := sum(cell.kind == "followed" for cell in found.cells):
+        _show_cells(out, title, wording.edits(changes.cells, part))
+    _show_layout(out, changes.layout)
+    if followed := sum(cell.kind == "followed" for cell in changes.cells):
         out.print(f"\n{counted(followed, 'unchanged formula')} followed these changes; --json lists all.", style="dim")
 
 
@@ -89,23 +93,26 @@ def _show_cells(out: Console, title: str, cells: list[CellChange]) -> None:
     rows: list[Row] = []
     for cell in cells:
         place = " -> ".join(dict.fromkeys(filter(None, (cell.old_cell, cell.new_cell))))
-        modes = [listed(cell.modes, 3)] if with_modes else []
+        modes = [listed(cell.modes, _MOST_NAMED)] if with_modes else []
         longest = _LONGEST_OF_OURS if cell.part == "result" else _LONGEST_TEXT
         texts = (text if len(text) <= longest else f"{text[:longest]}..." for text in wording.contents(cell))
         rows.append([place, *modes, *texts, wording.KINDS[cell.kind]])
-    _show_table(out, title, (["Cell", *["Mode"] * with_modes, "Old", "New", "Change"], [], []), rows)
+    where = ["Cell", "Mode"] if with_modes else ["Cell"]
+    _show_table(out, title, new_table([*where, "Old", "New", "Change"], [], []), rows)
 
 
 def _show_results(out: Console, title: str, noun: str, changes: list[ResultChange]) -> None:
-    """Those whose verdict changed come first, so that a long list does not hide them."""
-    ordered = sorted(changes, key=lambda change: all(own.old_verdict == own.new_verdict for own in change.figures))
+    """Show the changes, with those of a verdict first so that a long list does not hide them."""
+    ordered = sorted(
+        changes, key=lambda change: all(figure.old_verdict == figure.new_verdict for figure in change.figures)
+    )
     rows = [row for change in ordered for row in _result_rows(change)]
-    _show_table(out, title, ([noun, "Figure"], ["Old", "New"], ["Verdict"]), rows)
+    _show_table(out, title, new_table([noun, "Figure"], ["Old", "New"], ["Verdict"]), rows)
 
 
 def _result_rows(change: ResultChange) -> Iterator[Row]:
-    for number, own in enumerate(change.figures):
-        yield ["" if number else change.label, own.label, *wording.old_and_new(own), _verdicts(own)]
+    for number, figure in enumerate(change.figures):
+        yield ["" if number else change.label, figure.label, *wording.old_and_new(figure), _verdicts(figure)]
 
 
 def _verdicts(change: FigureChange) -> Text:
@@ -113,12 +120,11 @@ def _verdicts(change: FigureChange) -> Text:
     return Text(" -> ").join(map(verdict_text, verdicts))
 
 
-def _show_table(out: Console, title: str, columns: tuple[list[str], list[str], list[str]], rows: list[Row]) -> None:
+def _show_table(out: Console, title: str, table: Table, rows: list[Row]) -> None:
     if not rows:
         return
     out.line()
     _say(out, title, "bold")
-    table = new_table(*columns)
     for row in rows[:_MOST_ROWS]:
         table.add_row(*(plain(each) if isinstance(each, str) else each for each in row))
     out.print(table)

@@ -15,13 +15,14 @@ from mpexl.figures import UNKNOWN, figure
 from mpexl.model.calculation import MOBILE_CM, Band
 from mpexl.physics import W_M2_PER_MW_CM2
 from mpexl.rules import Emission, LimitTable, Route, Rule
-from mpexl.rules.fields import FieldTable
+from mpexl.rules.fields import FieldName, FieldTable
 from mpexl.rules.tables import Checked, Cited, least_checked
 from mpexl.rules.thresholds import PowerTable, SarTable
 
 MARKS = "Checked: primary, against the regulator's text; secondary, against a restatement; unchecked, against nothing."
 _BAND = re.compile(r"(\d*\.?\d+)(?:[-–](\d*\.?\d+))?(mhz|ghz)?")
 _IMPLANTS = {"no": "Implants cannot use it.", "also": "Implants may use it.", "only": "It is only for implants."}
+_FIELD_UNITS: dict[FieldName, str] = {"e": "V/m", "h": "A/m"}
 _EDGES = {
     "both": "At a shared edge the lower figure counts.",
     "lower": "A row includes its lower edge.",
@@ -30,6 +31,7 @@ _EDGES = {
 
 
 def band_of(text: str) -> Band:
+    """Read --frequency: one frequency or a range, in MHz unless it ends in GHz."""
     if match := _BAND.fullmatch(text.lower().replace(" ", "")):
         low, high = (float(end or match[1]) * (1000 if match[3] == "ghz" else 1) for end in match.group(1, 2))
         if 0 < low <= high:
@@ -38,6 +40,7 @@ def band_of(text: str) -> Band:
 
 
 def show_editions(out: Console, rules: list[Rule]) -> None:
+    """List the rules, each with how far its limits and exemptions were checked."""
     table = new_table(["Rule", "Title", "Limits", "Exemptions"], [], [])
     for rule in rules:
         name = "\n".join([rule.id, *(f"or {alias}" for alias in rule.aliases)])
@@ -52,6 +55,7 @@ def show_editions(out: Console, rules: list[Rule]) -> None:
 
 
 def show_at(out: Console, rules: list[Rule], band: Band, distance_cm: float) -> None:
+    """Show each rule's limits and exemption thresholds for one band and distance."""
     limits = new_table(["Rule", "Exposure"], ["At MHz", "mW/cm²", "W/m²", "V/m", "A/m"], ["Clause", "Checked"])
     routes = new_table(["Rule", "Exemption", "Compares"], ["Up to mW"], ["Clause", "Checked"])
     emission = Emission(*band, power_mw=1.0, eirp_mw=1.0, distance_cm=distance_cm, limb=False, occupational=False)
@@ -87,16 +91,14 @@ def _fields_at(rules: list[Rule], band: Band) -> Table:
     table = new_table(["Rule", "Exposure", "Against"], ["Limit"], ["Clause", "Checked"])
     for rule in rules:
         for tier in rule.limits:
-            found = [(each, "V/m") for each in rule.field_limits(tier, "e", *band)]
-            found += [(each, "A/m") for each in rule.field_limits(tier, "h", *band)]
-            for each, unit in found:
-                _add_row(
-                    table, rule.id, tier, each.basis, f"{figure(each.limit)} {unit}", each.clause, _mark(each.checked)
-                )
+            for field, unit in _FIELD_UNITS.items():
+                for basis, limit, clause, checked in rule.field_limits(tier, field, *band):
+                    _add_row(table, rule.id, tier, basis, f"{figure(limit)} {unit}", clause, _mark(checked))
     return table
 
 
 def show_rule(out: Console, rule: Rule) -> None:
+    """Show one rule in full."""
     out.print(plain(f"{rule.id}: {rule.title} {_superseded(rule)}", "bold"))
     for scope, tables in (("Limits", rule.limits), ("Local limits, for reference", rule.local_limits)):
         for tier, table in tables.items():
@@ -162,7 +164,9 @@ def _show_route(out: Console, route: Route) -> None:
     sentences += [route.formula, *(f"{name}: × {factor:g}." for name, factor in factors if factor != 1)]
     sentences += _conditions(route)
     if route.blanket or route.from_cm < MOBILE_CM:  # farther away it is densities that are summed
-        sentences += [route.sum_formula, f"That is {route.sum_checked}." if route.sum_checked else ""]
+        sentences.append(route.sum_formula)
+        if route.sum_checked:
+            sentences.append(f"That is {route.sum_checked}.")
     out.print(plain(" ".join(filter(None, sentences))))
     if isinstance(route, PowerTable):
         table = new_table(["MHz", "W for each m² of R²" if route.per_square_metre else "W", "Checked"], [], [])

@@ -28,10 +28,10 @@ def _having(
     product: ProductResult, part: str, most: int | None = _MOST_SHOWN
 ) -> Iterator[tuple[ModeResult, Result, str]]:
     """The worst of the results that have that part, each with its mode and the name of its rule and tier."""
-    both = len({total.exposure for total in product.totals}) > 1
-    found = [(mode, result) for mode in product.modes for result in mode.results if getattr(result, part)]
-    for mode, result in sorted(found, key=lambda pair: -(pair[1].ratio or 0.0))[:most]:
-        yield mode, result, f"{result.rule} {result.exposure[:3]}." if both else result.rule
+    has_both_tiers = len({total.exposure for total in product.totals}) > 1
+    having = [(mode, result) for mode in product.modes for result in mode.results if getattr(result, part)]
+    for mode, result in sorted(having, key=lambda pair: -(pair[1].ratio or 0.0))[:most]:
+        yield mode, result, f"{result.rule} {result.exposure[:3]}." if has_both_tiers else result.rule
 
 
 def _regions(product: ProductResult) -> Table:
@@ -54,20 +54,20 @@ def _fields(product: ProductResult) -> Table:
             continue
         shown.add(scope)
         names = [plain(mode.name), plain(scope)]
-        for each in result.field_ratios:
-            unit = "V/m" if each.quantity == "electric" else "A/m"
-            table.add_row(*names, each.basis, figure(each.value), figure(each.limit), unit, ratio(each.ratio))
+        for field in result.field_ratios:
+            unit = "V/m" if field.quantity == "electric" else "A/m"
+            table.add_row(*names, field.basis, figure(field.value), figure(field.limit), unit, ratio(field.ratio))
             names = [plain(""), plain("")]
     return table
 
 
 def _windows(product: ProductResult) -> Table:
-    """Only where a rule's averaging time raises a duty cycle by enough to show."""
+    """Tabulate the duty cycles that a rule's averaging time raises by enough to show."""
     table = new_table(["Mode", "Rule"], ["On-time over period, %", "In the worst window, %"], [])
     for mode, result, scope in _having(product, "duty"):
-        own, in_window = (figure(100 * duty, 3) for duty in (mode.duty, result.duty or 0.0))
-        if own != in_window:
-            table.add_row(plain(mode.name), plain(scope), own, in_window)
+        over_period, in_window = (figure(100 * duty, 3) for duty in (mode.duty, result.duty or 0.0))
+        if over_period != in_window:
+            table.add_row(plain(mode.name), plain(scope), over_period, in_window)
     return table
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rich.console import Console
 from rich.table import Table
+from rich.text import Text
 
 from mpexl.cli.results import new_table, verdict_text
 from mpexl.cli.terminal import plain
@@ -32,24 +33,29 @@ def show_overview(out: Console, overview: Overview) -> None:
 
 def _table(overview: Overview, lines: list[Line], wide: bool) -> Table:
     compared, folder = bool(overview.baseline_scopes), _shared_folder(lines)
-    table = new_table(
-        [f"In {folder}" if folder.parts else "File", "Verdict", *["Was"] * compared],
-        ["Ratio", *["Was"] * (compared and wide), *["Margin dB"] * wide],
-        [*["Under"] * wide, "Findings"],
-    )
+    left, figures, right = [f"In {folder}" if folder.parts else "File", "Verdict"], ["Ratio"], ["Findings"]
+    if compared:
+        left.append("Was")
+    if compared and wide:
+        figures.append("Was")
+    if wide:
+        figures.append("Margin dB")
+        right.insert(0, "Under")
+    table = new_table(left, figures, right)
     for column in table.columns[1:-1]:  # a name may wrap, but a verdict or a number may not
         column.no_wrap, column.overflow = True, "ellipsis"
     for line in lines:
         file = Path(*Path(line.file).parts[len(folder.parts) :])
-        table.add_row(
-            plain(str(file) if line.name in file.name else f"{file}: {line.name}"),
-            verdict_text(line.verdict),
-            *[verdict_text(line.before) if line.before and line.flips else ""] * compared,
-            ratio(line.ratio),
-            *[ratio(line.ratio_before)] * (compared and wide),
-            *[plain(at_most(line.margin_db)), plain(overview.title(line.scope) if line.scope else "")] * wide,
-            _findings(line),
-        )
+        name = str(file) if line.name in file.name else f"{file}: {line.name}"
+        cells: list[str | Text] = [plain(name), verdict_text(line.verdict)]
+        if compared:
+            cells.append(verdict_text(line.before) if line.before and line.flips else "")
+        cells.append(ratio(line.ratio))
+        if compared and wide:
+            cells.append(ratio(line.ratio_before))
+        if wide:
+            cells += [plain(at_most(line.margin_db)), plain(overview.title(line.scope) if line.scope else "")]
+        table.add_row(*cells, _findings(line))
     return table
 
 

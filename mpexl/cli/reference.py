@@ -42,7 +42,8 @@ def rules(
     chosen = [known.find(name) for given in names or () for name in given.replace(",", " ").split()]
     out = console()
     if frequency is not None:
-        band, cm = limits.band_of(frequency), MOBILE_CM if distance is None else distance_cm(distance)
+        band = limits.band_of(frequency)
+        cm = MOBILE_CM if distance is None else distance_cm(distance)
         limits.show_at(out, chosen or list(known.rules.values()), band, cm)
     elif chosen:
         for rule in chosen:
@@ -58,13 +59,13 @@ def validate(out: OutFolder = Path("mpexl-out"), json: Json = False) -> None:
     from mpexl.model.results import SCHEMA
     from mpexl.sheets import write_atomically
 
-    found, path = validation.validate(), out / "validation.xlsx"
-    write_atomically(path, validation.validation_workbook(found))
+    evidence, path = validation.validate(), out / "validation.xlsx"
+    write_atomically(path, validation.validation_workbook(evidence))
     if json:
-        print_json({"schema": SCHEMA, **found.model_dump(), "output": str(path)})
+        print_json({"schema": SCHEMA, **evidence.model_dump(), "output": str(path)})
     else:
-        _show_validation(found, path)
-    raise typer.Exit(0 if found.passed else 1)
+        _show_validation(evidence, path)
+    raise typer.Exit(0 if evidence.passed else 1)
 
 
 def _show_validation(validation: "Validation", path: Path) -> None:

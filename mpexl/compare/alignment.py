@@ -17,6 +17,8 @@ _COORDINATE = re.compile(r"[A-Z]+|[0-9]+")
 
 
 class Row(NamedTuple):
+    """A row of a sheet, counted from 1."""
+
     sheet: str
     number: int
 
@@ -25,6 +27,8 @@ RowPair = tuple[Row | None, Row | None]
 
 
 class Side(NamedTuple):
+    """One of two workbooks: its sheets, and what its defined names stand for."""
+
     sheets: Sequence[Sheet]
     names: Mapping[str, str]
 
@@ -35,15 +39,15 @@ class Aligned:
     def __init__(self, old: Sheet, new: Sheet, known: Iterable[RowPair] = ()) -> None:
         self.old, self.new = old, new
         (old_rows, old_columns), (new_rows, new_columns) = _lines(old), _lines(new)
-        own = [
+        known_rows = [
             (before and before.number, after and after.number)
             for before, after in known
             if (not before or before.sheet == old.name) and (not after or after.sheet == new.name)
         ]
-        self.rows, self.columns = Pairing(old_rows, new_rows, own), Pairing(old_columns, new_columns)
+        self.rows, self.columns = Pairing(old_rows, new_rows, known_rows), Pairing(old_columns, new_columns)
 
     def follow(self, area: str) -> str | None:
-        """As a spreadsheet program rewrites it. None if one of its edges was deleted."""
+        """Rewrite an area as a spreadsheet program would have, or give None if one of its edges was deleted."""
         edges = _COORDINATE.findall(area)
         if any(
             int(edge) in self.rows.removed if edge.isdigit() else column_number(edge) in self.columns.removed
@@ -58,6 +62,7 @@ class Aligned:
         return column_letters(max(self.columns.follow(column_number(edge)), 1))
 
     def layout(self) -> Iterator[str]:
+        """Say in sentences what was renamed, moved or hidden."""
         old, new = self.old, self.new
         if old.name != new.name:
             yield f'The sheet "{old.name}" is now called "{new.name}".'
@@ -68,15 +73,17 @@ class Aligned:
             ("column", self.columns, column_letters, old.hidden_columns, new.hidden_columns),
         ):
             if lines.moved:
-                yield f"{new.name}: {counted(lines.moved, noun)} moved{', into another order' * lines.reordered}."
+                how = ", into another order" if lines.reordered else ""
+                yield f"{new.name}: {counted(lines.moved, noun)} moved{how}."
             # Only lines with content count, since programs differ on how far hidden empty ones reach.
             hidden = sorted(now for was, now in lines.pairs.items() if now in after and was not in before)
             if hidden:
-                yield f"{new.name}: now hidden: {noun}{'s' * (len(hidden) > 1)} {listed(list(map(spell, hidden)))}."
+                nouns = f"{noun}s" if len(hidden) > 1 else noun
+                yield f"{new.name}: now hidden: {nouns} {listed(list(map(spell, hidden)))}."
 
 
 class Alignment:
-    """`known` are the rows of modes that were matched already."""
+    """Two workbooks with their sheets paired. `known` are the rows of modes that were matched already."""
 
     def __init__(self, old: Side, new: Side, known: Sequence[RowPair] = ()) -> None:
         (olds, self._old_names), (news, self._new_names) = old, new
@@ -98,20 +105,20 @@ class Alignment:
         ]
 
     def _redefined(self) -> Iterator[str]:
-        """Redefining a name changes the formulas that use it, though their text stays."""
+        """Name the redefined names, which change the formulas that use them although their text stays."""
         for name, before in self._old_names.items():
             after = self._new_names.get(name, before)
             if not self.same_formula(before, after) and self._is_used(name.rpartition("!")[2]):
                 yield f'The name "{name}" stood for {before}, and now stands for {after}.'
 
     def _is_used(self, name: str) -> bool:
-        """Old workbooks carry dead names, which programs rewrite as they please."""
+        """Whether a formula uses a name. Old workbooks carry dead ones, which programs rewrite as they please."""
         word = re.compile(rf"(?<![\w.]){re.escape(name)}(?![\w.(])", re.IGNORECASE)
         formulas = (cell.formula for sheet in self.sheets for cell in sheet.old.cells.values() if cell.formula)
         return any(map(word.search, chain(self._old_names.values(), formulas)))
 
     def same_formula(self, old: str, new: str, on: Aligned | None = None) -> bool:
-        """References may have followed the cells that they name."""
+        """Whether two formulas are the same, given that references may have followed the cells that they name."""
         if old == new:
             return True
         before, after = pieces(old, on.old.name if on else ""), pieces(new, on.new.name if on else "")
@@ -132,7 +139,7 @@ class Alignment:
 
 
 def _values(sheet: Sheet) -> Iterator[tuple[int, int, str | float]]:
-    """All formulas look alike here, since both their text and their results change when cells move."""
+    """Give each filled cell's row, column and value. All formulas look alike, since they change when cells move."""
     for (row, column), cell in sheet.cells.items():
         if not is_blank(cell):
             value = "=" if formula_of(cell) else value_of(cell)
@@ -140,6 +147,7 @@ def _values(sheet: Sheet) -> Iterator[tuple[int, int, str | float]]:
 
 
 def _lines(sheet: Sheet) -> tuple[dict[int, Bag], dict[int, Bag]]:
+    """Give what each row holds, and what each column holds."""
     rows, columns = defaultdict(set), defaultdict(set)
     for row, column, value in _values(sheet):
         rows[row].add(value)
@@ -148,6 +156,7 @@ def _lines(sheet: Sheet) -> tuple[dict[int, Bag], dict[int, Bag]]:
 
 
 def _bags(sheets: Sequence[Sheet], paired: Iterable[int]) -> dict[int, Bag]:
+    """Give what each sheet holds, by its place. Those that are `paired` already need not be read."""
     skipped = set(paired)
     return {
         place: frozenset(() if place in skipped else (value for _, _, value in _values(sheet)))

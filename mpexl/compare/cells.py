@@ -28,6 +28,8 @@ class Place(NamedTuple):
 
 
 class Difference(NamedTuple):
+    """A cell or a row that differs, with its old and its new content as text."""
+
     kind: CellKind
     old_place: Place | None
     new_place: Place | None
@@ -38,33 +40,31 @@ class Difference(NamedTuple):
 
 
 def differences(alignment: Alignment, *, values_only: bool = False) -> list[Difference]:
-    """`values_only` is for a format whose formulas are not read."""
-    found = [each for sheet in alignment.sheets for each in _on_sheet(alignment, sheet, values_only)]
+    """Give the cells that differ. `values_only` is for a format whose formulas are not read."""
+    changed = [each for sheet in alignment.sheets for each in _on_sheet(alignment, sheet, values_only)]
     for sheet in alignment.removed:
-        found += _whole_rows(sheet, list(_filled(sheet)), "removed")
+        changed += _whole_rows(sheet, list(_filled(sheet)), "removed")
     for sheet in alignment.added:
-        found += _whole_rows(sheet, list(_filled(sheet)), "added")
-    if all(each.kind in ("followed", "stored") for each in found) and not alignment.layout:
+        changed += _whole_rows(sheet, list(_filled(sheet)), "added")
+    if all(each.kind in ("followed", "stored") for each in changed) and not alignment.layout:
         # There was nothing for these results to follow.
-        return [each._replace(kind="stored") for each in found]
-    return found
+        return [each._replace(kind="stored") for each in changed]
+    return changed
 
 
 def count_cells(alignment: Alignment) -> int:
     return sum(len(_filled(sheet)) for sheet in (*(each.old for each in alignment.sheets), *alignment.removed))
 
 
-def described(found: list[Difference], old: Figures, new: Figures) -> list[CellChange]:
-    """With the modes that are read from each cell."""
-    readers = _readers(old), _readers(new)
+def described(changed: list[Difference], old: Figures, new: Figures) -> list[CellChange]:
+    """Make records of the differences, each with the modes that are read from its cells."""
+    old_readers, new_readers = _readers(old), _readers(new)
     changes = []
-    for kind, old_place, new_place, before, after, old_result, new_result in found:
-        names = [
-            by_cell[cell]
-            for by_cell, place in zip(readers, (old_place, new_place), strict=True)
-            for cell in (place.cells if place else ())
-            if cell in by_cell
-        ]
+    for kind, old_place, new_place, before, after, old_result, new_result in changed:
+        names = []
+        for by_cell, place in ((old_readers, old_place), (new_readers, new_place)):
+            if place:
+                names += [by_cell[cell] for cell in place.cells if cell in by_cell]
         changes.append(
             CellChange(
                 kind=kind,
@@ -75,13 +75,14 @@ def described(found: list[Difference], old: Figures, new: Figures) -> list[CellC
                 new=after,
                 old_result=old_result,
                 new_result=new_result,
-                modes=list(dict.fromkeys(name for own in names for name in own)),
+                modes=list(dict.fromkeys(name for of_cell in names for name in of_cell)),
             )
         )
     return changes
 
 
 def _readers(figures: Figures) -> dict[str, list[str]]:
+    """Give the names of the modes that are read from each cell. A header or a note has none, but is listed."""
     names: dict[str, list[str]] = defaultdict(list, {cell: [] for cell in figures.read_from})
     for mode in figures.modes:
         for cell in (mode.cell, *mode.read_from):
@@ -95,39 +96,41 @@ def _filled(sheet: Sheet) -> dict[Position, Cell]:
 
 def _on_sheet(alignment: Alignment, sheet: Aligned, values_only: bool) -> Iterator[Difference]:
     olds, news = _filled(sheet.old), _filled(sheet.new)
-    yield from _whole_rows(sheet.old, [at for at in olds if at[0] in sheet.rows.removed], "removed")
+    yield from _whole_rows(sheet.old, [(row, column) for row, column in olds if row in sheet.rows.removed], "removed")
     for (row, column), old in olds.items():
         if row in sheet.rows.removed:
             continue
         position = sheet.rows.pairs[row], sheet.columns.pairs.get(column, 0)
         if (new := news.pop(position, None)) is None:
             if not (values_only and old.value == ""):
-                yield Difference(
-                    "removed", Place(sheet.old.name, [(row, column)]), None, shown(old), None, result_of(old)
-                )
+                place = Place(sheet.old.name, [(row, column)])
+                yield Difference("removed", place, None, shown(old), None, old_result=result_of(old))
         elif old != new and (change := _change(alignment, sheet, old, new, values_only)):
             kind, before, after = change
             places = Place(sheet.old.name, [(row, column)]), Place(sheet.new.name, [position])
             results = (result_of(old), result_of(new)) if kind == "changed" else (None, None)
             yield Difference(kind, *places, before, after, *results)
-    for position, new in news.items():
-        if position[0] not in sheet.rows.added and not (values_only and new.value == ""):
-            yield Difference("added", None, Place(sheet.new.name, [position]), None, shown(new), None, result_of(new))
-    yield from _whole_rows(sheet.new, [at for at in news if at[0] in sheet.rows.added], "added")
+    for (row, column), new in news.items():
+        if row not in sheet.rows.added and not (values_only and new.value == ""):
+            place = Place(sheet.new.name, [(row, column)])
+            yield Difference("added", None, place, None, shown(new), new_result=result_of(new))
+    yield from _whole_rows(sheet.new, [(row, column) for row, column in news if row in sheet.rows.added], "added")
 
 
 def _whole_rows(sheet: Sheet, positions: list[Position], kind: CellKind) -> Iterator[Difference]:
     for row in grouped(positions, lambda position: position[0]).values():
         cells = (sheet.cells[position] for position in row)
         place, text = Place(sheet.name, row), " | ".join(result_of(cell) or shown(cell) for cell in cells)
-        yield (
-            Difference(kind, None, place, None, text) if kind == "added" else Difference(kind, place, None, text, None)
-        )
+        if kind == "added":
+            yield Difference(kind, None, place, None, text)
+        else:
+            yield Difference(kind, place, None, text, None)
 
 
 def _change(
     alignment: Alignment, sheet: Aligned, old: Cell, new: Cell, values_only: bool
 ) -> tuple[CellKind, str, str] | None:
+    """Give the kind of a cell's change and its two contents as text, or None if it is only respelled."""
     before, after = formula_of(old), formula_of(new)
     if before and after and alignment.same_formula(before, after, sheet):
         return _change_of_result(old, new)
@@ -138,9 +141,12 @@ def _change(
     if same:
         return None
     if shown(old) == shown(new):  # a number that became text, or the reverse
-        before, after = (shown(cell) + " (as text)" * isinstance(cell.value, str) for cell in (old, new))
-        return "changed", before, after
+        return "changed", _shown_with_type(old), _shown_with_type(new)
     return "changed", shown(old), shown(new)
+
+
+def _shown_with_type(cell: Cell) -> str:
+    return f"{shown(cell)} (as text)" if isinstance(cell.value, str) else shown(cell)
 
 
 def _change_of_result(old: Cell, new: Cell) -> tuple[CellKind, str, str] | None:

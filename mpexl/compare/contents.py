@@ -14,6 +14,7 @@ from mpexl.sheets.worksheet import NOT_COMPUTED
 TYPED_WITHIN = 1e-14  # programs keep 15 significant digits
 COMPUTED_WITHIN = 1e-9
 
+_NEXT_TO_ZERO = 1e-14
 _TRUTHS = ("TRUE", "FALSE")
 _CELL = re.compile(r"\$?[A-Z]+\$?[0-9]+")
 _PREFIX = re.compile(r"^(?:_XLFN\.|_XLWS\.)+")
@@ -30,11 +31,12 @@ Piece = str | float | Reference
 
 
 def formula_of(cell: Cell) -> str | None:
-    """LibreOffice saves a plain TRUE, or a plain #N/A, as a formula."""
+    """Give a cell's formula. A plain TRUE or #N/A is none, although LibreOffice saves it as one."""
     return None if cell.formula in ("TRUE()", "FALSE()", *ERRORS) else cell.formula
 
 
 def value_of(cell: Cell) -> float | str | bool:
+    """Give a cell's value, without what programs spell differently: line ends and unprinted characters."""
     value = cell.formula if cell.formula in ERRORS else cell.plain or cell.value
     return _UNPRINTED.sub("", value.replace("\r\n", "\n").replace("\r", "\n")) if isinstance(value, str) else value
 
@@ -51,12 +53,12 @@ def has_result(cell: Cell) -> bool:
 def same_value(old: object, new: object, within: float = COMPUTED_WITHIN) -> bool:
     if isinstance(old, float) and isinstance(new, float):
         # A margin of 0 dB comes out of one program as 0 and out of another as 1e-16.
-        return math.isclose(old, new, rel_tol=within, abs_tol=0 if within == TYPED_WITHIN else 1e-14)
+        return math.isclose(old, new, rel_tol=within, abs_tol=0 if within == TYPED_WITHIN else _NEXT_TO_ZERO)
     return type(old) is type(new) and old == new
 
 
 def same_result(old: Cell, new: Cell) -> bool:
-    """LibreOffice stores a truth value as a number unless the cell is formatted as one."""
+    """Whether two results are the same. LibreOffice may store a truth value as a number, so that is no change."""
     before, after = (float(value) if isinstance(value, bool) else value for value in (value_of(old), value_of(new)))
     return same_value(before, after)
 
@@ -68,18 +70,19 @@ def as_text(value: float | str | bool) -> str:
 
 
 def shown(cell: Cell) -> str:
+    """Give a cell as the formula bar shows it."""
     return f"={cell.formula}" if formula_of(cell) else as_text(cell.formula if cell.formula in ERRORS else cell.value)
 
 
 def result_of(cell: Cell) -> str | None:
-    """Of a formula, for reading."""
+    """Give a formula's result in few digits, or None if the cell has no formula or no result."""
     if not formula_of(cell) or cell.value == NOT_COMPUTED:
         return None
     return f"{cell.value:.6g}" if isinstance(cell.value, float) else as_text(cell.value)
 
 
 def pieces(formula: str, sheet: str) -> list[Piece]:
-    """A formula on `sheet`, in one spelling."""
+    """Cut a formula on `sheet` into pieces that are the same however a program spells it."""
     kept: list[Piece] = []
     opened: list[int] = []
     just_closed = None

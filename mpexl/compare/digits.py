@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mpexl.model.calculation import Mode
 from mpexl.model.tolerance import Span
-from mpexl.physics import from_db
+from mpexl.physics import DIPOLE_GAIN_DBI, from_db
 from mpexl.sheets import Sheet
 
 EXACT: Span = (1.0, 1.0)
@@ -15,7 +15,6 @@ EXACT: Span = (1.0, 1.0)
 _NUMBER = re.compile(r"(\d+)(?:[.,](\d+))?(?:[eE]([-+]?\d{1,2}))?")
 _NOISE = 1e-9
 _COARSEST_PART_DB = 0.1  # a figure that is added up from several is taken to be at least this fine
-_DIPOLE_DB = 2.15
 _LARGEST_LEVEL = 300  # dB
 
 Form = Callable[[float], float]  # from a number as it is printed to internal units
@@ -37,11 +36,11 @@ def _levels(*offsets_db: float) -> list[Form]:
     return list(map(level, offsets_db))
 
 
-_POWER = [*_levels(0, 30), *_scaled(1.0, 1e3, 1e-3)]
-_GAIN = [*_levels(0, _DIPOLE_DB), *_scaled(1.0)]
-_DUTY = [*_levels(0), *_scaled(0.01, 1.0)]
-_DISTANCE = _scaled(1.0, 0.1, 100.0, 2.54)
-_FREQUENCY = _scaled(1.0, 1e3, 1e-3)
+_POWER = [*_levels(0, 30), *_scaled(1.0, 1e3, 1e-3)]  # dBm, dBW, mW, W and µW
+_GAIN = [*_levels(0, DIPOLE_GAIN_DBI), *_scaled(1.0)]  # dBi, dBd and numeric
+_DUTY = [*_levels(0), *_scaled(0.01, 1.0)]  # dB, per cent and a fraction
+_DISTANCE = _scaled(1.0, 0.1, 100.0, 2.54)  # cm, mm, m and inches
+_FREQUENCY = _scaled(1.0, 1e3, 1e-3)  # MHz, GHz and kHz
 
 
 def leeway(mode: Mode, sheet: Sheet) -> dict[str, Span | None]:
@@ -65,8 +64,10 @@ def leeway(mode: Mode, sheet: Sheet) -> dict[str, Span | None]:
     duty, loss = of_factor(mode.duty.value, _DUTY), of_factor(mode.loss.value, _levels(0))
     near, far = hidden(mode.distance_cm.value, _DISTANCE) if mode.distance_cm else EXACT
     low, high = (hidden(mhz, _FREQUENCY) for mhz in mode.band) if mode.band else (EXACT, EXACT)
-    eirp = _product(power, gain, duty, (1 / loss[1], 1 / loss[0]))
-    frequency = max(1 / low[0], 1 / high[0]) ** 2  # no limit changes faster than the square of the frequency
+    least_loss, most_loss = loss
+    eirp = _product(power, gain, duty, (1 / most_loss, 1 / least_loss))
+    # No limit changes faster than the square of the frequency.
+    frequency = max(1 / least for least, _ in (low, high)) ** 2
     return {
         "f_low_mhz": low,
         "f_high_mhz": high,
@@ -80,9 +81,11 @@ def leeway(mode: Mode, sheet: Sheet) -> dict[str, Span | None]:
 
 
 def within(exact: float | None, printed: float | None, factors: Span) -> bool:
+    """Whether an exact value is a printed one, times a factor that rounding can hide."""
     if exact is None or printed is None:
         return exact is printed
-    return printed * factors[0] * (1 - _NOISE) <= exact <= printed * factors[1] * (1 + _NOISE)
+    least, greatest = factors
+    return printed * least * (1 - _NOISE) <= exact <= printed * greatest * (1 + _NOISE)
 
 
 def _numbers(mode: Mode, sheet: Sheet) -> Iterator[_Number]:

@@ -46,21 +46,24 @@ class _Side:
 
 
 def compare_filing(old: Study, new: Study) -> Comparison:
-    """One of the two is a document. Both are rated under its rules, which may be only some of the workbook's."""
-    is_new = bool(new.book.document)
-    workbook, report = (old, new) if is_new else (new, old)
+    """Compare a report with its workbook, whichever of the two is the old side.
+
+    Both are rated under the report's rules, which may be only some of the workbook's.
+    """
+    report_is_new = bool(new.book.document)
+    workbook, report = (old, new) if report_is_new else (new, old)
     rules = tuple(rule.id for rule in report.outcome.case.settings.rules)
     message = None
     if set(rules) != {rule.id for rule in workbook.outcome.case.settings.rules}:
         workbook = pipeline.study(workbook.book, workbook.options.model_copy(update={"rules": rules}))
         message = f"Both were rated under the report's rules ({', '.join(rules)}), which are not the workbook's."
-    found = _Filing(_Side(workbook), _Side(report)).compare()
-    found.message = message
-    return found if is_new else _reversed(found)
+    comparison = _Filing(_Side(workbook), _Side(report)).compare()
+    comparison.message = message
+    return comparison if report_is_new else _reversed(comparison)
 
 
 class _Filing:
-    """Here the workbook is the old side, and the report the new one."""
+    """A comparison in which the workbook is the old side, and the report the new one."""
 
     def __init__(self, workbook: _Side, report: _Side) -> None:
         sheet = report.study.book.document
@@ -71,7 +74,7 @@ class _Filing:
     def compare(self) -> Comparison:
         before, after = self._workbook.figures, self._report.figures
         pairs = self._with_renamed(match_modes(before, after))
-        found = Comparison(
+        comparison = Comparison(
             status="same",
             old_file=self._workbook.study.book.name,
             new_file=self._report.study.book.name,
@@ -82,8 +85,8 @@ class _Filing:
             sums=[*self._worst_cases(), *self._printed_sums()],
             modes_compared=len(pairs),
         )
-        found.status = "different" if found.figures_differ else "same"
-        return found
+        comparison.status = "different" if comparison.figures_differ else "same"
+        return comparison
 
     def _with_renamed(self, pairs: list[ModePair]) -> list[ModePair]:
         """Pair the modes that the report calls otherwise, by their rounded figures."""
@@ -102,8 +105,8 @@ class _Filing:
         if not (old and new):
             (change,) = mode_changes([pair])
             return change.model_copy(update={"page": new and self._places.page(new.cell)})
-        ours, theirs = self._workbook[old], self._report[new].mode
-        printed = self._misprinted(_printed_in(theirs), _printed_in(ours.mode), _recomputed(*ours))
+        calculated, filed = self._workbook[old], self._report[new].mode
+        printed = self._misprinted(_printed_in(filed), _printed_in(calculated.mode), _recomputed(*calculated))
         if not (figures := [*self._beyond_rounding(old, new), *printed]):
             return None
         return ResultChange(
@@ -122,7 +125,7 @@ class _Filing:
                 yield figure
 
     def _worst_cases(self) -> Iterator[ResultChange]:
-        """The other sums are known by the names of their radios, which a report may well spell otherwise."""
+        """Compare only the worst cases. The other sums go by their radios' names, which a report may respell."""
         lows, highs = zip(*(each["ratio"] or EXACT for each in self._leeway.values()), strict=True)
         for change in sum_changes(self._workbook.figures, self._report.figures):
             change.figures = [figure for figure in change.figures if _differs(figure, (min(lows), max(highs)))]
@@ -147,23 +150,27 @@ class _Filing:
         """
         for printed in filed:
             alike = [each for each in calculated if _are_alike(each, printed)]
-            ours = [value for value in recomputed.get(printed.kind, ()) if value is not None]
+            values = [value for value in recomputed.get(printed.kind, ()) if value is not None]
             spans = [_span(each, printed) for each in alike]
             if not any(map(self._workbook.is_wrong, alike)):
-                spans += [(value, value) for value in (*ours, *_rounded_safely(printed, ours))]
+                spans += [(value, value) for value in (*values, *_rounded_safely(printed, values))]
             agrees = overlap([around(printed, printed.digit * _HALF)], spans, 0)
             is_new_mistake = self._report.is_wrong(printed) and not any(map(self._workbook.is_wrong, alike))
             if is_new_mistake or (alike and not agrees):
                 yield FigureChange(
                     quantity=PRINTED + printed.kind,
-                    old=_nearest(printed, [_value(each, printed) for each in alike] or ours),
+                    old=_nearest(printed, [_value(each, printed) for each in alike] or values),
                     new=printed.shown,
                     unit=printed.unit.symbol or None,
                 )
 
 
 def _differs(figure: FigureChange, factors: Span) -> bool:
-    """An open question makes every mode incomplete. That shows in the overall verdict, and is no other figure."""
+    """Whether a figure differs beyond rounding, or in its verdict.
+
+    An incomplete verdict does not count. One open question makes every mode incomplete, which shows in the overall
+    verdict.
+    """
     old, new, verdicts = figure.old, figure.new, {figure.old_verdict, figure.new_verdict}
     if figure.quantity == "gain_dbi":
         old, new = (None if level is None else float(from_db(level)) for level in (old, new))
@@ -189,23 +196,30 @@ def _recomputed(inputs: Mode, mode: ModeResult) -> dict[str, list[float | None]]
 
 
 def _are_alike(one: Printed, other: Printed) -> bool:
-    """A label that names no authority or tier may mean any."""
+    """Whether two results are of one kind and scope. A label that names no authority or tier may mean any."""
     scopes = (one.authority, other.authority), (one.tier, other.tier), (one.at_cm, other.at_cm)
     return one.kind == other.kind and all(a is None or b is None or a == b for a, b in scopes)
 
 
-def _value(own: Printed, filed: Printed, reach: float = 0.0) -> float:
+def _value(calculated: Printed, filed: Printed, reach: float = 0.0) -> float:
     """Give a workbook's figure in internal units. One without a unit is taken to have the other's."""
-    if not (own.unit.dimension and filed.unit.dimension):
-        own = own._replace(unit=filed.unit)
-    return value_of(own, own.shown + reach)
+    if not (calculated.unit.dimension and filed.unit.dimension):
+        calculated = calculated._replace(unit=filed.unit)
+    return value_of(calculated, calculated.shown + reach)
 
 
-def _span(own: Printed, filed: Printed) -> Span:
-    """The report must repeat or round the workbook's figure, unless it shows digits that the workbook has dropped."""
-    is_rounded = math.isclose(own.shown, round(own.shown / own.digit) * own.digit)
-    reach = own.digit * _HALF if is_rounded and (own.unit != filed.unit or own.digit > filed.digit) else 0.0
-    return _value(own, filed, -reach), _value(own, filed, reach)
+def _span(calculated: Printed, filed: Printed) -> Span:
+    """Give the values that a report may print for a workbook's figure.
+
+    It must repeat or round that figure, unless it shows digits that the workbook has dropped.
+    """
+    is_rounded = math.isclose(calculated.shown, round(calculated.shown / calculated.digit) * calculated.digit)
+    reach = (
+        calculated.digit * _HALF
+        if is_rounded and (calculated.unit != filed.unit or calculated.digit > filed.digit)
+        else 0.0
+    )
+    return _value(calculated, filed, -reach), _value(calculated, filed, reach)
 
 
 def _rounded_safely(printed: Printed, values: Iterable[float]) -> Iterator[float]:
@@ -219,16 +233,16 @@ def _nearest(printed: Printed, values: Iterable[float]) -> float | None:
     return min(numbers, key=lambda number: abs(number - printed.shown), default=None)
 
 
-def _reversed(found: Comparison) -> Comparison:
+def _reversed(comparison: Comparison) -> Comparison:
     """Give the comparison with the report as the old side."""
-    for change in (*found.modes, *found.sums):
+    for change in (*comparison.modes, *comparison.sums):
         change.old_cell, change.new_cell = change.new_cell, change.old_cell
         if change.kind != "changed":
             change.kind = "added" if change.kind == "removed" else "removed"
         for each in change.figures:
             each.old, each.new = each.new, each.old
             each.old_verdict, each.new_verdict = each.new_verdict, each.old_verdict
-    found.old_file, found.new_file = found.new_file, found.old_file
-    found.old_verdict, found.new_verdict = found.new_verdict, found.old_verdict
-    found.pairs = [(new, old) for old, new in found.pairs]
-    return found
+    comparison.old_file, comparison.new_file = comparison.new_file, comparison.old_file
+    comparison.old_verdict, comparison.new_verdict = comparison.new_verdict, comparison.old_verdict
+    comparison.pairs = [(new, old) for old, new in comparison.pairs]
+    return comparison

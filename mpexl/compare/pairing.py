@@ -22,7 +22,10 @@ def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> dict[Hashable, 
 
 
 class Pairing:
-    """Of lines by their numbers. `known` pairs are kept; None on one side says that a line has no partner."""
+    """Which old line is which new one, by their numbers. A line is a row, a column or a sheet.
+
+    `known` pairs are kept, and None on one side of such a pair says that a line has no partner.
+    """
 
     def __init__(
         self, old: Mapping[int, Bag], new: Mapping[int, Bag], known: Iterable[tuple[int | None, int | None]] = ()
@@ -74,7 +77,7 @@ class Pairing:
                     self._pair(before, after)
 
     def _pair_neighbours(self, fits: Callable[[Bag, Bag], bool]) -> None:
-        """A line is likely to have moved as far as the one before it, or else not at all."""
+        """Pair lines that fit and that have moved as far as the one before them, or else not at all."""
         shift = 0
         for before in sorted(self._old.keys() | self.pairs.keys()):
             for after in (before + shift, before):
@@ -83,6 +86,7 @@ class Pairing:
             shift = self.pairs.get(before, before + shift) - before
 
     def _pair_similar(self) -> None:
+        """Pair lines that share a label or half of their values, the most similar first."""
         holders: dict[str | float, list[int]] = defaultdict(list)
         for after, bag in self._new.items():
             for value in bag:

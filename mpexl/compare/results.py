@@ -41,7 +41,7 @@ _IDENTITIES = (
 
 
 def match_modes(old: Figures, new: Figures) -> list[ModePair]:
-    """In the new order, and then those that were removed."""
+    """Pair the old modes with the new ones. They come in the new order, and then those that were removed."""
     by_product = all(any(mode.product for mode in side.modes) for side in (old, new))
     olds, news = ({place: _traits(mode) for place, mode in enumerate(side.modes)} for side in (old, new))
     partners: dict[int, int] = {}
@@ -83,9 +83,9 @@ def _row(mode: ModeFigures) -> Row:
 
 
 def rows_of(pairs: list[ModePair]) -> list[RowPair]:
-    """Of the modes that have a row to themselves. If one side has no modes, they say nothing about its rows."""
+    """Pair the rows of the modes that have a row to themselves. There are none if no mode is on both sides."""
     rows = [(old and _row(old), new and _row(new)) for old, new in pairs]
-    olds, news = (Counter(row for pair in rows if (row := pair[side])) for side in (0, 1))
+    olds, news = Counter(old for old, _ in rows), Counter(new for _, new in rows)
     if not any(old and new for old, new in rows):
         return []
     return [(old, new) for old, new in rows if (not old or olds[old] == 1) and (not new or news[new] == 1)]
@@ -117,9 +117,9 @@ def mode_changes(pairs: list[ModePair]) -> list[ResultChange]:
 
 
 def sum_changes(old: Figures, new: Figures) -> list[ResultChange]:
-    """Each product's worst case, and each combination where there are several."""
+    """Give the changes in each product's worst case, and in each combination where there are several."""
     olds, news = grouped(old.sums, _combination), grouped(new.sums, _combination)
-    counts = [Counter(own[0].product for own in side.values() if own[0].label) for side in (olds, news)]
+    counts = [Counter(first.product for first, *_ in side.values() if first.label) for side in (olds, news)]
     changes = []
     for key, (first, *_) in (olds | news).items():
         before, after = ([each.rated for each in side.get(key, ())] for side in (olds, news))
@@ -135,7 +135,9 @@ def _combination(summed: SumFigures) -> Hashable:
 
 
 def _kind(old: object, new: object) -> Literal["changed", "added", "removed"]:
-    return "changed" if old and new else "added" if new else "removed"
+    if old and new:
+        return "changed"
+    return "added" if new else "removed"
 
 
 def _ratio_changes(old: list[Rated], new: list[Rated]) -> Iterator[FigureChange]:

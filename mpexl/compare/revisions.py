@@ -16,7 +16,7 @@ from mpexl.writing.provenance import figures_of
 
 
 def compare_files(old: Path | None, new: Path | None, options: Options) -> Comparison:
-    """What goes wrong with either file is the status `error`."""
+    """Compare two files, of which one may be missing. What goes wrong with either is the status `error`."""
     names = {"old_file": old and str(old), "new_file": new and str(new)}
     if old is None or new is None:
         return Comparison.model_validate({"status": "removed" if old else "added", **names})
@@ -25,19 +25,24 @@ def compare_files(old: Path | None, new: Path | None, options: Options) -> Compa
         books = []
         for path in (old, new):
             books.append(open_book(read_file(path), str(path)))
-        is_filing = bool(books[0].document) != bool(books[1].document)
+        old_book, new_book = books
+        is_filing = bool(old_book.document) != bool(new_book.document)
         studies, figures = [], []
         for path, book in zip((old, new), books, strict=True):  # noqa: B007 - an error names the file in hand
             if is_filing:  # with no modes on one side, nothing could be compared
                 studies.append(pipeline.study(book, options))
             else:
                 figures.append(evaluated(book, options))
-        return compare_filing(*studies) if is_filing else _compare(books[0], figures[0], books[1], figures[1])
+        if is_filing:
+            return compare_filing(*studies)
+        before, after = figures
+        return _compare(old_book, before, new_book, after)
     except Exception as error:
         return Comparison.model_validate({"status": "error", "message": trouble(path, error), **names})
 
 
 def trouble(path: Path, error: Exception) -> str:
+    """Word an error with a file as a run would."""
     return pipeline.failure(path, error).findings[0].message
 
 
@@ -53,10 +58,14 @@ def _compare(old: Book, before: Figures, new: Book, after: Figures) -> Compariso
     pairs = match_modes(before, after)
     alignment = Alignment(Side(old.sheets, old.names), Side(new.sheets, new.names), rows_of(pairs))
     values_only = old.converted or new.converted
-    notes = [f"{book.name} holds no calculation." for book, own in ((old, before), (new, after)) if not own.modes]
-    notes += ["Only values were compared, since formulas are read from .xlsx and .xlsm files alone."] * values_only
-    notes += ["What mpexl added was left out; `mpexl verify` checks that."] * bool(old.added or new.added)
-    found = Comparison(
+    notes = [
+        f"{book.name} holds no calculation." for book, figures in ((old, before), (new, after)) if not figures.modes
+    ]
+    if values_only:
+        notes.append("Only values were compared, since formulas are read from .xlsx and .xlsm files alone.")
+    if old.added or new.added:
+        notes.append("What mpexl added was left out; `mpexl verify` checks that.")
+    comparison = Comparison(
         status="same",
         old_file=old.name,
         new_file=new.name,
@@ -70,15 +79,18 @@ def _compare(old: Book, before: Figures, new: Book, after: Figures) -> Compariso
         layout=alignment.layout,
         cells_compared=count_cells(alignment),
     )
-    if found.cells_differ or found.figures_differ:
-        found.status = "different"
-    return found
+    if comparison.cells_differ or comparison.figures_differ:
+        comparison.status = "different"
+    return comparison
 
 
 def pair_files(
     old: Mapping[Path, Path], new: Mapping[Path, Path], annotated_name: Callable[[Path], Path]
 ) -> list[tuple[Path | None, Path | None]]:
-    """Both have files by their path inside a folder. A file without a namesake pairs with its annotated copy."""
+    """Pair the files of two folders, each given by its path inside its folder.
+
+    A file without a namesake pairs with its annotated copy, or else with None.
+    """
     olds, news = dict(old), dict(new)
     pairs: list[tuple[Path, Path | None, Path | None]] = []
     for key in (Path.as_posix, lambda relative: annotated_name(relative).as_posix().casefold()):

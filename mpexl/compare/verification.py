@@ -31,35 +31,39 @@ _REPEATED = re.compile(r'REPT\("([A-Z]{1,9})",([0-9]{1,3})\)')
 
 
 def verify_file(path: Path, against: Path | None = None) -> Verification:
-    """What goes wrong with either file is the status `error`."""
+    """Verify an annotated copy, and perhaps its source. What goes wrong with either is the status `error`."""
     try:
         book = open_book(read_file(path), str(path))
         record, hidden_cells = read_record(book)
-        found = _verify(book, record, hidden_cells)
-        found.against = _check_source(against, record) if against else None
+        verification = _verify(book, record, hidden_cells)
+        verification.against = _check_source(against, record) if against else None
     except Exception as error:
         return Verification(status="error", file=str(path), message=trouble(path, error))
-    if found.cells_differ or found.figures_differ or (found.against and not found.against.same_file):
-        found.status = "different"
-    return found
+    if (
+        verification.cells_differ
+        or verification.figures_differ
+        or (verification.against and not verification.against.same_file)
+    ):
+        verification.status = "different"
+    return verification
 
 
 def _verify(book: Book, record: Record, hidden_cells: Collection[Position]) -> Verification:
-    found = Verification(status="same", file=book.name, run=record.run)
+    verification = Verification(status="same", file=book.name, run=record.run)
     contents, before = record.contents, record.contents.figures
     try:
         after = evaluated(book, Options.model_validate(record.options))
     except (ValidationError, SettingsError):
-        after, found.status = NO_FIGURES, "error"
-        found.message = (
+        after, verification.status = NO_FIGURES, "error"
+        verification.message = (
             f"Only the cells were compared: mpexl {__version__} cannot use the recorded options. "
             f"To recompute the results too, verify with mpexl {record.run.version}."
         )
         pairs = []
     else:
         pairs = match_modes(before, after)
-        found.old_verdict, found.new_verdict = before.verdict, after.verdict
-        found.modes, found.sums = mode_changes(pairs), sum_changes(before, after)
+        verification.old_verdict, verification.new_verdict = before.verdict, after.verdict
+        verification.modes, verification.sums = mode_changes(pairs), sum_changes(before, after)
 
     held = _with_beside(book.sheets, book.beside)
     held += [_without(sheet, hidden_cells if role == "record" else ()) for role, sheet in book.added.items()]
@@ -71,17 +75,22 @@ def _verify(book: Book, record: Record, hidden_cells: Collection[Position]) -> V
     changed, ours = _tell_stored_results(differences(alignment), book, held), _Ours(contents, beside, book)
     if alignment.layout:  # a guard reaches to the edge of a sheet, and that edge does not move along
         changed = [each for each in changed if not _is_guard(each.new_place, book)]
-    found.cells, found.layout = described(changed, before, after), alignment.layout
-    found.cells_compared = count_cells(alignment)
-    for difference, cell in zip(changed, found.cells, strict=True):
+    verification.cells, verification.layout = described(changed, before, after), alignment.layout
+    verification.cells_compared = count_cells(alignment)
+    for difference, cell in zip(changed, verification.cells, strict=True):
         cell.part = ours.part(difference) or cell.part
-    if found.figures_differ and not found.cells_differ:
-        found.message = f"No cell was edited, but the workbook now gives other results. {_likely_cause(record.run)}"
-    return found
+    if verification.figures_differ and not verification.cells_differ:
+        verification.message = (
+            f"No cell was edited, but the workbook now gives other results. {_likely_cause(record.run)}"
+        )
+    return verification
 
 
 def _is_guard(place: Place | None, book: Book) -> bool:
-    return place is not None and (place.sheet, place.positions[0][1]) == (book.added["record"].name, GUARD_COLUMN)
+    if place is None:
+        return False
+    _, column = place.positions[0]
+    return place.sheet == book.added["record"].name and column == GUARD_COLUMN
 
 
 def _likely_cause(run: Run) -> str:
@@ -91,12 +100,12 @@ def _likely_cause(run: Run) -> str:
 
 
 def _with_beside(sheets: Iterable[Sheet], beside: dict[str, Sheet]) -> list[Sheet]:
-    """What is typed over a cell of ours is read as the lab's, so the two are compared as one sheet."""
+    """Join each sheet with our cells beside its tables, since what is typed over ours is read as the lab's."""
     whole = []
     for sheet in sheets:
-        own = beside.get(sheet.name) or Sheet(sheet.name)
-        cells = dict(sorted((sheet.cells | own.cells).items()))
-        whole.append(replace(sheet, cells=cells, hidden_columns=sheet.hidden_columns | own.hidden_columns))
+        ours = beside.get(sheet.name) or Sheet(sheet.name)
+        cells = dict(sorted((sheet.cells | ours.cells).items()))
+        whole.append(replace(sheet, cells=cells, hidden_columns=sheet.hidden_columns | ours.hidden_columns))
     return whole
 
 
@@ -104,16 +113,18 @@ def _without(sheet: Sheet, positions: Collection[Position]) -> Sheet:
     return replace(sheet, cells={at: cell for at, cell in sheet.cells.items() if at not in positions})
 
 
-def _tell_stored_results(found: list[Difference], book: Book, held: list[Sheet]) -> list[Difference]:
-    """A result has only followed an edit if its formula gives it now."""
-    if not any(each.kind == "followed" for each in found):
-        return found
-    stored, ours = {sheet.name: sheet for sheet in held}, {sheet.name for sheet in book.added.values()}
+def _tell_stored_results(changed: list[Difference], book: Book, held: list[Sheet]) -> list[Difference]:
+    """Mark as "stored" each result that seems to have followed an edit, but that its formula does not give."""
+    if not any(each.kind == "followed" for each in changed):
+        return changed
+    stored, our_sheets = {sheet.name: sheet for sheet in held}, {sheet.name for sheet in book.added.values()}
     fresh = {sheet.name: replace(sheet, cells=dict(sheet.cells)) for sheet in held}
     record = book.added["record"].name
     for name, sheet in fresh.items():
-        for position in sheet.cells if name in ours else book.beside.get(name, Sheet(name)).cells:
-            if name == record and position[1] == GUARD_COLUMN:  # the engine cannot compute the guards
+        our_part = sheet if name in our_sheets else book.beside.get(name, Sheet(name))
+        for position in our_part.cells:
+            _, column = position
+            if name == record and column == GUARD_COLUMN:  # the engine cannot compute the guards
                 sheet.cells[position] = sheet.cells[position]._replace(formula=None)
             elif formula := sheet.cells[position].formula:
                 spelt_out = _REPEATED.sub(lambda call: f'"{call[1] * int(call[2])}"', formula)
@@ -128,7 +139,7 @@ def _tell_stored_results(found: list[Difference], book: Book, held: list[Sheet])
         each._replace(kind="stored")
         if each.kind == "followed" and each.new_place and is_forged(each.new_place)
         else each
-        for each in found
+        for each in changed
     ]
 
 
@@ -140,9 +151,8 @@ class _Ours:
         self._new = {sheet.name: role for role, sheet in book.added.items()}, book.beside
 
     def part(self, difference: Difference) -> Part | None:
-        place, (roles, beside) = (
-            (difference.old_place, self._old) if difference.old_place else (difference.new_place, self._new)
-        )
+        place = difference.old_place or difference.new_place
+        roles, beside = self._old if difference.old_place else self._new
         if place is None:
             return None
         if place.sheet in roles:

@@ -71,7 +71,7 @@ def scope_label(rule: str, exposure: str) -> str:
 
 
 class CellChange(BaseModel):
-    """A whole row that came or went is one change, with a range for its cell."""
+    """A cell that changed. A whole row that came or went is one change, with a range for its cell."""
 
     kind: CellKind
     part: Part = "other"
@@ -85,6 +85,8 @@ class CellChange(BaseModel):
 
 
 class FigureChange(BaseModel):
+    """One figure of a mode or a sum, before and after."""
+
     quantity: str  # "ratio", one of QUANTITIES, or PRINTED and a kind of result
     old: float | None
     new: float | None
@@ -102,7 +104,7 @@ class FigureChange(BaseModel):
 
 
 class ResultChange(BaseModel):
-    """Of one mode or one sum."""
+    """The figures that changed in one mode or one sum."""
 
     kind: Literal["changed", "added", "removed"]
     product: str
@@ -120,6 +122,8 @@ class ResultChange(BaseModel):
 
 
 class Changes(BaseModel):
+    """What `diff` and `verify` both report."""
+
     status: Status
     message: str | None = None  # what went wrong, or what could not be compared
     old_verdict: Verdict | None = None
@@ -141,7 +145,7 @@ class Changes(BaseModel):
 
 
 class Comparison(Changes):
-    """A file is None if only the other folder has it."""
+    """Two files compared. One is None if only the other folder has it."""
 
     old_file: str | None
     new_file: str | None
@@ -149,6 +153,8 @@ class Comparison(Changes):
 
 
 class Run(BaseModel):
+    """The run that wrote an annotated copy, and the file that it read."""
+
     version: str
     time: str
     file: str
@@ -165,7 +171,7 @@ class SourceCheck(BaseModel):
 
 
 class Verification(Changes):
-    """Old is what the record holds, and new is what the file holds now."""
+    """An annotated copy against its record. Old is what the record holds, and new is what the file holds now."""
 
     file: str
     run: Run | None = None

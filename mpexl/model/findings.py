@@ -12,7 +12,7 @@ SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 
 
 class Verdict(StrEnum):
-    """From the gravest to the best."""
+    """The verdicts, in order from the gravest to the best."""
 
     ERROR = "error"
     FAIL = "fail"
@@ -26,6 +26,7 @@ class Verdict(StrEnum):
 
     @property
     def rank(self) -> int:
+        """The verdict's place in that order, so that a lower rank is graver."""
         return _RANKS[self]
 
 

@@ -42,7 +42,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Ledger:
-    """Each filled cell is in exactly one entry, and so is each comment, text box and page header."""
+    """The entries of a workbook. Each filled cell, comment, text box and page header is in exactly one."""
 
     entries: tuple[Entry, ...] = ()
 

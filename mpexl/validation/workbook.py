@@ -9,7 +9,7 @@ from mpexl.model.findings import Verdict
 from mpexl.term import Term, literal
 from mpexl.validation.checks import BINARY_NOISE, Check, Validation
 from mpexl.writing.canvas import Canvas, Words
-from mpexl.writing.style import Styles, height_for
+from mpexl.writing.style import TITLE_HEIGHT, Styles, height_for
 
 _COLUMNS = {
     "Quantity": 26.0,
@@ -28,7 +28,6 @@ _WIDTHS = list(_COLUMNS.values())
 _QUANTITY, _RULE, _INPUTS, _PUBLISHED, _COMPUTED, _DIFFERENCE, _TOLERANCE, _UNIT, _RESULT, _SOURCE, _NOTE = range(
     len(_COLUMNS)
 )
-_TITLE_HEIGHT = 26
 _METHOD = (
     "The inputs of each figure were written into a workbook, which this installation read and evaluated like any "
     "other. The steps of the aperture method and of time averaging, and a share of a limit, come straight from the "
@@ -65,7 +64,7 @@ def _label(passed: bool) -> str:
 
 def _write_summary(page: Canvas, validation: Validation) -> None:
     for text, look in (("Validation of mpexl", "title"), (_label(validation.passed), "banner")):
-        page.sheet.set_row(page.row, _TITLE_HEIGHT)
+        page.sheet.set_row(page.row, TITLE_HEIGHT)
         page.line(text, look)
     page.styles.colour_verdicts(page.sheet, [f"A{page.row}"])
     page.line(validation.conclusion, "bold")

@@ -9,7 +9,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum, auto
-from itertools import chain, pairwise
+from itertools import chain
 from typing import Any
 
 from mpexl.model.calculation import Calculation, Source
@@ -20,6 +20,7 @@ from mpexl.sheets.pivots import pivot_areas
 from mpexl.term import literal
 from mpexl.writing.canvas import quoted, reference
 from mpexl.writing.leeway import Leeway
+from mpexl.writing.rectangles import all_but, halves, positions_in, rectangles, size_of
 
 GUARD_COLUMN = 6  # of the Record sheet, counted from 1. It is hidden, and its first cell says whether all guards hold
 _MOST_GUARDS = 50_000  # with more, a copy would be slow to open, so it always asks for a new run
@@ -28,6 +29,7 @@ _LONGEST_PART = 3500  # in characters, each of which may count twice towards the
 _LONGEST_LISTED = 120  # a text in an array cannot be joined from pieces, so it must fit one string
 _ALWAYS_AFRESH = "+0*NOW()"  # adding or renaming a sheet need not recalculate a formula that refers to no cell
 
+_SAME_NUMBER = 1e-9  # relative, for a cell that is compared alone
 _FINEST = 1e-9  # a checksum takes the logarithm of each number, so that it sees a small one beside a large one
 _SLACK_OF_A_NUMBER, _SLACK_OF_A_SUM = 1e-6, 1e-11  # programs differ in the last digits
 
@@ -83,7 +85,8 @@ class Guards:
             if isinstance(source.content, str):
                 yield from _same_long_text(reference(source), source.content)
             elif source.content is not None:
-                yield f"ABS({reference(source)}-({literal(source.content)}))<={literal(abs(source.content) * 1e-9)}"
+                slack = abs(source.content) * _SAME_NUMBER
+                yield f"ABS({reference(source)}-({literal(source.content)}))<={literal(slack)}"
 
     def reserve(self, record: Any) -> str:
         """Choose the guards' place, below all that the Record sheet shows. Give the cell that says if all hold."""
@@ -126,7 +129,7 @@ class Guards:
         parsed = (each for mode in self._calculation.modes for each in mode.parsed if each.sheet == sheet.name)
         inputs = live.union((each.row, each.column) for each in parsed) if pivots else live
         for position, cell in sheet.cells.items():
-            if pivots and position not in inputs and any(p.holds(position) for p in pivots):
+            if pivots and position not in inputs and any(pivot.holds(position) for pivot in pivots):
                 continue
             if cell.formula and not converted:
                 is_downstream = feeds_on_us and position not in live
@@ -161,7 +164,7 @@ class _Watch:
     def __init__(
         self, sheet: Sheet, ours: list[Any], sorts: Iterable[tuple[Position, _Sort]], pivots: list[Area]
     ) -> None:
-        """`ours` are the row, column, value and formula of each cell that we add to it."""
+        """Work out the conditions. `ours` are the row, column, value and formula of each cell that we add."""
         self.fixed: list[str] = []  # that must always hold
         self.inputs: list[str] = []  # that hold until a live input is edited
         self.results: list[str] = []  # that must hold as long as those do
@@ -170,17 +173,16 @@ class _Watch:
         self._prefix = f"{quoted_sheet(sheet.name)}!"
         self._pivots = pivots
         self._unseen, texts = _split_ours(ours)
-        for cells, sorted_cells in (
-            (sheet.cells, sorts),
-            (texts, ((position, _sort_of_value(cell, converted=True)) for position, cell in texts.items())),
-        ):
-            for area, sort in _rectangles(sorted_cells):
-                self._add(area, sort, cells)
+        for area, sort in rectangles(sorts):
+            self._add(area, sort, sheet.cells)
+        sorts_of_ours = ((position, _sort_of_value(cell, converted=True)) for position, cell in texts.items())
+        for area, sort in rectangles(sorts_of_ours):
+            self._add(area, sort, texts)
         holes = self._unseen + pivots
         columns = chain((column for _, column in chain(sheet.cells, texts)), (hole.right for hole in holes))
         last = min(max(columns, default=0) + _WATCHED_BEYOND, LAST_COLUMN)
         # In LibreOffice 7.4, COUNTA of columns past the last used one counts that one instead.
-        self.counts += [f'COUNTIF({self._range(area)},"<>")' for area in _all_but(holes, last)]
+        self.counts += [f'COUNTIF({self._range(area)},"<>")' for area in all_but(holes, last)]
 
     def _range(self, area: Area) -> str:
         left, right = column_letters(area.left), column_letters(area.right)
@@ -189,39 +191,46 @@ class _Watch:
         if (area.top, area.bottom) == (1, LAST_ROW):
             return f"{self._prefix}${left}:${right}"
         first = f"{self._prefix}${left}${area.top}"
-        return first if area[:2] == area[2:] else f"{first}:${right}${area.bottom}"
+        return first if size_of(area) == 1 else f"{first}:${right}${area.bottom}"
 
     def _add(self, area: Area, sort: _Sort, cells: Mapping[Position, Cell]) -> None:
-        there, size = self._range(area), (area.bottom - area.top + 1) * (area.right - area.left + 1)
-        pivoted = [at for at in _positions(area) if any(p.holds(at) for p in self._pivots)] if self._pivots else []
-        self.filled += 0 if sort in (_Sort.DOWNSTREAM, _Sort.EMPTY_TEXT) else size - len(pivoted)
+        cell_range, size = self._range(area), size_of(area)
+        if sort not in (_Sort.DOWNSTREAM, _Sort.EMPTY_TEXT):
+            self.filled += size - self._count_in_pivots(area)
         match sort:
             case _Sort.DOWNSTREAM:
                 self._unseen.append(area)
             case _Sort.EMPTY_TEXT:
-                self.counts.append(f'-COUNTIF({there},"<>")')
-                self.fixed.append(f"SUMPRODUCT(LEN(CLEAN({there})))=0")
+                self.counts.append(f'-COUNTIF({cell_range},"<>")')
+                self.fixed.append(f"SUMPRODUCT(LEN(CLEAN({cell_range})))=0")
             case _Sort.NUMBER | _Sort.TRUTH:
                 count = "COUNT" if sort is _Sort.NUMBER else "COUNTA"
-                self.fixed.append(f"AND({count}({there})={size},{_same_numbers(there, area, cells)})")
+                self.fixed.append(f"AND({count}({cell_range})={size},{_same_numbers(cell_range, area, cells)})")
             case _Sort.TEXT:
                 self.fixed += self._same_texts(area, cells)
             case _Sort.LONG_TEXT:
-                for at in _positions(area):
+                for at in positions_in(area):
                     self.fixed += _same_long_text(self._range(Area(*at, *at)), _text(cells[at]))
             case _Sort.NO_TEXT:
-                self.fixed.append(f"AND(COUNTA({there})={size},SUMPRODUCT(--ISTEXT({there}))=0)")
+                self.fixed.append(f"AND(COUNTA({cell_range})={size},SUMPRODUCT(--ISTEXT({cell_range}))=0)")
             case _Sort.FILLED:
-                self.fixed.append(f"COUNTA({there})={size}")
+                self.fixed.append(f"COUNTA({cell_range})={size}")
             case _Sort.LIVE:
-                self.fixed.append(_true_of_each(f"ISNUMBER({there})*(1-_xlfn.ISFORMULA({there}))", there, area))
-                self.inputs.append(_same_numbers(there, area, cells))
+                self.fixed.append(
+                    _true_of_each(f"ISNUMBER({cell_range})*(1-_xlfn.ISFORMULA({cell_range}))", cell_range, area)
+                )
+                self.inputs.append(_same_numbers(cell_range, area, cells))
             case _:
-                self.fixed.append(_true_of_each(f"_xlfn.ISFORMULA({there})", there, area))
+                self.fixed.append(_true_of_each(f"_xlfn.ISFORMULA({cell_range})", cell_range, area))
                 if sort is _Sort.NUMBER_FORMULA:
-                    self.results.append(_same_numbers(there, area, cells))
+                    self.results.append(_same_numbers(cell_range, area, cells))
                 elif sort is _Sort.TEXT_FORMULA:
                     self.results += self._same_texts(area, cells)
+
+    def _count_in_pivots(self, area: Area) -> int:
+        if not self._pivots:
+            return 0
+        return sum(any(pivot.holds(position) for pivot in self._pivots) for position in positions_in(area))
 
     def _same_texts(self, area: Area, cells: Mapping[Position, Cell]) -> Iterator[str]:
         """Compare short texts with a list of them, halving the area until the list fits a formula."""
@@ -229,95 +238,43 @@ class _Watch:
         if len(rows) * len(columns) < _LONGEST_PART // len('"a",'):
             listed = ";".join(",".join(quoted(_text(cells[row, column])) for column in columns) for row in rows)
             if len(listed) <= _LONGEST_PART:
-                there = self._range(area)
-                yield _true_of_each(f"EXACT(CLEAN({there}),{{{listed}}})", there, area)
+                cell_range = self._range(area)
+                yield _true_of_each(f"EXACT(CLEAN({cell_range}),{{{listed}}})", cell_range, area)
                 return
-        for half in _halves(area):
+        for half in halves(area):
             yield from self._same_texts(half, cells)
 
 
 def _split_ours(ours: list[Any]) -> tuple[list[Area], dict[Position, Cell]]:
     """Give the areas of our formulas, which depend on the guards, and our other cells, which can be watched."""
     formulas = sorted((row, column) for row, column, _, formula in ours if formula)
-    areas = [area for area, _ in _rectangles((position, _Sort.DOWNSTREAM) for position in formulas)]
+    areas = [area for area, _ in rectangles((position, _Sort.DOWNSTREAM) for position in formulas)]
     others = {(row, column): Cell(value) for row, column, value, formula in ours if not formula}
     return areas, dict(sorted(others.items()))
-
-
-def _rectangles(sorts: Iterable[tuple[Position, _Sort]]) -> Iterator[tuple[Area, _Sort]]:
-    """Join cells, which come in row order, into rectangles of one sort."""
-    growing: dict[tuple[int, int, _Sort], tuple[int, int]] = {}  # the top and the bottom, by left, right and sort
-    for row, left, right, sort in _runs(sorts):
-        top, bottom = growing.get((left, right, sort), (row, row - 1))
-        if bottom != row - 1:
-            yield Area(top, left, bottom, right), sort
-            top = row
-        growing[left, right, sort] = top, row
-    for (left, right, sort), (top, bottom) in growing.items():
-        yield Area(top, left, bottom, right), sort
-
-
-def _runs(sorts: Iterable[tuple[Position, _Sort]]) -> Iterator[tuple[int, int, int, _Sort]]:
-    """Give the row, the first and last column, and the sort of each run of like cells along a row."""
-    run_row = left = right = 0
-    run_sort = None
-    for (row, column), sort in sorts:
-        if sort is not run_sort or row != run_row or column != right + 1:
-            if run_sort:
-                yield run_row, left, right, run_sort
-            run_row, left, run_sort = row, column, sort
-        right = column
-    if run_sort:
-        yield run_row, left, right, run_sort
-
-
-def _all_but(holes: list[Area], last: int) -> Iterator[Area]:
-    """Cover the columns up to `last`, but for some areas."""
-    edges = sorted({1, last + 1, *(edge for hole in holes for edge in (hole.left, hole.right + 1))})
-    holes = sorted(holes)
-    for left, beyond in pairwise(edges):
-        top = 1
-        for hole in (hole for hole in holes if hole.left <= left <= hole.right):
-            if hole.top > top:
-                yield Area(top, left, hole.top - 1, beyond - 1)
-            top = max(top, hole.bottom + 1)
-        if top <= LAST_ROW:
-            yield Area(top, left, LAST_ROW, beyond - 1)
-
-
-def _halves(area: Area) -> tuple[Area, Area]:
-    if area.bottom > area.top:
-        middle = (area.top + area.bottom) // 2
-        return area._replace(bottom=middle), area._replace(top=middle + 1)
-    middle = (area.left + area.right) // 2
-    return area._replace(right=middle), area._replace(left=middle + 1)
-
-
-def _positions(area: Area) -> Iterator[Position]:
-    return ((row, column) for row in range(area.top, area.bottom + 1) for column in range(area.left, area.right + 1))
 
 
 def _text(cell: Cell) -> str:
     return _CONTROLS.sub("", cell.plain or str(cell.value))
 
 
-def _true_of_each(test: str, there: str, area: Area) -> str:
+def _true_of_each(test: str, cell_range: str, area: Area) -> str:
     """Give the condition that a test holds in every cell of an area, and that the area has not moved."""
-    size = (area.bottom - area.top + 1) * (area.right - area.left + 1)
-    return f"SUMPRODUCT({test}*(ROW({there})+COLUMN({there})))={size * sum(area) // 2}"
+    rows_and_columns = size_of(area) * (area.top + area.bottom + area.left + area.right) // 2  # added over its cells
+    return f"SUMPRODUCT({test}*(ROW({cell_range})+COLUMN({cell_range})))={rows_and_columns}"
 
 
-def _same_numbers(there: str, area: Area, cells: Mapping[Position, Cell]) -> str:
+def _same_numbers(cell_range: str, area: Area, cells: Mapping[Position, Cell]) -> str:
     """Give the condition that a checksum of the numbers, each weighted by its place, is what it was."""
     total = size = 0.0
     floor = math.log(_FINEST)
-    for row, column in _positions(area):
+    for row, column in positions_in(area):
         value = float(cells[row, column].value)
         term = (math.log(abs(value) + _FINEST) - floor) * math.sqrt(row + column * math.pi)
         total, size = total + math.copysign(term, value), size + term
     slack = _SLACK_OF_A_NUMBER * math.sqrt(area.bottom + area.right * math.pi) + _SLACK_OF_A_SUM * size
     finest = literal(_FINEST)
-    terms = f"SIGN({there})*(LN(ABS({there})+{finest})-LN({finest}))*SQRT(ROW({there})+COLUMN({there})*PI())"
+    weights = f"SQRT(ROW({cell_range})+COLUMN({cell_range})*PI())"
+    terms = f"SIGN({cell_range})*(LN(ABS({cell_range})+{finest})-LN({finest}))*{weights}"
     return f"ABS(SUMPRODUCT({terms})-({literal(total)}))<{literal(float(f'{slack:.1e}'))}"
 
 

@@ -76,17 +76,20 @@ class Leeway:
         is_composite = len(mode.linked) > len(terms)
         for name, term in terms:
             low, high = _RANGES[name]
-            as_read = term.value * (1 - _ROUNDING), term.value * (1 + _ROUNDING)
+            just_under, just_over = term.value * (1 - _ROUNDING), term.value * (1 + _ROUNDING)
             if is_composite and name == "power":
                 high = term.value * _MOST_RISE
             if is_pinned or (name == "size" and name in echoed):
-                low, high = as_read
+                low, high = just_under, just_over
+            elif name in echoed and name in _LESS_IS_WORSE:
+                high = just_over
             elif name in echoed:
-                low, high = (low, as_read[1]) if name in _LESS_IS_WORSE else (as_read[0], high)
+                low = just_under
             cell = (cells.get(name) or term).formula
-            conditions += [f"{cell}>={literal(min(low, as_read[0]))}", f"{cell}<={literal(max(high, as_read[1]))}"]
+            conditions += [f"{cell}>={literal(min(low, just_under))}", f"{cell}<={literal(max(high, just_over))}"]
         conditions.append(f"{'+'.join(f'ISLOGICAL({reference(source)})' for source in mode.linked)}=0")
-        conditions += _same_signs(mode.linked) if is_composite else ()
+        if is_composite:
+            conditions += _same_signs(mode.linked)
         formula = f"IF(AND({','.join(conditions)}),{mode.highest.formula},{_NEVER_PASSES})"
         fits = len(conditions) <= _MOST_ARGUMENTS and len(formula) <= MAX_FORMULA_LENGTH
         return Term(mode.highest.value, formula if fits else _NEVER_PASSES)
@@ -119,19 +122,22 @@ class Leeway:
 
     @cached_property
     def _echoed_anywhere(self) -> frozenset[Input]:
+        """The inputs that something outside the modes' rows may state too: a typed result, a number or a text."""
         calculation = self._calculation
         failing = (claim.source for claim in calculation.claims if claim.passes is False)
         if any(map(self._is_typed, failing)) or self._has_typed(calculation.printed_sums):
             return _ALL
         for entry in calculation.ledger.entries:
+            if entry.status is Status.USED or entry.aside:
+                continue
             cells = self._sheets[entry.source.sheet].cells
-            unused = entry.cells if entry.status is not Status.USED and not entry.aside else ()
-            if any(isinstance(cells[at].value, float) for at in unused if at in cells):
+            if any(isinstance(cells[at].value, float) for at in entry.cells if at in cells):
                 return _ALL
         values = (cell.value for sheet in self._book.sheets for cell in sheet.cells.values())
         asides = (aside.text for sheet in self._book.sheets for aside in sheet.asides)
         texts = {text for text in chain(values, asides) if isinstance(text, str) and _DIGIT.search(text)}
-        return frozenset[Input]().union(*(of for unit, of in _UNIT_PATTERNS.items() if any(map(unit.search, texts))))
+        mentioned = (inputs for unit, inputs in _UNIT_PATTERNS.items() if any(map(unit.search, texts)))
+        return frozenset(chain.from_iterable(mentioned))
 
     def _has_typed(self, results: list[Printed]) -> bool:
         return any(self._is_typed(each.source) for each in results if each.kind not in _LIMITS)
@@ -153,11 +159,11 @@ def _live_terms(mode: Mode) -> Iterator[tuple[Input, Term]]:
         "measured": tuple(each.value for each in mode.measurements),
         "size": sizes,
     }
-    return ((name, term) for name, own in terms.items() for term in own if term and term.live)
+    return ((name, term) for name, of_input in terms.items() for term in of_input if term and term.live)
 
 
 def _same_signs(sources: list[Source]) -> Iterator[str]:
-    """Where several cells make one input, a bound on that input says nothing of each. So each keeps its sign."""
+    """Give the conditions that each cell of an input keeps its sign, since a bound on the whole says nothing of it."""
     for source in sources:
         cell, value = reference(source), float(source.content or 0)
         if value < 0:

@@ -40,7 +40,10 @@ Entry = tuple[int, int, float | str | bool | None, str | None]
 
 
 class Snapshot(NamedTuple):
-    """A sheet. It is stored by position: a new field goes last, has a default and raises FORMAT."""
+    """A sheet as the record holds it.
+
+    It is stored by position: a new field goes last, has a default and raises FORMAT.
+    """
 
     name: str
     cells: list[Entry]
@@ -91,6 +94,8 @@ class Contents(NamedTuple):
 
 
 class Provenance(Run):
+    """A run, with the options that it was given."""
+
     options: Options
 
     @classmethod
@@ -99,6 +104,7 @@ class Provenance(Run):
         return cls(version=__version__, time=time, file=Path(book.name).name, sha256=sha256, options=options)
 
     def to_cells(self, contents: Contents) -> list[str]:
+        """Give the texts of the hidden rows: the marker, and then the packed record."""
         # Without defaults, an option that a later release adds troubles an earlier one only if it was used.
         record = {
             "run": self.model_dump(exclude={"options"}),
@@ -115,6 +121,8 @@ class Provenance(Run):
 
 
 class Record(BaseModel):
+    """What `read_record` unpacks from a copy."""
+
     run: Run
     options: dict[str, Any]  # unchecked, since cells can be compared even under options that this release lacks
     contents: Contents
@@ -134,7 +142,8 @@ def read_record(book: Book) -> tuple[Record, list[Position]]:
             f"{book.name} was annotated by mpexl {marker['version']}, whose record mpexl {__version__} cannot read. "
             f"Upgrade mpexl. {_WITHOUT_RECORD}"
         )
-    below = [position for position in cells if position[1] == start[1] and position > start]
+    marker_row, marker_column = start
+    below = [(row, column) for row, column in cells if column == marker_column and row > marker_row]
     try:
         data, used = _unpack(str(cells[position].value) for position in below)
         return Record.model_validate(json.loads(data)), [start, *below[:used]]
@@ -152,7 +161,10 @@ def lost_its_markers(book: Book) -> bool:
 
 
 def options_left_out(book: Book, options: Options) -> list[Finding]:
-    """A copy that failed under an option must not pass unremarked because the option was forgotten."""
+    """Warn of options that a copy was annotated with and that this run lacks.
+
+    A copy that failed under an option must not pass unremarked because the option was forgotten.
+    """
     try:
         earlier = Options.model_validate(read_record(book)[0].options)
     except (InputError, ValidationError):  # no record, or none that this release can read
@@ -180,6 +192,7 @@ def _unpack(chunks: Iterable[str]) -> tuple[bytes, int]:
 
 
 def figures_of(result: WorkbookResult, calculation: Calculation) -> Figures:
+    """Give as much of a result as a comparison needs, with the cells that each mode was read from."""
     read_from: dict[str, list[str]] = {}
     for each in calculation.modes:
         read_from.setdefault(str(each.source), []).extend(map(str, (*each.linked, *each.parsed)))
@@ -188,12 +201,12 @@ def figures_of(result: WorkbookResult, calculation: Calculation) -> Figures:
         name = product.name if len(result.products) > 1 else ""
         for mode in product.modes:
             inputs = {quantity: getattr(mode, quantity) for quantity in QUANTITIES}
-            rated = [Rated(own.rule, own.exposure, own.ratio, own.verdict) for own in mode.results]
+            rated = [Rated(part.rule, part.exposure, part.ratio, part.verdict) for part in mode.results]
             modes.append(ModeFigures(name, mode.name, mode.radio, mode.cell, read_from[mode.cell], inputs, rated))
         for total in product.totals:
             scope = total.rule, total.exposure
             sums.append(SumFigures(name, None, Rated(*scope, total.ratio, total.verdict)))
-            sums += [SumFigures(name, own.label, Rated(*scope, own.ratio, own.verdict)) for own in total.sums]
+            sums += [SumFigures(name, part.label, Rated(*scope, part.ratio, part.verdict)) for part in total.sums]
     texts = [*(each.source for each in calculation.understood), *(note.source for note in calculation.notes)]
     return Figures(result.verdict, modes, sums, list(map(str, texts)))
 

@@ -20,7 +20,12 @@ SEVERITY_COLOURS = {"error": ("#9C0006", "#FFC7CE"), "warning": ("#7A4B00", "#FF
 # Four significant digits or more, however small the value becomes.
 SMALL = "[<0.001]0.000E+00;[<0.1]0.000000;0.0000"
 LARGE = "[<0.01]0.000E+00;[<10]0.0000;0.00"
-A4 = 9
+A4 = 9  # as XlsxWriter numbers paper sizes
+TITLE_HEIGHT, LINE_HEIGHT = 26, 13.5  # in points
+
+_TALLEST_ROW, _ROW_PADDING = 409, 2  # in points
+_LETTERS_PER_WIDTH = 1.02  # a column's width is counted in digits, which are a little wider than the average letter
+_LAST_NARROW = "\u2e7f"  # Chinese, Japanese and Korean characters follow it, and are twice as wide
 
 _TEXT = {"font_name": "Calibri", "font_size": 10, "valign": "vcenter"}
 _CELL = _TEXT | {"bottom": 1, "bottom_color": RULE}
@@ -67,7 +72,7 @@ class Styles(dict[str, Any]):
     """Formats by name, made when they are first asked for."""
 
     def __init__(self, workbook: Any, rounds_to_formats: bool = False) -> None:
-        """A workbook that rounds each result to its format would round ours too, so there ours show all digits."""
+        """Make formats for a workbook. If it `rounds_to_formats`, ours show all digits, so that they lose none."""
         super().__init__()
         self._workbook = workbook
         self._unrounded = {"num_format": "General", "shrink": True} if rounds_to_formats else {}
@@ -79,29 +84,29 @@ class Styles(dict[str, Any]):
         return self[name]
 
     def colour_verdicts(self, sheet: Any, ranges: list[str]) -> None:
-        """By rule, so that the colour follows a live verdict."""
+        """Colour the verdicts in some ranges by conditional formats, so that the colour follows a live verdict."""
         for label in VERDICT_COLOURS:
             if label != Verdict.ERROR.label:
                 self._rule(sheet, ranges, f'{{0}}="{label}"', f"fill: {label}")
 
     def flag_ratios(self, sheet: Any, ranges: list[str]) -> None:
-        """A ratio that fails by less than its last digit shows as >1.0000."""
+        """Show a ratio that fails by less than its last digit as >1.0000."""
         self._rule(sheet, ranges, "AND(ISNUMBER({0}),{0}>1,{0}<1.0001)", "just over")
 
     def mark(self, sheet: Any, cells: list[str]) -> None:
-        """By a rule that always holds, so that the cells themselves stay as they are."""
+        """Colour some of the lab's cells by a condition that always holds, so that the cells stay as they are."""
         rule = {"type": "formula", "criteria": "=TRUE", "format": self["fill: error"], "multi_range": " ".join(cells)}
         sheet.conditional_format(cells[0], rule)
 
     def _rule(self, sheet: Any, ranges: list[str], formula: str, style: str) -> None:
-        """One for each range: over several, programs differ on which cell a reference is relative to."""
+        """Add a conditional format to each range apart: over several, programs differ on what a reference means."""
         for cells in ranges:
             criteria = "=" + formula.format(cells.partition(":")[0])
             sheet.conditional_format(cells, {"type": "formula", "criteria": criteria, "format": self[style]})
 
 
 def _look(name: str) -> dict[str, Any]:
-    """Besides those in the table: "fill: PASS", "severity: warning" and "indented: text"."""
+    """Give the properties of a look in the table, or of one like "fill: PASS", "severity: info" or "indented: text"."""
     kind, _, key = name.partition(": ")
     if kind == "indented":
         return _LOOKS[key] | {"align": "left", "indent": 1}
@@ -113,7 +118,7 @@ def _look(name: str) -> dict[str, Any]:
 
 
 def set_up_page(sheet: Any, widths: list[float]) -> None:
-    """One page wide, in landscape, with page numbers."""
+    """Set the columns' widths, and make the sheet print one page wide, in landscape, with page numbers."""
     for column, width in enumerate(widths):
         sheet.set_column(column, column, width)
     sheet.hide_gridlines(2)
@@ -126,6 +131,7 @@ def set_up_page(sheet: Any, widths: list[float]) -> None:
 
 
 def height_for(text: str, width: float) -> float:
-    """Of a row with wrapped text. Spreadsheet programs do not fit a row to merged cells or formulas."""
-    wide = sum(character > "\u2e7f" for character in text) if not text.isascii() else 0
-    return min(409, 13.5 * (1 + int((len(text) + wide) / (width * 1.02))) + 2)
+    """Estimate the height of a row with wrapped text, which programs do not fit to merged cells or formulas."""
+    wide = 0 if text.isascii() else sum(character > _LAST_NARROW for character in text)
+    lines = 1 + int((len(text) + wide) / (width * _LETTERS_PER_WIDTH))
+    return min(_TALLEST_ROW, LINE_HEIGHT * lines + _ROW_PADDING)

@@ -34,6 +34,7 @@ def comparison_workbook(comparisons: Sequence[Comparison]) -> bytes:
 
 
 def is_comparison(path: Path) -> bool:
+    """Whether a file is a workbook that `comparison_workbook` wrote."""
     try:
         return open_book(read_file(path), str(path)).sheet_names == _SHEETS
     except InputError:
@@ -43,7 +44,7 @@ def is_comparison(path: Path) -> bool:
 class _Sheets:
     def __init__(self, workbook: Any, comparisons: Sequence[Comparison]) -> None:
         self._workbook, self._styles, self._all = workbook, Styles(workbook), comparisons
-        self._different = [each for each in comparisons if each.status == "different"]
+        self._different = [comparison for comparison in comparisons if comparison.status == "different"]
         self._several = len(comparisons) > 1
 
     def files(self) -> Listing:
@@ -51,14 +52,14 @@ class _Sheets:
         columns += [Column("Status", 12, "verdict"), *_VERDICTS, Column("What changed", 60, "wrapped")]
         note = f"{wording.tally(self._all)} Compared by mpexl {__version__} at {run_time():%Y-%m-%d %H:%M} UTC."
         listing = Listing(self._workbook, self._styles, "Comparison", columns, note)
-        for each in self._all:
-            verdicts = map(wording.label, (each.old_verdict, each.new_verdict))
-            text = " ".join([wording.headline(each), *each.layout])
-            listing.add(each.old_file, each.new_file, wording.STATUSES[each.status], *verdicts, text)
+        for comparison in self._all:
+            verdicts = map(wording.label, (comparison.old_verdict, comparison.new_verdict))
+            text = " ".join([wording.headline(comparison), *comparison.layout])
+            listing.add(comparison.old_file, comparison.new_file, wording.STATUSES[comparison.status], *verdicts, text)
         return listing
 
     def modes(self) -> Listing:
-        modes = [mode for each in self._different for pair in each.pairs for mode in pair if mode]
+        modes = [mode for comparison in self._different for pair in comparison.pairs for mode in pair if mode]
         titles = list(dict.fromkeys([*QUANTITIES.values(), *(title for mode in modes for title in _figures(mode))]))
         columns = [Column("Mode", 24, "wrapped"), Column("Change", 10)]
         for side, verdict in zip(("Old", "New"), _VERDICTS, strict=True):
@@ -67,27 +68,27 @@ class _Sheets:
                 columns.append(Column(heading, 10, "right" if title in _FORMATS else "small"))
             columns.append(verdict)
         listing = self._listing("Modes", columns, "Old on the left, new on the right. What differs is bold and shaded.")
-        for each in self._different:
-            changes = {(change.old_cell, change.new_cell, change.name): change for change in each.modes}
-            for pair in each.pairs:
+        for comparison in self._different:
+            changes = {(change.old_cell, change.new_cell, change.name): change for change in comparison.modes}
+            for pair in comparison.pairs:
                 old, new = pair
                 mode = next(filter(None, (new, old)))
                 change = changes.get((old and old.cell, new and new.cell, mode.name))
                 name = f"{mode.product}: {mode.name}" if mode.product else mode.name
-                self._add(listing, each, name, change.kind if change else "", *self._sides(pair, change, titles))
+                self._add(listing, comparison, name, change.kind if change else "", *self._sides(pair, change, titles))
         return listing
 
     def _sides(self, pair: ModePair, change: ResultChange | None, titles: list[str]) -> Iterator[Content]:
-        changed = {own.label for own in change.figures} if change else set()
+        changed = {figure.label for figure in change.figures} if change else set()
         for mode in pair:
             figures = _figures(mode) if mode else {}
             for title in titles:
-                yield Styled(
-                    figures.get(title), self._look(_FORMATS.get(title, SMALL), title in changed & set(figures))
-                )
+                look = self._look(_FORMATS.get(title, SMALL), changed=title in changed and title in figures)
+                yield Styled(figures.get(title), look)
             yield wording.label(mode and gravest(rated.verdict for rated in mode.rated))
 
     def _look(self, number_format: str, changed: bool) -> str:
+        """Give the name of a style with this number format, which is made when it is first needed."""
         name = f"{number_format} {changed}"
         if name not in self._styles:
             look = {"font_size": 10, "valign": "vcenter", "align": "right", "bottom": 1, "bottom_color": RULE}
@@ -99,28 +100,28 @@ class _Sheets:
         columns = [Column("Sum", 44, "wrapped"), Column("Figure", 26), Column("Old", 12, "small")]
         columns += [Column("New", 12, "small"), *_VERDICTS]
         listing = self._listing("Sums", columns, "The sums that changed.")
-        for each in self._different:
-            for change in each.sums:
-                for own in change.figures:
-                    verdicts = map(wording.label, (own.old_verdict, own.new_verdict))
-                    self._add(listing, each, change.label, own.label, own.old, own.new, *verdicts)
+        for comparison in self._different:
+            for change in comparison.sums:
+                for figure in change.figures:
+                    verdicts = map(wording.label, (figure.old_verdict, figure.new_verdict))
+                    self._add(listing, comparison, change.label, figure.label, figure.old, figure.new, *verdicts)
         return listing
 
     def cells(self) -> Listing:
         widths = {"Part": 10, "Change": 18, "Mode": 22, "Old cell": 16, "Old": 38, "New cell": 16, "New": 38}
         columns = [Column(title, width, "wrapped") for title, width in widths.items()]
         listing = self._listing("Cells", columns, "Inputs come first, and results that only followed a change last.")
-        for each in self._different:
-            for cell in sorted(each.cells, key=lambda cell: (cell.kind == "followed", cell.part != "input")):
+        for comparison in self._different:
+            for cell in sorted(comparison.cells, key=lambda cell: (cell.kind == "followed", cell.part != "input")):
                 what = wording.PARTS[cell.part], wording.KINDS[cell.kind], ", ".join(cell.modes)
                 old, new = wording.contents(cell)
-                self._add(listing, each, *what, cell.old_cell, old, cell.new_cell, new)
-            for change in each.modes:
-                for own in (own for own in change.figures if own.quantity.startswith(PRINTED)):
-                    old, new = wording.old_and_new(own)
-                    self._add(
-                        listing, each, "result", own.label, change.label, change.old_cell, old, change.new_cell, new
-                    )
+                self._add(listing, comparison, *what, cell.old_cell, old, cell.new_cell, new)
+            for change in comparison.modes:
+                for figure in change.figures:
+                    if figure.quantity.startswith(PRINTED):
+                        what = "result", figure.label, change.label
+                        old, new = wording.old_and_new(figure)
+                        self._add(listing, comparison, *what, change.old_cell, old, change.new_cell, new)
         return listing
 
     def _listing(self, name: str, columns: list[Column], note: str) -> Listing:
@@ -128,10 +129,12 @@ class _Sheets:
         return Listing(self._workbook, self._styles, name, [*file, *columns], note)
 
     def _add(self, listing: Listing, comparison: Comparison, *contents: Content) -> None:
-        listing.add(*([comparison.new_file] if self._several else []), *contents)
+        if self._several:
+            contents = (comparison.new_file, *contents)
+        listing.add(*contents)
 
 
 def _figures(mode: ModeFigures) -> dict[str, float | None]:
-    """By the titles of their columns."""
+    """Give a mode's inputs and ratios by the titles of their columns."""
     inputs = {QUANTITIES[quantity]: value for quantity, value in mode.inputs.items()}
     return inputs | {scope_label(rated.rule, rated.exposure): rated.ratio for rated in mode.rated}

@@ -18,20 +18,20 @@ def marked_copy(data: bytes, book: Book, result: WorkbookResult) -> bytes:
 
 
 def _marks(places: Places, result: WorkbookResult) -> Iterator[Mark]:
-    """The first is a note with the verdict and with the findings that have no place. Nothing is highlighted twice."""
-    at: dict[object, Mark] = {}
+    """Give a note with the verdict and the findings that have no place, then one mark for each place."""
+    by_place: dict[object, Mark] = {}
     overall = [f"Verdict: {result.verdict.label}.", *(each.conclusion for each in result.products), result.reading]
     for finding in result.findings:  # the gravest come first, and give a shared mark its colour
         note = f"{finding.severity.capitalize()}: {finding.message}"
         if not (boxes := places.boxes(finding.cell, finding.message)):
             overall.append(note)
-        elif earlier := at.get(boxes):
-            at[boxes] = earlier._replace(note=f"{earlier.note}\n\n{note}")
+        elif earlier := by_place.get(boxes):
+            by_place[boxes] = earlier._replace(note=f"{earlier.note}\n\n{note}")
         else:
-            at[boxes] = Mark(boxes, note, _COLOURS[finding.severity])
+            by_place[boxes] = Mark(boxes, note, _COLOURS[finding.severity])
     for entry in result.unexplained:
         if boxes := places.boxes(entry.cell, f'"{entry.text}"'):
             note = f'Unexplained: "{entry.text}" is not used in the calculation, and was tried at its worst.'
-            at.setdefault(boxes, Mark(boxes, note, _QUIET))
+            by_place.setdefault(boxes, Mark(boxes, note, _QUIET))
     yield Mark((), "\n\n".join(overall), _COLOURS["info"])
-    yield from at.values()
+    yield from by_place.values()

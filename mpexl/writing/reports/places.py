@@ -19,8 +19,9 @@ class Places:
     def __init__(self, book: Book) -> None:
         self._sheet = book.document
         self._asides: dict[Position, list[Aside]] = defaultdict(list)
-        for aside in self._sheet.asides if self._sheet else ():
-            self._asides[aside.position].append(aside)
+        if self._sheet:
+            for aside in self._sheet.asides:
+                self._asides[aside.position].append(aside)
 
     def page(self, cell: str | None, message: str = "") -> int | None:
         item = self._item(cell, message)
@@ -35,13 +36,13 @@ class Places:
         if not (self._sheet and name == self._sheet.name and (area := parse_area(address))):
             return None
         position = area.top, area.left
-        own, asides = self._sheet.cells.get(position), self._asides.get(position, [])
+        content, asides = self._sheet.cells.get(position), self._asides.get(position, [])
         for quote in _QUOTED.findall(message):
-            if own and _has(str(own.value), quote):
+            if content and _has(str(content.value), quote):
                 break
             if quoted := next((aside for aside in asides if _has(aside.text, quote)), None):
                 return quoted
-        return asides[0] if asides and not own else position
+        return asides[0] if asides and not content else position
 
 
 def _has(text: str, quote: str) -> bool:

@@ -61,13 +61,16 @@ def _rewording(sheet: Sheet, places: Places, unexplained: dict[str, str]) -> Cal
     def with_page(cell: re.Match[str]) -> str:
         return place_of(cell[0], places.page(cell[0], f'"{unexplained.get(cell[0], "")}"'))
 
-    def ours(text: str) -> str:
+    def reword_unquoted(text: str) -> str:
         for phrase, instead in _PHRASES.items():
             text = re.sub(phrase, instead, text)
         text = _BARE_ADDRESS.sub(lambda address: f"the figure at {sheet.name}!{address[0]}", text)
         return reference.sub(with_page, text)
 
-    return lambda message: "".join(part if part.startswith('"') else ours(part) for part in _QUOTATION.split(message))
+    def reword(message: str) -> str:
+        return "".join(part if part.startswith('"') else reword_unquoted(part) for part in _QUOTATION.split(message))
+
+    return reword
 
 
 def why_no_calculation(sheet: Sheet) -> str:
@@ -82,7 +85,8 @@ def why_no_calculation(sheet: Sheet) -> str:
             "was found. If it has one, ask the lab for its workbook."
         )
     pages = [str(page) for page in sorted(filter(None, set(map(sheet.page_of, pictures))))]
-    where = f" (page{'s' * (len(pages) > 1)} {listed(pages)})" if pages else ""
+    noun = "pages" if len(pages) > 1 else "page"
+    where = f" ({noun} {listed(pages)})" if pages else ""
     return (
         f"holds no calculation in its text. It may be in a picture{where}, which mpexl does not read. "
         "Ask the lab for its workbook, or for a report with the calculation as text."

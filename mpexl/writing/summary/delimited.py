@@ -13,7 +13,7 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 
 
 def write_table(path: Path, results: Iterable[WorkbookResult], table: Table) -> None:
-    """Raises OSError."""
+    """Write one table of all the results. An OSError is left to the caller."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:  # Excel needs the mark to see UTF-8
         writer = csv.writer(file)
         writer.writerow(table.columns)
@@ -22,6 +22,7 @@ def write_table(path: Path, results: Iterable[WorkbookResult], table: Table) -> 
 
 
 def _as_text(value: str | float | None) -> str | float | None:
+    """Keep a text on one line, and put an apostrophe before one that would be taken for a formula."""
     if not isinstance(value, str):
         return value
     text = _CONTROL.sub(" ", value)

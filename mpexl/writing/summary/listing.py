@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from mpexl.figures import UNKNOWN
 from mpexl.sheets import column_letters
 from mpexl.sheets.addresses import LAST_ROW
-from mpexl.writing.style import Styles, height_for, set_up_page
+from mpexl.writing.style import LINE_HEIGHT, TITLE_HEIGHT, Styles, height_for, set_up_page
 from mpexl.writing.summary.plain_rows import write_plain_row
 
-HEADER_ROW = 3
+HEADER_ROW = 3  # counted from 0
+_FILTER_HEIGHT = 16.5  # points under the titles that are left to the filter buttons
 _MOST_LINKS = 60_000  # a sheet holds 65,530
 _LONGEST_LINK = 2000
 _SPECIAL_IN_LINKS = re.compile(r'[\x00-\x20"#%<>\[\]^`{}:]')
@@ -25,7 +26,7 @@ class Column(NamedTuple):
 
 
 class Link(NamedTuple):
-    """To a file, by its path from the summary, so that the folder can be moved."""
+    """A link to a file, by its path from the summary, so that the folder can be moved."""
 
     path: str
     text: str
@@ -42,7 +43,7 @@ Content = str | float | Link | Styled | None
 
 
 def list_styles(workbook: Any) -> Styles:
-    """Text is indented, so that it stands clear of a number to its left."""
+    """Make the styles of the lists. Text is indented there, so that it stands clear of a number to its left."""
     styles = Styles(workbook)
     for name in (*_LEFT, "head left"):
         styles[name].set_align("left")
@@ -54,9 +55,10 @@ def list_styles(workbook: Any) -> Styles:
 
 
 class Listing:
-    """Call `close` after the last row. What one sheet cannot hold goes on in the next.
+    """A list on a sheet of its own. Call `close` after the last row.
 
-    An empty sheet that already has the list's name is used, so that a list can keep its place and be written last.
+    What one sheet cannot hold goes on in the next. An empty sheet that already has the list's name is used, so that a
+    list can keep its place and be written last.
     """
 
     def __init__(self, workbook: Any, styles: Styles, name: str, columns: Sequence[Column], note: str) -> None:
@@ -72,11 +74,11 @@ class Listing:
         self.sheet = self._workbook.get_worksheet_by_name(name) or self._workbook.add_worksheet(name)
         self.row = HEADER_ROW + 1  # the next one, from 0
         set_up_page(self.sheet, [column.width for column in self._columns])
-        self.sheet.set_row(0, 26)
+        self.sheet.set_row(0, TITLE_HEIGHT)
         self.sheet.write_string(0, 0, self._name, self._styles["title"])
         self.sheet.write_string(1, 0, self._note, self._styles["muted"])
-        # The last line is left to the filter buttons.
-        self.sheet.set_row(HEADER_ROW, 13.5 * (2 + max(column.title.count("\n") for column in self._columns)) + 3)
+        title_lines = 1 + max(column.title.count("\n") for column in self._columns)
+        self.sheet.set_row(HEADER_ROW, LINE_HEIGHT * title_lines + _FILTER_HEIGHT)
         for place, column in enumerate(self._columns):
             self.sheet.write_string(HEADER_ROW, place, column.title, self._styles[_HEADS.get(column.look, "head")])
         self.sheet.freeze_panes(self.row, 1)
@@ -128,5 +130,5 @@ class Listing:
 
 
 def _as_text(text: str) -> str:
-    """XlsxWriter 3.2 would take text between <r> and </r> for markup."""
+    """Keep a text from being taken for markup, as XlsxWriter 3.2 takes one between <r> and </r>."""
     return f"{text} " if text.endswith("</r>") else text

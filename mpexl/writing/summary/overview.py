@@ -66,11 +66,12 @@ class Line(NamedTuple):
 
     @property
     def flips(self) -> bool:
+        """Whether the verdict differs from that under the baseline."""
         return self.before not in (None, self.verdict)
 
     @property
     def urgency(self) -> tuple[bool, int, float]:
-        """Flips first, then by verdict, then by ratio."""
+        """A key that sorts changed verdicts first, then the gravest verdicts, then the highest ratios."""
         ratios = [rated.ratio for rated in self.totals.values() if rated.ratio is not None]
         return not self.flips, self.verdict.rank, -max(ratios, default=math.inf)
 
@@ -85,6 +86,8 @@ def _lines(result: WorkbookResult) -> list[Line]:
 
 
 class Overview:
+    """A line for each product of a run, and the rules and tiers that any of them was evaluated under."""
+
     def __init__(self, results: Iterable[WorkbookResult] = ()) -> None:
         self._lines: list[Line] = []
         self.scopes: list[Scope] = []
@@ -103,16 +106,17 @@ class Overview:
         return sorted(self._lines, key=lambda line: line.urgency)
 
     def title(self, scope: Scope) -> str:
-        """The tier is named unless all are the general one."""
+        """Name a rule, and its tier too unless all tiers of the run are the general one."""
         general = all(tier == "general" for _, tier in self.scopes + self.baseline_scopes)
-        return scope[0] if general else " ".join(scope)
+        rule, tier = scope
+        return rule if general else f"{rule} {tier}"
 
     @property
     def titles(self) -> dict[Scope, str]:
         return {scope: self.title(scope) for scope in self.scopes}
 
     def tally(self) -> str:
-        """As in "12 products in 11 files: 2 fail, 10 pass. 1 file gave an error."."""
+        """Count the verdicts, as in "12 products in 11 files: 2 fail, 10 pass. 1 file gave an error"."""
         products = [line for line in self._lines if line.verdict is not Verdict.ERROR]
         verdicts = Counter(line.verdict for line in products)
         counts = ", ".join(f"{verdicts[verdict]} {verdict.label.lower()}" for verdict in Verdict if verdicts[verdict])

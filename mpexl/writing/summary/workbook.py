@@ -20,7 +20,7 @@ from mpexl.writing.summary.overview import Line, Overview, Rated, Scope
 from mpexl.writing.summary.questions import Questions
 
 _MOST_BARS = 30
-_VERDICT_WIDTH = 18
+_VERDICT_WIDTH, _RATIO_WIDTH = 18, 11
 _FILE = Column("File", 38, "wrapped")
 _FINDINGS = [
     *(_FILE, Column("Severity", 10, "verdict"), Column("Cell", 24, "wrapped"), Column("Finding", 80, "wrapped")),
@@ -35,10 +35,10 @@ _MODES = [
 
 
 class Summary:
-    """Takes a run's results one at a time, and keeps none of them in memory. Raises OSError."""
+    """The summary while it is written. It takes one result at a time, keeps none, and may raise OSError."""
 
     def __init__(self, path: Path, scopes: dict[Scope, str], answers: list[AnswerRow]) -> None:
-        """`scopes` are the rules and tiers of the whole run, with their titles."""
+        """Begin the summary. `scopes` are the rules and tiers of the whole run, with their titles."""
         self.scopes = scopes
         self._workbook = workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
         comments = f"mpexl {__version__}"
@@ -46,7 +46,7 @@ class Summary:
         self._styles = styles = list_styles(workbook)
         for name in ("Products", "Margins"):
             workbook.add_worksheet(name)
-        ratios = [Column(f"{title}\nratio", max(11, len(title)), "small") for title in scopes.values()]
+        ratios = [Column(f"{title}\nratio", max(_RATIO_WIDTH, len(title)), "small") for title in scopes.values()]
         columns = [*_MODES, *ratios, Column("Cell", 24, "status"), Column("File", 44), Column("Evidence", 14)]
         self._modes = Listing(
             workbook, styles, "Modes", columns, "Each mode alone. The sums are on the sheet Products."
@@ -57,10 +57,10 @@ class Summary:
 
     def add(self, result: WorkbookResult) -> None:
         _add_modes(self._modes, result, list(self.scopes))
-        for each in result.findings:
-            severity = Styled(each.severity, f"severity: {each.severity}")
-            printed, recomputed = each.printed or "", each.recomputed or ""
-            self._findings.add(result.file, severity, each.place, each.message, printed, recomputed, each.code)
+        for finding in result.findings:
+            severity = Styled(finding.severity, f"severity: {finding.severity}")
+            printed, recomputed = finding.printed or "", finding.recomputed or ""
+            self._findings.add(result.file, severity, finding.place, finding.message, printed, recomputed, finding.code)
         self._questions.add(result)
 
     def close(self, overview: Overview, out: Path) -> None:
@@ -89,41 +89,52 @@ class Summary:
 
 
 def _write_products(workbook: Any, styles: Styles, overview: Overview, out: Path) -> None:
-    def pairs(scopes: list[Scope], prefix: str = "") -> Iterator[Column]:
-        for scope in scopes:
-            title = prefix + overview.title(scope)
-            yield Column(f"{title}\nverdict", max(_VERDICT_WIDTH, len(title)), "verdict")
-            yield Column(f"{title}\nratio", max(11, len(title)), "small")
-
-    compared, any_marked = bool(overview.baseline_scopes), any(line.marked for line in overview.lines)
-    columns = [
-        *(Column("Product", 30), Column("Verdict", _VERDICT_WIDTH, "verdict")),
-        *([Column("Changed\nfrom", _VERDICT_WIDTH, "verdict")] if compared else []),
-        *pairs(overview.baseline_scopes, "Baseline "),
-        *pairs(overview.scopes),
-        *(Column("Margin\ndB", 9, "fixed"), Column("Ratio is 1\nat cm", 10, "fixed"), Column("Dominant mode", 24)),
-        *(Column("Findings:\nerrors", 9, "right"), Column("Findings:\nwarnings", 10, "right")),
-        *(Column("Annotated\ncopy", 12, "link"), *[Column("Marked\nPDF", 10, "link")] * any_marked),
-        *(Column("File", 44), Column("Unexplained", 13, "right")),
-    ]
+    any_marked = any(line.marked for line in overview.lines)
     note = f"{overview.tally()} Made by mpexl {__version__} at {run_time():%Y-%m-%d %H:%M} UTC."
-    listing = Listing(workbook, styles, "Products", columns, note)
+    listing = Listing(workbook, styles, "Products", list(_product_columns(overview, any_marked)), note)
     for line in overview.lines:
-        copy = line.output and Path(line.output).relative_to(out).as_posix()
-        marked = Link(Path(line.marked).relative_to(out).as_posix(), "Open") if line.marked else ""
-        listing.add(
-            *(_name(line), Styled(line.verdict.label, "severity: error") if line.problem else line.verdict.label),
-            *([line.before.label if line.before and line.flips else ""] if compared else []),
-            *_under(overview.baseline_scopes, line.baseline),
-            *_under(overview.scopes, line.totals),
-            None if line.margin_db is None else round_down(line.margin_db),
-            None if line.min_distance_cm is None else round_up(line.min_distance_cm),
-            line.dominant_mode,
-            *((None, None) if line.problem else (line.errors, line.warnings)),
-            *(Link(copy, "Open") if copy else Styled("See Errors", "text"), *[marked] * any_marked),
-            *(line.file, None if line.problem else line.unexplained),
-        )
+        listing.add(*_product_cells(line, overview, any_marked, out))
     listing.close()
+
+
+def _product_columns(overview: Overview, any_marked: bool) -> Iterator[Column]:
+    yield from (Column("Product", 30), Column("Verdict", _VERDICT_WIDTH, "verdict"))
+    if overview.baseline_scopes:
+        yield Column("Changed\nfrom", _VERDICT_WIDTH, "verdict")
+    titles = [f"Baseline {overview.title(scope)}" for scope in overview.baseline_scopes]
+    titles += map(overview.title, overview.scopes)
+    for title in titles:
+        yield Column(f"{title}\nverdict", max(_VERDICT_WIDTH, len(title)), "verdict")
+        yield Column(f"{title}\nratio", max(_RATIO_WIDTH, len(title)), "small")
+    yield from (Column("Margin\ndB", 9, "fixed"), Column("Ratio is 1\nat cm", 10, "fixed"), Column("Dominant mode", 24))
+    yield from (Column("Findings:\nerrors", 9, "right"), Column("Findings:\nwarnings", 10, "right"))
+    yield Column("Annotated\ncopy", 12, "link")
+    if any_marked:
+        yield Column("Marked\nPDF", 10, "link")
+    yield from (Column("File", 44), Column("Unexplained", 13, "right"))
+
+
+def _product_cells(line: Line, overview: Overview, any_marked: bool, out: Path) -> Iterator[Content]:
+    """Give a product's row, in the order of `_product_columns`."""
+    yield _name(line)
+    yield Styled(line.verdict.label, "severity: error") if line.problem else line.verdict.label
+    if overview.baseline_scopes:
+        yield line.before.label if line.before and line.flips else ""
+    yield from _under(overview.baseline_scopes, line.baseline)
+    yield from _under(overview.scopes, line.totals)
+    yield None if line.margin_db is None else round_down(line.margin_db)
+    yield None if line.min_distance_cm is None else round_up(line.min_distance_cm)
+    yield line.dominant_mode
+    yield from (None, None) if line.problem else (line.errors, line.warnings)
+    yield _link(line.output, out) if line.output else Styled("See Errors", "text")
+    if any_marked:
+        yield _link(line.marked, out) if line.marked else ""
+    yield line.file
+    yield None if line.problem else line.unexplained
+
+
+def _link(path: str, out: Path) -> Link:
+    return Link(Path(path).relative_to(out).as_posix(), "Open")
 
 
 def _name(line: Line) -> str:
@@ -131,7 +142,7 @@ def _name(line: Line) -> str:
 
 
 def _under(scopes: list[Scope], totals: dict[Scope, Rated]) -> Iterator[Content]:
-    """Blank under a rule that was not applied, and a dash for a ratio that is not known."""
+    """Give a verdict and a ratio for each rule and tier. Both are blank under one that was not applied."""
     for scope in scopes:
         rated = totals.get(scope)
         yield from (rated.verdict.label, rated.ratio) if rated else ("", "")
@@ -140,8 +151,9 @@ def _under(scopes: list[Scope], totals: dict[Scope, Rated]) -> Iterator[Content]
 def _write_margins(workbook: Any, styles: Styles, overview: Overview) -> None:
     margins = [(round_down(line.margin_db), line) for line in overview.lines if line.margin_db is not None]
     shown = sorted(margins, key=lambda pair: pair[0])[:_MOST_BARS]
-    note = f"The smallest {len(shown)} of {len(margins)}. " * (len(shown) < len(margins))
-    note += "A margin alone is no pass: see the verdict."
+    note = "A margin alone is no pass: see the verdict."
+    if len(shown) < len(margins):
+        note = f"The smallest {len(shown)} of {len(margins)}. {note}"
     columns = [Column("Product", 30), Column("Verdict", _VERDICT_WIDTH, "verdict"), Column("Margin\ndB", 9, "fixed")]
     listing = Listing(workbook, styles, "Margins", columns, note)
     for margin_db, line in shown:
@@ -154,6 +166,7 @@ def _write_margins(workbook: Any, styles: Styles, overview: Overview) -> None:
 def _chart(workbook: Any, shown: list[tuple[float, Line]]) -> Any:
     first, last = HEADER_ROW + 1, HEADER_ROW + len(shown)
     font = {"size": 9}
+    text_colours = {label: text for label, (text, _) in VERDICT_COLOURS.items()}
     chart = workbook.add_chart({"type": "bar"})
     chart.add_series(
         {
@@ -162,7 +175,7 @@ def _chart(workbook: Any, shown: list[tuple[float, Line]]) -> Any:
             # Rows are forgotten as they are written, so the chart cannot take its stored values from them.
             "categories_data": [_name(line) for _, line in shown],
             "values_data": [margin_db for margin_db, _ in shown],
-            "points": [{"fill": {"color": VERDICT_COLOURS[line.verdict.label][0]}} for _, line in shown],
+            "points": [{"fill": {"color": text_colours[line.verdict.label]}} for _, line in shown],
             "data_labels": {"value": True, "num_format": "0.00", "font": font},
             "gap": 50,
         }
