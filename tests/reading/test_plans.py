@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from mpexl.model.interview import Interview
 from mpexl.reading import Profile
 from mpexl.reading.modes import Context, build, read_modes
 from mpexl.reading.regions import find_regions
@@ -20,7 +21,7 @@ def tables_in(rows):
 
 
 def read(*lines):
-    [table] = read_modes(tables_in(grid("\n".join(lines))), [], [], CONTEXT)
+    [table] = read_modes(tables_in(grid("\n".join(lines))), [], [], CONTEXT, Interview())
     return table
 
 
@@ -39,7 +40,7 @@ def codes(*lines):
 
 def test_each_column_names_the_rule_that_chose_it():
     tables = tables_in(grid("Mode | Channel | Power | Tune-up (dB) | G\nWLAN | 2412 | 18 | 1 | 2\n | 2462 | 17"))
-    [found] = read_modes(tables, [], [], CONTEXT)
+    [found] = read_modes(tables, [], [], CONTEXT, Interview())
     assert [(column.kind, column.rule) for column in found.plan.columns[:4]] == [
         ("mode", "its label"),
         ("frequency", "frequencies under a channel's label"),
@@ -212,13 +213,15 @@ def test_a_tune_up_power_within_3_db_above_the_eirp_is_radiated(eirp_dbm, used_m
 @pytest.mark.parametrize(("mhz", "modes"), [(2494, 0), (2496, 1)])
 def test_a_measured_channel_backs_a_mode_in_its_band(mhz, modes):
     rows = grid(f"{HEAD}\n{ROW}\n\nFrequency (MHz) | Measured power (dBm)\n{mhz} | 19")
-    assert len(read_modes(tables_in(rows), [], [], CONTEXT)[1].records) == modes
+    assert len(read_modes(tables_in(rows), [], [], CONTEXT, Interview())[1].records) == modes
 
 
 @pytest.mark.parametrize(("dbm", "doubts"), [(20.02, []), (20.03, ["power_elsewhere"])])
 def test_a_supporting_power_is_tried_once_it_is_more_than_rounding_above(dbm, doubts):
     rows = grid(f"{HEAD}\n{ROW}\n\nFrequency (MHz) | Measured power (dBm)\n2412 | {dbm}")
-    assert [each.code for each in read_modes(tables_in(rows), [], [], CONTEXT)[0].records[0].doubts] == doubts
+    assert [
+        each.code for each in read_modes(tables_in(rows), [], [], CONTEXT, Interview())[0].records[0].doubts
+    ] == doubts
 
 
 def described(found):
@@ -240,9 +243,11 @@ def test_the_short_cut_for_plain_tables_gives_what_the_general_steps_give(seed, 
         [0.012],
     )
     tables = tables_in([head, *([chance.choice(values) for values in columns] for _ in range(60))])
-    quick = [described(each) for table in read_modes(tables, [], [], CONTEXT) for each in table.records]
+    quick = [described(each) for table in read_modes(tables, [], [], CONTEXT, Interview()) for each in table.records]
     monkeypatch.setattr(build.PlainTable, "of", lambda plan: None)
-    assert quick == [described(each) for table in read_modes(tables, [], [], CONTEXT) for each in table.records]
+    assert quick == [
+        described(each) for table in read_modes(tables, [], [], CONTEXT, Interview()) for each in table.records
+    ]
 
 
 @pytest.mark.parametrize(("before", "name"), [(2, "Alpha"), (3, "2412 MHz")])
