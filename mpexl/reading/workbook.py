@@ -11,6 +11,7 @@ from mpexl.reading.assembly import assemble
 from mpexl.reading.cell_findings import check_cells
 from mpexl.reading.ledger import draw_up
 from mpexl.reading.modes import ReadTable, read_modes
+from mpexl.reading.modes.supporting_distances import take_distances
 from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import SOURCES
@@ -55,6 +56,7 @@ def read_book(book: Book, profile: Profile, name: str, interview: Interview | No
     known = {each.source for each in calculation.understood}
     said_of_modes = set_scopes(read, said.notes) | set_uses(read, said.notes)
     calculation.understood += [Understanding(*each) for each in said_of_modes.items() if each[0] not in known]
+    take_distances([record for table in read for record in table.records])
     assemble(calculation, read, said.details, context.correlated)
     by_name = {sheet.name: sheet for sheet in book.sheets}
     of_cells = (found for each in read for found in check_cells(each.plan, by_name[each.plan.block.sheet]))
@@ -62,7 +64,7 @@ def read_book(book: Book, profile: Profile, name: str, interview: Interview | No
 
     if calculation.modes:
         ledger = draw_up(sheets, read, calculation, _uses(calculation, said), profile)
-        calculation.ledger = within_scopes(ledger, calculation.modes)
+        calculation.ledger = within_scopes(ledger, calculation.modes, book)
         _settle(book, calculation, read, interview)
         calculation.doubts += doubt_the_unexplained(calculation.ledger, calculation.modes)
     elif not book.document:

@@ -7,6 +7,7 @@ from mpexl import physics
 from mpexl.model.calculation import Doubt, Mode, Restated, Shift, Source, Unit
 from mpexl.model.findings import Finding, Severity
 from mpexl.model.interview import Settled
+from mpexl.model.scope import Scope
 from mpexl.reading.language import units
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import one_line
@@ -30,12 +31,20 @@ class Gap(NamedTuple):
     finding: Finding
 
 
+class DistanceElsewhere(NamedTuple):
+    """A distance that a row of another table gives for a mode."""
+
+    row: "Record"
+    cm: float
+    scope: Scope  # the markets and the tier that the words around it name
+
+
 class Record(Row):
     """A row's cells, the mode that is read from them, and what was unclear in reading it."""
 
     def __init__(self, plan: TablePlan, row: int) -> None:
         super().__init__(entries_of(plan, row))
-        self._plan, self._row = plan, row
+        self.plan, self._row = plan, row
         self.mode = Mode("", plan.columns[0].slots[row].source, 0)
         self.layout = plan.block.layout
         self.subtitle = plan.subtitles[row]
@@ -45,11 +54,12 @@ class Record(Row):
         self.antennas = 1.0
         self.gaps: dict[Kind, Gap] = {}
         self.settled: list[Settled] = []  # the answers that stand in for its cells
+        self.distances_elsewhere: tuple[DistanceElsewhere, ...] = ()
 
     @property
     def own_entries(self) -> list[Entry]:
         """The row's cells as the table has them."""
-        return [Entry(column, column.slots[self._row]) for column in self._plan.columns]
+        return [Entry(column, column.slots[self._row]) for column in self.plan.columns]
 
     def stand_in(self, entry: Entry) -> None:
         """Take an answer in place of its cell."""

@@ -10,16 +10,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from mpexl.model.calculation import Band, Mode, Shift
+from mpexl.model.scope import Scope
 from mpexl.reading.language.bands import spanning, technologies
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.text import normalise
-from mpexl.reading.modes.distance import SAME_DISTANCE
 from mpexl.reading.modes.name import name_the_nameless
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.relief import doubt_presence
+from mpexl.reading.modes.supporting_distances import distance_of
 from mpexl.reading.plans.plan import TablePlan
 from mpexl.reading.quantities import NAMES, SOURCES, Kinds
-from mpexl.term import Term
 
 _CONCLUDES: Kinds = frozenset({"density", "ratio", "safe_distance", "threshold", "test_value", "measured_sar"})
 _CALCULATES: Kinds = _CONCLUDES | {"gain", "distance"}
@@ -60,7 +60,7 @@ class _Modes:
         self._named: dict[str, list[Record]] = defaultdict(list)
         self._matches: dict[tuple[_Transmitter, str], tuple[list[Record], Record | None]] = {}
         self._by_figure: dict[int, list[Record]] = defaultdict(list)
-        self._distances: set[tuple[int, float]] = set()
+        self._distances: set[tuple[int, float, Scope]] = set()
         for record in records:
             for step in {_step(mw) for mw in (_peak_mw(record), _power_mw(record)) if mw}:
                 self._by_figure[step].append(record)
@@ -90,11 +90,11 @@ class _Modes:
 
     def give_distance(self, row: Record, matches: list[Record]) -> None:
         """Hand a row's distance to the modes that `matching` gave for it, unless a row like it already has."""
-        distance_cm = row.mode.distance_cm
-        if row.mode.distance_stated and distance_cm and (id(matches), distance_cm.value) not in self._distances:
-            self._distances.add((id(matches), distance_cm.value))
+        distance = distance_of(row)
+        if distance and (key := (id(matches), distance.cm, distance.scope)) not in self._distances:
+            self._distances.add(key)
             for backed in matches:
-                _take_distance(backed, row, distance_cm.value)
+                backed.distances_elsewhere += (distance,)
 
     def _may_be(self, row: Record) -> list[Record]:
         """The modes that nothing tells from a row."""
@@ -110,14 +110,39 @@ def supporting_rows(tables: list[tuple[TablePlan, list[Record]]]) -> set[Record]
     main = [(plan, records) for plan, records in tables if plan in calculating]
     others = [record for plan, records in tables if plan not in calculating for record in records]
     forms = [record for plan, records in main if not plan.kinds & _CONCLUDES for record in records]
-    if len(tables) < 2 or not (others or forms):
+    if len(tables) < 2:
         return set()
+    rated_again = _repeated_measurements([record for _, records in main for record in records])
+    if not (others or forms):
+        return rated_again
     for record in (record for _, records in main for record in records if _lacks_a_band(record)):
         _take_band(record, others)
     concluded = _Modes([record for plan, records in main if plan.kinds & _CONCLUDES for record in records])
     summaries = {record for record in forms if _repeats(record, concluded)}
     modes = _Modes([record for _, records in main for record in records if record not in summaries])
-    return summaries | {record for record in others if _supports(record, modes) or _repeats_as_form(record, modes)}
+    backing = {record for record in others if _supports(record, modes) or _repeats_as_form(record, modes)}
+    return rated_again | summaries | backing
+
+
+def _repeated_measurements(records: list[Record]) -> set[Record]:
+    """The rows of results that have no frequency, and the very name and measurements of a mode that has no results."""
+    measured = [record for record in records if record.mode.measured and not record.mode.power_mw]
+    modes = {_as_measured(row.mode): row for row in measured if row.mode.band and not row.plan.kinds & _CONCLUDES}
+    repeats = set()
+    for row in measured:
+        is_of_results = row.plan.kinds & _CONCLUDES and not row.mode.band and not row.has("frequency", "band")
+        if is_of_results and (backed := modes.get(_as_measured(row.mode))):
+            _hand_over(row, [backed], backed)
+            if distance := distance_of(row):
+                backed.distances_elsewhere += (distance,)
+            repeats.add(row)
+    return repeats
+
+
+def _as_measured(mode: Mode) -> tuple[object, ...]:
+    """What two rows have in common if they are about one measurement."""
+    values = sorted((each.quantity, f"{each.value.value:.4g}") for each in mode.measurements)
+    return mode.labels.get("product"), normalise(mode.name), *values
 
 
 def _calculates(table: TablePlan) -> bool:
@@ -156,8 +181,8 @@ def _repeats(form: Record, modes: _Modes) -> bool:
     """Whether a form or a row without results gives the very power and EIRP of a mode, and so is its summary."""
     if backed := modes.repeated_by(form, _is_summary_of):
         _hand_over(form, [backed], backed)
-        if form.mode.distance_stated and form.mode.distance_cm:
-            _take_distance(backed, form, form.mode.distance_cm.value)
+        if distance := distance_of(form):
+            backed.distances_elsewhere += (distance,)
     return backed is not None
 
 
@@ -221,24 +246,6 @@ def _hand_over(row: Record, matches: list[Record], backed: Record) -> None:
         backed.mode.printed += mode.printed
     own = {*backed.mode.linked, *backed.mode.parsed[-_MOST_WATCHED:]}
     backed.mode.parsed += [source for source in mode.linked + mode.parsed if source not in own][:_MOST_WATCHED]
-
-
-def _take_distance(backed: Record, row: Record, cm: float) -> None:
-    """The results, and with them the distance, may have a table of their own."""
-    mode, own = backed.mode, backed.mode.distance_cm
-    is_same_sheet = row.mode.source.sheet == mode.source.sheet
-    if not mode.distance_stated and (not own or cm <= own.value or is_same_sheet or _shows(row, backed, cm)):
-        mode.distance_cm, mode.distance_stated = Term(cm), True
-        backed.doubts = [doubt for doubt in backed.doubts if doubt.code != "distance_assumed"]
-    elif own and cm < own.value / SAME_DISTANCE:
-        worse = Shift(distance_cm=cm)
-        assumed = f"The distance of {mode.name} is taken from its own row, although this table has a shorter one."
-        if all(doubt.worse != worse for doubt in backed.doubts):
-            backed.doubt("distances_differ", row.mode.source, assumed, "Make the two agree.", worse=worse)
-
-
-def _shows(row: Record, backed: Record, cm: float) -> bool:
-    return bool(backed.eirp_mw and row.witness.at_distance(backed.eirp_mw, cm))
 
 
 def _doubt_stronger(backed: Record, row: Record, matches: list[Record]) -> None:

@@ -35,6 +35,7 @@ _PLURAL = re.compile(r"\b(?:chains|ports|antennas|streams|elements)\b")
 _BETWEEN_ANTENNAS = re.compile(r"between (?:the |two )*antennas(?! and)|antenna.to.antenna")
 _MINUS = re.compile(r"\( ?-| -$|minus")
 _HALF_LIMIT = re.compile(r"(?:\b50 ?%|\bhalf\b).*limit|limit.*\b50 ?%")
+_DURING_A_PULSE, _OF_A_PULSE = re.compile(r"\bduring (?:a|the) pulse\b"), re.compile(r"\b(?:pulse|cap)\b")
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
 
@@ -265,6 +266,20 @@ def half_limits(table: TablePlan, _: Setting) -> Iterator[Proposal]:
         is_constant = column.kind != "ratio" or len(column.values) == 1
         if table.kinds & {"field", "magnetic"} and is_constant and _HALF_LIMIT.search(normalise(column.label.text)):
             yield column.taken_as("unused")
+
+
+def pulse_caps(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+    """The density during a pulse, and the cap on it, are not those of the mean. A ratio over 1 is still heard."""
+    densities = table.of_kind("density")
+    if table.kinds & SOURCES or not (densities and _DURING_A_PULSE.search(normalise(densities[0].label.text))):
+        return
+    for column in table.of_kind("density", "ratio"):
+        if _OF_A_PULSE.search(normalise(column.label.text)) and (column.kind == "density" or _is_met(column)):
+            yield column.taken_as("unused")
+
+
+def _is_met(ratios: ColumnPlan) -> bool:
+    return all(value <= 1 for value in ratios.values)
 
 
 def limits_as_densities(table: TablePlan, _: Setting) -> Iterator[Proposal]:

@@ -19,6 +19,7 @@ ROUNDS: tuple[Mapping[str, Rule], ...] = (
     {
         "the unit in its cells": contents.units_in_cells,
         "half of a limit": contents.half_limits,
+        "a pulse, and not the mean": contents.pulse_caps,
         "the field beside it": contents.limits_of_fields,
         "names of markets": scopes.markets,
         "names of tiers": scopes.people,

@@ -17,7 +17,8 @@ def completed(upper: Table, lower: Table) -> Table | None:
     """Join a block of inputs to the table under it that has the rest of its calculation. None if they are two."""
     above, below = upper.kinds, lower.kinds
     apart = upper.block.bottom >= lower.first_row or upper.left > lower.block.right or lower.left > upper.block.right
-    if apart or len(upper) > 1 or above & OUTCOMES or not (above | below) & SOURCES:
+    has_concluded = above & OUTCOMES or (upper.block.layout == "table" and "field_limit" in above)
+    if apart or len(upper) > 1 or has_concluded or not (above | below) & SOURCES:
         return None
     if not (_goes_on(upper, lower) if len(lower) == 1 and not below & _OF_A_RADIO else _varies(upper, lower)):
         return None

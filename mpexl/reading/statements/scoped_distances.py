@@ -9,33 +9,49 @@ from mpexl.model.scope import Scope
 from mpexl.reading.language.amounts import read_amounts
 from mpexl.reading.language.markets import markets_in
 from mpexl.reading.language.people import tier_of
+from mpexl.reading.regions.page import text_of
+from mpexl.sheets import Book
 
 _SAME_DISTANCE = 0.001  # the share that a conversion of units may leave
 _LENGTH = re.compile(r"[\d.]+ ?(?:[cm]?m|in|inches|ft|feet)\b")
+_LONGEST_TIER = 3  # words of a cell that only names a tier
+_TIER_REACH = 4  # columns from that cell to its distance
 _HARMLESS = "the distance of its own market or tier"
 
 
-def within_scopes(ledger: Ledger, modes: list[Mode]) -> Ledger:
+def within_scopes(ledger: Ledger, modes: list[Mode], book: Book) -> Ledger:
     """The ledger without the trials of such distances on the rows that they are not about."""
     if all(mode.scope == Scope() for mode in modes):
         return ledger
-    return Ledger(tuple(_narrowed(entry, modes) if entry.threats else entry for entry in ledger.entries))
+    return Ledger(tuple(_narrowed(entry, modes, book) if entry.threats else entry for entry in ledger.entries))
 
 
-def _narrowed(entry: Entry, modes: list[Mode]) -> Entry:
-    tried = (_on_its_own(each, entry, modes) if each.role == "distance" else each for each in entry.threats)
+def _with_its_tier(entry: Entry, book: Book) -> str:
+    """An entry's text. If that names no tier, the short texts before it are added, as in the row of a summary."""
+    if entry.aside or any(map(tier_of, entry.text.split())):
+        return entry.text
+    cells = next(sheet.cells for sheet in book.sheets if sheet.name == entry.source.sheet)
+    columns = range(entry.source.column - _TIER_REACH, entry.source.column)
+    before = filter(None, (text_of(cells.get((entry.source.row, column))) for column in columns))
+    return " ".join([entry.text, *(text for text in before if len(text.split()) <= _LONGEST_TIER)])
+
+
+def _narrowed(entry: Entry, modes: list[Mode], book: Book) -> Entry:
+    """The entry with its distances tried only on the modes that they may be about."""
+    text = _with_its_tier(entry, book)
+    tried = (_on_its_own(each, entry, text, modes) if each.role == "distance" else each for each in entry.threats)
     if threats := tuple(threat for threat in tried if threat.modes):
         return entry._replace(threats=threats)
     return entry._replace(status=Status.HARMLESS, why=_HARMLESS, threats=())
 
 
-def _on_its_own(threat: Threat, entry: Entry, modes: list[Mode]) -> Threat:
+def _on_its_own(threat: Threat, entry: Entry, text: str, modes: list[Mode]) -> Threat:
     """The threat to only those modes that are not set apart from all the modes that have its very distance."""
     owners = [mode for mode in modes if _is_at(mode, threat.value)]
     here = {mode.scope.authorities for mode in modes if mode.source.sheet == entry.source.sheet}
     markets = markets_in(entry.text) or (frozenset().union(*here) if all(here) else frozenset())
     of_markets = any(markets & mode.scope.authorities for mode in owners)
-    of_workers = any(mode.scope.tier == "occupational" for mode in owners) and _gives_it_to_workers(entry.text, modes)
+    of_workers = any(mode.scope.tier == "occupational" for mode in owners) and _gives_it_to_workers(text, modes)
 
     def is_apart(scope: Scope) -> bool:
         in_another_market = of_markets and bool(scope.authorities) and markets.isdisjoint(scope.authorities)
