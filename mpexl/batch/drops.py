@@ -21,6 +21,8 @@ from mpexl.batch import names
 from mpexl.batch.inputs import REPORT_SUFFIXES, SUFFIXES, find_inputs, identity
 from mpexl.batch.ledger import digest
 from mpexl.errors import InputError, OutputError
+from mpexl.model.findings import Verdict
+from mpexl.model.results import WorkbookResult
 from mpexl.sheets import write_atomically
 
 _OUT = Path("mpexl-out")
@@ -47,6 +49,18 @@ class Drop:
     def is_diverted(self) -> bool:
         """Whether the results go elsewhere, because the folder cannot be written to."""
         return self.out != _OUT
+
+    def due_an_exhibit(self, results: Iterable[WorkbookResult]) -> list[str]:
+        """The workbooks that were dropped by name and pass, and those whose earlier exhibit must not outlive a pass."""
+        due = []
+        for result in results:
+            path = Path(result.file)
+            if path.suffix.lower() not in SUFFIXES or len(path.parts) > 1:
+                continue
+            has_one = os.path.isfile(self.folder / self.out / names.exhibit_name(path))
+            if has_one or (result.verdict is Verdict.PASS and result.file in self.inputs):
+                due.append(result.file)
+        return due
 
     def remember(self) -> None:
         """Record what the summary covers, for when the summary itself is dropped."""

@@ -44,8 +44,13 @@ class Batch:
     packed: list[Packed] = field(default_factory=list)  # in the order of the inputs
     skipped: int = 0
     summary: Path | None = None
-    notices: list[str] = field(default_factory=list)
+    about_answers: list[str] = field(default_factory=list)  # notices of answers that were not used
+    kept: list[str] = field(default_factory=list)  # notices of edited outputs that were kept
     trouble: OutputError | None = None  # with the summary; the results stand
+
+    @property
+    def notices(self) -> list[str]:
+        return self.about_answers + self.kept
 
     @property
     def results(self) -> Unpacked:
@@ -84,7 +89,7 @@ class Runner:
     def check(self, patterns: Iterable[str | os.PathLike[str]]) -> Batch:
         inputs, answers = self._find(patterns, None)
         tasks = [Task(each.path, answers.options_for([each.path], self.options)) for each in inputs]
-        return Batch(self._complete(tasks, {}, lambda _, packed: packed), notices=answers.notices)
+        return Batch(self._complete(tasks, {}, lambda _, packed: packed), about_answers=answers.notices)
 
     def run(
         self, patterns: Iterable[str | os.PathLike[str]], out: Path, *, force: bool = False, csv: bool = False
@@ -107,7 +112,7 @@ class Runner:
                 batch.summary = summaries.write()
             except OutputError as error:
                 batch.trouble = error
-        batch.notices = answers.notices + _kept(ledger, self.answers)
+        batch.about_answers, batch.kept = answers.notices, _kept(ledger, self.answers)
         return batch
 
     def report(
@@ -120,7 +125,7 @@ class Runner:
             outputs = [out / names.exhibit_name(each.relative) for each in inputs]
             tasks = [task._replace(template=template) for task in self._tasks(inputs, answers, outputs, ledger)]
             batch = self._write(tasks, {task.path: _key(task) for task in tasks}, ledger, sources, force)
-        batch.notices = answers.notices + _kept(ledger, None)
+        batch.about_answers, batch.kept = answers.notices, _kept(ledger, None)
         return batch
 
     def _tasks(self, inputs: list[Input], answers: Answers, outputs: list[Path], ledger: Ledger) -> list[Task]:

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import ExitStack, chdir, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
@@ -18,7 +19,7 @@ from mpexl.figures import counted
 
 if TYPE_CHECKING:
     from mpexl.batch.drops import Drop
-    from mpexl.batch.runner import Batch
+    from mpexl.batch.runner import Batch, Runner
 
 Dropped = Annotated[
     list[str] | None, typer.Argument(metavar="INPUT", help="Workbooks, reports, folders, or a summary with answers.")
@@ -93,22 +94,41 @@ def _run_folder(folder: Path, paths: list[Path]) -> _Outcome:
         planned = plan(folder, paths)
         if seems_open(planned.summary):
             _wait(f"{planned.summary} seems to be open. Save it and close it, then press Enter.")
-        batch = _run(planned)
+        batch = _work(planned, lambda runner: runner.run(planned.inputs, planned.out))
         _show(batch, planned)
         if batch.trouble:
             raise batch.trouble
         planned.remember()
+        exhibits_status = _write_exhibits(planned, planned.due_an_exhibit(batch.results))
     except MpexlError as error:
         complain(str(error))
         return _Outcome(_TROUBLE)
-    status = exit_status(batch, strict=False)
+    status = max(exit_status(batch, strict=False), exhibits_status)
     if len(batch.packed) > 1:
         return _Outcome(status, planned.summary)
     (only,) = batch.results
     return _Outcome(status, folder / only.output if only.output else None)
 
 
-def _run(planned: "Drop") -> "Batch":
+def _write_exhibits(planned: "Drop", workbooks: list[str]) -> int:
+    """Write the exhibits of some workbooks, and give the exit status."""
+    if not workbooks:
+        return 0
+    from mpexl.writing.exhibit.template import Template
+
+    batch = _work(planned, lambda runner: runner.report(workbooks, planned.out, Template()))
+    for result in batch.results:
+        if result.output:
+            say(f"Exhibit: {planned.folder / result.output}")
+        else:
+            complain(result.findings[0].message)
+    for notice in batch.kept:
+        complain(notice)
+    return exit_status(batch, strict=False)
+
+
+def _work(planned: "Drop", work: "Callable[[Runner], Batch]") -> "Batch":
+    """Do some work in the drop's folder, with its answers."""
     given = {"inputs": planned.inputs, "answers": planned.answers, "documents": planned.documents, "jobs": None}
     with ExitStack() as stack:
         try:
@@ -117,14 +137,16 @@ def _run(planned: "Drop") -> "Batch":
             raise InputError(
                 f"{planned.folder} cannot be opened: {error.strerror}. Copy the files to a folder of your own."
             ) from error
-        return work_through(lambda runner: runner.run(planned.inputs, planned.out), given)
+        return work_through(work, given)
 
 
 def _show(batch: "Batch", planned: "Drop") -> None:
     show_batch(batch, details=False)
     if len(batch.packed) == 1:  # its verdict may have scrolled out of the window
         say(batch.overview.tally(), "bold")
-    for notice in batch.notices:
+    has_own_answers = planned.answers and planned.folder / planned.answers == planned.summary
+    notices = batch.kept if has_own_answers else batch.notices  # answers for the folder's other files are no news
+    for notice in notices:
         complain(notice)
     if planned.reports_left_out:
         files = counted(planned.reports_left_out, "PDF or Word file")

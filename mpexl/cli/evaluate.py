@@ -1,9 +1,14 @@
 """The commands `run` and `check`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from mpexl.cli import options as o
 from mpexl.cli.batches import carry_out
+from mpexl.cli.terminal import say
+
+if TYPE_CHECKING:
+    from mpexl.batch.runner import Batch
 
 
 def run(
@@ -35,7 +40,12 @@ def run(
 
     Exit status: 0 everything passes, 1 something does not, 2 a wrong call or a file that gave an error.
     """
-    carry_out(lambda runner: runner.run(inputs, out, force=force, csv=csv), locals())
+    carry_out(lambda runner: runner.run(inputs, out, force=force, csv=csv), locals(), _point_to_the_questions)
+
+
+def _point_to_the_questions(batch: "Batch") -> None:
+    if batch.summary and any(each.verdict == "incomplete" for each in batch.packed):
+        say(f'To settle what is incomplete, fill in its Answers sheet, and run again with --answers "{batch.summary}".')
 
 
 def check(

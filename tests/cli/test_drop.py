@@ -10,6 +10,7 @@ from mpexl.batch import drops
 from mpexl.cli import drop as command
 from mpexl.errors import OutputError
 from tests.batch.archive import LOUD, QUIET, fill, listing, visible
+from tests.exhibit.exhibits import Exhibit
 from tests.workbooks import HEADER
 
 REPORT = Path(__file__).parents[2] / "sample_workbooks" / "reports" / "garden_hub.pdf"
@@ -73,7 +74,7 @@ def test_one_workbook_gets_its_copy_beside_it_and_that_is_opened(drop, opened):
     fill(AWKWARD, **{AWKWARD: QUIET, "other": LOUD})
 
     assert drop(f"{AWKWARD}/{AWKWARD}.xlsx")[0] == 0
-    assert visible(f"{AWKWARD}/mpexl-out") == [f"{AWKWARD}.mpe.xlsx", "summary.xlsx"]
+    assert visible(f"{AWKWARD}/mpexl-out") == [f"{AWKWARD}.docx", f"{AWKWARD}.mpe.xlsx", "summary.xlsx"]
     assert opened == [f"{AWKWARD}/mpexl-out/{AWKWARD}.mpe.xlsx"]
 
 
@@ -252,3 +253,15 @@ def test_the_results_stand_if_nothing_can_open_them(mpexl, monkeypatch):
 
     assert status == 0
     assert "Open it in Excel or LibreOffice." in errors
+
+
+def test_a_workbook_that_passes_gets_an_exhibit_which_does_not_outlive_the_pass(drop):
+    fill("job", a=QUIET, b=LOUD, c=QUIET)
+    _, shown = drop("job/a.xlsx", "job/b.xlsx")
+    assert f"Exhibit: {Path('job/mpexl-out/a.docx').absolute()}" in shown
+    assert "PASS" in Exhibit(Path("job/mpexl-out/a.docx").read_bytes()).text
+
+    fill("job", a=LOUD)
+    drop("job")
+    assert [name for name in visible("job/mpexl-out") if name.endswith(".docx")] == ["a.docx"]
+    assert "does not comply" in Exhibit(Path("job/mpexl-out/a.docx").read_bytes()).text
