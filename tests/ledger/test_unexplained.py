@@ -132,6 +132,29 @@ def test_a_radio_with_no_row_is_open_whatever_the_margin():
     assert cells_with(beside(FAR, "The board also carries a LoRa radio."), "missing_transmitter") == ["A4"]
 
 
+@pytest.mark.parametrize(
+    "note",
+    [
+        "The neighbouring radio's ratio of 0.995 is not included.",
+        "The ratio of 0.995 for the modem was left out.",
+        "The other radio has a ratio of 0.995 at this distance.",
+        "Not counted against the FCC limit: the modem's ratio is 0.995.",
+        "The other radio, with a ratio of 99.9%, is not included.",
+    ],
+)
+def test_a_ratio_that_is_left_out_is_open_whatever_the_margin(note):
+    """The table's own ratio is 0.0063, so the sum is over 1."""
+    found = beside(FAR, note)
+    assert (found.verdict, cells_with(found, "missing_transmitter")) == ("incomplete", ["A4"])
+
+
+@pytest.mark.parametrize(
+    "note", ["The ratio is 0.0063 for this transmitter.", "The other radio does not reach a ratio of 0.5."]
+)
+def test_a_ratio_that_is_the_tables_own_or_is_denied_is_no_missing_term(note):
+    assert beside(FAR, note).verdict == "pass"
+
+
 def test_a_figure_that_names_a_band_is_tried_on_that_band_alone():
     table = [*NEAR, ["WLAN 5 GHz", 5500, 3, 15, 20]]
     assert beside(table, "The 5 GHz radio may use a 9 dBi antenna.", simultaneous="none").verdict == "pass"

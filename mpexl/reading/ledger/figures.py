@@ -17,6 +17,7 @@ from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes, families
 
 _ADDS_UP = re.compile(r"\d\)? ?\+ ?\(?\d.*=")
+_BARE_RATIO = re.compile(r"\bratio (?:of|is) (0[.,]\d+) [a-z]")
 _OF_A_DISH = re.compile(r"^(?!.*\b(?:from|away|distance|field|axis|feed|sub)).*\b(?:dish|diameter)")
 _LOWER_OFF_AXIS = re.compile(r"off.(?:the )?axis.* (?:density|level)s? .*db (?:lower|less|below|down)")
 _LABEL_WORDS = 6  # the last so many words about a bare number are read as its label
@@ -239,18 +240,32 @@ def _threat_of_average(mention: Mention, passage: Passage) -> Threat | None:
 
 def _threat_of_share(mention: Mention) -> Threat | None:
     """Try a share as another transmitter's part of the limit, or else as a duty cycle."""
-    said, in_sentence = sure_concepts(mention.sentence) | sure_concepts(mention.words), cues(mention.sentence)
-    is_anothers = (
-        in_sentence & {"more", "omitted"}
-        and "negation" not in in_sentence - {"omitted"}
-        and "law" not in in_sentence - {"more"}
-    )
-    if "ratio" in said and is_anothers and 0 < mention.value != 1 and not said & {"sum", "total"}:
+    said = sure_concepts(mention.sentence) | sure_concepts(mention.words)
+    if "ratio" in said and _is_anothers(mention.value, said, cues(mention.sentence)):
         return Threat("companion", mention.modes)
     is_something_else = cues(mention.words) & {"a_share", "law"} or said & {"sum", "mpe", "exposure", "margin"}
     if mention.unit and ("duty" in said or not is_something_else):
         return Threat("duty", mention.modes, min(mention.value, 1.0))
     return None
+
+
+def gives_anothers_ratio(sentence: str) -> bool:
+    """Whether a normalised sentence is like "the modem's ratio of 0.4 is not included".
+
+    A bare number that words follow is no mention, since it usually counts something. A ratio never does.
+    """
+    return any(
+        "transmitter" in cues(sentence)
+        and _is_anothers(float(ratio.replace(",", ".")), sure_concepts(sentence), cues(sentence))
+        for ratio in _BARE_RATIO.findall(sentence)
+    )
+
+
+def _is_anothers(ratio: float, said: Concepts, cued: Cues) -> bool:
+    """Whether a ratio is that of a transmitter which the table lacks. The "not" of "not included" denies nothing."""
+    if ratio <= 0 or ratio == 1 or said & {"sum", "total"}:
+        return False
+    return "omitted" in cued or ("more" in cued and not cued & {"negation", "law"})
 
 
 def _threat_of_reading(mention: Mention, index: int, highest: Measured) -> Threat | None:

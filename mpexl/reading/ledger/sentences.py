@@ -12,7 +12,7 @@ from mpexl.reading.language.cues import Cue, Cues, cues
 from mpexl.reading.language.lexicon import Concepts, sure_concepts, words
 from mpexl.reading.language.routine import is_english, is_foreign, is_routine
 from mpexl.reading.language.text import normalise
-from mpexl.reading.ledger.figures import threat_of
+from mpexl.reading.ledger.figures import gives_anothers_ratio, threat_of
 from mpexl.reading.ledger.mentions import Mention, in_digits, mentions_in
 from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes, families
@@ -134,6 +134,8 @@ def _judge_sentence(
     if names_a_stranger(text, passage, known):
         role: Role = "companion" if "simultaneous" in sentence.said else "transmitter"
         return "", [*threats, Threat(role, known.everything)]
+    if gives_anothers_ratio(text):
+        threats.append(Threat("companion", sentence.modes))
     threats += _against_relief(sentence, known)
     if _is_about_radio(sentence, passage, known):
         reason = reason_for("words", _facts(sentence, passage, known, placed, bool(mentions)))
