@@ -5,11 +5,11 @@ from pytest import approx
 from mpexl import physics
 
 
-def test_decibels():
+def test_decibels_convert_both_ways():
     assert (physics.from_db(30), physics.from_db(-3), physics.to_db(2)) == approx((1000, 0.501187, 3.0103), rel=1e-5)
 
 
-def test_a_watt_at_a_metre():
+def test_density_and_distance_invert_each_other_for_a_watt_at_a_metre():
     density = physics.density_mw_cm2(1000, 100)
     assert (density, physics.distance_cm(1000, density)) == approx((0.00795775, 100))
 

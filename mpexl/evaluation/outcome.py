@@ -231,7 +231,9 @@ def _deciding_singly(assessment: Assessment, doubts: list[Doubt], side: _Side) -
         for trial in trials.values()
         for index, shifts in trial.items()
     ]
-    rated = iter(rate(rows, assessment.rule, assessment.tier) if rows else ())
+    if not rows:
+        return
+    rated = iter(rate(rows, assessment.rule, assessment.tier))
     for key, trial in trials.items():
         mixed = list(reported)
         for index in trial:

@@ -266,16 +266,20 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     def column(name: str) -> Values:
         return modes[name].to_numpy()
 
+    # The ratio by density, where a density may decide.
     in_far_field = (column("low_mhz") > (rule.far_field_counts_above_mhz or np.inf)) & (
         column("distance_cm") >= np.maximum(column("far_field_cm"), physics.reactive_field_cm(column("low_mhz")))
     )
     implant, is_aperture = column("implant"), pd.notna(column("antenna"))
-    unplaced = np.isnan(column("distance_cm"))
+    has_no_distance = np.isnan(column("distance_cm"))
     # An implant is inside the body, whatever distance its row gives.
-    away = ((column("distance_cm") >= MOBILE_CM) | (is_aperture & unplaced)) & ~implant
+    away = ((column("distance_cm") >= MOBILE_CM) | (is_aperture & has_no_distance)) & ~implant
     by_density = column("density_mw_cm2") / column("limit_mw_cm2") * column("pulse_factor")
     calculated = np.where(away | (in_far_field & ~implant), by_density, np.nan)
-    unplaced = unplaced & ~is_aperture & ~implant
+    is_calculated = ~np.isnan(calculated)
+
+    # Whether an input is lacking that the mode needs.
+    unplaced = has_no_distance & ~is_aperture & ~implant
     missing = np.isnan(column("low_mhz")) | np.isnan(column("power_mw")) | np.isnan(column("eirp_mw")) | unplaced
     # SAR test exclusion does without the gain, so a missing one is not what keeps such a mode from passing.
     gain_unused = all(route.compares == "power" for route in rule.routes) & (column("route") >= 0)
@@ -283,17 +287,19 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
     # An exclusion by power alone that holds at any distance needs no density, if there is no gain to work one out.
     at_any_distance = all(route.compares == "power" and route.to_cm is None for route in rule.routes)
     density_wanted &= ~(at_any_distance & np.isnan(column("eirp_mw")) & (column("exempt_fraction") <= 1))
+    lacking = missing & ~(gain_unused & ~density_wanted)
 
     # What was measured farther away can still fail, but shows nothing about a shorter distance.
-    holds = ~column("measured_farther") | (column("measured_ratio") > 1) | ~np.isnan(calculated)
+    holds = ~column("measured_farther") | (column("measured_ratio") > 1) | is_calculated
     by_measurement = ~np.isnan(column("measured_ratio")) & holds & ~(calculated > column("measured_ratio"))
-    lacking = missing & ~(gain_unused & ~density_wanted)
     # With an input missing, a fraction over 1 may only be that of the one route that can do without it.
     by_exemption = (column("route") >= 0) & ~density_wanted & ~(lacking & (column("exempt_fraction") > 1))
     by_exemption &= ~unplaced  # or else it is not known whether the density decides
     # A measurement that nothing can be compared with must not pass by being skipped.
     unknown = column("unreadable") | (column("lacks_limit") & ~(calculated > 1))
-    cases = [unknown, by_measurement, ~np.isnan(calculated), by_exemption]
+
+    # In each list the first case that holds decides.
+    cases = [unknown, by_measurement, is_calculated, by_exemption]
     none, measured, density, exemption, aperture = range(len(_METHODS))
     modes["method"] = np.select(cases, [none, measured, np.where(is_aperture, aperture, density), exemption], none)
     modes["ratio"] = np.select(cases, [np.nan, column("measured_ratio"), calculated, column("exempt_fraction")], np.nan)
@@ -305,7 +311,7 @@ def _decide(modes: pd.DataFrame, rule: Rule) -> None:
         (unknown, Verdict.INCOMPLETE),
         (within & column("lacks_stimulation"), Verdict.NEEDS_EVALUATION),
         (within, Verdict.PASS),
-        (by_measurement | ~np.isnan(calculated), Verdict.FAIL),
+        (by_measurement | is_calculated, Verdict.FAIL),
         (lacking, Verdict.INCOMPLETE),
     ]
     codes: Values = [_VERDICTS.index(verdict) for _, verdict in verdicts]

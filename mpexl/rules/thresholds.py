@@ -112,8 +112,9 @@ class SarTable(Route):
         grid = np.array(self.rows)
         if self.mhz[1] > self.last_row_mhz:
             # Past the last row: that row or the extrapolation, whichever is lower.
-            beyond = grid[-1] + (grid[-1] - grid[-2]) * (self.mhz[1] - grid[-1, 0]) / (grid[-1, 0] - grid[-2, 0])
-            grid = np.vstack([grid, [self.mhz[1], *np.minimum(beyond, grid[-1])[1:]]])
+            (earlier_mhz, earlier_mw), (last_mhz, last_mw) = ((row[0], row[1:]) for row in grid[-2:])
+            beyond_mw = last_mw + (last_mw - earlier_mw) * (self.mhz[1] - last_mhz) / (last_mhz - earlier_mhz)
+            grid = np.vstack([grid, [self.mhz[1], *np.minimum(beyond_mw, last_mw)]])
         return grid
 
     def _threshold(self, emission: Emission) -> Values:

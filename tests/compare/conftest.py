@@ -3,7 +3,7 @@ import pytest
 
 @pytest.fixture
 def mpexl(mpexl):
-    """With the spacing of both outputs evened out."""
+    """Run the command, and even out the spacing of both its outputs."""
 
     def call(*arguments):
         status, *outputs = mpexl(*arguments)

@@ -26,12 +26,12 @@ rows = [{ mhz = [1, 10000], s = 0.1 }]
 
 
 def density(dbm, cm=20):
-    """In mW/cm², of an EIRP."""
+    """Give the density of an EIRP, in mW/cm²."""
     return 10 ** (dbm / 10) / (4 * math.pi * cm**2)
 
 
 def rows(*modes, note=NOTE):
-    """The modes start in row 4, and each has the lab's own formula in column F."""
+    """Give the gateway's sheet. The modes start in row 4, and each has the lab's own formula in column F."""
     modes = modes or (LTE, WIFI, BLE)
     table = [[*mode, f"=10^((C{row}+D{row})/10)/(4*PI()*E{row}^2)"] for row, mode in enumerate(modes, 4)]
     return [["Gateway"], [], [*HEADER, "Power density (mW/cm2)"], *table, [], [note], ["Checked in May"]]
@@ -49,7 +49,7 @@ def annotate(source, output=None, **options):
 
 
 def edited(path, cells, sheet="MPE"):
-    """As a script edits: openpyxl keeps the formulas, and drops their stored results."""
+    """Edit a copy of a workbook as a script would: openpyxl keeps the formulas, and drops their stored results."""
     workbook = openpyxl.load_workbook(path)
     for address, content in cells.items():
         workbook[sheet][address] = content
@@ -59,11 +59,17 @@ def edited(path, cells, sheet="MPE"):
 
 
 def edits_of(found):
-    """Without the results that followed."""
+    """Give the changed cells as tuples, without the results that only followed."""
     cells = (cell for cell in found.cells if cell.kind != "followed")
     return [(cell.part, cell.kind, cell.new_cell or cell.old_cell, cell.old, cell.new) for cell in cells]
 
 
 def figure_of(changes, name, label):
-    (figure,) = (own for change in changes if change.name == name for own in change.figures if own.label == label)
+    (figure,) = (
+        candidate
+        for change in changes
+        if change.name == name
+        for candidate in change.figures
+        if candidate.label == label
+    )
     return figure

@@ -30,7 +30,7 @@ def where(path, sheet, value):
 
 
 def patched(path, pattern, replacement):
-    """With its XML changed, which leaves every other stored result as it is."""
+    """Give a copy of a workbook with its XML changed, which leaves every other stored result as it is."""
     target, count = path.with_name(f"patched {path.name}"), 0
     with zipfile.ZipFile(path) as old, zipfile.ZipFile(target, "w") as new:
         for name in old.namelist():

@@ -91,7 +91,7 @@ def test_all_gains_hold_at_once_and_none_can_rise(seed):
     lines = table(*bands, host, **options)
 
     def worst_ratio(raised=None):
-        fitted = [each | {"dbi": lines[each["name"]].gain_dbi + 0.01 * (each is raised)} for each in bands]
+        fitted = [each | {"dbi": lines[each["name"]].gain_dbi + (0.01 if each is raised else 0)} for each in bands]
         return total_of(evaluated(*fitted, host, **options)).ratio
 
     assert worst_ratio() == pytest.approx(1)

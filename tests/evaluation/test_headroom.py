@@ -14,7 +14,9 @@ def db(ratio):
 
 
 def largest(result):
-    return [(own.max_gain_together_dbi, own.max_power_together_dbm) for m in modes_of(result) for own in m.results]
+    return [
+        (rated.max_gain_together_dbi, rated.max_power_together_dbm) for m in modes_of(result) for rated in m.results
+    ]
 
 
 @pytest.mark.parametrize("reserve", [0, 0.3])
@@ -38,8 +40,8 @@ def test_the_largest_power_is_before_the_duty_cycle():
 
 @pytest.mark.parametrize(("cap_dbm", "gain_dbi"), [(33, 13), (50, db(SPHERE_CM2 / 50))])
 def test_the_lower_of_the_services_cap_and_the_limit_bounds_the_gain(cap_dbm, gain_dbi):
-    own = alone(mode(100, duty=50, cap_dbm=cap_dbm))
-    assert (own.max_gain_together_dbi, own.max_gain_dbi) == approx((gain_dbi, db(SPHERE_CM2 / 50)))
+    rated = alone(mode(100, duty=50, cap_dbm=cap_dbm))
+    assert (rated.max_gain_together_dbi, rated.max_gain_dbi) == approx((gain_dbi, db(SPHERE_CM2 / 50)))
 
 
 @pytest.mark.parametrize(("dbi", "over"), [(10, False), (10.1, True)])
@@ -57,9 +59,9 @@ def test_the_largest_figures_pass_and_half_a_decibel_more_does_not(rule, others,
     gain_dbi, power_dbm = largest(evaluated(first, *others, rules=rule))[0]
     assert (gain_dbi is None) == (rule in ("fcc-v06", "eu") and first["cm"] < 20)  # where the gain plays no part
     for step_db, passes in ((-1e-6, True), (0.5, False)):
-        edits = [{"mw": 10 ** ((power_dbm + step_db) / 10)}] + (
-            [] if gain_dbi is None else [{"dbi": gain_dbi + step_db}]
-        )
+        edits = [{"mw": 10 ** ((power_dbm + step_db) / 10)}]
+        if gain_dbi is not None:
+            edits.append({"dbi": gain_dbi + step_db})
         for edit in edits:
             assert (evaluated(first | edit, *others, rules=rule).verdict == "pass") == passes, edit
 
@@ -74,5 +76,5 @@ def test_the_conclusion_names_a_distance_that_passes(modes, cm):
 
 
 @pytest.mark.parametrize("one", [mode(5, 0.125), mode(99, cm=1, sar=2)])
-def test_it_names_none_where_distance_would_not_settle_it(one):
+def test_the_conclusion_names_no_distance_where_none_would_settle_it(one):
     assert "would pass" not in evaluated(one).products[0].conclusion

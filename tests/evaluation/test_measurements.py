@@ -32,8 +32,8 @@ def measured(mhz=2450, cm=0.5, mw=200, **values):
     ],
 )
 def test_a_measurement_counts_against_the_lower_of_the_sheets_limit_and_the_rules(one, options, ratio):
-    own = alone(one, **options)
-    assert (own.method, own.ratio, own.verdict) == ("measured", approx(ratio), "pass" if ratio <= 1 else "fail")
+    rated = alone(one, **options)
+    assert (rated.method, rated.ratio, rated.verdict) == ("measured", approx(ratio), "pass" if ratio <= 1 else "fail")
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_of_several_measurements_each_rule_takes_its_worst(one, rule, ratio):
         (measured(sar="pending", mw=0.5), {}, "incomplete", "unreadable_input"),
     ],
 )
-def test_what_is_said_about_a_measurement(one, options, verdict, code):
+def test_a_measurement_that_is_unused_or_needs_checking_gets_a_finding(one, options, verdict, code):
     result = evaluated(one, **options)
     assert (result.verdict, bool(said(result, code))) == (verdict, True)
 
@@ -82,8 +82,8 @@ def test_a_measurement_from_farther_away_can_still_fail():
 
 @pytest.mark.parametrize(("density", "method", "ratio"), [(0.1, "density", 0.5), (0.9, "measured", 0.9)])
 def test_from_20_cm_the_higher_of_measurement_and_calculation_counts(density, method, ratio):
-    own = alone(measured(cm=20, mw=SPHERE_CM2 / 2, density=density))
-    assert (own.method, own.ratio) == (method, approx(ratio))
+    rated = alone(measured(cm=20, mw=SPHERE_CM2 / 2, density=density))
+    assert (rated.method, rated.ratio) == (method, approx(ratio))
 
 
 def test_a_measured_field_settles_a_portable_with_nfc():

@@ -54,12 +54,14 @@ def dish(mw, cm=None, efficiency=None, gain=GAIN):
 
 def test_with_no_distance_the_worst_region_of_a_dish_decides():
     result = built(dish(2500))
-    (own,), surface = results_of(result), 4 * 2500 / AREA_CM2
+    (rated,), surface = results_of(result), 4 * 2500 / AREA_CM2
     far = 2500 * GAIN / (4 * math.pi * FAR_CM**2)
-    assert (own.method, own.ratio, result.verdict) == ("aperture", approx(surface), "fail")
-    assert [each.ratio for each in own.regions] == approx([surface, 0.6 * surface, 0.6 * surface, far, 0.006 * surface])
-    assert [each.verdict for each in own.regions] == ["fail", "pass", "pass", "pass", "pass"]
-    assert (own.regions[2].from_cm, own.regions[2].to_cm, own.min_distance_cm) == approx((NEAR_CM, FAR_CM, 0))
+    assert (rated.method, rated.ratio, result.verdict) == ("aperture", approx(surface), "fail")
+    assert [each.ratio for each in rated.regions] == approx(
+        [surface, 0.6 * surface, 0.6 * surface, far, 0.006 * surface]
+    )
+    assert [each.verdict for each in rated.regions] == ["fail", "pass", "pass", "pass", "pass"]
+    assert (rated.regions[2].from_cm, rated.regions[2].to_cm, rated.min_distance_cm) == approx((NEAR_CM, FAR_CM, 0))
     assert "worst region" in result.products[0].conclusion
 
 
@@ -135,7 +137,7 @@ def test_an_exemption_compares_the_power_in_the_worst_window():
 
 
 @pytest.mark.parametrize(("rule", "minutes"), [("eu", 68 / 60**1.05), ("ised", 616000 / 60000**1.2), ("fcc", 30)])
-def test_the_window_at_60_ghz(rule, minutes):
+def test_at_60_ghz_each_rule_has_its_own_averaging_time(rule, minutes):
     assert catalogue().find(rule).window_s("general", 57000, 60000) == approx(60 * minutes, rel=1e-4)
 
 

@@ -9,14 +9,14 @@ from tests.evaluation.products import SPHERE_CM2, alone, evaluated, mode, said, 
 from tests.workbooks import modes_of
 
 
-def test_the_figures_of_a_mode():
+def test_a_mode_has_the_figures_of_the_far_field_formula():
     found = modes_of(evaluated(mode(400, "824-849", 25, dbi=10, duty=25)))[0]
     density, limit = 1000 / (4 * math.pi * 25**2), 824 / 1500
     assert (found.power_mw, found.eirp_mw, found.density_mw_cm2) == approx((100, 1000, density))
-    own = found.results[0]
-    assert (own.frequency_mhz, own.limit_mw_cm2, own.ratio) == approx((824, limit, density / limit))
-    assert (own.margin_db, own.max_gain_dbi) == approx((6.349, 16.349), abs=0.001)
-    assert own.min_distance_cm == approx(25 * math.sqrt(density / limit))
+    rated = found.results[0]
+    assert (rated.frequency_mhz, rated.limit_mw_cm2, rated.ratio) == approx((824, limit, density / limit))
+    assert (rated.margin_db, rated.max_gain_dbi) == approx((6.349, 16.349), abs=0.001)
+    assert rated.min_distance_cm == approx(25 * math.sqrt(density / limit))
 
 
 @pytest.mark.parametrize(
@@ -50,20 +50,20 @@ def test_the_figures_of_a_mode():
         (mode(0.1, cm=1), "japan", "needs_evaluation", "none"),
     ],
 )
-def test_what_decides(one, rule, verdict, method):
+def test_density_decides_from_20_cm_and_an_exemption_nearer(one, rule, verdict, method):
     result = evaluated(one, rules=rule)
     assert (result.verdict, modes_of(result)[0].results[0].method) == (verdict, method)
     assert ("It needs" in said(result, "needs_evaluation")) == (verdict == "needs_evaluation")
 
 
 def test_near_the_body_the_ratio_is_the_smallest_fraction_of_a_valid_exemption():
-    own = alone(mode(100, cm=10, dbi=-20))
-    assert [(each.route, each.exempt) for each in own.exemptions] == [
+    rated = alone(mode(100, cm=10, dbi=-20))
+    assert [(each.route, each.exempt) for each in rated.exemptions] == [
         ("fcc-1mw", False),
         ("fcc-sar", True),
         ("fcc-erp", True),
     ]
-    assert own.ratio == approx(1 / 1.64 / 192)
+    assert rated.ratio == approx(1 / 1.64 / 192)
 
 
 def test_closer_than_5_mm_the_fcc_threshold_is_that_at_5_mm():
@@ -122,8 +122,8 @@ def test_the_near_field_is_a_warning(one, warning):
 @pytest.mark.parametrize(("column", "option", "factor"), [(2.56, None, 2.56), (None, 4, 4), (4, 2.56, 2.56)])
 def test_reflection_raises_the_density_and_the_distance(column, option, factor):
     result = evaluated(mode(SPHERE_CM2 / 2, reflection=column), reflection=option)
-    own = modes_of(result)[0].results[0]
-    assert (own.ratio, own.min_distance_cm, result.verdict) == (
+    rated = modes_of(result)[0].results[0]
+    assert (rated.ratio, rated.min_distance_cm, result.verdict) == (
         approx(factor / 2),
         approx(20 * math.sqrt(factor / 2)),
         "fail",

@@ -104,7 +104,7 @@ def test_there_is_no_limit_outside_the_table_or_for_a_range_that_leaves_it(rule,
         ("japan", "general", 30, plane_wave(824 / 30, 2.18 / 30)),
     ],
 )
-def test_who_owns_an_edge(rule, tier, mhz, expected):
+def test_an_edge_belongs_to_the_row_that_the_rule_says(rule, tier, mhz, expected):
     assert limit_w_m2(rule, tier, mhz) == approx(expected, rel=1e-4 if rule == "eu" else 1e-9, nan_ok=True)
 
 
@@ -147,7 +147,7 @@ def test_the_fields_of_each_row_agree_with_its_density():
         ("ised-6", "h", (6.78, 6.78), NAN),
     ],
 )
-def test_field_limits(rule, field, band, expected):
+def test_a_field_has_its_lowest_limit_in_a_band_or_none(rule, field, band, expected):
     assert catalogue().find(rule).table("general").field_limit(field, *band) == approx(expected, nan_ok=True)
 
 

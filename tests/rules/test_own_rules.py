@@ -100,7 +100,7 @@ def test_a_mistake_is_refused_with_its_place(old, new, message):
     ("entry", "at_100_mhz"),
     [("f", 100), ("f/1500", 1 / 15), ("180 / f^2", 0.018), ("6.67e-5*f", 6.67e-3), ("f^0.5/237.8", 10 / 237.8)],
 )
-def test_the_forms_of_a_limit(entry, at_100_mhz):
+def test_a_limit_may_be_any_power_law_of_the_frequency(entry, at_100_mhz):
     table = load(HOUSE.replace("s = 1 ", f's = "{entry}" ')).find("house").table("general")
     assert table.density_limit(100, 100).limit * 10 == approx(at_100_mhz)
 

@@ -14,7 +14,7 @@ every_route = pytest.mark.parametrize("route", [route for _, route in ROUTES], i
 
 
 def check(name, mhz, cm, power_mw=1.0, eirp_mw=1.0, limb=False, occupational=False):
-    """Of a route named like "fcc fcc-sar"; None where it does not apply."""
+    """Apply a route that is named like "fcc fcc-sar". Give None where it does not apply."""
     rule, route = name.split()
     emission = Emission(*(mhz if isinstance(mhz, tuple) else (mhz, mhz)), power_mw, eirp_mw, cm, limb, occupational)
     with np.errstate(all="ignore"):
@@ -109,7 +109,7 @@ def test_a_route_holds_only_within_its_range(name, inside, outside):
         ("eu eu-low-power", 2450, 1, 20),
     ],
 )
-def test_thresholds(name, mhz, cm, mw):
+def test_each_threshold_is_that_of_the_rules_formula(name, mhz, cm, mw):
     assert check(name, mhz, cm).threshold == approx(mw)
 
 
@@ -125,7 +125,7 @@ def test_thresholds(name, mhz, cm, mw):
         ("eu eu-low-power", 1, 10, 10),
     ],
 )
-def test_what_each_route_compares(name, cm, weak_antenna, strong_antenna):
+def test_each_route_compares_the_power_that_its_rule_names(name, cm, weak_antenna, strong_antenna):
     values = [check(name, 6000, cm, power_mw=10, eirp_mw=eirp_mw).value for eirp_mw in (1, 100)]
     assert values == approx([weak_antenna, strong_antenna])
 

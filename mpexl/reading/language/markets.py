@@ -45,7 +45,9 @@ def markets_in(text: str) -> frozenset[str]:
         plain = _BRITISH_EDITION.sub(" ", plain)
     named = _authorities(words(plain))
     short = {authority for authority, pattern in _SHORT.items() if pattern.search(plain)}
-    return frozenset(named | short if named or is_only_markets(text) else ())
+    if not (named or is_only_markets(text)):  # amid other words, a short name such as "US" proves nothing alone
+        return frozenset()
+    return frozenset(named | short)
 
 
 @lru_cache(maxsize=4096)
