@@ -100,12 +100,13 @@ class Results:
     def __init__(self, data):
         book = openpyxl.load_workbook(BytesIO(data), data_only=True)
         sheets = (sheet for sheet in book if sheet.title.startswith("MPE Results"))
-        self.lines = [line for sheet in sheets for line in sheet.iter_rows(values_only=True, max_col=12)]
+        self.lines = [line for sheet in sheets for line in sheet.iter_rows(values_only=True, max_col=13)]
+        self.ratio_column = next(line.index("Worst ratio") for line in self.lines if "Worst ratio" in line)
 
     def rows_with(self, title):
         rows, titles = [], []
         for line in self.lines:
-            if line[0] in ("Mode", "Product") or not any(line):
+            if line[0] in ("Radio", "Mode", "Product") or not any(line):
                 titles = [" ".join(str(cell).split()) for cell in line]
             elif title in titles and any(cell is not None for cell in line[1:]):  # and not just a subtitle
                 rows.append(dict(zip(titles, line, strict=True)))
@@ -118,7 +119,7 @@ class Results:
             if str(line[0]).startswith("Together:"):
                 found.append(figures := [])
             elif figures is not None:
-                figures.append(number(line[5]))
+                figures.append(number(line[self.ratio_column]))
                 figures = None if line[0] == "Sum" else figures
         return found
 

@@ -42,6 +42,14 @@ MODULE = [
     [],
     ["LTE B2 and LTE B13 cannot transmit simultaneously."],
 ]
+
+
+def with_radios(rows):
+    """The same sheet with a Radio column, which moves every table of the results to the right."""
+    radios = iter(["Radio", "Main unit", "Accessory"])
+    return [[next(radios), *row] if len(row) > 1 else row for row in rows]
+
+
 MADE = {
     "markets": (MARKETS, {"rules": "fcc,eu", "simultaneous": "all"}),
     "timed": (TIMED, {"rules": "fcc,ised,eu"}),
@@ -49,6 +57,9 @@ MADE = {
     "dish": (DISH, {"rules": "fcc,eu", "exposure": "both"}),
     "dish afar": (DISH_AFAR, {"rules": "fcc"}),
     "charger": (CHARGER, {"rules": "fcc,ised,eu"}),
+    "timed radio": (with_radios(TIMED), {"rules": "fcc,eu"}),
+    "dish radio": (with_radios(DISH), {"rules": "fcc"}),
+    "charger radios": (with_radios(CHARGER), {"rules": "fcc,ised"}),
     "implant": (IMPLANT, {"rules": "fcc,ised"}),
     "module": (MODULE, {"rules": "fcc", "gain_table": True}),
     "many rules": (MODULE, {"rules": "fcc,ised-6,ised-5,eu,uk,japan,china", "gain_table": True}),
@@ -65,7 +76,7 @@ def copies(tmp_path_factory):
 
 def rows_named(path, first, sheet="MPE Results"):
     """The filled cells after the first, of each row that begins with `first`."""
-    rows = openpyxl.load_workbook(path, data_only=True)[sheet].iter_rows(max_col=12, values_only=True)
+    rows = openpyxl.load_workbook(path, data_only=True)[sheet].iter_rows(max_col=13, values_only=True)
     return [[value for value in row[1:] if value is not None] for row in rows if row[0] == first]
 
 
@@ -152,6 +163,8 @@ EDITS = {
     "too little gain for a dish": ("dish", {"C3": 20}, "RUN AGAIN"),
     "into the transition region": ("dish afar", {"F3": 20}, "FAIL"),
     "fields that fail only together": ("charger", {"D2": 70}, "FAIL"),
+    "radios that fail only together": ("charger radios", {"E2": 70}, "FAIL"),
+    "more power in a radio": ("timed radio", {"E2": 45}, "FAIL"),
     "an implant over 1 mW": ("implant", {"D3": 1}, "NEEDS EVALUATION"),
     "more power in a band": ("module", {"D4": 25}, "RUN AGAIN"),
 }

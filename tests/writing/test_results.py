@@ -76,19 +76,29 @@ def test_each_term_of_a_sum_is_a_radio_beside_its_worst_mode():
 
 
 @pytest.mark.parametrize("title", ["Read from", "Decided by"])
-def test_modes_stand_under_their_radios(title):
+def test_each_mode_has_its_radio_beside_it(title):
     results = annotated(ACCESS_POINT).active
 
     first = cell_under(results, title).row
-    names = [results.cell(row, 1).value for row in range(first, first + 7)]
-    assert names == ["WLAN 2.4 GHz", "802.11b", "802.11ax", "WLAN 5 GHz", "802.11ax", "Zigbee", "O-QPSK"]
+    names = results.iter_rows(first - 1, first + 3, max_col=2, values_only=True)
+    assert [list(row) for row in names] == [row[:2] for row in ACCESS_POINT]
 
 
-def test_a_plain_product_gets_no_rows_for_radios_and_no_chains():
+def test_formulas_and_colours_allow_for_the_column_of_radios():
+    results = annotated(ACCESS_POINT, data_only=False).active
+
+    row = cell_under(results, "Read from").row
+    assert results[f"K{row}"].value == f"=I{row}/(4*PI()*J{row}^2)"
+    ruled = {str(each.sqref)[0] for each in results.conditional_formatting}
+    assert ruled == {"A", cell_under(results, "Ratio").column_letter, cell_under(results, "Verdict").column_letter}
+    assert "$A$1:$M$" in results.print_area
+
+
+def test_a_plain_product_gets_no_column_for_radios_and_no_chains():
     results = annotated([HEADER, ["WLAN", 2412, 2, 18, 20], ["BLE", 2402, 2, 4, 20]]).active
 
     first = cell_under(results, "Read from").row
-    assert [results.cell(row, 1).value for row in range(first, first + 3)] == ["WLAN", "BLE", None]
+    assert [results.cell(row, 1).value for row in range(first - 1, first + 3)] == ["Mode", "WLAN", "BLE", None]
     assert ["Chains"] not in filled(results)
 
 

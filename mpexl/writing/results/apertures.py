@@ -37,7 +37,7 @@ def write_beams(page: Page, modes: list[Mode], rows: list[Row], inputs: dict[int
     if not known:
         return {}
     page.heading("Aperture antennas", _NOTE)
-    page.header(_BEAM_TITLES)
+    page.header_of_modes(_BEAM_TITLES)
     return {index: _write_antenna(page, modes[index], inputs[index], *given) for index, given in known.items()}
 
 
@@ -46,7 +46,7 @@ def _write_antenna(page: Page, mode: Mode, cells: Inputs, aperture: Aperture, po
     beams: list[Beam] = []
     densities, highest = [], cells.highest
     for mhz in dict.fromkeys(mode.band or ()):
-        page.put(0, mode.name, "name")
+        page.put_mode(mode)
         frequency, diameter = page.cell(1, Term(mhz), "right"), page.cell(2, aperture.diameter_cm, "fixed")
         area = page.cell(3, aperture.area_cm2 or physics.disc_area_cm2(diameter), "fixed")
         at_feed = page.cell(4, power_mw / cells.loss, "large")

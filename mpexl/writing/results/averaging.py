@@ -25,21 +25,21 @@ def write_averaging(
     rule, ratings = assessment.rule, assessment.ratings.reported
     own = {index: inputs[index] for index in assessment.product.modes}
     if timed := {i: timing for i in own if (timing := modes[i].timing) and min(each.value for each in timing) > 0}:
-        page.header(_WINDOW_TITLES)
+        page.header_of_modes(_WINDOW_TITLES)
         for index, timing in timed.items():
             window_s = rule.window_s(assessment.tier, ratings[index].row.low_mhz, ratings[index].row.high_mhz)
-            own[index] = _write_window(page, modes[index].name, timing, window_s, own[index])
+            own[index] = _write_window(page, modes[index], timing, window_s, own[index])
         page.section()
     if (cap := rule.pulse_cap) and (pulsed := [i for i in own if _may_bite(cap, ratings[i].row.high_mhz, own[i])]):
-        page.header(_PULSE_TITLES, left=(0, 5))
+        page.header_of_modes(_PULSE_TITLES, left=(0, 5))
         for index in pulsed:
-            own[index] = _write_pulse(page, modes[index].name, cap, own[index])
+            own[index] = _write_pulse(page, modes[index], cap, own[index])
         page.section()
     return own
 
 
-def _write_window(page: Page, name: str, timing: Timing, window_s: float, cells: Inputs) -> Inputs:
-    page.put(0, name, "name")
+def _write_window(page: Page, mode: Mode, timing: Timing, window_s: float, cells: Inputs) -> Inputs:
+    page.put_mode(mode)
     on, period = page.cell(1, timing.on_s, "right"), page.cell(2, timing.period_s, "right")
     window = page.cell(3, Term(window_s), "large")
     rise = largest(physics.window_duty(on, period, window) * period / on, 1.0)
@@ -55,8 +55,8 @@ def _may_bite(cap: PulseCap, high_mhz: float, cells: Inputs) -> bool:
     return high_mhz > cap.above_mhz and cells.duty.value > 0 and cells.least_duty * cap.times < 1
 
 
-def _write_pulse(page: Page, name: str, cap: PulseCap, cells: Inputs) -> Inputs:
-    page.put(0, name, "name")
+def _write_pulse(page: Page, mode: Mode, cap: PulseCap, cells: Inputs) -> Inputs:
+    page.put_mode(mode)
     duty, times = page.cell(1, cells.duty, "per cent"), page.cell(2, Term(cap.times), "right")
     page.put(3, cells.density_mw_cm2 and cells.density_mw_cm2 / duty, "large")
     factor = page.cell(4, largest(1 / (times * duty), 1.0), "large")

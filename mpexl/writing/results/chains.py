@@ -27,14 +27,13 @@ def write_chains(page: Page, modes: list[Mode]) -> None:
     page.heading("Chains", _NOTE)
     has_arrays = any(mode.array_gain > _NOTICEABLE for mode, _ in shown)
     titles = _TITLES if has_arrays else _TITLES[:_OF_THE_POWER]
-    page.header(titles)
-    page.begin_table({}, (mode for mode, _ in shown))
+    page.header_of_modes(titles)
     for mode, every in shown:
-        page.name_radio(mode)
+        page.put_radio(mode)
         figures = every[: len(titles) - 1]
         terms = [term for figure in figures if (term := as_read(figure))]
         if Stamps.enabled and mode.name:
-            stamped = _STAMPS.get(titles) or _STAMPS.make(titles, partial(_with_holes, len(figures)))
+            stamped = _STAMPS.stamp_for(page, titles, partial(_with_holes, len(figures)))
             stamped.write(page, [mode.name, *figures], [term.formula for term in terms], ())
         else:
             _write_row(page, mode.name, terms)

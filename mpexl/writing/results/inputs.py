@@ -113,14 +113,14 @@ def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) 
     page.heading(
         "Inputs and power density", "EIRP = power × gain ÷ loss × duty cycle.  Density = EIRP ÷ (4π × distance²)."
     )
-    page.header(_TITLES, left=(0, 2), centre=(VERDICT,))
-    page.begin_table(_decimals(calculation.modes, rows), calculation.modes)
+    page.header_of_modes(_TITLES, left=(0, 2), centre=(VERDICT,))
+    page.set_decimals(_decimals(calculation.modes, rows))
     found, scope = {}, Scope()
     for index, mode in enumerate(calculation.modes):
         if mode.repeats is None:
-            if is_new_scope := mode.scope != scope:
+            if mode.scope != scope:
                 page.band(_described(scope := mode.scope))
-            page.name_radio(mode, again=is_new_scope)
+            page.put_radio(mode)
             distance_cm = Term(settings.distance_cm) if settings.distance_cm else mode.distance_cm
             distance_cm = None if rows[index].by_worst_region else distance_cm
             fixed = [*mode.parsed, *(source for copy in copies.get(index, ()) for source in copy.linked + copy.parsed)]
@@ -183,7 +183,7 @@ def _stamp_figures(page: Page, texts: list[str], given: _Given, reflection: floa
         return [term for term in _write_figures(proof, texts, _Given(*holes), reflection) if term]
 
     shape = reflection, *map(bool, fills)
-    stamped = _STAMPS.get(shape) or _STAMPS.make(shape, with_holes)
+    stamped = _STAMPS.stamp_for(page, shape, with_holes)
     figures = peak, gain, loss, duty, eirp, distance, density, in_w_m2
     return _Figures(*stamped.write(page, [*texts, *figures], fills, (peak, peak * duty, *figures[1:])))
 

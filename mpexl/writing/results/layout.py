@@ -1,8 +1,11 @@
-"""The columns of the Results sheet, and the hidden cells that its verdicts work with."""
+"""The columns of the Results sheet, and the hidden cells that its verdicts work with.
+
+Columns are numbered as a plain product has them. A product with radios has one more in front, which `Page` allows for.
+"""
 
 import copy
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -10,6 +13,7 @@ from mpexl.evaluation.outcome import Assessment
 from mpexl.model.calculation import Mode
 from mpexl.model.groups import Node
 from mpexl.model.scope import Tier
+from mpexl.sheets import column_letters
 from mpexl.sheets.grafting.stamp import Stamp
 from mpexl.term import Term
 from mpexl.writing.canvas import Canvas, Content, write
@@ -18,7 +22,8 @@ from mpexl.writing.style import Styles
 
 WIDTHS = [26.0, 13.0, 13.0, *[11.5] * 8, 19.0]
 RATIO, VERDICT = 5, 11
-HIGHEST, WORKINGS = 13, 14  # hidden
+HIGHEST, WORKINGS = 13, 14  # hidden, and in the same place with radios or without
+_NARROWEST_RADIO, _WIDEST_RADIO, _RADIO_MARGIN = 10, 26, 2  # in characters
 
 # The first three workings. They are written last, but everything refers to them.
 INTACT, FOLLOWED, EDITED = "$O$1", "$O$2", "$O$3"
@@ -44,36 +49,93 @@ def look_in(column: int, look: str) -> str:
     return _INDENTED.get(look, look) if column else look
 
 
+def _widths_of_radios(modes: list[Mode]) -> list[float]:
+    """Give the width of the column of radios, or nothing if the names of all modes tell their radios."""
+    if all(mode.radio in mode.name for mode in modes):
+        return []
+    longest = max(len(mode.radio) for mode in modes)
+    return [min(max(longest + _RADIO_MARGIN, _NARROWEST_RADIO), _WIDEST_RADIO)]
+
+
 class Page(Canvas):
-    def __init__(self, sheet: Any, styles: Styles) -> None:
-        super().__init__(sheet, styles, WIDTHS)
+    """The Results sheet while it is being written."""
+
+    def __init__(self, sheet: Any, styles: Styles, modes: list[Mode]) -> None:
+        super().__init__(sheet, styles, [*_widths_of_radios(modes), *WIDTHS])
         sheet.set_column(HIGHEST, WORKINGS, None, None, {"hidden": True})
+        self.has_radios = len(self.widths) > len(WIDTHS)
         self.formats = EvenStyles(styles)
         self._workings = 3
-        # Of the table that is being written:
-        self._decimals: Mapping[int, int] = {}  # by column
-        self._has_radios, self._radio = False, ""
+        # These are about the table that is being written.
+        self._lists_modes = False
+        self._decimals: Mapping[int, int] = {}  # by the column on the sheet
         self._stamps: dict[Stamp, Stamp] = {}
 
+    def _on_sheet(self, column: int) -> int:
+        """Give the place of a column on the sheet. Outside a table of modes, the first takes the radios' room too."""
+        if not self.has_radios or column > VERDICT or (column == 0 and not self._lists_modes):
+            return column
+        return column + 1
+
+    def letters(self, column: int) -> str:
+        return column_letters(self._on_sheet(column) + 1)
+
+    def address(self, column: int) -> str:
+        return f"{self.letters(column)}{self.row + 1}"
+
     def put(self, column: int, content: Content, look: str) -> None:
+        if column == 0 and self.has_radios and not self._lists_modes:
+            if look == "name":  # it shrinks to fit its cell, where other text runs on
+                self.span(0, 0, content, look)
+                return
+            super().put(1, "", look)
+        self._write(column, content, look)
+
+    def span(self, first: int, last: int, content: Content, look: str) -> None:
+        end = self._on_sheet(last) if last else 1  # column 0 alone spans the radio and the mode
+        self.sheet.merge_range(self.row, self._on_sheet(first), self.row, end, "", self.styles[look])
+        self._write(first, content, look)
+
+    def _write(self, column: int, content: Content, look: str) -> None:
+        place = self._on_sheet(column)
         if look in _ADJUSTED:
-            look = self._in_table(column, look_in(column, look))
-        write(self.sheet, self.row, column, content, self.formats[look])
+            look = self._in_table(place, look_in(column, look))
+        write(self.sheet, self.row, place, content, self.formats[look])
 
     def section(self) -> None:
         super().section()
-        self.begin_table({})
+        self.go_to(self.row)
 
-    def begin_table(self, decimals: Mapping[int, int], modes: Iterable[Mode] = ()) -> None:
-        """Set the decimals of columns, and whether modes stand under their radios, until the next section."""
-        self._decimals, self._radio, self._stamps = decimals, "", {}
-        self._has_radios = any(mode.radio not in mode.name for mode in modes)
+    def go_to(self, row: int) -> None:
+        """Leave the present table, and go on at a row."""
+        self.row, self._lists_modes = row, False
+        self.set_decimals({})
 
-    def name_radio(self, mode: Mode, again: bool = False) -> None:
-        """Write the radio above the first of its modes, unless the names of all modes tell theirs."""
-        if self._has_radios and (again or mode.radio != self._radio):
-            self._radio = mode.radio
-            self.line(mode.radio, "bold")
+    def header_of_modes(self, titles: Sequence[str], left: Sequence[int] = (0,), centre: Sequence[int] = ()) -> None:
+        """Begin a table whose rows each have a mode's name in column 0, and its radio from `put_radio`."""
+        self._lists_modes = True
+        if self.has_radios:
+            super().put(0, "Radio", "head left")
+        self.header(titles, left, centre)
+
+    def put_radio(self, mode: Mode) -> None:
+        if self.has_radios:
+            super().put(0, mode.radio, "name")
+
+    def put_mode(self, mode: Mode) -> None:
+        self.put_radio(mode)
+        self.put(0, mode.name, "name")
+
+    def put_term_names(self, radio: str, modes: Content) -> None:
+        """Name a term of a sum. Its modes stand in the sheet's second column, unless the radio needs that room."""
+        super().put(0, radio, "term")
+        if modes:
+            super().put(1 if len(radio) <= self.widths[0] else 3, modes, "term")
+
+    def set_decimals(self, decimals: Mapping[int, int]) -> None:
+        """Set the decimals of some columns, until the next section."""
+        self._decimals = {self._on_sheet(column): count for column, count in decimals.items()}
+        self._stamps = {}
 
     def restyled(self, stamp: Stamp) -> Stamp:
         """Give a stamp that has the looks of the present table."""
@@ -82,10 +144,10 @@ class Page(Canvas):
             own.looks = [self._in_table(each - 1, look) for each, look in zip(stamp.columns, stamp.looks, strict=True)]
         return self._stamps[stamp]
 
-    def _in_table(self, column: int, look: str) -> str:
-        if look in FIGURE_LOOKS and column in self._decimals:
-            return with_decimals(look, self._decimals[column])
-        return _INDENTED[look] if look == "name" and self._has_radios else look
+    def _in_table(self, place: int, look: str) -> str:
+        if look in FIGURE_LOOKS and place in self._decimals:
+            return with_decimals(look, self._decimals[place])
+        return look
 
     def texts(self, first: int, last: int, text: str) -> None:
         """It may run on over the empty cells up to `last`."""
@@ -94,8 +156,8 @@ class Page(Canvas):
 
     def band(self, text: str) -> None:
         """Write a shaded row that says what the rows below it have in common."""
-        for column in range(VERDICT + 1):
-            self.put(column, "" if column else text, "band")
+        for place in range(len(self.widths)):
+            super().put(place, "" if place else text, "band")
         self.next_row()
 
     def working(self, content: Content, row: int | None = None) -> str:

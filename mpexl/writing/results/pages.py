@@ -8,13 +8,13 @@ _WORTH_BEGINNING = 120  # a section longer than a page begins where there is thi
 _MOST_BREAKS = 1000  # a sheet may have 1,023
 
 
-def page_breaks(starts: list[int], end: int, heights: dict[int, float]) -> list[int]:
+def page_breaks(starts: list[int], end: int, heights: dict[int, float], page_points: float = PAGE_POINTS) -> list[int]:
     """The rows that begin a page. `starts` are those that begin a section, and `heights` those that were set."""
     breaks, used = [], 0.0
     for start, stop in pairwise([0, *starts, end]):
         height = sum(heights.get(row, ROW_POINTS) for row in range(start, stop))
-        if used and used + (height if height <= PAGE_POINTS else _WORTH_BEGINNING) > PAGE_POINTS:
+        if used and used + (height if height <= page_points else _WORTH_BEGINNING) > page_points:
             breaks.append(start)
             used = 0
-        used = (used + height) % PAGE_POINTS
+        used = (used + height) % page_points
     return breaks[:_MOST_BREAKS]

@@ -83,11 +83,11 @@ def ratio_decimals(assessment: Assessment) -> int:
     return decimals_for([ratings[index].ratio for index in assessment.product.modes], RATIO_DECIMALS)
 
 
-def write_header(page: Page, assessment: Assessment, modes: list[Mode]) -> None:
+def write_header(page: Page, assessment: Assessment) -> None:
     unit = "W/m²" if assessment.rule.table(assessment.tier).unit == "W/m2" else "mW/cm²"
     titles = ["Mode", "Strictest\nfrequency (MHz)", "Decided by", f"Density\n({unit})", f"Limit\n({unit})", "Ratio"]
     titles += ["Margin\n(dB)", "Minimum\ndistance (cm)", "Largest gain\nalone (dBi)", "Largest gain\nin sum (dBi)"]
-    page.header([*titles, "Largest power\nin sum (dBm)", "Verdict"], left=(0, 2), centre=(VERDICT,))
+    page.header_of_modes([*titles, "Largest power\nin sum (dBm)", "Verdict"], left=(0, 2), centre=(VERDICT,))
     ratings = [assessment.ratings.reported[index] for index in assessment.product.modes]
     scale = _scale(assessment.rule.table(assessment.tier))
     decimals = {
@@ -95,7 +95,7 @@ def write_header(page: Page, assessment: Assessment, modes: list[Mode]) -> None:
         4: decimals_for([rating.limit_mw_cm2 * scale for rating in ratings]),
         RATIO: ratio_decimals(assessment),
     }
-    page.begin_table(decimals, [modes[index] for index in assessment.product.modes])
+    page.set_decimals(decimals)
 
 
 def write_rating(
@@ -142,7 +142,7 @@ def _stamp_line(page: Page, line: _Line, cells: Inputs, together: list[Term | No
 
     outcome = result.verdict, ratio <= 1, ratio * highest.value <= 1
     shape = law, scale, cells.reflection, outcome, highest.live, most_gain is None, most_power is None
-    stamped = _STAMPS.get(shape) or _STAMPS.make(shape, with_holes)
+    stamped = _STAMPS.stamp_for(page, shape, with_holes)
     values = [
         *(name, rating.frequency_mhz, rating.method, density.value, limit, ratio, _margin_db(ratio)),
         *(round_up(math.sqrt(squared)), _margin_db(ratio / gain.value)),
@@ -271,12 +271,11 @@ def write_fields(page: Page, rows: list[tuple[Mode, Inputs, Result]]) -> None:
     if not known:
         return
     page.section()
-    page.header(["Mode", "E (V/m)", "E limit (V/m)", "H (A/m)", "H limit (A/m)"])
+    page.header_of_modes(["Mode", "E (V/m)", "E limit (V/m)", "H (A/m)", "H limit (A/m)"])
     columns = zip(*((e.value, own.e_limit_v_m, h.value, own.h_limit_a_m) for _, e, h, own in known), strict=True)
-    page.begin_table(dict(enumerate(map(decimals_for, columns), 1)), (mode for mode, *_ in known))
+    page.set_decimals(dict(enumerate(map(decimals_for, columns), 1)))
     for mode, electric, magnetic, fields in known:
-        page.name_radio(mode)
-        page.put(0, mode.name, "name")
+        page.put_mode(mode)
         for column, figure in enumerate((electric, fields.e_limit_v_m, magnetic, fields.h_limit_a_m), 1):
             page.put(column, figure, "large")
         page.next_row()

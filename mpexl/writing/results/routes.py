@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mpexl.evaluation.headroom import emission_of
 from mpexl.evaluation.outcome import Assessment, Case
 from mpexl.evaluation.ratings import Rating, field_limits
-from mpexl.model.calculation import MOBILE_CM, Measured
+from mpexl.model.calculation import MOBILE_CM, Measured, Mode
 from mpexl.rules import Emission, Route
 from mpexl.term import Term, either, largest, smallest
 from mpexl.writing.canvas import Words
@@ -49,19 +49,19 @@ def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[in
     measured = {i: m for i in shown if (m := ratings[i].row.measurement) and not math.isnan(ratings[i].measured_limit)}
     if not (measured or any(shown.values()) or any(ratings[index].field_ratios for index in shown)):
         return {}
-    page.header(_TITLES, left=(0, 1, 7, 8), centre=(VERDICT,))
+    page.header_of_modes(_TITLES, left=(0, 1, 7, 8), centre=(VERDICT,))
     settled = {}
     for index, routes in shown.items():
-        name, rating, cells = case.calculation.modes[index].name, ratings[index], inputs[index]
+        mode, rating, cells = case.calculation.modes[index], ratings[index], inputs[index]
         fractions, shares = [], []
         for route in routes:
-            fraction, share = _write_route(page, name, route, _emission(rating, cells, assessment), cells)
+            fraction, share = _write_route(page, mode, route, _emission(rating, cells, assessment), cells)
             if rating.row.distance_cm < MOBILE_CM or route.blanket or not math.isnan(rating.limit_mw_cm2):
                 fractions.append(fraction)
                 shares += [share] if share else []
-        found = _write_fields(page, name, rating, assessment, cells.status) if rating.field_ratios else Settled()
+        found = _write_fields(page, mode, rating, assessment, cells.status) if rating.field_ratios else Settled()
         if index in measured and not field_limits(rating.row, assessment.rule, assessment.tier):
-            own = _write_measured(page, name, measured[index], rating, cells.status)
+            own = _write_measured(page, mode, measured[index], rating, cells.status)
             found = found._replace(
                 measured_ratio=most([own, found.measured_ratio]), measured_share=most([own, found.measured_share])
             )
@@ -89,7 +89,7 @@ def _emission(rating: Rating, cells: Inputs, assessment: Assessment) -> Emission
     return emission_of(rating, assessment.tier)._replace(power_mw=power, eirp_mw=eirp, distance_cm=distance)
 
 
-def _write_route(page: Page, name: str, route: Route, emission: Emission, cells: Inputs) -> tuple[Term, Term | None]:
+def _write_route(page: Page, mode: Mode, route: Route, emission: Emission, cells: Inputs) -> tuple[Term, Term | None]:
     check = route.check(emission)
     value, threshold = (
         page.term(column, Term.of(term), "large") for column, term in ((3, check.value), (4, check.threshold))
@@ -103,22 +103,22 @@ def _write_route(page: Page, name: str, route: Route, emission: Emission, cells:
     own = page.term(RATIO, fraction, "small")
     assert own
     share = page.term(6, None if route.blanket else either(own <= 1, route.share(emission, own), own), "small")
-    _describe(page, name, route.title, route.unit, route.clause, own, cells.status)
+    _describe(page, mode, route.title, route.unit, route.clause, own, cells.status)
     return own, share
 
 
-def _write_measured(page: Page, name: str, measured: Measured, rating: Rating, status: str) -> Term | None:
+def _write_measured(page: Page, mode: Mode, measured: Measured, rating: Rating, status: str) -> Term | None:
     quantity, unit = _MEASURED[measured.quantity]
     value, limit = page.term(3, measured.value, "large"), page.term(4, Term(rating.measured_limit), "large")
     assert value and limit
     own = page.term(RATIO, (value / limit) ** (2 if "field" in quantity else 1), "small")
     assert own
     page.put(6, own, "small")
-    _describe(page, name, f"Measured {quantity}", unit, measured.report or "no test report named", own, status)
+    _describe(page, mode, f"Measured {quantity}", unit, measured.report or "no test report named", own, status)
     return own
 
 
-def _write_fields(page: Page, name: str, rating: Rating, assessment: Assessment, status: str) -> Settled:
+def _write_fields(page: Page, mode: Mode, rating: Rating, assessment: Assessment, status: str) -> Settled:
     """Below 10 MHz each field has a row for each effect. The ratio is plain for stimulation and squared for heating."""
     ratios: list[Term] = []
     heating, stimulation = [], []
@@ -129,7 +129,7 @@ def _write_fields(page: Page, name: str, rating: Rating, assessment: Assessment,
             own = page.cell(3, variant.measurement.value, "large") / page.cell(4, Term(limit.limit), "large")
             ratios.append(own := page.cell(RATIO, own**2 if limit.basis == "heating" else own, "small"))
             page.put(6, own, "small")
-            _describe(page, name, f"{quantity}, {limit.basis}", unit, limit.clause, own, status)
+            _describe(page, mode, f"{quantity}, {limit.basis}", unit, limit.clause, own, status)
             if limit.basis == "heating":
                 heating.append(own)
             else:
@@ -138,8 +138,8 @@ def _write_fields(page: Page, name: str, rating: Rating, assessment: Assessment,
     return Settled(measured_ratio=most(ratios), measured_share=share, stimulation=tuple(stimulation))
 
 
-def _describe(page: Page, name: str, title: str, unit: str, clause: str, fraction: Term, status: str) -> None:
-    page.put(0, name, "name")
+def _describe(page: Page, mode: Mode, title: str, unit: str, clause: str, fraction: Term, status: str) -> None:
+    page.put_mode(mode)
     page.texts(1, 2, title)
     page.put(7, unit, "text")
     page.span(8, 10, clause, "name")

@@ -16,9 +16,9 @@ from mpexl.writing.results.averaging import write_averaging
 from mpexl.writing.results.chains import write_chains
 from mpexl.writing.results.gains import Member, rows_for_gains, write_gain_table
 from mpexl.writing.results.inputs import AS_READ, EDITED, Inputs, write_inputs
-from mpexl.writing.results.layout import Page, Under, under
+from mpexl.writing.results.layout import RATIO, VERDICT, WIDTHS, Page, Under, under
 from mpexl.writing.results.limits import write_limits
-from mpexl.writing.results.pages import page_breaks
+from mpexl.writing.results.pages import PAGE_POINTS, page_breaks
 from mpexl.writing.results.ratings import Rated, region_verdict, write_fields, write_header, write_rating
 from mpexl.writing.results.routes import UNSETTLED, write_routes
 from mpexl.writing.results.sums import Sums
@@ -39,7 +39,8 @@ def write_results(
     sheet: Any, styles: Styles, outcome: Outcome, result: WorkbookResult, file: str, guards: Guards, intact: list[str]
 ) -> Cells:
     """`intact` are the conditions under which the sheets are still laid out as they were read."""
-    page, case = Page(sheet, styles), outcome.case
+    case = outcome.case
+    page = Page(sheet, styles, case.calculation.modes)
     below_top = rows_needed(result.products)
     page.row = below_top + sum(rows_for_gains(product.gain_table) for product in result.products)
     rows = [rating.row for rating in outcome.assessments[0][0].ratings.reported]
@@ -67,16 +68,19 @@ def write_results(
                 rated[index].setdefault(under(assessment), rating)
         totals.append(own)
     write_limits(page, outcome)
-    last, page.row = page.row, below_top
+    last = page.row
+    page.go_to(below_top)
     for whole, product in zip(case.products, result.products, strict=True):
         if product.gain_table:  # it is what a module's sheet asks for, so it stands above the calculation
             members = [Member(case.calculation.modes[index], inputs[index], rated[index]) for index in whole.modes]
             write_gain_table(page, _titled(case, whole, "Permitted antenna gain"), product.gain_table, members)
     top = write_top(page, outcome, result, file, totals, inputs)
-    sheet.print_area(f"A1:L{last}")
-    sheet.set_h_pagebreaks(page_breaks(sorted(page.sections), last, page.heights))
-    styles.colour_verdicts(sheet, [f"L1:L{last}", BANNER])
-    styles.flag_ratios(sheet, [f"F1:F{last}"])
+    verdicts, ratios = page.letters(VERDICT), page.letters(RATIO)
+    sheet.print_area(f"A1:{verdicts}{last}")
+    page_points = PAGE_POINTS * sum(page.widths) / sum(WIDTHS)  # a wider sheet is shrunk more, so more rows fit
+    sheet.set_h_pagebreaks(page_breaks(sorted(page.sections), last, page.heights, page_points))
+    styles.colour_verdicts(sheet, [f"{verdicts}1:{verdicts}{last}", BANNER])
+    styles.flag_ratios(sheet, [f"{ratios}1:{ratios}{last}"])
     return Cells(inputs, rated, *top)
 
 
@@ -100,11 +104,11 @@ def _write_modes(
     page.heading(_titled(case, assessment.product, f"{assessment.rule.title}, {TIER_NAMES[assessment.tier]}"))
     inputs = write_averaging(page, assessment, case.calculation.modes, inputs)
     settled = write_routes(page, assessment, case, inputs)
-    write_header(page, assessment, case.calculation.modes)
+    write_header(page, assessment)
     rows = {index: (case.calculation.modes[index], inputs[index], found) for index, found in results.items()}
     rated = {}
     for index, (mode, cells, found) in rows.items():
-        page.name_radio(mode)
+        page.put_radio(mode)
         rated[index] = write_rating(page, assessment, index, mode.name, cells, settled.get(index, UNSETTLED), found)
     write_fields(page, list(rows.values()))
     for index, (mode, cells, found) in rows.items():

@@ -10,7 +10,6 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
 from mpexl.figures import UNKNOWN
-from mpexl.sheets import column_letters
 from mpexl.sheets.grafting.stamp import HOLES, ROW, Pattern, Stamp
 from mpexl.term import Term
 from mpexl.writing.canvas import Content, Words
@@ -33,14 +32,15 @@ def pattern(column: int, content: Content, look: str) -> Pattern:
 class Proof(Page):
     """A page of one row, whose number is a hole. It keeps what is put on it."""
 
-    def __init__(self) -> None:
+    def __init__(self, has_radios: bool) -> None:
+        self.has_radios, self._lists_modes = has_radios, True
         self.patterns: list[Pattern] = []
 
     def address(self, column: int) -> str:
-        return column_letters(column + 1) + ROW
+        return self.letters(column) + ROW
 
     def put(self, column: int, content: Content, look: str) -> None:
-        self.patterns.append(pattern(column, content, look_in(column, look)))
+        self.patterns.append(pattern(self._on_sheet(column), content, look_in(column, look)))
 
 
 class Stamped(NamedTuple):
@@ -60,10 +60,15 @@ class Stamps(dict[Hashable, Stamped]):
 
     enabled = True  # without stamps the same is written, more slowly
 
-    def make(self, shape: Hashable, write_row: Callable[[Proof], Sequence[Term]]) -> Stamped:
+    def stamp_for(self, page: Page, shape: Hashable, write_row: Callable[[Proof], Sequence[Term]]) -> Stamped:
+        """Give the stamp for a shape of row. `write_row` runs only the first time that the shape is met."""
+        key = shape, page.has_radios
+        if stamped := self.get(key):
+            return stamped
         if len(self) >= _MOST_SHAPES:
             self.clear()
-        terms = write_row(proof := Proof())
+        proof = Proof(page.has_radios)
+        terms = write_row(proof)
         stamp = Stamp(proof.patterns, [term.formula if term.live else "" for term in terms])
-        self[shape] = made = Stamped(stamp, terms)
-        return made
+        self[key] = Stamped(stamp, terms)
+        return self[key]

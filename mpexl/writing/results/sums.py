@@ -14,7 +14,7 @@ from mpexl.model.findings import Verdict
 from mpexl.model.groups import Group, Node, is_sum, modes_of, worst
 from mpexl.term import Term
 from mpexl.writing.canvas import Words, quoted
-from mpexl.writing.results.layout import CALCULATED, EDITED, FOLLOWED, RATIO, VERDICT, WIDTHS, Page
+from mpexl.writing.results.layout import CALCULATED, EDITED, FOLLOWED, RATIO, VERDICT, Page
 from mpexl.writing.results.ratings import Rated, as_read, ratio_decimals, rounded_up
 from mpexl.writing.results.routes import most
 from mpexl.writing.results.verdicts import live_verdict, until_edited
@@ -98,7 +98,7 @@ class Sums:
     def _write_sum(self, summed: Summed) -> Term | None:
         page, root = self._page, summed.combination.root
         page.section()
-        page.begin_table({RATIO: self._decimals})
+        page.set_decimals({RATIO: self._decimals})
         heating = ", against heating" if any(rated.stimulation for rated in self._rated.values()) else ""
         page.band(f"Together{heating}: {summed.combination.label}")
         terms = None if summed.blanket else self._terms([summed.combination], "share")
@@ -133,7 +133,7 @@ class Sums:
     def _write_stimulation(self, summed: Summed) -> Term:
         page, totals = self._page, []
         page.section()
-        page.begin_table({RATIO: self._decimals})
+        page.set_decimals({RATIO: self._decimals})
         page.band(f"Together, against nerve stimulation: {summed.combination.label}")
         for field, terms in self._stimulation_terms(summed.combination).items():
             members = [m for m in _members(summed.combination.root) if any(terms[i].live for i in modes_of(m))]
@@ -188,9 +188,7 @@ class Sums:
         return self._write_term(mode.radio, None if mode.name == mode.radio else mode.name, term)
 
     def _write_term(self, radio: str, modes: Words | str | None, term: Term | None) -> Term | None:
-        self._page.put(0, radio, "term")
-        if modes:
-            self._page.put(1 if len(radio) <= WIDTHS[0] else 3, modes, "term")
+        self._page.put_term_names(radio, modes)
         cell = self._page.term(RATIO, term, "term value")
         self._page.next_row()
         return cell

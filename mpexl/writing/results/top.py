@@ -42,7 +42,7 @@ def write_top(
     inputs: dict[int, Inputs],
 ) -> Top:
     """It is written last, since it refers to all the rest."""
-    page.row = 0
+    page.go_to(0)
     page.set_height(26)
     page.line("RF exposure results", "title")
     page.line(file, "muted")
@@ -53,7 +53,7 @@ def write_top(
     scoped = any(product.scoped for product in outcome.case.products)
     page.header([*_TITLES, "Evaluated\nat (cm)" * scoped, "", "", "Verdict"], left=(0, 1, 4), centre=(VERDICT,))
     highest = (total.highest_ratio for product in result.products for total in product.totals)
-    page.begin_table({RATIO: decimals_for(highest, RATIO_DECIMALS)})
+    page.set_decimals({RATIO: decimals_for(highest, RATIO_DECIMALS)})
     ratios, verdicts = {}, []
     for product, assessments, own in zip(result.products, outcome.assessments, totals, strict=True):
         for assessment, total, found in zip(assessments, own, product.totals, strict=True):
