@@ -3,9 +3,8 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import cycle
 from typing import Any, NamedTuple
 
 from mpexl.evaluation.outcome import Case
@@ -16,6 +15,7 @@ from mpexl.sheets.grafting.cells import Value
 from mpexl.sheets.grafting.stamp import HOLES, Stamp
 from mpexl.term import Term
 from mpexl.writing.canvas import Content, Words, write
+from mpexl.writing.results.decimals import RATIO_DECIMALS, EvenStyles, decimals_for_cells, with_decimals
 from mpexl.writing.results.sheet import Cells
 from mpexl.writing.results.stamping import Stamps, pattern
 from mpexl.writing.results.verdicts import gravest_of
@@ -27,7 +27,9 @@ _HEADS = {"Mode": "bar", "Verdict": "bar centre", "Remark": "indented: bar"}
 _LONGEST_REMARK = 250
 _MOST_MARKS = 1000
 _LINK = re.compile(r"(?P<cell>[A-Z]+[0-9]+)(?P<tail>(?:/[0-9]+)?)")  # the tail converts a unit
+_RATIOS = slice(2, None, 2)  # of a row's figures
 
+_Decimals = tuple[int, ...]  # for each column of figures
 _Row = list[tuple[Content, str]]  # each content with its look
 _ByRow = dict[int, list[Finding]]
 
@@ -42,7 +44,7 @@ class _Mode(NamedTuple):
 
 class Beside:
     def __init__(self, additions: Additions, styles: Styles, case: Case, results_name: str, cells: Cells) -> None:
-        self._additions, self._styles, self._cells = additions, styles, cells
+        self._additions, self._styles, self._cells = additions, EvenStyles(styles), cells
         self._modes, self._settings = case.calculation.modes, case.settings
         self._prefix = f"{quoted_sheet(results_name)}!"
 
@@ -66,11 +68,12 @@ class Beside:
         last = max(strip.modes) + 1
         for row in strip.headers - strip.modes.keys() - {last}:
             self._write_row(overlay, strip, row, [(title, _HEADS.get(title, "bar right")) for title in titles])
-        for row, index in strip.modes.items():
-            mode = self._mode(index, strip)
-            if not self._stamp_mode(overlay, strip, row, mode):
-                self._write_row(overlay, strip, row, _contents(mode, self._prefix))
-        self._write_row(overlay, strip, last, self._whole(strip))
+        modes = {row: self._mode(index, strip) for row, index in strip.modes.items()}
+        decimals = _decimals(modes.values())
+        for row, mode in modes.items():
+            if not self._stamp_mode(overlay, strip, row, mode, decimals):
+                self._write_row(overlay, strip, row, _contents(mode, self._prefix, decimals))
+        self._write_row(overlay, strip, last, self._whole(strip, decimals))
         for row in (strip.modes.keys() | findings.keys()) - strip.headers:
             about = [*findings.get(row, ()), *(findings.get(row - 1, ()) if row - 1 in strip.headers else ())]
             remarks = [*map(_remark, about), *self._repeated(strip.modes.get(row))]
@@ -84,7 +87,7 @@ class Beside:
         for column, (content, look) in zip(strip.columns, contents, strict=False):
             write(overlay, row - 1, column - 1, content, self._styles[look])
 
-    def _stamp_mode(self, overlay: Any, strip: Strip, row: int, mode: _Mode) -> bool:
+    def _stamp_mode(self, overlay: Any, strip: Strip, row: int, mode: _Mode, decimals: _Decimals) -> bool:
         """Write a mode's row if each of its figures is known, and tell whether it was."""
         figures = [each for each in mode.figures if isinstance(each, Term) and math.isfinite(each.value)]
         if not (Stamps.enabled and len(figures) == len(mode.figures) and mode.verdicts and all(mode.names)):
@@ -95,7 +98,8 @@ class Beside:
         if len(fills) != len(links) or len(fills) > len(HOLES):
             return False
         tails = tuple(link["tail"] for link in links if link)
-        stamp, verdict = _stamp(strip.columns[0], len(mode.names), tails, tuple(each.value for each in mode.verdicts))
+        verdicts = tuple(each.value for each in mode.verdicts)
+        stamp, verdict = _stamp(strip.columns[0], len(mode.names), tails, verdicts, decimals)
         overlay.write_stamp(
             row - 1, stamp, self._styles, [*mode.names, *(each.value for each in figures), verdict], fills
         )
@@ -123,13 +127,14 @@ class Beside:
             figures += (rated.limit_mw_cm2, rated.ratio) if rated else ("", "")
         return _Mode([mode.name] * strip.named, figures, [rated.verdict for rated in ratings.values()])
 
-    def _whole(self, strip: Strip) -> _Row:
+    def _whole(self, strip: Strip, decimals: _Decimals) -> _Row:
         """Every mode may pass while their sum does not, so the table ends with the verdict that counts."""
         row: _Row = [("Overall, with sums", "total label"), *[("", "total")] * strip.named]
         if not strip.scopes:  # the verdict is about other sheets
             return [*row, (OUT_OF_SCOPE, "total verdict")]
-        for ratio in map(self._cells.worst_ratios.get, strip.scopes):
-            row += [("", "total"), (_link(ratio, self._prefix), "total")]
+        for scope, count in zip(strip.scopes, decimals[_RATIOS], strict=True):
+            ratio = _link(self._cells.worst_ratios.get(scope), self._prefix)
+            row += [("", "total"), (ratio, with_decimals("total", count))]
         return [*row, (_linked(self._cells.verdict, self._prefix), "total verdict")]
 
     def _repeated(self, index: int | None) -> list[str]:
@@ -137,20 +142,32 @@ class Beside:
         return [] if original is None else [f"Repeats {self._modes[original].source}."]
 
 
-def _contents(mode: _Mode, prefix: str) -> _Row:
+def _decimals(modes: Iterable[_Mode]) -> _Decimals:
+    columns = list(zip(*(mode.figures for mode in modes), strict=True))
+    ratios = range(len(columns))[_RATIOS]
+    return tuple(
+        decimals_for_cells(figures, "small", RATIO_DECIMALS if place in ratios else 1)
+        for place, figures in enumerate(columns)
+    )
+
+
+def _contents(mode: _Mode, prefix: str, decimals: _Decimals) -> _Row:
     row: _Row = [(name, "name") for name in mode.names]
-    row += zip((_link(figure, prefix) for figure in mode.figures), cycle(("small", "large")))
+    for figure, count in zip(mode.figures, decimals, strict=True):
+        row.append((_link(figure, prefix), with_decimals("small", count)))
     verdicts = [_linked(verdict, prefix) for verdict in mode.verdicts]
     return [*row, (gravest_of(verdicts), "verdict") if verdicts else (OUT_OF_SCOPE, "status")]
 
 
 @lru_cache(maxsize=256)
-def _stamp(first_column: int, names: int, tails: tuple[str, ...], verdicts: tuple[str, ...]) -> tuple[Stamp, Value]:
+def _stamp(
+    first_column: int, names: int, tails: tuple[str, ...], verdicts: tuple[str, ...], decimals: _Decimals
+) -> tuple[Stamp, Value]:
     """Give the stamp for the rows whose links end in `tails` and lead to `verdicts`, and the verdict of those rows."""
     formulas, count = [hole + tail for hole, tail in zip(HOLES, tails, strict=False)], len(tails) - len(verdicts)
     figures = [Term(1.0, formula) for formula in formulas[:count]]
     mode = _Mode(["name"] * names, figures, list(map(Words, verdicts, formulas[count:])))
-    patterns = [pattern(column, *cell) for column, cell in enumerate(_contents(mode, ""), first_column - 1)]
+    patterns = [pattern(column, *cell) for column, cell in enumerate(_contents(mode, "", decimals), first_column - 1)]
     return Stamp(patterns), patterns[-1].example
 
 

@@ -113,13 +113,44 @@ def test_chains_show_how_the_power_and_the_gain_come_about(note, gains):
     assert (name, figures) == ("802.11n", pytest.approx([2, 20, 23.01, *gains], abs=0.001))
 
 
+def formats_under(sheet, title, rows):
+    """The number formats of a column's first rows, for figures that need no exponent."""
+    first = cell_under(sheet, title)
+    return {sheet.cell(first.row + step, first.column).number_format.rpartition(";")[2] for step in range(rows)}
+
+
 @pytest.mark.parametrize(("title", "decimals"), [("Tune-up\npower (mW)", 2), ("Ratio", 6), ("Limit\n(mW/cm²)", 3)])
 def test_the_figures_of_a_column_have_the_same_decimals(title, decimals):
     results = annotated([row[1:] for row in ACCESS_POINT]).active
 
-    first = cell_under(results, title)
-    formats = {results.cell(first.row + step, first.column).number_format for step in range(4)}
-    assert [each.rpartition(";")[2] for each in formats] == ["0." + "0" * decimals]
+    assert formats_under(results, title, 4) == {"0." + "0" * decimals}
+
+
+def test_our_columns_beside_the_table_have_the_decimals_of_the_results_down_to_the_overall_ratio():
+    lab = annotated(ACCESS_POINT)["MPE"]
+
+    assert formats_under(lab, "FCC limit (mW/cm²)", 4) == {"0.000"}
+    assert formats_under(lab, "S (mW/cm²)", 4) == formats_under(lab, "FCC ratio", 5) == {"0.000000"}
+
+
+PORTABLE = [HEADER, ["A", 2412, 0, 0, 0.5], ["B", 2412, 0, 13, 0.5]]
+TIMED = [[*HEADER, "On time (s)", "Period (s)"], ["A", 2440, 0, 30, 25, 600, 1200], ["B", 2440, 0, 30, 25, 0.5, 100]]
+DISH = [["Aperture antenna method"], [*HEADER[:4], "Dish diameter (m)"], ["Uplink", "14000-14500", 41, 30, 1]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "title", "shown"),
+    [
+        (PORTABLE, "Value", "0.00"),  # 1.00 and 19.95 mW
+        (PORTABLE, "Fraction", "0.0000"),
+        (TIMED, "Average\npower (mW)", "0.00"),  # 666.67 and 5.00 mW
+        (TIMED, "Duty in the\nworst window", "0.000%"),  # 66.667 and 0.500 %
+        (DISH, "Power at the\nfeed (mW)", "0.0"),
+        (DISH, "Density\n(mW/cm²)", "0.00000"),  # from 0.50930 at the surface to about 0.003 off the axis
+    ],
+)
+def test_the_tables_of_exemptions_averaging_and_apertures_have_even_decimals(rows, title, shown):
+    assert formats_under(annotated(rows).active, title, 2) == {shown}
 
 
 def test_a_ratio_that_barely_fails_is_shown_as_over_one():

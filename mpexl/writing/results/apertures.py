@@ -38,7 +38,8 @@ def write_beams(page: Page, modes: list[Mode], rows: list[Row], inputs: dict[int
         return {}
     page.heading("Aperture antennas", _NOTE)
     page.header_of_modes(_BEAM_TITLES)
-    return {index: _write_antenna(page, modes[index], inputs[index], *given) for index, given in known.items()}
+    with page.even_decimals():
+        return {index: _write_antenna(page, modes[index], inputs[index], *given) for index, given in known.items()}
 
 
 def _write_antenna(page: Page, mode: Mode, cells: Inputs, aperture: Aperture, power_mw: Term, gain: Term) -> Inputs:
@@ -88,14 +89,15 @@ def write_regions(
     page.band(f"Regions before the aperture: {name}")
     titles = ["Region", "From (cm)", "To (cm)", "Density\n(mW/cm²)", "Limit\n(mW/cm²)", "Ratio", *[""] * 5, "Verdict"]
     page.header(titles, centre=(VERDICT,))
-    for region in regions:
-        page.put(0, region.name.capitalize(), "name")
-        for column, distance_cm in enumerate(extents.get(region.name, ("", "")), 1):
-            page.put(column, distance_cm, "fixed")
-        density = page.cell(3, _DENSITIES[region.name](beam), "small")
-        limit = page.cell(4, limit_mw_cm2 / cells.pulse_factor, "large")
-        ratio = page.cell(RATIO, density / limit, "small")
-        others = [_DENSITIES[region.name](other) / limit for other in cells.beams if other is not beam]
-        page.texts(RATIO + 1, VERDICT - 1, "")
-        page.put(VERDICT, verdict(region, page.aggregate("MAX", [ratio, *others]), ratio), "verdict")
-        page.next_row()
+    with page.even_decimals(ratios=[RATIO]):
+        for region in regions:
+            page.put(0, region.name.capitalize(), "name")
+            for column, distance_cm in enumerate(extents.get(region.name, ("", "")), 1):
+                page.put(column, distance_cm, "fixed")
+            density = page.cell(3, _DENSITIES[region.name](beam), "small")
+            limit = page.cell(4, limit_mw_cm2 / cells.pulse_factor, "large")
+            ratio = page.cell(RATIO, density / limit, "small")
+            others = [_DENSITIES[region.name](other) / limit for other in cells.beams if other is not beam]
+            page.texts(RATIO + 1, VERDICT - 1, "")
+            page.put(VERDICT, verdict(region, page.aggregate("MAX", [ratio, *others]), ratio), "verdict")
+            page.next_row()

@@ -26,21 +26,23 @@ def write_averaging(
     own = {index: inputs[index] for index in assessment.product.modes}
     if timed := {i: timing for i in own if (timing := modes[i].timing) and min(each.value for each in timing) > 0}:
         page.header_of_modes(_WINDOW_TITLES)
-        for index, timing in timed.items():
-            window_s = rule.window_s(assessment.tier, ratings[index].row.low_mhz, ratings[index].row.high_mhz)
-            own[index] = _write_window(page, modes[index], timing, window_s, own[index])
+        with page.even_decimals():
+            for index, timing in timed.items():
+                window_s = rule.window_s(assessment.tier, ratings[index].row.low_mhz, ratings[index].row.high_mhz)
+                own[index] = _write_window(page, modes[index], timing, window_s, own[index])
         page.section()
     if (cap := rule.pulse_cap) and (pulsed := [i for i in own if _may_bite(cap, ratings[i].row.high_mhz, own[i])]):
         page.header_of_modes(_PULSE_TITLES, left=(0, 5))
-        for index in pulsed:
-            own[index] = _write_pulse(page, modes[index], cap, own[index])
+        with page.even_decimals():
+            for index in pulsed:
+                own[index] = _write_pulse(page, modes[index], cap, own[index])
         page.section()
     return own
 
 
 def _write_window(page: Page, mode: Mode, timing: Timing, window_s: float, cells: Inputs) -> Inputs:
     page.put_mode(mode)
-    on, period = page.cell(1, timing.on_s, "right"), page.cell(2, timing.period_s, "right")
+    on, period = page.cell(1, timing.on_s, "large"), page.cell(2, timing.period_s, "large")
     window = page.cell(3, Term(window_s), "large")
     rise = largest(physics.window_duty(on, period, window) * period / on, 1.0)
     duty = page.cell(4, cells.duty * rise, "per cent")

@@ -4,10 +4,13 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from mpexl.term import Term
+from mpexl.writing.canvas import Content
 from mpexl.writing.style import Styles, _look
 
 RATIO_DECIMALS = 4  # the fewest that a ratio gets, so that 1.0002 is seen to fail
-FIGURE_LOOKS = frozenset({"small", "large", "term value", "total"})
+_PER_CENT = "per cent"
+FIGURE_LOOKS = frozenset({"small", "large", "term value", "total", _PER_CENT})
 # Significant digits: those of a column's largest figure, the most that it is given, and those of its smallest.
 _DIGITS, _MOST_DIGITS, _SMALLEST_DIGITS = 4, 6, 3
 _FEWEST_DIGITS = 2  # a figure that would keep less is shown with an exponent
@@ -26,6 +29,13 @@ def decimals_for(values: Iterable[float | None], least: int = 1) -> int:
     return max(least, min(most, max(_decimals(largest, _DIGITS), _decimals(min(legible), _SMALLEST_DIGITS))))
 
 
+def decimals_for_cells(contents: Iterable[Content], look: str, least: int = 1) -> int:
+    """Give the decimals for a column of cells that have a look. Text and unknown figures do not count."""
+    scale = 100 if look == _PER_CENT else 1
+    values = (content.value if isinstance(content, Term) else content for content in contents)
+    return decimals_for((value * scale for value in values if isinstance(value, int | float)), least)
+
+
 def with_decimals(look: str, decimals: int) -> str:
     """Give the name under which `EvenStyles` has a look with so many decimals."""
     return f"{look}{_BETWEEN}{decimals}"
@@ -41,14 +51,19 @@ class EvenStyles(Styles):
     def __missing__(self, name: str) -> Any:
         look, _, decimals = name.partition(_BETWEEN)
         if decimals and not self._unrounded:
-            self[name] = self._workbook.add_format(_look(look) | {"num_format": _number_format(int(decimals))})
+            self[name] = self._workbook.add_format(_look(look) | {"num_format": _number_format(look, int(decimals))})
         else:
             self[name] = self._shared[look]
         return self[name]
 
 
-def _number_format(decimals: int) -> str:
-    return f"[<{_lowest_without_exponent(decimals):.{decimals - 1}f}]0.000E+00;0.{'0' * decimals}"
+def _number_format(look: str, decimals: int) -> str:
+    fixed, lowest = f"0.{'0' * decimals}", _lowest_without_exponent(decimals)
+    if (
+        look == _PER_CENT
+    ):  # a tiny share is shown as a fraction, since LibreOffice takes no exponent with a per cent sign
+        return f"[<{lowest / 100:.{decimals + 1}f}]0.000E+00;{fixed}%"
+    return f"[<{lowest:.{decimals - 1}f}]0.000E+00;{fixed}"
 
 
 def _lowest_without_exponent(decimals: int) -> float:

@@ -5,7 +5,9 @@ Columns are numbered as a plain product has them. A product with radios has one 
 
 import copy
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import groupby
 from typing import Any
 
@@ -17,7 +19,7 @@ from mpexl.sheets import column_letters
 from mpexl.sheets.grafting.stamp import Stamp
 from mpexl.term import Term
 from mpexl.writing.canvas import Canvas, Content, write
-from mpexl.writing.results.decimals import FIGURE_LOOKS, EvenStyles, with_decimals
+from mpexl.writing.results.decimals import FIGURE_LOOKS, RATIO_DECIMALS, EvenStyles, decimals_for_cells, with_decimals
 from mpexl.writing.style import Styles
 
 WIDTHS = [26.0, 13.0, 13.0, *[11.5] * 8, 19.0]
@@ -70,6 +72,7 @@ class Page(Canvas):
         self._lists_modes = False
         self._decimals: Mapping[int, int] = {}  # by the column on the sheet
         self._stamps: dict[Stamp, Stamp] = {}
+        self._held: dict[tuple[int, str], dict[int, Content]] | None = None  # by column and look, then by row
 
     def _on_sheet(self, column: int) -> int:
         """Give the place of a column on the sheet. Outside a table of modes, the first takes the radios' room too."""
@@ -97,6 +100,9 @@ class Page(Canvas):
         self._write(first, content, look)
 
     def _write(self, column: int, content: Content, look: str) -> None:
+        if self._held is not None and look in FIGURE_LOOKS:
+            self._held[column, look][self.row] = content
+            return
         place = self._on_sheet(column)
         if look in _ADJUSTED:
             look = self._in_table(place, look_in(column, look))
@@ -136,6 +142,20 @@ class Page(Canvas):
         """Set the decimals of some columns, until the next section."""
         self._decimals = {self._on_sheet(column): count for column, count in decimals.items()}
         self._stamps = {}
+
+    @contextmanager
+    def even_decimals(self, ratios: Sequence[int] = ()) -> Iterator[None]:
+        """Hold back a table's figures until all are known, and then write each column with the same decimals.
+
+        `ratios` are the columns that hold ratios. A table with stamped rows cannot wait, and uses `set_decimals`.
+        """
+        self._held = defaultdict(dict)
+        yield
+        held, self._held = self._held, None
+        for (column, look), by_row in held.items():
+            decimals = decimals_for_cells(by_row.values(), look, RATIO_DECIMALS if column in ratios else 1)
+            for row, content in by_row.items():
+                write(self.sheet, row, self._on_sheet(column), content, self.formats[with_decimals(look, decimals)])
 
     def restyled(self, stamp: Stamp) -> Stamp:
         """Give a stamp that has the looks of the present table."""

@@ -272,10 +272,9 @@ def write_fields(page: Page, rows: list[tuple[Mode, Inputs, Result]]) -> None:
         return
     page.section()
     page.header_of_modes(["Mode", "E (V/m)", "E limit (V/m)", "H (A/m)", "H limit (A/m)"])
-    columns = zip(*((e.value, own.e_limit_v_m, h.value, own.h_limit_a_m) for _, e, h, own in known), strict=True)
-    page.set_decimals(dict(enumerate(map(decimals_for, columns), 1)))
-    for mode, electric, magnetic, fields in known:
-        page.put_mode(mode)
-        for column, figure in enumerate((electric, fields.e_limit_v_m, magnetic, fields.h_limit_a_m), 1):
-            page.put(column, figure, "large")
-        page.next_row()
+    with page.even_decimals():
+        for mode, electric, magnetic, fields in known:
+            page.put_mode(mode)
+            for column, figure in enumerate((electric, fields.e_limit_v_m, magnetic, fields.h_limit_a_m), 1):
+                page.put(column, figure, "large")
+            page.next_row()

@@ -18,6 +18,7 @@ _TITLES = (
     *("Mode", "Route", "", "Value", "Threshold\nor limit", "Fraction", "Term in\na sum", "Unit"),
     *("Clause or\nreport", "", "", "Met"),
 )
+_SHARE = 6  # the column of a mode's term in a sum
 _MEASURED = {
     "sar": ("SAR", "W/kg"),
     "density": ("density", "mW/cm²"),
@@ -51,21 +52,22 @@ def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[in
         return {}
     page.header_of_modes(_TITLES, left=(0, 1, 7, 8), centre=(VERDICT,))
     settled = {}
-    for index, routes in shown.items():
-        mode, rating, cells = case.calculation.modes[index], ratings[index], inputs[index]
-        fractions, shares = [], []
-        for route in routes:
-            fraction, share = _write_route(page, mode, route, _emission(rating, cells, assessment), cells)
-            if rating.row.distance_cm < MOBILE_CM or route.blanket or not math.isnan(rating.limit_mw_cm2):
-                fractions.append(fraction)
-                shares += [share] if share else []
-        found = _write_fields(page, mode, rating, assessment, cells.status) if rating.field_ratios else Settled()
-        if index in measured and not field_limits(rating.row, assessment.rule, assessment.tier):
-            own = _write_measured(page, mode, measured[index], rating, cells.status)
-            found = found._replace(
-                measured_ratio=most([own, found.measured_ratio]), measured_share=most([own, found.measured_share])
-            )
-        settled[index] = found._replace(exempt_ratio=_least(fractions), exempt_share=_least(shares))
+    with page.even_decimals(ratios=[RATIO, _SHARE]):
+        for index, routes in shown.items():
+            mode, rating, cells = case.calculation.modes[index], ratings[index], inputs[index]
+            fractions, shares = [], []
+            for route in routes:
+                fraction, share = _write_route(page, mode, route, _emission(rating, cells, assessment), cells)
+                if rating.row.distance_cm < MOBILE_CM or route.blanket or not math.isnan(rating.limit_mw_cm2):
+                    fractions.append(fraction)
+                    shares += [share] if share else []
+            found = _write_fields(page, mode, rating, assessment, cells.status) if rating.field_ratios else Settled()
+            if index in measured and not field_limits(rating.row, assessment.rule, assessment.tier):
+                own = _write_measured(page, mode, measured[index], rating, cells.status)
+                found = found._replace(
+                    measured_ratio=most([own, found.measured_ratio]), measured_share=most([own, found.measured_share])
+                )
+            settled[index] = found._replace(exempt_ratio=_least(fractions), exempt_share=_least(shares))
     page.section()
     return settled
 
@@ -102,7 +104,7 @@ def _write_route(page: Page, mode: Mode, route: Route, emission: Emission, cells
         fraction = Term(fraction.value, f"IF({applies.formula},{fraction.formula},NA())")
     own = page.term(RATIO, fraction, "small")
     assert own
-    share = page.term(6, None if route.blanket else either(own <= 1, route.share(emission, own), own), "small")
+    share = page.term(_SHARE, None if route.blanket else either(own <= 1, route.share(emission, own), own), "small")
     _describe(page, mode, route.title, route.unit, route.clause, own, cells.status)
     return own, share
 
@@ -113,7 +115,7 @@ def _write_measured(page: Page, mode: Mode, measured: Measured, rating: Rating, 
     assert value and limit
     own = page.term(RATIO, (value / limit) ** (2 if "field" in quantity else 1), "small")
     assert own
-    page.put(6, own, "small")
+    page.put(_SHARE, own, "small")
     _describe(page, mode, f"Measured {quantity}", unit, measured.report or "no test report named", own, status)
     return own
 
@@ -128,7 +130,7 @@ def _write_fields(page: Page, mode: Mode, rating: Rating, assessment: Assessment
             quantity, unit = _MEASURED[variant.measured_quantity]
             own = page.cell(3, variant.measurement.value, "large") / page.cell(4, Term(limit.limit), "large")
             ratios.append(own := page.cell(RATIO, own**2 if limit.basis == "heating" else own, "small"))
-            page.put(6, own, "small")
+            page.put(_SHARE, own, "small")
             _describe(page, mode, f"{quantity}, {limit.basis}", unit, limit.clause, own, status)
             if limit.basis == "heating":
                 heating.append(own)
