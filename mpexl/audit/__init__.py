@@ -19,6 +19,8 @@ __all__ = ["Audit", "audit"]
 
 
 class Audit(NamedTuple):
+    """What the audit of one workbook found."""
+
     findings: list[Finding]
     figures_checked: int
     evidence: dict[int, Evidence]  # by mode
@@ -32,17 +34,18 @@ def audit(outcome: Outcome, doubted: Outcome | None = None) -> Audit:
     """
     references = References(outcome)
     chains, comparisons = compare_tables(references)
-    of_sums = list(check_sums(outcome.case, chains, references))
-    comparisons += [each for each in of_sums if isinstance(each, Comparison)]
+    about_sums = list(check_sums(outcome.case, chains, references))
+    comparisons += [each for each in about_sums if isinstance(each, Comparison)]
     # A merged cell serves several modes, and is right if it is right for one of them.
-    right = {(c.printed.source, c.printed.shown) for c in comparisons if c.agrees}
-    wrong = {c.printed.source: c for c in reversed(comparisons) if (c.printed.source, c.printed.shown) not in right}
+    right = {(each.printed.source, each.printed.shown) for each in comparisons if each.agrees}
+    not_right = [each for each in comparisons if (each.printed.source, each.printed.shown) not in right]
+    wrong = {each.printed.source: each for each in reversed(not_right)}  # the first comparison of each cell stays
     mistakes = list(reversed(wrong.values()))
     claims = list(check_claims(outcome, doubted or outcome))
     concluded = {claim.source for claim, _ in claims if claim.distance_cm}  # one finding is enough for such a cell
     unclaimed = [each for each in mistakes if each.printed.source not in concluded]
     findings = [*explain_all(unclaimed, comparisons, references), *name_conventions(comparisons)]
-    findings += [each for each in of_sums if isinstance(each, Finding)] + [finding for _, finding in claims]
+    findings += [each for each in about_sums if isinstance(each, Finding)] + [finding for _, finding in claims]
     arrays = outcome.case.calculation.printed_arrays
     findings += check_arrays(arrays)
     testimony = [each for each in comparisons if each.mode is None or each.printed.source in wrong]

@@ -19,12 +19,13 @@ REGIONS = {
 }
 _USUAL_EFFICIENCIES = (0.55, 0.6, 0.65, 0.7, 1.0)  # that filers assume without saying so
 _WAVELENGTH_DIGITS = (1, 2)  # of a cm, to which filers round
+_SURFACE_OVER_GROUND = 4  # the density at the surface is 4P/A, and that towards the ground P/A
 _RIM_TAPER = 4.0  # 6 dB, the least that a lab would take
 _HIGHEST_SIDELOBE_DBI = 32.0  # of the usual envelope, at 1°
 
 
 def beams_of(mode: Mode) -> list[physics.Beam]:
-    """The beam of 1 mW at the feed, in each way that a lab may have set it up. Ours is the first."""
+    """Give the beam of 1 mW at the feed, in each way that a lab may have set it up. Ours is the first."""
     aperture = mode.aperture
     if not (aperture and mode.band and mode.gain and mode.gain.value > 0):
         return []
@@ -46,7 +47,7 @@ def beams_of(mode: Mode) -> list[physics.Beam]:
 
 
 def density(beam: physics.Beam, kind: str, at_cm: float | None) -> float:
-    """Our figure for a region: its highest density, or that at the distance which a label names."""
+    """Give our figure for a region: its highest density, or that at the distance which a label names."""
     if at_cm and kind in ("transition_density", "far_field_density"):
         return float(_on_the_axis(beam, kind, at_cm))
     highest = {
@@ -55,7 +56,7 @@ def density(beam: physics.Beam, kind: str, at_cm: float | None) -> float:
         "transition_density": beam.near_field_density,
         "far_field_density": beam.far_field_density,
         "off_axis_density": beam.off_axis_density,
-        "ground_density": beam.surface_density / 4,  # P/A
+        "ground_density": beam.surface_density / _SURFACE_OVER_GROUND,
     }
     return float(highest[kind])
 
@@ -67,7 +68,7 @@ def _on_the_axis(beam: physics.Beam, kind: str, cm: float) -> float:
 
 
 def densities(beams: list[physics.Beam], kind: str, distances_cm: list[float], at_cm: float | None) -> list[Span]:
-    """All that a region's density may be for 1 mW. `distances_cm` are those that the sheet names anywhere.
+    """Give all that a region's density may be for 1 mW. `distances_cm` are those that the sheet names anywhere.
 
     A lab chooses its own point in the transition region and its own angle off the axis, so those are ranges.
     """
@@ -86,12 +87,16 @@ def densities(beams: list[physics.Beam], kind: str, distances_cm: list[float], a
             sidelobe = beam.far_field_density * min(physics.from_db(_HIGHEST_SIDELOBE_DBI) / beam.gain, 1)
             spans.append((0.0, max(sidelobe, beam.off_axis_density)))
         elif kind == "ground_density":  # some take it as off the axis, or lessen it by the taper at the rim
-            spans.append((0.0, beam.surface_density / 4 / _RIM_TAPER))
+            spans.append((0.0, beam.surface_density / _SURFACE_OVER_GROUND / _RIM_TAPER))
     return spans
 
 
 def safe_distances(beams: list[physics.Beam], limits_per_mw: list[Span]) -> list[Span]:
-    """Ours, and where the formula of the transition region reaches the limit, which labs apply beyond its range."""
+    """Give all that a safe distance may be.
+
+    Beside ours, that is where the formula of the transition region reaches the limit, which labs apply beyond its
+    range.
+    """
     spans = []
     for beam, (low, high) in product(beams, limits_per_mw):
         reach = beam.near_field_density * beam.near_field_end_cm
@@ -100,7 +105,7 @@ def safe_distances(beams: list[physics.Beam], limits_per_mw: list[Span]) -> list
 
 
 def edges(beams: list[physics.Beam], kind: str) -> list[Span]:
-    """Where the near field ends or the far field begins. The latter may also be the textbook's 2D²/λ."""
+    """Give where the near field may end or the far field may begin. The latter may also be the textbook's 2D²/λ."""
     if kind == "near_field_end":
         return exactly(*(beam.near_field_end_cm for beam in beams))
     textbook = (physics.far_field_cm(beam.diameter_cm, beam.frequency_mhz) for beam in beams)

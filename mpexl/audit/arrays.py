@@ -12,6 +12,7 @@ from mpexl.model.tolerance import value_of
 
 
 def check_arrays(arrays: list[PrintedArray]) -> Iterator[Finding]:
+    """Give a finding for each directional gain that no formula gives from its antennas."""
     for printed, antennas in filterfalse(follows_from_its_antennas, arrays):
         gains = [value_of(each) for each in antennas]
         correlated, uncorrelated = physics.correlated_gain(gains), sum(gains) / len(gains)

@@ -19,7 +19,7 @@ _COARSEST = 0.05  # a figure of one digit would fit too many causes
 
 
 def causes(wrong: Comparison, figures: list[Comparison], references: References) -> Iterator[str]:
-    """The likeliest first. `figures` are all those of the workbook."""
+    """Give each mistake that would explain a wrong figure, the likeliest first. `figures` are all the workbook's."""
     printed = wrong.printed
     mode = None if wrong.mode is None else references.calculation.modes[wrong.mode]
     yield from (cause for factor, cause in _scales(printed) if _gives(printed, wrong.expected * factor))
@@ -33,7 +33,8 @@ def causes(wrong: Comparison, figures: list[Comparison], references: References)
         yield "the gain in dBi used as a factor"
     if mode and mode.gain and printed.kind == "compared":
         to_erp = mode.gain.value / mode.loss.value / physics.DIPOLE_GAIN
-        yield from [_LOWER_COMPARED] * _gives(printed, wrong.expected * min(to_erp, 1 / to_erp))
+        if _gives(printed, wrong.expected * min(to_erp, 1 / to_erp)):
+            yield _LOWER_COMPARED
     if mode and printed.kind in _FROM_THE_POWER:
         for factor, cause in _slips(printed, mode):
             if factor > 0 and factor != 1 and _gives(printed, wrong.expected * factor ** (1 / wrong.exponent)):
@@ -51,6 +52,7 @@ def _gives(printed: Printed, value: float) -> bool:
 
 
 def _scales(printed: Printed) -> Iterator[tuple[float, str]]:
+    """Give the factors by which a unit or a decimal point may have slipped, each with its name."""
     if printed.unit.symbol == "mW/cm²":
         yield 10, "a factor of ten, as from W/m² taken for mW/cm²"
     if printed.unit.symbol == "W/m²":
@@ -63,7 +65,7 @@ def _scales(printed: Printed) -> Iterator[tuple[float, str]]:
 
 
 def _slips(printed: Printed, mode: Mode) -> Iterator[tuple[float, str]]:
-    """Each with the factor by which it changes the exposure."""
+    """Give the usual slips in a calculation, each after the factor by which it changes the exposure."""
     if printed.kind in ("density", "ratio") and mode.distance_cm:
         cm = mode.distance_cm.value
         yield from ((factor, "the distance not squared") for factor in (cm, cm / 100))
@@ -86,6 +88,8 @@ def _slips(printed: Printed, mode: Mode) -> Iterator[tuple[float, str]]:
 
 
 def _other_limits(wrong: Comparison, band: Band, references: References) -> Iterator[tuple[Span | None, str]]:
+    """Give the limits of other tiers, bands and editions that the lab may have taken, each with its name."""
+
     def limit(rule: Rule, tier: Tier, band: Band) -> Span | None:
         return density_limits(rule, tier, band) if tier in rule.limits else None
 
@@ -95,14 +99,18 @@ def _other_limits(wrong: Comparison, band: Band, references: References) -> Iter
     for mode in references.calculation.modes[:_MOST_SEARCHED]:
         yield mode.band and limit(rule, tier, mode.band), f"the limit of another band ({mode.band} MHz)"
     top = rule.table(tier).density_pieces[-1]
-    highest = (top.law.at(top.low_mhz),) * 2, f"the limit of another band (above {top.low_mhz:g} MHz)"
+    top_limit = top.law.at(top.low_mhz)
     editions = catalogue().rules.values()
-    yield from ((limit(e, tier, band), f"the limit of {e.title}") for e in editions if e.authority == rule.authority)
-    yield highest
-    yield from ((limit(e, tier, band), f"the limit of {e.title}") for e in editions)
+    for edition in editions:
+        if edition.authority == rule.authority:
+            yield limit(edition, tier, band), f"the limit of {edition.title}"
+    yield (top_limit, top_limit), f"the limit of another band (above {top.low_mhz:g} MHz)"
+    for edition in editions:
+        yield limit(edition, tier, band), f"the limit of {edition.title}"
 
 
 def _swaps_digits(printed: Printed, expected: float) -> bool:
+    """Tell whether the printed figure is ours, rounded either way, with two neighbouring digits swapped."""
     shown = f"{abs(printed.shown) / printed.digit:.0f}"
     if len(shown.strip("0")) < 2:  # a single digit would fit too much
         return False

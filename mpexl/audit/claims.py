@@ -13,10 +13,10 @@ _CONCLUDES = "The sheet concludes compliance at"
 
 
 def check_claims(outcome: Outcome, advising: Outcome) -> Iterator[tuple[Claim, Finding]]:
-    """Each conclusion that the figures contradict, with the finding that says so."""
+    """Give each conclusion that the figures contradict, with the finding that says so."""
     modes = outcome.case.calculation.modes
     by_mode = {index: product for product in outcome.assessments for each in product for index in each.product.modes}
-    for claim in _unscoped(outcome):
+    for claim in _checkable_claims(outcome):
         index = claim.mode if claim.mode is None or claim.mode in by_mode else modes[claim.mode].repeats
         if index is not None and index not in by_mode:
             continue  # its row is for none of the rules of the evaluation
@@ -28,13 +28,15 @@ def check_claims(outcome: Outcome, advising: Outcome) -> Iterator[tuple[Claim, F
             yield claim._replace(mode=index), contradicted(claim.source, message)
 
 
-def _unscoped(outcome: Outcome) -> list[Claim]:
-    """The claims, but for the verdicts of a report that rightly admits a failure under their authority's rules.
+def _checkable_claims(outcome: Outcome) -> list[Claim]:
+    """Give the claims, but for the verdicts of a report that rightly admits a failure under their authority's rules.
 
     Such a report has a verdict for each product or tier, and which of them each is about is not known.
     """
     claims = outcome.case.calculation.claims
-    failed = {each.rule.authority for own in outcome.assessments for each in own if each.verdict is Verdict.FAIL}
+    failed = {
+        each.rule.authority for product in outcome.assessments for each in product if each.verdict is Verdict.FAIL
+    }
     admitted = failed & {claim.authority for claim in claims if claim.passes is False and claim.mode is None}
     if admitted:
         claims = [each for each in claims if each.mode is not None or each.authority not in {*admitted, None}]
@@ -46,9 +48,11 @@ def contradicted(source: Source, message: str) -> Finding:
 
 
 def _objection(claim: Claim, product: list[Assessment], outcome: Outcome) -> str | None:
-    """If nobody named the rules, a claim stands as long as it holds under one of them."""
+    """Say why a claim is wrong, or give None. If nobody named the rules, it stands if it holds under one of them."""
     objections = [
-        _to_distance(claim, each, outcome) if claim.distance_cm else _to_verdict(claim, each, outcome)
+        _objection_to_distance(claim, each, outcome)
+        if claim.distance_cm
+        else _objection_to_verdict(claim, each, outcome)
         for each in product
         if _is_about(claim, each, product, outcome)
     ]
@@ -57,7 +61,10 @@ def _objection(claim: Claim, product: list[Assessment], outcome: Outcome) -> str
 
 
 def _is_about(claim: Claim, assessment: Assessment, product: list[Assessment], outcome: Outcome) -> bool:
-    """Whether a claim speaks of a rule and tier. Where those have rows of their own, it speaks of its sheet's rows."""
+    """Tell whether a claim speaks of a rule and tier.
+
+    Where those have rows of their own, it speaks of its sheet's rows.
+    """
     if claim.authority not in (None, assessment.rule.authority):
         return False
     if claim.mode is not None:
@@ -77,7 +84,8 @@ def _is_about(claim: Claim, assessment: Assessment, product: list[Assessment], o
     return any(each is assessment for each in about)
 
 
-def _to_verdict(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
+def _objection_to_verdict(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
+    """Say why a claimed pass or failure is wrong under one rule and tier, or give None."""
     calculation = outcome.case.calculation
     if claim.mode is None:
         subject, verdict, value = "the product", assessment.verdict, _worst_ratio(assessment)
@@ -85,43 +93,52 @@ def _to_verdict(claim: Claim, assessment: Assessment, outcome: Outcome) -> str |
         subject, verdict = calculation.modes[claim.mode].name, assessment.mode_verdict(claim.mode)
         value = assessment.ratings.reported[claim.mode].ratio
     not_exempt = verdict is Verdict.NEEDS_EVALUATION and calculation.stated.claims_exemption and 1 < value < math.inf
-    if (verdict is Verdict.FAIL or not_exempt) if claim.passes else verdict is Verdict.PASS:
-        said = "passes" if claim.passes else "fails"
-        return f"The sheet says that {subject} {said}, but its ratio under {assessment.rule.title} is {ratio(value)}."
-    return None
+    if claim.passes:
+        claimed, is_wrong = "passes", verdict is Verdict.FAIL or not_exempt
+    else:
+        claimed, is_wrong = "fails", verdict is Verdict.PASS
+    if not is_wrong:
+        return None
+    return f"The sheet says that {subject} {claimed}, but its ratio under {assessment.rule.title} is {ratio(value)}."
 
 
 def _worst_ratio(assessment: Assessment) -> float:
-    """Of the sums and of the modes, since a sum with an unknown term has none."""
+    """Give the highest ratio of the sums and of the modes, since a sum with an unknown term has none."""
     ratings = assessment.ratings.reported
     ratios = [assessment.worst_sum.ratio, *(ratings[index].ratio for index in assessment.product.modes)]
     return max(filter(math.isfinite, ratios), default=math.nan)
 
 
-def _to_distance(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
-    """Under the mildest reading, so that an assumption of ours contradicts nobody."""
+def _objection_to_distance(claim: Claim, assessment: Assessment, outcome: Outcome) -> str | None:
+    """Say why compliance at a claimed distance is wrong under one rule and tier, or give None.
+
+    It is judged by the mildest reading, so that an assumption of ours contradicts nobody.
+    """
     claimed_cm, ratings = claim.distance_cm or math.nan, assessment.ratings.mildest
-    own = {index: ratings[index] for index in assessment.product.modes}
-    fixed = {i for i, rating in own.items() if rating.method == "measured" or rating.row.distance_cm < MOBILE_CM}
+    by_mode = {index: ratings[index] for index in assessment.product.modes}
+    fixed = {i for i, rating in by_mode.items() if rating.method == "measured" or rating.row.distance_cm < MOBILE_CM}
     if fixed:
         # These do not scale with distance. But what misses at the sheet's distances also misses nearer.
-        is_nearer = all(claimed_cm <= rating.row.distance_cm for rating in own.values())
-        if claim.passes and is_nearer and (objection := _to_verdict(claim, assessment, outcome)):
+        is_nearer = all(claimed_cm <= rating.row.distance_cm for rating in by_mode.values())
+        if claim.passes and is_nearer and (objection := _objection_to_verdict(claim, assessment, outcome)):
             return objection
         if claimed_cm < MOBILE_CM:
             return None  # it is about them
     # The modes that scale are enough to contradict it, whatever the others or an unreadable row would add.
-    reach = {i: 0.0 if i in fixed or not r.min_distance_cm > 0 else r.min_distance_cm for i, r in own.items()}
-    shares = {index: (cm / claimed_cm) * (cm / claimed_cm) for index, cm in reach.items()}
-    there = max(worst(combination.root, shares)[0] for combination in assessment.product.combinations.mildest)
-    if there <= 1:
+    shares = dict.fromkeys(by_mode, 0.0)
+    for index, rating in by_mode.items():
+        if index not in fixed and rating.min_distance_cm > 0:
+            nearness = rating.min_distance_cm / claimed_cm
+            shares[index] = nearness * nearness  # ** 2 would raise on an absurd distance
+    ratio_there = max(worst(combination.root, shares)[0] for combination in assessment.product.combinations.mildest)
+    if ratio_there <= 1:
         return None
-    by_aperture = any(rating.method == "aperture" for rating in own.values())  # where the density is not as 1/R²
-    found = "is over 1" if by_aperture else f"is {ratio(there)}"
-    return f"{_CONCLUDES} {claimed_cm:g} cm, but the ratio under {assessment.rule.title} {found} there."
+    by_aperture = any(rating.method == "aperture" for rating in by_mode.values())  # where the density is not as 1/R²
+    amount = "is over 1" if by_aperture else f"is {ratio(ratio_there)}"
+    return f"{_CONCLUDES} {claimed_cm:g} cm, but the ratio under {assessment.rule.title} {amount} there."
 
 
 def _advice(outcome: Outcome) -> str:
-    """A distance that passes under every rule and reading, so that giving it as --distance settles the matter."""
+    """Give a distance that passes under every rule and reading, so that giving it as --distance settles the matter."""
     distances = [assessment.passing_cm for product in outcome.assessments for assessment in product]
     return f" It passes from {at_least(max(filter(None, distances)), 1)} cm." if all(distances) else ""

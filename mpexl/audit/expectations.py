@@ -15,36 +15,44 @@ from mpexl.model.tolerance import FIELD_CONSTANTS, PER_CENT, Span, exactly, over
 _DENSITY_UNITS = (Unit("mW/cm²", "density"), Unit("W/m²", "density", 0.1))
 _DB = Unit("dB", "db", 1, 10)
 _MW = Unit("mW", "power")
-_ROUNDED_DOWN = 0.95
+_ROUNDED_DOWN = 0.95  # the least share of a tuned-up power that rounding leaves
+_DECADES_PER_WRONG_LABEL = 0.7  # a wrong label is as unlikely as a figure that is off by so much
+_ROUND_STEPS_CM = (1, 5, 10)
 _TEST_LIMITS = (3.0, 7.5)  # of SAR test exclusion, for 1 g and for 10 g
 
 
 class Expectation(NamedTuple):
+    """One way of reading a printed figure, with all that it may then honestly be, and our own value."""
+
     meant: Printed  # the figure as one kind, in one unit
     spans: list[Span]
     ours: float
     convention: str | None = None  # a known way of calculating that is not the rule's
 
     def remoteness(self, labelled: Printed) -> float:
-        """For choosing what a wrong figure was meant to be: one slip is likelier than a misleading label as well."""
+        """Give how unlikely it is that a wrong figure was meant in this way, in decades from our value.
+
+        One slip is likelier than a slip and a misleading label as well.
+        """
         shown = value_of(self.meant)
         if shown <= 0 or self.ours <= 0:
             return math.inf
         relabelled = abs(math.log10(self.meant.unit.factor / labelled.unit.factor)) + (self.meant.kind != labelled.kind)
-        return abs(math.log10(shown / self.ours)) + 0.7 * relabelled
+        return abs(math.log10(shown / self.ours)) + _DECADES_PER_WRONG_LABEL * relabelled
 
 
 _Meaning = Callable[[Chain, Printed], Iterator[Expectation]]
 
 
 def compare(chain: Chain) -> Iterator[Comparison]:
+    """Compare each printed figure of a mode with ours, in the order in which a lab works them out."""
     yield from _restatements(chain)
     mode = chain.mode
     figures = [*mode.printed, *(mode.aperture.printed if mode.aperture else ())]
     known = [] if mode.unreadable else [each for each in figures if each.kind in _MEANINGS]
     for printed in sorted(known, key=lambda each: _ORDER.index(each.kind)):
-        found = (each for expect in _meanings(chain, printed) for each in expect(chain, printed))
-        expectations = [each for each in found if each.spans and not math.isnan(each.ours)]
+        tried = (each for expect in _meanings(chain, printed) for each in expect(chain, printed))
+        expectations = [each for each in tried if each.spans and not math.isnan(each.ours)]
         right = next((each for each in expectations if accepts(each.meant, each.spans)), None)
         if not right and _may_be_unknown_to_us(chain, printed):
             chain.learn(step_of(printed, True, []))
@@ -55,7 +63,7 @@ def compare(chain: Chain) -> Iterator[Comparison]:
 
 
 def _may_be_unknown_to_us(chain: Chain, printed: Printed) -> bool:
-    """Whether a figure that is none of ours may follow from a service's cap, or from a rule that mpexl lacks."""
+    """Tell whether a figure that is none of ours may follow from a service's cap, or from a rule that mpexl lacks."""
     if printed.kind == "max_gain":
         return not chain.mode.eirp_cap_mw and printed is not permitted.lowest(chain.mode) and not printed.authority
     if printed.kind == "power_limit":
@@ -65,7 +73,7 @@ def _may_be_unknown_to_us(chain: Chain, printed: Printed) -> bool:
 
 
 def _restatements(chain: Chain) -> Iterator[Comparison]:
-    """Inputs that are given twice. A radiated one may also follow from any radiated one before it."""
+    """Compare the inputs that are given twice. A radiated one may also follow from any radiated one before it."""
     eirps: list[Span] = []
     for printed, expected, other, agrees in sorted(chain.mode.restated, key=_worked_out_later):
         if printed.kind in ("eirp", "erp"):
@@ -80,11 +88,12 @@ def _restatements(chain: Chain) -> Iterator[Comparison]:
 
 
 def _worked_out_later(restated: Restated) -> tuple[bool, bool]:
+    """Give a key that sorts the EIRP before the ERP, and a level before its linear value."""
     return restated.printed.kind == "erp", not restated.printed.unit.decibels
 
 
 def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
-    """In a row of SAR test exclusion, either of the two bare figures shows what the other is."""
+    """Give what a figure may be. In a row of SAR test exclusion, either bare figure shows what the other is."""
     if printed.kind == "density" and not chain.beams and _may_be_the_limit(chain, printed):
         return [_density, _limit, _ratio]
     if not chain.is_near or printed.unit.dimension:
@@ -100,7 +109,10 @@ def _meanings(chain: Chain, printed: Printed) -> list[_Meaning]:
 
 
 def _may_be_the_limit(chain: Chain, printed: Printed) -> bool:
-    """In a row without a limit: "MPE" beside "S", or an "S" from which a safe distance is worked out."""
+    """Tell whether a density may be the limit, in a row that has none.
+
+    Such are an "MPE" beside an "S", and an "S" from which a safe distance is worked out.
+    """
     kinds = {each.kind for each in chain.mode.printed}
     if "safe_distance" in kinds and "limit" not in kinds and not printed.at_cm:
         return True
@@ -134,7 +146,9 @@ def _density(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 
 
 def _region_density(chain: Chain, printed: Printed) -> Iterator[Expectation]:
-    for meant in _in_density_units(printed, printed.kind) if chain.beams else ():
+    if not chain.beams:
+        return
+    for meant in _in_density_units(printed, printed.kind):
         spans, ours = chain.region_densities(meant), chain.region_density(meant)
         yield Expectation(meant, spans, ours)
         if printed.kind == "surface_density":
@@ -184,7 +198,7 @@ def _test_value(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 
 
 def _exempted_power(chain: Chain, printed: Printed) -> Iterator[Expectation]:
-    """The power in mW that stands beside an exemption's threshold."""
+    """Expect the power in mW that stands beside an exemption's threshold."""
     if not printed.unit.dimension and chain.earlier("threshold", printed):
         for what in dict.fromkeys(filter(None, (each.compares for each in chain.thresholds(printed)))):
             meant = printed._replace(kind="compared", unit=_MW)
@@ -214,7 +228,7 @@ def _field_limit(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 
 
 def _margin(chain: Chain, printed: Printed) -> Iterator[Expectation]:
-    """In dB with either sign, as a factor, as a share, or as a density."""
+    """Expect a margin in dB with either sign, as a factor, as a share, or as a density."""
     limits, dimension = chain.limits(printed), printed.unit.dimension
     if not limits:
         return
@@ -241,7 +255,7 @@ def _safe_distance(chain: Chain, printed: Printed) -> Iterator[Expectation]:
         needed = float(chain.beams[0].safe_distance_cm(chain.limit(printed) * chain.mode.loss.value / chain.power_mw))
     if spans and not math.isnan(needed):
         # A floor at 20 cm or at the declared distance, or a step up to a round figure.
-        floors = [MOBILE_CM, chain.distance_cm or 0, *(step * math.ceil(needed / step) for step in (1, 5, 10))]
+        floors = [MOBILE_CM, chain.distance_cm or 0, *(step * math.ceil(needed / step) for step in _ROUND_STEPS_CM)]
         least = min(low for low, _ in spans)
         spans += exactly(*(floor for floor in floors if floor >= least and math.isclose(floor, value_of(printed))))
         yield Expectation(printed, spans, needed)

@@ -16,6 +16,7 @@ from mpexl.model.tolerance import exactly, fits, number_of, value_of
 
 _LEAST_FOR_A_PATTERN = 4  # figures
 _SAME_FACTOR = 0.02
+_FEWEST_DIGITS, _MOST_DIGITS = 4, 7  # of a figure in a message
 _NAMES = {
     "eirp": "EIRP",
     "erp": "ERP",
@@ -45,7 +46,7 @@ _CONVENTIONS = {
 
 
 def explain_all(mistakes: list[Comparison], figures: list[Comparison], references: References) -> list[Finding]:
-    """A finding for each wrong figure, but only one for a whole column that differs from ours in the same way."""
+    """Give a finding for each wrong figure, but only one for a whole column that differs from ours in the same way."""
 
     def column_of(each: Comparison) -> object:
         block = None if each.mode is None else references.calculation.modes[each.mode].block
@@ -55,7 +56,7 @@ def explain_all(mistakes: list[Comparison], figures: list[Comparison], reference
     columns: dict[object, list[Comparison]] = defaultdict(list)
     for each in mistakes:
         columns[column_of(each)].append(each)
-    alike = {key for key, own in columns.items() if key not in with_a_right_one and _differ_alike(own)}
+    alike = {key for key, column in columns.items() if key not in with_a_right_one and _differ_alike(column)}
     findings = []
     for each in mistakes:
         key = column_of(each)
@@ -72,7 +73,7 @@ def explain_all(mistakes: list[Comparison], figures: list[Comparison], reference
 
 
 def _differ_alike(column: list[Comparison]) -> bool:
-    """Whether one factor on our figures would give every printed one."""
+    """Tell whether one factor on our figures would give every printed one."""
     if len(column) < _LEAST_FOR_A_PATTERN or any(not each.expected > 0 for each in column):
         return False
     finest = max(column, key=lambda each: abs(each.printed.shown) / each.printed.digit)
@@ -81,6 +82,7 @@ def _differ_alike(column: list[Comparison]) -> bool:
 
 
 def explain(wrong: Comparison, figures: list[Comparison], references: References) -> Finding:
+    """Give the finding for one wrong figure. `figures` are all those of the workbook."""
     printed = wrong.printed
     shown, recomputed = _in_its_unit(printed, value_of(printed)), _in_its_unit(printed, wrong.expected)
     cause = wrong.cause or next(causes(wrong, figures, references), None)
@@ -88,9 +90,11 @@ def explain(wrong: Comparison, figures: list[Comparison], references: References
     name = _NAMES.get(printed.kind, printed.kind)
     subject = "The sum" if wrong.mode is None else f"{references.calculation.modes[wrong.mode].name}: the {name}"
     sentences = [f"{subject} is printed as {shown}, but {basis} {recomputed}."]
-    sentences += [f"Likely cause: {cause}."] if cause else []
-    sentences += [] if printed.kind in REGION_EDGES else [_effect(wrong, references)]
-    sentences += ["Correct whichever is wrong." if wrong.other else "Correct the cell."]
+    if cause:
+        sentences.append(f"Likely cause: {cause}.")
+    if printed.kind not in REGION_EDGES:
+        sentences.append(_effect(wrong, references))
+    sentences.append("Correct whichever is wrong." if wrong.other else "Correct the cell.")
     if cause == "the occupational limit" and not references.calculation.stated.exposure:
         sentences.append("If the product is for trained workers only, give --exposure occupational.")
     return Finding(
@@ -105,7 +109,7 @@ def explain(wrong: Comparison, figures: list[Comparison], references: References
 
 
 def name_conventions(figures: list[Comparison]) -> Iterator[Finding]:
-    """A warning for each figure that is no slip, but is not the one to rely on."""
+    """Give a warning for each figure that is no slip, but is not the one to rely on."""
     for each in figures:
         if each.agrees and each.cause:
             code, text = _CONVENTIONS[each.cause]
@@ -115,10 +119,12 @@ def name_conventions(figures: list[Comparison]) -> Iterator[Finding]:
 
 
 def _in_its_unit(printed: Printed, value: float) -> str:
+    """Give a value as text, in the unit of a printed figure and with about as many digits."""
     symbol = "" if printed.unit.symbol == "numeric" else printed.unit.symbol
     as_per_cent = symbol == "%" and printed.unit.factor == 1
     number = number_of(printed, value) * (100 if as_per_cent else 1)
-    digits = max(4, min(7, round(math.log10(abs(printed.shown) / printed.digit)) + 1 if printed.shown else 0))
+    printed_digits = round(math.log10(abs(printed.shown) / printed.digit)) + 1 if printed.shown else 0
+    digits = max(_FEWEST_DIGITS, min(_MOST_DIGITS, printed_digits))
     return f"{figure(number, digits)} {symbol}".strip()
 
 
@@ -130,7 +136,7 @@ def _effect(wrong: Comparison, references: References) -> str:
 
 
 def _changes_verdict(wrong: Comparison, references: References) -> bool | None:
-    """Of the mode, or of its worst sum. None if that cannot be told."""
+    """Tell whether a wrong figure changes the verdict of its mode or of its worst sum. None is not known."""
     printed, shown = wrong.printed, value_of(wrong.printed)
     if printed.kind == "margin" and not printed.unit.decibels:
         return (shown < 0) != (wrong.expected < 0)
@@ -139,7 +145,7 @@ def _changes_verdict(wrong: Comparison, references: References) -> bool | None:
     standings = references.standings(wrong.mode, printed)
     if not standings or shown < 0 or wrong.expected <= 0:
         return None
-    factor = min(max(shown / wrong.expected, 1e-30), 1e30) ** wrong.exponent
+    factor = wrong.implied_factor
     if wrong.other:  # of two figures for one input, the higher was used
         factor = min(factor, 1 / factor)
     return any(each.passes(factor) != each.passes(1) for each in standings)

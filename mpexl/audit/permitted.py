@@ -17,7 +17,7 @@ _DBI = Unit("dBi", "gain", 1, 10)
 
 
 def as_gain(printed: Printed) -> Printed:
-    """A figure without a unit is in dBi."""
+    """Give a printed figure as a gain. One without a unit is in dBi."""
     return printed if printed.unit.dimension else printed._replace(unit=_DBI)
 
 
@@ -26,12 +26,12 @@ def _gains_of(mode: Mode) -> list[Printed]:
 
 
 def lowest(mode: Mode) -> Printed:
-    """Of equal gains, it is the last."""
+    """Give the lowest of the largest gains that a row prints. Of equal ones, it is the last."""
     return min(reversed(_gains_of(mode)), key=lambda each: value_of(as_gain(each)))
 
 
 def gains(chain: Chain, printed: Printed) -> tuple[list[Span], float, str | None]:
-    """What a printed gain may be, what ours is, and `OVER_THE_CAP` if it is right only for exposure."""
+    """Give what a printed gain may be, what ours is, and `OVER_THE_CAP` if it is right only for exposure."""
     mode, meant = chain.mode, as_gain(printed)
     area = mode.loss.value / physics.density_mw_cm2(mode.reflection, chain.distances(printed)[0])
     spans = by_exposure = over(times(chain.limits(printed), exactly(area)), chain.powers)
@@ -57,7 +57,7 @@ def gains(chain: Chain, printed: Printed) -> tuple[list[Span], float, str | None
 
 
 def _binds(limit: Step, gain: Printed) -> bool:
-    """Whether a printed limit is one market's, and is for the tier of a gain."""
+    """Tell whether a printed limit is one market's, and is for the tier of a gain."""
     return limit.agrees and bool(limit.printed.authority) and limit.printed.tier in (None, gain.tier or "general")
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from mpexl import physics
 from mpexl.evaluation.outcome import Outcome
 from mpexl.evaluation.sums import terms_of
-from mpexl.model.calculation import MOBILE_CM, Band, Printed, Shift, Tier
+from mpexl.model.calculation import CONTACT_CM, MOBILE_CM, Band, Printed, Shift, Tier
 from mpexl.model.groups import companions
 from mpexl.model.scope import Scope
 from mpexl.model.tolerance import Span, exactly, fits, hull, through
@@ -35,6 +35,8 @@ PLANE_WAVE: dict[Field, Callable[[float], float]] = {"e": physics.electric_field
 
 
 class Threshold(NamedTuple):
+    """The threshold of one exemption for one band."""
+
     span: Span  # from one end of the band to the other
     compares: Compared | None  # None for the 3.0 of SAR test exclusion; the others are in mW
     is_fallback: bool = False  # it is accepted, but is not what a wrong figure should have been
@@ -54,11 +56,13 @@ class Standing(NamedTuple):
     others: float  # the rest of its worst sum
 
     def passes(self, factor: float) -> tuple[bool, bool]:
-        """Alone and in its sum, if its exposure were so many times higher."""
+        """Tell whether the mode would pass alone, and whether in its sum, if its exposure were so many times higher."""
         return self.ratio * factor <= 1, self.share * factor + self.others <= 1
 
 
 class References:
+    """The limits, thresholds and standings of one workbook's modes. Each is looked up once."""
+
     def __init__(self, outcome: Outcome) -> None:
         self._assessments = [assessment for product in outcome.assessments for assessment in product]
         self.calculation, self.settings = outcome.case.calculation, outcome.case.settings
@@ -74,7 +78,7 @@ class References:
         self._thresholds: dict[tuple[object, ...], list[Threshold]] = {}
 
     def under(self, rules: list[Rule]) -> Self:
-        """The same references, for a lab that calculated with other rules than those of the evaluation."""
+        """Give the same references, for a lab that calculated with other rules than those of the evaluation."""
         other = copy(self)
         other.rules, other._scopes, other._limits, other._thresholds = rules, {}, {}, {}
         return other
@@ -98,19 +102,22 @@ class References:
         return standings
 
     def standings(self, index: int, printed: Printed) -> list[Standing]:
-        """Under the rules and tiers that a figure is about."""
-        own = self._standings[index]
-        return [s for s in own if printed.authority in (None, s.rule.authority) and printed.tier in (None, s.tier)]
+        """Give how a mode stands under each rule and tier that a figure is about."""
+        return [
+            standing
+            for standing in self._standings[index]
+            if printed.authority in (None, standing.rule.authority) and printed.tier in (None, standing.tier)
+        ]
 
     def evaluated_ratio(self, index: int, printed: Printed) -> float | None:
-        """The highest ratio that the evaluation gave a mode, under the rules that a figure is about."""
+        """Give the highest ratio that the evaluation gave a mode, under the rules that a figure is about."""
         return max((each.ratio for each in self.standings(index, printed) or self._standings[index]), default=None)
 
     def _scope(self, index: int | None) -> Scope:
         return Scope() if index is None else self.calculation.modes[index].scope
 
     def scopes(self, index: int | None, printed: Printed) -> list[tuple[Rule, Tier]]:
-        """The rules and tiers that a figure of a mode, or a sum, may be for. Its label beats the mode's scope."""
+        """Give the rules and tiers that a figure of a mode, or a sum, may be for. Its label beats the mode's scope."""
         scope = self._scope(index)
         authorities = frozenset([printed.authority]) if printed.authority else scope.authorities
         tier = printed.tier or scope.tier
@@ -121,11 +128,12 @@ class References:
             # Where the sheet is silent, an option does not say what the lab used.
             usual: list[Tier] = ["general"] if self.settings.origins["exposure"] == "option" else []
             tiers = [tier] if tier else self.settings.tiers + usual
-            self._scopes[authorities, tier] = _distinct((r, each) for r in rules for each in tiers if each in r.limits)
+            scopes = ((rule, each) for rule in rules for each in tiers if each in rule.limits)
+            self._scopes[authorities, tier] = _distinct(scopes)
         return self._scopes[authorities, tier]
 
     def bands(self, index: int) -> list[Band]:
-        """Where the lab may have taken the limit: anywhere in the mode's range, or at the bottom of its band."""
+        """Give where the lab may have taken the limit: anywhere in the mode's range, or at the bottom of its band."""
         mode = self.calculation.modes[index]
         if mode.band is None:
             return []
@@ -138,16 +146,19 @@ class References:
         return [mode.band, *others, *(Band(edge, edge) for edge in edges)]
 
     def limits(self, index: int, printed: Printed) -> list[Span]:
-        """In mW/cm². The first is the strictest under the first scope."""
+        """Give the density limits that a figure may be, in mW/cm². The first is the strictest under the first scope."""
         key = (*self.bands(index), self._scope(index), printed.authority, printed.tier)
         if key not in self._limits:
             scopes = self.scopes(index, printed)
-            found = (density_limits(*scope, band) for band in self.bands(index) for scope in scopes)
-            self._limits[key] = list(dict.fromkeys(filter(None, found)))
+            spans = (density_limits(*scope, band) for band in self.bands(index) for scope in scopes)
+            self._limits[key] = list(dict.fromkeys(filter(None, spans)))
         return self._limits[key]
 
     def field_limits(self, index: int, printed: Printed, field: Field) -> list[Span]:
-        """In V/m or A/m: the tabulated ones, then those of a plane wave at the density limit, as 61.4 V/m is."""
+        """Give the field limits that a figure may be, in V/m or A/m.
+
+        First come the tabulated ones, then those of a plane wave at the density limit, as 61.4 V/m is.
+        """
         values = [
             [float(rule.table(tier).field_limit(field, mhz, mhz)) for mhz in band]
             for band in self.bands(index)
@@ -161,14 +172,14 @@ class References:
         return tabulated + of_plane_wave
 
     def _below_10_mhz(self, index: int, printed: Printed, field: Field) -> Iterator[float]:
-        """The limits against stimulation and against heating, and the mark for an inquiry, at either end of a band."""
+        """Give the limits against stimulation and heating, and the mark for an inquiry, at either end of a band."""
         for mhz in {mhz for band in self.bands(index) for mhz in band}:
             for rule, tier in self.scopes(index, printed):
                 shares = (1.0, rule.inquiry.share) if rule.inquiry and mhz < rule.inquiry.below_mhz else (1.0,)
-                yield from (each.limit * s for each in rule.field_limits(tier, field, mhz, mhz) for s in shares)
+                yield from (each.limit * share for each in rule.field_limits(tier, field, mhz, mhz) for share in shares)
 
     def thresholds(self, index: int, printed: Printed, distance_cm: float | None) -> list[Threshold]:
-        """Of every route that applies."""
+        """Give the thresholds of every route that applies to a mode at a distance."""
         if distance_cm is None:
             return []
         bands, limb = tuple(self.bands(index)), self.calculation.modes[index].limb
@@ -177,13 +188,15 @@ class References:
             scopes = self.scopes(index, printed)
             if any(rule.authority == "FCC" for rule, _ in scopes):
                 scopes = _distinct([*scopes, *((catalogue().find(name), "general") for name in ("fcc", "fcc-v06"))])
-            found = [each for scope in scopes for band in bands for each in _thresholds(*scope, band, distance_cm)]
-            found += [each.on_a_limb(limb) for each in found if distance_cm < MOBILE_CM and not each.is_fallback]
-            self._thresholds[key] = list(dict.fromkeys(found))
+            thresholds = [each for scope in scopes for band in bands for each in _thresholds(*scope, band, distance_cm)]
+            thresholds += [
+                each.on_a_limb(limb) for each in thresholds if distance_cm < MOBILE_CM and not each.is_fallback
+            ]
+            self._thresholds[key] = list(dict.fromkeys(thresholds))
         return self._thresholds[key]
 
     def is_among_thresholds(self, index: int, printed: Printed) -> bool:
-        """Whether a "limit" in units of power is an exemption's threshold, as the rest of its column shows.
+        """Tell whether a "limit" in units of power is an exemption's threshold, as the rest of its column shows.
 
         A round figure shows nothing, since a cap of 1 W or 30 dBm may equal a threshold by chance.
         """
@@ -197,7 +210,7 @@ class References:
         )
 
     def band_of(self, index: int, printed: Printed) -> Band | None:
-        """The band of another mode whose threshold or field limit a figure is."""
+        """Give the band of another mode whose threshold or field limit a figure is."""
         modes = self.calculation.modes
         others = {mode.band: other for other, mode in enumerate(modes[:_MOST_SEARCHED]) if mode.band}
         others.pop(modes[index].band or Band(0, 0), None)
@@ -213,15 +226,17 @@ class References:
 
 
 def _is_another_band(wider: Band, own: Band) -> bool:
-    """Whether a doubted range only spans a row's frequency and the far band that its name suggests."""
+    """Tell whether a doubted range only spans a row's frequency and the far band that its name suggests."""
     return wider.overlaps(own) and wider.high_mhz > wider.low_mhz * _WIDEST_BAND
 
 
 def _is_round(printed: Printed) -> bool:
+    """Tell whether a figure has at most two significant digits."""
     return float(f"{printed.shown:.2g}") == printed.shown
 
 
 def _in_line(one: Printed, other: Printed) -> bool:
+    """Tell whether two figures have one unit, and stand in one column or one row."""
     return one.unit == other.unit and (one.source.column == other.source.column or one.source.row == other.source.row)
 
 
@@ -230,7 +245,7 @@ def _distinct(scopes: Iterable[tuple[Rule, Tier]]) -> list[tuple[Rule, Tier]]:
 
 
 def density_limits(rule: Rule, tier: Tier, band: Band) -> Span | None:
-    """The lowest and the highest limit within a range."""
+    """Give the lowest and the highest limit within a range."""
     values = [
         piece.law.at(mhz)
         for piece in rule.table(tier).density_pieces
@@ -244,9 +259,10 @@ def _thresholds(rule: Rule, tier: Tier, band: Band, distance_cm: float) -> Itera
     for route in rule.routes:
         rows = [row[0] for row in route.rows] if isinstance(route, SarTable) else []
         # Labs read a table at the row on either side, without interpolating.
-        nearby = [mhz for mhz in rows if mhz <= band.high_mhz][-1:] + [mhz for mhz in rows if mhz >= band.low_mhz][:1]
-        mhz = np.array([*band, *nearby])
-        emission = Emission(mhz, mhz, 1.0, 1.0, max(distance_cm, 0.5), False, tier == "occupational")
+        row_below = [mhz for mhz in rows if mhz <= band.high_mhz][-1:]
+        row_above = [mhz for mhz in rows if mhz >= band.low_mhz][:1]
+        mhz = np.array([*band, *row_below, *row_above])  # the first two are the ends of the band
+        emission = Emission(mhz, mhz, 1.0, 1.0, max(distance_cm, CONTACT_CM), False, tier == "occupational")
         with np.errstate(all="ignore"):
             check = route.check(emission)
         if not np.broadcast_to(check.applies, mhz.shape)[:2].all():

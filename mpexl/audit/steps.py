@@ -14,7 +14,10 @@ class Step(NamedTuple):
 
 
 def step_of(printed: Printed, agrees: bool, right: list[Span]) -> Step:
-    """After a wrong figure, the lab went on either with that or with the one that it meant to type."""
+    """Make a step of a printed figure, where `right` is all that it should have been.
+
+    After a wrong figure, the lab went on either with that or with the one that it meant to type.
+    """
     if agrees:
         is_looked_up = printed.kind in ("limit", "threshold")  # the digits behind those are known
         return Step(printed, True, [around(printed, 0) if is_looked_up else behind(printed)])
@@ -23,6 +26,7 @@ def step_of(printed: Printed, agrees: bool, right: list[Span]) -> Step:
 
 
 def accepts(printed: Printed, spans: list[Span]) -> bool:
+    """Tell whether a printed figure fits one of the spans, within the tolerance for its kind."""
     if printed.kind in ("limit", "threshold", "field_limit") and not printed.unit.decibels:
         coarsest = tolerance.COARSEST_THRESHOLD if printed.kind == "threshold" else tolerance.COARSEST_LIMIT
         is_round = printed.kind == "limit" and printed.digit == 1 and printed.shown % 100 == 0  # 600 µW/cm²
@@ -33,5 +37,5 @@ def accepts(printed: Printed, spans: list[Span]) -> bool:
 
 
 def eirp_per(printed: Printed) -> list[Span]:
-    """The factor from a radiated figure to the EIRP."""
+    """Give the factor from a radiated figure to the EIRP."""
     return [DIPOLE] if printed.kind == "erp" else exactly(1.0)

@@ -26,7 +26,7 @@ Choice = tuple[int, ...]  # the modes of one sum
 
 
 def check_sums(case: Case, chains: list[Chain], references: References) -> Iterator[Comparison | Finding]:
-    """A finding is for a sum that is added correctly, but is not that of the worst combination."""
+    """Compare each printed sum with ours. One that is added correctly, but is not the worst, also gets a finding."""
     printed_sums = case.calculation.printed_sums
     if not 0 < len(printed_sums) <= _MOST_SUMS or len(chains) > _MOST_MODES:
         return
@@ -35,9 +35,9 @@ def check_sums(case: Case, chains: list[Chain], references: References) -> Itera
     candidates = references.under([*references.rules, *catalogue().rules.values()]) if is_open else references
     for printed in printed_sums:
         markets = _markets(printed, case, candidates)
-        if found := [each for market in markets if (each := _check(printed, market, by_index, case))]:
+        if checked := [each for market in markets if (each := _check(printed, market, by_index, case))]:
             # A sum that does not say whose it is need only be right for one market.
-            yield from min(found, key=lambda each: each.badness).results
+            yield from min(checked, key=lambda each: each.badness).results
 
 
 class _Market(NamedTuple):
@@ -48,6 +48,8 @@ class _Market(NamedTuple):
 
 
 class _Checked(NamedTuple):
+    """A printed sum against one market."""
+
     comparison: Comparison
     not_the_worst: Finding | None = None
 
@@ -62,7 +64,7 @@ class _Checked(NamedTuple):
 
 
 def _markets(printed: Printed, case: Case, references: References) -> list[_Market]:
-    """One for all rules and tiers, unless some of them have rows of their own."""
+    """Give the markets that a sum may be for: one for all rules and tiers, unless some have rows of their own."""
     markets: dict[tuple[int, ...], _Market] = {}
     for rule, tier in references.scopes(None, printed):
         products = [product.under(rule.authority, tier) for product in case.products]
@@ -73,11 +75,11 @@ def _markets(printed: Printed, case: Case, references: References) -> list[_Mark
 
 
 def _check(printed: Printed, market: _Market, chains: dict[int, Chain], case: Case) -> _Checked | None:
-    """None if the sum cannot be audited."""
+    """Compare a sum with ours for one market. Give None if it cannot be audited."""
     products, modes = market.products, case.calculation.modes
-    own = {index for product in products for index in product.modes}
-    own |= {index for index, mode in enumerate(modes) if mode.repeats in own}
-    chains = {index: chain for index, chain in chains.items() if index in own}
+    in_market = {index for product in products for index in product.modes}
+    in_market |= {index for index, mode in enumerate(modes) if mode.repeats in in_market}
+    chains = {index: chain for index, chain in chains.items() if index in in_market}
     exact = {index: chain.ratio(printed) for index, chain in chains.items()}
     if not all(value >= 0 for value in exact.values()):
         return None
@@ -88,8 +90,10 @@ def _check(printed: Printed, market: _Market, chains: dict[int, Chain], case: Ca
     if named:
         choices = [choice for root in named for choice in _choices(root)]
         choices = choices if len(choices) < _MOST_CHOICES else []
+    elif declared:
+        choices = _declared_choices(roots, tuple(chains))
     else:
-        choices = _declared_choices(roots, tuple(chains)) if declared else _all_choices(tuple(chains))
+        choices = _all_choices(tuple(chains))
     tried = [tuple(worst_modes), *(choices or [tuple(chains)])]
     meant, added = next(_readings(printed, tried, chains, market.scopes), (printed, ()))
     if named and not added:
@@ -107,7 +111,7 @@ def _check(printed: Printed, market: _Market, chains: dict[int, Chain], case: Ca
 
 
 def _named_beside(printed: Printed, products: list[Product], calculation: Calculation) -> list[Node]:
-    """The combination that is listed in a sum's own cell or row, if every word of it was understood."""
+    """Give the combination that is listed in a sum's own cell or row, if every word of it was understood."""
     entries = [
         note.source
         for note in calculation.notes
@@ -144,20 +148,21 @@ def _against_its_names(
 def _readings(
     printed: Printed, choices: list[Choice], chains: dict[int, Chain], scopes: list[Printed]
 ) -> Iterator[tuple[Printed, Choice]]:
-    """Each way in which the sum is right: in which unit, and of which modes."""
+    """Give each way in which the sum is right: in which unit, and of which modes."""
     ways = [
         dict(zip(chains, way, strict=True))
         for scope in scopes
         for way in zip(*(_terms(chain, scope) for chain in chains.values()), strict=True)
     ]
-    for meant in [printed] if printed.unit.dimension else [printed, printed._replace(unit=PER_CENT)]:
+    meanings = [printed] if printed.unit.dimension else [printed, printed._replace(unit=PER_CENT)]
+    for meant in meanings:
         # Terms may also have been cut to the digits of the sum.
         cut = [{index: _nearest_digit(meant, term) for index, term in way.items()} for way in ways]
         yield from ((meant, choice) for choice in choices if fits(meant, [_add(way, choice) for way in [*ways, *cut]]))
 
 
 def _terms(chain: Chain, scope: Printed) -> tuple[Span, Span]:
-    """What the lab may have added for a mode: if it adds the figures that it prints, and if it adds unrounded ones."""
+    """Give what the lab may have added for a mode: first if it adds printed figures, then if unrounded ones."""
     exact, steps = exactly(chain.ratio(scope)), chain.earlier("ratio", scope)
     steps = [step for step in steps if step.agrees and fits(step.printed, exact, _SAME_RULE)] or steps
     if steps and all(step.agrees for step in steps):
@@ -168,14 +173,14 @@ def _terms(chain: Chain, scope: Printed) -> tuple[Span, Span]:
 
 
 def _unrounded(printed: Printed, chain: Chain) -> list[Span]:
-    """What may lie behind a ratio that is right."""
+    """Give what may lie behind a ratio that is right."""
     least, most = around(printed, printed.digit)
     possible = times(chain.ratios(printed), [(1 - CONSTANTS, 1 + CONSTANTS)])
     return [(max(low, least), min(high, most)) for low, high in possible if low <= most and least <= high]
 
 
 def _unprinted(chain: Chain, scope: Printed) -> list[Span]:
-    """The ratio of a row that prints none."""
+    """Give the ratio of a row that prints none."""
     limit = exactly(chain.limit(scope))
     limits = _near(chain.carried("limit", scope), limit, _SAME_RULE) or limit
     by_rounding = _near(chain.ratios(scope), exactly(chain.ratio(scope)), _ROUNDING)
@@ -188,7 +193,8 @@ def _near(spans: list[Span], ours: list[Span], slack: float) -> list[Span]:
 
 def _nearest_digit(printed: Printed, term: Span) -> Span:
     digit = value_of(printed, printed.digit)
-    return round(term[0] / digit, 0) * digit, round(term[1] / digit, 0) * digit
+    low, high = term
+    return round(low / digit, 0) * digit, round(high / digit, 0) * digit
 
 
 def _add(terms: dict[int, Span], choice: Choice) -> Span:
@@ -196,18 +202,23 @@ def _add(terms: dict[int, Span], choice: Choice) -> Span:
 
 
 def _all_choices(indices: Choice) -> list[Choice]:
-    """Empty if there are too many."""
-    sizes = range(len(indices), 0, -1) if len(indices) <= _MOST_MODES_TO_GUESS_FROM else []
-    return [choice for size in sizes for choice in combinations(indices, size)]
+    """Give every choice of one or more of the modes, or none if there are too many."""
+    if len(indices) > _MOST_MODES_TO_GUESS_FROM:
+        return []
+    return [choice for size in range(len(indices), 0, -1) for choice in combinations(indices, size)]
 
 
 def _declared_choices(roots: list[Node], everything: Choice) -> list[Choice]:
-    """With the sum of everything, which a cautious lab prints. Empty if there are too many."""
+    """Give the choices that the combinations allow, or none if there are too many.
+
+    The sum of everything is among them, since a cautious lab prints that.
+    """
     choices = [choice for root in roots for choice in _choices(root)]
     return [*choices, everything] if len(choices) < _MOST_CHOICES else []
 
 
 def _choices(node: Node) -> list[Choice]:
+    """Give the sets of modes that can be on at once in a tree, up to `_MOST_CHOICES` of them."""
     if isinstance(node, int):
         return [(node,)]
     members = [_choices(member) for member in node.members]

@@ -18,6 +18,8 @@ _UNDER_EVERY_RULE = ("power", "gain", "eirp", "erp", "e_field", "h_field")
 
 
 class Compared(NamedTuple):
+    """The chains of some modes, and the comparisons of their printed figures."""
+
     chains: list[Chain]
     comparisons: list[Comparison]
 
@@ -33,23 +35,28 @@ def compare_tables(references: References) -> Compared:
     for index, mode in enumerate(calculation.modes):
         if mode.printed or mode.restated or mode.aperture or calculation.printed_sums:
             tables[mode.block].append(index)
-    found = [_under_its_rule(indices, references) for indices in tables.values()]
-    return Compared([c for each in found for c in each.chains], [c for each in found for c in each.comparisons])
+    everything = Compared([], [])
+    for indices in tables.values():
+        table = _under_its_rule(indices, references)
+        everything.chains.extend(table.chains)
+        everything.comparisons.extend(table.comparisons)
+    return everything
 
 
 def _under_its_rule(indices: list[int], references: References) -> Compared:
-    ours = _compared(indices, references)
+    """Compare the modes of one table, under the rule that explains most of its figures."""
+    as_evaluated = _compared(indices, references)
     is_open = references.settings.origins["rules"] in ("default", "option")
-    if not is_open or all(each.printed.kind in _UNDER_EVERY_RULE for each in ours.mistakes):
-        return ours
+    if not is_open or all(each.printed.kind in _UNDER_EVERY_RULE for each in as_evaluated.mistakes):
+        return as_evaluated
     sample = indices[:: 1 + len(indices) // _MOST_TRIED]
     others = [references.under([rule]) for rule in catalogue().rules.values() if rule not in references.rules]
     best = max([references, *others], key=lambda each: _score(_compared(sample, each)))
-    return ours if best is references else _compared(indices, best)
+    return as_evaluated if best is references else _compared(indices, best)
 
 
 def _score(compared: Compared) -> int:
-    """The number of figures that are right. A rule gains nothing by having no limit to compare."""
+    """Give the number of figures that are right. A rule gains nothing by having no limit to compare."""
     return len(compared.comparisons) - len(compared.mistakes)
 
 

@@ -18,7 +18,7 @@ _SAY_NOTHING_OF_POWER = ("limit", "field_limit", "threshold", "ratio_limit", *RE
 
 
 def evidence_of(comparisons: list[Comparison], wrong: list[Comparison]) -> dict[int, Evidence]:
-    """The evidence for each mode that has any. `wrong` are the comparisons that the audit objects to."""
+    """Give the evidence for each mode that has any. `wrong` are the comparisons that the audit objects to."""
     evidence: dict[int, Evidence] = {
         each.mode: "confirmed"
         for each in comparisons
@@ -32,15 +32,19 @@ def evidence_of(comparisons: list[Comparison], wrong: list[Comparison]) -> dict[
 
 
 def discrepancies(outcome: Outcome, comparisons: list[Comparison], failed: list[Claim]) -> Iterator[Discrepancy]:
-    """Each printed result that is worse than even our worst reading. `failed` are verdicts of FAIL where we pass."""
+    """Give each printed result that is worse than even our worst reading. `failed` say FAIL where we pass."""
     everything = tuple(range(len(outcome.case.calculation.modes)))
     tried, worst_sum = _tried_already(outcome), _worst_sum(outcome)
     for each in comparisons:
         printed = each.printed
         if each.mode is None:  # a sum, which may be added correctly and still be of more than we add
-            modes, factor = everything, value_of(printed) / worst_sum if value_of(printed) > 1 else 0.0
+            if not value_of(printed) > 1:
+                continue
+            modes, factor = everything, value_of(printed) / worst_sum
+        elif each.agrees or each.other:
+            continue
         else:
-            modes, factor = (each.mode,), 0.0 if each.agrees or each.other else _excess(each) / tried[each.mode]
+            modes, factor = (each.mode,), _excess(each) / tried[each.mode]
         if factor > 1:
             yield Discrepancy(printed.source, f"{figure(printed.shown)} {printed.unit.symbol}".strip(), modes, factor)
     for claim in failed:
@@ -49,22 +53,22 @@ def discrepancies(outcome: Outcome, comparisons: list[Comparison], failed: list[
 
 
 def _excess(wrong: Comparison) -> float:
-    """How many times higher the exposure is, if the printed figure is right."""
+    """Give how many times higher the exposure is, if the printed figure is right."""
     shown = value_of(wrong.printed)
     if wrong.printed.kind == "margin" and not wrong.printed.unit.decibels:
         return math.inf if shown < 0 <= wrong.expected else 0.0
     if wrong.printed.kind in REGION_EDGES or shown <= 0 or not wrong.expected > 0:
         return 0.0
-    return float(min(max(shown / wrong.expected, 1e-30), 1e30) ** wrong.exponent)
+    return wrong.implied_factor
 
 
 def _tried_already(outcome: Outcome) -> dict[int, float]:
-    """For each mode, by how much its worst reading raises the EIRP."""
+    """Give, for each mode, the factor by which its worst reading raises the EIRP."""
     factors: dict[int, float] = defaultdict(lambda: 1.0)
-    reported, _, worst = outcome.assessments[0][0].ratings
-    for index, (own, other) in enumerate(zip(reported, worst, strict=True)):
-        if other.row.eirp_mw > own.row.eirp_mw > 0:
-            factors[index] = other.row.eirp_mw / own.row.eirp_mw
+    ratings = outcome.assessments[0][0].ratings
+    for index, (reported, worst) in enumerate(zip(ratings.reported, ratings.worst, strict=True)):
+        if worst.row.eirp_mw > reported.row.eirp_mw > 0:
+            factors[index] = worst.row.eirp_mw / reported.row.eirp_mw
     return factors
 
 
