@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 
-from mpexl.writing.exhibit.canvas import Canvas
+from mpexl.writing.exhibit.drawing import Drawing
 from mpexl.writing.exhibit.plots import Curve, Curves, Level, Part, draw_curves, draw_shares
 
 
@@ -33,8 +33,8 @@ def test_both_axes_are_logarithmic_and_the_levels_share_them():
 
 def test_the_number_on_an_axis_stands_beside_its_value(monkeypatch):
     written, dots = [], []
-    monkeypatch.setattr(Canvas, "text", lambda _, at, text, *align: written.append((text, at)))
-    monkeypatch.setattr(Canvas, "dot", lambda _, at, colour: dots.append(at))
+    monkeypatch.setattr(Drawing, "text", lambda _, at, text, *align: written.append((text, at)))
+    monkeypatch.setattr(Drawing, "dot", lambda _, at, colour: dots.append(at))
     plotted([Curve("", [(50, 0.1)], "red")], [Level("", "blue", 1, y=1)])
     assert (dict(written)["50"][0], dict(written)["0.1"][1]) == pytest.approx(dots[0])
 
@@ -54,6 +54,6 @@ def test_the_parts_of_a_bar_are_as_long_as_their_shares():
 
 def test_a_short_axis_still_has_numbers_to_read_a_value_by(monkeypatch):
     written = []
-    monkeypatch.setattr(Canvas, "text", lambda _, at, text, *align: written.append(text))
+    monkeypatch.setattr(Drawing, "text", lambda _, at, text, *align: written.append(text))
     draw_curves(Curves("x", "y", (11, 75), [Curve("", [(30, 0.5)], "red")], [Level("", "blue", 1, y=1)], "Shade", 20))
     assert {"20", "30", "40", "50"} <= set(written)

@@ -6,8 +6,9 @@ from mpexl.model.results import Region
 from mpexl.writing.exhibit.averaging import PULSE_NOTE
 from mpexl.writing.exhibit.columns import figures, ratios
 from mpexl.writing.exhibit.equations import GAP, indexed, over, power
-from mpexl.writing.exhibit.paper import Column, Paper, text_column
-from mpexl.writing.exhibit.subject import Line, Scope, Subject, length
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import ModeLine, ScopeResults, Subject, length
+from mpexl.writing.exhibit.tables import Column, text_column
 from mpexl.writing.exhibit.text import strong, verdict_text
 
 _CM_IN_A_METRE = 100
@@ -52,18 +53,18 @@ def write_aperture_method(paper: Paper) -> None:
     paper.say(f"One diameter or more from the axis, the density is that on the axis over {physics.OFF_AXIS_FACTOR:g}.")
 
 
-def aperture_columns(lines: list[Line]) -> list[Column]:
-    """The size and the efficiency of the antennas that the aperture method judges, for the table of modes."""
+def aperture_columns(lines: list[ModeLine]) -> list[Column]:
+    """Give the size and the efficiency of the antennas that the aperture method judges, for the table of modes."""
     beams = [line.rating.beam if line.result.regions else None for line in lines]
     panels = [line.mode.aperture and line.mode.aperture.area_cm2 for line in lines]  # a dish's area follows
     return [
-        figures("Dish diameter (m)", [float(each.diameter_cm) / _CM_IN_A_METRE if each else None for each in beams]),
+        figures("Dish diameter (m)", [float(beam.diameter_cm) / _CM_IN_A_METRE if beam else None for beam in beams]),
         figures("Area (m²)", [area.value / _CM_IN_A_METRE**2 if area else None for area in panels]),
-        figures("Aperture efficiency", [float(each.efficiency) if each else None for each in beams]),
+        figures("Aperture efficiency", [float(beam.efficiency) if beam else None for beam in beams]),
     ]
 
 
-def write_regions(paper: Paper, subject: Subject, scope: Scope, line: Line) -> None:
+def write_regions(paper: Paper, subject: Subject, scope: ScopeResults, line: ModeLine) -> None:
     """Write each region of one mode with its verdict, then its safe distance and what decides."""
     regions, (unit, scale) = line.result.regions, scope.unit
     columns = [
@@ -74,7 +75,7 @@ def write_regions(paper: Paper, subject: Subject, scope: Scope, line: Line) -> N
         ratios("Ratio in the region", [region.ratio for region in regions]),
         Column("Result in the region", [verdict_text(region.verdict) for region in regions]),
     ]
-    paper.table(columns, f"Regions of {line.reference}", PULSE_NOTE * bool(line.result.pulse_ratio))
+    paper.table(columns, f"Regions of {line.reference}", PULSE_NOTE if line.result.pulse_ratio else "")
     if (cm := subject.distance_cm(line)) is None:
         decides = "No separation is declared, so the worst region decides."
     else:
@@ -90,7 +91,7 @@ def _extent(region: Region) -> str:
     return f"from {start}" if start else UNKNOWN
 
 
-def _safe_distance(line: Line) -> str:
+def _safe_distance(line: ModeLine) -> str:
     if cm := line.result.min_distance_cm:
         return f"On the axis the limit is met from {at_least(cm / _CM_IN_A_METRE)}\u00a0m."
     if any(region.ratio > 1 for region in line.result.regions):

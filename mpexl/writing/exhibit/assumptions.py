@@ -72,6 +72,7 @@ def write_assumptions(paper: Paper, subjects: list[Subject], outcome: Outcome, f
 
 
 def _assumed(subjects: list[Subject], outcome: Outcome) -> Iterator[str]:
+    """Give a sentence for each doubt that a reader of the report has to be told of."""
     placed = {
         index
         for subject in subjects
@@ -84,16 +85,16 @@ def _assumed(subjects: list[Subject], outcome: Outcome) -> Iterator[str]:
 
 
 def _for_the_signer(findings: list[Finding]) -> Iterator[str]:
-    """A comment for each kind of error and warning, with the first of its messages and all of its cells."""
+    """Give a comment for each kind of error and warning, with the first of its messages and all of its cells."""
     kinds: dict[tuple[str, str], list[Finding]] = {}
-    for each in findings:
-        if each.severity != "info" and each.code not in (*_AUDIT_CODES, "relaxed"):
-            kinds.setdefault((each.code, "" if each.cell else each.message), []).append(each)
+    for finding in findings:
+        if finding.severity != "info" and finding.code not in (*_AUDIT_CODES, "relaxed"):
+            kinds.setdefault((finding.code, "" if finding.cell else finding.message), []).append(finding)
     for first, *others in kinds.values():
         also = f" See also {_cells(others)}." if others else ""
         yield f"{first.cell}: {first.message}{also}" if first.cell else first.message
-    if wrong := [each for each in findings if each.code in _AUDIT_CODES]:
-        places = counted(len({each.cell for each in wrong}), "place")
+    if wrong := [finding for finding in findings if finding.code in _AUDIT_CODES]:
+        places = counted(len({finding.cell for finding in wrong}), "place")
         yield f"The results are recomputed, and differ from what the workbook prints in {places} ({_cells(wrong)})."
 
 
@@ -109,6 +110,7 @@ def _cells(findings: list[Finding]) -> str:
 
 
 def _without_remedy(finding: Finding) -> str:
+    """Give a finding's message as a report may print it, without its advice to the engineer."""
     if unused := _UNUSED.match(finding.message):
         return f"{unused[1]} is not covered by the calculation, and could change the result."
     if lacking := _LACKING.match(finding.message):
@@ -117,7 +119,7 @@ def _without_remedy(finding: Finding) -> str:
 
 
 def open_points(subjects: list[Subject], findings: list[Finding]) -> list[str]:
-    """What keeps the evaluation from a result. An input that is missing or in doubt is named by its cell."""
+    """Give what keeps the evaluation from a result. An input that is missing or in doubt is named by its cell."""
     points = []
     for each in _about_more_than_gains(subjects, findings):
         if each.code == "needs_evaluation":
@@ -128,7 +130,7 @@ def open_points(subjects: list[Subject], findings: list[Finding]) -> list[str]:
 
 
 def relaxations(findings: list[Finding]) -> list[str]:
-    """Where the evaluation asks less than the workbook does, without the name of the option that made it so."""
+    """Say where the evaluation asks less than the workbook does, without naming the option that made it so."""
     departures = (each.message for each in findings if each.code == "relaxed")
     reworded = (re.sub(r"^--\S+", "it", text.replace("--reflection", "its reflection factor")) for text in departures)
     return [f"The evaluation departs from the workbook: {text}" for text in reworded]

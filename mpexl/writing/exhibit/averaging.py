@@ -3,14 +3,15 @@
 from mpexl.writing.exhibit.columns import AS_GIVEN, figures, ratios, write_table
 from mpexl.writing.exhibit.equations import bracketed, indexed, over, words
 from mpexl.writing.exhibit.paper import Paper
-from mpexl.writing.exhibit.subject import Line, Scope
+from mpexl.writing.exhibit.subject import ModeLine, ScopeResults
 
 PULSE_NOTE = "Where the cap on a pulse is the stricter, the ratio is that of the pulse."
 _TIME_UNITS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6}
 _SECONDS_IN_A_MINUTE = 60
 
 
-def write_averaging_method(paper: Paper, scopes: list[Scope]) -> None:
+def write_averaging_method(paper: Paper, scopes: list[ScopeResults]) -> None:
+    """Write the formulas for the worst window and for the cap on a pulse, each only if it was used."""
     if any(_timed(scope) for scope in scopes):
         on = indexed("t", "on")
         paper.say("The duty cycle of a periodic source is its share of the worst averaging window:", keep=True)
@@ -29,7 +30,7 @@ def write_averaging_method(paper: Paper, scopes: list[Scope]) -> None:
         paper.explain(k="the multiple of the limit that the rule allows")
 
 
-def write_averaging(paper: Paper, scope: Scope) -> None:
+def write_averaging(paper: Paper, scope: ScopeResults) -> None:
     """Write the duty cycle that each timed mode has under one rule and tier."""
     timed = [(line, timing) for line in _timed(scope) if (timing := line.mode.timing)]
     if not timed:
@@ -48,7 +49,7 @@ def write_averaging(paper: Paper, scope: Scope) -> None:
     write_table(paper, lines, columns, "Time averaging", "The results under this rule use this duty cycle.")
 
 
-def write_pulses(paper: Paper, scope: Scope) -> None:
+def write_pulses(paper: Paper, scope: ScopeResults) -> None:
     """Write the modes for which the cap on a pulse is stricter than the limit on the mean."""
     lines, cap = _pulsed(scope), scope.assessment.rule.pulse_cap
     if not (lines and cap):
@@ -65,9 +66,9 @@ def write_pulses(paper: Paper, scope: Scope) -> None:
     write_table(paper, lines, columns, "Power density during a pulse", note)
 
 
-def _timed(scope: Scope) -> list[Line]:
+def _timed(scope: ScopeResults) -> list[ModeLine]:
     return [line for line in scope.lines.values() if line.mode.timing and line.result.duty is not None]
 
 
-def _pulsed(scope: Scope) -> list[Line]:
+def _pulsed(scope: ScopeResults) -> list[ModeLine]:
     return [line for line in scope.lines.values() if line.result.pulse_ratio]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from mpexl.model.groups import Node, is_sum, modes_of
-from mpexl.writing.exhibit.subject import Line, Scope
+from mpexl.writing.exhibit.subject import ModeLine, ScopeResults
 
 
-def distinct_sums(scope: Scope) -> list[Node]:
-    """The sums of a scope, without those that are only a part of another, and so can never be the higher."""
+def distinct_sums(scope: ScopeResults) -> list[Node]:
+    """Give the sums of a scope, without those that are only a part of another, and so can never be the higher."""
     kept = list(
         dict.fromkeys(each.root for each in scope.assessment.product.combinations.reported if is_sum(each.root))
     )
@@ -20,9 +20,9 @@ def distinct_sums(scope: Scope) -> list[Node]:
 
 
 def _terms(node: Node, widened: bool) -> list[frozenset[int]] | None:
-    """The terms of a sum, each as the modes that can fill it. None unless it is a plain list of such terms.
+    """Give the terms of a sum, each as the modes that can fill it, or None unless it is a plain list of such terms.
 
-    Widened, "any two of A, B and C" counts as all three.
+    If `widened`, "any two of A, B and C" counts as all three.
     """
     if isinstance(node, int) or not is_sum(node):
         return [frozenset(modes_of(node))]
@@ -33,29 +33,28 @@ def _terms(node: Node, widened: bool) -> list[frozenset[int]] | None:
 
 
 def _fit(needed: list[frozenset[int]] | None, offered: list[frozenset[int]] | None) -> bool:
-    """Whether each term of one sum lies within a term of its own in the other."""
+    """Tell whether each term of one sum lies within a term of its own in the other."""
     if needed is None or offered is None:
         return False
     places = [next((place for place, wider in enumerate(offered) if term <= wider), None) for term in needed]
     return None not in places and len(set(places)) == len(places)
 
 
-def declarations(scope: Scope) -> Iterator[str]:
-    """A sentence for each sum, and one for each radio that is in none."""
+def declarations(scope: ScopeResults) -> Iterator[str]:
+    """Give a sentence for each sum, and one for each radio that is in none."""
     roots = distinct_sums(scope)
     if not roots:
         yield "The modes cannot transmit simultaneously."
         return
-    for each in dict.fromkeys(
-        " + ".join(_either(_names(slot, scope.lines)) for slot in _slots(root)) for root in roots
-    ):
-        yield f"{each} can transmit simultaneously."
+    sums = (" + ".join(_either(_names(slot, scope.lines)) for slot in _slots(root)) for root in roots)
+    for names in dict.fromkeys(sums):
+        yield f"{names} can transmit simultaneously."
     for name in _names(set(scope.lines).difference(*map(modes_of, roots)), scope.lines):
         yield f"{name} cannot transmit simultaneously."
 
 
 def _slots(node: Node) -> list[set[int]]:
-    """The terms of a sum, each as the modes that can fill it."""
+    """Give the terms of a sum, each as the modes that can fill it."""
     if isinstance(node, int):
         return [{node}]
     if node.at_once == len(node.members):
@@ -63,11 +62,11 @@ def _slots(node: Node) -> list[set[int]]:
     return [set(modes_of(node))] * node.at_once
 
 
-def _names(modes: set[int], lines: dict[int, Line]) -> list[str]:
-    """What some modes are called. A radio's name stands for all of its modes."""
+def _names(modes: set[int], lines: dict[int, ModeLine]) -> list[str]:
+    """Give what some modes are called. A radio's name stands for all of its modes."""
     split = {line.mode.radio for index, line in lines.items() if index not in modes}
-    own = (line for index, line in lines.items() if index in modes)
-    return list(dict.fromkeys(line.name if line.mode.radio in split else line.mode.radio for line in own))
+    named = (line for index, line in lines.items() if index in modes)
+    return list(dict.fromkeys(line.name if line.mode.radio in split else line.mode.radio for line in named))
 
 
 def _either(names: list[str]) -> str:

@@ -11,7 +11,7 @@ from mpexl.writing.exhibit.assumptions import relaxations
 from mpexl.writing.exhibit.fields import inquiry_sentence
 from mpexl.writing.exhibit.gains import GAINS
 from mpexl.writing.exhibit.paper import Paper
-from mpexl.writing.exhibit.subject import TIERS, Scope, Subject, length
+from mpexl.writing.exhibit.subject import TIERS, ScopeResults, Subject, length
 from mpexl.writing.exhibit.sweep import exempt_at_cm
 from mpexl.writing.exhibit.text import Text, verdict_text
 
@@ -40,6 +40,7 @@ _GAINS_ONLY = (
 
 
 def _at(subject: Subject) -> str:
+    """Give the words that say where a verdict holds, such as " at 20 cm", with the space before them."""
     if not subject.distances_cm and all(line.result.regions for line in subject.lines):
         return " in every region of the antenna's field" if subject.verdict is Verdict.PASS else " close to the antenna"
     if len(subject.distances_cm) > 1 or (subject.distances_cm and None in map(subject.distance_cm, subject.lines)):
@@ -48,9 +49,9 @@ def _at(subject: Subject) -> str:
 
 
 def headline(parts: list[Subject]) -> Text:
-    """The result of one product in a sentence. Of its markets and tiers, it names those that decide."""
+    """Give the result of one product in a sentence. Of its markets and tiers, it names those that decide."""
     verdict = parts[0].result.verdict
-    places = [_at(part) + f" for {part.audience}" * bool(part.audience) for part in parts if part.verdict is verdict]
+    places = [_at(part) + part.for_audience for part in parts if part.verdict is verdict]
     sentence = _GAINS_ONLY if all(part.seeks_gains for part in parts) else _HEADLINES[verdict]
     if verdict is Verdict.PASS and len(parts) > 1:
         places = [", each at the separation in the summary"]
@@ -58,6 +59,7 @@ def headline(parts: list[Subject]) -> Text:
 
 
 def write_conclusion(paper: Paper, subject: Subject, result: WorkbookResult, ways: list[str]) -> None:
+    """Write a subject's conclusion. `ways` are its `remedies`."""
     paper.heading("Conclusion")
     for sentence in [*_verdicts(subject), *relaxations(result.findings)]:
         paper.say(sentence)
@@ -84,20 +86,20 @@ def _verdicts(subject: Subject) -> Iterator[str]:
             grounds=listed(scope.grounds),
         )
         settled = scope.total.highest_ratio is not None and scope.total.verdict is not Verdict.INCOMPLETE
-        yield sentence + f" The highest ratio is {ratio(scope.total.highest_ratio)}." * settled
+        yield f"{sentence} The highest ratio is {ratio(scope.total.highest_ratio)}." if settled else sentence
         if inquiry := inquiry_sentence(scope):
             yield inquiry
 
 
 def remedies(subject: Subject) -> list[str]:
-    """What would pass."""
+    """Give a sentence for each change with which the product would pass."""
     if subject.verdict is Verdict.PASS or subject.seeks_gains:
         return []
     return [*_distances(subject), *_reductions(subject)]
 
 
 def _distances(subject: Subject) -> Iterator[str]:
-    """A distance has to pass every rule, also those that pass now. What is worn or implanted cannot be given one."""
+    """Give the distances that would pass every rule, also those that pass now. What is worn or implanted gets none."""
     if subject.is_worn:
         return
     assessments = [scope.assessment for scope in subject.scopes]
@@ -106,14 +108,14 @@ def _distances(subject: Subject) -> Iterator[str]:
         yield f"A separation of {length(near_cm)} for every mode would pass, as a portable device."
     # To keep a portable device 20 cm away would make it another product.
     if all(far) and subject.device_class != "Portable":
-        however = ", however the open points are settled" * any(map(_may_be_worse, subject.scopes))
+        however = ", however the open points are settled" if any(map(_may_be_worse, subject.scopes)) else ""
         yield f"A separation of {length(max(filter(None, far)))} or more for every mode would pass{however}."
 
 
 def _reductions(subject: Subject) -> Iterator[str]:
-    """One mode at a time, with the others as they are."""
+    """Give the power or gain that would pass, for one mode at a time and with the others as they are."""
     over = [scope for scope in subject.scopes if scope.assessment.verdicts.reported in _OVER]
-    as_read = ", on the inputs as listed" * any(map(_may_be_worse, subject.scopes))
+    as_read = ", on the inputs as listed" if any(map(_may_be_worse, subject.scopes)) else ""
     for index, line in subject.scopes[0].lines.items():
         results = [scope.lines[index].result for scope in over if _too_strong(scope, index)]
         power = _lowest([result.max_power_together_dbm for result in results])
@@ -123,27 +125,28 @@ def _reductions(subject: Subject) -> Iterator[str]:
 
 
 def _ceilings(mode: Mode, power_dbm: float | None, gain_dbi: float | None) -> Iterator[str]:
-    """In the terms of a data sheet: for one chain and one antenna."""
+    """Give the largest power and gain in the terms of a data sheet: for one chain and one antenna."""
     if power_dbm is not None:
-        each = f" on each of its {mode.chains:g} chains" * (mode.chains > 1)
-        yield f"a tune-up power of at most {at_most(power_dbm - decibels(mode.chains))} dBm{each}"
+        per_chain = f" on each of its {mode.chains:g} chains" if mode.chains > 1 else ""
+        yield f"a tune-up power of at most {at_most(power_dbm - decibels(mode.chains))} dBm{per_chain}"
     if gain_dbi is not None:
-        whole = f" ({at_most(gain_dbi)} dBi directional)" * (mode.array_gain > 1)
+        whole = f" ({at_most(gain_dbi)} dBi directional)" if mode.array_gain > 1 else ""
         yield f"an antenna gain of at most {at_most(gain_dbi - decibels(mode.array_gain))} dBi{whole}"
 
 
-def _may_be_worse(scope: Scope) -> bool:
+def _may_be_worse(scope: ScopeResults) -> bool:
+    """Tell whether another reading of the workbook gives a higher sum."""
     sums = scope.assessment.sums
     return max(each.ratio for each in sums.worst) > max(each.ratio for each in sums.reported)
 
 
-def _too_strong(scope: Scope, index: int) -> bool:
+def _too_strong(scope: ScopeResults, index: int) -> bool:
     line = scope.lines[index]
     most_dbm, power_mw = line.result.max_power_together_dbm, line.mode.power_mw
     return most_dbm is None or power_mw is None or most_dbm < decibels(power_mw.value)
 
 
 def _lowest(values: list[float | None]) -> float | None:
-    """None if under some rule no value would do."""
+    """Give the lowest of the values, or None if under some rule no value would do."""
     known = [value for value in values if value is not None]
     return min(known) if known and len(known) == len(values) else None

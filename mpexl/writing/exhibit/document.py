@@ -27,6 +27,7 @@ _LONGEST_PROPERTY = 255
 
 
 def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Template) -> bytes:
+    """Give the bytes of a workbook's exhibit, as a Word document."""
     subjects = subjects_of(outcome, result)
     details = _details(outcome)
     document = template.open()
@@ -67,7 +68,7 @@ def exhibit(outcome: Outcome, result: WorkbookResult, run: Run, template: Templa
 
 
 def _details(outcome: Outcome) -> dict[str, str]:
-    """A column of the table can give what no labelled cell does."""
+    """Give the details of the product and the report. A column of the table can give what no labelled cell does."""
     calculation, from_columns = outcome.case.calculation, {}
     for kind in ("product", "fcc_id"):
         if values := dict.fromkeys(filter(None, (mode.labels.get(kind) for mode in calculation.modes))):

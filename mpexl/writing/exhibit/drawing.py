@@ -31,7 +31,7 @@ _DOT_RADIUS = 3.5
 _QUICK_COMPRESSION = 3  # of zlib's nine levels
 
 
-class Canvas:
+class Drawing:
     def __init__(self, width: float, height: float) -> None:
         self._size = round(width * _PIXELS_PER_POINT), round(height * _PIXELS_PER_POINT)
         self._renderer: Any = RendererAgg(*self._size, _DPI)  # type: ignore[no-untyped-call]

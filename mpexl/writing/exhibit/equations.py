@@ -17,6 +17,7 @@ _TOKEN = re.compile(r"(?P<word>[A-Za-z]{2,}|\d[\d.]*e-\d+|\?)|[A-Za-zπλη]|[\d
 
 
 def omml(math: Math) -> str:
+    """Give the XML of an equation, or of a part of one."""
     if isinstance(math, Markup):
         return math.xml
     if isinstance(math, list):
@@ -25,7 +26,7 @@ def omml(math: Math) -> str:
 
 
 def _run(text: str, upright: bool) -> str:
-    properties = "<m:rPr><m:nor/></m:rPr>" * upright
+    properties = "<m:rPr><m:nor/></m:rPr>" if upright else ""
     return f'<m:r>{properties}{_FONT}<m:t xml:space="preserve">{escape(text)}</m:t></m:r>'
 
 
@@ -35,6 +36,7 @@ def _structure(tag: str, properties: str = "", **parts: Math) -> Markup:
 
 
 def words(text: str) -> Markup:
+    """Give text that stays upright, with its spaces."""
     return Markup(_run(text, upright=True))
 
 
@@ -62,6 +64,6 @@ def bracketed(inside: Math) -> Markup:
 
 
 def summed(term: Math) -> Markup:
-    """Over the index i."""
+    """Give the sum of a term over the index i."""
     properties = '<m:chr m:val="∑"/><m:limLoc m:val="undOvr"/><m:supHide m:val="1"/>'
     return _structure("nary", properties, sub="i", sup="", e=term)

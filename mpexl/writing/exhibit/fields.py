@@ -6,21 +6,22 @@ from mpexl.model.results import FieldRatio
 from mpexl.rules.fields import FieldBasis
 from mpexl.writing.exhibit.columns import figures, ratios, write_table
 from mpexl.writing.exhibit.equations import GAP, Math, bracketed, indexed, over, power, summed
-from mpexl.writing.exhibit.paper import Column, Paper
-from mpexl.writing.exhibit.subject import Line, Scope
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import ModeLine, ScopeResults
+from mpexl.writing.exhibit.tables import Column
 from mpexl.writing.exhibit.text import strong
 
 BASES: dict[FieldBasis, str] = {"stimulation": "nerve stimulation", "heating": "heating"}
 _FIELDS = {"electric": ("E", "V/m"), "magnetic": ("H", "A/m")}
 
 
-def bases_of(scope: Scope) -> list[FieldBasis]:
-    """The effects against which the fields of a scope were judged."""
+def bases_of(scope: ScopeResults) -> list[FieldBasis]:
+    """Give the effects against which the fields of a scope were judged."""
     used = {each.basis for line in scope.lines.values() for each in line.result.field_ratios}
     return [basis for basis in BASES if basis in used]
 
 
-def write_field_method(paper: Paper, scopes: list[Scope]) -> None:
+def write_field_method(paper: Paper, scopes: list[ScopeResults]) -> None:
     for basis, effect in BASES.items():
         if not any(basis in bases_of(scope) for scope in scopes):
             continue
@@ -32,22 +33,25 @@ def write_field_method(paper: Paper, scopes: list[Scope]) -> None:
         paper.equation([summed(terms[0]), "≤ 1", GAP, summed(terms[1]), "≤ 1"])
 
 
-def write_fields(paper: Paper, scope: Scope) -> None:
+def write_fields(paper: Paper, scope: ScopeResults) -> None:
     """Write a table for each effect, with both fields of each mode, and then how they stand to the inquiry mark."""
     for basis in bases_of(scope):
         lines = [line for line in scope.lines.values() if any(each.basis == basis for each in line.result.field_ratios)]
         columns = [column for quantity in _FIELDS for column in _columns(scope, lines, basis, quantity)]
-        note = "The ratio is the field over its limit" + ", squared" * (basis == "heating") + "."
+        squared = ", squared" if basis == "heating" else ""
+        note = f"The ratio is the field over its limit{squared}."
         write_table(paper, lines, columns, f"Fields against the limits for {BASES[basis]}", note)
     _write_inquiry_mark(paper, scope)
 
 
-def _columns(scope: Scope, lines: list[Line], basis: FieldBasis, quantity: str) -> list[Column]:
-    def own(line: Line) -> FieldRatio | None:
-        found = (each for each in line.result.field_ratios if (each.basis, each.quantity) == (basis, quantity))
-        return max(found, key=lambda each: each.ratio, default=None)
+def _columns(scope: ScopeResults, lines: list[ModeLine], basis: FieldBasis, quantity: str) -> list[Column]:
+    """Give the columns of one field, E or H, against one effect, or none if no mode has that field."""
 
-    fields, (letter, unit) = [own(line) for line in lines], _FIELDS[quantity]
+    def highest(line: ModeLine) -> FieldRatio | None:
+        candidates = (each for each in line.result.field_ratios if (each.basis, each.quantity) == (basis, quantity))
+        return max(candidates, key=lambda each: each.ratio, default=None)
+
+    fields, (letter, unit) = [highest(line) for line in lines], _FIELDS[quantity]
     if not any(fields):
         return []
     return [
@@ -57,13 +61,13 @@ def _columns(scope: Scope, lines: list[Line], basis: FieldBasis, quantity: str) 
     ]
 
 
-def _write_inquiry_mark(paper: Paper, scope: Scope) -> None:
+def _write_inquiry_mark(paper: Paper, scope: ScopeResults) -> None:
     if sentence := inquiry_sentence(scope):
         paper.say([strong("Wireless power. "), sentence])
 
 
-def inquiry_sentence(scope: Scope) -> str:
-    """How the fields stand to the share of the limit from which the regulator wants an inquiry, if it has one."""
+def inquiry_sentence(scope: ScopeResults) -> str:
+    """Say how the fields stand to the share of the limit from which the regulator wants an inquiry, if it has one."""
     mark = scope.assessment.rule.inquiry
     share = _share_of_the_limit(scope, mark.below_mhz) if mark else None
     if mark is None or share is None:
@@ -76,16 +80,16 @@ def inquiry_sentence(scope: Scope) -> str:
     return f"{opening} not below {named}. That is no failure, but it calls for an inquiry to the {authority}."
 
 
-def _share_of_the_limit(scope: Scope, below_mhz: float) -> float | None:
-    """The highest plain ratio of a field to its limit, of the coils that can be on together."""
+def _share_of_the_limit(scope: ScopeResults, below_mhz: float) -> float | None:
+    """Give the highest plain ratio of a field to its limit, of the coils that can be on together."""
     lines = {index: line for index, line in scope.lines.items() if line.rating.row.low_mhz < below_mhz}
     if not any(line.result.field_ratios for line in lines.values()):
         return None
-    found = []
+    sums = []
     for quantity in _FIELDS:
         shares = dict.fromkeys(scope.lines, 0.0)
         for index, line in lines.items():
-            own = (each.value / each.limit for each in line.result.field_ratios if each.quantity == quantity)
-            shares[index] = max(own, default=0.0)
-        found += [worst(each.root, shares)[0] for each in scope.assessment.product.combinations.reported]
-    return max(found)
+            plain_ratios = (each.value / each.limit for each in line.result.field_ratios if each.quantity == quantity)
+            shares[index] = max(plain_ratios, default=0.0)
+        sums += [worst(each.root, shares)[0] for each in scope.assessment.product.combinations.reported]
+    return max(sums)

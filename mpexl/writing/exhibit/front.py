@@ -8,9 +8,10 @@ from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult
 from mpexl.writing.exhibit.assumptions import ASSUMPTIONS, OPEN_POINTS, open_points, relaxations
 from mpexl.writing.exhibit.conclusion import headline
-from mpexl.writing.exhibit.paper import Column, Paper, field_end, field_start, text_column
+from mpexl.writing.exhibit.paper import Paper, field_end, field_start
 from mpexl.writing.exhibit.styles import element
 from mpexl.writing.exhibit.subject import DETAILS, SIGNERS, TIERS, Subject, by_product, scopes_of
+from mpexl.writing.exhibit.tables import Column, text_column
 from mpexl.writing.exhibit.template import RESULT_MARK, Previous
 from mpexl.writing.exhibit.text import MISSING, Text, strong, verdict_text
 
@@ -18,11 +19,12 @@ TITLE = "RF exposure evaluation"
 _OPTIONAL = ("description", "pmn", "hvin", "fvin", "revision", "date", "report")
 _AUTHORITIES = {"fcc_id": "FCC", "ic_id": "ISED"}
 _AFTER_NUMBER = 400  # twips
+_DETAIL_ROOM, _SIGNATURE_ROOM, _CHANGE_ROOM = 55, 24, 45  # in characters
 _MOST_POINTS = 4  # of each kind, so that they stay on the first page
 
 
 def banner(subjects: list[Subject], verdict: Verdict) -> tuple[Text, str]:
-    """The result in a sentence, and its style."""
+    """Give the result in a sentence, and its style."""
     style = "Exhibit Passed" if verdict is Verdict.PASS else "Exhibit Not Passed"
     products = by_product(subjects)
     if len(products) == 1:
@@ -38,6 +40,7 @@ def banner(subjects: list[Subject], verdict: Verdict) -> tuple[Text, str]:
 def write_result(
     paper: Paper, subjects: list[Subject], remedies: list[list[str]], result: WorkbookResult, details: dict[str, str]
 ) -> None:
+    """Write the title, the verdict, what would pass and the summary. `remedies` has a list for each subject."""
     paper.say(TITLE, "Title")
     if subtitle := ", ".join(details[kind] for kind in ("description", "product") if kind in details):
         paper.say(subtitle, "Subtitle")
@@ -66,13 +69,17 @@ def _write_points(paper: Paper, label: str, points: list[str], chapter: str) -> 
 
 def _write_summary(paper: Paper, subjects: list[Subject]) -> None:
     owners = [subject for subject in subjects for _ in subject.scopes]
-    scopes, has_audiences = scopes_of(subjects), any(subject.audience for subject in subjects)
-    columns = [
-        *[text_column("Product", [subject.name for subject in owners])] * (len(by_product(subjects)) > 1),
+    scopes, columns = scopes_of(subjects), []
+    if len(by_product(subjects)) > 1:
+        columns.append(text_column("Product", [subject.name for subject in owners]))
+    columns += [
         text_column("Rule", [scope.assessment.rule.title for scope in scopes]),
         text_column("Exposure", [TIERS[scope.assessment.tier] for scope in scopes]),
         text_column("Assessed by", [listed(scope.grounds) or UNKNOWN for scope in scopes]),
-        *[Column("Separation", [subject.separation or UNKNOWN for subject in owners])] * has_audiences,
+    ]
+    if any(subject.audience for subject in subjects):
+        columns.append(Column("Separation", [subject.separation or UNKNOWN for subject in owners]))
+    columns += [
         Column("Highest ratio or sum", [ratio(scope.total.highest_ratio) for scope in scopes]),
         Column("Result", [verdict_text(scope.total.verdict) for scope in scopes]),
     ]
@@ -90,12 +97,17 @@ def write_details(paper: Paper, subjects: list[Subject], details: dict[str, str]
         if kind in details or wanted:
             rows[title] = details.get(kind, MISSING)
     if len(by_product(subjects)) == 1:
-        rows["Device class"] = "; ".join(dict.fromkeys(filter(None, (s.device_class for s in subjects)))) or MISSING
+        rows["Device class"] = (
+            "; ".join(dict.fromkeys(filter(None, (subject.device_class for subject in subjects)))) or MISSING
+        )
     rows["Workbook"] = run.file
     paper.say("Product and report", "Exhibit Label")
     note = f"Calculated by mpexl {run.version} on {run.time}. SHA-256 of the workbook: {run.sha256}."
     paper.table(
-        [text_column("", [strong(f"{title}:") for title in rows]), text_column("", list(rows.values()), room=55)],
+        [
+            text_column("", [strong(f"{title}:") for title in rows]),
+            text_column("", list(rows.values()), room=_DETAIL_ROOM),
+        ],
         note=note,
     )
 
@@ -109,8 +121,8 @@ def write_approval(paper: Paper, details: dict[str, str]) -> None:
     paper.table(
         [
             Column("", [SIGNERS[role] for role in roles], "Exhibit Signature"),
-            text_column("Name", [details.get(role, "") for role in roles], room=24),
-            *(Column(title, [""] * len(roles), room=24) for title in ("Signature", "Date")),
+            text_column("Name", [details.get(role, "") for role in roles], room=_SIGNATURE_ROOM),
+            *(Column(title, [""] * len(roles), room=_SIGNATURE_ROOM) for title in ("Signature", "Date")),
         ]
     )
 
@@ -121,20 +133,21 @@ def write_revisions(paper: Paper, details: dict[str, str], previous: Previous | 
         issues = [(previous.details, "Previous issue."), (details, previous.changes)]
     label = paper.say("Revisions", "Exhibit Label")
     columns = [
-        text_column("Revision", [own.get("revision", MISSING) for own, _ in issues]),
-        text_column("Date", [own.get("date", MISSING) for own, _ in issues]),
-        text_column("Change", [change for _, change in issues], room=45),
+        text_column("Revision", [cover.get("revision", MISSING) for cover, _ in issues]),
+        text_column("Date", [cover.get("date", MISSING) for cover, _ in issues]),
+        text_column("Change", [change for _, change in issues], room=_CHANGE_ROOM),
     ]
-    authors = [own.get("prepared_by") or own.get("tested_by", "") for own, _ in issues]
+    authors = [cover.get("prepared_by") or cover.get("tested_by", "") for cover, _ in issues]
     paper.table([*columns, text_column("By", authors)] if any(authors) else columns)
     if previous and "revision" in details and previous.details.get("revision") == details["revision"]:
         paper.comment(label, f"Both workbooks are revision {details['revision']}. Give the new one its own number.")
 
 
 def write_contents(paper: Paper, label: Any) -> None:
-    """After `label`. Only a word processor can work out page numbers, which it adds when the field is updated.
+    """Write the table of contents after the paragraph `label`.
 
-    The field is not marked as dirty, since Word would then greet every reader with a question about other files.
+    Only a word processor can work out page numbers, which it adds when the field is updated. The field is not marked as
+    dirty, since Word would then greet every reader with a question about other files.
     """
     entries = []
     for number, (title, bookmark) in enumerate(paper.chapters, 1):

@@ -5,8 +5,9 @@ from mpexl.model.calculation import Band
 from mpexl.model.results import PermittedGain
 from mpexl.writing.exhibit.equations import GAP, indexed, over, power
 from mpexl.writing.exhibit.modes import band_text
-from mpexl.writing.exhibit.paper import Column, Paper, text_column
+from mpexl.writing.exhibit.paper import Paper
 from mpexl.writing.exhibit.subject import Subject
+from mpexl.writing.exhibit.tables import Column, text_column
 from mpexl.writing.exhibit.text import strong
 
 GAINS = "Maximum antenna gain"
@@ -15,7 +16,7 @@ _BINDS = {"cap": "Service limit", "sums": "Sums"}
 
 def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None:
     """Write a subject's lines of its product's table, whose gains hold for all of the product's markets and tiers."""
-    table, parts = subject.gain_table, [each for each in subjects if each.result is subject.result]
+    table, parts = subject.gain_table, [row for row in subjects if row.result is subject.result]
     if not table:
         return
     rules = {scope.total.rule: scope.assessment.rule for part in parts for scope in part.scopes}
@@ -37,18 +38,18 @@ def write_gains(paper: Paper, subject: Subject, subjects: list[Subject]) -> None
     )
     limits = [
         *(
-            Column(f"Gain allowed by {name} MPE (dBi)", [at_most(each.by_exposure_dbi.get(key)) for each in table])
+            Column(f"Gain allowed by {name} MPE (dBi)", [at_most(row.by_exposure_dbi.get(key)) for row in table])
             for key, name in names.items()
         ),
-        Column("Gain allowed by service limit (dBi)", [at_most(each.by_cap_dbi) for each in table]),
-        Column("Gain allowed by sums (dBi)", [at_most(each.by_sums_dbi) for each in table]),
+        Column("Gain allowed by service limit (dBi)", [at_most(row.by_cap_dbi) for row in table]),
+        Column("Gain allowed by sums (dBi)", [at_most(row.by_sums_dbi) for row in table]),
     ]
     binds = _BINDS | {key: f"{name} exposure" for key, name in names.items()}
     columns = [
         *_bands(table),
         *(column for column in limits if set(column.cells) != {UNKNOWN}),
-        Column("Maximum permitted gain (dBi)", [strong(_permitted(each)) for each in table]),
-        text_column("Limited by", [binds[each.binds] for each in table]),
+        Column("Maximum permitted gain (dBi)", [strong(_permitted(row)) for row in table]),
+        text_column("Limited by", [binds[row.binds] for row in table]),
     ]
     paper.table(columns, GAINS, "The permitted gains are rounded down. Each band may use its own in full.")
 
@@ -58,9 +59,9 @@ def write_gains_for_the_manual(paper: Paper, table: list[PermittedGain]) -> None
 
 
 def _bands(table: list[PermittedGain]) -> list[Column]:
-    edges = ((each.f_low_mhz, each.f_high_mhz) for each in table)
+    edges = ((row.f_low_mhz, row.f_high_mhz) for row in table)
     return [
-        text_column("Band", [each.band.replace(" ", "\u00a0", 1) for each in table]),
+        text_column("Band", [row.band.replace(" ", "\u00a0", 1) for row in table]),
         Column("Frequency (MHz)", [band_text(Band(low, high) if low and high else None) for low, high in edges]),
     ]
 

@@ -8,8 +8,9 @@ from mpexl.rules.fields import FieldTable
 from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
 from mpexl.writing.exhibit.equations import Math, indexed, over, power, root, words
 from mpexl.writing.exhibit.fields import BASES, bases_of
-from mpexl.writing.exhibit.paper import Column, Paper
-from mpexl.writing.exhibit.subject import Scope
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import ScopeResults
+from mpexl.writing.exhibit.tables import Column
 from mpexl.writing.exhibit.text import Text, law_text, strong, symbol
 
 _EXPOSED = {
@@ -29,39 +30,44 @@ _THRESHOLD = indexed("P", "th")
 _IN_MHZ: Text = [symbol("f"), " is the frequency in MHz."]
 
 
-def write_standards(paper: Paper, scopes: list[Scope]) -> None:
+def write_standards(paper: Paper, scopes: list[ScopeResults]) -> None:
+    """Write each rule with those of its tables and exemptions that the evaluation used."""
     paper.heading("Standards and limits")
     tiers = dict.fromkeys(scope.assessment.tier for scope in scopes)
     paper.say(
         " ".join(["The evaluation follows the editions named below.", *(_EXPOSED[tier] for tier in tiers)]), keep=True
     )
     for rule in {scope.assessment.rule.id: scope.assessment.rule for scope in scopes}.values():
-        own = [scope for scope in scopes if scope.assessment.rule is rule]
+        under_rule = [scope for scope in scopes if scope.assessment.rule is rule]
         paper.heading(rule.title, 2)
         for tier in tiers:
-            in_tier = [scope for scope in own if scope.assessment.tier == tier]
-            measured = {line.rating.row.measured_quantity for scope in in_tier for line in scope.measurements}
-            far = any(line.rating.row.distance_cm >= MOBILE_CM for s in in_tier for line in s.decided_by("exemption"))
-            if (
-                far
-                or measured - {"sar"}
-                or _needs_main_fields(rule, tier, in_tier)
-                or any(s.decided_by("density", "aperture", "none") for s in in_tier)
-            ):
-                _write_limits(paper, rule.table(tier), in_tier[0])
-            for basis in dict.fromkeys(basis for scope in in_tier for basis in bases_of(scope)):
-                if table := {"stimulation": rule.stimulation, "heating": rule.heating}[basis].get(tier):
-                    _write_field_limits(paper, table, f"Limits against {BASES[basis]}, for {tier} exposure")
-            if rule.sar and "sar" in measured:
-                sar = rule.sar.of(tier)
-                paper.say(
-                    f"For {tier} exposure the limit of the peak SAR is {sar.body_w_kg:g} W/kg in the head and trunk, "
-                    f"and {sar.limb_w_kg:g} W/kg in the limbs ({rule.sar.clause})."
-                )
-        shown = [route for scope in own for _, route, _ in scope.exemptions]
+            _write_tier(paper, rule, tier, [scope for scope in under_rule if scope.assessment.tier == tier])
+        shown = [route for scope in under_rule for _, route, _ in scope.exemptions]
         for route in rule.routes:
             if route in shown:
-                _write_route(paper, route, own)
+                _write_route(paper, route, under_rule)
+
+
+def _write_tier(paper: Paper, rule: Rule, tier: Tier, scopes: list[ScopeResults]) -> None:
+    """Write the limits of one rule and tier that its scopes used."""
+    measured = {line.rating.row.measured_quantity for scope in scopes for line in scope.measurements}
+    exempted = [line for scope in scopes for line in scope.decided_by("exemption")]
+    if (
+        any(line.rating.row.distance_cm >= MOBILE_CM for line in exempted)
+        or measured - {"sar"}
+        or _needs_main_fields(rule, tier, scopes)
+        or any(scope.decided_by("density", "aperture", "none") for scope in scopes)
+    ):
+        _write_limits(paper, rule.table(tier), scopes[0])
+    for basis in dict.fromkeys(basis for scope in scopes for basis in bases_of(scope)):
+        if table := {"stimulation": rule.stimulation, "heating": rule.heating}[basis].get(tier):
+            _write_field_limits(paper, table, f"Limits against {BASES[basis]}, for {tier} exposure")
+    if rule.sar and "sar" in measured:
+        sar = rule.sar.of(tier)
+        paper.say(
+            f"For {tier} exposure the limit of the peak SAR is {sar.body_w_kg:g} W/kg in the head and trunk, "
+            f"and {sar.limb_w_kg:g} W/kg in the limbs ({rule.sar.clause})."
+        )
 
 
 def _law(law: Law | None) -> Text:
@@ -72,13 +78,13 @@ def _range(mhz: tuple[float, float]) -> str:
     return "–".join(f"{edge:,.10g}" for edge in mhz)
 
 
-def _write_limits(paper: Paper, table: LimitTable, scope: Scope) -> None:
+def _write_limits(paper: Paper, table: LimitTable, scope: ScopeResults) -> None:
     rows = table.rows
     columns = [
         Column("Frequency (MHz)", [_range(row.mhz) for row in rows]),
         Column("Electric field (V/m)", [_law(row.e) for row in rows]),
         Column("Magnetic field (A/m)", [_law(row.h) for row in rows]),
-        Column(f"Power density ({scope.unit[0]})", [_law(row.s) for row in rows]),
+        Column(f"Power density ({scope.unit.symbol})", [_law(row.s) for row in rows]),
         Column("Averaging time (minutes)", [law_text(row.minutes) if row.minutes else UNKNOWN for row in rows]),
     ]
     note = [_IN_MHZ]
@@ -88,8 +94,8 @@ def _write_limits(paper: Paper, table: LimitTable, scope: Scope) -> None:
     paper.table(columns, f"Limits for {scope.assessment.tier} exposure: {table.clause}", note)
 
 
-def _needs_main_fields(rule: Rule, tier: Tier, scopes: list[Scope]) -> bool:
-    """Whether a field below 10 MHz lies beyond the rule's table for heating, so that its main table applies."""
+def _needs_main_fields(rule: Rule, tier: Tier, scopes: list[ScopeResults]) -> bool:
+    """Tell whether a field below 10 MHz lies beyond the rule's table for heating, so that its main table applies."""
     heating = rule.heating.get(tier)
     rows = (line.rating.row for scope in scopes for line in scope.lines.values() if line.result.field_ratios)
     return any(not heating or row.high_mhz > heating.mhz[1] for row in rows)
@@ -105,11 +111,12 @@ def _write_field_limits(paper: Paper, table: FieldTable, caption: str) -> None:
     paper.table(columns, f"{caption}: {table.clause}", _IN_MHZ if has_laws else "")
 
 
-def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
+def _write_route(paper: Paper, route: Route, scopes: list[ScopeResults]) -> None:
     limbs = any(line.mode.limb for scope in scopes for line in scope.lines.values())
     reach = f"from {route.mhz[0]:,.10g} to {route.mhz[1]:,.10g} MHz"
     ends = [f"{word} {cm:g}\u00a0cm" for word, cm in (("from", route.from_cm), ("up to", route.to_cm)) if cm]
-    reach += f" and {' '.join(ends)}" * bool(ends)
+    if ends:
+        reach += f" and {' '.join(ends)}"
     opening = [strong(f"{route.title}, {route.clause}. "), f"It applies {reach}. "]
     exempt = f"A source is exempt if its time-averaged {_COMPARED[route.compares]} is at most"
     match route:
@@ -133,7 +140,9 @@ def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
             paper.note(route.formula)
         case _:
             paper.say([opening, f"{exempt} a threshold. {route.formula}"])
-    remarks = [f"The factor for a limb is {route.limb_factor:g}."] * (route.limb_factor != 1 and limbs)
+    remarks = []
+    if route.limb_factor != 1 and limbs:
+        remarks.append(f"The factor for a limb is {route.limb_factor:g}.")
     if route.occupational_factor != 1 and any(scope.assessment.tier == "occupational" for scope in scopes):
         remarks.append(f"The factor for occupational use is {route.occupational_factor:g}.")
     if any(scope.has_sums for scope in scopes):
@@ -143,6 +152,7 @@ def _write_route(paper: Paper, route: Route, scopes: list[Scope]) -> None:
 
 
 def _is_flat(route: PowerTable) -> bool:
+    """Tell whether a route has one threshold for every frequency and distance."""
     first = route.rows[0].watts
     return not (route.per_square_metre or first.exponent) and all(row.watts == first for row in route.rows)
 

@@ -61,7 +61,7 @@ _NO_CHANGES = (
     "partie de l’évaluation.",
 )
 _IMPLANTED = ("It was evaluated as an implanted device.", "Il a été évalué en tant que dispositif implanté.")
-_ENGLISH, _FRENCH = range(2)
+_ENGLISH, _FRENCH = range(2)  # the places in each pair of texts
 
 
 def write_manual(paper: Paper, subject: Subject) -> None:
@@ -74,7 +74,8 @@ def write_manual(paper: Paper, subject: Subject) -> None:
         paper.say("None can be given, since this evaluation does not show compliance.")
         return
     canadian = [title for title, rule in rules.items() if rule.authority == "ISED"]
-    paper.say(f"The {manual} must say the following{', in English and in French' * bool(canadian)}.", keep=True)
+    languages = ", in English and in French" if canadian else ""
+    paper.say(f"The {manual} must say the following{languages}.", keep=True)
     paper.say(_statement(subject, list(rules), _ENGLISH), "Quote", keep=bool(canadian or subject.gain_table))
     if canadian:
         names = [title.replace("ISED RSS-102 Issue ", "la norme CNR-102 d’ISDE, édition ") + "," for title in canadian]
@@ -84,37 +85,38 @@ def write_manual(paper: Paper, subject: Subject) -> None:
 
 
 def _statement(subject: Subject, rules: list[str], language: int) -> Text:
+    """Give the statement in one language. `rules` are their titles in that language."""
     tier = min(scope.assessment.tier for scope in subject.scopes)  # general, if it was evaluated
     opening = _TO_COMPLY if subject.seeks_gains else _COMPLIES[tier]
     if subject.gain_table:
         closing = _GAINS
     else:
         closing = _NO_CHANGES if subject.device_class == "Portable" or subject.is_coil else _NO_OTHERS
-    sentences = [
-        opening[language].format(rules=" et de ".join(rules) if language else listed(rules, len(rules))),
-        *[_AT_WORK[language]] * (tier == "occupational"),
-        *_how_to_use(subject, language),
-        closing[language],
-    ]
+    names = " et de ".join(rules) if language == _FRENCH else listed(rules, len(rules))
+    sentences = [opening[language].format(rules=names)]
+    if tier == "occupational":
+        sentences.append(_AT_WORK[language])
+    sentences += [*_how_to_use(subject, language), closing[language]]
     pieces = " ".join(sentences).split(MISSING.text)
-    style = "Exhibit French" if language else ""
+    style = "Exhibit French" if language == _FRENCH else ""
     return [[MISSING if place else "", Span(piece, style)] for place, piece in enumerate(pieces)]
 
 
 def _how_to_use(subject: Subject, language: int) -> list[str]:
+    """Give the sentences that say what distance to keep from what."""
     if all(line.mode.implant for line in subject.lines):
         return [_IMPLANTED[language]]
     kept, sentences = distances_to_keep(subject), []
+    source = _EQUIPMENT if subject.is_coil else _ANTENNA
+    decimal_mark = "," if language == _FRENCH else "."
     for part, cm in kept.items():
-        distance = plain(MISSING) if cm is None else length(cm).replace(".", "," if language else ".")
-        sentence, source = (
-            (_TOUCH if cm == 0 else _KEEP)[language],
-            (_EQUIPMENT if subject.is_coil else _ANTENNA)[language],
-        )
-        names = touched_part(part) if cm == 0 else PARTS[part]
-        sentence = sentence.format(distance=distance, source=source, part=names[language])
+        distance = plain(MISSING) if cm is None else length(cm).replace(".", decimal_mark)
+        wording, names = (_TOUCH, touched_part(part)) if cm == 0 else (_KEEP, PARTS[part])
+        sentence = wording[language].format(distance=distance, source=source[language], part=names[language])
         if subject.markets and cm != 0:
             markets = listed(subject.markets, len(subject.markets))
             sentence = _FOR_MARKETS[language].format(markets=markets, sentence=sentence[0].lower() + sentence[1:])
         sentences.append(sentence)
-    return sentences + [_LIMBS_ONLY[language]] * (set(kept) == {"limb"})
+    if set(kept) == {"limb"}:
+        sentences.append(_LIMBS_ONLY[language])
+    return sentences

@@ -43,7 +43,8 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
         write_aperture_method(paper)
     write_field_method(paper, scopes)
     if routes := [route for scope in scopes for _, route, _ in scope.exemptions]:
-        erp = f" ERP = EIRP ÷ {DIPOLE_GAIN:g}." * any(route.compares.endswith("erp") for route in routes)
+        compares_erp = any(route.compares.endswith("erp") for route in routes)
+        erp = f" ERP = EIRP ÷ {DIPOLE_GAIN:g}." if compares_erp else ""
         paper.say(
             "Closer than 20 cm, the far-field power density does not in general show compliance: a mode needs an "
             "exemption or a measurement. The ratio of an exemption is the compared value over its threshold, and the "
@@ -65,15 +66,12 @@ def write_method(paper: Paper, subjects: list[Subject]) -> None:
 
 def _write_density(paper: Paper, reflected: bool, under_fcc: bool) -> None:
     radiated = "F · EIRP" if reflected else "EIRP"
-    paper.say(
-        f"Its power density follows from the far-field formula{' of FCC OET Bulletin 65' * under_fcc}:", keep=True
-    )
-    formulas: list[Math] = [
-        ["S =", over(radiated, ["4π", power("R", "2")])],
-        ["r =", over("S", _LIMIT)],
-        [indexed("R", "min"), "=", root(over(radiated, ["4π", _LIMIT]))],
-    ]
-    paper.equation([formulas[0], GAP, formulas[1], GAP, formulas[2]], keep=True)
+    source = " of FCC OET Bulletin 65" if under_fcc else ""
+    paper.say(f"Its power density follows from the far-field formula{source}:", keep=True)
+    density: Math = ["S =", over(radiated, ["4π", power("R", "2")])]
+    ratio: Math = ["r =", over("S", _LIMIT)]
+    distance: Math = [indexed("R", "min"), "=", root(over(radiated, ["4π", _LIMIT]))]
+    paper.equation([density, GAP, ratio, GAP, distance], keep=True)
     paper.explain(
         S="the power density in mW/cm² (1 mW/cm² is 10 W/m²)",
         R="the distance from the antenna in cm",

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -15,40 +14,23 @@ from docx.text.paragraph import Paragraph
 
 from mpexl.writing.exhibit.equations import Math, omml
 from mpexl.writing.exhibit.pictures import Pictures
-from mpexl.writing.exhibit.styles import Styles, element
+from mpexl.writing.exhibit.styles import DocumentStyles, element
+from mpexl.writing.exhibit.tables import CELL_SIZE, Column, fitted, may_wrap
 from mpexl.writing.exhibit.text import Span, Text, clean, plain, spans, symbol
 from mpexl.writing.provenance import run_time
 
-# In twips, as are all widths here. A character is one of the font that the style Exhibit Cell names.
-_CHARACTER, _CELL_MARGINS, _WIDEST_PICTURE = 92, 170, 8600
-_WIDE_CHARACTER = 108  # so that no word is broken where a wider font stands in for ours
-_BOLD = 1.12  # the width of bold text, where that of plain text is 1
-# In half points: the type of the style Exhibit Cell, that of a table with little room to spare, and the least.
-_CELL_SIZE, _CROWDED_SIZE, _SMALLEST_SIZE = 18, 16, 14
-_BELOW_TABLE = 160
+_WIDEST_PICTURE, _BELOW_TABLE = 8600, 160  # in twips
 _MOST_ROWS_ON_ONE_PAGE, _FEWEST_ROWS_ON_A_PAGE = 14, 3
-_LONGEST_WORD, _LONGEST_LINE = 16, 60  # in characters: beyond these, a cell gets no more room
 _NAMESPACE = nsdecls("w")
 _TEXT = '<w:t xml:space="preserve">'
 _INNER_HYPHEN = re.compile(r"(?<=\w)-(?=\w)")
 _FIELD_END_XML = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 
-class Column(NamedTuple):
-    title: str
-    cells: Sequence[Text]
-    style: str = "Exhibit Number"
-    room: int = 0  # in characters, where it is to be wider than its cells
-
-
-def text_column(title: str, cells: Sequence[Text], room: int = 0) -> Column:
-    return Column(title, cells, "Exhibit Cell", room)
-
-
 class _Look(NamedTuple):
     """How the text of a cell departs from its style, so that no word is broken."""
 
-    size: int = 0  # in half points
+    size: int = 0  # in half points, or 0 for that of the style
     binds_hyphens: bool = False  # a line may not end inside "U-NII-3"
 
 
@@ -56,10 +38,12 @@ _AS_STYLED = _Look()
 
 
 class Paper:
+    """The place in a document at which the exhibit is written."""
+
     def __init__(self, document: Document, place: Any, width: int) -> None:
-        """Everything goes in front of the element `place`."""
+        """Write in front of the element `place`, in lines that are `width` twips wide."""
         self._document, self.place, self._width = document, place, width
-        self.styles, self._pictures = Styles(document), Pictures(document)
+        self.styles, self._pictures = DocumentStyles(document), Pictures(document)
         self.chapters: list[tuple[str, str]] = []  # title and bookmark
         self.depth = 0  # added to the level of each heading
         self._captions: Counter[str] = Counter()
@@ -78,7 +62,8 @@ class Paper:
                 words = escape(span.text)
                 if look.binds_hyphens:
                     words = _INNER_HYPHEN.sub(f"</w:t><w:noBreakHyphen/>{_TEXT}", words)
-                run = f"<w:r>{f'<w:rPr>{style}</w:rPr>' * bool(style)}{_TEXT}{words}</w:t></w:r>"
+                properties = f"<w:rPr>{style}</w:rPr>" if style else ""
+                run = f"<w:r>{properties}{_TEXT}{words}</w:t></w:r>"
                 runs.append(_field_start_xml(span.field) + run + _FIELD_END_XML if span.field else run)
         return "".join(runs)
 
@@ -87,14 +72,17 @@ class Paper:
 
     def _paragraph_xml(self, text: Text, style: str, keep: bool, look: _Look = _AS_STYLED) -> str:
         """Give what goes inside a paragraph's element."""
-        properties = self._style_xml("pStyle", style, "paragraph") + "<w:keepNext/>" * keep
+        properties = self._style_xml("pStyle", style, "paragraph")
+        if keep:
+            properties += "<w:keepNext/>"
         return f"<w:pPr>{properties}</w:pPr>{self._runs_xml(text, look)}"
 
     def loose(self, text: Text, style: str, keep: bool = False) -> Any:
-        """A paragraph that has no place yet. `keep` holds it on the page of the next."""
+        """Give a paragraph that has no place yet. `keep` holds it on the page of the next."""
         return _parsed("p", self._paragraph_xml(text, style, keep))
 
     def say(self, text: Text, style: str = "Body Text", keep: bool = False) -> Any:
+        """Write a paragraph, and give its element. `keep` holds it on the page of the next."""
         paragraph, before = self.loose(text, style, keep), self.place.getprevious()
         if before is not None and before.tag == qn("w:tbl") and style in ("Body Text", "List Bullet", "caption"):
             paragraph.pPr.spacing_before = Twips(_BELOW_TABLE)  # a lab's style may leave none
@@ -126,6 +114,7 @@ class Paper:
         return paragraph
 
     def mark(self, paragraph: Any, name: str) -> str:
+        """Put a bookmark around a paragraph, and give its name."""
         self._bookmark += 1
         paragraph.insert(1, element("bookmarkStart", id=self._bookmark, name=name))
         paragraph.append(element("bookmarkEnd", id=self._bookmark))
@@ -146,10 +135,11 @@ class Paper:
         self.say([f"{kind} ", number, f". {text}"], "caption", keep=True)
 
     def table(self, columns: Sequence[Column], caption: str = "", note: Text = "") -> None:
-        """The titles are repeated on each page. A table whose columns have none has no header row."""
+        """Write a table, whose titles are repeated on each page. If no column has one, there is no header row."""
         if caption:
             self._caption("Table", caption)
-        (widths, size), titled = _fitted(columns, self._width), any(column.title for column in columns)
+        widths, size = fitted(columns, self._width)
+        titled = any(column.title for column in columns)
         properties = element(
             "tblPr",
             element("tblStyle", val=self.styles.id("Exhibit Table", "table")),
@@ -158,15 +148,17 @@ class Paper:
             element("tblLook", val="0620" if titled else "0600", firstRow=int(titled), noHBand=1, noVBand=1),
         )
         table = element("tbl", properties, element("tblGrid", *(element("gridCol", w=width) for width in widths)))
-        rows = list(zip(*([column.title] * titled + list(column.cells) for column in columns), strict=True))
+        rows = list(zip(*(column.cells for column in columns), strict=True))
+        if titled:
+            rows.insert(0, tuple(column.title for column in columns))
         for place, texts in enumerate(rows):
             header, last = titled and place == 0, place == len(rows) - 1
             is_at_an_end = not _FEWEST_ROWS_ON_A_PAGE <= place < len(rows) - _FEWEST_ROWS_ON_A_PAGE
             keep = bool(note) if last else is_at_an_end or len(rows) <= _MOST_ROWS_ON_ONE_PAGE
-            row = f"<w:trPr><w:cantSplit/>{'<w:tblHeader/>' * header}</w:trPr>"
+            repeat = "<w:tblHeader/>" if header else ""
+            row = f"<w:trPr><w:cantSplit/>{repeat}</w:trPr>"
             for text, column, width in zip(texts, columns, widths, strict=True):
-                may_wrap = _length(plain(text)) * _WIDE_CHARACTER * size / _CELL_SIZE + _CELL_MARGINS > width
-                look = _Look(size * (size < _CELL_SIZE), binds_hyphens=may_wrap and " " in plain(text))
+                look = _Look(size if size < CELL_SIZE else 0, binds_hyphens=may_wrap(plain(text), width, size))
                 frame = f'<w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
                 paragraph = self._paragraph_xml(text, column.style if text else "Exhibit Cell", keep, look)
                 row += f"<w:tc>{frame}<w:p>{paragraph}</w:p></w:tc>"
@@ -192,38 +184,3 @@ def field_start(code: str) -> list[Any]:
 
 def field_end() -> Any:
     return _parsed("p", _FIELD_END_XML)[0]
-
-
-def _fitted(columns: Sequence[Column], total: int) -> tuple[list[int], int]:
-    """Give the widths of the columns, and a size of type in which each has room for its longest word."""
-    needs = list(zip(*map(_needs, columns), strict=True))
-    room = total - _CELL_MARGINS * len(columns)
-    for_words, for_lines = (int(_CELL_SIZE * room / sum(step)) for step in needs[:2])
-    is_crowded = for_words <= _CELL_SIZE + 1 and for_lines < _CELL_SIZE
-    size = max(min(for_words, _CROWDED_SIZE), _SMALLEST_SIZE) if is_crowded else _CELL_SIZE
-    return _widths([[need * size / _CELL_SIZE + _CELL_MARGINS for need in step] for step in needs], total), size
-
-
-def _widths(steps: list[list[float]], total: int) -> list[int]:
-    """Give the widths of the columns, which get each of their needs in turn as far as the page goes."""
-    met = [0.0] * len(steps[0])
-    for needs in steps:
-        if sum(needs) >= total:
-            part = (total - sum(met)) / (sum(needs) - sum(met))
-            return [int(low + (high - low) * part) for low, high in zip(met, needs, strict=True)]
-        met = needs
-    return [int(width * total / sum(met)) for width in met]
-
-
-def _needs(column: Column) -> list[float]:
-    """Give the width of text for a column's longest word, for its longest cell, and for its title on two lines."""
-    cells = [plain(cell) for cell in column.cells]
-    in_title = max(map(_length, column.title.split(" "))) * _BOLD
-    word = min(max([in_title, 1, *(_length(word) for text in cells for word in text.split(" "))]), _LONGEST_WORD)
-    lines = (max([column.room, *map(_length, cells)]), 0.6 * _length(column.title))
-    return list(accumulate([word * _WIDE_CHARACTER, *(min(line, _LONGEST_LINE) * _CHARACTER for line in lines)], max))
-
-
-def _length(text: str) -> float:
-    """In digits. Capitals are wider, and East Asian characters twice as wide."""
-    return sum(2 if each >= "\u2e80" else 1.6 if each in "MWm" else 1.2 if each.isupper() else 1 for each in text)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mpexl.writing.exhibit.canvas import Canvas, Point, width_of
+from mpexl.writing.exhibit.drawing import Drawing, Point, width_of
 
 GREY = "#D9D9D9"
 _FRAME, _SHADE = "#808080", "#F0F0F0"
@@ -13,11 +13,13 @@ _FRAME, _SHADE = "#808080", "#F0F0F0"
 _WIDTH, _CURVES_HEIGHT, _BAR_PITCH = 432, 166, 30
 _EDGE, _GAP, _TICK, _SMALL_TICK = 3, 4, 3.5, 2
 _LINE_OF_TEXT, _LINE_OF_LEGEND, _KEY, _BETWEEN_LEGENDS = 10, 12, 16, 16
+_AXIS_PEN, _SMALL_TICK_PEN, _GRID_PEN, _DIVIDER_PEN = 0.8, 0.6, 0.5, 0.4  # the widths of lines
 _BELOW_FRAME = _TICK + 2 * (_GAP + _LINE_OF_TEXT) - _EDGE  # for the numbers and the title of an axis
 
 _HEADROOM = 0.05  # above and below the curves, as a share of their height
 _BAR_THICKNESS = 0.7  # as a share of the pitch
 _FEWEST_NUMBERS, _MOST_NUMBERS = 3, 9  # along one axis
+_PERCENT_MARKS = range(0, 101, 20)
 
 
 class Curve(NamedTuple):
@@ -42,6 +44,8 @@ class Level(NamedTuple):
 
 
 class Curves(NamedTuple):
+    """A plot of curves, whose background is shaded from its left edge up to `shade_to_x`."""
+
     x_title: str
     y_title: str
     x_range: tuple[float, float]
@@ -61,7 +65,7 @@ class Part(NamedTuple):
 
 
 class _LogAxis(NamedTuple):
-    """The values from `low` to `high`, which lie on the canvas from `start` to `end`."""
+    """The values from `low` to `high`, which lie on the drawing from `start` to `end`."""
 
     low: float
     high: float
@@ -69,7 +73,7 @@ class _LogAxis(NamedTuple):
     end: float
 
     def place(self, value: float) -> float:
-        """Give NaN for a value that has no logarithm, so that a curve has a gap there."""
+        """Give where a value lies on the drawing. One without a logarithm gives NaN, for a gap in the curve."""
         if not 0 < value < math.inf:
             return math.nan
         share = (math.log(value) - math.log(self.low)) / (math.log(self.high) - math.log(self.low))
@@ -101,22 +105,22 @@ def draw_curves(plot: Curves) -> bytes:
     legend = _WIDTH - _EDGE - max(map(width_of, [*keys, plot.shade_label])) - _GAP - _KEY
     x = _LogAxis(*plot.x_range, left, legend - 2 * _GAP)
 
-    canvas = Canvas(_WIDTH, _CURVES_HEIGHT)
-    canvas.box((x.start, y.start), (x.place(max(plot.shade_to_x, x.low)), y.end), _SHADE)
-    _draw_scales(canvas, x, y)
+    drawing = Drawing(_WIDTH, _CURVES_HEIGHT)
+    drawing.box((x.start, y.start), (x.place(max(plot.shade_to_x, x.low)), y.end), _SHADE)
+    _draw_scales(drawing, x, y)
     for line in lines:
-        _stroke(canvas, line, _points(line, x, y))
-    _draw_frame(canvas, (x.start, y.start), (x.end, y.end), plot.x_title)
-    canvas.text_upwards((_EDGE + _LINE_OF_TEXT / 2, (y.start + y.end) / 2), plot.y_title)
+        _stroke(drawing, line, _points(line, x, y))
+    _draw_frame(drawing, (x.start, y.start), (x.end, y.end), plot.x_title)
+    drawing.text_upwards((_EDGE + _LINE_OF_TEXT / 2, (y.start + y.end) / 2), plot.y_title)
 
     height = y.end - _LINE_OF_LEGEND / 2
     for label, line in keys.items():
         is_dot = isinstance(line, Curve) and len(line.values) == 1
-        _stroke(canvas, line, [(legend + _KEY / 2, height)] if is_dot else [(legend, height), (legend + _KEY, height)])
-        canvas.text((legend + _KEY + _GAP, height), label)
+        _stroke(drawing, line, [(legend + _KEY / 2, height)] if is_dot else [(legend, height), (legend + _KEY, height)])
+        drawing.text((legend + _KEY + _GAP, height), label)
         height -= _LINE_OF_LEGEND
-    _draw_key(canvas, (legend, height), _SHADE, plot.shade_label)
-    return canvas.png()
+    _draw_key(drawing, (legend, height), _SHADE, plot.shade_label)
+    return drawing.png()
 
 
 def _y_range(plot: Curves) -> tuple[float, float]:
@@ -134,26 +138,26 @@ def _points(line: Curve | Level, x: _LogAxis, y: _LogAxis) -> list[Point]:
     return [] if line.y is None else [(x.start, y.place(line.y)), (x.end, y.place(line.y))]
 
 
-def _stroke(canvas: Canvas, line: Curve | Level, points: list[Point]) -> None:
+def _stroke(drawing: Drawing, line: Curve | Level, points: list[Point]) -> None:
     if len(points) == 1:
-        canvas.dot(points[0], line.colour)
+        drawing.dot(points[0], line.colour)
     elif points:
-        canvas.line(points, line.colour, line.width, line.dashes)
+        drawing.line(points, line.colour, line.width, line.dashes)
 
 
-def _draw_scales(canvas: Canvas, x: _LogAxis, y: _LogAxis) -> None:
+def _draw_scales(drawing: Drawing, x: _LogAxis, y: _LogAxis) -> None:
     """Draw the grid, the ticks and the numbers of both axes."""
     for value in x.numbered():
-        canvas.line([(x.place(value), y.start), (x.place(value), y.end)], GREY, 0.5)
-        _draw_number_below(canvas, (x.place(value), y.start), f"{value:g}")
+        drawing.line([(x.place(value), y.start), (x.place(value), y.end)], GREY, _GRID_PEN)
+        _draw_number_below(drawing, (x.place(value), y.start), f"{value:g}")
     for value in y.numbered():
-        canvas.line([(x.start, y.place(value)), (x.end, y.place(value))], GREY, 0.5)
-        canvas.line([(x.start - _TICK, y.place(value)), (x.start, y.place(value))], "black", 0.8)
-        canvas.text((x.start - _TICK - _GAP, y.place(value)), f"{value:g}", "right")
+        drawing.line([(x.start, y.place(value)), (x.end, y.place(value))], GREY, _GRID_PEN)
+        drawing.line([(x.start - _TICK, y.place(value)), (x.start, y.place(value))], "black", _AXIS_PEN)
+        drawing.text((x.start - _TICK - _GAP, y.place(value)), f"{value:g}", "right")
     for across in _small_ticks(x):
-        canvas.line([(across, y.start - _SMALL_TICK), (across, y.start)], "black", 0.6)
+        drawing.line([(across, y.start - _SMALL_TICK), (across, y.start)], "black", _SMALL_TICK_PEN)
     for up in _small_ticks(y):
-        canvas.line([(x.start - _SMALL_TICK, up), (x.start, up)], "black", 0.6)
+        drawing.line([(x.start - _SMALL_TICK, up), (x.start, up)], "black", _SMALL_TICK_PEN)
 
 
 def _small_ticks(axis: _LogAxis) -> list[float]:
@@ -169,48 +173,48 @@ def draw_shares(bars: Sequence[Sequence[str]], parts: Sequence[Part], title: str
     left = _EDGE + max(width_of(line) for lines in bars for line in lines) + _GAP + _TICK
     length = _WIDTH - _EDGE - width_of("100%") / 2 - left
 
-    canvas = Canvas(_WIDTH, top + _EDGE)
+    drawing = Drawing(_WIDTH, top + _EDGE)
     for place, lines in enumerate(bars):
         middle = top - (place + 0.5) * _BAR_PITCH
         for number, line in enumerate(lines):
-            canvas.text((left - _TICK - _GAP, middle + ((len(lines) - 1) / 2 - number) * _LINE_OF_TEXT), line, "right")
-        canvas.line([(left - _TICK, middle), (left, middle)], "black", 0.8)
-        _draw_bar(canvas, (left, middle), length, [(part, part.shares[place]) for part in parts])
-    for percent in range(0, 101, 20):
-        _draw_number_below(canvas, (left + length * percent / 100, bottom), f"{percent}%")
-    _draw_frame(canvas, (left, bottom), (left + length, top), title)
+            drawing.text((left - _TICK - _GAP, middle + ((len(lines) - 1) / 2 - number) * _LINE_OF_TEXT), line, "right")
+        drawing.line([(left - _TICK, middle), (left, middle)], "black", _AXIS_PEN)
+        _draw_bar(drawing, (left, middle), length, [(part, part.shares[place]) for part in parts])
+    for percent in _PERCENT_MARKS:
+        _draw_number_below(drawing, (left + length * percent / 100, bottom), f"{percent}%")
+    _draw_frame(drawing, (left, bottom), (left + length, top), title)
 
     column = _KEY + _GAP + max(width_of(part.label) for part in parts) + _BETWEEN_LEGENDS
     for place, part in enumerate(parts):
         across = _WIDTH / 2 + (place // legend_rows - 1) * column + _BETWEEN_LEGENDS / 2
         up = _EDGE + (legend_rows - place % legend_rows - 0.5) * _LINE_OF_LEGEND
-        _draw_key(canvas, (across, up), part.colour, part.label)
-    return canvas.png()
+        _draw_key(drawing, (across, up), part.colour, part.label)
+    return drawing.png()
 
 
-def _draw_bar(canvas: Canvas, start: Point, length: float, shares: list[tuple[Part, float]]) -> None:
+def _draw_bar(drawing: Drawing, start: Point, length: float, shares: list[tuple[Part, float]]) -> None:
     (left, middle), half = start, _BAR_PITCH * _BAR_THICKNESS / 2
     for part, share in shares:
         right = left + share * length
-        canvas.box((left, middle - half), (right, middle + half), part.colour)
-        canvas.line([(left, middle - half), (left, middle + half)], "white", 0.4)
+        drawing.box((left, middle - half), (right, middle + half), part.colour)
+        drawing.line([(left, middle - half), (left, middle + half)], "white", _DIVIDER_PEN)
         labels = (f"{part.prefix}{share:.1%}", f"{share:.1%}")
         if fitting := next((label for label in labels if width_of(label) + _EDGE <= right - left), None):
-            canvas.text(((left + right) / 2, middle), fitting, "centre")
+            drawing.text(((left + right) / 2, middle), fitting, "centre")
         left = right
 
 
-def _draw_number_below(canvas: Canvas, at: Point, number: str) -> None:
-    canvas.line([at, (at[0], at[1] - _TICK)], "black", 0.8)
-    canvas.text((at[0], at[1] - _TICK - _GAP - _EDGE), number, "centre")
+def _draw_number_below(drawing: Drawing, at: Point, number: str) -> None:
+    drawing.line([at, (at[0], at[1] - _TICK)], "black", _AXIS_PEN)
+    drawing.text((at[0], at[1] - _TICK - _GAP - _EDGE), number, "centre")
 
 
-def _draw_frame(canvas: Canvas, corner: Point, opposite: Point, title_below: str) -> None:
+def _draw_frame(drawing: Drawing, corner: Point, opposite: Point, title_below: str) -> None:
     (left, bottom), (right, top) = corner, opposite
-    canvas.line([corner, (right, bottom), opposite, (left, top), corner], _FRAME, 0.8)
-    canvas.text(((left + right) / 2, bottom - _BELOW_FRAME + _LINE_OF_TEXT / 2), title_below, "centre")
+    drawing.line([corner, (right, bottom), opposite, (left, top), corner], _FRAME, _AXIS_PEN)
+    drawing.text(((left + right) / 2, bottom - _BELOW_FRAME + _LINE_OF_TEXT / 2), title_below, "centre")
 
 
-def _draw_key(canvas: Canvas, at: Point, colour: str, label: str) -> None:
-    canvas.box((at[0], at[1] - _EDGE), (at[0] + _KEY, at[1] + _EDGE), colour)
-    canvas.text((at[0] + _KEY + _GAP, at[1]), label)
+def _draw_key(drawing: Drawing, at: Point, colour: str, label: str) -> None:
+    drawing.box((at[0], at[1] - _EDGE), (at[0] + _KEY, at[1] + _EDGE), colour)
+    drawing.text((at[0] + _KEY + _GAP, at[1]), label)

@@ -6,10 +6,11 @@ from mpexl.writing.exhibit.averaging import PULSE_NOTE, write_averaging, write_p
 from mpexl.writing.exhibit.columns import AS_GIVEN, column_of, distances, figures, ratios, verdicts, write_table
 from mpexl.writing.exhibit.fields import write_fields
 from mpexl.writing.exhibit.modes import MEASURED
-from mpexl.writing.exhibit.paper import Column, Paper, text_column
-from mpexl.writing.exhibit.subject import Line, Scope, Subject
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import ModeLine, ScopeResults, Subject
 from mpexl.writing.exhibit.sums import write_sums
-from mpexl.writing.exhibit.text import strong, verdict_text
+from mpexl.writing.exhibit.tables import Column, text_column
+from mpexl.writing.exhibit.text import Text, strong, verdict_text
 
 
 def write_results(paper: Paper, subject: Subject) -> None:
@@ -37,15 +38,15 @@ def write_results(paper: Paper, subject: Subject) -> None:
         _write_result(paper, scope)
 
 
-def _write_result(paper: Paper, scope: Scope) -> None:
+def _write_result(paper: Paper, scope: ScopeResults) -> None:
     total, highest = scope.total, ""
     if total.highest_ratio is not None:
-        doubt = ", on inputs that have yet to be confirmed" * (total.verdict == "incomplete")
+        doubt = ", on inputs that have yet to be confirmed" if total.verdict == "incomplete" else ""
         highest = f" The highest ratio is {ratio(total.highest_ratio)}{doubt}."
     paper.say([strong("Result: "), verdict_text(total.verdict), ".", highest])
 
 
-def _write_limits_of_bands(paper: Paper, scope: Scope) -> None:
+def _write_limits_of_bands(paper: Paper, scope: ScopeResults) -> None:
     """Write the limits from which the gains of a module without antennas follow."""
     lines, (unit, scale) = [line for line in scope.lines.values() if not line.mode.gain], scope.unit
     columns = [
@@ -55,11 +56,11 @@ def _write_limits_of_bands(paper: Paper, scope: Scope) -> None:
     write_table(paper, lines, columns, "Limit of each mode whose antenna is not specified")
 
 
-def _distances(lines: list[Line]) -> Column:
+def _distances(lines: list[ModeLine]) -> Column:
     return distances([line.record.distance_cm for line in lines])
 
 
-def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
+def _write_densities(paper: Paper, scope: ScopeResults, lines: list[ModeLine]) -> None:
     unit, scale = scope.unit
     columns = [
         column_of("Limit at (MHz)", lines, lambda line: figure(line.result.frequency_mhz, AS_GIVEN)),
@@ -70,7 +71,7 @@ def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
         column_of("Distance to limit (cm)", lines, lambda line: at_least(line.result.min_distance_cm)),
         verdicts(f"{scope.assessment.rule.authority} result", lines),
     ]
-    notes = [PULSE_NOTE] * any(line.result.pulse_ratio for line in lines)
+    notes = [PULSE_NOTE] if any(line.result.pulse_ratio for line in lines) else []
     if len(scope.lines) == 1:  # one figure needs no column, where it could be taken for the mode's only frequency
         notes.insert(0, f"The limit is that at {columns.pop(0).cells[0]} MHz.")
     if len({line.record.distance_cm for line in scope.lines.values()}) > 1:
@@ -86,7 +87,7 @@ def _write_densities(paper: Paper, scope: Scope, lines: list[Line]) -> None:
         write_table(paper, [line for line, _ in with_fields], columns, "Field strengths of each mode on its own")
 
 
-def _write_exemptions(paper: Paper, scope: Scope) -> None:
+def _write_exemptions(paper: Paper, scope: ScopeResults) -> None:
     lines, routes, checks = (list(column) for column in zip(*scope.exemptions, strict=True))
     used = [
         line.result.method == "exemption" and scope.assessment.rule.routes[line.rating.route] is route
@@ -101,20 +102,24 @@ def _write_exemptions(paper: Paper, scope: Scope) -> None:
         Column("Unit", [route.unit or UNKNOWN for route in routes]),
         ratios("Ratio", fractions),
     ]
+    notes = []
     if scope.has_sums and any(used):
-        terms = [line.result.share if own else None for line, own in zip(lines, used, strict=True)]
+        terms = [line.result.share if is_used else None for line, is_used in zip(lines, used, strict=True)]
         columns.append(ratios("Share", terms))
-    met = [
-        "no" if fraction > 1 else strong("yes, claimed") if own else "yes"
-        for fraction, own in zip(fractions, used, strict=True)
-    ]
-    notes = ["The share is the term in a sum."] * (scope.has_sums and any(used))
+        notes.append("The share is the term in a sum.")
+    met = list(map(_met, fractions, used))
     if any(line.result.method == "density" for line in lines):
         notes.append("Where the power density decides, an exemption is given for information.")
     write_table(paper, lines, [*columns, Column("Met", met)], "Exemptions of each mode on its own", " ".join(notes))
 
 
-def _write_measurements(paper: Paper, scope: Scope) -> None:
+def _met(fraction: float, is_used: bool) -> Text:
+    if fraction > 1:
+        return "no"
+    return strong("yes, claimed") if is_used else "yes"
+
+
+def _write_measurements(paper: Paper, scope: ScopeResults) -> None:
     for quantity, (name, unit) in MEASURED.items():
         lines = [line for line in scope.measurements if line.rating.row.measured_quantity == quantity]
         used = [line.result.ratio if line.result.method == "measured" else None for line in lines]

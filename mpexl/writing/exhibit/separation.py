@@ -4,9 +4,10 @@ from mpexl.figures import at_least, at_most
 from mpexl.model.calculation import CONTACT_CM, MOBILE_CM
 from mpexl.writing.exhibit import charts
 from mpexl.writing.exhibit.columns import ratios
-from mpexl.writing.exhibit.paper import Column, Paper, text_column
-from mpexl.writing.exhibit.subject import Line, Subject, length
+from mpexl.writing.exhibit.paper import Paper
+from mpexl.writing.exhibit.subject import ModeLine, Subject, length
 from mpexl.writing.exhibit.sweep import can_move, passes_at
+from mpexl.writing.exhibit.tables import Column, text_column
 from mpexl.writing.exhibit.text import MISSING, Text, strong
 
 # Whom or what a distance is kept from, in English and in French.
@@ -22,7 +23,7 @@ _TOUCHING_CM = 0.01  # stands for contact, since no formula takes a distance of 
 
 
 def touched_part(part: str) -> tuple[str, str]:
-    """What one of the PARTS is called where the product may touch it."""
+    """Give what one of the PARTS is called where the product may touch it."""
     return _TOUCHED.get(part, PARTS[part])
 
 
@@ -38,15 +39,16 @@ def write_separation(paper: Paper, subject: Subject) -> None:
     paper.heading("Separation distance")
     kept = distances_to_keep(subject)
     if subject.verdict != "pass":
-        unshown = " Compliance is not shown." * (not subject.seeks_gains)
+        unshown = "" if subject.seeks_gains else " Compliance is not shown."
         paper.say(f"The calculation is for {subject.separation}.{unshown}", keep=True)
     elif set(kept.values()) == {0}:
         touched = " or ".join(touched_part(part)[0] for part in kept)
         paper.say(f"No separation is needed: the result also holds in contact with {touched}.")
         return
     else:
-        whose = f" for {subject.audience}" * bool(subject.audience)
-        paper.say([f"The minimum separation distance{whose} is ", _least(kept), ", as evaluated."], keep=True)
+        paper.say(
+            [f"The minimum separation distance{subject.for_audience} is ", _least(kept), ", as evaluated."], keep=True
+        )
     if scopes := [scope for scope in subject.scopes if len(scope.decided_by("density")) == len(scope.lines)]:
         columns = [
             text_column("Rule", [scope.title for scope in scopes]),
@@ -56,7 +58,7 @@ def write_separation(paper: Paper, subject: Subject) -> None:
         ]
         near = any((scope.total.min_distance_cm or MOBILE_CM) < MOBILE_CM for scope in scopes)
         note = "A calculated distance below 20 cm does not permit closer use, which needs an evaluation as portable."
-        paper.table(columns, "Distance at which the worst case reaches the limit", note * near)
+        paper.table(columns, "Distance at which the worst case reaches the limit", note if near else "")
     if can_move(subject.scopes[0].assessment) and not subject.is_worn:
         for title in dict.fromkeys(scope.assessment.rule.title for scope in subject.scopes):
             tiers = [scope for scope in subject.scopes if scope.assessment.rule.title == title]
@@ -65,17 +67,19 @@ def write_separation(paper: Paper, subject: Subject) -> None:
                 paper.picture(png, f"Total ratio under {title}, {how}, with every mode at the same distance")
 
 
-def _farthest_cm(subject: Subject, lines: list[Line]) -> float | None:
-    """One distance that holds for all these modes."""
-    # A dish that passes in every region is still a fixed device.
-    distances = [
-        subject.distance_cm(line) or MOBILE_CM if line.result.regions else subject.distance_cm(line) for line in lines
-    ]
+def _farthest_cm(subject: Subject, lines: list[ModeLine]) -> float | None:
+    """Give one distance that holds for all these modes."""
+    distances = []
+    for line in lines:
+        cm = subject.distance_cm(line)
+        if line.result.regions and not cm:  # a dish that passes in every region is still a fixed device
+            cm = MOBILE_CM
+        distances.append(cm)
     return None if None in distances else max(cm or 0.0 for cm in distances)
 
 
 def distances_to_keep(subject: Subject) -> dict[str, float | None]:
-    """The distance to keep from each of the PARTS that was evaluated. It is 0 for a product that may touch it."""
+    """Give the distance to keep from each of the PARTS that was evaluated. It is 0 for a product that may touch it."""
     kept = _by_part_of_the_body(subject)
     if all(cm is not None and cm <= CONTACT_CM for cm in kept.values()) and _passes_in_contact(subject):
         kept = dict.fromkeys(kept, 0.0)
@@ -85,12 +89,15 @@ def distances_to_keep(subject: Subject) -> dict[str, float | None]:
 
 
 def _passes_in_contact(subject: Subject) -> bool:
-    """The exemptions take their 5 mm threshold for any shorter distance, but a measurement holds only at its own."""
+    """Tell whether the product passes against the body.
+
+    The exemptions take their 5 mm threshold for any shorter distance, but a measurement holds only at its own.
+    """
     return all(passes_at(scope.assessment, _TOUCHING_CM) for scope in subject.scopes)
 
 
 def _by_part_of_the_body(subject: Subject) -> dict[str, float | None]:
-    """The distance to keep, by part of the body. A limit for limbs says nothing about the head or trunk."""
+    """Give the distance to keep, by part of the body. A limit for limbs says nothing about the head or trunk."""
     limbs, others = ([line for line in subject.lines if subject.is_for_limbs(line) is limb] for limb in (True, False))
     if not limbs:
         return {"body": _farthest_cm(subject, others)}
@@ -105,8 +112,9 @@ def _by_part_of_the_body(subject: Subject) -> dict[str, float | None]:
 
 
 def _least(kept: dict[str, float | None]) -> Text:
+    """Give the distances to keep as words, such as "20 cm from the body of any person"."""
     parts: list[Text] = [
-        [" and " * bool(place), MISSING if cm is None else strong(length(cm)), f" from {PARTS[part][0]}"]
+        [" and " if place else "", MISSING if cm is None else strong(length(cm)), f" from {PARTS[part][0]}"]
         for place, (part, cm) in enumerate(kept.items())
     ]
     return parts

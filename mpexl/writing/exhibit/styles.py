@@ -16,14 +16,17 @@ _VALUE, _ID = qn("w:val"), qn("w:styleId")
 
 
 def element(tag: str, *children: Any, **attributes: object) -> Any:
-    """A WordprocessingML element, for what python-docx has no call for."""
+    """Give a WordprocessingML element, for what python-docx has no call for."""
     made = OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
     made.extend(children)
     return made
 
 
-class Styles:
-    """Styles go by name: their ids differ with the language of the Word that saved the template."""
+class DocumentStyles:
+    """The styles of a document, to which ours are added where it lacks them.
+
+    They go by name, since their ids differ with the language of the Word that saved the template.
+    """
 
     def __init__(self, document: Document) -> None:
         self._document, sheet = document, document.styles.element
@@ -47,6 +50,7 @@ class Styles:
         return str(self._ids[kind, name.casefold()])
 
     def _link(self, style: Any) -> None:
+        """Turn the names by which one of our styles refers to others and to lists into the document's ids."""
         for reference in style.iter(qn("w:basedOn"), qn("w:next")):
             reference.set(_VALUE, self.id(reference.get(_VALUE)))
         for reference in list(style.iter(qn("w:numId"))):
@@ -57,7 +61,7 @@ class Styles:
                 reference.set(_VALUE, str(self._list(name, int(numbering[0].get(_VALUE)), style.get(_ID))))
 
     def _list(self, name: str, level: int, style_id: str) -> int:
-        """The id of one of our lists, with a level of it tied to a style."""
+        """Give the id of one of our lists, with a level of it tied to a style."""
         numbering, key = _numbering(self._document), qn("w:abstractNumId")
         if name not in self._lists:
             definition = next(each for each in self._ours if each.get(key) == name)
@@ -72,6 +76,7 @@ class Styles:
 
 
 def _key(style: Any) -> tuple[str, str]:
+    """Give a style's type and its name."""
     return style.get(qn("w:type"), "paragraph"), (style.name_val or "").casefold()
 
 

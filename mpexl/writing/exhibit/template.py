@@ -14,7 +14,7 @@ from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.opc.constants import CONTENT_TYPE
 from docx.oxml.ns import qn
-from docx.shared import Mm
+from docx.shared import Mm, Twips
 
 from mpexl.errors import SettingsError
 from mpexl.sheets import limits, read_file
@@ -28,6 +28,7 @@ _FILLED = (*DETAILS, *SIGNERS)
 _PLACEHOLDER = re.compile(r"\{\{\s*([^{}]*?)\s*\}\}")
 _A4, _MARGIN = (Mm(210), Mm(297)), Mm(22)
 _NARROWEST = Mm(100)
+_WORD_2013 = "15"  # the latest compatibility mode
 
 
 class Previous(NamedTuple):
@@ -51,6 +52,7 @@ class Template:
 
     @classmethod
     def read(cls, path: Path) -> Self:
+        """Read a lab's Word file, and raise a SettingsError that says what to mend if it would not work."""
         data = read_file(path)
         try:
             document = _open(data)
@@ -66,7 +68,7 @@ class Template:
         return cls(path, hashlib.sha256(data).hexdigest(), data)
 
     def after(self, previous: Previous) -> Self:
-        """The same template, for an exhibit that replaces an earlier issue."""
+        """Give the same template, for an exhibit that replaces an earlier issue."""
         sha256 = hashlib.sha256(ascii((self.sha256, previous)).encode()).hexdigest()
         return replace(self, sha256=sha256, previous=previous)
 
@@ -75,7 +77,7 @@ class Template:
 
 
 def _open(data: bytes) -> Document:
-    """A .dotx differs from a .docx only in the type that it declares."""
+    """Open a .docx or a .dotx, which differs only in the type that it declares."""
     copy = BytesIO()
     with ZipFile(BytesIO(data)) as source, ZipFile(copy, "w") as target:
         if sum(entry.file_size for entry in source.infolist()) > limits.MAX_UNPACKED_BYTES:
@@ -89,11 +91,12 @@ def _open(data: bytes) -> Document:
 
 
 def _problem(document: Document) -> str:
-    found = [(p, name) for p in _paragraphs(document) for name in _PLACEHOLDER.findall(_text(p))]
-    if unknown := [name for _, name in found if name not in (*_FILLED, _CONTENT)]:
+    """Say what keeps a document from being a template, in words that follow its file's name, or give ""."""
+    placeholders = [(p, name) for p in _paragraphs(document) for name in _PLACEHOLDER.findall(_text(p))]
+    if unknown := [name for _, name in placeholders if name not in (*_FILLED, _CONTENT)]:
         known = ", ".join(f"{{{{{name}}}}}" for name in (_CONTENT, *_FILLED))
         return f"has the placeholder {{{{{unknown[0]}}}}}, which nothing would fill. Remove it, or use one of {known}."
-    if [paragraph for paragraph, name in found if name == _CONTENT] != _marked(document)[:1]:
+    if [paragraph for paragraph, name in placeholders if name == _CONTENT] != _marked(document)[:1]:
         return "must have {{exhibit}} at most once, on a line of its own and outside tables, headers and text boxes."
     if document.element.xpath(f'//w:bookmarkStart[@w:name="{RESULT_MARK}"]'):
         return "is an exhibit, whose old result would be copied. Delete its text, and save it under another name."
@@ -103,19 +106,18 @@ def _problem(document: Document) -> str:
 
 
 def _blank() -> Document:
-    """A4, with none of the styles that python-docx brings along."""
+    """Give an empty A4 document, with none of the styles that python-docx brings along."""
     document = docx.Document()
     for style in document.styles.element.findall(qn("w:style")):
-        if not (
-            style.default and style.type != WD_STYLE_TYPE.PARAGRAPH
-        ):  # Word needs its defaults for characters, tables and lists
+        # Word needs its defaults for characters, tables and lists.
+        if not style.default or style.type == WD_STYLE_TYPE.PARAGRAPH:
             style.delete()
     for relationships in (document.part.rels, document.part.package.rels):
         for key, relationship in list(relationships.items()):
             if relationship.reltype.endswith(("/numbering", "/stylesWithEffects", "/thumbnail")):
                 del relationships[key]
     for mode in document.settings.element.xpath('//w:compatSetting[@w:name="compatibilityMode"]'):
-        mode.set(qn("w:val"), "15")
+        mode.set(qn("w:val"), _WORD_2013)
     section = document.sections[0]
     section.page_width, section.page_height = _A4
     section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = _MARGIN
@@ -131,6 +133,7 @@ def lay_out(document: Document, details: Mapping[str, str]) -> Paper:
 
 
 def _place(document: Document) -> Any:
+    """Give the element in front of which the exhibit goes."""
     if marked := _marked(document):
         return marked[0]
     body = document.element.body
@@ -146,6 +149,7 @@ def _holds_something(paragraph: Any) -> bool:
 
 
 def _marked(document: Document) -> list[Any]:
+    """Give the paragraphs of the body that hold {{exhibit}} and nothing else."""
     lines = document.element.body.findall(qn("w:p"))
     return [p for p in lines if (match := _PLACEHOLDER.fullmatch(_text(p).strip())) and match[1] == _CONTENT]
 
@@ -155,26 +159,29 @@ def _section(document: Document, place: Any) -> Any:
 
 
 def _text_width(document: Document, place: Any) -> int:
+    """Give the width of a line at a place, in twips."""
     section = _section(document, place)
     margins = (_MARGIN if margin is None else margin for margin in (section.left_margin, section.right_margin))
     width = (section.page_width or _A4[0]) - sum(margins) - (section.gutter or 0)
     columns = place.xpath("(descendant-or-self::w:sectPr | following::w:sectPr)[1]/w:cols/@w:num")
-    return int(width / 635 / int(columns[0] if columns else 1))  # from English metric units to twips
+    return int(width / Twips(1) / int(columns[0] if columns else 1))
 
 
-def _margins(document: Document) -> list[Any]:
-    """Every header and footer."""
+def _headers_and_footers(document: Document) -> list[Any]:
+    """Give the root element of every header and footer."""
     kinds = (CONTENT_TYPE.WML_HEADER, CONTENT_TYPE.WML_FOOTER)
     parts: Iterator[Any] = document.part.package.iter_parts()
     return [part.element for part in parts if part.content_type in kinds]
 
 
 def _paragraphs(document: Document) -> list[Any]:
-    return [paragraph for root in (document.element, *_margins(document)) for paragraph in root.iter(qn("w:p"))]
+    return [
+        paragraph for root in (document.element, *_headers_and_footers(document)) for paragraph in root.iter(qn("w:p"))
+    ]
 
 
 def _pieces(paragraph: Any) -> list[Any]:
-    """Without those of a text box inside it, which has paragraphs of its own."""
+    """Give a paragraph's text elements, without those of a text box inside it, which has paragraphs of its own."""
     return [piece for piece in paragraph.iter(qn("w:t")) if next(piece.iterancestors(qn("w:p"))) is paragraph]
 
 
@@ -183,7 +190,10 @@ def _text(paragraph: Any) -> str:
 
 
 def _fill(paragraph: Any, values: Mapping[str, str]) -> None:
-    """Word splits text into pieces wherever it likes. A value takes the look of its placeholder's first piece."""
+    """Replace a paragraph's placeholders.
+
+    Word splits text into pieces wherever it likes. A value takes the look of its placeholder's first piece.
+    """
     for match in reversed(list(_PLACEHOLDER.finditer(_text(paragraph)))):
         offset, value = 0, values.get(match[1], match[0])
         for piece in _pieces(paragraph):
@@ -196,14 +206,17 @@ def _fill(paragraph: Any, values: Mapping[str, str]) -> None:
 
 
 def add_running_lines(document: Document, paper: Paper, title: list[str | Span]) -> None:
-    """Our header and our page numbers, each only where the template has none."""
-    section, margins = _section(document, paper.place), _margins(document)
+    """Add our header and our page numbers, each only where the template has none."""
+    section, margins = _section(document, paper.place), _headers_and_footers(document)
     codes = [code for root in margins for code in root.xpath(".//w:instrText/text() | .//w:fldSimple/@w:instr")]
     if not any(root.tag == qn("w:hdr") and _holds_something(root) for root in margins):
         _add_line([section.header], paper, title, "header")
     if not any(re.search(r"\bPAGE\b", code, re.IGNORECASE) for code in codes):
-        footers = [section.footer, *[section.first_page_footer] * section.different_first_page_header_footer]
-        footers += [section.even_page_footer] * document.settings.odd_and_even_pages_header_footer
+        footers = [section.footer]
+        if section.different_first_page_header_footer:
+            footers.append(section.first_page_footer)
+        if document.settings.odd_and_even_pages_header_footer:
+            footers.append(section.even_page_footer)
         _add_line(footers, paper, ["Page ", Span("1", field="PAGE"), " of ", Span("1", field="NUMPAGES")], "footer")
 
 

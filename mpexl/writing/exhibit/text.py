@@ -26,6 +26,7 @@ def clean(text: str) -> str:
 
 
 def spans(text: Text) -> list[Span]:
+    """Give a text as a flat list of spans, without the characters that a document cannot hold."""
     if isinstance(text, Span):
         return [text._replace(text=clean(text.text))]
     return [Span(clean(text))] if isinstance(text, str) else [span for part in text for span in spans(part)]
@@ -40,7 +41,8 @@ def strong(text: str) -> Span:
 
 
 def symbol(letter: str, index: str = "") -> Text:
-    return [Span(letter, "Emphasis"), *[Span(index, "Exhibit Index")] * bool(index)]
+    variable = Span(letter, "Emphasis")
+    return [variable, Span(index, "Exhibit Index")] if index else [variable]
 
 
 def verdict_text(verdict: Verdict) -> Span:
@@ -48,11 +50,12 @@ def verdict_text(verdict: Verdict) -> Span:
 
 
 def law_text(law: str) -> Text:
-    """An entry of a rule file, such as 6.67e-5*f^0.5, as it is printed."""
+    """Give an entry of a rule file, such as 6.67e-5*f^0.5, as it is printed."""
     pieces = re.split(r"\^(-?[\d.]+)", re.sub(r"e(-?\d+)", r"×10^\1", law).replace("*", "\u00a0"))
-    return [
-        Span(piece.replace("-", "−"), "Exhibit Exponent")
-        if place % 2
-        else [symbol(part) if part == "f" else part for part in re.split(r"\b(f)\b", piece)]
-        for place, piece in enumerate(pieces)
-    ]
+    printed: list[Text] = []
+    for place, piece in enumerate(pieces):
+        if place % 2:  # every second piece is an exponent
+            printed.append(Span(piece.replace("-", "−"), "Exhibit Exponent"))
+        else:
+            printed.append([symbol(part) if part == "f" else part for part in re.split(r"\b(f)\b", piece)])
+    return printed
