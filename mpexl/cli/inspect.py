@@ -24,7 +24,8 @@ File = Annotated[Path, typer.Argument(metavar="FILE", help="One workbook.")]
 NewProfile = Annotated[
     Path | None, typer.Option("--write-profile", metavar="FILE", help="Write a profile to start from, as a new .toml.")
 ]
-_MOST_MODES, _MOST_CELLS, _MOST_UNEXPLAINED = 40, 3, 100
+_MOST_MODES, _MOST_CELLS, _MOST_SOURCES, _MOST_UNEXPLAINED = 40, 3, 12, 100
+_LONGEST_NOTE, _LONGEST_UNEXPLAINED = 100, 200  # in characters
 
 
 def inspect(file: File, write_profile: NewProfile = None, profile: options.Profile = None) -> None:
@@ -62,7 +63,10 @@ def _show_reading(out: "Console", study: "Study") -> None:
     _show_rows(out, "Labels", ["Cell", "Label", "Read as", "By"], [(cell, *row) for row, cell in labels.items()])
     notes = {each.source: each.meaning for each in calculation.understood if not each.label}
     notes |= {source: meaning for each in study.outcome.case.products for source, meaning in each.read_as.items()}
-    rows = [(str(source), " ".join(str(source.content).split())[:100], meaning) for source, meaning in notes.items()]
+    rows = [
+        (str(source), " ".join(str(source.content).split())[:_LONGEST_NOTE], meaning)
+        for source, meaning in notes.items()
+    ]
     _show_rows(out, "Notes", ["Cell", "Text", "Read as"], rows)
     _show_modes(out, calculation)
     _show_ledger(out, calculation.ledger)
@@ -85,11 +89,15 @@ def _show_ledger(out: "Console", ledger: "Ledger") -> None:
             alike.setdefault((entry.status, entry.why), []).extend(places + [""] * (len(entry.cells) - len(places)))
     rows = [(status.value, why, _some_of(cells)) for (status, why), cells in alike.items()]
     _show_rows(out, "Ledger", ["Entry", "As what, or why", "Cells"], sorted(rows, key=lambda row: row[0] != "used"))
-    unexplained = [(str(e.source), one_line(e.text, 200), e.why) for e in ledger.of_status(Status.UNEXPLAINED)]
+    unexplained = [
+        (str(each.source), one_line(each.text, _LONGEST_UNEXPLAINED), each.why)
+        for each in ledger.of_status(Status.UNEXPLAINED)
+    ]
     _show_rows(out, "Unexplained", ["Cell", "Text", "Worst reading"], unexplained[:_MOST_UNEXPLAINED])
 
 
 def _some_of(cells: list[str]) -> str:
+    """Give the first few places, and the number of the rest. An empty place only counts."""
     shown = list(filter(None, cells))[:_MOST_CELLS]
     return ", ".join(shown) + (f" and {len(cells) - len(shown):,} more" if len(cells) > len(shown) else "")
 
@@ -103,12 +111,12 @@ def _show_rows(out: "Console", heading: str, titles: list[str], rows: Sequence[t
 
 
 def _show_modes(out: "Console", calculation: "Calculation") -> None:
-    radios = any(mode.radio not in mode.name for mode in calculation.modes)
-    table = new_table(
-        ["Cell", *["Radio"] * radios, "Mode"], ["MHz", "Power dBm", "Gain dBi", "Loss dB", "Duty %", "cm"], ["From"]
-    )
+    has_radios = any(mode.radio not in mode.name for mode in calculation.modes)
+    names = ["Cell", "Radio", "Mode"] if has_radios else ["Cell", "Mode"]
+    table = new_table(names, ["MHz", "Power dBm", "Gain dBi", "Loss dB", "Duty %", "cm"], ["From"])
     for mode in calculation.modes[:_MOST_MODES]:
-        table.add_row(*map(plain, [str(mode.source), *[mode.radio] * radios, *_described(mode)]))
+        radio = [mode.radio] if has_radios else []
+        table.add_row(*map(plain, [str(mode.source), *radio, *_described(mode)]))
     out.print(plain(counted(len(calculation.modes), "mode"), "bold"), table)
     if len(calculation.modes) > _MOST_MODES:
         out.print(f"These are the first {_MOST_MODES}.")
@@ -116,10 +124,13 @@ def _show_modes(out: "Console", calculation: "Calculation") -> None:
 
 
 def _described(mode: "Mode") -> list[str]:
+    """Give a mode's name and inputs as texts, and then the cells that they come from."""
     from mpexl.physics import to_db
 
-    levels = [figure(round(to_db(t.value), 3)) if t else UNKNOWN for t in (mode.power_mw, mode.gain, mode.loss)]
+    levels = [
+        figure(round(to_db(term.value), 3)) if term else UNKNOWN for term in (mode.power_mw, mode.gain, mode.loss)
+    ]
     duty, distance = figure(mode.duty.value * 100), figure(mode.distance_cm.value if mode.distance_cm else None)
-    sources = sorted({*mode.linked, *mode.parsed}, key=lambda source: source[:3])
-    cells = " ".join(each.address if each.sheet == mode.source.sheet else str(each) for each in sources[:12])
+    sources = sorted({*mode.linked, *mode.parsed}, key=lambda source: (source.sheet, source.row, source.column))
+    cells = " ".join(each.address if each.sheet == mode.source.sheet else str(each) for each in sources[:_MOST_SOURCES])
     return [mode.name, str(mode.band or UNKNOWN), *levels, duty, distance, cells]

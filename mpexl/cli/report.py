@@ -60,7 +60,7 @@ def report(
 
         given = Template.read(template) if template else Template()
         if previous:
-            given = _after(previous, given, runner, inputs, out)
+            given = _with_previous(previous, given, runner, inputs, out)
         return runner.report(inputs, out, given, force=force)
 
     def say_where(batch: "Batch") -> None:
@@ -71,7 +71,7 @@ def report(
     carry_out(write, locals(), say_where)
 
 
-def _after(old: Path, template: "Template", runner: "Runner", inputs: list[str], out: Path) -> "Template":
+def _with_previous(old: Path, template: "Template", runner: "Runner", inputs: list[str], out: Path) -> "Template":
     """Add to a template what changed since the workbook `old`. Both are evaluated with the same options and answers."""
     from mpexl.batch.answers import read_answers
     from mpexl.batch.inputs import find_inputs, identity
@@ -80,10 +80,10 @@ def _after(old: Path, template: "Template", runner: "Runner", inputs: list[str],
     from mpexl.sheets import open_book, read_file
     from mpexl.writing.exhibit.template import Previous
 
-    found = find_inputs(inputs, out, documents=runner.documents)
-    if len(found) > 1:
-        raise SettingsError(f"--previous is for one workbook, and {len(found)} were given. Run each on its own.")
-    new = found[0].path
+    workbooks = find_inputs(inputs, out, documents=runner.documents)
+    if len(workbooks) > 1:
+        raise SettingsError(f"--previous is for one workbook, and {len(workbooks)} were given. Run each on its own.")
+    new = workbooks[0].path
     if identity(old) == identity(new):
         raise SettingsError(f"--previous names {new} itself. Name the workbook of the last issue.")
     options = read_answers(runner.answers, [new], runner.options).options_for([new], runner.options)

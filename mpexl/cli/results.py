@@ -1,6 +1,6 @@
 """Results on the terminal, and the exit status that goes with them."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from mpexl.cli.terminal import plain
 from mpexl.figures import at_least, at_most, counted, figure, ratio
@@ -11,18 +11,25 @@ if TYPE_CHECKING:
     from rich.text import Text
 
     from mpexl.batch.runner import Batch
-    from mpexl.model.findings import Finding
-    from mpexl.model.results import ProductResult, Total, WorkbookResult
+    from mpexl.model.findings import Finding, Verdict
+    from mpexl.model.results import ModeResult, ProductResult, Result, Total, WorkbookResult
 
 _COLOURS = {"pass": "green", "fail": "red", "error": "red", "warning": "yellow", "info": "dim"}
+_PASS, _NO_PASS, _ERROR = 0, 1, 2  # exit statuses
 _MOST_MODES, _MOST_FINDINGS = 40, 20
+_FREQUENCY_DIGITS = 6
 _RADIO_WIDTH, _NAME_WIDTH, _RATIO_WIDTH, _VERDICT_WIDTH, _UNLIMITED = 18, 26, 14, 18, 10_000  # in characters
 
 
 def exit_status(batch: "Batch", strict: bool) -> int:
+    """Give a batch's exit status. If `strict`, a pass with an error among its findings counts as no pass."""
+    if batch.verdict == "error":
+        return _ERROR
     if batch.verdict != "pass":
-        return 2 if batch.verdict == "error" else 1
-    return int(strict and any(finding.severity == "error" for result in batch.results for finding in result.findings))
+        return _NO_PASS
+    if strict and any(finding.severity == "error" for result in batch.results for finding in result.findings):
+        return _NO_PASS
+    return _PASS
 
 
 def verdict_text(verdict: str) -> "Text":
@@ -30,6 +37,7 @@ def verdict_text(verdict: str) -> "Text":
 
 
 def new_table(left: list[str], right: list[str], last: list[str]) -> "Table":
+    """Give an empty table with these titles: first of texts, then of figures, and last of texts again."""
     from rich import box
     from rich.table import Table
 
@@ -80,46 +88,76 @@ def show_findings(out: "Console", findings: "list[Finding]") -> None:
 
 
 def _show_modes(out: "Console", product: "ProductResult") -> None:
-    """Where one table would break figures in two, the inputs give way and the rules get several."""
+    """Show a product's modes. Where one table would break figures in two, the inputs go and the rules get several."""
     places = range(len(product.totals))
     whole = _modes_table(product, places, inputs=True)
     if out.measure(whole, options=out.options.update_width(_UNLIMITED)).maximum <= out.width:
         out.print(whole)
         return
-    for_ratios = out.width - _RADIO_WIDTH * _has_radios(product) - _NAME_WIDTH - _VERDICT_WIDTH
+    for_ratios = out.width - _NAME_WIDTH - _VERDICT_WIDTH
+    if _has_radios(product):
+        for_ratios -= _RADIO_WIDTH
     step = max(1, for_ratios // _RATIO_WIDTH)
     for start in places[::step]:
         out.print(_modes_table(product, places[start : start + step], inputs=False))
 
 
 def _has_radios(product: "ProductResult") -> bool:
-    """Whether a column of radios would say more than the names of the modes do."""
+    """Tell whether a column of radios would say more than the names of the modes do."""
     return any(mode.radio not in mode.name for mode in product.modes)
 
 
-def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Table":
-    """`places` are those of the rules and tiers to show."""
+class _Row(NamedTuple):
+    mode: "ModeResult"
+    results: "list[Result | None]"  # None under a rule or tier that the mode is not for
+    verdict: "Verdict"
+
+
+def _rows(product: "ProductResult", totals: "list[Total]") -> list[_Row]:
+    """Give the modes that have a result under one of the totals. Of too many, give the worst."""
     from mpexl.model.findings import gravest
 
-    totals, both = [product.totals[place] for place in places], len({t.exposure for t in product.totals}) > 1
-    scopes = [f"{total.rule} {total.exposure[:3] + '.' if both else 'ratio'}" for total in totals]
-    radios = _has_radios(product)
-    names = [*["Radio"] * radios, "Mode"]
-    table = new_table([*names, *["MHz"] * inputs], [*["EIRP mW", "cm", "mW/cm²"] * inputs, *scopes], ["Verdict"])
+    rows = []
+    for mode in product.modes:
+        results = [mode.result_under(total) for total in totals]
+        if any(results):
+            rows.append(_Row(mode, results, gravest(result.verdict for result in results if result)))
+    if len(rows) > _MOST_MODES:
+        rows.sort(key=lambda row: (row.verdict.rank, -max(result.ratio or 0 for result in row.results if result)))
+    return rows[:_MOST_MODES]
+
+
+def _inputs_of(mode: "ModeResult") -> list[str]:
+    band = "-".join(dict.fromkeys(figure(mhz, _FREQUENCY_DIGITS) for mhz in (mode.f_low_mhz, mode.f_high_mhz)))
+    return [band, *map(figure, (mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2))]
+
+
+def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Table":
+    """Give a table of the modes under the totals at `places`, with their inputs or without."""
+    from mpexl.model.findings import gravest
+
+    totals = [product.totals[place] for place in places]
+    has_tiers = len({total.exposure for total in product.totals}) > 1
+    scopes = [f"{total.rule} {total.exposure[:3]}." if has_tiers else f"{total.rule} ratio" for total in totals]
+    has_radios = _has_radios(product)
+    names = ["Radio", "Mode"] if has_radios else ["Mode"]
+    if inputs:
+        table = new_table([*names, "MHz"], ["EIRP mW", "cm", "mW/cm²", *scopes], ["Verdict"])
+    else:
+        table = new_table(names, scopes, ["Verdict"])
     table.columns[0].max_width = _RADIO_WIDTH
     table.columns[len(names) - 1].max_width = _NAME_WIDTH
-    judged = [(mode, [mode.result_under(total) for total in totals]) for mode in product.modes]
-    rows = [(gravest(each.verdict for each in own if each), mode, own) for mode, own in judged if any(own)]
-    if len(rows) > _MOST_MODES:
-        rows.sort(key=lambda row: (row[0].rank, -max(each.ratio or 0 for each in row[2] if each)))
-    for verdict, mode, own in rows[:_MOST_MODES]:
-        band = "-".join(dict.fromkeys(figure(mhz, 6) for mhz in (mode.f_low_mhz, mode.f_high_mhz)))
-        figures = [band, *map(figure, (mode.eirp_mw, mode.distance_cm, mode.density_mw_cm2))] * inputs
-        ratios = (ratio(result.ratio) if result else "" for result in own)
-        table.add_row(*[plain(mode.radio)] * radios, plain(mode.name), *figures, *ratios, verdict_text(verdict))
+    for mode, results, verdict in _rows(product, totals):
+        texts = [mode.radio, mode.name] if has_radios else [mode.name]
+        figures = _inputs_of(mode) if inputs else []
+        ratios = (ratio(result.ratio) if result else "" for result in results)
+        table.add_row(*map(plain, texts), *figures, *ratios, verdict_text(verdict))
     table.add_section()
-    blanks, highest = [""] * (radios + 4 * inputs), (ratio(total.highest_ratio) for total in totals)
-    table.add_row("Worst case", *blanks, *highest, verdict_text(gravest(t.verdict for t in totals)), style="bold")
+    blanks = [""] * (len(table.columns) - len(["label", *scopes, "verdict"]))
+    highest = (ratio(total.highest_ratio) for total in totals)
+    table.add_row(
+        "Worst case", *blanks, *highest, verdict_text(gravest(total.verdict for total in totals)), style="bold"
+    )
     table.add_row("Margin, dB", *blanks, *(at_most(total.least_margin_db) for total in totals))
     if product.by_density:
         table.add_row("Ratio is 1 at, cm", *blanks, *(at_least(total.min_distance_cm) for total in totals))

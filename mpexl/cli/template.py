@@ -28,7 +28,7 @@ def template(file: File = Path(), field_strength: FieldStrength = False, force: 
 
 
 def workbook_path(given: Path, usual_name: str) -> Path:
-    """Where a new workbook goes, if the user may name a file or a folder."""
+    """Give where a new workbook goes, when the user may name a file or a folder."""
     if os.path.isdir(given):  # noqa: PTH112, since Path.is_dir raises on a name that is too long
         return given / usual_name
     if given.suffix.lower() != ".xlsx":

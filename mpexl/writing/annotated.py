@@ -14,6 +14,7 @@ from mpexl.writing.style import Styles
 
 
 def annotate(book: Book, outcome: Outcome, result: WorkbookResult, provenance: Provenance) -> bytes:
+    """Give the bytes of the lab's workbook with our sheets and columns added."""
     calculation = outcome.case.calculation
     additions, guards = Additions(book), Guards(book, calculation)
     styles = Styles(additions.workbook, book.rounds_to_formats)

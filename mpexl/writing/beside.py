@@ -16,13 +16,14 @@ from mpexl.sheets.grafting.stamp import HOLES, Stamp
 from mpexl.term import Term
 from mpexl.writing.canvas import Content, Words, write
 from mpexl.writing.results.decimals import RATIO_DECIMALS, EvenStyles, decimals_for_cells, with_decimals
-from mpexl.writing.results.sheet import Cells
+from mpexl.writing.results.sheet import ResultCells
 from mpexl.writing.results.stamping import Stamps, pattern
 from mpexl.writing.results.verdicts import gravest_of
 from mpexl.writing.strips import Strip
 from mpexl.writing.style import OUT_OF_SCOPE, Styles
 
 _WIDTHS = {"Mode": 20, "Verdict": 19, "Remark": 45}
+_NARROWEST = 12  # of the other columns
 _HEADS = {"Mode": "bar", "Verdict": "bar centre", "Remark": "indented: bar"}
 _LONGEST_REMARK = 250
 _MOST_MARKS = 1000
@@ -43,12 +44,15 @@ class _Mode(NamedTuple):
 
 
 class Beside:
-    def __init__(self, additions: Additions, styles: Styles, case: Case, results_name: str, cells: Cells) -> None:
+    """What we add to the lab's own sheets."""
+
+    def __init__(self, additions: Additions, styles: Styles, case: Case, results_name: str, cells: ResultCells) -> None:
         self._additions, self._styles, self._cells = additions, EvenStyles(styles), cells
         self._modes, self._settings = case.calculation.modes, case.settings
         self._prefix = f"{quoted_sheet(results_name)}!"
 
     def write(self, strips: list[Strip], findings: list[Finding]) -> None:
+        """Mark the cells that have errors, and write each strip with the findings of its rows."""
         by_sheet: dict[str, _ByRow] = defaultdict(lambda: defaultdict(list))
         for finding in findings:
             sheet, _, cell = (finding.cell or "").rpartition("!")
@@ -64,7 +68,7 @@ class Beside:
     def _write_strip(self, strip: Strip, findings: _ByRow) -> None:
         overlay, titles = self._additions.beside(strip.sheet, strip.columns), self._titles(strip)
         for column, title in zip(strip.columns, titles, strict=True):
-            overlay.set_column(column - 1, column - 1, _WIDTHS.get(title, max(12, len(title) + 1)))
+            overlay.set_column(column - 1, column - 1, _WIDTHS.get(title, max(_NARROWEST, len(title) + 1)))
         last = max(strip.modes) + 1
         for row in strip.headers - strip.modes.keys() - {last}:
             self._write_row(overlay, strip, row, [(title, _HEADS.get(title, "bar right")) for title in titles])
@@ -73,9 +77,11 @@ class Beside:
         for row, mode in modes.items():
             if not self._stamp_mode(overlay, strip, row, mode, decimals):
                 self._write_row(overlay, strip, row, _contents(mode, self._prefix, decimals))
-        self._write_row(overlay, strip, last, self._whole(strip, decimals))
+        self._write_row(overlay, strip, last, self._overall_row(strip, decimals))
         for row in (strip.modes.keys() | findings.keys()) - strip.headers:
-            about = [*findings.get(row, ()), *(findings.get(row - 1, ()) if row - 1 in strip.headers else ())]
+            about = list(findings.get(row, ()))
+            if row - 1 in strip.headers:  # a header's row has no room for its own remarks
+                about += findings.get(row - 1, ())
             remarks = [*map(_remark, about), *self._repeated(strip.modes.get(row))]
             if remarks:  # in a row with no results of ours, it stands next to the lab's cells
                 column = strip.columns[-1 if row in strip.modes or row == last else 0]
@@ -107,8 +113,10 @@ class Beside:
 
     def _colour(self, overlay: Any, strip: Strip, last: int) -> None:
         areas = [f"{letters}{min(strip.modes)}:{letters}{last}" for letters in map(column_letters, strip.columns)]
-        self._styles.colour_verdicts(overlay, [areas[-2]])
-        self._styles.flag_ratios(overlay, areas[strip.named + 2 : -2 : 2])
+        *before, verdicts, _remarks = areas
+        figures = before[1:] if strip.named else before
+        self._styles.colour_verdicts(overlay, [verdicts])
+        self._styles.flag_ratios(overlay, figures[_RATIOS])
 
     def _titles(self, strip: Strip) -> list[str]:
         titles = ["Mode", "S (mW/cm²)"] if strip.named else ["S (mW/cm²)"]
@@ -118,24 +126,27 @@ class Beside:
         return [*titles, "Verdict", "Remark"]
 
     def _mode(self, index: int, strip: Strip) -> _Mode:
-        """The cells of a rule or tier that the mode is not for stay empty."""
+        """Give what a mode's row shows. The cells of a rule or tier that the mode is not for stay empty."""
         mode = self._modes[index]
-        own = index if mode.repeats is None else mode.repeats
-        ratings = self._cells.rated.get(own, {})
-        figures: list[Term | str | None] = [self._cells.inputs[own].density_mw_cm2]
+        original = index if mode.repeats is None else mode.repeats
+        ratings = self._cells.rated.get(original, {})
+        figures: list[Term | str | None] = [self._cells.inputs[original].density_mw_cm2]
         for rated in map(ratings.get, strip.scopes):
             figures += (rated.limit_mw_cm2, rated.ratio) if rated else ("", "")
-        return _Mode([mode.name] * strip.named, figures, [rated.verdict for rated in ratings.values()])
+        names = [mode.name] if strip.named else []
+        return _Mode(names, figures, [rated.verdict for rated in ratings.values()])
 
-    def _whole(self, strip: Strip, decimals: _Decimals) -> _Row:
-        """Every mode may pass while their sum does not, so the table ends with the verdict that counts."""
-        row: _Row = [("Overall, with sums", "total label"), *[("", "total")] * strip.named]
+    def _overall_row(self, strip: Strip, decimals: _Decimals) -> _Row:
+        """Give the last row, with the verdict that counts: every mode may pass while their sum does not."""
+        row: _Row = [("Overall, with sums", "total label")]
+        if strip.named:
+            row.append(("", "total"))
         if not strip.scopes:  # the verdict is about other sheets
             return [*row, (OUT_OF_SCOPE, "total verdict")]
         for scope, count in zip(strip.scopes, decimals[_RATIOS], strict=True):
             ratio = _link(self._cells.worst_ratios.get(scope), self._prefix)
             row += [("", "total"), (ratio, with_decimals("total", count))]
-        return [*row, (_linked(self._cells.verdict, self._prefix), "total verdict")]
+        return [*row, (_link_words(self._cells.verdict, self._prefix), "total verdict")]
 
     def _repeated(self, index: int | None) -> list[str]:
         original = None if index is None else self._modes[index].repeats
@@ -143,6 +154,7 @@ class Beside:
 
 
 def _decimals(modes: Iterable[_Mode]) -> _Decimals:
+    """Give the decimals of each column of figures."""
     columns = list(zip(*(mode.figures for mode in modes), strict=True))
     ratios = range(len(columns))[_RATIOS]
     return tuple(
@@ -152,10 +164,11 @@ def _decimals(modes: Iterable[_Mode]) -> _Decimals:
 
 
 def _contents(mode: _Mode, prefix: str, decimals: _Decimals) -> _Row:
+    """Give the cells of a mode's row. `prefix` names the Results sheet in a formula."""
     row: _Row = [(name, "name") for name in mode.names]
     for figure, count in zip(mode.figures, decimals, strict=True):
         row.append((_link(figure, prefix), with_decimals("small", count)))
-    verdicts = [_linked(verdict, prefix) for verdict in mode.verdicts]
+    verdicts = [_link_words(verdict, prefix) for verdict in mode.verdicts]
     return [*row, (gravest_of(verdicts), "verdict") if verdicts else (OUT_OF_SCOPE, "status")]
 
 
@@ -172,11 +185,11 @@ def _stamp(
 
 
 def _link(cell: Term | str | None, prefix: str) -> Content:
-    """Of a formula that begins with a cell of the Results sheet."""
+    """Give a figure whose formula begins with a cell of the Results sheet, as another sheet spells it."""
     return Term(cell.value, prefix + cell.formula) if isinstance(cell, Term) else cell
 
 
-def _linked(cell: Words, prefix: str) -> Words:
+def _link_words(cell: Words, prefix: str) -> Words:
     return Words(cell.value, prefix + cell.formula)
 
 

@@ -12,6 +12,8 @@ from mpexl.sheets.addresses import LAST_ROW
 from mpexl.term import Term
 from mpexl.writing.style import Styles, height_for, set_up_page
 
+TITLE_POINTS, _HEADING_POINTS, _LINE_POINTS, _HEADER_PADDING = 26, 20, 13.5, 3  # heights of rows
+
 
 class Words(NamedTuple):
     """Text, and the formula that gives it."""
@@ -33,7 +35,7 @@ def quoted(text: str) -> str:
 
 
 def write(sheet: Any, row: int, column: int, content: Content, look: Any) -> None:
-    """Rows and columns count from 0. Text stays text, and a number that is not known shows as a dash."""
+    """Write a cell, counting rows and columns from 0. Text stays text, and an unknown number shows as a dash."""
     if isinstance(content, Term):
         if content.live and math.isfinite(content.value):
             sheet.write_formula(row, column, content.formula, look, content.value)
@@ -52,6 +54,8 @@ def write(sheet: Any, row: int, column: int, content: Content, look: Any) -> Non
 
 
 class Canvas:
+    """A sheet and the row that is being written. Columns count from 0, and a look is a name in `Styles`."""
+
     def __init__(self, sheet: Any, styles: Styles, widths: list[float]) -> None:
         self.sheet, self.styles, self.widths = sheet, styles, widths
         self.row = 0
@@ -66,15 +70,16 @@ class Canvas:
         write(self.sheet, self.row, column, content, self.styles[look])
 
     def term(self, column: int, term: Term | None, look: str) -> Term | None:
-        """Write a term, and get its cell to compute with."""
+        """Write a term, and give its cell to compute with, or None if its value is not known."""
         self.put(column, term, look)
         return Term(term.value, self.address(column)) if term and math.isfinite(term.value) else None
 
     def cell(self, column: int, term: Term, look: str) -> Term:
-        """Write a term that is known, and get its cell."""
+        """Write a term that is known, and give its cell."""
         return self.term(column, term, look) or term
 
     def words(self, column: int, words: Words, look: str) -> Words:
+        """Write words, and give their cell."""
         self.put(column, words, look)
         return Words(words.value, self.address(column))
 
@@ -88,6 +93,7 @@ class Canvas:
         self.heights[self.row] = points
 
     def section(self) -> None:
+        """Leave an empty row, after which a printed page may begin."""
         self.next_row()
         self.sections.append(self.row)
 
@@ -97,18 +103,24 @@ class Canvas:
 
     def heading(self, text: str, note: str = "") -> None:
         self.section()
-        self.set_height(20)
+        self.set_height(_HEADING_POINTS)
         self.line(text, "heading")
         if note:
             self.line(note, "muted")
 
     def header(self, titles: Sequence[str], left: Sequence[int] = (0,), centre: Sequence[int] = ()) -> None:
+        """Write the titles of a table. They stand to the right, but for the columns in `left` and `centre`."""
         for column, title in enumerate(titles):
-            self.put(column, title, "head left" if column in left else "head centre" if column in centre else "head")
-        self.set_height(13.5 * max(title.count("\n") + 1 for title in titles) + 3)
+            if column in left:
+                self.put(column, title, "head left")
+            else:
+                self.put(column, title, "head centre" if column in centre else "head")
+        lines = max(title.count("\n") + 1 for title in titles)
+        self.set_height(_LINE_POINTS * lines + _HEADER_PADDING)
         self.next_row()
 
     def span(self, first: int, last: int, content: Content, look: str) -> None:
+        """Write into the columns from `first` to `last`, merged into one cell."""
         self.sheet.merge_range(self.row, first, self.row, last, "", self.styles[look])
         self.put(first, content, look)
 

@@ -12,7 +12,7 @@ from mpexl.model.options import Options
 from mpexl.model.results import UsedAnswer
 from mpexl.rules import catalogue
 from mpexl.sheets import quoted_sheet
-from mpexl.writing.canvas import Canvas, Words, reference
+from mpexl.writing.canvas import TITLE_POINTS, Canvas, Words, reference
 from mpexl.writing.guards import Guards
 from mpexl.writing.provenance import FORMAT, Provenance
 from mpexl.writing.style import Styles, height_for
@@ -48,10 +48,10 @@ _KEPT = (
 def write_record(
     sheet: Any, styles: Styles, case: Case, answers: list[UsedAnswer], provenance: Provenance, guards: Guards
 ) -> list[str]:
-    """Returns the condition that no header or note has changed."""
+    """Write the sheet, and give the conditions under which no header or note has changed."""
     page = Canvas(sheet, styles, _WIDTHS)
     sheet.set_portrait()
-    sheet.set_row(0, 26)
+    sheet.set_row(0, TITLE_POINTS)
     page.line("Record", "title")
     for fact in _facts(provenance):
         _write_row(page, *fact)
@@ -82,14 +82,14 @@ def _write_answers(page: Canvas, answers: list[UsedAnswer], options: Options) ->
 
 
 def write_hidden_rows(sheet: Any, texts: list[str]) -> None:
-    """Below all that the sheet shows."""
+    """Write each text in a hidden row, below all that the sheet shows."""
     for row, text in enumerate(texts, sheet.dim_rowmax + 2):
         sheet.set_row(row, None, None, {"hidden": True})
         sheet.write_string(row, 0, text)
 
 
 def _write_row(page: Canvas, *texts: str, status: Words | str | None = None) -> None:
-    """Without a status, the last text takes the rest of the row."""
+    """Write a row of wrapped texts. Without a status, the last text takes the rest of the row."""
     last = len(texts) - 1
     widths = [*_WIDTHS[:last], sum(_WIDTHS[last:]) if status is None else _WIDTHS[last]]
     for column, text in enumerate(texts[:last]):
@@ -108,6 +108,7 @@ def _height(text: str, width: float) -> float:
 
 
 def _write_readings(page: Canvas, case: Case, guards: Guards) -> list[str]:
+    """Write how each cell was understood, and give the condition that those which are watched are unchanged."""
     page.header(["Cell", "Text", "Understood as", "Unchanged"], left=range(4))
     first, watched = page.row + 1, 0
     for source, meanings in _understood(case).items():
@@ -130,10 +131,10 @@ def _facts(provenance: Provenance) -> Iterator[tuple[str, str]]:
 
 
 def _settings(case: Case, options: Options) -> Iterator[Setting]:
-    settings, own = case.settings, {rule.id for rule in catalogue(options.rule_files).own}
+    settings, from_files = case.settings, {rule.id for rule in catalogue(options.rule_files).own}
     for rule in settings.rules:
         clauses = dict.fromkeys(f"Limits: {rule.table(tier).clause}" for tier in settings.tiers)
-        origin = "rules file" if rule.id in own else _origin("rules", case, options)
+        origin = "rules file" if rule.id in from_files else _origin("rules", case, options)
         yield f"Rule {rule.id}", "\n".join([rule.title, *clauses]), origin
     yield "Exposure", " and ".join(settings.tiers), _origin("exposure", case, options)
     yield from _distances(case, options)
@@ -153,7 +154,10 @@ def _distances(case: Case, options: Options) -> Iterator[Setting]:
     for mode in case.calculation.modes:
         if mode.distance_cm:
             cm = mode.distance_cm.value
-            by_origin["sheet" if mode.distance_stated else "profile" if cm == default else "assumed"].add(cm)
+            if mode.distance_stated:
+                by_origin["sheet"].add(cm)
+            else:
+                by_origin["profile" if cm == default else "assumed"].add(cm)
     for origin, distances in by_origin.items():
         yield "Distance", f"{listed([f'{cm:g}' for cm in sorted(distances)])} cm", origin
 
@@ -173,19 +177,21 @@ def _origin(name: str, case: Case, options: Options) -> str:
 
 
 def _given(name: str, options: Options) -> str:
+    """Give the origin of a setting that the run was given: the answers file, or an option."""
     return "answer" if name in options.answered else "option"
 
 
 def _understood(case: Case) -> dict[Source, list[str]]:
-    found: dict[Source, list[str]] = defaultdict(list)
+    """Give what each cell was understood as."""
+    meanings: dict[Source, list[str]] = defaultdict(list)
     for understanding in case.calculation.understood:
-        found[understanding.source].append(understanding.meaning)
+        meanings[understanding.source].append(understanding.meaning)
     for note in case.calculation.notes:
         readings = (product.read_as[note.source] for product in case.products if note.source in product.read_as)
-        found[note.source].append(next(readings, "About simultaneous transmission; not used"))
+        meanings[note.source].append(next(readings, "About simultaneous transmission; not used"))
     for entry in case.calculation.ledger.entries:
         if entry.status is Status.UNEXPLAINED:
-            found[entry.source].append(f"Unexplained {entry.aside or 'text'}, {entry.why}")
-        elif entry.text and not entry.aside and entry.source not in found:
-            found[entry.source].append(f"{entry.status.value.capitalize()}: {entry.why}")
-    return found
+            meanings[entry.source].append(f"Unexplained {entry.aside or 'text'}, {entry.why}")
+        elif entry.text and not entry.aside and entry.source not in meanings:
+            meanings[entry.source].append(f"{entry.status.value.capitalize()}: {entry.why}")
+    return meanings

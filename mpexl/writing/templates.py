@@ -15,7 +15,7 @@ from mpexl.writing.style import INK, RULE, SHADE, Styles, set_up_page
 
 FORMAT = 1
 _MODE_ROWS, _SUM_ROWS, _RULE_ROWS = 60, 20, 5
-_HEADER_ROW = 3
+_HEADER_ROW, _HEADER_POINTS = 3, 44
 _TITLE = "RF exposure inputs"
 _MARK = "mpexl template, format "
 _HINT = "Select a cell to see what goes in it. Light columns are optional."
@@ -47,6 +47,7 @@ class Field(NamedTuple):
 
     @property
     def validation(self) -> dict[str, Any]:
+        """Give XlsxWriter's options for the field's prompt, and for the check on what is typed."""
         check: dict[str, Any] = {"validate": "any"}
         if self.choices:
             check = {"validate": "list", "source": self.choices, "error_message": "Choose a value from the list."}
@@ -111,13 +112,15 @@ _TIMING = (
 _DISH = Field("Dish diameter (m)", "For a dish only: OET Bulletin 65's aperture method then decides.", (0.01, 1000))
 
 
-class Template(NamedTuple):
+class Blank(NamedTuple):
+    """One kind of blank workbook, with the columns of its modes."""
+
     file_name: str
     usual: tuple[Field, ...]
     optional: tuple[Field, ...]
 
 
-CONDUCTED_POWER = Template(
+CONDUCTED_POWER = Blank(
     "conducted_power.xlsx",
     (
         *_IDENTITY,
@@ -137,7 +140,7 @@ CONDUCTED_POWER = Template(
         _DISH,
     ),
 )  # fmt: skip
-FIELD_STRENGTH = Template(
+FIELD_STRENGTH = Blank(
     "field_strength.xlsx",
     (
         *_IDENTITY,
@@ -180,7 +183,7 @@ _SUM = _text("Simultaneous", "Radios or modes that send together, such as WLAN +
              "If the list is empty, all radios send together.", 70)  # fmt: skip
 
 
-def blank_workbook(template: Template) -> bytes:
+def blank_workbook(template: Blank) -> bytes:
     file = BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": _TITLE, "created": _CREATED})
@@ -192,21 +195,24 @@ def blank_workbook(template: Template) -> bytes:
 
 
 def is_template(book: Book) -> bool:
+    """Tell whether a workbook began as one of these."""
     return any(str(cell.value).startswith(_MARK) for sheet in book.sheets for cell in sheet.cells.values())
 
 
 class _Form:
+    """The sheets of a blank workbook. Each public method writes one."""
+
     def __init__(self, workbook: Any) -> None:
         self._workbook, self._styles = workbook, Styles(workbook)
         self._cell = {"font_name": "Calibri", "font_size": 10, "valign": "vcenter", "border": 1, "border_color": RULE}
 
-    def modes(self, template: Template) -> None:
+    def modes(self, template: Blank) -> None:
         fields = template.usual + template.optional
         sheet = self._sheet("Modes", [field.width for field in fields])
         sheet.write_string(0, 0, _TITLE, self._styles["title"])
         sheet.write_string(1, 0, f"{_MARK}{FORMAT}", self._styles["muted"])
         sheet.write_string(2, 0, _HINT, self._styles["muted"])
-        sheet.set_row(_HEADER_ROW, 44)
+        sheet.set_row(_HEADER_ROW, _HEADER_POINTS)
         for column, field in enumerate(fields):
             sheet.write_string(_HEADER_ROW, column, field.label, self._head(light=field in template.optional))
             self._blanks(sheet, field, range(_HEADER_ROW + 1, _HEADER_ROW + 1 + _MODE_ROWS), column)

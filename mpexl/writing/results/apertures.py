@@ -9,13 +9,17 @@ from mpexl.model.results import Region
 from mpexl.physics import Beam
 from mpexl.term import Term, largest
 from mpexl.writing.canvas import Words
-from mpexl.writing.results.inputs import Inputs, aperture_of
+from mpexl.writing.results.inputs import InputCells, aperture_of
 from mpexl.writing.results.layout import RATIO, VERDICT, Page
 
 _NOTE = "By OET Bulletin 65. The density is the highest on the axis from the distance on, or the worst region's."
 _BEAM_TITLES = (
     *("Mode", "Frequency\n(MHz)", "Diameter\n(cm)", "Area\n(cm²)", "Power at the\nfeed (mW)", "Aperture\nefficiency"),
     *("Near field\nends (cm)", "Far field\nbegins (cm)", "Distance\n(cm)", "Density\n(mW/cm²)"),
+)
+_REGION_TITLES = (
+    *("Region", "From (cm)", "To (cm)", "Density\n(mW/cm²)", "Limit\n(mW/cm²)", "Ratio"),
+    *("", "", "", "", "", "Verdict"),
 )
 _DENSITIES: dict[str, Callable[[Beam], Term]] = {
     "surface": lambda beam: beam.surface_density,
@@ -26,8 +30,8 @@ _DENSITIES: dict[str, Callable[[Beam], Term]] = {
 }
 
 
-def write_beams(page: Page, modes: list[Mode], rows: list[Row], inputs: dict[int, Inputs]) -> dict[int, Inputs]:
-    """Give the cells of the aperture antennas, with their beams and their densities by that method."""
+def write_beams(page: Page, modes: list[Mode], rows: list[Row], inputs: dict[int, InputCells]) -> dict[int, InputCells]:
+    """Write the beam of each aperture antenna, and give those modes' cells with their beams and densities."""
     known = {
         index: (aperture, cells.power_mw, cells.gain)
         for index, cells in inputs.items()
@@ -42,11 +46,13 @@ def write_beams(page: Page, modes: list[Mode], rows: list[Row], inputs: dict[int
         return {index: _write_antenna(page, modes[index], inputs[index], *given) for index, given in known.items()}
 
 
-def _write_antenna(page: Page, mode: Mode, cells: Inputs, aperture: Aperture, power_mw: Term, gain: Term) -> Inputs:
-    """A band has a row for each of its ends, since either may be the worse."""
+def _write_antenna(
+    page: Page, mode: Mode, cells: InputCells, aperture: Aperture, power_mw: Term, gain: Term
+) -> InputCells:
+    """Write a row for each end of a mode's band, since either may be the worse, and give the mode's new cells."""
     beams: list[Beam] = []
     densities, highest = [], cells.highest
-    for mhz in dict.fromkeys(mode.band or ()):
+    for mhz in dict.fromkeys(mode.band or ()):  # a band of one frequency has one end
         page.put_mode(mode)
         frequency, diameter = page.cell(1, Term(mhz), "right"), page.cell(2, aperture.diameter_cm, "fixed")
         area = page.cell(3, aperture.area_cm2 or physics.disc_area_cm2(diameter), "fixed")
@@ -55,7 +61,8 @@ def _write_antenna(page: Page, mode: Mode, cells: Inputs, aperture: Aperture, po
         efficiency = page.cell(5, aperture.efficiency or implied, "small")
         if aperture.efficiency and not beams:  # the worst reading takes the gain's own, which is highest at this end
             highest = highest * largest(implied / efficiency, 1.0)
-        beams.append(beam := Beam(at_feed * cells.reflection, gain, frequency, diameter, area, efficiency))
+        beam = Beam(at_feed * cells.reflection, gain, frequency, diameter, area, efficiency)
+        beams.append(beam)
         page.put(6, beam.near_field_end_cm, "fixed")
         page.put(7, beam.far_field_start_cm, "fixed")
         distance = page.term(8, cells.distance_cm, "fixed")
@@ -68,27 +75,30 @@ def _write_antenna(page: Page, mode: Mode, cells: Inputs, aperture: Aperture, po
     return cells._replace(beams=tuple(beams), density_mw_cm2=worst, density_w_m2=in_w_m2, highest=highest)
 
 
-def safe_distance_cm(page: Page, cells: Inputs, limit_mw_cm2: Term) -> Term:
+def safe_distance_cm(page: Page, cells: InputCells, limit_mw_cm2: Term) -> Term:
+    """Give the distance on the axis from which the limit is met at both ends of the band."""
     return page.aggregate("MAX", [beam.safe_distance_cm(limit_mw_cm2 / cells.pulse_factor) for beam in cells.beams])
 
 
 def write_regions(
     page: Page,
     name: str,
-    cells: Inputs,
+    cells: InputCells,
     frequency_mhz: float,
     limit_mw_cm2: Term,
     regions: list[Region],
     verdict: Callable[[Region, Term, Term], Words],
 ) -> None:
-    """`verdict` takes a region, its ratio at the worse end of the band, and its ratio at `frequency_mhz`."""
+    """Write the regions before one aperture, under one rule.
+
+    `verdict` takes a region, its ratio at the worse end of the band, and its ratio at `frequency_mhz`.
+    """
     beam = next(beam for beam in cells.beams if beam.frequency_mhz.value == frequency_mhz)
     near, far = beam.near_field_end_cm, beam.far_field_start_cm
     extents = {"near field": (0.0, near), "transition": (near, far), "far field": (far, "")}
     page.section()
     page.band(f"Regions before the aperture: {name}")
-    titles = ["Region", "From (cm)", "To (cm)", "Density\n(mW/cm²)", "Limit\n(mW/cm²)", "Ratio", *[""] * 5, "Verdict"]
-    page.header(titles, centre=(VERDICT,))
+    page.header(_REGION_TITLES, centre=(VERDICT,))
     with page.even_decimals(ratios=[RATIO]):
         for region in regions:
             page.put(0, region.name.capitalize(), "name")

@@ -5,7 +5,7 @@ from mpexl.evaluation.outcome import Assessment
 from mpexl.model.calculation import Mode, Timing
 from mpexl.rules.edition import PulseCap
 from mpexl.term import Term, largest
-from mpexl.writing.results.inputs import Inputs
+from mpexl.writing.results.inputs import InputCells
 from mpexl.writing.results.layout import Page
 
 _WINDOW_TITLES = (
@@ -19,28 +19,36 @@ _PULSE_TITLES = (
 
 
 def write_averaging(
-    page: Page, assessment: Assessment, modes: list[Mode], inputs: dict[int, Inputs]
-) -> dict[int, Inputs]:
-    """Give the cells of the modes as this rule sees them. Most products have no such table, and keep their cells."""
+    page: Page, assessment: Assessment, modes: list[Mode], inputs: dict[int, InputCells]
+) -> dict[int, InputCells]:
+    """Write the tables of windows and pulses, and give the cells of the modes as this rule sees them.
+
+    Most products have no such table, and keep their cells.
+    """
     rule, ratings = assessment.rule, assessment.ratings.reported
-    own = {index: inputs[index] for index in assessment.product.modes}
-    if timed := {i: timing for i in own if (timing := modes[i].timing) and min(each.value for each in timing) > 0}:
+    cells = {index: inputs[index] for index in assessment.product.modes}
+    timings = {index: modes[index].timing for index in cells}
+    timed = {index: timing for index, timing in timings.items() if timing and min(each.value for each in timing) > 0}
+    if timed:
         page.header_of_modes(_WINDOW_TITLES)
         with page.even_decimals():
             for index, timing in timed.items():
                 window_s = rule.window_s(assessment.tier, ratings[index].row.low_mhz, ratings[index].row.high_mhz)
-                own[index] = _write_window(page, modes[index], timing, window_s, own[index])
+                cells[index] = _write_window(page, modes[index], timing, window_s, cells[index])
         page.section()
-    if (cap := rule.pulse_cap) and (pulsed := [i for i in own if _may_bite(cap, ratings[i].row.high_mhz, own[i])]):
+    cap = rule.pulse_cap
+    pulsed = [index for index in cells if cap and _cap_may_count(cap, ratings[index].row.high_mhz, cells[index])]
+    if cap and pulsed:
         page.header_of_modes(_PULSE_TITLES, left=(0, 5))
         with page.even_decimals():
             for index in pulsed:
-                own[index] = _write_pulse(page, modes[index], cap, own[index])
+                cells[index] = _write_pulse(page, modes[index], cap, cells[index])
         page.section()
-    return own
+    return cells
 
 
-def _write_window(page: Page, mode: Mode, timing: Timing, window_s: float, cells: Inputs) -> Inputs:
+def _write_window(page: Page, mode: Mode, timing: Timing, window_s: float, cells: InputCells) -> InputCells:
+    """Write a mode's duty cycle in the worst window, and give its cells with that duty cycle."""
     page.put_mode(mode)
     on, period = page.cell(1, timing.on_s, "large"), page.cell(2, timing.period_s, "large")
     window = page.cell(3, Term(window_s), "large")
@@ -52,12 +60,13 @@ def _write_window(page: Page, mode: Mode, timing: Timing, window_s: float, cells
     return averaged._replace(duty=duty, power_mw=power, eirp_mw=eirp)
 
 
-def _may_bite(cap: PulseCap, high_mhz: float, cells: Inputs) -> bool:
-    """Whether the cap counts now, or would after an edit that the formulas follow."""
+def _cap_may_count(cap: PulseCap, high_mhz: float, cells: InputCells) -> bool:
+    """Tell whether the cap counts now, or would after an edit that the formulas follow."""
     return high_mhz > cap.above_mhz and cells.duty.value > 0 and cells.least_duty * cap.times < 1
 
 
-def _write_pulse(page: Page, mode: Mode, cap: PulseCap, cells: Inputs) -> Inputs:
+def _write_pulse(page: Page, mode: Mode, cap: PulseCap, cells: InputCells) -> InputCells:
+    """Write a mode's density during a pulse, and give its cells with the factor by which the cap raises its ratio."""
     page.put_mode(mode)
     duty, times = page.cell(1, cells.duty, "per cent"), page.cell(2, Term(cap.times), "right")
     page.put(3, cells.density_mw_cm2 and cells.density_mw_cm2 / duty, "large")

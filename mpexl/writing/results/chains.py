@@ -13,7 +13,7 @@ _TITLES = (
     *("Mode", "Chains", "Power per\nchain (dBm)", "Total power\n(dBm)"),
     *("Antenna\ngain (dBi)", "Array gain\n(dB)", "Directional\ngain (dBi)"),
 )
-_OF_THE_POWER = 4  # columns. The rest are left out where no gain is worked out from the antennas
+_POWER_COLUMNS = 4  # the rest are left out where no gain is worked out from the antennas
 _NOTE = "Each chain is shown with an equal share of the total power."
 _NOTICEABLE = 1.002  # a hundredth of a dB
 _STAMPS = Stamps()
@@ -26,11 +26,11 @@ def write_chains(page: Page, modes: list[Mode]) -> None:
         return
     page.heading("Chains", _NOTE)
     has_arrays = any(mode.array_gain > _NOTICEABLE for mode, _ in shown)
-    titles = _TITLES if has_arrays else _TITLES[:_OF_THE_POWER]
+    titles = _TITLES if has_arrays else _TITLES[:_POWER_COLUMNS]
     page.header_of_modes(titles)
-    for mode, every in shown:
+    for mode, all_figures in shown:
         page.put_radio(mode)
-        figures = every[: len(titles) - 1]
+        figures = all_figures[: len(titles) - 1]
         terms = [term for figure in figures if (term := as_read(figure))]
         if Stamps.enabled and mode.name:
             stamped = _STAMPS.stamp_for(page, titles, partial(_with_holes, len(figures)))
@@ -52,6 +52,7 @@ def _figures(mode: Mode) -> list[float]:
 
 
 def _with_holes(count: int, proof: Proof) -> list[Term]:
+    """Write a row of so many figures on a proof, for a stamp."""
     _write_row(proof, "name", [Term(1.0, hole) for hole in HOLES[:count]])
     return []
 

@@ -22,18 +22,20 @@ from mpexl.writing.results.decimals import decimals_for
 from mpexl.writing.results.layout import CALCULATED, HIGHEST, INTACT, VERDICT, Page
 from mpexl.writing.results.stamping import HOLES, LONGEST_FILL, Proof, Stamps
 
-AS_READ, EDITED, RUN_AGAIN = "as read", "edited", "run again"
+# What the last cell of a mode's row says about its inputs.
+STATUS_AS_READ, STATUS_EDITED, STATUS_RUN_AGAIN = "as read", "edited", "run again"
 _TITLES = (
     *("Mode", "Frequency\n(MHz)", "Read from", "Tune-up\npower (mW)", "Gain\n(numeric)", "Loss\n(numeric)"),
     *("Duty\ncycle", "Average\nEIRP (mW)", "Distance\n(cm)", "Density\n(mW/cm²)", "Density\n(W/m²)", "Inputs"),
 )
-_MOST_GUARDS = 60
+_MOST_GUARDS, _LONGEST_GUARDS = 60, 5000  # in one formula, and in characters
+_UNCHANGED = 1e-9  # the share by which a value may differ after a spreadsheet program has computed it
 _ONE = Term(1.0)
 _STAMPS = Stamps()
 _ONE_PER_CENT = 0.01  # under "Duty (%)", a value of 1 or less could be a fraction
 
 
-class Inputs(NamedTuple):
+class InputCells(NamedTuple):
     """The cells of one mode. None is not known."""
 
     peak_mw: Term | None
@@ -47,12 +49,12 @@ class Inputs(NamedTuple):
     density_mw_cm2: Term | None
     density_w_m2: Term | None
     reflection: float
-    highest: Term
-    status: str
+    highest: Term  # how many times higher the exposure may be, by figures of the lab's that were not used
+    status: str  # the address of the cell that says whether the inputs were edited
     beams: tuple[Beam, ...] = ()  # of an aperture antenna, at each end of its band
     pulse_factor: Term = _ONE  # by which one rule's cap on pulses raises the ratio
 
-    def raised(self, factor: Term) -> "Inputs":
+    def raised(self, factor: Term) -> "InputCells":
         """Give the cells with a higher average power."""
         return self._replace(
             power_mw=self.power_mw and self.power_mw * factor,
@@ -74,7 +76,7 @@ class _Given(NamedTuple):
 
 
 class _Figures(NamedTuple):
-    """As in `Inputs`."""
+    """The cells of a mode's row, with the meanings that they have in `InputCells`."""
 
     peak_mw: Term | None
     power_mw: Term | None
@@ -92,21 +94,10 @@ def aperture_of(mode: Mode) -> Aperture | None:
     return mode.aperture or (Aperture(mode.size_cm) if mode.size_cm else None)
 
 
-def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) -> dict[int, Inputs]:
+def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) -> dict[int, InputCells]:
+    """Write a row for each mode that repeats no other, and give its cells by the mode's index."""
     calculation, settings = outcome.case.calculation, outcome.case.settings
-    pinned = {
-        index
-        for doubt in calculation.doubts
-        if any(shift and shift.distance_cm and not overridden(shift, settings) for shift in (doubt.milder, doubt.worse))
-        for index in doubt.modes
-    }
-    pinned |= {
-        index
-        for product in outcome.assessments
-        for assessment in product
-        for index in assessment.product.modes
-        if (rating := assessment.ratings.reported[index]).method in CALCULATED and rating.row.distance_cm < MOBILE_CM
-    }
+    pinned = _with_pinned_distances(outcome)
     copies: dict[int | None, list[Mode]] = defaultdict(list)
     for mode in calculation.modes:
         copies[mode.repeats].append(mode)
@@ -115,20 +106,42 @@ def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) 
     )
     page.header_of_modes(_TITLES, left=(0, 2), centre=(VERDICT,))
     page.set_decimals(_decimals(calculation.modes, rows))
-    found, scope = {}, Scope()
+    inputs, scope = {}, Scope()
     for index, mode in enumerate(calculation.modes):
-        if mode.repeats is None:
-            if mode.scope != scope:
-                page.band(_described(scope := mode.scope))
-            page.put_radio(mode)
-            distance_cm = Term(settings.distance_cm) if settings.distance_cm else mode.distance_cm
-            distance_cm = None if rows[index].by_worst_region else distance_cm
-            fixed = [*mode.parsed, *(source for copy in copies.get(index, ()) for source in copy.linked + copy.parsed)]
-            checks = list(guards.unchanged(fixed))
-            bounded = partial(guards.leeway.highest, index)
-            found[index] = _write_row(page, mode, rows[index], distance_cm, checks, index in pinned, bounded)
-            page.next_row()
-    return found
+        if mode.repeats is not None:
+            continue
+        if mode.scope != scope:
+            scope = mode.scope
+            page.band(_described(scope))
+        page.put_radio(mode)
+        distance_cm = Term(settings.distance_cm) if settings.distance_cm else mode.distance_cm
+        if rows[index].by_worst_region:
+            distance_cm = None
+        fixed = [*mode.parsed, *(source for copy in copies.get(index, ()) for source in copy.linked + copy.parsed)]
+        checks = list(guards.unchanged(fixed))
+        bounded = partial(guards.leeway.highest, index)
+        inputs[index] = _write_row(page, mode, rows[index], distance_cm, checks, index in pinned, bounded)
+        page.next_row()
+    return inputs
+
+
+def _with_pinned_distances(outcome: Outcome) -> set[int]:
+    """Give the modes whose distance no formula can follow: it is in doubt, or a density decides closer than 20 cm."""
+    settings = outcome.case.settings
+    in_doubt = {
+        index
+        for doubt in outcome.case.calculation.doubts
+        if any(shift and shift.distance_cm and not overridden(shift, settings) for shift in (doubt.milder, doubt.worse))
+        for index in doubt.modes
+    }
+    calculated_near = {
+        index
+        for product in outcome.assessments
+        for assessment in product
+        for index in assessment.product.modes
+        if (rating := assessment.ratings.reported[index]).method in CALCULATED and rating.row.distance_cm < MOBILE_CM
+    }
+    return in_doubt | calculated_near
 
 
 def _decimals(modes: list[Mode], rows: list[Row]) -> dict[int, int]:
@@ -151,7 +164,10 @@ def _described(scope: Scope) -> str:
 
 
 def _write_figures(page: Page, texts: list[str], given: _Given, reflection: float | None) -> _Figures:
-    """Without a reflection factor there is no density: that of an aperture antenna is left to the table of its beam."""
+    """Write a mode's row but for its status, and give its cells.
+
+    Without a reflection factor there is no density: that of an aperture antenna is left to the table of its beam.
+    """
     for column, (text, look) in enumerate(zip(texts, ("name", "right", "name"), strict=True)):
         page.put(column, text, look)
     peak, gain = page.term(3, given.power_mw, "large"), page.term(4, given.gain, "large")
@@ -166,7 +182,7 @@ def _write_figures(page: Page, texts: list[str], given: _Given, reflection: floa
 
 
 def _stamp_figures(page: Page, texts: list[str], given: _Given, reflection: float | None) -> _Figures | None:
-    """Write what `_write_figures` would, if every figure is known."""
+    """Write what `_write_figures` would, if every figure is known. Otherwise write nothing, and give None."""
     terms = [term for term in given if term is not None and 0 < term.value < math.inf]
     fills = [term.formula if term.live else "" for term in terms]
     if not (Stamps.enabled and len(terms) == len(given) and reflection and all(texts)):
@@ -196,8 +212,12 @@ def _write_row(
     checks: list[str],
     pinned: bool,
     bounded: Callable[..., Term],
-) -> Inputs:
-    """The status is never stamped, since each of its checks depends on the mode."""
+) -> InputCells:
+    """Write a mode's row, and give its cells. The status is never stamped, since its checks depend on the mode.
+
+    `checks` are conditions that must hold for the formulas to follow an edit, and more are added here. `pinned` is
+    whether the distance must stay as it is. `bounded` gives `InputCells.highest` from the row's cells.
+    """
     texts = [mode.name, str(mode.band or UNKNOWN), str(mode.source)]
     given = _Given(mode.power_mw, mode.gain, mode.loss, mode.duty, distance_cm)
     reflection = None if row.antenna else row.reflection
@@ -207,28 +227,30 @@ def _write_row(
     highest = page.cell(HIGHEST, highest, "plain") if highest.live else _ONE
     measured = [each.value for each in mode.measurements if each.value.live]
     extents = [term for term in (*(mode.timing or ()), *_sizes(aperture_of(mode))) if term and term.live]
-    least_duty = duty.value if not mode.duty.live else _ONE_PER_CENT if duty.value > _ONE_PER_CENT else 0
+    least_duty = duty.value
+    if mode.duty.live:
+        least_duty = _ONE_PER_CENT if duty.value > _ONE_PER_CENT else 0
 
     if mode.linked:
         checks.append(f"COUNT({','.join(map(reference, mode.linked))})={len(mode.linked)}")
     checks += [
         f"{cell.formula}>0" for cell, term in ((peak, mode.power_mw), (gain, mode.gain)) if cell and term and term.live
     ]
-    checks += [f"{loss.formula}>=1"] if mode.loss.live else []
+    if mode.loss.live:
+        checks.append(f"{loss.formula}>=1")
     checks += [f"{term.formula}>=0" for term in measured] + [f"{term.formula}>0" for term in extents]
-    checks += [f"{duty.formula}<=1", f"{duty.formula}>{least_duty}"] if mode.duty.live else []
+    if mode.duty.live:
+        checks += [f"{duty.formula}<=1", f"{duty.formula}>{least_duty}"]
     checks += _same_method(mode, row, gain)
     if distance and distance_cm and distance_cm.live:
-        far = distance.value >= MOBILE_CM
-        in_regime = [f"{distance.formula}>=20"] if far else [f"{distance.formula}<20", f"{distance.formula}>0"]
-        checks += [_same(distance)] if pinned or not distance.value else in_regime
+        checks += _same_regime(distance, pinned)
     follows = (
         *((peak, mode.power_mw), (loss, mode.loss), (duty, mode.duty)),
         *((eirp, eirp), (distance, distance_cm), (highest, highest)),
     )
     edits = [cell for cell, term in follows if cell and term and term.live] + measured + extents
     status = page.words(VERDICT, _status(page, checks, [*map(_same, edits)]), "status").formula
-    return Inputs(
+    return InputCells(
         peak, power, gain, loss, duty, least_duty, eirp, distance, density, in_w_m2, row.reflection, highest, status
     )
 
@@ -248,16 +270,30 @@ def _same_method(mode: Mode, row: Row, gain: Term | None) -> list[str]:
         return []
     area_cm2 = aperture.area_cm2 or physics.disc_area_cm2(aperture.diameter_cm)
     implied = physics.aperture_efficiency(gain, area_cm2, mode.band.low_mhz)
-    return [(implied >= LEAST_EFFICIENCY).formula, (implied <= max(implied.value * (1 + 1e-9), 1.0)).formula]
+    return [(implied >= LEAST_EFFICIENCY).formula, (implied <= max(implied.value * (1 + _UNCHANGED), 1.0)).formula]
+
+
+def _same_regime(distance: Term, pinned: bool) -> list[str]:
+    """Give the conditions under which a distance is still on its side of 20 cm, or is unchanged if it must be."""
+    if pinned or not distance.value:
+        return [_same(distance)]
+    if distance.value >= MOBILE_CM:
+        return [f"{distance.formula}>={MOBILE_CM:g}"]
+    return [f"{distance.formula}<{MOBILE_CM:g}", f"{distance.formula}>0"]
 
 
 def _same(cell: Term) -> str:
-    return f"ABS({cell.formula}-{literal(cell.value)})<={cell.value * 1e-9:.1E}"
+    """Give the condition that a cell still has its value."""
+    return f"ABS({cell.formula}-{literal(cell.value)})<={cell.value * _UNCHANGED:.1E}"
 
 
 def _status(page: Page, checks: list[str], same: list[str]) -> Words:
-    while len(checks) > _MOST_GUARDS or (len(checks) > 1 and sum(map(len, checks)) > 5000):
+    """Give a row's status: "run again" unless all `checks` hold, then "as read" if all of `same` do, or "edited"."""
+    while len(checks) > _MOST_GUARDS or (len(checks) > 1 and sum(map(len, checks)) > _LONGEST_GUARDS):
         half = min(len(checks) // 2 + 1, _MOST_GUARDS // 2)
         checks = [*checks[half:], page.working(Term(True, f"AND({','.join(checks[:half])})"))]
-    state = f'IF(AND({",".join(same)}),"{AS_READ}","{EDITED}")' if same else f'"{AS_READ}"'
-    return Words(AS_READ, f'IFERROR(IF(AND({",".join([INTACT, *checks])}),{state},"{RUN_AGAIN}"),"{RUN_AGAIN}")')
+    state = f'IF(AND({",".join(same)}),"{STATUS_AS_READ}","{STATUS_EDITED}")' if same else f'"{STATUS_AS_READ}"'
+    return Words(
+        STATUS_AS_READ,
+        f'IFERROR(IF(AND({",".join([INTACT, *checks])}),{state},"{STATUS_RUN_AGAIN}"),"{STATUS_RUN_AGAIN}")',
+    )

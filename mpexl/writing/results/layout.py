@@ -27,27 +27,30 @@ RATIO, VERDICT = 5, 11
 HIGHEST, WORKINGS = 13, 14  # hidden, and in the same place with radios or without
 _NARROWEST_RADIO, _WIDEST_RADIO, _RADIO_MARGIN = 10, 26, 2  # in characters
 
-# The first three workings. They are written last, but everything refers to them.
+# The first workings, which are written last although everything refers to them. They tell whether the sheets are laid
+# out as they were read, whether the formulas can follow every edit so far, and whether any input was edited.
 INTACT, FOLLOWED, EDITED = "$O$1", "$O$2", "$O$3"
+_FIXED_WORKINGS = 3
 
 _MOST_ARGUMENTS = 200  # a function takes 255, and a formula 8,192 characters
 _LONGEST_ARGUMENT = 35
+_SHORTEST_RANGE = 3  # cells
 _INDENTED = {look: f"indented: {look}" for look in ("text", "name", "head left")}
 _ADJUSTED = {*_INDENTED, *FIGURE_LOOKS}  # the looks that depend on their column or table
 _AGGREGATES: dict[str, Callable[[Iterable[float]], float]] = {"MAX": max, "MIN": min, "SUM": sum}
-_CELL = re.compile(r"([A-Z]+)(\d+)")
+_CELL = re.compile(r"(?P<column>[A-Z]+)(?P<row>\d+)")
 
 CALCULATED = ("density", "aperture")  # the methods that compare a calculated density with its limit
 
-Under = tuple[str, Tier]  # a rule's id and a tier
+RuleAndTier = tuple[str, Tier]  # a rule's id and a tier
 
 
-def under(assessment: Assessment) -> Under:
+def rule_and_tier(assessment: Assessment) -> RuleAndTier:
     return assessment.rule.id, assessment.tier
 
 
 def look_in(column: int, look: str) -> str:
-    """Text stands clear of the figure to its left."""
+    """Give the look that a cell has in a column. Text is indented, to stand clear of the figure to its left."""
     return _INDENTED.get(look, look) if column else look
 
 
@@ -67,7 +70,7 @@ class Page(Canvas):
         sheet.set_column(HIGHEST, WORKINGS, None, None, {"hidden": True})
         self.has_radios = len(self.widths) > len(WIDTHS)
         self.formats = EvenStyles(styles)
-        self._workings = 3
+        self._workings = _FIXED_WORKINGS
         # These are about the table that is being written.
         self._lists_modes = False
         self._decimals: Mapping[int, int] = {}  # by the column on the sheet
@@ -160,8 +163,9 @@ class Page(Canvas):
     def restyled(self, stamp: Stamp) -> Stamp:
         """Give a stamp that has the looks of the present table."""
         if stamp not in self._stamps:
-            own = self._stamps[stamp] = copy.copy(stamp)
-            own.looks = [self._in_table(each - 1, look) for each, look in zip(stamp.columns, stamp.looks, strict=True)]
+            restyled = self._stamps[stamp] = copy.copy(stamp)
+            places = [column - 1 for column in stamp.columns]  # a stamp counts them from 1
+            restyled.looks = list(map(self._in_table, places, stamp.looks))
         return self._stamps[stamp]
 
     def _in_table(self, place: int, look: str) -> str:
@@ -170,7 +174,7 @@ class Page(Canvas):
         return look
 
     def texts(self, first: int, last: int, text: str) -> None:
-        """It may run on over the empty cells up to `last`."""
+        """Write a text in the column `first`, and empty cells up to `last` over which it may run on."""
         for column in range(first, last + 1):
             self.put(column, text if column == first else "", "text")
 
@@ -181,14 +185,14 @@ class Page(Canvas):
         self.next_row()
 
     def working(self, content: Content, row: int | None = None) -> str:
-        """The address of a hidden cell that holds the content."""
+        """Write a hidden cell, in the next free row unless one is given, and give its address."""
         if row is None:
             row, self._workings = self._workings, self._workings + 1
         write(self.sheet, row, WORKINGS, content, None)
         return f"O{row + 1}"
 
     def total(self, node: Node, terms: Mapping[int, Term]) -> Term:
-        """The worst sum of a tree, as a formula."""
+        """Give the worst sum of a tree, as a formula."""
         if isinstance(node, int):
             return terms[node]
         members = [terms[each] if type(each) is int else self.total(each, terms) for each in node.members]
@@ -200,7 +204,7 @@ class Page(Canvas):
         return sum(parts, Term(0.0))
 
     def aggregate(self, function: str, terms: list[Term]) -> Term:
-        """MAX, MIN or SUM of any number of terms."""
+        """Give mAX, MIN or SUM of any number of terms."""
         if len(terms) == 1:
             return terms[0]
         value = _AGGREGATES[function](term.value for term in terms)
@@ -213,13 +217,18 @@ class Page(Canvas):
 
 
 def _as_ranges(formulas: list[str]) -> list[str]:
-    """Three or more cells that follow each other down a column become one range."""
-    if len(formulas) < 3:
+    """Give the arguments of a function, with three or more cells that follow each other down a column as a range."""
+    if len(formulas) < _SHORTEST_RANGE:
         return formulas
 
-    def run_of(pair: tuple[int, str]) -> object:
-        cell = _CELL.fullmatch(pair[1])
-        return (cell[1], int(cell[2]) - pair[0]) if cell else pair[0]
+    def run_of(numbered: tuple[int, str]) -> object:
+        """Give a key that consecutive cells share, since their row less their place in the list is the same."""
+        place, formula = numbered
+        cell = _CELL.fullmatch(formula)
+        return (cell["column"], int(cell["row"]) - place) if cell else place
 
-    runs = ([formula for _, formula in run] for _, run in groupby(enumerate(formulas), run_of))
-    return [part for run in runs for part in ([f"{run[0]}:{run[-1]}"] if len(run) > 2 else run)]
+    arguments = []
+    for _, group in groupby(enumerate(formulas), run_of):
+        run = [formula for _, formula in group]
+        arguments += [f"{run[0]}:{run[-1]}"] if len(run) >= _SHORTEST_RANGE else run
+    return arguments

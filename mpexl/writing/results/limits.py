@@ -2,21 +2,26 @@
 
 from mpexl.evaluation.outcome import Assessment, Outcome
 from mpexl.evaluation.ratings import Rating
-from mpexl.writing.results.layout import VERDICT, Page, under
+from mpexl.writing.results.layout import VERDICT, Page, rule_and_tier
 
 _TITLES = ("Clause", "", "", "From (MHz)", "To (MHz)", "Limit", "", "", "Rule", "", "", "Checked against")
 _CHECKED = {"primary": "regulator's text", "secondary": "a restatement", "unchecked": "not checked"}
 
 
 def write_limits(page: Page, outcome: Outcome) -> None:
-    """Exemptions, SAR values and fields below 10 MHz have their clauses in their own rows."""
+    """Write the rows of the limit tables that were used.
+
+    Exemptions, SAR values and fields below 10 MHz have their clauses in their own rows instead.
+    """
     if not any(_pieces_used(each) for product in outcome.assessments for each in product):
         return
     page.heading("Limits used", "f is in MHz. A range of frequencies takes its lowest limit.")
     page.header(_TITLES, left=(0, 5, 8), centre=(VERDICT,))
     for rule, tier in outcome.case.settings.scopes:
         table = rule.table(tier)
-        assessments = [each for product in outcome.assessments for each in product if under(each) == (rule.id, tier)]
+        assessments = [
+            each for product in outcome.assessments for each in product if rule_and_tier(each) == (rule.id, tier)
+        ]
         used = set[int]().union(*map(_pieces_used, assessments))
         for piece in (table.density_pieces[number] for number in sorted(used)):
             row = table.rows[piece.row]
@@ -30,8 +35,9 @@ def write_limits(page: Page, outcome: Outcome) -> None:
 
 
 def _pieces_used(assessment: Assessment) -> set[int]:
+    """Give the places, among a table's `density_pieces`, of those that a mode was judged by."""
     ratings = (assessment.ratings.reported[index] for index in assessment.product.modes)
-    return {rating.piece for rating in ratings if _uses_the_table(rating)} - {-1}
+    return {rating.piece for rating in ratings if rating.piece >= 0 and _uses_the_table(rating)}
 
 
 def _uses_the_table(rating: Rating) -> bool:

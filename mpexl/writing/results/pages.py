@@ -9,11 +9,12 @@ _MOST_BREAKS = 1000  # a sheet may have 1,023
 
 
 def page_breaks(starts: list[int], end: int, heights: dict[int, float], page_points: float = PAGE_POINTS) -> list[int]:
-    """The rows that begin a page. `starts` are those that begin a section, and `heights` those that were set."""
+    """Give the rows that begin a page. `starts` are those that begin a section, and `heights` those that were set."""
     breaks, used = [], 0.0
     for start, stop in pairwise([0, *starts, end]):
         height = sum(heights.get(row, ROW_POINTS) for row in range(start, stop))
-        if used and used + (height if height <= page_points else _WORTH_BEGINNING) > page_points:
+        needed = height if height <= page_points else _WORTH_BEGINNING
+        if used and used + needed > page_points:
             breaks.append(start)
             used = 0
         used = (used + height) % page_points

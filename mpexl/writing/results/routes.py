@@ -10,8 +10,8 @@ from mpexl.evaluation.ratings import Rating, field_limits
 from mpexl.model.calculation import MOBILE_CM, Measured, Mode
 from mpexl.rules import Emission, Route
 from mpexl.term import Term, either, largest, smallest
-from mpexl.writing.canvas import Words
-from mpexl.writing.results.inputs import RUN_AGAIN, Inputs
+from mpexl.writing.canvas import Words, quoted
+from mpexl.writing.results.inputs import STATUS_RUN_AGAIN, InputCells
 from mpexl.writing.results.layout import CALCULATED, RATIO, VERDICT, Page
 
 _TITLES = (
@@ -40,14 +40,21 @@ class Settled(NamedTuple):
 UNSETTLED = Settled()
 
 
-def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[int, Inputs]) -> dict[int, Settled]:
-    """A product at 20 cm shows its exemptions only if its sheet claims one."""
+def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[int, InputCells]) -> dict[int, Settled]:
+    """Write the exemptions and measurements under one rule and tier, and give what they settle for each mode.
+
+    A product at 20 cm shows its exemptions only if its sheet claims one.
+    """
     ratings, claimed = assessment.ratings.reported, case.calculation.stated.claims_exemption
     shown = {
         index: list(_routes(assessment, ratings[index])) if claimed or ratings[index].method not in CALCULATED else []
         for index in assessment.product.modes
     }
-    measured = {i: m for i in shown if (m := ratings[i].row.measurement) and not math.isnan(ratings[i].measured_limit)}
+    measured = {
+        index: measurement
+        for index in shown
+        if (measurement := ratings[index].row.measurement) and not math.isnan(ratings[index].measured_limit)
+    }
     if not (measured or any(shown.values()) or any(ratings[index].field_ratios for index in shown)):
         return {}
     page.header_of_modes(_TITLES, left=(0, 1, 7, 8), centre=(VERDICT,))
@@ -60,14 +67,18 @@ def write_routes(page: Page, assessment: Assessment, case: Case, inputs: dict[in
                 fraction, share = _write_route(page, mode, route, _emission(rating, cells, assessment), cells)
                 if rating.row.distance_cm < MOBILE_CM or route.blanket or not math.isnan(rating.limit_mw_cm2):
                     fractions.append(fraction)
-                    shares += [share] if share else []
-            found = _write_fields(page, mode, rating, assessment, cells.status) if rating.field_ratios else Settled()
+                    if share:
+                        shares.append(share)
+            by_measuring = (
+                _write_fields(page, mode, rating, assessment, cells.status) if rating.field_ratios else Settled()
+            )
             if index in measured and not field_limits(rating.row, assessment.rule, assessment.tier):
-                own = _write_measured(page, mode, measured[index], rating, cells.status)
-                found = found._replace(
-                    measured_ratio=most([own, found.measured_ratio]), measured_share=most([own, found.measured_share])
+                ratio = _write_measured(page, mode, measured[index], rating, cells.status)
+                by_measuring = by_measuring._replace(
+                    measured_ratio=largest_known([ratio, by_measuring.measured_ratio]),
+                    measured_share=largest_known([ratio, by_measuring.measured_share]),
                 )
-            settled[index] = found._replace(exempt_ratio=_least(fractions), exempt_share=_least(shares))
+            settled[index] = by_measuring._replace(exempt_ratio=_least(fractions), exempt_share=_least(shares))
     page.section()
     return settled
 
@@ -80,18 +91,22 @@ def _least(terms: list[Term]) -> Term | None:
     return smallest(*terms) if len(terms) > 1 else next(iter(terms), None)
 
 
-def most(terms: Iterable[Term | None]) -> Term | None:
+def largest_known(terms: Iterable[Term | None]) -> Term | None:
     """Give the largest of those terms that are known."""
     known = [term for term in terms if term]
     return largest(*known) if len(known) > 1 else next(iter(known), None)
 
 
-def _emission(rating: Rating, cells: Inputs, assessment: Assessment) -> Emission:
+def _emission(rating: Rating, cells: InputCells, assessment: Assessment) -> Emission:
+    """Give a mode as the routes take it, with cells in place of its numbers."""
     power, eirp, distance = (cell or math.nan for cell in (cells.power_mw, cells.eirp_mw, cells.distance_cm))
     return emission_of(rating, assessment.tier)._replace(power_mw=power, eirp_mw=eirp, distance_cm=distance)
 
 
-def _write_route(page: Page, mode: Mode, route: Route, emission: Emission, cells: Inputs) -> tuple[Term, Term | None]:
+def _write_route(
+    page: Page, mode: Mode, route: Route, emission: Emission, cells: InputCells
+) -> tuple[Term, Term | None]:
+    """Write one exemption of a mode, and give the cells of its fraction and of its term in a sum."""
     check = route.check(emission)
     value, threshold = (
         page.term(column, Term.of(term), "large") for column, term in ((3, check.value), (4, check.threshold))
@@ -102,49 +117,55 @@ def _write_route(page: Page, mode: Mode, route: Route, emission: Emission, cells
         applies &= either(pulse > 1, value * pulse, 0.0) <= threshold
     if applies.live:
         fraction = Term(fraction.value, f"IF({applies.formula},{fraction.formula},NA())")
-    own = page.term(RATIO, fraction, "small")
-    assert own
-    share = page.term(_SHARE, None if route.blanket else either(own <= 1, route.share(emission, own), own), "small")
-    _describe(page, mode, route.title, route.unit, route.clause, own, cells.status)
-    return own, share
+    ratio = page.term(RATIO, fraction, "small")
+    assert ratio
+    share = page.term(
+        _SHARE, None if route.blanket else either(ratio <= 1, route.share(emission, ratio), ratio), "small"
+    )
+    _describe(page, mode, route.title, route.unit, route.clause, ratio, cells.status)
+    return ratio, share
 
 
 def _write_measured(page: Page, mode: Mode, measured: Measured, rating: Rating, status: str) -> Term | None:
+    """Write a measured value against its limit, and give the cell of its ratio."""
     quantity, unit = _MEASURED[measured.quantity]
     value, limit = page.term(3, measured.value, "large"), page.term(4, Term(rating.measured_limit), "large")
     assert value and limit
-    own = page.term(RATIO, (value / limit) ** (2 if "field" in quantity else 1), "small")
-    assert own
-    page.put(_SHARE, own, "small")
-    _describe(page, mode, f"Measured {quantity}", unit, measured.report or "no test report named", own, status)
-    return own
+    ratio = page.term(RATIO, (value / limit) ** (2 if "field" in quantity else 1), "small")
+    assert ratio
+    page.put(_SHARE, ratio, "small")
+    _describe(page, mode, f"Measured {quantity}", unit, measured.report or "no test report named", ratio, status)
+    return ratio
 
 
 def _write_fields(page: Page, mode: Mode, rating: Rating, assessment: Assessment, status: str) -> Settled:
-    """Below 10 MHz each field has a row for each effect. The ratio is plain for stimulation and squared for heating."""
+    """Write a row for each field below 10 MHz and each effect. The ratio is squared only for heating."""
     ratios: list[Term] = []
     heating, stimulation = [], []
     for variant in rating.row.variants():
         for limit in field_limits(variant, assessment.rule, assessment.tier):
             assert variant.measurement
             quantity, unit = _MEASURED[variant.measured_quantity]
-            own = page.cell(3, variant.measurement.value, "large") / page.cell(4, Term(limit.limit), "large")
-            ratios.append(own := page.cell(RATIO, own**2 if limit.basis == "heating" else own, "small"))
-            page.put(_SHARE, own, "small")
-            _describe(page, mode, f"{quantity}, {limit.basis}", unit, limit.clause, own, status)
+            plain = page.cell(3, variant.measurement.value, "large") / page.cell(4, Term(limit.limit), "large")
+            ratio = page.cell(RATIO, plain**2 if limit.basis == "heating" else plain, "small")
+            ratios.append(ratio)
+            page.put(_SHARE, ratio, "small")
+            _describe(page, mode, f"{quantity}, {limit.basis}", unit, limit.clause, ratio, status)
             if limit.basis == "heating":
-                heating.append(own)
+                heating.append(ratio)
             else:
-                stimulation.append((variant.measured_quantity, own))
-    share = most(heating) or Term(0.0)
-    return Settled(measured_ratio=most(ratios), measured_share=share, stimulation=tuple(stimulation))
+                stimulation.append((variant.measured_quantity, ratio))
+    share = largest_known(heating) or Term(0.0)
+    return Settled(measured_ratio=largest_known(ratios), measured_share=share, stimulation=tuple(stimulation))
 
 
 def _describe(page: Page, mode: Mode, title: str, unit: str, clause: str, fraction: Term, status: str) -> None:
+    """Write the texts of a row whose figures are written, and end the row."""
     page.put_mode(mode)
     page.texts(1, 2, title)
     page.put(7, unit, "text")
     page.span(8, 10, clause, "name")
-    met = f'IFERROR(IF({status}="{RUN_AGAIN}","{RUN_AGAIN}",IF({fraction.formula}<=1,"yes","no")),"does not apply")'
+    again = quoted(STATUS_RUN_AGAIN)
+    met = f'IFERROR(IF({status}={again},{again},IF({fraction.formula}<=1,"yes","no")),"does not apply")'
     page.put(VERDICT, Words("yes" if fraction.value <= 1 else "no", met), "status")
     page.next_row()

@@ -22,6 +22,7 @@ _MOST_SHAPES = 1000
 
 
 def pattern(column: int, content: Content, look: str) -> Pattern:
+    """Give the pattern for a cell that `canvas.write` would fill with this content."""
     if content is None:
         return Pattern(column, look, UNKNOWN)
     if isinstance(content, Term):

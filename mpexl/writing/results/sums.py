@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,26 +15,34 @@ from mpexl.model.groups import Group, Node, is_sum, modes_of, worst
 from mpexl.term import Term
 from mpexl.writing.canvas import Words, quoted
 from mpexl.writing.results.layout import CALCULATED, EDITED, FOLLOWED, RATIO, VERDICT, Page
-from mpexl.writing.results.ratings import Rated, as_read, ratio_decimals, rounded_up
-from mpexl.writing.results.routes import most
+from mpexl.writing.results.ratings import ONE_READING, RatingCells, as_read, ratio_decimals, rounded_up
+from mpexl.writing.results.routes import largest_known
 from mpexl.writing.results.verdicts import live_verdict, until_edited
 
 _MOST_TERMS_LISTED = 100
 _MOST_NAMES = 4  # in one term
 _FIELDS = {"electric": "E", "magnetic": "H"}
+_LONGEST_REPEATED = 11  # characters of a formula that is repeated, and not given a hidden cell
+
+_Figure = Literal["ratio", "share", "min_distance_squared"]  # a field of `RatingCells`
+_Bound = Literal["mildest", "worst"]  # a field of `Bounds`
 
 
 class Totalled(NamedTuple):
+    """The results of a product under one rule and tier. None is a figure that no formula gives."""
+
     ratio: Term | None
     min_distance_cm: Term | None
     verdict: Words
 
 
 class Sums:
+    """The sums of one product under one rule and tier."""
+
     def __init__(
-        self, page: Page, assessment: Assessment, modes: list[Mode], rated: dict[int, Rated], highest: Term
+        self, page: Page, assessment: Assessment, modes: list[Mode], rated: dict[int, RatingCells], highest: Term
     ) -> None:
-        """`highest` is how far any unused figure for a power or a gain now exceeds the one used."""
+        """Take the modes' cells. `highest` is how far any unused figure for a power or a gain exceeds the one used."""
         self._page, self._assessment, self._modes, self._highest = page, assessment, modes, highest
         self._rated, self._decimals = rated, ratio_decimals(assessment)
         ratings = assessment.ratings.reported
@@ -43,6 +51,7 @@ class Sums:
         self._counts_alone = self._exempting or any(ratings[index].field_ratios for index in rated)
 
     def write(self) -> Totalled:
+        """Write each sum, and give the product's highest ratio, its minimum distance and its verdict."""
         page, assessment = self._page, self._assessment
         totals: list[Term | None] = []
         for summed in assessment.sums.reported:
@@ -72,30 +81,37 @@ class Sums:
             return None
         return rounded_up(np.sqrt(page.aggregate("MAX", [page.total(each.root, squares) for each in combinations])))
 
-    def _own(self, index: int) -> Rated | None:
-        """A row that repeats another has that one's cells."""
+    def _cells_of(self, index: int) -> RatingCells | None:
+        """Give the cells of a mode. A row that repeats another has that one's."""
         repeated = self._modes[index].repeats
         return self._rated.get(index if repeated is None else repeated)
 
-    def _terms(self, combinations: list[Combination], field: str, bound: int | None = None) -> dict[int, Term] | None:
-        """None if one of them is not known."""
+    def _terms(
+        self, combinations: list[Combination], field: _Figure, bound: _Bound | None = None
+    ) -> dict[int, Term] | None:
+        """Give one figure of each mode in some combinations, as reported or at a bound. Give None if any is unknown."""
         terms = {}
         for index in {index for combination in combinations for index in modes_of(combination.root)}:
-            rated = self._own(index)
-            term = rated and getattr(rated, field)
-            if not (rated and term) or (bound is not None and not rated.bounds):
+            rated = self._cells_of(index)
+            if not (rated and (term := getattr(rated, field))):
                 return None
-            terms[index] = term if bound is None or not rated.bounds else term * rated.bounds[bound]
+            if bound:
+                if not rated.bounds:
+                    return None
+                term = term * getattr(rated.bounds, bound)
+            terms[index] = term
         return terms
 
-    def _total(self, combination: Combination, bound: int | None = None) -> Term | None:
+    def _total(self, combination: Combination, bound: _Bound | None = None) -> Term | None:
         terms = self._terms([combination], "share" if is_sum(combination.root) else "ratio", bound)
         return self._page.total(combination.root, terms) if terms else None
 
-    def _highest_alone(self, bound: int | None = None) -> Term | None:
-        return self._total(Combination("", Group(tuple(self._rated), 1)), bound)
+    def _highest_alone(self, bound: _Bound | None = None) -> Term | None:
+        """Give the highest ratio of any one mode."""
+        return self._total(Combination("", Group(tuple(self._rated), at_once=1)), bound)
 
     def _write_sum(self, summed: Summed) -> Term | None:
+        """Write a sum term by term, and give the cell of its total if that is a formula."""
         page, root = self._page, summed.combination.root
         page.section()
         page.set_decimals({RATIO: self._decimals})
@@ -117,15 +133,16 @@ class Sums:
 
     def _stimulation_terms(self, combination: Combination) -> dict[str, dict[int, Term]]:
         """Give the terms by mode for each field that was measured. E and H add apart."""
-        indices, found = list(modes_of(combination.root)), {}
-        rated = {index: own for index in indices if (own := self._own(index))}
+        indices, by_field = list(modes_of(combination.root)), {}
+        rated = {index: cells for index in indices if (cells := self._cells_of(index))}
         for field in _FIELDS:
             terms = {
-                index: most(term for name, term in own.stimulation if name == field) for index, own in rated.items()
+                index: largest_known(term for name, term in cells.stimulation if name == field)
+                for index, cells in rated.items()
             }
             if any(terms.values()):
-                found[field] = {index: terms.get(index) or Term(0.0) for index in indices}
-        return found
+                by_field[field] = {index: terms.get(index) or Term(0.0) for index in indices}
+        return by_field
 
     def _stimulation_totals(self, combination: Combination) -> list[Term]:
         return [self._page.total(combination.root, terms) for terms in self._stimulation_terms(combination).values()]
@@ -136,7 +153,7 @@ class Sums:
         page.set_decimals({RATIO: self._decimals})
         page.band(f"Together, against nerve stimulation: {summed.combination.label}")
         for field, terms in self._stimulation_terms(summed.combination).items():
-            members = [m for m in _members(summed.combination.root) if any(terms[i].live for i in modes_of(m))]
+            members = [part for part in _members(summed.combination.root) if any(terms[i].live for i in modes_of(part))]
             cells = [self._write_member(member, terms) for member in members]
             page.put(0, f"Sum of {_FIELDS[field]} ÷ limit", "bold")
             totals.append(page.cell(RATIO, page.aggregate("SUM", [cell for cell in cells if cell]), "total"))
@@ -156,21 +173,25 @@ class Sums:
         if cell and self._is_plain():
             over = None if self._exempting else Verdict.FAIL
             return live_verdict(verdict, cell * self._highest, cell, over, self._followed, EDITED)
-        if cell and (upper := self._total(summed.combination, 1)):
+        if cell and (upper := self._total(summed.combination, "worst")):
             return live_verdict(verdict, self._working(upper) * self._highest, cell, None, self._followed, EDITED)
         return until_edited(verdict, EDITED)
 
     def _is_plain(self) -> bool:
-        """No mode has a second reading, and no sum a milder one."""
+        """Tell whether no mode has a second reading, and no sum a milder one."""
         combinations = self._assessment.product.combinations
-        return all(r.bounds == (1, 1) for r in self._rated.values()) and combinations.mildest == combinations.reported
+        return self._has_one_reading() and combinations.mildest == combinations.reported
+
+    def _has_one_reading(self) -> bool:
+        return all(rated.bounds == ONE_READING for rated in self._rated.values())
 
     @property
     def _followed(self) -> str:
+        """Give the condition under which the formulas follow the edits. An exemption may round, so it has no leeway."""
         return f"AND({FOLLOWED},{self._highest.formula}<=1)" if self._exempting and self._highest.live else FOLLOWED
 
     def _working(self, term: Term) -> Term:
-        return term if len(term.formula) < 12 else Term(term.value, self._page.working(term))
+        return term if len(term.formula) <= _LONGEST_REPEATED else Term(term.value, self._page.working(term))
 
     def _write_member(self, member: Node, terms: dict[int, Term]) -> Term | None:
         """Write a term of a sum under its radio's name, with the modes that give it."""
@@ -194,29 +215,36 @@ class Sums:
         return cell
 
     def _verdict(self, totals: list[Term | None]) -> Words:
-        assessment, page = self._assessment, self._page
-        combinations = assessment.product.combinations
-        unshifted = all(rated.bounds == (1, 1) for rated in self._rated.values())
-
-        def bound(reading: list[Combination], side: int) -> Term | None:
-            found = (
-                totals if unshifted and reading == combinations.reported else [self._total(c, side) for c in reading]
-            )
-            if found is not totals:
-                found = [*found, *(total for each in reading for total in self._stimulation_totals(each))]
-            if self._counts_alone:
-                found = [*found, self._highest_alone(side)]
-            known = [term for term in found if term]
-            return self._working(page.aggregate("MAX", known)) if len(known) == len(found) else None
-
-        upper = bound(combinations.worst, 1)
-        lower = upper if unshifted and combinations.mildest == combinations.worst else bound(combinations.mildest, 0)
+        """Give the product's verdict as a formula. `totals` are the sums as reported."""
+        assessment, combinations = self._assessment, self._assessment.product.combinations
+        upper = self._highest_at("worst", combinations.worst, totals)
+        if self._has_one_reading() and combinations.mildest == combinations.worst:
+            lower = upper
+        else:
+            lower = self._highest_at("mildest", combinations.mildest, totals)
         if assessment.withholds_pass or not (upper and lower):
             return until_edited(assessment.verdict, EDITED)
-        measured_or_calculated = not self._exempting
-        all_exempting = all(assessment.ratings.reported[index].method == "exemption" for index in self._rated)
-        over = Verdict.FAIL if measured_or_calculated else Verdict.NEEDS_EVALUATION if all_exempting else None
+        over = self._verdict_if_over()
         return live_verdict(assessment.verdict, upper * self._highest, lower, over, self._followed, EDITED)
+
+    def _highest_at(self, bound: _Bound, combinations: list[Combination], reported: list[Term | None]) -> Term | None:
+        """Give the highest sum or ratio under one reading, or None if any of them has no formula."""
+        if self._has_one_reading() and combinations == self._assessment.product.combinations.reported:
+            totals = list(reported)
+        else:
+            totals = [self._total(each, bound) for each in combinations]
+            totals += [total for each in combinations for total in self._stimulation_totals(each)]
+        if self._counts_alone:
+            totals.append(self._highest_alone(bound))
+        known = [total for total in totals if total]
+        return self._working(self._page.aggregate("MAX", known)) if len(known) == len(totals) else None
+
+    def _verdict_if_over(self) -> Verdict | None:
+        """Give what a ratio over 1 means. Where only some modes are exempted, it takes a new run to tell."""
+        if not self._exempting:
+            return Verdict.FAIL
+        ratings = self._assessment.ratings.reported
+        return Verdict.NEEDS_EVALUATION if all(ratings[index].method == "exemption" for index in self._rated) else None
 
 
 def _as_a_sum(names: Iterable[str]) -> str:
@@ -225,7 +253,7 @@ def _as_a_sum(names: Iterable[str]) -> str:
 
 
 def _members(root: Node) -> list[Node]:
-    """The terms of a sum. Too many to list are one."""
+    """Give the terms of a sum. Those that are too many to list become one term."""
     if isinstance(root, int) or root.at_once < len(root.members):
         return [root]
     members = [inner for member in root.members for inner in _members(member)]

@@ -10,16 +10,24 @@ _NOT_PASSING = (Verdict.FAIL.label, RUN_AGAIN, Verdict.INCOMPLETE.label, Verdict
 
 
 def until_edited(verdict: Verdict, edited: str) -> Words:
-    """For a verdict that no formula can follow. `edited` is a condition."""
+    """Give a verdict that no formula can follow. It says "run again" once the condition `edited` holds."""
     return Words(verdict.label, f"IF({edited},{_AGAIN},{quoted(verdict.label)})")
 
 
 def live_verdict(
     verdict: Verdict, highest: Term, lowest: Term, over: Verdict | None, followed: str, edited: str
 ) -> Words:
-    """`highest` and `lowest` are the ratio under the worst and the mildest reading; `over` is what exceeding means."""
-    given = Verdict.PASS if highest.value <= 1 else over if over and lowest.value > 1 else verdict
-    if given is not verdict:
+    """Give a verdict that follows edits while the condition `followed` holds.
+
+    `highest` and `lowest` are the ratio under the worst and the mildest reading, and `over` is what exceeding means. If
+    they do not give `verdict` as things stand, it holds only until an edit.
+    """
+    by_the_ratios = verdict
+    if highest.value <= 1:
+        by_the_ratios = Verdict.PASS
+    elif over and lowest.value > 1:
+        by_the_ratios = over
+    if by_the_ratios is not verdict:
         return until_edited(verdict, edited)
     formula = until_edited(verdict, edited).formula
     if over and lowest.formula == highest.formula:
@@ -31,11 +39,13 @@ def live_verdict(
 
 
 def gravest_of(parts: list[Words]) -> Words:
-    """The verdict of a whole. A part that must be run again hides nothing but a failure."""
+    """Give the verdict of a whole. A part that must be run again hides nothing but a failure."""
     if len(parts) == 1:
         return parts[0]
-    values, joined, tests = {part.value for part in parts}, "&".join(part.formula for part in parts), _AGAIN
+    values = {part.value for part in parts}
+    joined = "&".join(part.formula for part in parts)
+    tests = _AGAIN
     for label in reversed(_NOT_PASSING):
         tests = f'IF(ISNUMBER(FIND("{label}",{joined})),"{label}",{tests})'
-    value = next(filter(values.__contains__, _NOT_PASSING), Verdict.PASS.label)
+    value = next((label for label in _NOT_PASSING if label in values), Verdict.PASS.label)
     return Words(value, f"IF({joined}=REPT({_PASS},{len(parts)}),{_PASS},{tests})")
