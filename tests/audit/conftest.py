@@ -5,7 +5,7 @@ from tests.workbooks import result_of
 
 @pytest.fixture
 def mismatches():
-    """The `value_mismatch` findings of a sheet, by address."""
+    """Give the `value_mismatch` findings of a sheet, by address."""
 
     def find(rows, **options):
         findings = result_of(rows, **options).findings

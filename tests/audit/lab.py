@@ -51,7 +51,7 @@ class Figure(NamedTuple):
     in_db: bool
 
     def is_far_from(self, other):
-        """By over 2 % and over three units of the last digit."""
+        """Tell whether two figures differ by over 2 %, and by over three units of the last digit."""
         gap = abs(self.value - other.value)
         two_per_cent = 10 * math.log10(1.02) if self.in_db else 0.02 * other.value
         return gap > max(two_per_cent, 3.000001 * self.digit)
@@ -79,13 +79,13 @@ class Desk:
         return value
 
     def measure(self, header, value, places):
-        """An input that has more digits than are shown."""
+        """Enter an input that has more digits than are shown, and give what the lab goes on with."""
         shown = round(value, places)
         self.lines[-1][header] = self._cell(value if self.habits.shortens else shown, shown, places)
         return value if self.habits.shortens else shown
 
     def work_out(self, header, value, places=None, in_db=False):
-        """Prints a result, and returns what the lab goes on with."""
+        """Print a result, and give what the lab goes on with."""
         self.lines[-1][header], carried = self._result((len(self.lines) - 1, header), value, places, in_db)
         return carried
 
@@ -93,7 +93,7 @@ class Desk:
         return self.work_out(header, value, min(self.habits.digits - 1, 3), in_db=True)
 
     def look_up(self, header, limit):
-        """A limit is cut short, where that changes it by less than a tenth, and then used as it stands."""
+        """Print a limit and give it. It is cut short, where that changes it by less than a tenth."""
         places = self.habits.limit_digits
         while abs(self._round(limit, places) / limit - 1) > 0.09:
             places += 1
@@ -115,7 +115,7 @@ class Desk:
         return cell, (self._round(carried, places) or carried) if self.habits.reuses else carried
 
     def _places(self, value):
-        """A small figure gets enough of them to show two digits."""
+        """Give the decimal places of a result. A small one gets enough of them to show two digits."""
         zeros = -math.floor(math.log10(value)) - 1
         return max(0, zeros + self.habits.digits) if self.habits.significant else max(self.habits.digits, zeros + 2)
 
@@ -126,12 +126,12 @@ class Desk:
         look = f"{0:.{places}f}"
         if self.habits.cells == "calculated":
             return Cell(shown if self.habits.reuses else value, look)
-        return {"typed": Cell(shown), "padded": Cell(shown, look), "text": Cell(f"{shown:.{places}f}")}[
-            self.habits.cells
-        ]
+        if self.habits.cells == "text":
+            return Cell(f"{shown:.{places}f}")
+        return Cell(shown, look) if self.habits.cells == "padded" else Cell(shown)
 
     def position(self, place):
-        """Its row and column on the sheet."""
+        """Give the row and the column of a place on the sheet."""
         line, header = place
         top, headers = len(self.notes) + 2, list(self.lines[0])
         if line is None:

@@ -48,8 +48,8 @@ def write(seed, habits, slip=None):
     for name in random.sample(list(RADIOS), random.randint(1, 4)):
         desk.new_line(name)
         mhz = frequency(desk, plan, random, *RADIOS[name])
-        title, own = table(desk, plan, random, mhz)
-        for label, ratio in own.items():
+        title, of_the_line = table(desk, plan, random, mhz)
+        for label, ratio in of_the_line.items():
             ratios.setdefault(label, []).append(ratio)
     desk.notes.append(title)
     if "sum" in plan.columns and len(desk.lines) > 1:
@@ -60,7 +60,7 @@ def write(seed, habits, slip=None):
 
 
 def frequency(desk, plan, random, low, high):
-    """Where the lab takes its limits."""
+    """Enter a frequency or a range, and give where the lab takes its limits."""
     if plan.frequency == "channel":
         return desk.enter("Frequency (MHz)", random.randint(low, high))
     desk.enter("Frequency (MHz)", f"{low}-{high}")
@@ -70,7 +70,8 @@ def frequency(desk, plan, random, low, high):
 def conducted_mw(desk, plan, random, most_dbm):
     dbm = random.uniform(most_dbm - 25, most_dbm)
     if plan.power == "mW":
-        return desk.measure("Output power (mW)", 10 ** (dbm / 10), 1 if dbm > 10 else 2 if dbm > 0 else 3)
+        places = next(count for above_dbm, count in ((10, 1), (0, 2), (-math.inf, 3)) if dbm > above_dbm)
+        return desk.measure("Output power (mW)", 10 ** (dbm / 10), places)
     if plan.tolerance:
         target = desk.enter("Target power (dBm)", round(dbm * 2) / 2)
         dbm = target + desk.enter("Tolerance (dB)", random.choice([0.5, 1, 1.5, 2]))
@@ -82,7 +83,7 @@ def conducted_mw(desk, plan, random, most_dbm):
 
 
 def radiated_mw(desk, plan, random, most_dbm):
-    """The conducted power and the EIRP, both averaged over time."""
+    """Enter and work out a mode's powers, and give the conducted one and the EIRP, both averaged over time."""
     if plan.power == "field":
         level = desk.measure("Field strength at 3 m (dBµV/m)", random.uniform(80, 95 + most_dbm), 2)
         dbm = desk.work_out_db("EIRP (dBm)", level - desk.habits.field_db)

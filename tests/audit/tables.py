@@ -17,5 +17,5 @@ DENSITY, LIMIT, RATIO = "Power density (mW/cm²)", "Limit (mW/cm²)", "MPE ratio
 
 
 def table(*modes, title=FCC, below=()):
-    """Each mode gives its cells by header."""
+    """Give the rows of a sheet. Each mode is a dictionary of its cells by header."""
     return [[title], list(modes[0]), *(list(mode.values()) for mode in modes), [], [], *below]

@@ -39,22 +39,22 @@ def test_the_likely_cause_is_named(mismatches, printed, cause):
     assert (f"Likely cause: {cause}." in finding.message) == bool(cause)
 
 
-def test_the_limit_of_an_earlier_edition(mismatches):
+def test_the_limit_of_an_earlier_edition_is_named(mismatches):
     assert (
         mismatches(table(LORA | {"Limit (W/m²)": 6.1}, title=ISED))["F3"].cause == "the limit of ISED RSS-102 Issue 4"
     )
 
 
-def test_the_limit_of_another_rows_band(mismatches):
+def test_the_limit_of_another_rows_band_is_named(mismatches):
     found = mismatches(table(LORA | {LIMIT: 0.61}, WLAN | {LIMIT: 0.61}))
     assert found["F4"].cause == "the limit of another band (915 MHz)"
 
 
-def test_a_value_copied_from_another_row(mismatches):
+def test_a_value_copied_from_another_row_is_traced_to_it(mismatches):
     assert mismatches(table(LORA | {DENSITY: 0.1989}, WLAN | {DENSITY: 0.1989}))["F4"].cause == "copied from F3"
 
 
-def test_the_lower_of_conducted_and_radiated_power(mismatches):
+def test_comparing_the_lower_of_conducted_and_radiated_power_is_a_mistake(mismatches):
     """The rule takes the higher of 7.943 mW and the ERP of 4.843 mW."""
 
     def exemption(ratio):
@@ -79,7 +79,7 @@ def test_the_lower_of_conducted_and_radiated_power(mismatches):
     ],
     ids=str,
 )
-def test_the_direction_and_the_effect_on_the_verdict(mismatches, printed, effect):
+def test_a_finding_gives_the_direction_and_the_effect_on_the_verdict(mismatches, printed, effect):
     assert f"It {effect}." in mismatches(table(LORA | printed))["F3"].message
 
 

@@ -21,14 +21,14 @@ def only(result, code):
 
 
 @pytest.mark.parametrize(
-    ("mode", "said", "objection"),
+    ("mode", "claimed", "objection"),
     [
         (STRONG, "Pass", "LoRa passes, but its ratio under FCC 47 CFR §1.1310 is 1.298"),
         (LORA, "Fail", "LoRa fails, but its ratio under FCC 47 CFR §1.1310 is 0.3261"),
     ],
 )
-def test_a_rows_verdict(mode, said, objection):
-    finding = only(result_of(table(mode | {"Result": said})), "claim_contradicted")
+def test_a_rows_wrong_verdict_is_contradicted(mode, claimed, objection):
+    finding = only(result_of(table(mode | {"Result": claimed})), "claim_contradicted")
     assert finding.cell == "MPE!F3"
     assert objection in finding.message
 
@@ -47,7 +47,7 @@ def test_the_products_verdict_counts_its_sums():
 
 
 @pytest.mark.parametrize("conclusion", ["Result: pass", "The device complies at 5 mm."])
-def test_an_exemption_that_is_missed(conclusion):
+def test_a_missed_exemption_contradicts_a_pass(conclusion):
     rows = table(BLE | {"Threshold (mW)": 2.717}, below=[[conclusion]])
     assert "is 2.923" in only(result_of(rows), "claim_contradicted").message
 
@@ -72,7 +72,7 @@ def test_the_advised_distance_passes():
 
 
 @pytest.mark.parametrize(("total", "cells"), [(0.3576, []), (0.3281, ["B9"])])
-def test_a_sum_that_is_not_the_worst_combination(total, cells):
+def test_a_sum_that_is_not_the_worst_combination_is_contradicted(total, cells):
     ble = WLAN | {"Mode": "BLE", "Tune-up power (dBm)": 8, RATIO: 0.002}
     below = [["WLAN or BLE can transmit simultaneously with LoRa."], ["Sum of MPE ratios", total]]
     result = result_of(table(LORA | {RATIO: 0.3261}, WLAN | {RATIO: 0.0315}, ble, below=below))
@@ -85,13 +85,13 @@ def test_a_claim_under_no_named_rule_stands_if_one_rule_bears_it_out():
     assert cells_with(result_of(table(mode, title=ISED)), "claim_contradicted") == ["F3"]
 
 
-def test_a_typed_number_among_formulas():
+def test_a_typed_number_among_formulas_is_reported():
     densities = ["=10^((C3+D3)/10)/(4*PI()*E3^2)", 0.1989, "=10^((C5+D5)/10)/(4*PI()*E5^2)"]
     result = result_of(table(*(LORA | {"Mode": f"LoRa {n}", DENSITY: each} for n, each in enumerate(densities))))
     assert cells_with(result, "typed_over_formula") == ["F4"]
 
 
-def test_a_stale_result(tmp_path):
+def test_a_stale_result_is_reported_with_the_fresh_one(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "lab.xlsx") as workbook:
         sheet = workbook.add_worksheet("MPE")
         for row, cells in enumerate(table(LORA | {DENSITY: None})):
@@ -103,7 +103,7 @@ def test_a_stale_result(tmp_path):
     assert "0.0997 is stale: the formula now gives 0.1989" in finding.message
 
 
-def test_a_tune_up_below_the_measured_power():
+def test_a_tune_up_below_the_measured_power_is_reported():
     assert cells_with(result_of(table(LORA | {"Measured power (dBm)": 27.4})), "tune_up_below_measured") == ["F3"]
     assert cells_with(result_of(table(LORA | {"Measured power (dBm)": 26.4})), "tune_up_below_measured") == []
 

@@ -21,7 +21,7 @@ RESULTS = {
 
 
 def study(lines):
-    """A form whose first line is in row 3."""
+    """Give the rows of a form whose first line is in row 3."""
     return [["Radiation hazard study of a parabolic dish, by OET Bulletin 65"], [], *map(list, lines.items())]
 
 
@@ -43,7 +43,7 @@ def test_an_absurd_edge_is_a_finding_like_any_other(mismatches, metres):
 
 # By the transition region's formula, and by the far field's, which over-predicts there.
 @pytest.mark.parametrize(("metres", "wrong"), [(31.6, []), (35.56, []), (21.6, ["B8"])])
-def test_a_dishs_safe_distance(mismatches, metres, wrong):
+def test_a_dishs_safe_distance_may_follow_from_either_formula(mismatches, metres, wrong):
     assert list(mismatches(study(INPUTS | {"Limit (mW/cm²)": 1, "Safe distance (m)": metres}))) == wrong
 
 
@@ -67,7 +67,7 @@ def test_the_template_with_half_the_surface_density_is_named_and_not_blamed():
         ((5800, 0.6096, 0.05, 30.1), "Far-field power density (W/m²)", 0.1602, "0.2188 W/m²", None),
     ],
 )
-def test_slips_that_were_filed(mismatches, inputs, label, filed, recomputed, cause):
+def test_slips_that_were_filed_are_found(mismatches, inputs, label, filed, recomputed, cause):
     found = mismatches(study(dict(zip(INPUTS, inputs, strict=True)) | {label: filed}))
     assert {cell: (each.recomputed, each.cause) for cell, each in found.items()} == {"B7": (recomputed, cause)}
 

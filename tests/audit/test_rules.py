@@ -29,7 +29,7 @@ def test_a_sheet_that_names_its_rule_is_held_to_it(mismatches):
 
 
 @pytest.mark.parametrize("header", ["Exemption limit (W)", "Limit (W)", "EIRP limit (W)"])
-def test_a_threshold_of_another_band(mismatches, header):
+def test_a_threshold_of_another_band_is_named(mismatches, header):
     # 0.0131 × f^0.6834 W is 1.384 W at 915 MHz, and 2.703 W at 2437 MHz.
     found = mismatches(table(LORA | {header: 2.703}, WLAN | {header: 2.703}, title="RSS-102 Issue 5"))
     assert list(found) == ["F3"]
@@ -63,7 +63,7 @@ def test_a_row_without_fields_has_no_plain_ratio(mismatches):
     assert list(mismatches(table(WLAN | {RATIO: 0.1776}))) == ["F3"]
 
 
-def test_a_field_limit_of_another_band(mismatches):
+def test_a_field_limit_of_another_band_is_named(mismatches):
     found = mismatches(table(LORA | {"E limit (V/m)": 61}, WLAN | {"E limit (V/m)": 61}, title="EN 62311"))
     assert {cell: each.cause for cell, each in found.items()} == {"F3": "the field limit of another band (2437 MHz)"}
 
@@ -79,7 +79,7 @@ def test_a_field_limit_of_another_band(mismatches):
         ("RSS-102 Issue 6", 4.867, 0.08219, []),  # 0.73/f
     ],
 )
-def test_a_chargers_share_of_its_limit(mismatches, title, limit, share, wrong):
+def test_a_chargers_share_of_its_limit_is_checked(mismatches, title, limit, share, wrong):
     header = "Mode | Frequency (kHz) | Distance (cm) | Measured H-field (A/m) | H limit (A/m) | Ratio"
     assert list(mismatches(grid(f"{title}\n{header}\nCoil | 150 | 20 | 0.4 | {limit} | {share}"))) == wrong
 

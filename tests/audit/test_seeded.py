@@ -16,7 +16,7 @@ SEEDS = range(1000)
 
 
 def audits(desks):
-    """All at once, which is far quicker than one by one."""
+    """Audit the sheets all at once, which is far quicker than one by one."""
     options = Options()
     calculations = [read(desk.book(), options) for desk in desks]
     cases = [Case(each, declare(each), resolve(options, each, options)) for each in calculations]

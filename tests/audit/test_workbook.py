@@ -15,7 +15,7 @@ def annotated(wlan_density):
 
 
 def marked(sheet):
-    """The areas with a conditional format among the lab's seven columns."""
+    """Give the areas with a conditional format among the lab's seven columns."""
     return [str(area) for each in sheet.conditional_formatting for area in each.sqref.ranges if area.min_col <= 7]
 
 

@@ -35,12 +35,12 @@ class Exhibit:
         return [text_of(each._p) for each in self.document.paragraphs if each.style.name == style]
 
     def between(self, start, end):
-        """From the last line that is `start`, which skips the table of contents."""
+        """Give the text up to `end` from the last line that is `start`, which skips the table of contents."""
         return self.text.rpartition(f"\n{start}\n")[2].partition(end)[0]
 
     @property
     def tables(self):
-        """Each as its rows, a row as its cells by title."""
+        """Give each table as its rows, and a row as its cells by title."""
         grids = [[[text_of(cell._tc) for cell in row.cells] for row in table.rows] for table in self.document.tables]
         return [[dict(zip(titles, row, strict=True)) for row in rows] for titles, *rows in grids]
 

@@ -18,7 +18,7 @@ pytestmark = pytest.mark.usefixtures("blank_plots")
 
 @pytest.fixture
 def mpexl(tmp_path, monkeypatch, capsys):
-    """Gives the exit status, standard output and standard error."""
+    """Give a call of the command, which returns the exit status, standard output and standard error."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("mpexl.batch.tuning.tune_process", lambda: None)  # this process is not ours alone
 

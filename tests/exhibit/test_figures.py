@@ -113,7 +113,7 @@ class Results:
         return rows
 
     def sums(self):
-        """Each as its terms, and then its total."""
+        """Give each sum as its terms, and then its total."""
         found, figures = [], None
         for line in self.lines:
             if str(line[0]).startswith("Together:"):
@@ -131,13 +131,16 @@ def pair(request):
     return Exhibit(found.exhibit(SHA256, Template())), Results(found.annotated(SHA256)), found.result
 
 
-def shows(text, value, decimals):
-    """To the decimals of its column, with at least two digits. Levels, margins and distances have two decimals."""
+def shows(text, value, fixed_decimals):
+    """Tell whether a text shows a value to the decimals of its column, with at least two digits.
+
+    Levels, margins and distances have `fixed_decimals`, which are two or three.
+    """
     if not isinstance(value, int | float):
         return text.removesuffix(", claimed") == (str(value or "").strip() or "–")
     if text == "–":
         return False
-    if decimals:
+    if fixed_decimals:
         return text in (f"{value:z.2f}", f"{value:z.3f}")
     places = len(text.partition(".")[2])
     return near(text, value) or (text == f"{value:.{places}f}" and float(text) == pytest.approx(value, rel=0.05))
@@ -148,7 +151,7 @@ def near(text, value):
 
 
 def plain_title(title):
-    """A column's title without the word for whose limit it is, or for what chains add up to."""
+    """Give a column's title without the word for whose limit it is, or for what chains add up to."""
     rest = re.sub(r"^(FCC|ISED|EU|UK|ICNIRP|MIC|Directional|Total(?= power))( occupational)? ", "", title)
     return rest[:1].upper() + rest[1:]
 
@@ -163,13 +166,13 @@ def agrees(shown, row, columns):
     if shown.get("Share") == "–":  # only the exemption that counts has one
         del wanted["Share"]
     return all(
-        shows(shown[title], at(row) if callable(at) else row.get(at), decimals="(dB" in title or "to limit" in title)
+        shows(shown[title], at(row) if callable(at) else row.get(at), "(dB" in title or "to limit" in title)
         for title, at in wanted.items()
     )
 
 
 def written_sums(exhibit):
-    """Each as its terms, and then its total. A fraction is worked out."""
+    """Give each sum of an exhibit as its terms, and then its total. A fraction is worked out."""
     found = []
     for line in exhibit.body.iter(qn("m:oMath")):
         if re.match(r"iri=|\+ ", text_of(line)):

@@ -26,7 +26,7 @@ def read(path, **options):
 
 @pytest.fixture(scope="module")
 def exhibits(tmp_path_factory):
-    """Each product's result, and the Word file of its exhibit. The plots are blank, since drawing them is slow."""
+    """Give each product's result, and the Word file of its exhibit. The plots are blank, since drawing is slow."""
     folder, found = tmp_path_factory.mktemp("exhibits"), {}
     imsave(strip := BytesIO(), [[0.0] * 3], format="png")
     with pytest.MonkeyPatch.context() as patch:
@@ -48,7 +48,7 @@ def pdfs(exhibits, tmp_path_factory):
 def figures(result):
     inputs = [(mode.f_low_mhz, mode.f_high_mhz, mode.eirp_mw, mode.distance_cm) for mode in modes_of(result)]
     sums = [total.ratio for product in result.products for total in product.totals]
-    return [*(value for own in inputs for value in own), *sums]
+    return [*(value for of_a_mode in inputs for value in of_a_mode), *sums]
 
 
 def verdicts(result):
@@ -92,7 +92,7 @@ def test_its_pdf_reads_back_to_the_same_modes_sums_and_verdict(name, exhibits, p
 def test_an_edited_figure_is_found(name, title, typed, exhibits, tmp_path):
     document = docx.Document(exhibits[name][1])
     cells = (column.cells for table in document.tables for column in table.columns)
-    next(own for own in cells if own[0].text == title)[1].text = typed
+    next(column_cells for column_cells in cells if column_cells[0].text == title)[1].text = typed
     document.save(edited := tmp_path / "edited.docx")
     assert "value_mismatch" in complaints(read(edited).result)
 

@@ -24,7 +24,7 @@ SPHERE_CM2 = 4 * math.pi * 20**2
 
 
 def wlan(template=CONDUCTED_POWER, **changes):
-    """100 mW EIRP at 20 cm. A key is the beginning of a header, with _ for a space."""
+    """Give a row of 100 mW EIRP at 20 cm. A key is the beginning of a header, with _ for a space."""
     if template is CONDUCTED_POWER:
         source = {"Tune": 17, "Antenna_gain": 3}
     else:
@@ -53,7 +53,7 @@ def read(*rows, template=CONDUCTED_POWER, sums=(), product=(), **options):
 
 
 def mode_of(row, template=CONDUCTED_POWER, **more):
-    """A second row leaves the same columns blank."""
+    """Give the mode that a row is read as, and check that a second row which leaves its columns blank is unmoved."""
     first, second = modes_of(read(row, wlan(template, Mode="802.11b"), template=template, **more).result)
     assert (second.eirp_mw, second.results[0].verdict) == (approx(100, rel=1e-4), "pass")
     return first
@@ -139,7 +139,7 @@ def test_a_row_with_only_a_name_is_no_pass(template):
         ({"Number": 2, "Directional": 6, "Cable": 3}, [], 200),
     ],
 )
-def test_the_columns_that_change_the_eirp(changes, product, eirp_mw):
+def test_duty_loss_and_chains_change_the_eirp(changes, product, eirp_mw):
     assert mode_of(wlan(**changes), product=product).eirp_mw == approx(eirp_mw)
 
 
@@ -160,14 +160,14 @@ def test_one_frequency_needs_no_highest(template):
 
 @both
 @pytest.mark.parametrize("factor", [1, 2.56, 4])
-def test_each_reflection_factor(template, factor):
+def test_a_reflection_factor_raises_the_density(template, factor):
     mode = mode_of(wlan(template, Reflection=factor), template)
     assert mode.density_mw_cm2 == approx(factor * 100 / SPHERE_CM2, rel=1e-4)
 
 
 @both
 @pytest.mark.parametrize(("condition", "limit_w_kg"), [("Body", 1.6), ("Head", 1.6), ("Limb", 4), (None, 1.6)])
-def test_each_exposure_condition(template, condition, limit_w_kg):
+def test_the_exposure_condition_chooses_the_sar_limit(template, condition, limit_w_kg):
     mode = mode_of(wlan(template, Exposure=condition, Distance=0.5, Measured_SAR=0.8), template)
     assert mode.results[0].ratio == approx(0.8 / limit_w_kg)
 
@@ -232,7 +232,7 @@ def test_a_service_cap_bounds_the_gain(template, cap, more_db):
         ({"Measured_E": 1, "Measured_H": 0.0365}, 0.25),
     ],
 )
-def test_each_measured_value(template, with_power, measured, ratio):
+def test_a_measured_value_decides_with_or_without_a_power(template, with_power, measured, ratio):
     row = wlan(template) if with_power else {"Radio": "VHF", "Mode": "FM"}
     row |= {"Mode": "FM", "Lowest": 50, "Highest": None, "Distance": 1, "Test_report": "R-17"} | measured
     result = read(row, template=template, rules="fcc").result
@@ -249,7 +249,7 @@ def test_each_measured_value(template, with_power, measured, ratio):
         (["WLAN + BLE", None, None, "WLAN + BLE + Zigbee"], "list", 300),
     ],
 )
-def test_the_simultaneous_list(template, sums, basis, ratio_mw):
+def test_the_simultaneous_list_sets_the_sums(template, sums, basis, ratio_mw):
     rows = (wlan(template, Radio=name, Mode=name) for name in ("WLAN", "BLE", "Zigbee"))
     result = read(*rows, template=template, sums=sums).result
     total = result.products[0].totals[0]
@@ -261,13 +261,13 @@ def test_the_drop_down_offers_every_rule_and_each_is_read():
     assert [[rule.id for rule in settings.rules] for settings in read_as] == [[name] for name in catalogue().rules]
 
 
-def test_several_rules_at_once():
+def test_several_rules_can_be_chosen_at_once():
     chosen = [("Rule", rule) for rule in ("FCC", "ISED RSS-102 Issue 6", "EU", "ICNIRP 2020", "Japan")]
     totals = read(wlan(), product=chosen).result.products[0].totals
     assert [total.rule for total in totals] == ["fcc", "ised-6", "eu", "icnirp-2020", "japan"]
 
 
-def test_each_exposure_tier():
+def test_each_tier_of_the_drop_down_is_read():
     tiers = [read(wlan(), product=[("Exposure", tier)]).outcome.case.settings.tiers for tier in choices("Exposure")]
     assert tiers == [["general"], ["occupational"]]
 

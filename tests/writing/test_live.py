@@ -65,7 +65,7 @@ def formula_results(path, values_from):
 
 @pytest.fixture(scope="module")
 def recalculated(tmp_path_factory):
-    """For each name, the annotated copy, the same without stored results, and what LibreOffice made of that."""
+    """Give, by name, the annotated copy, the same without stored results, and what LibreOffice made of that."""
     folder = tmp_path_factory.mktemp("recalculated")
     jobs = {f"{path.parent.name} {path.stem}": (path, {}) for path in SAMPLES}
     jobs |= {name: (save(folder / "in" / f"{name}.xlsx", rows), options) for name, (rows, options) in MADE.items()}
@@ -143,7 +143,7 @@ def edited(tmp_path_factory):
 
 
 def overall_row(workbook):
-    """The last row of our columns beside the lab's table."""
+    """Give the last row of our columns beside the lab's table."""
     row = next(row for row in workbook["MPE"].values if "Overall, with sums" in row)
     return [value for value in row[row.index("Overall, with sums") + 1 :] if value is not None]
 

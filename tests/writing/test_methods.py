@@ -45,7 +45,7 @@ MODULE = [
 
 
 def with_radios(rows):
-    """The same sheet with a Radio column, which moves every table of the results to the right."""
+    """Give the same sheet with a Radio column, which moves every table of the results to the right."""
     radios = iter(["Radio", "Main unit", "Accessory"])
     return [[next(radios), *row] if len(row) > 1 else row for row in rows]
 
@@ -75,7 +75,7 @@ def copies(tmp_path_factory):
 
 
 def rows_named(path, first, sheet="MPE Results"):
-    """The filled cells after the first, of each row that begins with `first`."""
+    """Give the filled cells after the first, of each row that begins with `first`."""
     rows = openpyxl.load_workbook(path, data_only=True)[sheet].iter_rows(max_col=13, values_only=True)
     return [[value for value in row[1:] if value is not None] for row in rows if row[0] == first]
 

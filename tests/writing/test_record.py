@@ -17,7 +17,7 @@ def source(tmp_path):
 
 
 def record(path):
-    """The visible rows, by their first cell."""
+    """Give the visible rows, by their first cell."""
     sheet = openpyxl.load_workbook(path, data_only=True)["MPE Record"]
     rows = (row for number, row in enumerate(sheet.values, 1) if not sheet.row_dimensions[number].hidden)
     return {first: [value for value in rest if value is not None] for first, *rest in rows if first}
@@ -26,9 +26,9 @@ def record(path):
 def test_the_record_names_the_input_the_time_and_the_program(source, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
 
-    found = record(annotate(source))
+    rows_by_name = record(annotate(source))
 
-    assert [found[name] for name in ("Input", "SHA-256", "Run", "Program", "Options", "Profile")] == [
+    assert [rows_by_name[name] for name in ("Input", "SHA-256", "Run", "Program", "Options", "Profile")] == [
         ["gateway.xlsx"],
         [hashlib.sha256(source.read_bytes()).hexdigest()],
         ["1970-01-02 00:00:00 UTC"],
@@ -36,14 +36,14 @@ def test_the_record_names_the_input_the_time_and_the_program(source, monkeypatch
         ["none"],
         ["none"],
     ]
-    assert any(text.startswith("At 20 cm or more") and "unrounded" in text for text in found)
+    assert any(text.startswith("At 20 cm or more") and "unrounded" in text for text in rows_by_name)
 
 
 def test_each_rule_is_named_with_its_edition_and_clause(source):
-    found = record(annotate(source))
+    rows_by_name = record(annotate(source))
 
-    assert "1.1310(e)(1)" in found["Rule fcc"][0]
-    assert "RSS-102 Issue 6" in found["Rule ised-6"][0]
+    assert "1.1310(e)(1)" in rows_by_name["Rule fcc"][0]
+    assert "RSS-102 Issue 6" in rows_by_name["Rule ised-6"][0]
 
 
 def test_settings_come_from_the_defaults_or_the_workbook(source, tmp_path):
@@ -59,15 +59,15 @@ def test_settings_come_from_the_defaults_or_the_workbook(source, tmp_path):
 def test_options_are_recorded_as_they_can_be_typed_again(source):
     options = {"rules": "eu", "exposure": "both", "distance": "0.25m", "simultaneous": "Wi-Fi + BLE", "reflection": 4}
 
-    found = record(annotate(source, reserve="30%", **options))
+    rows_by_name = record(annotate(source, reserve="30%", **options))
 
-    assert shlex.split(found["Options"][0]) == [
+    assert shlex.split(rows_by_name["Options"][0]) == [
         *("--rules", "eu", "--exposure", "both", "--distance", "25cm", "--simultaneous", "Wi-Fi + BLE"),
         *("--reflection", "4", "--reserve", "30%"),
     ]
-    assert {found[name][-1] for name in ("Rule eu", "Exposure", "Distance", "Reflection factor", "Simultaneous")} == {
-        "An option"
-    }
+    assert {
+        rows_by_name[name][-1] for name in ("Rule eu", "Exposure", "Distance", "Reflection factor", "Simultaneous")
+    } == {"An option"}
 
 
 def test_a_profile_and_a_rules_file_are_named_with_what_they_gave(tmp_path):
@@ -76,28 +76,31 @@ def test_a_profile_and_a_rules_file_are_named_with_what_they_gave(tmp_path):
     rules.write_text(HOUSE_RULE)
     source = save(tmp_path / "lab.xlsx", [HEADER[:4], WIFI[:4], BLE[:4]])
 
-    found = record(annotate(source, profile=profile, rules_files=[rules]))
+    rows_by_name = record(annotate(source, profile=profile, rules_files=[rules]))
 
-    assert (found["Profile"], found["Options"]) == (["lab.toml"], ["--profile lab.toml --rules-file house.toml"])
-    assert [found[name][-1] for name in ("Rule eu", "Distance", "Simultaneous")] == ["The profile"] * 3
-    assert found["Rule house"] == ["House limits\nLimits: Table 1", "A rules file"]
+    assert (rows_by_name["Profile"], rows_by_name["Options"]) == (
+        ["lab.toml"],
+        ["--profile lab.toml --rules-file house.toml"],
+    )
+    assert [rows_by_name[name][-1] for name in ("Rule eu", "Distance", "Simultaneous")] == ["The profile"] * 3
+    assert rows_by_name["Rule house"] == ["House limits\nLimits: Table 1", "A rules file"]
 
 
 def test_an_answer_is_told_from_an_option(source, tmp_path):
     options = choose_options(distance="25cm", simultaneous="none").model_copy(update={"answered": ("distance",)})
     process([Job(source, options, tmp_path / "out.xlsx")])
 
-    found = record(tmp_path / "out.xlsx")
+    rows_by_name = record(tmp_path / "out.xlsx")
 
-    assert (found["Distance"], found["Simultaneous"][-1]) == (["25 cm", "The answers file"], "An option")
+    assert (rows_by_name["Distance"], rows_by_name["Simultaneous"][-1]) == (["25 cm", "The answers file"], "An option")
 
 
 def test_each_header_and_note_is_listed_with_its_meaning(source):
-    found = record(annotate(source))
+    rows_by_name = record(annotate(source))
 
-    assert [found[f"MPE!{column}3"][0] for column in "ABCDE"] == HEADER
-    assert found["MPE!D3"][1] == "Power, tune-up (dBm)"
-    assert found["MPE!A8"][:2] == [NOTE, "Together: LTE B13 + Wi-Fi + BLE."]
+    assert [rows_by_name[f"MPE!{column}3"][0] for column in "ABCDE"] == HEADER
+    assert rows_by_name["MPE!D3"][1] == "Power, tune-up (dBm)"
+    assert rows_by_name["MPE!A8"][:2] == [NOTE, "Together: LTE B13 + Wi-Fi + BLE."]
 
 
 def test_a_file_name_that_looks_like_a_formula_stays_text(tmp_path):

@@ -27,7 +27,7 @@ def filled(sheet):
 
 
 def cell_under(sheet, title):
-    """In the first row under the last header of that name."""
+    """Give the cell in the first row under the last header of that name."""
     header = [cell for row in sheet.iter_rows() for cell in row if cell.value == title][-1]
     return sheet.cell(header.row + 1, header.column)
 
@@ -114,7 +114,7 @@ def test_chains_show_how_the_power_and_the_gain_come_about(note, gains):
 
 
 def formats_under(sheet, title, rows):
-    """The number formats of a column's first rows, for figures that need no exponent."""
+    """Give the number formats of a column's first rows, for figures that need no exponent."""
     first = cell_under(sheet, title)
     return {sheet.cell(first.row + step, first.column).number_format.rpartition(";")[2] for step in range(rows)}
 

@@ -56,12 +56,14 @@ def test_rows_that_pass_fail_or_lack_inputs_are_the_same_with_and_without_stamps
             pick([0, 0, -3, 6.5, "2 dBi", None]),
             pick([0, 20, 50, AT_THE_LIMIT_DBM, AT_THE_LIMIT_DBM + 1e-12, "23±1", None]),
             pick([20, 20, 20, 150, 5]),
-            *[pick([100, 100, 25, 0.05])] * (seed % 2),
+            pick([100, 100, 25, 0.05]),
         ]
         for number in range(40)
     ]
     options = [{}, {"reflection": 2.56, "exposure": "both"}, {"rules": "fcc,eu,japan", "distance": "30 cm"}][seed % 3]
-    sheet = [[*HEADER, *["Duty cycle (%)"] * (seed % 2)], *rows]
+    sheet = [[*HEADER, "Duty cycle (%)"], *rows]
+    if seed % 2 == 0:  # half of the sheets have no column for the duty cycle
+        sheet = [row[:-1] for row in sheet]
     assert_same_both_ways(studied({"It's {1} & \ue000": sheet}, **options), monkeypatch)
 
 

@@ -19,7 +19,7 @@ def test_each_sum_is_of_the_combination_beside_it(mismatches):
     assert (mismatches(rows), result_of(rows).figures_checked) == ({}, 5)
 
 
-def test_a_sum_that_drops_a_term_that_it_names(mismatches):
+def test_a_sum_that_drops_a_term_that_it_names_is_wrong(mismatches):
     found = mismatches(listed(("LoRa + WLAN + BLE", 0.334), ("LoRa + BLE", 0.334)))
     assert {cell: (each.recomputed, each.cause) for cell, each in found.items()} == {"B10": ("0.3656", "WLAN left out")}
 
@@ -40,7 +40,7 @@ def test_each_way_to_a_directional_gain_is_accepted(mismatches, gain):
 
 
 @pytest.mark.parametrize("gain", [8.61, 7.16, 4.2, 12.5])
-def test_a_directional_gain_that_its_antennas_do_not_give(mismatches, gain):
+def test_a_directional_gain_that_its_antennas_do_not_give_is_wrong(mismatches, gain):
     assert mismatches(antennas(gain))["F2"].recomputed.startswith("9.16")
 
 
@@ -49,7 +49,7 @@ def test_a_measured_directional_gain_follows_no_formula(mismatches):
 
 
 @pytest.mark.parametrize(("gain", "wrong"), [(6.07, []), (5.07, ["G3"])])
-def test_a_directional_gain_in_a_table_of_modes(mismatches, gain, wrong):
+def test_a_directional_gain_in_a_table_of_modes_is_checked_too(mismatches, gain, wrong):
     mode = {key: value for key, value in WLAN.items() if "gain" not in key}
     gains = {"Ant 1 gain (dBi)": 2, "Ant 2 gain (dBi)": 4, "Directional gain (dBi)": gain}
     assert list(mismatches(table(mode | gains))) == wrong
