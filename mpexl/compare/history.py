@@ -77,9 +77,10 @@ def changes_in_words(old: Study, new: Study) -> str:
         *_modes([before.name for before, after in pairs if before and not after], "removed"),
         *_renamed(kept),
     ]
-    # A new mode makes new sums, which need no word of their own.
-    sums = ["simultaneous transmission changed"] * (not came_or_went and _sums(old) != _sums(new))
-    clauses = [*_details(old, new), *_inputs(kept), *came_or_went, *sums, *_results(old, new)]
+    clauses = [*_details(old, new), *_inputs(kept), *came_or_went]
+    if not came_or_went and _sums(old) != _sums(new):  # a new mode makes new sums, which need no word of their own
+        clauses.append("simultaneous transmission changed")
+    clauses += _results(old, new)
     if not clauses:
         return _UNCHANGED
     sentence = "; ".join(clauses) + "."
@@ -181,7 +182,9 @@ def _many_changes(quantity: str, unit: str, changes: list[_Change]) -> str:
     for verb, own in grouped(changes, lambda change: change.verb).items():
         steps = [abs(c.new - c.old) for c in own if isinstance(c.new, float) and isinstance(c.old, float)]
         sizes = {f"{round(step, 2):g}" for step in steps}
-        by = f" by {'up to ' * (len(sizes) > 1)}{round(max(steps), 2):g} dB" if steps and unit[:2] == "dB" else ""
+        by = ""
+        if steps and unit.startswith("dB"):
+            by = f" {'by up to' if len(sizes) > 1 else 'by'} {round(max(steps), 2):g} dB"
         parts.append(f"{verb}{by} in {counted(len(own), 'mode')}")
     return f"{quantity} {listed(parts)}"
 
@@ -214,7 +217,7 @@ def _details(old: Study, new: Study) -> Iterator[str]:
     for kind, name in _DETAILS.items():
         if kind in before and kind in after and before[kind] != after[kind]:
             is_short = max(len(before[kind]), len(after[kind])) <= _LONGEST_NAME
-            yield f"{name} changed" + f" from {before[kind]} to {after[kind]}" * is_short
+            yield f"{name} changed from {before[kind]} to {after[kind]}" if is_short else f"{name} changed"
 
 
 def _results(old: Study, new: Study) -> Iterator[str]:
@@ -231,7 +234,8 @@ def _moved(old: _Result, new: _Result) -> str:
     was, now = ratio(old.highest_ratio), ratio(new.highest_ratio)
     if was == now or UNKNOWN in (was, now) or Verdict.INCOMPLETE in (old.verdict, new.verdict):
         return verdicts and f"{new.name} result {verdicts}"
-    return f"highest {new.name} ratio {was} → {now}" + f" ({verdicts})" * bool(verdicts)
+    ratios = f"highest {new.name} ratio {was} → {now}"
+    return f"{ratios} ({verdicts})" if verdicts else ratios
 
 
 def _by_rule(study: Study) -> dict[tuple[str, str], _Result]:
@@ -240,10 +244,10 @@ def _by_rule(study: Study) -> dict[tuple[str, str], _Result]:
     totals = (total for product in study.result.products for total in product.totals)
     found = {}
     for own in grouped(totals, lambda total: (total.rule, total.exposure)).values():
-        rule, tier = rules[own[0].rule], " occupational" * (own[0].exposure == "occupational")
+        rule, tier = rules[own[0].rule], " occupational" if own[0].exposure == "occupational" else ""
         found[rule.id, tier] = _Result(
             (rule.authority if authorities[rule.authority] == 1 else rule.title) + tier,
-            rule.title + f" for{tier} exposure" * bool(tier),
+            f"{rule.title} for{tier} exposure" if tier else rule.title,
             max((total.highest_ratio for total in own if total.highest_ratio is not None), default=None),
             gravest(total.verdict for total in own),
         )

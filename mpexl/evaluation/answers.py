@@ -19,6 +19,7 @@ def open_questions(
 ) -> list[OpenQuestion]:
     """Those that decide come first. A doubt that an option has settled is not asked about."""
     errors = {cited(finding) for finding in findings if finding.severity == "error"}
+    errors |= {cited(doubt) for doubt, decisive in doubts if decisive}
     in_doubt = {cited(doubt) for doubt, _ in doubts}
     deciding, others = [], []
     for question in interview.open.values():
@@ -60,7 +61,9 @@ def lapsed_answers(interview: Interview) -> Iterator[Finding]:
     """A finding for each answer that is not used. It is a warning if the same thing is still in question."""
     still_open = {(each.topic, place) for each in interview.open.values() for place in (each.cell, each.about)}
     for answer in interview.lapsed:
-        given = f'The answer "{one_line(answer.reply)}"' + f' about "{one_line(answer.about)}"' * bool(answer.about)
+        given = f'The answer "{one_line(answer.reply)}"'
+        if answer.about:
+            given += f' about "{one_line(answer.about)}"'
         is_open = not still_open.isdisjoint({(answer.topic, answer.cell), (answer.topic, answer.about)})
         if answer.key in interview.open:
             message = f"{given} does not settle its question, and is not used. Give another."

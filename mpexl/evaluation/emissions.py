@@ -84,7 +84,8 @@ def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]
     for index, mode in enumerate(calculation.modes):
         row = _reported(mode, settings)
         worst = shifted(row, worse.get(index), worse=True)
-        if row.antenna and not math.isnan(row.antenna.efficiency):
+        is_vouched = mode.aperture and mode.aperture.vouched
+        if row.antenna and not math.isnan(row.antenna.efficiency) and not is_vouched:
             worst = worst._replace(antenna=row.antenna._replace(trusts_efficiency=False))
         rows.append(Readings(row, shifted(row, milder.get(index), worse=False), worst))
     return rows

@@ -19,6 +19,7 @@ from mpexl.model.groups import is_sum
 from mpexl.rules import Rule
 from mpexl.rules.thresholds import SarTable
 
+_MOST_TOLD_SINGLY = 5
 _NEGLIGIBLE_RATIO = 1e-4  # 40 dB under the limit, which no error of the near field makes up
 _NEAR_MISS = 2.0  # an exemption that is missed by more would be missed with the right figure as well
 _BINARY_NOISE = 1e-9  # relative; an EIRP that is exactly at its cap is not over it
@@ -49,19 +50,28 @@ def remarks(outcome: Outcome, doubts: list[tuple[Doubt, bool]]) -> list[Finding]
 
 
 def _doubts(doubts: list[tuple[Doubt, bool]]) -> Iterator[Finding]:
-    """Report each decisive doubt as an error. The others get one finding for all that are alike."""
-    harmless: dict[tuple[str, str], list[Doubt]] = defaultdict(list)
+    """Report doubts that are alike in one finding. Those that decide are errors, and a few get one each."""
+    groups: dict[tuple[bool, str, str], list[Doubt]] = defaultdict(list)
     for doubt, decisive in doubts:
-        if decisive:
-            message = f"{doubt.assumed} Another reading changes the verdict. {doubt.remedy}"
-            yield Finding(code=doubt.code, severity="error", cell=doubt.source and str(doubt.source), message=message)
+        groups[decisive, doubt.code, doubt.assumed].append(doubt)
+    for (decisive, _, _), alike in groups.items():
+        if decisive and len(alike) <= _MOST_TOLD_SINGLY:
+            yield from (_about([doubt], decisive) for doubt in alike)
         else:
-            harmless[doubt.code, doubt.assumed].append(doubt)
-    for (code, assumed), (first, *others) in harmless.items():
-        also = f" The same goes for {counted(len(others), 'more place')}." if others else ""
-        ending = first.remedy if first.severity == "warning" else "This alone does not change the verdict."
-        cell = first.source and str(first.source)
-        yield Finding(code=code, severity=first.severity, cell=cell, message=f"{assumed}{also} {ending}")
+            yield _about(alike, decisive)
+
+
+def _about(alike: list[Doubt], decisive: bool) -> Finding:
+    first, *others = alike
+    sentences = [first.assumed]
+    if others:
+        sentences.append(f"The same goes for {counted(len(others), 'more place')}.")
+    if decisive:
+        sentences += ["Another reading changes the verdict.", first.remedy]
+    else:
+        sentences.append(first.remedy if first.severity == "warning" else "This alone does not change the verdict.")
+    cell, severity = first.source and str(first.source), "error" if decisive else first.severity
+    return Finding(code=first.code, severity=severity, cell=cell, message=" ".join(sentences))
 
 
 def _near_field(mode: Mode, ratings: list[Rating]) -> Iterator[Finding]:

@@ -139,6 +139,7 @@ def test_a_radio_with_no_row_is_open_whatever_the_margin():
         "The ratio of 0.995 for the modem was left out.",
         "The other radio has a ratio of 0.995 at this distance.",
         "Not counted against the FCC limit: the modem's ratio is 0.995.",
+        "The additional modem has a ratio of 0.995 under the FCC limit.",
         "The other radio, with a ratio of 99.9%, is not included.",
     ],
 )
@@ -339,3 +340,26 @@ def test_the_drafted_profile_offers_what_is_unexplained():
     found = studied([*NEAR, [], ['The "gain" is a placeholder.']])
     draft = draft_profile(found.book, found.outcome.case.calculation).replace('# "The \\"gain', '"The \\"gain')
     assert Profile.load(Document(name="lab.toml", text=draft)).clears('The "gain" is a placeholder.')
+
+
+def test_a_checksum_names_no_band():
+    digest = "25fc0e7096fc653718202dc30b0c580b8ab87eac11a700cba03a7c021bc35b0c"
+    assert not beside(NEAR, f"Calculated from lab.xlsx, whose SHA-256 is {digest}.").unexplained
+
+
+@pytest.mark.parametrize(
+    ("label", "verdict"),
+    [("Gain allowed by service limit (dBi)", "pass"), ("Gain allowed on the grant (dBi)", "incomplete")],
+)
+def test_one_bound_of_a_gain_table_is_no_antenna_but_the_gain_that_is_granted_may_be(label, verdict):
+    assert studied({"MPE": NEAR, "Gains": [["Band", label], ["WLAN", 12]]}, rules="fcc").result.verdict == verdict
+
+
+def test_many_doubts_of_one_kind_that_decide_are_one_error_and_still_a_question_each():
+    header = ["Mode", "Frequency (MHz)", "Ant 1 power (dBm)", "Ant 2 power (dBm)", "Gain (dBi)", "Distance (cm)"]
+    rows = [header, *([f"Rate {number}", 2450, 30, 30, 3, 20] for number in range(8))]
+    found = studied(rows, rules="fcc", simultaneous="none").result
+
+    (error,) = found.findings
+    assert "The same goes for 7 more places." in error.message
+    assert [question.decides for question in found.open_questions] == [True] * 8

@@ -13,6 +13,7 @@ REMEMBERED_TEXTS = 32_768  # each step of the reader asks about every note and i
 
 # A raised 2 after a metre is a square, and one after ×10 an exponent. Any other raised text is a footnote mark.
 _SQUARE = re.compile(r"(/\s*(?:c?m|㎝))\s*²|(?<=m)⁻²", re.IGNORECASE)
+_CHECKSUM = re.compile(r"\b(?=\d*[a-f])[\da-f]{16,}\b")  # in which "b7" is no band
 _EXPONENT = re.compile(r"\s*[x×*·]\s*10\s*\^?([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−+]?\d+)")
 _FOOTNOTE = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ†‡※①-⑳]+")
 _UNTICKED = re.compile(r"[☐□][^☐□☒☑■]*")
@@ -33,9 +34,9 @@ _SAME = str.maketrans(
 def normalise(text: str) -> str:
     """Respell a text in lower case, with plain punctuation and single spaces.
 
-    Footnote marks and options that are not ticked are left out.
+    Footnote marks, checksums and options that are not ticked are left out.
     """
-    text = _boxed(" ".join(text.split()))
+    text = _CHECKSUM.sub("", _boxed(" ".join(text.split())))
     if "10" in text:
         text = _EXPONENT.sub(r"e\1", text)
     if not text.isascii():

@@ -25,7 +25,10 @@ _USUAL_RANGE_CM = 300.0  # at which a field strength in decibels is measured
 _HIGHEST_DECIBELS = 70  # a bare number above this is linear
 _MOST_CHAINS = 64
 _LOWEST_SAR_LIMIT_W_KG = 1.6
+# A column of a module's gain table, of which only the lowest goes on the grant.
+_ONE_BOUND = re.compile(r"gain allowed by (?:[\w-]+ ){0,3}(?:mpe|limit|sums?) \(dbi\)", re.IGNORECASE)
 _HIGHEST_LIMIT_MW_CM2 = 1.0  # for the public, where a row prints none
+_OF_A_RULE: Concepts = frozenset({"conditional", "quoting", "threshold", "exemption"})
 _AT_THE_LIMIT = 1.03  # the most that a rounded allowed gain puts a density over its limit
 _SAME_ARRAY_GAIN, _SAME_LIMIT = 0.03, 0.01  # relative
 _NOT_ONE_READING: Concepts = frozenset({"allowed", "limit", "sum", "total", "simultaneous"})
@@ -99,6 +102,8 @@ def _unless_known(role: Role, value: float, mention: Mention, known: KnownModes)
 
 
 def _threat_of_gain(mention: Mention, known: KnownModes) -> Threat | None:
+    if _ONE_BOUND.search(mention.words):
+        return None
     is_allowed = sure_concepts(mention.words) & {"allowed", "limit"}
     if is_allowed and all(_stays_within(known.modes[index], mention.value) for index in mention.modes):
         return None  # the lab worked it out as the most that would pass
@@ -265,7 +270,9 @@ def _is_anothers(ratio: float, said: Concepts, cued: Cues) -> bool:
     """Whether a ratio is that of a transmitter which the table lacks. The "not" of "not included" denies nothing."""
     if ratio <= 0 or ratio == 1 or said & {"sum", "total"}:
         return False
-    return "omitted" in cued or ("more" in cued and not cued & {"negation", "law"})
+    is_stated_of_a_radio = "transmitter" in cued and not (said & _OF_A_RULE or "citation" in cued)
+    is_quoted = "law" in cued and not is_stated_of_a_radio
+    return "omitted" in cued or ("more" in cued and "negation" not in cued and not is_quoted)
 
 
 def _threat_of_reading(mention: Mention, index: int, highest: Measured) -> Threat | None:

@@ -107,7 +107,7 @@ class Questions:
         for row in rows:
             self._write(row)
         self._offer(_REPLY_COLUMN, [(row.choices, row.is_open_ended) for row in rows])
-        self._offer(_SCOPE_COLUMN, [((THIS_FILE, ALL_FILES) * _may_be_shared(row), False) for row in rows])
+        self._offer(_SCOPE_COLUMN, [((THIS_FILE, ALL_FILES) if _may_be_shared(row) else (), False) for row in rows])
         self._listing.close()
 
     def _write(self, row: _Row) -> None:
