@@ -16,14 +16,14 @@ _CORNER = re.compile(r"\$?([A-Za-z]{0,3})\$?([0-9]{0,7})")
 
 @cache
 def column_letters(column: int) -> str:
-    """1 is A, 27 is AA."""
+    """Give the letters of a column: 1 is A, and 27 is AA."""
     rest, last = divmod(column - 1, 26)
     return (column_letters(rest) if rest else "") + chr(ord("A") + last)
 
 
 @cache
 def column_number(letters: str) -> int:
-    """A is 1, AA is 27."""
+    """Give the number of a column: A is 1, and AA is 27."""
     if not (len(letters) <= 3 and letters.isascii() and letters.isalpha()):
         raise ValueError(f"{letters!r} is not a column")
     number = 0
@@ -38,7 +38,7 @@ def address(row: int, column: int) -> str:
 
 @lru_cache(maxsize=4096)
 def parse_area(text: str) -> Area | None:
-    """The cells of `B2`, `$B$2:$D$9`, `B:D` or `2:9`; None for anything else."""
+    """Give the cells of `B2`, `$B$2:$D$9`, `B:D` or `2:9`, or None for any other text."""
     start, colon, end = text.partition(":")
     first = _CORNER.fullmatch(start)
     last = _CORNER.fullmatch(end) if colon else first
@@ -50,7 +50,7 @@ def parse_area(text: str) -> Area | None:
 
 
 def quoted_sheet(name: str) -> str:
-    """A sheet's name as a formula must spell it."""
+    """Give a sheet's name as a formula must spell it."""
     return "'" + name.replace("'", "''") + "'"
 
 

@@ -10,6 +10,10 @@ from typing import NamedTuple, Self
 from mpexl.sheets import limits
 from mpexl.sheets.limits import RefusalError
 
+ZIP_SIGNATURE = b"PK\x03\x04"  # begins each member, and so the file
+
+_CENTRAL_SIGNATURE = b"PK\x01\x02"
+_END_SIGNATURE = b"PK\x05\x06"
 _LOCAL_HEADER = struct.Struct("<4s5H3L2H")
 _CENTRAL_HEADER = struct.Struct("<4s6H3L5H2L")
 _END_RECORD = struct.Struct("<4s4H2LH")
@@ -37,7 +41,7 @@ class Archive:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        if data.count(b"PK\x01\x02") > _MAX_MEMBERS:
+        if data.count(_CENTRAL_SIGNATURE) > _MAX_MEMBERS:
             raise RefusalError(limits.TOO_INTRICATE)
         with zipfile.ZipFile(BytesIO(data)) as file:
             entries = [entry for entry in file.infolist() if not entry.is_dir()]
@@ -85,18 +89,18 @@ class Archive:
         self._members.pop(name.lower(), None)
 
     def to_bytes(self) -> bytes:
-        """The archive, with fixed dates so that the same members give the same bytes."""
+        """Give the zip file, with fixed dates so that the same members give the same bytes."""
         body, directory = bytearray(), bytearray()
         for member in self._members.values():
             name = member.name.encode()
             flags = 0 if name.isascii() else _UTF8_FLAG
             sizes = (member.crc, len(member.packed), member.size, len(name), 0)
             fields = (_ZIP_VERSION, flags, member.method, 0, _FIRST_OF_JANUARY_1980, *sizes)
-            directory += _CENTRAL_HEADER.pack(b"PK\x01\x02", _ZIP_VERSION, *fields, 0, 0, 0, 0, len(body)) + name
-            body += _LOCAL_HEADER.pack(b"PK\x03\x04", *fields) + name
+            directory += _CENTRAL_HEADER.pack(_CENTRAL_SIGNATURE, _ZIP_VERSION, *fields, 0, 0, 0, 0, len(body)) + name
+            body += _LOCAL_HEADER.pack(ZIP_SIGNATURE, *fields) + name
             body += member.packed
         count = len(self._members)
-        end = _END_RECORD.pack(b"PK\x05\x06", 0, 0, count, count, len(directory), len(body), 0)
+        end = _END_RECORD.pack(_END_SIGNATURE, 0, 0, count, count, len(directory), len(body), 0)
         return b"".join((body, directory, end))
 
 
@@ -104,7 +108,7 @@ def _member(entry: zipfile.ZipInfo, data: memoryview) -> Member:
     if entry.flag_bits & _ENCRYPTED_FLAG:
         raise RefusalError(limits.PROTECTED)
     signature, *_, name_length, extra_length = _LOCAL_HEADER.unpack_from(data, entry.header_offset)
-    if signature != b"PK\x03\x04" or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if signature != ZIP_SIGNATURE or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise RefusalError(limits.DAMAGED)
     start = entry.header_offset + _LOCAL_HEADER.size + name_length + extra_length
     packed = data[start : start + entry.compress_size]

@@ -33,8 +33,10 @@ _VML_ANCHOR = re.compile(r":Anchor>\s*(\d+)\s*,\s*\d+\s*,\s*(\d+)")
 def asides_of(kind: AsideKind, position: Position, runs: Sequence[Run]) -> list[Aside]:
     """Give what is left standing of some text as an aside, and the whole as another if any of it is struck out."""
     words = wording(runs)
-    standing, whole = ("", words.standing) if words.struck else (words.standing, words.whole or "")
-    texts = ((kind, standing), (AsideKind.STRUCK_OUT, whole))
+    if words.struck:
+        texts = [(AsideKind.STRUCK_OUT, words.standing)]
+    else:
+        texts = [(kind, words.standing), (AsideKind.STRUCK_OUT, words.whole or "")]
     return [Aside(kind, position, re.sub(r"\r\n?", "\n", text.strip())) for kind, text in texts if text.strip()]
 
 
@@ -49,16 +51,16 @@ def comment_asides(position: Position, runs: Sequence[Run], author: str) -> Iter
         text = re.sub(rf"\A(?:{re.escape(author.strip() or 'Author')}|Author) ?[:：]", "", aside.text, flags=re.I)
         if notice := _THREAD_NOTICE.match(text):
             text = re.sub(r"(?m)^ {4}", "", _THREAD_LEAD_IN.sub("", text[notice.end() :]))
-        own, *carried = _CARRIED_LINE.split(text)
-        if own.strip():
-            yield aside._replace(text=own.strip())
+        typed, *carried = _CARRIED_LINE.split(text)
+        if typed.strip():
+            yield aside._replace(text=typed.strip())
         for kind, content in zip(carried[::2], carried[1::2], strict=True):
             yield Aside(AsideKind(kind), position, content.strip())
 
 
 def margin_asides(texts: Iterable[str]) -> list[Aside]:
     """Give each left, centre and right part of some page headers and footers once, without its codes."""
-    found = []
+    asides = []
     for text in texts:
         sections: list[list[Run]] = [[]]
         is_raised = is_struck = False
@@ -70,8 +72,8 @@ def margin_asides(texts: Iterable[str]) -> list[Aside]:
                 sections[-1].append(Run(piece.removeprefix("&"), is_raised, is_struck))
             is_raised ^= piece == "&X"
             is_struck ^= piece == "&S"
-        found += [aside for runs in sections for aside in asides_of(AsideKind.MARGIN, A1, runs)]
-    return list(dict.fromkeys(found))
+        asides += [aside for runs in sections for aside in asides_of(AsideKind.MARGIN, A1, runs)]
+    return list(dict.fromkeys(asides))
 
 
 def read_margins(root: Element) -> list[Aside]:
@@ -80,28 +82,28 @@ def read_margins(root: Element) -> list[Aside]:
     for margins in markup.children(root, "headerFooter"):
         switches = {"even": "differentOddEven", "first": "differentFirst"}
         unused = tuple(page for page, switch in switches.items() if not markup.is_set(margins, switch))
-        texts += [unescape(each.text or "") for each in margins if not markup.local_name(each).startswith(unused)]
+        texts += [unescape(part.text or "") for part in margins if not markup.local_name(part).startswith(unused)]
     return margin_asides(texts)
 
 
 def read_linked_asides(archive: Archive, links: list[Link]) -> list[Aside]:
     """Give the asides in the XML parts that a worksheet links to."""
-    found: list[Aside] = []
+    drawn: list[Aside] = []
     threads: list[Aside] = []
     comments: list[Aside] = []
     for link in links:
         if link.part not in archive or link.part.endswith(".bin"):
             continue
         if link.kind == "drawing":
-            found += _text_boxes(markup.parse(archive.read(link.part)))
+            drawn += _text_boxes(markup.parse(archive.read(link.part)))
         elif link.kind == "vmlDrawing":
-            found += _controls(archive.read(link.part).decode(errors="replace"))
+            drawn += _controls(archive.read(link.part).decode(errors="replace"))
         elif link.kind == "threadedComment":
             threads += _threads(markup.parse(archive.read(link.part)))
         elif link.kind == "comments":
             comments += _comments(markup.parse(archive.read(link.part)))
     threaded = {aside.position for aside in threads}
-    return [*threads, *(aside for aside in comments if aside.position not in threaded), *found]
+    return [*threads, *(aside for aside in comments if aside.position not in threaded), *drawn]
 
 
 def _position(comment: Element) -> Position:
@@ -110,7 +112,8 @@ def _position(comment: Element) -> Position:
 
 
 def _comments(root: Element) -> Iterator[Aside]:
-    authors = {str(index): each.text or "" for index, each in enumerate(markup.children(root, "authors", "author"))}
+    names = [author.text or "" for author in markup.children(root, "authors", "author")]
+    authors = {str(index): name for index, name in enumerate(names)}
     for comment in markup.children(root, "commentList", "comment"):
         runs = [run for text in markup.children(comment, "text") for run in read_runs(text)]
         yield from comment_asides(_position(comment), runs, authors.get(comment.get("authorId", ""), ""))
@@ -126,7 +129,7 @@ def _text_boxes(root: Element) -> Iterator[Aside]:
     markup.choose_alternatives(root)
     for anchor in root.iter(*ANCHORS):
         for shape in anchor.iter("{*}sp"):
-            if not any(markup.is_set(about, "hidden") for about in markup.children(shape, "nvSpPr", "cNvPr")):
+            if not any(markup.is_set(properties, "hidden") for properties in markup.children(shape, "nvSpPr", "cNvPr")):
                 yield from asides_of(AsideKind.TEXT_BOX, top_left(anchor), list(_drawn_runs(shape)))
 
 
@@ -148,9 +151,11 @@ def _controls(vml: str) -> Iterator[Aside]:
         kind = re.search(r'ObjectType="(\w+)"', shape)
         if not kind or kind[1] in ("Note", "Button") or not (text := _VML_TEXT.search(shape)):
             continue
-        caption = " ".join(html.unescape(re.sub(r"<[^<>]*>", "", re.sub("<br", " <br", text[1]))).split())
+        without_tags = re.sub(r"<[^<>]*>", "", text[1].replace("<br", " <br"))
+        caption = " ".join(html.unescape(without_tags).split())
         if kind[1] in ("Checkbox", "Radio"):
-            caption = f"{'☒' if re.search(r':Checked>[1-9]', shape) else '☐'} {caption}"
+            box = "☒" if re.search(r":Checked>[1-9]", shape) else "☐"
+            caption = f"{box} {caption}"
         anchor = _VML_ANCHOR.search(shape)
         position = (int(anchor[2]) + 1, int(anchor[1]) + 1) if anchor else A1
         yield from asides_of(AsideKind.TEXT_BOX, position, [Run(caption)])

@@ -24,7 +24,7 @@ class Source:
 
 @dataclass
 class Book:
-    """`sheets` are the lab's worksheets. Without a `source`, a graft copies their values into a new xlsx."""
+    """The lab's worksheets in one file. Without a `source`, a graft copies their values into a new xlsx."""
 
     name: str
     sheets: list[Sheet]
@@ -42,7 +42,7 @@ class Book:
 
     @property
     def sheet_names(self) -> list[str]:
-        """All the lab's sheets, chart sheets too."""
+        """The names of all the lab's sheets, chart sheets too."""
         if self.source is None:
             return [sheet.name for sheet in self.sheets]
         return [tab.name for tab in self.source.package.tabs if tab.name not in self.source.our_sheets.values()]
@@ -50,10 +50,12 @@ class Book:
     @property
     def names(self) -> dict[str, str]:
         """What the lab's defined names stand for. One that is local to a sheet is spelt Sheet!Name."""
+        if self.source is None:
+            return {}
         return {
-            f"{each.sheet}!{each.name}" if each.sheet else each.name: each.formula
-            for each in (self.source.package.names if self.source else ())
-            if not (is_marker(each.name) or is_document_name(each.name) or each.name.lower().startswith("_xl"))
+            f"{defined.sheet}!{defined.name}" if defined.sheet else defined.name: defined.formula
+            for defined in self.source.package.names
+            if _is_lab_name(defined.name)
         }
 
     @cached_property
@@ -73,6 +75,7 @@ class Book:
 
     @property
     def converted(self) -> bool:
+        """Whether the file is no xlsx package, so that its copy has only its values."""
         return self.source is None
 
     @property
@@ -82,5 +85,10 @@ class Book:
 
     @property
     def suffix(self) -> str:
-        """That of the file which a graft gives."""
+        """The suffix of the file that a graft gives."""
         return ".xlsm" if self.source and self.source.package.has_macros else ".xlsx"
+
+
+def _is_lab_name(name: str) -> bool:
+    """Tell the lab's defined names from ours and from Excel's, such as that of a print area."""
+    return not (is_marker(name) or is_document_name(name) or name.lower().startswith("_xl"))

@@ -33,7 +33,7 @@ class Engine:
     """The values of some sheets, on which formulas can be set and computed."""
 
     def __init__(self, sheets: list[Sheet], read: Mapping[str, Area]) -> None:
-        """Only the values within the area that is `read` of each sheet are loaded."""
+        """Load of each sheet only the values within its area in `read`."""
         self._workbook = _new_workbook()
         self.left_out: set[tuple[str, Position]] = set()  # cells too far out to be loaded
         slots = _MAX_SLOTS // len(sheets)
@@ -42,7 +42,7 @@ class Engine:
             self._load(sheet, read.get(sheet.name, _NOTHING), slots)
 
     def _load(self, sheet: Sheet, read: Area, slots: int) -> None:
-        cells = {at: cell for at, cell in sheet.cells.items() if cell.formula or read.holds(at)}
+        cells = {position: cell for position, cell in sheet.cells.items() if cell.formula or read.holds(position)}
         width = max((column for _, column in cells if column <= _MAX_COLUMNS), default=1)
         values: dict[Position, Any] = {}
         for (row, column), cell in cells.items():
@@ -61,7 +61,7 @@ class Engine:
     def set_formulas(self, formulas: Mapping[tuple[str, Position], str]) -> None:
         """Set each unbroken run down a column at once, which is quicker than cell by cell."""
         places = sorted((sheet, column, row) for sheet, (row, column) in formulas)
-        for (sheet, column, _), run in groupby(enumerate(places), lambda each: (*each[1][:2], each[1][2] - each[0])):
+        for (sheet, column, _), run in groupby(enumerate(places), _run_of):
             rows = [row for _, (_, _, row) in run]
             block = [[f"={formulas[sheet, (row, column)]}"] for row in rows]
             self._workbook.set_formulas_batch(sheet, rows[0], column, block)
@@ -69,6 +69,12 @@ class Engine:
     def compute(self, cells: Iterable[tuple[str, Position]]) -> dict[tuple[str, Position], Result]:
         self._workbook.evaluate_all()
         return {(sheet, position): _result(self._workbook.get_value(sheet, *position)) for sheet, position in cells}
+
+
+def _run_of(numbered_place: tuple[int, tuple[str, int, int]]) -> tuple[str, int, int]:
+    """Give what the cells of an unbroken run share: a row and its index in a sorted list rise in step."""
+    index, (sheet, column, row) = numbered_place
+    return sheet, column, row - index
 
 
 def _new_workbook() -> formualizer.Workbook:

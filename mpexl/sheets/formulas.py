@@ -34,7 +34,7 @@ _COORDINATE = re.compile(r"(\$?)([A-Za-z]+|[0-9]+)")
 
 
 def tokens(formula: str) -> Iterator[Token]:
-    """Every character of the formula is in exactly one token."""
+    """Give the tokens of a formula. Every character is in exactly one."""
     return _TOKEN.finditer(formula)
 
 
@@ -43,7 +43,7 @@ def areas_in(formula: str) -> list[Area]:
 
 
 def moved(formula: str, down: int, across: int) -> str:
-    """The formula as it reads when copied to another cell."""
+    """Give the formula as it reads when it is copied to another cell."""
 
     def move_coordinate(match: re.Match[str]) -> str:
         fixed, coordinate = match.groups()

@@ -16,7 +16,7 @@ NAME = "DataFrame"
 
 
 def book_of(frame: pd.DataFrame) -> Book:
-    """The headers are in row 1. An index that is more than row numbers comes first, as a column."""
+    """Give a book with the headers in row 1. An index that is more than row numbers becomes the first column."""
     if any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     elif frame.index.inferred_type == "string":

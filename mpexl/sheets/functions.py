@@ -32,5 +32,5 @@ CONDITIONS: dict[str, tuple[str, ...]] = {
     "MOD": ("({1})=INT({1})", _CLEAR_OF_A_STEP),
     "TEXT": ('LEN(SUBSTITUTE(SUBSTITUTE(SUBSTITUTE({1},"0",""),".",""),"%",""))=0',),
 }
-# Of the two sides of a comparison. Spreadsheet programs take 0.1+0.2 for equal to 0.3, and the engine does not.
+# This must hold of the two sides of a comparison: spreadsheets take 0.1+0.2 for equal to 0.3, and the engine does not.
 COMPARABLE = "IFERROR(OR(({0})=({1}),ABS(({0})-({1}))>1E-14*ABS({1})),TRUE)"

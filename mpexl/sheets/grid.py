@@ -97,7 +97,7 @@ class Sheet:
     boxes: dict[Position | Aside, tuple[Box, ...]] = field(default_factory=dict, compare=False, repr=False)
 
     def page_of(self, item: Position | Aside) -> int | None:
-        """The page of a document on which a cell or an aside begins, or None if the file does not tell."""
+        """Give the page of a document on which a cell or an aside begins, or None if the file does not tell."""
         row = item.position[0] if isinstance(item, Aside) else item[0]
         if boxes := self.boxes.get(item):
             return boxes[0].page

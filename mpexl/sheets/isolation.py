@@ -72,7 +72,11 @@ def _limit_resources() -> None:
         import resource
 
         # The limit on processor time ends a child whose parent was killed while it waited.
-        wanted = {resource.RLIMIT_AS: MEMORY_LIMIT_BYTES, resource.RLIMIT_CPU: int(2 * MOST_SECONDS)}
-        for limit, value in (wanted | {resource.RLIMIT_CORE: 0}).items():
+        wanted = {
+            resource.RLIMIT_AS: MEMORY_LIMIT_BYTES,
+            resource.RLIMIT_CPU: int(2 * MOST_SECONDS),
+            resource.RLIMIT_CORE: 0,
+        }
+        for limit, value in wanted.items():
             with suppress(ValueError, OSError):
                 resource.setrlimit(limit, (value, value))

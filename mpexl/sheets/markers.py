@@ -33,10 +33,11 @@ _TRUTH_VALUES = ("TRUE()", "FALSE()")  # how LibreOffice saves a plain TRUE or F
 # Excel allows 255 characters in a string and 8,192 in a formula.
 _FINGERPRINTS_A_STRING = 30
 _FINGERPRINTS_A_NAME = 900
+_LAST_ROW_OF_XLS = 65_536  # an area that reaches it stands for whole columns
 
 
 def fingerprint(value: float | str | bool, formula: str | None, lab_sheets: Container[str]) -> str:
-    """What stays the same of a cell when it is moved, or saved by another program."""
+    """Give a checksum of what stays the same of a cell when it is moved, or saved by another program."""
     if formula and formula not in _TRUTH_VALUES:
         essence = "=" + (_skeleton(formula) or _link(formula, lab_sheets))
     elif isinstance(value, str):
@@ -48,7 +49,7 @@ def fingerprint(value: float | str | bool, formula: str | None, lab_sheets: Cont
 
 @lru_cache(maxsize=4096)  # workbooks from one template get the same formulas
 def _skeleton(formula: str) -> str:
-    """Strings, functions and operators. References move, and programs respell numbers, brackets and TRUE."""
+    """Give a formula's strings, functions and operators. References move, and programs respell the rest."""
     kept = []
     for token in tokens(formula):
         if token.lastgroup == "string" or token[0] in "+*/^&<=>,":
@@ -59,7 +60,7 @@ def _skeleton(formula: str) -> str:
 
 
 def _link(formula: str, lab_sheets: Container[str]) -> str:
-    """Tells a bare link to one of our sheets, whatever it is called by now, from a lab's `=B2` or `=Data!B2`."""
+    """Give what tells a bare link to one of our sheets, whatever its name by now, from a lab's `=B2` or `=Data!B2`."""
     spelling, mark, _ = formula.rpartition("!")
     sheet = unquoted_sheet(spelling)
     return sheet + mark if sheet in lab_sheets else mark
@@ -78,11 +79,12 @@ def print_marker(sheet: str, print_area: str) -> DefinedName:
 
 
 def column_markers(sheet: str, blocks: Iterable[range], written: dict[Position, str]) -> Iterator[DefinedName]:
-    """`written` has the fingerprint of each cell that we add."""
+    """Give the names that mark our columns on a sheet. `written` has the fingerprint of each cell that we add."""
     headings = {column: mark for (_, column), mark in sorted(written.items(), reverse=True)}
     for number, block in enumerate(blocks, 1):
         yield _marker(f"columns_{number}", whole_columns(sheet, block), sheet)
-        yield _marker(f"headings_{number}", _strings([headings[c] for c in block if c in headings]), sheet)
+        top_cells = [headings[column] for column in block if column in headings]
+        yield _marker(f"headings_{number}", _strings(top_cells), sheet)
     marks = sorted(set(written.values()))
     for number, start in enumerate(range(0, len(marks), _FINGERPRINTS_A_NAME), 1):
         yield _marker(f"cells_{number}", _strings(marks[start : start + _FINGERPRINTS_A_NAME]), sheet)
@@ -101,6 +103,7 @@ def _string(text: str) -> str:
 
 
 def _strings(marks: list[str]) -> str:
+    """Give a formula that holds these fingerprints, joined from strings that are short enough for Excel."""
     starts = range(0, len(marks) or 1, _FINGERPRINTS_A_STRING)
     return "&".join(_string("".join(marks[start : start + _FINGERPRINTS_A_STRING])) for start in starts)
 
@@ -129,26 +132,27 @@ class Markers:
                 self._by_sheet[name.sheet][match[2].lower()] = name.formula
 
     def our_sheets(self) -> dict[str, str]:
-        """The name of each role's sheet. A copy of one has the marker too, but someone made it to keep it."""
-        found: dict[str, str] = {}
+        """Give the name of each role's sheet. A duplicate has the marker too, but someone made that to keep it."""
+        by_role: dict[str, str] = {}
         for tab in self._package.tabs:
             if tab.is_worksheet and (marker := self._by_sheet.get(tab.name, {}).get("sheet")):
                 role, _, first_name = marker[1:-1].replace('""', '"').partition("/")
-                if role not in found or tab.name == first_name:
-                    found[role] = tab.name
-        return found
+                if role not in by_role or tab.name == first_name:
+                    by_role[role] = tab.name
+        return by_role
 
     def traces_on(self, sheet: Sheet) -> Traces | None:
+        """Give what an earlier run left on one of the lab's sheets, or None if it left no marker there."""
         markers = self._by_sheet.get(sheet.name, {})
         if not markers.keys() - {"sheet"}:
             return None
-        ours = {
+        written = {
             mark for kind, text in markers.items() if kind.startswith("cells_") for mark in _FINGERPRINT.findall(text)
         }
         lab_sheets = {tab.name for tab in self._package.tabs} - set(self.our_sheets().values())
         matches: dict[int, dict[int, str]] = defaultdict(dict)
         for (row, column), cell in sheet.cells.items():
-            if (mark := fingerprint(cell.value, cell.formula, lab_sheets)) in ours:
+            if (mark := fingerprint(cell.value, cell.formula, lab_sheets)) in written:
                 matches[column][row] = mark
 
         traces = Traces()
@@ -164,7 +168,7 @@ class Markers:
 
 
 def _our_columns(sheet: Sheet, marked: list[int], headings: list[str], matches: dict[int, dict[int, str]]) -> set[int]:
-    """Of the marked columns, those that nobody inserted. `matches` has the cells that look like ours, by column."""
+    """Give the marked columns that nobody inserted. `matches` has the cells that look like ours, by column."""
     contents = {column: set(matches[column].values()) for column in sorted(matches)}
     if not set(headings) <= {mark for column in marked for mark in contents.get(column, ())}:
         # Scripts move cells and leave names where they were.
@@ -181,12 +185,15 @@ def _our_columns(sheet: Sheet, marked: list[int], headings: list[str], matches: 
 
 
 def _find_headings(headings: list[str], contents: dict[int, set[str]]) -> list[int]:
-    """The rightmost columns that have all the headings in their order, or none."""
+    """Give the rightmost columns that have all the headings in their order, or an empty list."""
     remaining = reversed(contents)
-    found = [next((column for column in remaining if mark in contents[column]), 0) for mark in reversed(headings)]
-    return found if all(found) else []
+    columns = [next((column for column in remaining if mark in contents[column]), 0) for mark in reversed(headings)]
+    return columns if all(columns) else []
 
 
 def _columns_of(print_area: str) -> list[tuple[int, int, int]]:
-    """Where each area begins and how wide it is. Programs differ on the last row of a whole column."""
-    return [(area.left, area.right, area.top + (area.bottom < 65_536)) for area in areas_in(print_area)]
+    """Give where each area begins and how wide it is. Programs differ on the last row of a whole column."""
+    return [
+        (area.left, area.right, area.top + 1 if area.bottom < _LAST_ROW_OF_XLS else area.top)
+        for area in areas_in(print_area)
+    ]

@@ -79,7 +79,7 @@ def namespace(element: Element) -> str:
 
 
 def local_name(element: Element) -> str:
-    """The tag without its namespace; empty for a comment."""
+    """Give the tag without its namespace, or an empty string for a comment."""
     return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
 
 
@@ -88,11 +88,11 @@ def child(parent: Element, name: str) -> Element | None:
 
 
 def children(parent: Element, *path: str) -> list[Element]:
-    """All elements at the end of a path of names; `*` is any name."""
-    found = [parent]
+    """Give all the elements at the end of a path of names, in which `*` is any name."""
+    elements = [parent]
     for name in path:
-        found = [inner for outer in found for inner in outer.iterchildren(f"{{*}}{name}")]
-    return found
+        elements = [inner for outer in elements for inner in outer.iterchildren(f"{{*}}{name}")]
+    return elements
 
 
 def is_set(element: Element, name: str) -> bool:
@@ -100,7 +100,7 @@ def is_set(element: Element, name: str) -> bool:
 
 
 def attribute(element: Element, name: str) -> str:
-    """The value of an attribute in whichever namespace; empty if there is none."""
+    """Give the value of an attribute in whichever namespace, or an empty string."""
     return next((str(value) for key, value in element.items() if str(key).rpartition("}")[2] == name), "")
 
 
@@ -128,10 +128,10 @@ def insert_in_order(parent: Element, element: Element, order: Sequence[str]) -> 
 
 
 def section(parent: Element, name: str, order: Sequence[str]) -> Element:
-    """The child of that name, made where the schema wants it if there is none."""
-    found = child(parent, name)
-    if found is None:
-        found = append(parent, name)
-        parent.remove(found)
-        insert_in_order(parent, found, order)
-    return found
+    """Give the child of that name. If there is none, it is made where the schema wants it."""
+    element = child(parent, name)
+    if element is None:
+        element = append(parent, name)
+        parent.remove(element)
+        insert_in_order(parent, element, order)
+    return element

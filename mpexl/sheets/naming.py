@@ -10,7 +10,7 @@ _RESERVED = "history"
 
 
 def free_sheet_name(wanted: str, taken: Iterable[str]) -> str:
-    """`wanted` if it is valid and not taken in any letter case, or else the nearest name that is."""
+    """Give `wanted` if it is valid and not taken in any letter case, or else the nearest name that is."""
     used = {_RESERVED, *(name.casefold() for name in taken)}
     stem = _FORBIDDEN.sub("_", wanted)
     suffixes = chain([""], (f" ({number})" for number in count(2)))

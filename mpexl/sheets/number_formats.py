@@ -9,6 +9,7 @@ from mpexl.sheets.package import Package
 from mpexl.sheets.text import is_struck
 
 GENERAL = "General"
+SECONDS_A_DAY = 86_400
 
 # openpyxl's table lacks the East Asian dates, which would then be read as numbers (tests/sheets/test_openpyxl.py).
 BUILT_IN_FORMATS = {
@@ -39,7 +40,6 @@ BUILT_IN_FORMATS = {
 }
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|(?<=s)\.0+', re.IGNORECASE)
 _FIXED_POINT = re.compile(r"[-+( ]*[#,0]*[#0](?:\.(?P<decimals>[#0]*))? ?(?P<percent>%?)[) ]*")
-_SECONDS_A_DAY = 86_400
 
 
 class CellStyles(NamedTuple):
@@ -60,8 +60,7 @@ def read_cell_styles(package: Package) -> CellStyles:
         codes[int(custom.get("numFmtId", 0))] = GENERAL if code.lower() == "general" else code
     formats: dict[str | None, str] = {}
     struck = set()
-    fonts = markup.children(root, "fonts", "*") if next(root.iter("{*}strike"), None) is not None else []
-    struck_fonts = {str(index) for index, font in enumerate(fonts) if is_struck(next(font.iter("{*}font"), font))}
+    struck_fonts = _struck_fonts(root)
     for index, entry in enumerate(markup.children(root, "cellXfs", "*")):
         style = next(entry.iter("{*}xf"), entry)  # some programs wrap a style in AlternateContent
         formats[str(index)] = codes.get(int(style.get("numFmtId", 0)), GENERAL)
@@ -71,9 +70,20 @@ def read_cell_styles(package: Package) -> CellStyles:
     return CellStyles(formats, struck)
 
 
+def _struck_fonts(root: markup.Element) -> set[str]:
+    """Give the numbers of the fonts that strike text out. Most workbooks have none, which is quick to see."""
+    if next(root.iter("{*}strike"), None) is None:
+        return set()
+    fonts = [next(entry.iter("{*}font"), entry) for entry in markup.children(root, "fonts", "*")]
+    return {str(index) for index, font in enumerate(fonts) if is_struck(font)}
+
+
 @lru_cache(maxsize=1024)
 def shows_date(number_format: str) -> bool:
-    """A digit placeholder settles it: scripts write `0.0 dBm` without quoting the unit, and openpyxl sees a date."""
+    """Tell whether a number format shows a date or a time.
+
+    One with a digit placeholder does not: scripts write `0.0 dBm` without quoting the unit, and openpyxl sees a date.
+    """
     bare = _DECORATION.sub("", number_format).lower()
     return not re.search(r"[0#?@]|general", bare) and bool(re.search(r"[ymdhs]", bare))
 
@@ -81,18 +91,25 @@ def shows_date(number_format: str) -> bool:
 def decimals_shown(number_format: str) -> int | None:
     """Give the decimals that a format rounds every number to, or None if it is not as plain as `0.00` or `0.0%`."""
     sections = _DECORATION.sub("", number_format).split(";")[:2]  # for positive and for negative numbers
-    found = [_FIXED_POINT.fullmatch(section) for section in sections]
-    decimals = {len(each["decimals"] or "") + 2 * len(each["percent"]) if each else None for each in found}
+    decimals = set(map(_decimals_of_section, sections))
     return decimals.pop() if len(decimals) == 1 else None
 
 
+def _decimals_of_section(section: str) -> int | None:
+    match = _FIXED_POINT.fullmatch(section)
+    if not match:
+        return None
+    decimals = len(match["decimals"] or "")
+    return decimals + 2 if match["percent"] else decimals
+
+
 def iso_date(serial: float, *, date_1904: bool) -> str:
-    """The date, the time or both. A number outside the calendar is given as Excel shows it."""
+    """Give the date, the time or both as ISO text. A number outside the calendar is given as Excel shows it."""
     # Only a workbook that has a date pays the tenth of a second that it takes to load openpyxl.
     from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
     try:
-        whole_seconds = round(serial * _SECONDS_A_DAY) / _SECONDS_A_DAY
+        whole_seconds = round(serial * SECONDS_A_DAY) / SECONDS_A_DAY
         moment = from_excel(whole_seconds, MAC_EPOCH if date_1904 else WINDOWS_EPOCH)
     except OverflowError:
         return "########"

@@ -13,8 +13,10 @@ from mpexl.sheets.worksheet import column_span
 
 ANCHORS = ("{*}twoCellAnchor", "{*}oneCellAnchor", "{*}absoluteAnchor")
 DEFAULT_WIDTH = 9.140625  # in characters, as files state widths
-_EMU_PER_CHARACTER = 7 * 9525
-_EMU_PER_ROW = 20 * 9525
+_EMU_PER_PIXEL = 9525  # drawings are measured in English Metric Units
+_EMU_PER_CHARACTER = 7 * _EMU_PER_PIXEL
+_EMU_PER_ROW = 20 * _EMU_PER_PIXEL
+_NUMBERS_OF_AN_ANCHOR = 8  # four edges, each followed by an offset in pixels
 
 # VML is often not well-formed XML, so it is searched rather than parsed.
 _VML_CONTROL = re.compile(rb'ObjectType="(?!Note")[^<]*(?:<[^<]*){0,12}?<\w+:Anchor>([\d,\s]+)<')
@@ -30,7 +32,7 @@ class ColumnWidths:
         ]
 
     def reach(self, column: int, characters: float, limit: int = LAST_COLUMN) -> int:
-        """The column in which something that wide ends, if it begins at the left edge of `column`."""
+        """Give the column in which something that wide ends, if it begins at the left edge of `column`."""
         while column < limit:
             characters -= next((width for span, width in self._spans if column in span), self.default)
             if characters <= 0:
@@ -40,23 +42,23 @@ class ColumnWidths:
 
 
 def read_obstacles(archive: Archive, links: list[Link], root: Element) -> list[Area]:
-    found: list[Area] = []
+    obstacles: list[Area] = []
     for link in links:
         if link.part not in archive:
             continue
         if link.kind == "drawing":
-            found += _drawings(markup.parse(archive.read(link.part)), ColumnWidths(root))
+            obstacles += _drawings(markup.parse(archive.read(link.part)), ColumnWidths(root))
         elif link.kind == "vmlDrawing":
-            found += _controls(archive.read(link.part))
+            obstacles += _controls(archive.read(link.part))
         elif link.kind in ("table", "pivotTable"):
             table = markup.parse(archive.read(link.part))
             places = (table, *markup.children(table, "location"))
-            found += [area for place in places if (area := parse_area(place.get("ref", "")))]
-    return found
+            obstacles += [area for place in places if (area := parse_area(place.get("ref", "")))]
+    return obstacles
 
 
 def top_left(anchor: Element) -> Position:
-    """The cell over which a drawing begins."""
+    """Give the cell over which a drawing begins."""
     return _number(anchor, "from", "row") + 1, _number(anchor, "from", "col") + 1
 
 
@@ -76,8 +78,8 @@ def _drawings(root: Element, widths: ColumnWidths) -> Iterator[Area]:
 def _controls(vml: bytes) -> Iterator[Area]:
     for anchor in _VML_CONTROL.findall(vml):
         numbers = [int(number) + 1 for number in re.findall(rb"\d+", anchor)]
-        if len(numbers) == 8:
-            left, top, right, bottom = numbers[::2]  # each is followed by an offset in pixels
+        if len(numbers) == _NUMBERS_OF_AN_ANCHOR:
+            left, top, right, bottom = numbers[::2]
             yield Area(top, left, bottom, right)
 
 
@@ -86,5 +88,5 @@ def _number(anchor: Element, *path: str) -> int:
 
 
 def _whole(text: str | None) -> int:
-    """A drawing with an odd measure is no reason to refuse the workbook."""
+    """Give a whole number, or 0 for other text: a drawing with an odd measure is no reason to refuse the workbook."""
     return int(text) if text and text.strip().isdecimal() else 0

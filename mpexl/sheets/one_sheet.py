@@ -1,17 +1,15 @@
 """One sheet of a workbook, without the cost of reading the others."""
 
 from mpexl.sheets import limits
-from mpexl.sheets.archive import Archive
+from mpexl.sheets.archive import ZIP_SIGNATURE, Archive
 from mpexl.sheets.grid import Sheet
 from mpexl.sheets.package import main_part, open_package
 from mpexl.sheets.worksheet import WorksheetReader
 
-_ZIP = b"PK\x03\x04"
-
 
 def open_sheet(data: bytes, name: str, title: str) -> Sheet | None:
-    """Read the stored values of the sheet with that title. None if it is no xlsx file, or has no such sheet."""
-    if not data.startswith(_ZIP):
+    """Give the stored values of the sheet with that title, or None unless the file is an xlsx that has one."""
+    if not data.startswith(ZIP_SIGNATURE):
         return None
     with limits.reporting_on(name):
         archive = Archive.from_bytes(data)

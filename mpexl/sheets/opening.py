@@ -4,9 +4,10 @@ import re
 from pathlib import Path
 
 from mpexl.sheets import limits
-from mpexl.sheets.archive import Archive
+from mpexl.sheets.archive import ZIP_SIGNATURE, Archive
 from mpexl.sheets.book import Book
-from mpexl.sheets.delimited import decode_text, is_delimited, read_delimited
+from mpexl.sheets.decoding import decode_text
+from mpexl.sheets.delimited import is_delimited, read_delimited
 from mpexl.sheets.documents.pdf.document import read_pdf
 from mpexl.sheets.documents.plain_text import read_plain_text
 from mpexl.sheets.documents.word.document import read_word
@@ -20,7 +21,6 @@ from mpexl.sheets.other_formats.xlsb import read_xlsb
 from mpexl.sheets.package import has_macros, main_part, open_package
 from mpexl.sheets.xlsx import read_xlsx
 
-_ZIP = b"PK\x03\x04"
 _PDF = re.compile(rb"%PDF|.{1,1024}?%PDF-\d\.\d[\r\n]", re.DOTALL)  # a mail program may put something before it
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _OPEN_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
@@ -47,7 +47,7 @@ def open_book(data: bytes, name: str) -> Book:
             raise RefusalError(limits.TOO_LARGE)
         if not data or data.isspace():
             raise RefusalError(limits.EMPTY)
-        if _ZIP.startswith(data[:4]):
+        if ZIP_SIGNATURE.startswith(data[: len(ZIP_SIGNATURE)]):  # also a file that is cut short within it
             return _open_archive(data, name)
         if _PDF.match(data):
             return Book(name, [read_apart(read_pdf, data, limits.DAMAGED_PDF)])
@@ -67,7 +67,7 @@ def copy_suffix(path: Path) -> str | None:
     """Give the `Book.suffix` of a zipped file without reading its sheets, or None for any other or a damaged file."""
     try:
         data = read_file(path)
-        if not data.startswith(_ZIP):
+        if not data.startswith(ZIP_SIGNATURE):
             return None
         return ".xlsm" if has_macros(Archive.from_bytes(data)) else ".xlsx"
     except Exception:  # opening it will say what is wrong
@@ -91,7 +91,9 @@ def _open_archive(data: bytes, name: str) -> Book:
         return Book(name, read_ods(archive))
     part = main_part(archive)
     if part is None:
-        raise RefusalError(limits.DAMAGED) if "xl/workbook.xml" in archive else _not_a_workbook("an archive")
+        if "xl/workbook.xml" in archive:
+            raise RefusalError(limits.DAMAGED)
+        raise _not_a_workbook("an archive")
     if part.startswith("word/"):
         return Book(name, [read_apart(read_word, data, limits.DAMAGED_DOCUMENT)])
     if part.startswith("ppt/"):
@@ -112,7 +114,7 @@ def _open_compound_file(data: bytes, name: str) -> Book:
         if _is_called_document(name):
             raise RefusalError(limits.PROTECTED_DOCUMENT)
         data = read_apart(decrypt, data, limits.PROTECTED)
-        if data.startswith(_ZIP):
+        if data.startswith(ZIP_SIGNATURE):
             return _open_archive(data, name)
     # Either kind of file may have one of the other embedded in it.
     if has_stream("WordDocument") and (_is_called_document(name) or not has_stream("Workbook")):
@@ -121,7 +123,7 @@ def _open_compound_file(data: bytes, name: str) -> Book:
 
 
 def _is_called_document(name: str) -> bool:
-    """The remedy for a file that cannot be opened depends on what it was meant to be."""
+    """Tell whether a name is that of a report. The remedy for a damaged file depends on what it was meant to be."""
     return name.lower().endswith((".pdf", ".doc", ".docx", ".docm"))
 
 

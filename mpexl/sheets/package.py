@@ -55,7 +55,7 @@ class Package:
     rounds_to_formats: bool = False  # Excel's "Set precision as displayed"
 
     def part(self, kind: str) -> str | None:
-        """The workbook's part of one kind, such as "styles"."""
+        """Give the name of the workbook's part of one kind, such as "styles", or None."""
         return next((link.part for link in self.links if link.kind == kind and link.part in self.archive), None)
 
     @property
@@ -95,7 +95,7 @@ def _tab(sheet: Element, links: dict[str, Link]) -> Tab:
 
 
 def has_macros(archive: Archive) -> bool:
-    """Whether it is a workbook or a template of the kind that Excel opens only as .xlsm or .xltm."""
+    """Tell whether it is a workbook or a template of the kind that Excel opens only as .xlsm or .xltm."""
     return bool(_MACRO_ENABLED.search(archive.read(CONTENT_TYPES)))
 
 
@@ -104,7 +104,7 @@ def main_part(archive: Archive) -> str | None:
 
 
 def links_part(part: str) -> str:
-    """Where the relationships of a part are kept. The package itself is the part with no name."""
+    """Give the name of the part that holds a part's relationships. The package itself is the part with no name."""
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", f"{name}.rels")
 

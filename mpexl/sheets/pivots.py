@@ -11,9 +11,9 @@ _MARGIN = 3  # rows or columns that another layout may add
 
 def pivot_areas(book: Book) -> dict[str, list[Area]]:
     """Give, for each sheet that has any, the cells that its pivot tables and their filters may fill."""
-    found: dict[str, list[Area]] = {}
+    areas: dict[str, list[Area]] = {}
     if book.source is None or not any(link.kind == "pivotCacheDefinition" for link in book.source.package.links):
-        return found
+        return areas
     archive = book.source.package.archive
     for tab in book.source.package.tabs:
         parts = [link.part for link in links_of(archive, tab.link.part) if link.kind == "pivotTable"]
@@ -23,5 +23,5 @@ def pivot_areas(book: Book) -> dict[str, list[Area]]:
                 if area := parse_area(location.get("ref", "")):
                     top = max(area.top - filters - _MARGIN, 1)
                     bottom, right = min(area.bottom + _MARGIN, LAST_ROW), min(area.right + _MARGIN, LAST_COLUMN)
-                    found.setdefault(tab.name, []).append(Area(top, area.left, bottom, right))
-    return found
+                    areas.setdefault(tab.name, []).append(Area(top, area.left, bottom, right))
+    return areas

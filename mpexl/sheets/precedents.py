@@ -13,16 +13,16 @@ Place = tuple[str, Position]
 
 
 def precedents(formulas: list[Place], sheets: Mapping[str, Sheet]) -> set[Place]:
-    """Every filled cell that some formulas refer to by its address, directly or through other formulas."""
-    found: set[Place] = set()
+    """Give every filled cell that some formulas refer to by its address, directly or through other formulas."""
+    reached: set[Place] = set()
     waiting = list(formulas)
     while waiting:
         name, position = waiting.pop()
-        for sheet, place in _references(name, sheets[name].cells[position].formula or ""):
-            if (sheet, place) not in found and sheet in sheets and place in sheets[sheet].cells:
-                found.add((sheet, place))
-                waiting.append((sheet, place))
-    return found
+        for sheet, target in _references(name, sheets[name].cells[position].formula or ""):
+            if (sheet, target) not in reached and sheet in sheets and target in sheets[sheet].cells:
+                reached.add((sheet, target))
+                waiting.append((sheet, target))
+    return reached
 
 
 def _references(sheet: str, formula: str) -> Iterator[Place]:

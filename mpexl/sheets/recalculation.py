@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Key = tuple[str, Position]
 
 _SAME_WITHIN = 1e-9
+_NEARLY_CANCELLED = 1e-14  # Excel rounds the remainder of such a subtraction to 0
 _MAX_ROUNDS = 10
 _MAX_CELLS_TO_INDEX = 64
 
@@ -38,12 +39,15 @@ def recalculate(
     rounds_to_formats: bool = False,
 ) -> None:
     """Bring the formula cells up to date. `withheld` cells are in the file, but not in `sheets`."""
-    formulas = {(sheet.name, at): cell for sheet in sheets for at, cell in sheet.cells.items() if cell.formula}
+    formulas = {(sheet.name, place): cell for sheet in sheets for place, cell in sheet.cells.items() if cell.formula}
     if not formulas:
         return
     unknown = {(sheet, position) for sheet, positions in withheld.items() for position in positions}
     vetter = vetter_for(tuple(sheet.name for sheet in sheets), tuple(names))
-    vetted = {key: each for key, cell in formulas.items() if (each := vetter.vet(cell.formula or "", key[0]))}
+    vetted: dict[Key, Vetted] = {}
+    for (sheet_name, position), cell in formulas.items():
+        if trusted := vetter.vet(cell.formula or "", sheet_name):
+            vetted[sheet_name, position] = trusted
     task = _Task(sheets, formulas, vetted, unknown)
     compute = _compute_as_displayed if rounds_to_formats else _try_to_compute
 
@@ -60,7 +64,10 @@ def recalculate(
 
 
 def _has_result(cell: Cell, zeros_are_results: bool) -> bool:
-    return cell.value != NOT_COMPUTED and (zeros_are_results or cell.value is False or cell.value not in (0, ""))
+    """Tell whether a formula's stored value is a result, and not the 0 or empty text that a script leaves."""
+    if cell.value == NOT_COMPUTED:
+        return False
+    return zeros_are_results or cell.value is False or cell.value not in (0, "")
 
 
 def _is_false_zero(cell: Cell, result: "Result") -> bool:
@@ -69,12 +76,12 @@ def _is_false_zero(cell: Cell, result: "Result") -> bool:
 
 def _same(stored: object, fresh: object) -> bool:
     if isinstance(stored, float) and isinstance(fresh, float):
-        # Excel rounds the remainder of a subtraction that nearly cancels to 0.
-        return math.isclose(stored, fresh, rel_tol=_SAME_WITHIN, abs_tol=0 if stored else 1e-14)
+        return math.isclose(stored, fresh, rel_tol=_SAME_WITHIN, abs_tol=0 if stored else _NEARLY_CANCELLED)
     return type(stored) is type(fresh) and stored == fresh
 
 
 def _updated(cell: Cell, result: "Result", zeros_are_results: bool) -> Cell:
+    """Give a formula's cell with its fresh result, where that fills a gap or replaces a number that is out of date."""
     if _same(cell.value, result):
         return cell
     if _has_result(cell, zeros_are_results=False):
@@ -113,7 +120,7 @@ def _try_to_compute(task: _Task, zeros_are_results: bool) -> dict[Key, "Result"]
 
 
 def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
-    """The fresh results. A formula that is left out keeps its stored result, if that is `credible`."""
+    """Give the fresh results. A formula that is left out keeps its stored result, if that is `credible`."""
     from mpexl.sheets.engine import Engine, ErrorValue
 
     sheets, formulas, vetted_formulas, unknown = task
@@ -122,10 +129,11 @@ def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
     if not live:
         return {}
     areas: dict[str, list[Area]] = defaultdict(list)
-    for read in (read for vetted in live.values() for read in vetted.reads):
-        areas[read.sheet].append(read.area)
+    for vetted in live.values():
+        for read in vetted.reads:
+            areas[read.sheet].append(read.area)
     involved = {sheet for sheet, _ in live} | areas.keys()
-    extents = {sheet: area_around(found) for sheet, found in areas.items()}
+    extents = {sheet: area_around(sheet_areas) for sheet, sheet_areas in areas.items()}
     engine = Engine([sheet for sheet in sheets if sheet.name in involved], extents)
 
     def give_up(keys: set[Key]) -> None:
@@ -133,8 +141,9 @@ def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
         keys = keys | _readers(keys - credible, live, credible)
         for key in sorted(keys):
             live.pop(key, None)
-            if key in credible and key[0] in involved and key not in engine.left_out:
-                engine.set_value(*key, formulas[key])
+            sheet, position = key
+            if key in credible and sheet in involved and key not in engine.left_out:
+                engine.set_value(sheet, position, formulas[key])
 
     credible = credible - engine.left_out
     give_up((formulas.keys() - live.keys()) | unknown | engine.left_out)
@@ -153,28 +162,28 @@ def _compute(task: _Task, credible: set[Key]) -> dict[Key, "Result"]:
 
 
 def _readers(unknown: set[Key], live: dict[Key, Vetted], credible: set[Key]) -> set[Key]:
-    """The formulas that read an unknown cell, directly or through others that have no stored result."""
+    """Give the formulas that read an unknown cell, directly or through others that have no stored result."""
     if not unknown:
         return set()
-    of_cell: dict[Key, list[Key]] = defaultdict(list)
-    of_range: dict[Reference, list[Key]] = defaultdict(list)
+    readers_by_cell: dict[Key, list[Key]] = defaultdict(list)
+    readers_by_range: dict[Reference, list[Key]] = defaultdict(list)
     for key, vetted in live.items():
         for read in vetted.reads:
             top, left, bottom, right = read.area
             if (bottom - top + 1) * (right - left + 1) > _MAX_CELLS_TO_INDEX:
-                of_range[read].append(key)
+                readers_by_range[read].append(key)
                 continue
             for row in range(top, bottom + 1):
                 for column in range(left, right + 1):
-                    of_cell[read.sheet, (row, column)].append(key)
+                    readers_by_cell[read.sheet, (row, column)].append(key)
 
-    found: set[Key] = set()
+    affected: set[Key] = set()
     pending = list(unknown)
     while pending:
         sheet, position = pending.pop()
-        readers = set(of_cell.pop((sheet, position), ()))
-        for read in [read for read in of_range if read.sheet == sheet and read.area.holds(position)]:
-            readers.update(of_range.pop(read))
-        pending += readers - found - credible
-        found |= readers
-    return found
+        readers = set(readers_by_cell.pop((sheet, position), ()))
+        for read in [read for read in readers_by_range if read.sheet == sheet and read.area.holds(position)]:
+            readers.update(readers_by_range.pop(read))
+        pending += readers - affected - credible
+        affected |= readers
+    return affected

@@ -39,12 +39,12 @@ def referenced_areas(book: Book) -> dict[str, list[Area]]:
     settings and what an earlier run added do not. A whole row ends in LAST_COLUMN, and a whole column in LAST_ROW.
     Where OFFSET or INDIRECT work out an address, only the references that they are given can be known.
     """
-    found: dict[str, set[Area]] = {sheet.name: set() for sheet in book.sheets}
+    areas_by_sheet: dict[str, set[Area]] = {sheet.name: set() for sheet in book.sheets}
     for use in set(_uses(book)):
-        for sheets, area in _reads(use, list(found)):
+        for sheets, area in _reads(use, list(areas_by_sheet)):
             for sheet in sheets:
-                found[sheet].add(area)
-    return {sheet: sorted(areas) for sheet, areas in found.items()}
+                areas_by_sheet[sheet].add(area)
+    return {sheet: sorted(areas) for sheet, areas in areas_by_sheet.items()}
 
 
 def _uses(book: Book) -> Iterator[_Use]:
@@ -69,7 +69,8 @@ def _in_charts(package: Package, tab: Tab) -> Iterator[_Use]:
     drawings = [link.part for link in links_of(archive, tab.link.part) if link.kind == "drawing"]
     for link in (link for drawing in drawings for link in links_of(archive, drawing)):
         if link.kind in ("chart", "chartEx") and link.part in archive:
-            yield from (_Use(each.text or "", tab.name) for each in markup.parse(archive.read(link.part)).iter("{*}f"))
+            chart = markup.parse(archive.read(link.part))
+            yield from (_Use(formula.text or "", tab.name) for formula in chart.iter("{*}f"))
 
 
 def _in_rules(part: bytes, sheet: str) -> Iterator[_Use]:
@@ -79,8 +80,9 @@ def _in_rules(part: bytes, sheet: str) -> Iterator[_Use]:
     for _ in rows:
         pass  # the rules come after them
     for rule in rows.root.iter("{*}cfRule", "{*}dataValidation", "{*}sparkline"):
-        formulas = [each.text for each in rule.iter("{*}f", "{*}formula", "{*}formula1", "{*}formula2") if each.text]
-        formulas += [each.get("val", "") for each in rule.iter("{*}cfvo")]
+        elements = rule.iter("{*}f", "{*}formula", "{*}formula1", "{*}formula2")
+        formulas = [element.text for element in elements if element.text]
+        formulas += [element.get("val", "") for element in rule.iter("{*}cfvo")]
         if any(RULE_MARK in formula for formula in formulas):
             continue
         places = _applied_to(rule)
@@ -96,30 +98,35 @@ def _applied_to(rule: Element) -> list[str]:
 
 
 def _reads(use: _Use, sheets: list[str]) -> Iterator[_Read]:
-    """A range with a computed end, such as `B2:INDEX(F2:H2,3)`, lies within the rectangle round all that is named."""
+    """Give the areas that one use of a formula reads, each with the sheets that it is on.
+
+    A range with a computed end, such as `B2:INDEX(F2:H2,3)`, lies within the rectangle round all that is named.
+    """
     reads: list[_Read] = []
     has_computed_end = False
-    found = list(tokens(use.formula))
-    for index, token in enumerate(found):
-        before = [each[0] for each in found[max(index - 2, 0) : index]]
+    all_tokens = list(tokens(use.formula))
+    for index, token in enumerate(all_tokens):
+        before = [earlier[0] for earlier in all_tokens[max(index - 2, 0) : index]]
         if token.lastgroup == "string" and before and before[-1].upper() == "INDIRECT(":
             reads += _reads(_Use(token[0][1:-1], use.sheet), sheets)
         elif token[0] == ":":
             has_computed_end = True
         elif token["area"] and (area := parse_area(token["area"])):
             spelling = unquoted_sheet(token["sheet"]) if token["sheet"] else use.sheet
-            if before[-1:] and before[-1].startswith("["):  # it is in another workbook
+            if before and before[-1].startswith("["):  # it is in another workbook
                 continue
-            if token["sheet"] and before[1:] == [":"] and found[index - 2].lastgroup == "name":
+            if token["sheet"] and before[1:] == [":"] and all_tokens[index - 2].lastgroup == "name":
                 spelling = f"{before[0]}:{spelling}"
             reads.append(_Read(_sheets_named(spelling, sheets), _swept(area, token["area"], use)))
     for read in reads:
-        alike = [other.area for other in reads if other.sheets == read.sheets] if has_computed_end else [read.area]
-        yield _Read(read.sheets, area_around(alike))
+        if has_computed_end:
+            yield read._replace(area=area_around([other.area for other in reads if other.sheets == read.sheets]))
+        else:
+            yield read
 
 
 def _sheets_named(spelling: str | None, sheets: list[str]) -> list[str]:
-    """`First:Last` names all the sheets from the one to the other."""
+    """Give the sheets that a reference names. `First:Last` names all from the one to the other, and None names all."""
     if spelling is None:
         return sheets
     ends = spelling.lower().split(":")

@@ -20,12 +20,12 @@ def unescape(text: str) -> str:
 
 
 def escape_characters(text: str) -> str:
-    """The reverse of `unescape`."""
+    """Encode as `_x000D_` each character that XML cannot hold. It is the reverse of `unescape`."""
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 def escape(text: str) -> str:
-    """Text as it must stand between two tags."""
+    """Give text as it must stand between two tags."""
     if not text.isprintable() or "_x" in text:
         text = escape_characters(text)
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
@@ -52,14 +52,14 @@ def read_runs(item: Element, *, struck: bool = False) -> list[Run]:
     runs = []
     for piece in item.iterchildren("{*}t", "{*}r"):
         texts = [piece] if markup.local_name(piece) == "t" else markup.children(piece, "t")
-        text, font = unescape("".join(each.text or "" for each in texts)), markup.child(piece, "rPr")
+        text, font = unescape("".join(element.text or "" for element in texts)), markup.child(piece, "rPr")
         if font is None:
             runs.append(Run(text, struck=struck))
         else:
-            shifts = [each.get("val") for each in markup.children(font, "vertAlign")]
+            shifts = [element.get("val") for element in markup.children(font, "vertAlign")]
             runs.append(Run(text, "superscript" in shifts, is_struck(font)))
     return runs
 
 
 def is_struck(font: Element) -> bool:
-    return any(each.get("val", "1") not in ("0", "false") for each in markup.children(font, "strike"))
+    return any(strike.get("val", "1") not in ("0", "false") for strike in markup.children(font, "strike"))

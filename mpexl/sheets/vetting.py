@@ -15,6 +15,7 @@ from mpexl.sheets.package import DefinedName
 NO_ANSWER = "#UNTRUSTED!"  # the result of a vetted formula whose conditions do not hold
 
 _COMPARING = frozenset("<=>")
+_LEFTWARDS, _RIGHTWARDS = -1, 1
 _MAX_LENGTH = 8192  # Excel's own limits
 _MAX_NESTING = 64
 _MAX_NAMES = 200
@@ -68,7 +69,10 @@ class Vetter:
         self.vet = lru_cache(maxsize=_REMEMBERED_FORMULAS)(self._try_to_vet)
 
     def _try_to_vet(self, formula: str, sheet: str) -> Vetted | None:
-        """None for external links, tables, untried functions and whatever else the engine might get wrong."""
+        """Give a formula as the engine may take it, or None if the engine might get it wrong.
+
+        That goes for external links, tables and untried functions, among others.
+        """
         try:
             return self._vet(formula, sheet)
         except _UntrustedError:
@@ -90,7 +94,10 @@ class Vetter:
                 _require(":" not in token["area"] or _takes_ranges(opened))
             elif kind == "function" or text in ("(", "{"):
                 function = (token["function"] or "").upper().removeprefix("_XLFN.").removeprefix("_XLWS.")
-                _require(function in TRUSTED if function else text == "(" or _takes_ranges(opened))
+                if function:
+                    _require(function in TRUSTED)
+                elif text != "(":  # an array
+                    _require(_takes_ranges(opened))
                 _require(len(opened) < _MAX_NESTING)
                 opened.append(_Opening(function, [len(pieces) + 1]))
             elif kind == "name" and text.upper() not in ("TRUE", "FALSE"):
@@ -109,21 +116,22 @@ class Vetter:
         conditions += _on_comparisons(pieces)
         return Vetted("".join(pieces), tuple(reads), tuple(dict.fromkeys(conditions)))
 
-    def _sheet(self, token: Token, own: str) -> str:
-        sheet = self._sheets.get(unquoted_sheet(token["sheet"]).lower()) if token["sheet"] else own
+    def _sheet(self, token: Token, formula_sheet: str) -> str:
+        sheet = self._sheets.get(unquoted_sheet(token["sheet"]).lower()) if token["sheet"] else formula_sheet
         if sheet is None:
             raise _UntrustedError
         return sheet
 
-    def _reference(self, token: Token, own: str) -> Reference:
+    def _reference(self, token: Token, formula_sheet: str) -> Reference:
         area = parse_area(token["area"])
         if area is None or area.bottom > LAST_ROW or area.right > LAST_COLUMN:
             raise _UntrustedError
-        return Reference(self._sheet(token, own), area)
+        return Reference(self._sheet(token, formula_sheet), area)
 
-    def _meaning(self, token: Token, own: str) -> list[Token]:
+    def _meaning(self, token: Token, formula_sheet: str) -> list[Token]:
+        """Give the tokens that a defined name stands for, in brackets if there are several."""
         name = token["name"].lower()
-        formula = self._names.get((self._sheet(token, own), name)) or self._names.get((None, name))
+        formula = self._names.get((self._sheet(token, formula_sheet), name)) or self._names.get((None, name))
         if formula is None or len(formula) > _MAX_LENGTH:
             raise _UntrustedError
         meaning = list(tokens(formula))
@@ -148,17 +156,20 @@ def _on_comparisons(pieces: list[str]) -> Iterator[str]:
     """Give what must hold of each comparison of two single values."""
     for index, piece in enumerate(pieces):
         if piece in _COMPARING and pieces[index - 1] not in _COMPARING:
-            after = dropwhile(_COMPARING.__contains__, pieces[index:])
-            sides = "".join(reversed(_operand(reversed(pieces[:index]), -1))), "".join(_operand(after, 1))
+            before, after = reversed(pieces[:index]), dropwhile(_COMPARING.__contains__, pieces[index:])
+            sides = "".join(reversed(_operand(before, _LEFTWARDS))), "".join(_operand(after, _RIGHTWARDS))
             if not any(":" in side or side.strip().startswith('"') for side in sides):
                 yield COMPARABLE.format(*sides)
 
 
 def _operand(pieces: Iterable[str], direction: int) -> list[str]:
-    """Give the pieces as far as one side of a comparison goes. `direction` is -1 if they come from right to left."""
+    """Give the pieces as far as one side of a comparison goes. They come in `direction`, away from its sign."""
     taken, depth = [], 0
     for piece in pieces:
-        depth += direction * (piece.endswith(("(", "{")) - (piece in (")", "}")))
+        if piece.endswith(("(", "{")):
+            depth += direction
+        elif piece in (")", "}"):
+            depth -= direction
         if depth < 0 or (depth == 0 and (piece == "," or piece in _COMPARING)):
             break
         taken.append(piece)
@@ -166,7 +177,7 @@ def _operand(pieces: Iterable[str], direction: int) -> list[str]:
 
 
 def _is_absolute(area: str) -> bool:
-    """A relative reference in a name means another cell wherever the name is used."""
+    """Tell whether a reference is fixed. A relative one in a name means another cell wherever the name is used."""
     return all(
         corner[0] == "$" and (corner[1:].isalpha() or corner.rpartition("$")[2].isdigit()) for corner in area.split(":")
     )

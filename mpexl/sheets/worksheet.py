@@ -50,7 +50,8 @@ class WorksheetReader:
                 if len(element):
                     struck = bool(self._struck_styles) and self._is_struck(element, row_element, column, struck_columns)
                     self._read_cell(element, sheet, (row, column), shared, struck=struck)
-        if any(starmap(gt, pairwise(sheet.cells))):
+        is_out_of_order = any(starmap(gt, pairwise(sheet.cells)))
+        if is_out_of_order:
             sheet.cells = {position: sheet.cells[position] for position in sorted(sheet.cells)}
         merges = markup.children(rows.root, "mergeCells", "mergeCell")
         sheet.merges = [area for merge in merges if (area := parse_area(merge.get("ref", "")))]
@@ -60,14 +61,18 @@ class WorksheetReader:
         return ParsedSheet(sheet, rows.root)
 
     def _struck_columns(self, root: Element) -> set[int]:
-        groups = markup.children(root, "cols", "col") if self._struck_styles else []
-        return {column for each in groups if each.get("style") in self._struck_styles for column in column_span(each)}
+        if not self._struck_styles:
+            return set()
+        groups = [group for group in markup.children(root, "cols", "col") if group.get("style") in self._struck_styles]
+        return {column for group in groups for column in column_span(group)}
 
     def _is_struck(self, cell: Element, row: Element, column: int, struck_columns: set[int]) -> bool:
-        """A cell without a style of its own has that of its row, or else that of its column."""
+        """Tell whether a cell is struck out. One without a style has that of its row, or else that of its column."""
         if cell.get("s") is not None:
             return cell.get("s") in self._struck_styles
-        return row.get("s") in self._struck_styles if markup.is_set(row, "customFormat") else column in struck_columns
+        if markup.is_set(row, "customFormat"):
+            return row.get("s") in self._struck_styles
+        return column in struck_columns
 
     def _read_cell(
         self, element: Element, sheet: Sheet, position: Position, shared: _SharedFormulas, *, struck: bool
@@ -125,7 +130,7 @@ def _formula(element: Element, position: Position, shared: _SharedFormulas) -> s
 
 
 def numbered_rows(rows: Iterator[Element]) -> Iterator[tuple[int, Element]]:
-    """A row or cell without an address follows the one before it."""
+    """Give each row with its number. One without an address follows the one before it."""
     row = 0
     for element in rows:
         # Anchors of form controls have an element called "row" too.
@@ -137,6 +142,7 @@ def numbered_rows(rows: Iterator[Element]) -> Iterator[tuple[int, Element]]:
 
 
 def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
+    """Give each cell of a row with its column. One without an address follows the one before it."""
     column = 0
     for element in row.iterchildren("{*}c"):
         reference = element.get("r")
@@ -147,6 +153,6 @@ def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
 
 
 def column_span(element: Element) -> range:
-    """The columns that a `<col>` describes."""
+    """Give the columns that a `<col>` describes."""
     first = max(int(element.get("min", 1)), 1)
     return range(first, min(int(element.get("max", first)), LAST_COLUMN) + 1)

@@ -34,14 +34,14 @@ def read_xlsx(package: Package, name: str) -> Book:
         sheet.obstacles = read_obstacles(package.archive, links, root)
         sheet.asides += [*read_margins(root), *read_linked_asides(package.archive, links)]
         restore_document(sheet, package.names)
-        if found := markers.traces_on(sheet):
-            traces[sheet.name] = found
-            beside[sheet.name] = _take_out(sheet, found)
-        if not (found and found.print_area):
+        if left_behind := markers.traces_on(sheet):
+            traces[sheet.name] = left_behind
+            beside[sheet.name] = _take_out(sheet, left_behind)
+        if not (left_behind and left_behind.print_area):
             printed = areas_in(package.print_area(sheet.name) or "")
             sheet.obstacles += [area for area in printed if area.right < LAST_COLUMN]
 
-    withheld = {name: found.cells for name, found in traces.items()}
+    withheld = {name: left_behind.cells for name, left_behind in traces.items()}
     recalculate(sheets, package.names, withheld, rounds_to_formats=package.rounds_to_formats)
     if any(map(shows_date, set(reader.number_formats.values()))):
         for sheet in sheets:
@@ -56,16 +56,18 @@ def read_xlsx(package: Package, name: str) -> Book:
 
 
 def _count_values(part: bytes) -> int:
-    """The filled cells of a sheet, counted without parsing it so that a refusal is quick."""
-    values = part.count(b"</v>") + part.count(b"</is>") + (part.count(b":v>") + part.count(b":is>")) // 2
-    return max(values, part.count(b"</f>"))
+    """Count the filled cells of a sheet without parsing it, so that a refusal is quick."""
+    plain = part.count(b"</v>") + part.count(b"</is>")
+    prefixed = (part.count(b":v>") + part.count(b":is>")) // 2  # these match the opening tags too
+    return max(plain + prefixed, part.count(b"</f>"))
 
 
 def _take_out(sheet: Sheet, traces: Traces) -> Sheet:
-    ours = Sheet(sheet.name, {position: sheet.cells.pop(position) for position in sorted(traces.cells)})
-    ours.hidden_columns = sheet.hidden_columns & traces.columns
+    """Move the cells of an earlier run out of the lab's sheet, and give them as a sheet of their own."""
+    added = Sheet(sheet.name, {position: sheet.cells.pop(position) for position in sorted(traces.cells)})
+    added.hidden_columns = sheet.hidden_columns & traces.columns
     sheet.hidden_columns -= traces.columns
-    return ours
+    return added
 
 
 def _show_dates(sheet: Sheet, package: Package) -> None:

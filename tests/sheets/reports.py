@@ -70,7 +70,7 @@ def picture(*, is_photograph=False):
 
 
 def sheet_of(data):
-    """Reads in this process, which is quicker than `open_book`."""
+    """Read a report in this process, which is quicker than `open_book`."""
     return read_pdf(data) if data.startswith(b"%PDF") else read_word(data)
 
 

@@ -23,11 +23,11 @@ def with_comment(text):
 
 
 @pytest.mark.parametrize(
-    ("stored", "said"),
+    ("stored", "expected"),
     [("Lab:\nPer chain", "Per chain"), ("Gain:\n5 dBi", "Gain:\n5 dBi"), (THREAD_NOTICE, "Per chain?\nYes.")],
 )
-def test_a_comment_is_read_without_what_excel_put_before_it(stored, said):
-    assert asides(with_comment(stored)) == [Aside(AsideKind.COMMENT, (2, 2), said)]
+def test_a_comment_is_read_without_what_excel_put_before_it(stored, expected):
+    assert asides(with_comment(stored)) == [Aside(AsideKind.COMMENT, (2, 2), expected)]
 
 
 def test_a_thread_is_read_once():

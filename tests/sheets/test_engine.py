@@ -90,10 +90,17 @@ def test_each_trusted_function_agrees_with_libreoffice(tmp_path):
     (tmp_path / "calls.xlsx").write_bytes(data)
     # The way through ods makes LibreOffice work out every formula.
     saved = convert(convert(tmp_path / "calls.xlsx", "ods", tmp_path), "xlsx", tmp_path / "saved")
-    theirs = [cell.value for cell in loaded(saved.read_bytes(), data_only=True).active["E"]]
-    answered = [each for each in zip(FORMULAS, computed(data), theirs, strict=True) if each[1] is not None]
-    assert [each for each in answered if each[1] != pytest.approx("" if each[2] is None else each[2])] == []
-    called = {function for formula in [*(each[0] for each in answered), *NEWER] for function in calls_in(formula)}
+    expected = [cell.value for cell in loaded(saved.read_bytes(), data_only=True).active["E"]]
+    results = zip(FORMULAS, computed(data), expected, strict=True)
+    answered = [(formula, result, wanted) for formula, result, wanted in results if result is not None]
+    wrong = [
+        (formula, result, wanted)
+        for formula, result, wanted in answered
+        if result != pytest.approx("" if wanted is None else wanted)
+    ]
+    assert wrong == []
+    tried = [formula for formula, _, _ in answered]
+    called = {function for formula in [*tried, *NEWER] for function in calls_in(formula)}
     assert called == TRUSTED
 
 

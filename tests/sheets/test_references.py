@@ -13,7 +13,8 @@ def referenced(extend):
         workbook.add_worksheet("Last")
         extend(workbook, sheet)
 
-    return {name: set(found) for name, found in referenced_areas(read(lab_file(with_more_sheets))).items() if found}
+    by_sheet = referenced_areas(read(lab_file(with_more_sheets)))
+    return {name: set(read_areas) for name, read_areas in by_sheet.items() if read_areas}
 
 
 def areas(text):
@@ -34,8 +35,8 @@ def areas(text):
     ],
 )
 def test_a_formula_refers_to_the_areas_that_it_names(formula, expected):
-    found = referenced(lambda _, sheet: sheet.write_formula("A9", formula))
-    assert found == {sheet: areas(text) for sheet, text in expected.items()}
+    by_sheet = referenced(lambda _, sheet: sheet.write_formula("A9", formula))
+    assert by_sheet == {sheet: areas(text) for sheet, text in expected.items()}
 
 
 def test_names_count_but_print_settings_do_not():

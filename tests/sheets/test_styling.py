@@ -3,11 +3,12 @@
 import random
 
 from mpexl.sheets import markup
-from mpexl.sheets.grafting.looks import prepared
+from mpexl.sheets.grafting.cell_formats import prepared
 from mpexl.sheets.grafting.stylesheet import Stylesheet, Styling
 
 PART = f'<styleSheet xmlns="{markup.MAIN}"/>'.encode()
-LOOKS = [prepared((each,))[1] for each in (("bold", True), ("bg_color", "#FF0000"), ("num_format", "0.000"))]
+PROPERTIES = [("bold", True), ("bg_color", "#FF0000"), ("num_format", "0.000")]
+LOOKS = [look for _, look in (prepared((setting,)) for setting in PROPERTIES)]
 
 
 def test_workbooks_that_ask_for_other_looks_get_their_own_numbers_and_styles():

@@ -17,7 +17,7 @@ TABLE = [["Mode", "Power (dBm)", "Gain (dBi)"], ["Wi-Fi", 18.5, 2], ["BLE", 7, 3
 
 
 def lab_file(extend=None, rows=TABLE, name="MPE"):
-    """`extend` is given XlsxWriter's workbook and its first sheet."""
+    """Give a small lab workbook. `extend` is given XlsxWriter's workbook and its first sheet, to add to them."""
     file = BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         sheet = workbook.add_worksheet(name)
@@ -42,7 +42,7 @@ def values(sheet):
 
 
 def annotate(book, rows=2):
-    """A results sheet, a record, and three columns beside the first sheet: E to G for `TABLE`."""
+    """Give a copy with a results sheet, a record, and three columns beside the first sheet: E to G for `TABLE`."""
     book = read(book) if isinstance(book, bytes) else book
     additions, lab = Additions(book), book.sheets[0]
     add_format = additions.workbook.add_format

@@ -34,6 +34,7 @@ class Text(NamedTuple):
         return "".join(run.text for run in self.runs).strip()
 
     def joined(self, other: "Text", between: str) -> "Text":
+        """Give this text and then another, with `between` unless either is empty."""
         runs = (*self.runs, Run(between), *other.runs) if self.runs and other.runs else self.runs + other.runs
         return Text(runs, self.page or other.page, self.boxes + other.boxes, self.notes + other.notes)
 
@@ -60,6 +61,10 @@ class Table(NamedTuple):
 
 
 Block = Text | Table | Note
+
+
+def all_joined(texts: Iterable[Text], between: str) -> Text:
+    return reduce(lambda text, other: text.joined(other, between), texts, Text())
 
 
 def is_figure(text: str) -> bool:
@@ -95,9 +100,10 @@ def _with_contents_lines(blocks: Iterable[Block]) -> Iterator[Block]:
     for block in blocks:
         if isinstance(block, Table) and is_after_heading:
             rows = [[cell.text for cell in row] for _, row in groupby(_filled(block), key=lambda cell: cell.row)]
-            if all(len(row) > 1 and row[-1].characters.isdecimal() for row in rows[1:] or rows):
+            entries = rows[1:] or rows  # the first row may be a header
+            if all(len(row) > 1 and row[-1].characters.isdecimal() for row in entries):
                 for *words, page in rows:
-                    yield reduce(lambda text, other: text.joined(other, " "), words, Text()).joined(page, DOTS)
+                    yield all_joined(words, " ").joined(page, DOTS)
                 continue
         yield block
         if not isinstance(block, Text) or block.characters:
@@ -116,16 +122,16 @@ def _filled(table: Table) -> list[TableCell]:
 
 
 def _aligned(cells: list[TableCell]) -> list[TableCell]:
-    """Make edges one that are close together, unless a cell lies between them."""
+    """Give the cells with edges that are close together made one, unless a cell lies between them."""
     spans = {(cell.left, cell.right) for cell in cells}
-    moved: dict[float, float] = {}
+    aligned_edges: dict[float, float] = {}
     group: list[float] = []
     for edge in sorted({edge for span in spans for edge in span}):
         if not group or edge - group[0] >= _NARROWEST_COLUMN or any((left, edge) in spans for left in group):
             group = []
         group.append(edge)
-        moved[edge] = group[0]
-    return [cell._replace(left=moved[cell.left], right=moved[cell.right]) for cell in cells]
+        aligned_edges[edge] = group[0]
+    return [cell._replace(left=aligned_edges[cell.left], right=aligned_edges[cell.right]) for cell in cells]
 
 
 def _put_table(sheet: Sheet, top: int, table: Table) -> int:
@@ -173,5 +179,6 @@ def _tidied(text: str) -> str:
     """Give a text with single spaces and no empty lines. A minus sign is the one that numbers are typed with."""
     if CONTENTS_LINE.search(text.rstrip()):
         text = re.sub(r"[.·…][.·… ]+(?=\d+\s*$)", DOTS, text)
-    lines = (" ".join(line.split()) for line in re.sub(r"^\s*[−–](?=\d[\d.]*\s*$)", "-", text).split("\n"))
+    text = re.sub(r"^\s*[−–](?=\d[\d.]*\s*$)", "-", text)
+    lines = (" ".join(line.split()) for line in text.split("\n"))
     return "\n".join(filter(None, lines))

@@ -27,7 +27,10 @@ def evident_merges(sheet: Sheet, rows: range, width: int) -> list[Area]:
 
 
 def _over_subheadings(row: int, headings: list[int], below: list[int], width: int) -> list[Area]:
-    """A heading spans the empty cells to its right if each has a subheading. The others then span both rows."""
+    """Give the merges of a row of headings that has subheadings beneath it.
+
+    A heading spans the empty cells to its right if each has a subheading. The others then span both rows.
+    """
     across = [
         Area(row, left, row, following - 1)
         for left, following in zip(headings, [*headings[1:], width + 1], strict=False)

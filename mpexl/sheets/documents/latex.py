@@ -38,14 +38,17 @@ def fraction(above: str, below: str) -> str:
     """Write a fraction on one line, with brackets where they are needed."""
     above, below = above.strip(), below.strip()
     is_product = bool(re.search(r"[\dπ]\s*[^\W\d]", below))
-    return f"{_bracketed(above)}/{f'({below})' if is_product else _bracketed(below)}"
+    denominator = f"({below})" if is_product else _bracketed(below)
+    return f"{_bracketed(above)}/{denominator}"
 
 
 def power(text: str) -> str:
     """Write an exponent in superscript characters, or after a ^ if it has signs that cannot be raised."""
     text = text.strip()
+    if text in ("°", "*"):
+        return text
     shown = exponent(text)
-    return text if text in ("°", "*") else f"^({text})" if "*" in shown else shown
+    return f"^({text})" if "*" in shown else shown
 
 
 def _bracketed(term: str) -> str:

@@ -43,6 +43,7 @@ def read_plain_text(text: str) -> Sheet:
 
 
 def _rows(text: str) -> Iterator[list[str]]:
+    """Give the fields of each line. A line of a paragraph has one, and a rule is left out."""
     for is_blank, group in groupby(text.split("\n"), key=lambda line: not line.strip()):
         if is_blank:
             yield from ([""] for _ in group)
@@ -55,6 +56,7 @@ def _rows(text: str) -> Iterator[list[str]]:
 
 
 def _is_rule(line: str) -> bool:
+    """Tell whether a line is only a horizontal rule, typed with signs."""
     return bool(_RULE.fullmatch(line) and re.search(r"--|==|___|\*\*\*|:-|-:|\|-\|", line))
 
 

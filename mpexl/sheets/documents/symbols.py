@@ -2,7 +2,9 @@
 
 import re
 
-_PRIVATE_PAGE = range(0xF020, 0xF100)  # where Windows puts the characters of such fonts
+PRIVATE_PAGE = 0xF000  # where Windows puts the characters of such fonts
+
+_PRIVATE_CHARACTERS = range(PRIVATE_PAGE + ord(" "), PRIVATE_PAGE + 0x100)
 _LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _GREEK = "αβχδεφγηιϕκλμνοπθρστυϖωξψζΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ"
 _SYMBOL = dict(zip(_LETTERS + "£³´¸»¹ÖåÕ¥·×®Þ@\\¢Ò", _GREEK + "≤≥×÷≈≠√ΣΠ∞•·→⇒≅∴′®", strict=True))
@@ -15,13 +17,14 @@ _WINGDINGS_2 = dict.fromkeys("£*", "☐") | dict.fromkeys("QST", "☒") | dict(
 def shown_in(font: str, character: str) -> str:
     """Give what a character looks like in the font of that name."""
     code = ord(character)
-    is_private = code in _PRIVATE_PAGE
+    is_private = code in _PRIVATE_CHARACTERS
     plain = chr(code & 0xFF) if is_private else character
-    name = re.sub(r"^[a-z]{6}\+|[\s-]", "", font.lower())
+    name = re.sub(r"^[a-z]{6}\+|[\s-]", "", font.lower())  # a PDF puts six letters before a partial font's name
     if plain.isspace():
         return " "
     if name.startswith(("wingdings", "webdings")) and ord(plain) <= 0xFF:
-        return (_WINGDINGS_2 if name.startswith("wingdings2") else _WINGDINGS).get(plain, "•")
+        signs = _WINGDINGS_2 if name.startswith("wingdings2") else _WINGDINGS
+        return signs.get(plain, "•")
     if is_private or (name.startswith("symbol") and plain in _LETTERS):
         return _SYMBOL.get(plain, plain)
     return character

@@ -9,7 +9,7 @@ from mpexl.sheets.grafting.authoring import GraftSheet, GraftWorkbook, Overlay
 from mpexl.sheets.grafting.copying import package_with
 from mpexl.sheets.grafting.draft import Draft, read_stylesheet
 from mpexl.sheets.grafting.lab_sheet import LabSheet, last_row_touched
-from mpexl.sheets.grafting.placement import own_print_area
+from mpexl.sheets.grafting.placement import print_area_without
 from mpexl.sheets.markers import Traces
 from mpexl.sheets.naming import free_sheet_name
 from mpexl.sheets.package import PRINT_AREA, DefinedName, Tab
@@ -20,7 +20,7 @@ _RULE_MARK = markers.RULE_MARK.strip('"').encode()  # programs differ on whether
 
 
 class Additions:
-    """Write on the sheets that this gives out as on any of XlsxWriter's, and then call `graft`.
+    """The sheets and columns that one run adds. Write on them as on any of XlsxWriter's, and then call `graft`.
 
     They take no charts, images, comments, tables or links to other files, all of which need parts of their own.
     """
@@ -36,7 +36,7 @@ class Additions:
         self._grafted = False
 
     def new_sheet(self, role: str, name: str) -> GraftSheet:
-        """A sheet after the lab's, whose `name` is final. The workbook opens on the first one.
+        """Give a new sheet after the lab's, with its final name. The workbook opens on the first such sheet.
 
         It keeps the name of the sheet that it replaces, since the lab's formulas may refer to that.
         """
@@ -48,7 +48,7 @@ class Additions:
         return self.sheets[role]
 
     def beside(self, lab_sheet_name: str, columns: range) -> Overlay:
-        """An overlay that takes cells and widths in `columns`, which count from 1, and formula rules anywhere."""
+        """Give the overlay of a lab's sheet. It takes cells and widths in `columns` (from 1), and rules anywhere."""
         if lab_sheet_name not in self.overlays:
             self.overlays[lab_sheet_name] = self.workbook.add_worksheet(lab_sheet_name, Overlay)
             self.overlays[lab_sheet_name].lab_sheets = {sheet.name: sheet for sheet in self._book.sheets}
@@ -57,7 +57,7 @@ class Additions:
         return overlay
 
     def graft(self) -> bytes:
-        """The lab's file with these additions, in place of any earlier ones. It uses the sheets up: call it once."""
+        """Give the lab's file with these additions in place of earlier ones. It uses the sheets up: call it once."""
         if self._grafted:
             raise ValueError("these additions have been grafted already")
         self._grafted = True
@@ -86,7 +86,7 @@ class Additions:
         return self._source.traces.get(sheet) or Traces()
 
     def _sheet_to_open_on(self, draft: Draft) -> str | None:
-        """None leaves the selection as it is."""
+        """Give the name of the sheet to select, or None to leave the selection as it is."""
         for tab in draft.tabs:
             # A chart sheet is never rewritten, so it stays selected. A second selected tab would be grouped with it.
             is_chart = not tab.is_worksheet and tab.link.part in draft.archive
@@ -94,7 +94,9 @@ class Additions:
                 return tab.name
         if self.sheets:
             return next(iter(self.sheets.values())).name
-        return next((tab.name for tab in draft.tabs if not tab.hidden), None) if self._source.our_sheets else None
+        if self._source.our_sheets:  # they are gone, and one of them may have been selected
+            return next((tab.name for tab in draft.tabs if not tab.hidden), None)
+        return None
 
     def _update_lab_sheet(self, draft: Draft, tab: Tab, *, deselect: bool) -> None:
         part, deselected = _in_utf_8(draft.archive.read(tab.link.part)), 0
@@ -113,18 +115,19 @@ class Additions:
             draft.archive.write(tab.link.part, part)
 
     def _names_for(self, overlay: Overlay, lab_sheet: LabSheet) -> list[DefinedName]:
+        """Give the markers of an overlay's columns, and a print area that leaves them out if the lab has set none."""
         if not overlay.blocks:
             return []
         sheet = overlay.name
         names = list(markers.column_markers(sheet, overlay.blocks, overlay.fingerprints))
-        has_own_area = self._source.package.print_area(sheet) is not None and not self._traces_on(sheet).print_area
-        if not has_own_area and (area := own_print_area(overlay.lab_sheet, overlay.columns, lab_sheet.widths)):
+        has_lab_area = self._source.package.print_area(sheet) is not None and not self._traces_on(sheet).print_area
+        if not has_lab_area and (area := print_area_without(overlay.lab_sheet, overlay.columns, lab_sheet.widths)):
             names += [DefinedName(PRINT_AREA, area, sheet), markers.print_marker(sheet, area)]
         return names
 
 
 def _in_utf_8(part: bytes) -> bytes:
-    """The only other encoding that a package may use is UTF-16, in which no pattern of bytes would be found."""
+    """Give a part in UTF-8. A package may also use UTF-16, in which no pattern of bytes would be found."""
     if part.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return markup.serialise(markup.parse(part, any_size=True))
     return part

@@ -1,7 +1,7 @@
 """XlsxWriter, made to write for a package that exists already.
 
 A format takes its number from the lab's stylesheet when it is first used, and a cell becomes XML as it is written,
-so nothing is renumbered or parsed again. This module and `looks` hold all use of XlsxWriter's private methods.
+so nothing is renumbered or parsed again. This module and `cell_formats` alone use its private methods.
 """
 
 import math
@@ -17,8 +17,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from mpexl.sheets.addresses import address, column_letters
 from mpexl.sheets.grafting import cells
+from mpexl.sheets.grafting.cell_formats import prepared
 from mpexl.sheets.grafting.cells import Value
-from mpexl.sheets.grafting.looks import prepared
 from mpexl.sheets.grafting.stamp import Stamp
 from mpexl.sheets.grafting.stylesheet import Styling
 from mpexl.sheets.grid import Position, Sheet
@@ -28,12 +28,13 @@ from mpexl.sheets.package import PRINT_AREA, DefinedName
 _WRITTEN, _OFF_THE_SHEET = 0, -1  # XlsxWriter's return codes
 _NO_ROWS = "<sheetData/>"
 _ROWS_A_CHUNK = 200
+_HIDDEN_IN_A_LIST = 2  # where XlsxWriter 3.2 keeps that setting of a row or a column
 
 Entry = tuple[int, int, Value | None, str | None]  # row and column, counted from 1, then value and formula
 
 
 class GraftFormat(Format):  # type: ignore[misc]
-    """Its look is settled when it is made: the `set_` methods change nothing."""
+    """A format for the lab's stylesheet. Its look is settled when it is made: the `set_` methods change nothing."""
 
     xf_index: int | None
     dxf_index: int | None
@@ -55,7 +56,7 @@ class GraftFormat(Format):  # type: ignore[misc]
 
 
 class GraftWorkbook(Workbook):  # type: ignore[misc]
-    """It is never closed: its sheets are taken from it one by one."""
+    """A workbook that only gives out sheets and formats. It is never closed: its sheets are packed one by one."""
 
     def __init__(self, stylesheet: Styling) -> None:
         self._stylesheet = stylesheet
@@ -65,7 +66,7 @@ class GraftWorkbook(Workbook):  # type: ignore[misc]
         return GraftFormat(properties or {}, self._stylesheet)
 
     def _check_sheetname(self, sheetname: str, is_chartsheet: bool = False) -> str:
-        """Ours are valid already, and an overlay has the lab's, whatever that is."""
+        """Accept any name. Ours are valid already, and an overlay has the lab's, whatever that is."""
         return sheetname
 
 
@@ -132,7 +133,7 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
     write_string, write_number, write_blank, write_formula = _write_string, _write_number, _write_blank, _write_formula
 
     def write_value(self, row: int, col: int, value: Value, cell_format: Format = None) -> int:
-        """A number, a truth value or one of `cells.ERRORS`."""
+        """Write a number, a truth value or one of `cells.ERRORS`."""
         return self._put(row, col, cell_format, cells.value_cell(value), value)
 
     def _put(
@@ -152,7 +153,7 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         return _WRITTEN
 
     def conditional_format(self, *arguments: Any) -> None:
-        """It takes what XlsxWriter's does, except data bars and icons, and is put off until the sheet is packed."""
+        """Take a rule as XlsxWriter does, but no data bars or icons. It is written when the sheet is packed."""
         *area, options = arguments
         if look := options.get("format"):
             options = options | {"format": _Numbered(look._get_dxf_index())}
@@ -204,7 +205,7 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
             yield DefinedName("_xlnm.Print_Titles", titles, self.name)
 
     def chunks(self, namespace: str) -> Iterator[bytes]:
-        """The worksheet part, some rows at a time. Each row is forgotten once it is given, to spare memory."""
+        """Give the worksheet part, some rows at a time. Each row is forgotten once it is given, to spare memory."""
         self._namespace = namespace
         head, _, tail = self._output_of(self._assemble_xml_file).partition(_NO_ROWS)
         yield f"{head}<sheetData>".encode()
@@ -214,8 +215,10 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
         for first in range(0, len(rows), _ROWS_A_CHUNK):
             pieces = []
             for row in rows[first : first + _ROWS_A_CHUNK]:
-                plain = row not in settings
-                start = f'<row r="{row + 1}">' if plain else self._output_of(self._write_row, row, None, settings[row])
+                if row in settings:
+                    start = self._output_of(self._write_row, row, None, settings[row])
+                else:
+                    start = f'<row r="{row + 1}">'
                 written = self._rows.pop(row, {})
                 pieces += [start, *map(written.__getitem__, sorted(written)), "</row>"]
             yield "".join(pieces).encode()
@@ -238,8 +241,8 @@ class GraftSheet(Worksheet):  # type: ignore[misc]
 
 
 def _is_hidden(settings: Any) -> bool:
-    """Of a row or a column. XlsxWriter 3.2 keeps its settings in a list."""
-    return bool(settings.hidden if hasattr(settings, "hidden") else settings[2])
+    """Tell whether the settings of a row or a column hide it."""
+    return bool(settings.hidden if hasattr(settings, "hidden") else settings[_HIDDEN_IN_A_LIST])
 
 
 class Overlay(GraftSheet):
@@ -252,7 +255,7 @@ class Overlay(GraftSheet):
         self.blocks: list[range] = []
         self.columns: set[int] = set()
         self.fingerprints: dict[Position, str] = {}
-        self._stamp_prints: dict[Stamp, list[str | None]] = {}
+        self._stamp_fingerprints: dict[Stamp, list[str | None]] = {}
 
     @property
     def lab_sheet(self) -> Sheet:
@@ -266,7 +269,7 @@ class Overlay(GraftSheet):
     def _put(
         self, row: int, col: int, cell_format: Format, xml: str, value: Value | None = None, formula: str | None = None
     ) -> int:
-        position = self._free(row + 1, col + 1)
+        position = self._checked_position(row + 1, col + 1)
         if value is None:
             self.fingerprints.pop(position, None)
         else:
@@ -276,16 +279,21 @@ class Overlay(GraftSheet):
     def write_stamp(
         self, row: int, stamp: Stamp, formats: Any, values: Sequence[Value], fills: Sequence[str]
     ) -> list[str | None]:
-        """Here the fills must be addresses. A fingerprint leaves those out, so a formula's is the same in each row."""
-        positions = [self._free(row + 1, column) for column in stamp.columns]
+        """Write a stamp's cells, and keep their fingerprints.
+
+        The fills must be addresses. A fingerprint leaves those out, so that of a formula is the same in each row.
+        """
+        positions = [self._checked_position(row + 1, column) for column in stamp.columns]
         formulas = super().write_stamp(row, stamp, formats, values, fills)
-        if stamp not in self._stamp_prints:
-            self._stamp_prints[stamp] = [each and fingerprint("", each, self.lab_sheets) for each in formulas]
-        for position, value, known in zip(positions, values, self._stamp_prints[stamp], strict=True):
+        if stamp not in self._stamp_fingerprints:
+            self._stamp_fingerprints[stamp] = [
+                formula and fingerprint("", formula, self.lab_sheets) for formula in formulas
+            ]
+        for position, value, known in zip(positions, values, self._stamp_fingerprints[stamp], strict=True):
             self.fingerprints[position] = known or fingerprint(value, None, self.lab_sheets)
         return formulas
 
-    def _free(self, row: int, column: int) -> Position:
+    def _checked_position(self, row: int, column: int) -> Position:
         if column not in self.columns or (row, column) in self.lab_sheets[self.name].cells:
             raise ValueError(f"{self.name}!{address(row, column)} is the lab's cell, and must not be written")
         return row, column

@@ -21,12 +21,12 @@ _QUOTED = re.compile(r"""(?:"[^"]*")+|'[^']*'""")  # strings and the names of sh
 
 
 def text_cell(text: str) -> str:
-    """An inline string, which leaves the lab's shared strings as they are."""
+    """Give the XML of an inline string, which leaves the lab's shared strings as they are."""
     return f' t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
 
 
 def value_cell(value: Value, formula: str | None = None) -> str:
-    """A number, a truth value or an error; with a formula, text too."""
+    """Give the XML of a number, a truth value or an error. With a formula, the value may be text too."""
     if isinstance(value, str):
         kind, text = ' t="e"' if value in ERRORS else ' t="str"', stored(value)
     elif isinstance(value, bool):
@@ -46,13 +46,14 @@ def stored(value: Value) -> str:
 
 
 def fitted_text(text: str) -> str:
+    """Give as much of a text as a cell can hold."""
     if 2 * len(text) <= _MAX_TEXT_UNITS:
         return text
     return text.encode("utf-16-le", "replace")[: 2 * _MAX_TEXT_UNITS].decode("utf-16-le", "ignore")
 
 
 def fitted_formula(formula: str) -> str:
-    """Without its "=", and with each string that is too long for a formula joined from shorter ones."""
+    """Give a formula without its "=", and with each string that is too long joined from shorter ones."""
     formula = formula.removeprefix("=")
     if len(formula) > _SURELY_FITS and max(map(len, _QUOTED.findall(formula)), default=0) > _SURELY_FITS:
         return "".join(map(_fitted_token, tokens(formula)))

@@ -53,7 +53,8 @@ def _comments(by_cell: dict[Position, list[Aside]]) -> str:
 
 
 def _boxes(positions: list[Position], block: int) -> str:
-    blocks = ",".join(str(block + each) for each in range(len(positions) // _SHAPES_A_BLOCK + 1))
+    """Give the VML of a hidden box for each comment, with the shapes numbered from `block` on."""
+    blocks = ",".join(str(block + offset) for offset in range(len(positions) // _SHAPES_A_BLOCK + 1))
     shapes = "".join(
         f'<v:shape id="_x0000_s{block * _SHAPES_A_BLOCK + index}" type="#_x0000_t202" fillcolor="#ffffe1"'
         ' style="position:absolute;width:240pt;height:90pt;visibility:hidden"><v:textbox/>'

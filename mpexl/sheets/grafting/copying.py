@@ -39,6 +39,8 @@ _EMPTY_PACKAGE = {
 }
 _NARROWEST, _WIDEST = 9, 40  # in characters
 _NUMBER_WIDTH = 10
+_PADDING = 2
+_ON_SCREEN_AND_PAPER = 2  # XlsxWriter's code for where gridlines are hidden
 _TABLE_SHADE = "#F2F2F2"  # it sets the tables of a document apart from its paragraphs
 _DAY = timedelta(days=1)
 _EPOCH = datetime(1899, 12, 30)
@@ -80,16 +82,16 @@ def _copy_cells(sheet: Sheet, copy: GraftSheet, workbook: GraftWorkbook) -> None
 
     in_tables = prose.table_cells(sheet) if sheet.is_prose else set()
     for (row, column), cell in sheet.cells.items():
-        value, number_format, _, origin, *_ = _as_serial(cell) if cell.origin is Origin.DATE else cell
-        look = format_for(number_format, cell.struck, (row, column) in in_tables)
-        if isinstance(value, str) and not (origin is Origin.ERROR and value in ERRORS):
-            copy.write_string(row - 1, column - 1, value, look)
+        stored = _as_serial(cell) if cell.origin is Origin.DATE else cell
+        look = format_for(stored.number_format, cell.struck, (row, column) in in_tables)
+        if isinstance(stored.value, str) and not (stored.origin is Origin.ERROR and stored.value in ERRORS):
+            copy.write_string(row - 1, column - 1, stored.value, look)
         else:
-            copy.write_value(row - 1, column - 1, value, look)
+            copy.write_value(row - 1, column - 1, stored.value, look)
 
 
 def _as_serial(date: Cell) -> Cell:
-    """A date stays a date, so that reading the copy gives what reading the original did."""
+    """Give a date as a number with a date's format, so that reading the copy gives what reading the original did."""
     text = str(date.value)
     with suppress(ValueError, TypeError):
         if text[2:3] == ":":
@@ -104,7 +106,7 @@ def _copy_layout(sheet: Sheet, copy: GraftSheet) -> None:
     if sheet.is_prose:
         for row, height in prose.row_heights(sheet, widths).items():
             copy.set_row(row - 1, height)
-        copy.hide_gridlines(2)
+        copy.hide_gridlines(_ON_SCREEN_AND_PAPER)
         copy.set_landscape()
         copy.fit_to_pages(1, 0)
     for column in widths.keys() | sheet.hidden_columns:
@@ -113,13 +115,15 @@ def _copy_layout(sheet: Sheet, copy: GraftSheet) -> None:
     for row in sheet.hidden_rows:
         copy.set_row(row - 1, None, None, {"hidden": True})
     # `merge_range` would empty the cells that a merge covers.
-    copy.merge += [[edge - 1 for edge in area] for area in sheet.merges if area[:2] != area[2:]]
+    for area in sheet.merges:
+        if area.top != area.bottom or area.left != area.right:
+            copy.merge.append([edge - 1 for edge in area])
     if sheet.hidden:
         copy.hide()
 
 
 def _widths(sheet: Sheet) -> dict[int, int]:
-    """Wide enough for the tables. Titles and notes run on over their empty neighbours."""
+    """Give column widths that fit the tables. Titles and notes run on over their empty neighbours."""
     filled = Counter(row for row, _ in sheet.cells)
     merged = {(area.top, area.left) for area in sheet.merges if area.right > area.left}
     widths: dict[int, int] = {}
@@ -130,5 +134,5 @@ def _widths(sheet: Sheet) -> dict[int, int]:
             length = len(cell.value)
         else:
             continue
-        widths[column] = max(widths.get(column, _NARROWEST), min(length + 2, _WIDEST))
+        widths[column] = max(widths.get(column, _NARROWEST), min(length + _PADDING, _WIDEST))
     return widths

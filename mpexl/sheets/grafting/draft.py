@@ -38,7 +38,7 @@ class Draft:
         self._parts.remove([link for link in package.links if link.kind == "calcChain"])
 
     def remove_sheets(self, names: Collection[str]) -> None:
-        """Local names refer to their sheet by its place, so those of later sheets are renumbered."""
+        """Remove sheets with their local names. Those of later sheets are renumbered, as they go by place."""
         self.remove_names(lambda _, sheet: sheet in names)
         kept = [tab for tab in self.tabs if tab.name not in names]
         places = {tab.name: str(place) for place, tab in enumerate(kept)}
@@ -64,7 +64,7 @@ class Draft:
         self.add_names(sheet.local_names())
 
     def remove_names(self, is_unwanted: Callable[[str, str | None], bool]) -> None:
-        """`is_unwanted` is given each name, and the sheet to which it is local."""
+        """Remove the defined names that `is_unwanted` picks by their name and the sheet to which they are local."""
         for name in markup.children(self._names, "definedName"):
             if is_unwanted(name.get("name", ""), self._scope(name)):
                 markup.remove(name)
@@ -106,5 +106,6 @@ class Draft:
             self._parts.add("styles", "styles", [styles])
 
     def _scope(self, name: Element) -> str | None:
+        """Give the sheet to which a defined name is local, or None."""
         place = name.get("localSheetId", "")
         return self.tabs[int(place)].name if place.isdecimal() and int(place) < len(self.tabs) else None

@@ -7,6 +7,7 @@ from mpexl.sheets import markup
 from mpexl.sheets.addresses import address, parse_area
 from mpexl.sheets.grafting import rows
 from mpexl.sheets.grafting.authoring import Overlay
+from mpexl.sheets.grid import area_around
 from mpexl.sheets.markers import RULE_MARK, Traces
 from mpexl.sheets.markup import Element
 from mpexl.sheets.obstacles import ColumnWidths
@@ -29,17 +30,20 @@ def last_row_touched(traces: Traces, overlay: Overlay | None) -> int:
 
 class LabSheet:
     def __init__(self, part: bytes, last_row: int) -> None:
-        """The rows below `last_row` stay as bytes, since a tree of them takes twenty times the memory."""
+        """Parse a sheet down to `last_row`. The rest stays as bytes, since a tree takes twenty times the memory."""
         end = part.rfind(_END_OF_ROWS)
         below = next((row for row in _ROW.finditer(part, 0, max(end, 0)) if int(row[1]) > last_row), None)
-        self._rows_below = memoryview(part)[below.start() : end] if below else b""
-        part = part[: below.start()] + part[end:] if below else part
+        self._rows_below: bytes | memoryview = b""
+        if below:
+            self._rows_below = memoryview(part)[below.start() : end]
+            part = part[: below.start()] + part[end:]
         self._root = markup.parse(part, any_size=True)  # reading it has shown that it is within the limits
         self._data = markup.section(self._root, "sheetData", _ORDER)
         self._columns = markup.section(self._root, "cols", _ORDER)
         self.widths = ColumnWidths(self._root)
 
     def lift(self, traces: Traces) -> None:
+        """Remove the cells, column widths and conditional formats of an earlier run."""
         rows.remove_cells(self._data, traces)
         for column in sorted(traces.columns):
             self._size(column, {})
@@ -48,14 +52,15 @@ class LabSheet:
                 self._remove_rule(rule)
 
     def lay(self, overlay: Overlay) -> None:
-        ours = markup.parse(b"".join(overlay.chunks(markup.namespace(self._root))), any_size=True)
-        rows.add_cells(self._data, markup.section(ours, "sheetData", _ORDER))
-        for sizing in markup.children(ours, "cols", "col"):
+        """Add the cells, column widths and conditional formats of an overlay."""
+        overlay_root = markup.parse(b"".join(overlay.chunks(markup.namespace(self._root))), any_size=True)
+        rows.add_cells(self._data, markup.section(overlay_root, "sheetData", _ORDER))
+        for sizing in markup.children(overlay_root, "cols", "col"):
             for column in sorted(overlay.columns.intersection(column_span(sizing))):
                 self._size(column, {name: value for name in _SIZING if (value := sizing.get(name))})
-        self._add_rules(markup.children(ours, "conditionalFormatting"))
+        self._add_rules(markup.children(overlay_root, "conditionalFormatting"))
         if overlay.fingerprints:
-            self._widen_dimension(ours)
+            self._widen_dimension(overlay_root)
 
     def to_bytes(self) -> bytes:
         if not len(self._columns):
@@ -66,7 +71,7 @@ class LabSheet:
 
     def _size(self, column: int, sizing: dict[str, str]) -> None:
         """Replace the size of one column. It keeps any style and outline level that the lab gave it."""
-        element = self._own_element(column)
+        element = self._element_for(column)
         for name in _SIZING:
             element.attrib.pop(name, "")
         if sizing or len(element.attrib) > len(("min", "max")):
@@ -76,28 +81,28 @@ class LabSheet:
         else:
             markup.remove(element)
 
-    def _own_element(self, column: int) -> Element:
-        """The `<col>` of this column alone, split from a wider one or newly made."""
+    def _element_for(self, column: int) -> Element:
+        """Give the `<col>` of this column alone, split from a wider one or newly made."""
         elements = markup.children(self._columns, "col")
-        own = next((element for element in elements if column in column_span(element)), None)
-        if own is None:
-            own = markup.append(self._columns, "col")
-            self._columns.insert(sum(column_span(element).start < column for element in elements), own)
+        col = next((element for element in elements if column in column_span(element)), None)
+        if col is None:
+            col = markup.append(self._columns, "col")
+            self._columns.insert(sum(column_span(element).start < column for element in elements), col)
         else:
-            span = column_span(own)
+            span = column_span(col)
             if column > span[0]:
-                own.addprevious(_spanning(deepcopy(own), span[0], column - 1))
+                col.addprevious(_spanning(deepcopy(col), span[0], column - 1))
             if column < span[-1]:
-                own.addnext(_spanning(deepcopy(own), column + 1, span[-1]))
-        return _spanning(own, column, column)
+                col.addnext(_spanning(deepcopy(col), column + 1, span[-1]))
+        return _spanning(col, column, column)
 
     def _rules(self) -> list[Element]:
-        """Excel moves a rule that refers to another sheet into the extensions."""
+        """Give the sheet's conditional formats. Excel moves one that refers to another sheet into the extensions."""
         sections = self._root.iterchildren("{*}conditionalFormatting", "{*}extLst")
         return [rule for section in sections for rule in section.iter("{*}cfRule")]
 
     def _remove_rule(self, rule: Element) -> None:
-        """With it goes each container that holds no other."""
+        """Remove a conditional format, and each container that holds no other."""
         emptied = rule
         for container in rule.iterancestors():
             if container is self._root or _has_sibling(emptied):
@@ -106,7 +111,7 @@ class LabSheet:
         markup.remove(emptied)
 
     def _add_rules(self, groups: list[Element]) -> None:
-        """The lab's rules keep their priorities, so ours come after them."""
+        """Add our conditional formats, marked as ours. The lab's keep their priorities, so ours come after them."""
         last = max((int(rule.get("priority", 0)) for rule in self._rules()), default=0)
         for index, group in enumerate(groups):
             for rule in group:
@@ -119,11 +124,11 @@ class LabSheet:
             else:
                 markup.insert_in_order(self._root, group, _ORDER)
 
-    def _widen_dimension(self, ours: Element) -> None:
-        dimensions = markup.children(self._root, "dimension") + markup.children(ours, "dimension")
+    def _widen_dimension(self, overlay_root: Element) -> None:
+        dimensions = markup.children(self._root, "dimension") + markup.children(overlay_root, "dimension")
         areas = [area for dimension in dimensions if (area := parse_area(dimension.get("ref", "")))]
-        tops, lefts, bottoms, rights = zip(*areas, strict=True)
-        dimensions[0].set("ref", f"{address(min(tops), min(lefts))}:{address(max(bottoms), max(rights))}")
+        whole = area_around(areas)
+        dimensions[0].set("ref", f"{address(whole.top, whole.left)}:{address(whole.bottom, whole.right)}")
 
 
 def _spanning(element: Element, first: int, last: int) -> Element:
@@ -132,5 +137,5 @@ def _spanning(element: Element, first: int, last: int) -> Element:
 
 
 def _has_sibling(element: Element) -> bool:
-    """Whether another element of the same name has the same parent."""
+    """Tell whether another element of the same name has the same parent."""
     return any(next(element.itersiblings(element.tag, preceding=side), None) is not None for side in (True, False))

@@ -32,7 +32,7 @@ class Parts:
                 declared.set("ContentType", workbook_type)
 
     def add(self, kind: str, stem: str, chunks: Iterable[bytes]) -> Link:
-        """`kind` is "worksheet" or "styles". The part is called `stem`, with a number if it is a sheet or taken."""
+        """Add a "worksheet" or a "styles" part, called `stem` with a number if it is a sheet or the name is taken."""
         targets = (f"{stem}{number or ''}.xml" for number in count(1 if kind == "worksheet" else 0))
         target = next(target for target in targets if posixpath.join(self._folder, target) not in self.archive)
         used_ids = {link.get("Id") for link in self._links}
@@ -47,7 +47,7 @@ class Parts:
         return Link(link_id, kind, part)
 
     def remove(self, links: list[Link]) -> None:
-        """With them goes whatever only they link to, such as printer settings."""
+        """Remove linked parts, and whatever only they link to, such as printer settings."""
         ids = {link.id for link in links}
         _remove_all(link for link in self._links if link.get("Id") in ids)
         named = {link.part.lower() for link in links}
@@ -75,9 +75,9 @@ def _remove_all(elements: Iterable[Element]) -> None:
 
 
 def _reachable(archive: Archive, starts: set[str]) -> set[str]:
-    found, pending = set(starts), list(starts)
+    reached, pending = set(starts), list(starts)
     while pending:
-        linked = {link.part.lower() for link in links_of(archive, pending.pop())} - found
-        found |= linked
+        linked = {link.part.lower() for link in links_of(archive, pending.pop())} - reached
+        reached |= linked
         pending += linked
-    return found
+    return reached

@@ -3,10 +3,12 @@
 import math
 from collections import Counter
 
-from mpexl.sheets.grid import Position, Sheet
+from mpexl.sheets.grid import Area, Position, Sheet
 
 _PARAGRAPH_WIDTH = 64  # in characters, like all widths here
 _NARROWEST, _WIDEST = 11, 32
+_PADDING = 2
+_LINES_A_CELL = 3  # a column is widened for a text that would need more
 _LINE_HEIGHT, _TALLEST = 15, 409  # in points
 _FILL = 0.95  # how much of its width a wrapped line uses
 
@@ -19,12 +21,13 @@ def table_cells(sheet: Sheet) -> set[Position]:
 
 
 def column_widths(sheet: Sheet) -> dict[int, int]:
-    """The first column holds the paragraphs. Each other one is wide enough for its longest word."""
+    """Give the width of each column. The first holds the paragraphs, and each other fits its longest word."""
     widths = {1: _PARAGRAPH_WIDTH}
     for (_, column), cell in sheet.cells.items():
         if column > 1:
             text = cell.value if isinstance(cell.value, str) else ""
-            wanted = max(len(text) // 3, *map(len, text.split() or [""])) + 2
+            longest_word = max(map(len, text.split()), default=0)
+            wanted = max(len(text) // _LINES_A_CELL, longest_word) + _PADDING
             widths[column] = max(widths.get(column, _NARROWEST), min(wanted, _WIDEST))
     return widths
 
@@ -34,10 +37,11 @@ def row_heights(sheet: Sheet, widths: dict[int, int]) -> dict[int, int]:
     merges = {(area.top, area.left): area for area in sheet.merges}
     heights: dict[int, int] = {}
     for (row, column), cell in sheet.cells.items():
-        bottom, right = merges[row, column][2:] if (row, column) in merges else (row, column)
-        width = sum(widths.get(each, _NARROWEST) for each in range(column, right + 1)) * _FILL
+        area = merges.get((row, column)) or Area(row, column, row, column)
+        rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+        width = sum(widths.get(spanned, _NARROWEST) for spanned in columns) * _FILL
         lines = sum(math.ceil(len(line) / width) for line in str(cell.value).split("\n"))
-        if (share := math.ceil(lines / (bottom - row + 1))) > 1:
-            for each in range(row, bottom + 1):
-                heights[each] = max(heights.get(each, 0), min(share * _LINE_HEIGHT, _TALLEST))
+        if (lines_a_row := math.ceil(lines / len(rows))) > 1:
+            for spanned in rows:
+                heights[spanned] = max(heights.get(spanned, 0), min(lines_a_row * _LINE_HEIGHT, _TALLEST))
     return heights

@@ -34,7 +34,7 @@ class Stamp:
     """Adjacent cells, each with a value of its own in every row, and formulas that differ only in their holes."""
 
     def __init__(self, patterns: Sequence[Pattern], others: Sequence[str] = ()) -> None:
-        """`others` are formulas that stand in no cell, and are filled in with the rest."""
+        """Make the templates. `others` are formulas that stand in no cell, and are filled in with the rest."""
         self.columns = [pattern.column + 1 for pattern in patterns]
         self.looks = [pattern.look for pattern in patterns]
         if self.columns != list(range(self.columns[0], self.columns[-1] + 1)):
@@ -60,9 +60,11 @@ class _Template:
     """A text with holes. Picking its pieces from a tuple is several times as fast as `str.format`."""
 
     def __init__(self, text: str, holes: str) -> None:
-        """`holes` are in the order in which their contents will be given."""
+        """Cut the text at its `holes`, which are listed in the order in which their contents will be given."""
         self._pieces = pieces = tuple(_HOLE.split(text))  # every second one is a hole
-        self._pick = itemgetter(*(len(pieces) + holes.index(each) if n % 2 else n for n, each in enumerate(pieces)))
+        picks = list(range(len(pieces)))
+        picks[1::2] = [len(pieces) + holes.index(hole) for hole in pieces[1::2]]  # the contents follow the pieces
+        self._pick = itemgetter(*picks)
 
     def filled(self, *contents: str) -> str:
         return "".join(self._pick(self._pieces + contents))

@@ -9,7 +9,7 @@ from itertools import count
 from lxml import etree
 
 from mpexl.sheets import markup
-from mpexl.sheets.grafting.looks import Look, Node
+from mpexl.sheets.grafting.cell_formats import Look, Node
 from mpexl.sheets.markup import Element
 from mpexl.sheets.number_formats import BUILT_IN_FORMATS, GENERAL
 
@@ -49,6 +49,7 @@ class _Entries:
         self.size = len(entries)
 
     def index(self, entry: Node) -> int:
+        """Give the number of an entry, which is appended if the list has no equal one."""
         if self._names:
             entry = self._renamed(entry)
         if entry not in self._indices:
@@ -92,7 +93,7 @@ class Stylesheet:
         self._free_format_ids = (number for number in count(_FIRST_CUSTOM_FORMAT) if number not in used)
 
     def cell_style(self, look: Look) -> int:
-        """What a cell's `s` must be. In a workbook that has no room for another style, the default."""
+        """Give the number for a cell's `s`, or the default in a workbook that has no room for another style."""
         styles = self._list("cellXfs")
         if styles.size >= _MAX_CELL_STYLES:
             return 0
@@ -105,7 +106,7 @@ class Stylesheet:
         return styles.index(_node("xf", *look.layout, **ids, xfId=0, **_APPLY_ALL))
 
     def conditional_style(self, look: Look) -> int:
-        """What a rule's `dxfId` must be."""
+        """Give the number for a rule's `dxfId`."""
         parts = list(look.differences)
         if wanted := look.number_format:
             code = wanted if isinstance(wanted, str) else BUILT_IN_FORMATS.get(wanted, GENERAL)
@@ -152,7 +153,8 @@ class Styling:
     """
 
     def __init__(self, part: bytes) -> None:
-        self._part, self._state = part, _untouched(part) if len(part) <= _LARGEST_REMEMBERED else _State()
+        self._part = part
+        self._state = _untouched(part) if len(part) <= _LARGEST_REMEMBERED else _State()
         self._stylesheet: Stylesheet | None = None
         self._owed: list[_Request] = []  # answered from memory, and not yet put to the stylesheet
         if not self._state.after:
@@ -179,6 +181,7 @@ class Styling:
         return known.number
 
     def _caught_up(self) -> Stylesheet:
+        """Give the parsed stylesheet, with all the requests that were answered from memory applied to it."""
         self._stylesheet = self._stylesheet or Stylesheet(markup.parse(self._part))
         for ask, look in self._owed:
             ask(self._stylesheet, look)

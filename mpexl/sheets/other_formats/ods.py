@@ -11,11 +11,11 @@ from mpexl.sheets.asides import A1, asides_of, comment_asides
 from mpexl.sheets.grafting.cells import ERRORS
 from mpexl.sheets.grid import Area, Aside, AsideKind, Cell, Origin, Position, Sheet
 from mpexl.sheets.markup import Element, attribute
+from mpexl.sheets.number_formats import SECONDS_A_DAY
 from mpexl.sheets.other_formats.ods_styles import Styles
 from mpexl.sheets.other_formats.values import Font, Style, number_cell, put_text
 from mpexl.sheets.runs import Run
 
-_SECONDS_A_DAY = 86_400
 _DURATION = re.compile(r"-?PT?(\d+)H(\d+)M([\d.]+)S")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 _FIELDS = ("sheet-name", "page-number", "page-count", "date", "time", "title", "file-name")  # in a page header
@@ -32,7 +32,8 @@ def read_ods(archive: Archive) -> list[Sheet]:
             continue  # a table in a drawing, or what is remembered of another file
         styles = styles or Styles(*shared, row.getroottree().getroot())
         if not readers or readers[-1].table is not table:
-            readers.append(_SheetReader(table, styles, Styles(*shared), sum(len(each.sheet.cells) for each in readers)))
+            cells_before = sum(len(reader.sheet.cells) for reader in readers)
+            readers.append(_SheetReader(table, styles, Styles(*shared), cells_before))
         readers[-1].add_row(row)
     if not readers:
         raise limits.RefusalError(limits.DAMAGED)
@@ -53,8 +54,8 @@ class _SheetReader:
             if attribute(element, "visibility") in ("collapse", "filter"):
                 self.sheet.hidden_columns.update(columns)
         for margin in styles.margins(attribute(table, "style-name")):
-            found = asides_of(AsideKind.MARGIN, A1, _paragraphs(margin, Font(), page_styles, _FIELDS))
-            self.sheet.asides += [aside for aside in found if aside not in self.sheet.asides]
+            asides = asides_of(AsideKind.MARGIN, A1, _paragraphs(margin, Font(), page_styles, _FIELDS))
+            self.sheet.asides += [aside for aside in asides if aside not in self.sheet.asides]
         for shapes in markup.children(table, "shapes"):
             self.sheet.asides += self._asides(shapes, A1)
 
@@ -69,12 +70,14 @@ class _SheetReader:
                 self._add_merge(cell, rows[0], columns[0])
                 self.sheet.asides += self._asides(cell, (rows[0], columns[0]))
                 if attribute(cell, "value-type") or attribute(cell, "formula") or markup.child(cell, "p") is not None:
-                    filled += [(each, cell) for each in columns]
+                    filled += [(repeated, cell) for repeated in columns]
         self._count += len(rows) * len(filled)
         limits.check_cell_count(self._count)
         if attribute(element, "visibility") in ("collapse", "filter") and (filled or rows.stop <= LAST_ROW):
             self.sheet.hidden_rows.update(rows)
-        for row, (column, cell) in product(rows if filled else (), filled):
+        if not filled:  # one element may stand for a million empty rows
+            return
+        for row, (column, cell) in product(rows, filled):
             name = attribute(cell, "style-name") or attribute(element, "default-cell-style-name")
             style = self._styles.of_cell(name or "".join(self._column_styles[column - 1 : column]))
             self._add_cell(cell, (row, column), style)
@@ -94,7 +97,7 @@ class _SheetReader:
     def _asides(self, parent: Element, position: Position) -> Iterator[Aside]:
         for element in parent.iterchildren("*"):
             if markup.local_name(element) == "annotation":
-                author = "".join(each.text or "" for each in markup.children(element, "creator"))
+                author = "".join(creator.text or "" for creator in markup.children(element, "creator"))
                 yield from comment_asides(position, _paragraphs(element, Font(), self._styles), author)
             elif ":drawing:" in element.tag:
                 for shape in element.iter("{*}*"):
@@ -109,7 +112,8 @@ def _span(element: Element, what: str, first: int, last: int) -> range:
 def _value(element: Element, shown: str, style: Style) -> Cell | None:
     """Give the cell, unless it holds text."""
     kinds = [value for name, value in element.items() if str(name).endswith("}value-type")]
-    if "error" in kinds or (attribute(element, "formula") and (_ERROR.fullmatch(shown) or not (kinds or len(element)))):
+    has_no_result = not (kinds or len(element))
+    if "error" in kinds or (attribute(element, "formula") and (_ERROR.fullmatch(shown) or has_no_result)):
         return Cell(shown if shown in ERRORS else "#VALUE!", origin=Origin.ERROR)
     match attribute(element, "value-type"):
         case "float" | "percentage" | "currency" as kind:
@@ -119,17 +123,20 @@ def _value(element: Element, shown: str, style: Style) -> Cell | None:
         case "boolean":
             return Cell(attribute(element, "boolean-value") == "true")
         case "date":
-            return Cell(attribute(element, "date-value")[:19].removesuffix("T00:00:00"), origin=Origin.DATE)
+            to_the_second = attribute(element, "date-value")[: len("yyyy-mm-ddThh:mm:ss")]
+            return Cell(to_the_second.removesuffix("T00:00:00"), origin=Origin.DATE)
         case "time" if match := _DURATION.fullmatch(attribute(element, "time-value")):
             seconds = (int(match[1]) * 60 + int(match[2])) * 60 + float(match[3])
-            return number_cell(seconds / _SECONDS_A_DAY, Style("h:mm:ss"), date_1904=False)
+            return number_cell(seconds / SECONDS_A_DAY, Style("h:mm:ss"), date_1904=False)
     return None
 
 
 def _paragraphs(parent: Element, font: Font, styles: Styles, left_out: tuple[str, ...] = ()) -> list[Run]:
+    """Give the runs of an element's paragraphs, with a line break between two, and without the fields `left_out`."""
+
     def runs(element: Element, around: Font) -> Iterator[Run]:
-        own = styles.font(attribute(element, "style-name"), around)
-        yield Run(element.text or "", *own)
+        styled = styles.font(attribute(element, "style-name"), around)
+        yield Run(element.text or "", *styled)
         for inner in element.iterchildren("*"):
             name = markup.local_name(inner)
             if name == "s":
@@ -137,7 +144,12 @@ def _paragraphs(parent: Element, font: Font, styles: Styles, left_out: tuple[str
             elif name in ("tab", "line-break"):
                 yield Run("\t" if name == "tab" else "\n")
             elif name not in left_out:
-                yield from runs(inner, own)
-            yield Run(inner.tail or "", *own)
+                yield from runs(inner, styled)
+            yield Run(inner.tail or "", *styled)
 
-    return [run for paragraph in parent.iterchildren("{*}p", "{*}h") for run in (Run("\n"), *runs(paragraph, font))][1:]
+    joined: list[Run] = []
+    for paragraph in parent.iterchildren("{*}p", "{*}h"):
+        if joined:
+            joined.append(Run("\n"))
+        joined += runs(paragraph, font)
+    return joined

@@ -16,8 +16,8 @@ class Styles:
 
     def __init__(self, *roots: Element) -> None:
         groups = ("styles", "automatic-styles")
-        elements = [each for root in roots for group in groups for each in markup.children(root, group, "*")]
-        self._by_name = {attribute(each, "name"): each for each in elements if attribute(each, "name")}
+        elements = [style for root in roots for group in groups for style in markup.children(root, group, "*")]
+        self._by_name = {attribute(style, "name"): style for style in elements if attribute(style, "name")}
         pages = [page for root in roots for page in markup.children(root, "master-styles", "master-page")]
         self._pages = {attribute(page, "name"): page for page in pages}
         self._for_cells: dict[str, Style] = {}
@@ -41,13 +41,15 @@ class Styles:
     def margins(self, name: str) -> Iterator[Element]:
         """Give each part of the page headers and footers that a sheet of this style prints."""
         page = self._pages.get(self._setting(name, "master-page-name"))
-        for margin in () if page is None else page.iterchildren("*"):
+        if page is None:
+            return
+        for margin in page.iterchildren("*"):
             if attribute(margin, "display") != "false":
-                yield from list(margin.iterchildren("{*}region-left", "{*}region-center", "{*}region-right")) or [
-                    margin
-                ]
+                regions = list(margin.iterchildren("{*}region-left", "{*}region-center", "{*}region-right"))
+                yield from regions or [margin]
 
     def _setting(self, name: str, key: str) -> str:
+        """Give the value of an attribute in a style, or else in the styles that it is based on."""
         for _ in range(_DEEPEST):
             if (style := self._by_name.get(name)) is None:
                 break
@@ -58,7 +60,7 @@ class Styles:
         return ""
 
     def _number_format(self, name: str) -> str:
-        """Give Excel's code for a data style. Of one with several sections, it is that for positive numbers."""
+        """Give Excel's code for a data style. If that has several sections, it is the one for positive numbers."""
         style = self._by_name.get(self._setting(name, "apply-style-name") or name)
         if style is None or markup.local_name(style) not in ("number-style", "percentage-style", "currency-style"):
             return GENERAL
@@ -71,12 +73,15 @@ def _code(part: Element, *, is_percentage: bool) -> str:
     digits = ("0." + "0" * min(int(places or 0), _MOST_DECIMALS)).removesuffix(".")
     match markup.local_name(part):
         case "number":
-            return ("#,##" if attribute(part, "grouping") == "true" else "") + digits if places else GENERAL
+            if not places:
+                return GENERAL
+            return f"#,##{digits}" if attribute(part, "grouping") == "true" else digits
         case "scientific-number":
             return f"{digits}E+00"
         case "fraction":
             return "# ?/?"
         case "text" | "currency-symbol":
             text = (part.text or "").replace('"', "")
-            return "%".join(f'"{piece}"' if piece else "" for piece in (text.split("%") if is_percentage else [text]))
+            pieces = text.split("%") if is_percentage else [text]  # a percentage's sign must stay outside the quotes
+            return "%".join(f'"{piece}"' if piece else "" for piece in pieces)
     return ""

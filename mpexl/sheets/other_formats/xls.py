@@ -17,6 +17,10 @@ _START, _END, _HEADER, _FOOTER, _CONTINUE, _OBJECT, _DRAWING, _TEXT = 0x809, 0xA
 _COMMENT_OBJECT = b"\x19\0"
 _ANCHOR = b"\x10\xf0\x12\0\0\0"  # the type and length of a shape's OfficeArtClientAnchor
 _EXCEL_97 = 80
+_SUPERSCRIPT = 1  # of a font's escapement
+_RECORD_HEADER = struct.Struct("<HH")  # its number and the length of its body
+_ANCHOR_CORNER = struct.Struct("<2xH2xH")  # the column and the row of a shape's top left corner
+_TEXT_LENGTH = struct.Struct("<10xH")
 
 
 def read_xls(data: bytes) -> list[Sheet]:
@@ -25,7 +29,7 @@ def read_xls(data: bytes) -> list[Sheet]:
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=StringIO()
     )
-    fonts = [Font(font.escapement == 1, bool(font.struck_out)) for font in book.font_list]
+    fonts = [Font(font.escapement == _SUPERSCRIPT, bool(font.struck_out)) for font in book.font_list]
     styles = {
         index: Style(_number_format(book, xf), _font(fonts, xf.font_index)) for index, xf in enumerate(book.xf_list)
     }
@@ -35,7 +39,7 @@ def read_xls(data: bytes) -> list[Sheet]:
         sheet = _layout(source)
         sheets.append(sheet)
         _read_cells(source, sheet, fonts, styles)
-        limits.check_cell_count(sum(len(each.cells) for each in sheets))
+        limits.check_cell_count(sum(len(earlier.cells) for earlier in sheets))
         for (row, column), note in source.cell_note_map.items():
             changes = [(start, _font(fonts, font)) for start, font in note.rich_text_runlist or ()]
             sheet.asides += comment_asides((row + 1, column + 1), split_runs(note.text, changes, Font()), note.author)
@@ -49,8 +53,10 @@ def _font(fonts: list[Font], index: int) -> Font:
 
 
 def _number_format(book: Any, xf: Any) -> str:
+    if xf.format_key in BUILT_IN_FORMATS:
+        return BUILT_IN_FORMATS[xf.format_key]
     code = book.format_map[xf.format_key].format_str if xf.format_key in book.format_map else None
-    return BUILT_IN_FORMATS.get(xf.format_key) or (code if code and code.lower() != "general" else GENERAL)
+    return code if code and code.lower() != "general" else GENERAL
 
 
 def _layout(source: Any) -> Sheet:
@@ -58,8 +64,8 @@ def _layout(source: Any) -> Sheet:
         source.name,
         merges=[Area(top + 1, left + 1, bottom, right) for top, bottom, left, right in source.merged_cells],
         hidden=bool(source.visibility),
-        hidden_rows={row + 1 for row, about in source.rowinfo_map.items() if about.hidden},
-        hidden_columns={column + 1 for column, about in source.colinfo_map.items() if about.hidden},
+        hidden_rows={row + 1 for row, settings in source.rowinfo_map.items() if settings.hidden},
+        hidden_columns={column + 1 for column, settings in source.colinfo_map.items() if settings.hidden},
     )
 
 
@@ -87,30 +93,43 @@ def _read_cells(source: Any, sheet: Sheet, fonts: list[Font], styles: dict[int, 
 def _records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
     """Give the records of the sheet that begins at `start`, without those of the charts on it."""
     depth = 0
-    while start + 4 <= len(stream):
-        kind, length = struct.unpack_from("<HH", stream, start)
-        depth += (kind == _START) - (kind == _END)
+    while (body := start + _RECORD_HEADER.size) <= len(stream):
+        kind, length = _RECORD_HEADER.unpack_from(stream, start)
+        if kind == _START:
+            depth += 1
+        elif kind == _END:
+            depth -= 1
         if depth <= 0:
             return
         if depth == 1 and kind in (_HEADER, _FOOTER, _CONTINUE, _OBJECT, _DRAWING, _TEXT):
-            yield kind, stream[start + 4 : start + 4 + length]
-        start += 4 + length
+            yield kind, stream[body : body + length]
+        start = body + length
 
 
 def _other_asides(records: list[tuple[int, bytes]]) -> Iterator[Aside]:
+    """Give the page headers, page footers and text boxes among a sheet's records."""
     yield from margin_asides(_characters(body[2:]) for kind, body in records if kind in (_HEADER, _FOOTER))
     position, is_comment = A1, False
     for index, (kind, body) in enumerate(records):
-        if kind in (_DRAWING, _CONTINUE) and len(anchor := body.partition(_ANCHOR)[2]) >= 8:
-            column, row = struct.unpack_from("<2xH2xH", anchor)
+        if kind in (_DRAWING, _CONTINUE) and len(anchor := body.partition(_ANCHOR)[2]) >= _ANCHOR_CORNER.size:
+            column, row = _ANCHOR_CORNER.unpack_from(anchor)
             position = (row + 1, column + 1)
         elif kind == _OBJECT:
             is_comment = body[4:6] == _COMMENT_OBJECT
         elif kind == _TEXT and not is_comment:
-            (length,), text = struct.unpack_from("<H", body, 10), ""
-            while len(text) < length and (index := index + 1) < len(records) and records[index][0] == _CONTINUE:
-                text += _characters(records[index][1])
-            yield from asides_of(AsideKind.TEXT_BOX, position, [Run(text[:length])])
+            (length,) = _TEXT_LENGTH.unpack_from(body)
+            yield from asides_of(AsideKind.TEXT_BOX, position, [Run(_continued_text(records, index + 1, length))])
+
+
+def _continued_text(records: list[tuple[int, bytes]], start: int, length: int) -> str:
+    """Give the first `length` characters of the Continue records that begin at `start`."""
+    text = ""
+    for index in range(start, len(records)):
+        kind, body = records[index]
+        if len(text) >= length or kind != _CONTINUE:
+            break
+        text += _characters(body)
+    return text[:length]
 
 
 def _characters(body: bytes) -> str:

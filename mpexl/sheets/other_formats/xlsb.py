@@ -49,6 +49,11 @@ class _Record(IntEnum):
 # Records 12 to 18 are records 1 to 7 without their column, which is then the next one.
 _ABRIDGED = range(12, 19)
 _NO_STRING = 0xFFFFFFFF
+_SUPERSCRIPT = 1  # of a font's script
+# Bits of the flags in various records.
+_DATE_1904, _HAS_RUNS, _STRUCK_FONT, _HIDDEN_ROW, _HIDDEN_COLUMNS = 0x1, 0x1, 0x8, 0x10, 0x1
+_OTHER_ON_EVEN_PAGES, _OTHER_ON_FIRST_PAGE = 0x1, 0x2
+_IN_HUNDREDTHS, _IS_INTEGER = 0x1, 0x2
 _RichText = tuple[str, list[tuple[int, Font]]]
 
 
@@ -59,7 +64,7 @@ def read_xlsb(archive: Archive, part: str) -> list[Sheet]:
     sheets = []
     for kind, body in _records(archive.read(part)):
         if kind == _Record.WORKBOOK:
-            reader.date_1904 = bool(body[0] & 1)
+            reader.date_1904 = bool(body[0] & _DATE_1904)
         elif kind == _Record.SHEET:
             link_id, end = _string(body, 8)
             if link_id in by_id and by_id[link_id].kind == "worksheet":
@@ -96,14 +101,16 @@ class _Reader:
                 code = _string(body, 2)[0]
                 codes[int.from_bytes(body[:2], "little")] = GENERAL if code.lower() == "general" else code
             elif kind == _Record.FONT:
-                self._fonts[len(self._fonts)] = Font(raised=body[6] == 1, struck=bool(body[2] & 8))
+                self._fonts[len(self._fonts)] = Font(
+                    raised=body[6] == _SUPERSCRIPT, struck=bool(body[2] & _STRUCK_FONT)
+                )
             elif kind == _Record.STYLE and for_cells:
                 number, font = struct.unpack_from("<2xHH", body)
                 self._styles[len(self._styles)] = Style(codes.get(number, GENERAL), self._fonts.get(font, Font()))
 
     def _rich_text(self, body: bytes) -> _RichText:
         text, end = _string(body, 1)
-        count = struct.unpack_from("<I", body, end)[0] if body[0] & 1 else 0
+        count = struct.unpack_from("<I", body, end)[0] if body[0] & _HAS_RUNS else 0
         changes = struct.iter_unpack("<HH", body[end + 4 : end + 4 + 4 * count])
         return text, [(start, self._fonts.get(font, Font())) for start, font in changes]
 
@@ -114,7 +121,7 @@ class _Reader:
                 kind, body = kind - _ABRIDGED[0] + _Record.BLANK, struct.pack("<I", column) + body
             if kind == _Record.ROW:
                 row, column = struct.unpack_from("<I", body)[0] + 1, 0
-                if body[11] & 0x10:
+                if body[11] & _HIDDEN_ROW:
                     sheet.hidden_rows.add(row)
             elif kind <= _Record.FORMULA_ERROR or kind == _Record.RICH_TEXT:
                 column = struct.unpack_from("<I", body)[0] + 1
@@ -155,7 +162,8 @@ class _Reader:
             if kind == _Record.AUTHOR:
                 authors[len(authors)] = _string(body, 0)[0]
             elif kind == _Record.COMMENT:
-                author, position = body[0], _area(body, 4)[:2]
+                area = _area(body, 4)
+                author, position = body[0], (area.top, area.left)
             elif kind == _Record.COMMENT_TEXT:
                 yield from comment_asides(position, split_runs(*self._rich_text(body), Font()), authors.get(author, ""))
 
@@ -163,12 +171,13 @@ class _Reader:
 def _read_layout(sheet: Sheet, kind: int, body: bytes) -> None:
     if kind == _Record.MERGE:
         sheet.merges.append(_area(body, 0))
-    elif kind == _Record.COLUMNS and body[16] & 1:
+    elif kind == _Record.COLUMNS and body[16] & _HIDDEN_COLUMNS:
         first, last = struct.unpack_from("<II", body)
         sheet.hidden_columns.update(range(first + 1, min(last + 1, LAST_COLUMN) + 1))
     elif kind == _Record.MARGINS:
         texts, end = [], 2
-        for is_printed in (True, True, body[0] & 1, body[0] & 1, body[0] & 2, body[0] & 2):  # odd, even, first
+        has_even, has_first = body[0] & _OTHER_ON_EVEN_PAGES, body[0] & _OTHER_ON_FIRST_PAGE
+        for is_printed in (True, True, has_even, has_even, has_first, has_first):  # a header and a footer of each
             text, end = _string(body, end)
             if is_printed:
                 texts.append(text)
@@ -206,8 +215,11 @@ def _string(body: bytes, start: int) -> tuple[str, int]:
 def _short_number(stored: bytes) -> float:
     """Decode an RkNumber: 30 bits of an integer or of a float, perhaps in hundredths."""
     (bits,) = struct.unpack_from("<i", stored)
-    number: float = bits >> 2 if bits & 2 else struct.unpack("<d", struct.pack("<4xi", bits & ~3))[0]
-    return number / 100 if bits & 1 else number
+    if bits & _IS_INTEGER:
+        number = float(bits >> 2)
+    else:
+        (number,) = struct.unpack("<d", struct.pack("<4xi", bits & ~(_IS_INTEGER | _IN_HUNDREDTHS)))
+    return number / 100 if bits & _IN_HUNDREDTHS else number
 
 
 def _area(body: bytes, start: int) -> Area:

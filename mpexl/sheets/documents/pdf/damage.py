@@ -16,7 +16,7 @@ def is_damaged(data: bytes) -> bool:
 
 
 def _unpacks(data: bytes, start: int) -> bool:
-    """A stream that only lacks its checksum is sound, as some programs write them so."""
+    """Tell whether the stream at `start` unpacks. One that only lacks its checksum does, as some programs write so."""
     end = data.find(b"endstream", start)
     unpacker = zlib.decompressobj()
     try:

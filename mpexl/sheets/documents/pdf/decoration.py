@@ -11,6 +11,7 @@ from mpexl.sheets.documents.pdf.lines import lines_of
 _STRIKE_HEIGHTS = (0.17, 0.48)
 _NUMERATOR_REACH, _DENOMINATOR_REACH = 1.1, 1.5  # from a bar to their baselines
 _BESIDE_HEIGHTS = (0.1, 0.5)  # of a bar, for the sign that stands before its fraction
+_SIGN_REACH = 3  # from the left of that sign to its bar
 _LARGEST_FONT = 40  # points
 _SIGNS = "=+×·*≤<([Σ∑"
 
@@ -22,9 +23,8 @@ def decorated(glyphs: list[Glyph], rules: Rules) -> tuple[list[Glyph], Rules]:
     changes: dict[Glyph, Glyph | None] = {}
     kept = []
     for rule in rules.horizontal:
-        near = upright[
-            bisect_left(baselines, rule.top - _LARGEST_FONT) : bisect_left(baselines, rule.top + _LARGEST_FONT)
-        ]
+        start, end = bisect_left(baselines, rule.top - _LARGEST_FONT), bisect_left(baselines, rule.top + _LARGEST_FONT)
+        near = upright[start:end]
         along = [glyph for glyph in near if rule.left <= (glyph.left + glyph.right) / 2 <= rule.right]
         struck = _at(along, rule, _STRIKE_HEIGHTS)
         is_border = any(crosses(rule, upright_rule) for upright_rule in rules.vertical)
@@ -40,21 +40,26 @@ def decorated(glyphs: list[Glyph], rules: Rules) -> tuple[list[Glyph], Rules]:
 
 def _at(glyphs: list[Glyph], rule: Rectangle, heights: tuple[float, float]) -> list[Glyph]:
     """Give the glyphs that have the rule between these heights."""
-    return [glyph for glyph in glyphs if heights[0] <= (glyph.baseline - rule.top) / glyph.size <= heights[1]]
+    lowest, highest = heights
+    return [glyph for glyph in glyphs if lowest <= (glyph.baseline - rule.top) / glyph.size <= highest]
 
 
 def _is_strike(rule: Rectangle, struck: list[Glyph], *, is_border: bool) -> bool:
-    """A border may run through a signature or a stamp, but not through text from its one end to the other."""
+    """Tell whether a rule strikes out the glyphs that it runs through.
+
+    A border may run through a signature or a stamp, but not through text from its one end to the other.
+    """
     letters = [glyph for glyph in struck if glyph.text.isalnum()]
     if not letters:
         return False
-    return not is_border or max(each.right for each in letters) - min(each.left for each in letters) > rule.width / 2
+    width = max(letter.right for letter in letters) - min(letter.left for letter in letters)
+    return not is_border or width > rule.width / 2
 
 
 def _fraction(bar: Rectangle, along: list[Glyph], near: list[Glyph]) -> dict[Glyph, Glyph | None]:
     """Give the glyphs over and under a bar, of which the first becomes the whole fraction and the others nothing."""
-    beside = _at(near, bar, _BESIDE_HEIGHTS)
-    sign = next((each for each in beside if each.text in _SIGNS and 0 <= bar.left - each.left < 3 * each.size), None)
+    signs = [glyph for glyph in _at(near, bar, _BESIDE_HEIGHTS) if glyph.text in _SIGNS]
+    sign = next((glyph for glyph in signs if 0 <= bar.left - glyph.left < _SIGN_REACH * glyph.size), None)
     if sign is None:
         return {}
     heights = [((glyph.baseline - bar.top) / sign.size, glyph) for glyph in along if not glyph.text.isspace()]

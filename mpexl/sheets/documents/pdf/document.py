@@ -23,6 +23,8 @@ from mpexl.sheets.runs import Run
 _FEWEST_LETTERS = 20  # on the fullest page; a scan may have a page number or a stamp as text
 _WIDEST_USUAL_MARGIN = 90  # points
 _MOST_UNREADABLE = 0.1  # of the glyphs
+_LONGEST_WATERMARK = 2000  # characters
+_REPEATED = re.compile(r"^(.{4,}?)(?:\s*\1)+\s*$")
 
 _Piece = Line | PlacedTable | Picture
 
@@ -42,8 +44,9 @@ def read_pdf(data: bytes) -> Sheet:
 
 
 def _blocks(pages: list[Page]) -> Iterator[Block]:
+    """Give the running headers, footers and watermarks once each, and then the body of all the pages."""
     pieces, notes = zip(*map(_pieces, pages), strict=True)
-    items = [[_item(piece, page) for piece in own] for page, own in zip(pages, pieces, strict=True)]
+    items = [[_item(piece, page) for piece in on_page] for page, on_page in zip(pages, pieces, strict=True)]
     body: list[Block] = []
     margins: dict[str, Text] = {}
     for index, (running, pictures) in enumerate(zip(running_items(pages, items), telling_pictures(pages), strict=True)):
@@ -51,7 +54,7 @@ def _blocks(pages: list[Page]) -> Iterator[Block]:
         for text in (text for place in sorted(running) for text in items[index][place].texts):
             margins.setdefault(wording_of(Item(page.extent, [text]), page), text)
         if page.watermark.strip():
-            once = re.sub(r"^(.{4,}?)(?:\s*\1)+\s*$", r"\1", page.watermark[:2000])
+            once = _REPEATED.sub(r"\1", page.watermark[:_LONGEST_WATERMARK])
             margins.setdefault(once, Text((Run(once),), page.number))
         kept: list[_Piece] = [piece for place, piece in enumerate(pieces[index]) if place not in running]
         blocks = _with_bodies(_page_blocks([*kept, *pictures], page), kept)
@@ -78,6 +81,7 @@ def _with_bodies(blocks: Iterator[Block], pieces: list[_Piece]) -> list[Block]:
 
 
 def _is_beside(block: Block) -> bool:
+    """Tell whether a block stands beside the text, as a comment does, and so does not interrupt it."""
     return isinstance(block, Note) and block.kind is not AsideKind.PICTURE
 
 
@@ -110,6 +114,7 @@ def _text_at(extent: Rectangle, words: str, page: Page) -> Text:
 
 
 def _page_blocks(pieces: list[_Piece], page: Page) -> Iterator[Block]:
+    """Give the pieces of a page as paragraphs, tables and pictures, from its top."""
     lines = [piece for piece in pieces if isinstance(piece, Line)]
     indent = max(min((line.left for line in lines), default=0) - page.extent.left, _WIDEST_USUAL_MARGIN)
     margin = max([page.extent.right - indent, *(line.right for line in lines)])

@@ -13,7 +13,7 @@ import pypdfium2.raw as raw
 
 from mpexl.sheets import limits
 from mpexl.sheets.documents.pdf.drawn import DESCENT, Glyph, Page
-from mpexl.sheets.documents.pdf.graphics import Graphics, Matrix, address_of, colour_of, is_white, placed, read_graphics
+from mpexl.sheets.documents.pdf.graphics import Graphics, Matrix, address_of, colour_of, placed, read_graphics
 from mpexl.sheets.documents.symbols import shown_in
 from mpexl.sheets.isolation import allow_for_pages
 from mpexl.sheets.limits import RefusalError
@@ -24,6 +24,9 @@ AUTHOR = "mpexl"  # of the annotations in a marked copy, which are no part of th
 _STRAIGHT = 0.05  # of a quarter turn, by which a line of text may slope
 _WATERMARK_SIZE = 28  # points, from which pale text is no heading
 _PALE = 170  # of 255
+_SAMPLED_GLYPHS = 100  # that tell which way up a page is
+_FONT_NAME_BYTES = 128
+_FIRST_LIGATURE = 0xFB00  # the italic letters of equations come later still
 _LINE_END_HYPHEN = ("\x02", "\xad", "\ufffe")
 _SHOWN_ON_THE_PAGE = (raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_LINE)
 _NO_COMMENTS = (raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
@@ -99,6 +102,7 @@ def _annotations(source: Any) -> Iterator[tuple[int, tuple[float, float, float, 
 
 
 def is_ours(annotation: Any) -> bool:
+    """Tell whether an annotation is one that an earlier run added."""
     is_a_mark = raw.FPDFAnnot_GetSubtype(annotation) in (raw.FPDF_ANNOT_HIGHLIGHT, raw.FPDF_ANNOT_TEXT)
     return is_a_mark and _text_of(annotation, b"T") == AUTHOR
 
@@ -112,17 +116,18 @@ def _text_of(annotation: Any, key: bytes) -> str:
 
 def _direction(text_page: Any, index: int, matrix: Matrix) -> tuple[float, float]:
     """Give the clockwise quarter turns that would make a glyph upright, and how much its font is enlarged."""
-    own = raw.FS_MATRIX()
-    raw.FPDFText_GetMatrix(text_page, index, own)
-    whole = pdfium.PdfMatrix.from_raw(own).multiply(matrix)
+    glyph_matrix = raw.FS_MATRIX()
+    raw.FPDFText_GetMatrix(text_page, index, glyph_matrix)
+    whole = pdfium.PdfMatrix.from_raw(glyph_matrix).multiply(matrix)
     height = abs(whole.a * whole.d - whole.b * whole.c) / (math.hypot(whole.a, whole.b) or 1)
     return -math.atan2(whole.b, whole.a) / (math.pi / 2), height
 
 
 def _prevailing_turns(text_page: Any, matrix: Matrix) -> int:
-    """A wide table is often printed sideways on an upright page."""
+    """Give the quarter turns that set most of a page's text upright. A wide table is often printed sideways."""
     count = text_page.count_chars()
-    sample = (index for index in range(0, count, count // 100 + 1) if not raw.FPDFText_IsGenerated(text_page, index))
+    step = count // _SAMPLED_GLYPHS + 1
+    sample = (index for index in range(0, count, step) if not raw.FPDFText_IsGenerated(text_page, index))
     directions = (_direction(text_page, index, matrix)[0] for index in sample)
     tally = Counter(round(turns) % 4 for turns in directions if abs(turns - round(turns)) < _STRAIGHT)
     return max(range(4), key=tally.__getitem__)
@@ -131,17 +136,17 @@ def _prevailing_turns(text_page: Any, matrix: Matrix) -> int:
 def _lettering(text_page: Any, index: int, handle: Any, matrix: Matrix, graphics: Graphics) -> _Lettering:
     turns, scale = _direction(text_page, index, matrix)
     size = abs(raw.FPDFText_GetFontSize(text_page, index)) * scale
-    name = ctypes.create_string_buffer(128)
+    name = ctypes.create_string_buffer(_FONT_NAME_BYTES)
     raw.FPDFText_GetFontInfo(text_page, index, name, len(name), None)
     mode = raw.FPDFTextObj_GetTextRenderMode(handle)
     colour = colour_of(handle, is_stroke=mode == raw.FPDF_TEXTRENDERMODE_STROKE)
-    is_pale = (min(colour[:3]) > _PALE and not is_white(colour)) or colour[3] < _PALE
+    is_pale = (colour.darkest > _PALE and not colour.is_white) or colour.opacity < _PALE
     return _Lettering(
         font=name.value.decode(errors="replace"),
         size=size,
         turns=round(turns) % 4,
         is_watermark=abs(turns - round(turns)) >= _STRAIGHT or (size >= _WATERMARK_SIZE and is_pale),
-        is_white=is_white(colour),
+        is_white=colour.is_white,
         is_invisible=mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE or not size,
         order=graphics.text_order.get(address_of(handle), graphics.count + index),
     )
@@ -178,7 +183,10 @@ def _add_if_seen(glyph: Glyph, lettering: _Lettering, graphics: Graphics, page: 
     centre = glyph.extent.centre
     if not page.extent.holds(centre) or (lettering.is_white and not graphics.is_coloured_at(centre)):
         return
-    (page.covered if graphics.is_painted_over(centre, lettering.order) else page.glyphs).append(glyph)
+    if graphics.is_painted_over(centre, lettering.order):
+        page.covered.append(glyph)
+    else:
+        page.glyphs.append(glyph)
 
 
 def _character(text_page: Any, index: int, font: str) -> str:
@@ -195,6 +203,9 @@ def _shown(code: int, font: str) -> str:
     if chr(code) in _LINE_END_HYPHEN:
         return "-"
     text = shown_in(font, chr(code))
-    if code >= 0xFB00 and text.isalnum():  # ligatures, and the italic letters of equations
+    if code >= _FIRST_LIGATURE and text.isalnum():
         return unicodedata.normalize("NFKC", text)
-    return text if text.isprintable() else "" if unicodedata.category(text) == "Cf" else UNREADABLE
+    if text.isprintable():
+        return text
+    is_formatting = unicodedata.category(text) == "Cf"  # such as a space of no width
+    return "" if is_formatting else UNREADABLE

@@ -14,12 +14,20 @@ from mpexl.sheets.documents.tabs import CONTENTS_LINE, LEADER, LIST_MARK
 _COLUMN_GAP = 1.25  # where a space was printed, as Word does for a tab
 _BARE_COLUMN_GAP = 0.75  # where none was, in a line that has spaces elsewhere or figures on both sides
 _WIDEST_SPACE = 0.42
-_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?%?")
-_NO_UNIT = re.compile(rf"[A-Z][A-Za-z]{{3,}}|Yes|No|OK|N/A|{_NUMBER.pattern}")
 _WIDEST_JUSTIFIED_GAP = 2.5
 _SAME_BAND = 0.85  # between baselines; the lines of a wrapped cell are further apart
 _WIDEST_ROW_PITCH = 3.6
 _WIDEST_LINE_PITCH = 2.4
+_DEEP_INDENT = 3  # after a full stop, it begins a paragraph
+
+_FEWEST_JUSTIFIED_GAPS = 3
+_EVEN_GAPS = 1.4  # the widest gap of a justified line, against its median one
+_WIDEST_LIST = 3  # cells; a band with more is not in one table with a label and its value
+_SAME_SIZE = 1.1  # points by which the fonts of a paragraph's lines may differ
+_LONG_LINE = 1 / 3  # of the page's width
+
+_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?%?")
+_NO_UNIT = re.compile(rf"[A-Z][A-Za-z]{{3,}}|Yes|No|OK|N/A|{_NUMBER.pattern}")
 _OPEN_END = re.compile(r"(?:[,=+]|\b(?:an?|and|are|at|by|for|from|in|is|of|on|or|than|the|to|with))$")
 _NEW_THOUGHT = re.compile(r"[^\s=]{1,12} ?=|Notes?\b|NOTE|Remark|\d{1,2}[.)、][A-Z]")
 _LABEL = re.compile(r"[A-Z\d][^:：,]{1,60}[:：] ?\S")
@@ -33,11 +41,11 @@ def segments_of(line: Line) -> list[Line]:
     is_justified = _is_justified(line)
     has_spaces = any(word.ends_in_space for word in line.words)
     for word in _without_leaders(line.words):
-        if word is None or (
-            parts[-1] and not is_justified and _is_column_gap(parts[-1][-1], word, line.size, has_spaces)
-        ):
+        if word is None:
             parts.append([])
-        if word:
+        elif parts[-1] and not is_justified and _is_column_gap(parts[-1][-1], word, line.size, has_spaces):
+            parts.append([word])
+        else:
             parts[-1].append(word)
     parts = [part for part in parts if part]
     if len(parts) > 2:
@@ -46,7 +54,7 @@ def segments_of(line: Line) -> list[Line]:
 
 
 def _close_cells(words: list[Word]) -> Iterator[list[Word]]:
-    """In a worksheet, a number at the right of one cell nearly touches a word at the left of the next."""
+    """Cut words into the cells of a printed worksheet, where a number nearly touches the next cell's text."""
     start = 0
     for index, (before, word) in enumerate(pairwise(words), 1):
         if word.glyphs[0].piece != before.glyphs[-1].piece and not (before.ends_in_space or word.is_raised):
@@ -67,8 +75,10 @@ def _is_column_gap(before: Word, word: Word, size: float, has_spaces: bool) -> b
 def _is_justified(line: Line) -> bool:
     """Tell whether the gaps of a line are wide only because it was stretched to the margin."""
     gaps = [word.left - before.right for before, word in pairwise(line.words) if are_apart(before, word)]
-    words = sum(word.text[0].islower() for word in line.words)
-    return 2 * words > len(gaps) >= 3 and max(gaps) < min(1.4 * median(gaps), _WIDEST_JUSTIFIED_GAP * line.size)
+    lower_case_words = sum(word.text[0].islower() for word in line.words)
+    if len(gaps) < _FEWEST_JUSTIFIED_GAPS or lower_case_words <= len(gaps) / 2:
+        return False
+    return max(gaps) < min(_EVEN_GAPS * median(gaps), _WIDEST_JUSTIFIED_GAP * line.size)
 
 
 def _without_leaders(words: list[Word]) -> Iterator[Word | None]:
@@ -96,17 +106,14 @@ def _mended(parts: list[list[Word]]) -> list[Line]:
             and LIST_MARK.fullmatch(before)
             and not is_figure(Line(part).characters)
         )
-        if (
-            is_numbered
-            or before in ("☐", "☒", "☑", "•")
-            or before.endswith("=")
-            or (mended and part[0].text.startswith("="))
-        ):
+        is_at_equals_sign = before.endswith("=") or (mended and part[0].text.startswith("="))
+        if is_numbered or is_at_equals_sign or before in ("☐", "☒", "☑", "•"):
             mended[-1] += part
         elif mended and part[0].text[0] in ":：":
             (colon, *rest), last = part[0].glyphs, mended[-1][-1]
             mended[-1].append(Word([colon._replace(left=last.right, right=last.right, baseline=last.baseline)]))
-            if value := ([Word(rest, part[0].ends_in_space)] if rest else []) + part[1:]:
+            value = [Word(rest, part[0].ends_in_space), *part[1:]] if rest else part[1:]
+            if value:
                 mended.append(value)
         else:
             mended.append(part)
@@ -128,7 +135,7 @@ def read_flow(lines: list[Line], margin: float, page: Page) -> Iterator[Text | T
 
 
 def _bands(lines: list[Line]) -> list[Band]:
-    """A label that is centred beside a value of two lines stands on neither's baseline, but is in their band."""
+    """Group the lines that stand side by side, such as a value of two lines and the label centred beside it."""
     groups: list[list[Line]] = []
     for before, line in zip([None, *lines], lines, strict=False):
         if before is None or line.baseline - before.baseline > _SAME_BAND * min(before.size, line.size):
@@ -145,7 +152,7 @@ def _table_end(bands: list[Band], start: int) -> int:
         if band.first.baseline - before.last.baseline > _WIDEST_ROW_PITCH * band.first.size:
             return index
         if len(band.cells) > 1:
-            if (band.is_labelled and len(last.cells) > 3) or (last.is_labelled and len(band.cells) > 3):
+            if (band.is_labelled or last.is_labelled) and max(len(band.cells), len(last.cells)) > _WIDEST_LIST:
                 return index
             last = band
             continue
@@ -173,13 +180,10 @@ def _paragraphs(lines: list[Line], margin: float, page: Page) -> Iterator[Text]:
 def _goes_on(before: Line, line: Line, margin: float, page: Page) -> bool:
     """Tell whether a line continues the paragraph of the line before it."""
     first_word = line.characters.split()[0]
-    if line.baseline - before.baseline > _WIDEST_LINE_PITCH * line.size or abs(line.size - before.size) > 1.1:
+    if line.baseline - before.baseline > _WIDEST_LINE_PITCH * line.size or abs(line.size - before.size) > _SAME_SIZE:
         return False
-    if (
-        CONTENTS_LINE.search(before.characters)
-        or CONTENTS_LINE.search(line.characters)
-        or _NEW_THOUGHT.match(line.characters)
-    ):
+    is_in_contents = CONTENTS_LINE.search(before.characters) or CONTENTS_LINE.search(line.characters)
+    if is_in_contents or _NEW_THOUGHT.match(line.characters):
         return False
     is_finished = before.characters.endswith((".", ":", ";", "。", "："))
     is_marked = first_word != line.characters and LIST_MARK.fullmatch(first_word)
@@ -187,7 +191,7 @@ def _goes_on(before: Line, line: Line, margin: float, page: Page) -> bool:
         return False
     if _LABEL.match(line.characters) and (is_finished or _LABEL.match(before.characters)):
         return False
-    is_long = before.right - before.left > page.extent.width / 3
+    is_long = before.right - before.left > _LONG_LINE * page.extent.width
     if margin - before.right < line.first_word_width + 2 * SPACE * line.size:
-        return is_long and not (is_finished and line.left > before.left + line.size * 3)
+        return is_long and not (is_finished and line.left > before.left + _DEEP_INDENT * line.size)
     return is_long and not is_finished and (first_word[0].islower() or bool(_OPEN_END.search(before.characters)))

@@ -4,7 +4,7 @@ import ctypes
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -13,17 +13,37 @@ from mpexl.sheets.documents.pdf.drawn import Picture, Rectangle, around
 from mpexl.sheets.documents.pictures import SAMPLES_A_SIDE, is_photograph
 
 Matrix: TypeAlias = Any  # a PdfMatrix
-Colour = tuple[int, int, int, int]  # red, green, blue and opacity, up to 255
 Point = tuple[float, float]
 
 MOST_OBJECTS = 60_000  # on a page. One with more holds a drawing, and its strokes are not looked at.
 _MOST_SEGMENTS = 20_000  # in a path
 _DEEPEST = 15  # drawings within drawings
+_SEGMENTS_OF_A_RECTANGLE = 5  # the move to its first corner, and its sides
+# These are in points.
 _THICKEST_RULE = 3.2
 _LEVEL = 0.5  # how far the ends of a straight rule may differ
-_CHECK_BOX_SIDES = (5, 15)
+_SMALLEST_CHECK_BOX, _LARGEST_CHECK_BOX = 5, 15
+_GAP_BETWEEN_DRAWINGS = 15
+
 _SHAPES_OF_A_PICTURE = 40  # curved ones, as when text has been turned into outlines
 _WHITE = 248
+
+
+class Colour(NamedTuple):
+    """Each part goes up to 255."""
+
+    red: int
+    green: int
+    blue: int
+    opacity: int
+
+    @property
+    def darkest(self) -> int:
+        return min(self.red, self.green, self.blue)
+
+    @property
+    def is_white(self) -> bool:
+        return self.darkest >= _WHITE
 
 
 @dataclass
@@ -40,7 +60,8 @@ class Graphics:
 
     def check_boxes(self) -> Iterator[tuple[Rectangle, bool]]:
         """Give each small square, and whether it has a mark in it."""
-        for square in {(round(each.left), round(each.top)): each for each in self.squares}.values():
+        by_corner = {(round(square.left), round(square.top)): square for square in self.squares}
+        for square in by_corner.values():
             marks = (mark for mark in (*self.shapes, *self.shades) if mark.width < 2 * square.width)
             yield square, any(square.holds(mark.centre) for mark in marks)
 
@@ -58,7 +79,7 @@ class Graphics:
 
 
 def read_graphics(source: Any, matrix: Matrix, extent: Rectangle, photographs: dict[object, bool]) -> Graphics:
-    """`photographs` remembers which pictures are photographs, so that none is decoded twice."""
+    """Give what is painted on a page. `photographs` remembers which pictures are such, so none is decoded twice."""
     graphics = Graphics()
     for handle, outer in _objects(source.raw, matrix, 0):
         graphics.count += 1
@@ -73,7 +94,9 @@ def read_graphics(source: Any, matrix: Matrix, extent: Rectangle, photographs: d
             graphics.shades.append(_bounds(handle, outer))
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             _add_image(graphics, handle, _bounds(handle, outer), photographs)
-    graphics.rules += [rule for rule in graphics.white_rules if any(rule.touches(each, 1) for each in graphics.shades)]
+    for rule in graphics.white_rules:
+        if any(rule.touches(shade, 1) for shade in graphics.shades):  # it shows only against a colour
+            graphics.rules.append(rule)
     graphics.pictures += _drawings(graphics.shapes)
     return graphics
 
@@ -88,12 +111,9 @@ def placed(corners: tuple[float, float, float, float], matrix: Matrix) -> Rectan
 
 def colour_of(handle: Any, *, is_stroke: bool) -> Colour:
     red, green, blue, opacity = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(255)
-    (raw.FPDFPageObj_GetStrokeColor if is_stroke else raw.FPDFPageObj_GetFillColor)(handle, red, green, blue, opacity)
-    return red.value, green.value, blue.value, opacity.value
-
-
-def is_white(colour: Colour) -> bool:
-    return min(colour[:3]) >= _WHITE
+    get = raw.FPDFPageObj_GetStrokeColor if is_stroke else raw.FPDFPageObj_GetFillColor
+    get(handle, red, green, blue, opacity)
+    return Colour(red.value, green.value, blue.value, opacity.value)
 
 
 def _objects(parent: Any, matrix: Matrix, depth: int) -> Iterator[tuple[Any, Matrix]]:
@@ -105,13 +125,14 @@ def _objects(parent: Any, matrix: Matrix, depth: int) -> Iterator[tuple[Any, Mat
         handle = get(parent, index)
         yield handle, matrix
         if raw.FPDFPageObj_GetType(handle) == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST:
-            yield from _objects(handle, _own_matrix(handle, matrix), depth + 1)
+            yield from _objects(handle, _page_matrix(handle, matrix), depth + 1)
 
 
-def _own_matrix(handle: Any, outer: Matrix) -> Matrix:
-    own = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(handle, own)
-    return pdfium.PdfMatrix.from_raw(own).multiply(outer)
+def _page_matrix(handle: Any, outer: Matrix) -> Matrix:
+    """Give the matrix from an object's coordinates to the page's."""
+    inner = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(handle, inner)
+    return pdfium.PdfMatrix.from_raw(inner).multiply(outer)
 
 
 def _bounds(handle: Any, outer: Matrix) -> Rectangle:
@@ -125,21 +146,22 @@ def _is_thin(extent: Rectangle) -> bool:
 
 
 def _add_path(graphics: Graphics, handle: Any, outer: Matrix) -> None:
+    """Add a path as what it is on the page: rules, a shape, a check box, shading or a white patch."""
     is_filled, is_stroked = ctypes.c_int(), ctypes.c_int()
     raw.FPDFPath_GetDrawMode(handle, is_filled, is_stroked)
     colour = colour_of(handle, is_stroke=bool(is_stroked))
-    rules = graphics.white_rules if is_white(colour) else graphics.rules
+    rules = graphics.white_rules if colour.is_white else graphics.rules
     bounds, segments = _bounds(handle, outer), raw.FPDFPath_CountSegments(handle)
-    if not (is_filled or is_stroked) or not colour[3]:
+    if not (is_filled or is_stroked) or not colour.opacity:
         return
     if segments > _MOST_SEGMENTS:
         graphics.pictures.append(Picture(bounds, segments))
         return
-    if _is_thin(bounds) and segments <= 5:  # most paths are one rule, and need no closer look
+    if _is_thin(bounds) and segments <= _SEGMENTS_OF_A_RECTANGLE:  # most paths are one rule, and need no closer look
         rules.append(bounds)
         return
     fill = colour_of(handle, is_stroke=False)
-    for points in _subpaths(handle, _own_matrix(handle, outer)):
+    for points in _subpaths(handle, _page_matrix(handle, outer)):
         sides = [Rectangle(min(x, u), min(y, v), max(x, u), max(y, v)) for (x, y), (u, v) in pairwise(points)]
         straight = [side for side in sides if min(side.width, side.height) <= _LEVEL]
         extent = around(sides)
@@ -150,15 +172,16 @@ def _add_path(graphics: Graphics, handle: Any, outer: Matrix) -> None:
         elif is_stroked and len(sides) >= 4 and _is_check_box(extent):
             graphics.squares.append(extent)
         else:
-            rules += straight if is_stroked else []
-            if is_filled and not is_white(fill):
+            if is_stroked:
+                rules += straight
+            if is_filled and not fill.is_white:
                 graphics.shades.append(extent)
-            elif is_filled and segments <= 5 and not raw.FPDFPageObj_HasTransparency(handle):
+            elif is_filled and segments <= _SEGMENTS_OF_A_RECTANGLE and not raw.FPDFPageObj_HasTransparency(handle):
                 graphics.white_patches.append((graphics.count, extent))
 
 
 def _is_check_box(extent: Rectangle) -> bool:
-    return _CHECK_BOX_SIDES[0] <= extent.width <= _CHECK_BOX_SIDES[1] and abs(extent.width - extent.height) < 1
+    return _SMALLEST_CHECK_BOX <= extent.width <= _LARGEST_CHECK_BOX and abs(extent.width - extent.height) < 1
 
 
 def _subpaths(handle: Any, matrix: Matrix) -> list[list[Point]]:
@@ -178,7 +201,7 @@ def _drawings(shapes: list[Rectangle]) -> Iterator[Picture]:
     bands: list[list[Rectangle]] = []
     bottom = float("-inf")
     for shape in sorted(shapes, key=lambda shape: shape.top):
-        if shape.top > bottom + _CHECK_BOX_SIDES[1]:
+        if shape.top > bottom + _GAP_BETWEEN_DRAWINGS:
             bands.append([])
         bands[-1].append(shape)
         bottom = max(bottom, shape.bottom)

@@ -49,6 +49,7 @@ def whole_rules(pieces: list[Rectangle]) -> Rules:
 
 
 def _joined(pieces: Iterable[Rectangle]) -> list[Rectangle]:
+    """Give whole horizontal rules from the pieces that continue each other on one level."""
     levels: list[list[Rectangle]] = []
     for piece in sorted(pieces, key=lambda piece: piece.centre[1]):
         if not levels or piece.centre[1] - levels[-1][0].centre[1] > SNAP / 2:
@@ -83,20 +84,25 @@ def find_grids(rules: Rules) -> list[Grid]:
 
 
 def _connected(rules: Rules) -> Iterator[Rules]:
+    """Give each set of rules that cross each other, directly or through others."""
     groups: list[Rules] = []
     loose = [rule for rule in rules.vertical if rule.height >= _SHORTEST]
     for rule in rules.horizontal:
-        met = [group for group in groups if any(crosses(rule, each) for each in group.vertical)]
-        found = {each for each in loose if crosses(rule, each)}
-        if met or found:
-            loose = [each for each in loose if each not in found]
-            groups = [group for group in groups if not any(group is each for each in met)]
-            horizontal = [rule, *(each for group in met for each in group.horizontal)]
-            groups.append(Rules(horizontal, [*found, *(each for group in met for each in group.vertical)]))
+        met = [group for group in groups if any(crosses(rule, upright) for upright in group.vertical)]
+        crossed = {upright for upright in loose if crosses(rule, upright)}
+        if met or crossed:
+            loose = [upright for upright in loose if upright not in crossed]
+            groups = [group for group in groups if not any(group is other for other in met)]
+            joined = Rules([rule], list(crossed))
+            for group in met:
+                joined.horizontal.extend(group.horizontal)
+                joined.vertical.extend(group.vertical)
+            groups.append(joined)
     return iter(groups)
 
 
 def _snapped(places: list[float]) -> list[float]:
+    """Give the places in order, with the first standing for those that are close to it."""
     kept: list[float] = []
     for place in sorted(places):
         if not kept or place - kept[-1] > SNAP + 1:
@@ -116,7 +122,7 @@ def _walls(across: list[float], along: list[float], rules: Iterable[tuple[float,
 def _areas(
     xs: list[float], ys: list[float], horizontal: list[Rectangle], vertical: list[Rectangle]
 ) -> dict[tuple[int, int], Area]:
-    """Each cell reaches to the right, and then downwards, until it meets a rule."""
+    """Give the cell that each space belongs to. A cell reaches to the right, and then down, until it meets a rule."""
     floors = _walls(ys, xs, ((rule.top, rule.left, rule.right) for rule in horizontal))
     sides = _walls(xs, ys, ((rule.left, rule.top, rule.bottom) for rule in vertical))
     height, width = len(ys) - 1, len(xs) - 1

@@ -66,6 +66,7 @@ class Line:
 
     @cached_property
     def _main(self) -> Word:
+        """The word that sets the line's size and baseline. Its size counts for far more than its length."""
         return max(self.words, key=lambda word: (not word.is_raised, len(word.glyphs) * word.size**4))
 
     @property
@@ -168,13 +169,12 @@ def _strands(glyphs: list[Glyph]) -> list[list[Glyph]]:
 
 def _continues(last: Glyph, glyph: Glyph) -> bool:
     is_alike = min(last.size, glyph.size) > _SCRIPT_SIZE * max(last.size, glyph.size)
-    return (
-        is_alike and glyph.left - last.right <= (SPACE if glyph.piece == last.piece else _BETWEEN_PIECES) * glyph.size
-    )
+    widest_gap = SPACE if glyph.piece == last.piece else _BETWEEN_PIECES
+    return is_alike and glyph.left - last.right <= widest_gap * glyph.size
 
 
 def _lines(words: list[Word]) -> list[Line]:
-    """The largest words found the lines, and each other word joins the nearest one within its reach."""
+    """Give the lines of some words. The largest words start them, and each other joins the nearest within reach."""
     groups: list[list[Word]] = []  # from top to bottom
     baselines: list[float] = []
     for word in sorted(words, key=lambda word: (-round(word.size), -len(word.glyphs))):
@@ -194,7 +194,7 @@ def _belongs(word: Word, group: list[Word]) -> bool:
     if distance <= _SAME_LINE * word.size:
         return True
     is_script = word.size <= _SCRIPT_SIZE * first.size and distance <= _SCRIPT_REACH * first.size
-    return is_script and any(max(word.left - each.right, each.left - word.right) < first.size for each in group)
+    return is_script and any(max(word.left - other.right, other.left - word.right) < first.size for other in group)
 
 
 def _with_superscripts(words: list[Word]) -> list[Word]:
@@ -214,7 +214,8 @@ def _with_superscripts(words: list[Word]) -> list[Word]:
             word.is_raised = is_higher and (is_smaller or is_mark) and word.text not in ("☐", "☒")
             if word.is_raised or (is_smaller and word.baseline - base.baseline > _SAME_BASELINE * base.size):
                 continue
-        elif following := next(iter(words[index + 1 : index + 2]), None):
+        elif index + 1 < len(words):
+            following = words[index + 1]
             is_higher = following.baseline - word.baseline > _RAISED * following.size
             is_before = following.left - word.right < word.size and word.size <= _SCRIPT_SIZE * following.size
             word.is_raised = is_higher and is_before and word.text not in ("☐", "☒")
@@ -235,11 +236,10 @@ def running_text(lines: Sequence[Line], width: float, page: Page) -> Text:
     text = lines[0].text(page) if lines else Text(page=page.number)
     for before, line in pairwise(lines):
         room = width - (before.right - before.left)
+        is_full = room < line.first_word_width + 2 * SPACE * line.size
         if is_broken_word(before, line, width):
             between = ""
-        elif room < line.first_word_width + 2 * SPACE * line.size or (
-            room < width / 2 and _is_mid_sentence(before, line)
-        ):
+        elif is_full or (room < width / 2 and _is_mid_sentence(before, line)):
             between = glue(before, line)
         else:
             between = "\n"

@@ -28,19 +28,18 @@ class Item(NamedTuple):
 
 def running_items(pages: list[Page], items: list[list[Item]]) -> Iterator[set[int]]:
     """Give the places of the headers and footers among the items of each page, which are in order from its top."""
-    keys = [[wording_of(item, page) for item in own] for page, own in zip(pages, items, strict=True)]
-    showings = Counter(
-        key
-        for page, own, own_keys in zip(pages, items, keys, strict=True)
-        for key in {key for item, key in zip(own, own_keys, strict=True) if min(_depths(item, page)) < _zone(page)}
-    )
-    for page, own, own_keys in zip(pages, items, keys, strict=True):
+    wordings = [[wording_of(item, page) for item in on_page] for page, on_page in zip(pages, items, strict=True)]
+    showings: Counter[str] = Counter()  # the pages that have each wording near an edge
+    for page, on_page, page_wordings in zip(pages, items, wordings, strict=True):
+        worded = zip(on_page, page_wordings, strict=True)
+        showings.update({wording for item, wording in worded if min(_depths(item, page)) < _zone(page)})
+    often = max(2, _SHARE_OF_PAGES * len(pages))
+    for page, on_page, page_wordings in zip(pages, items, wordings, strict=True):
         repeats = [
-            showings[key] >= max(2, _SHARE_OF_PAGES * len(pages)) or key == "#" or _has_page_number(item)
-            for item, key in zip(own, own_keys, strict=True)
+            showings[wording] >= often or wording == "#" or _has_page_number(item)
+            for item, wording in zip(on_page, page_wordings, strict=True)
         ]
-        places = list(range(len(own)))
-        yield _from_edge(page, own, repeats, places, 0) | _from_edge(page, own, repeats, places[::-1], 1)
+        yield _at_edge(page, on_page, repeats, at_top=True) | _at_edge(page, on_page, repeats, at_top=False)
 
 
 def wording_of(item: Item, page: Page) -> str:
@@ -51,9 +50,9 @@ def wording_of(item: Item, page: Page) -> str:
 
 
 def _has_page_number(item: Item) -> bool:
-    """A sentence may cite a page too, but a header ends with the page's number or says how many there are."""
-    found = (match for text in item.texts for match in _PAGE_NUMBER.finditer(text.characters))
-    return any(len(re.findall(r"\d+", match[0])) > 1 or match[0] == match.string for match in found)
+    """Tell whether an item numbers its page: with the count of pages, or alone. A sentence only cites a page."""
+    matches = (match for text in item.texts for match in _PAGE_NUMBER.finditer(text.characters))
+    return any(len(re.findall(r"\d+", match[0])) > 1 or match[0] == match.string for match in matches)
 
 
 def _zone(page: Page) -> float:
@@ -65,19 +64,25 @@ def _depths(item: Item, page: Page) -> tuple[float, float]:
     return item.extent.bottom - page.extent.top, page.extent.bottom - item.extent.top
 
 
-def _from_edge(page: Page, items: list[Item], repeats: list[bool], places: list[int], side: int) -> set[int]:
-    """A line that opens the text of every page, such as a table's header, repeats too, but has text close by."""
-    found: set[int] = set()
+def _at_edge(page: Page, items: list[Item], repeats: list[bool], *, at_top: bool) -> set[int]:
+    """Give the places of a page's headers, or of its footers.
+
+    A line that opens the text of every page, such as a table's header, repeats too, but has text close by.
+    """
+    places = list(range(len(items)))
+    if not at_top:
+        places.reverse()
+    running: set[int] = set()
     pending: set[int] = set()
     for place, following in zip(places, [*places[1:], None], strict=False):
-        depth = _depths(items[place], page)[side]
+        from_top, from_foot = _depths(items[place], page)
+        depth = from_top if at_top else from_foot
         if depth > _zone(page) or (depth > _OUTSIDE and not repeats[place]):
             break
         if repeats[place]:
             pending.add(place)
-            is_clear = following is None or not items[place].extent._replace(
-                left=page.extent.left, right=page.extent.right
-            ).touches(items[following].extent, _CLEARANCE)
+            strip = items[place].extent._replace(left=page.extent.left, right=page.extent.right)
+            is_clear = following is None or not strip.touches(items[following].extent, _CLEARANCE)
             if depth <= _OUTSIDE or is_clear or _has_page_number(items[place]):
-                found |= pending
-    return found
+                running |= pending
+    return running

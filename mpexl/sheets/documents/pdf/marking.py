@@ -44,7 +44,8 @@ def _marked(data: bytes, marks: Sequence[Mark]) -> bytes:
             by_page[number].append(mark._replace(boxes=tuple(box for box in mark.boxes if box.page == number)))
     was_marked = AUTHOR.encode() in data or AUTHOR.encode("utf-16-be") in data
     with pdfium.PdfDocument(data) as document:
-        for number in range(1, len(document) + 1) if was_marked else by_page:
+        pages_to_change = range(1, len(document) + 1) if was_marked else list(by_page)
+        for number in pages_to_change:
             page = document[number - 1]
             _remove_ours(page)
             for mark in by_page.get(number, ()):
@@ -75,9 +76,9 @@ def _remove_ours(page: Any) -> None:
 
     for index in reversed(range(raw.FPDFPage_GetAnnotCount(page))):
         annotation = raw.FPDFPage_GetAnnot(page, index)
-        ours = is_ours(annotation)
+        is_earlier_mark = is_ours(annotation)
         raw.FPDFPage_CloseAnnot(annotation)
-        if ours:
+        if is_earlier_mark:
             raw.FPDFPage_RemoveAnnot(page, index)
 
 
@@ -90,7 +91,9 @@ def _add(page: Any, mark: Mark) -> None:
     quads = [_corners(page, box) for box in mark.boxes or (_CORNER,)]
     if mark.boxes:
         for quad in quads:
-            raw.FPDFAnnot_AppendAttachmentPoints(annotation, raw.FS_QUADPOINTSF(*(n for point in quad for n in point)))
+            raw.FPDFAnnot_AppendAttachmentPoints(
+                annotation, raw.FS_QUADPOINTSF(*(number for point in quad for number in point))
+            )
     xs, ys = zip(*(point for quad in quads for point in quad), strict=True)
     raw.FPDFAnnot_SetRect(annotation, raw.FS_RECTF(min(xs), max(ys), max(xs), min(ys)))
     raw.FPDFAnnot_SetColor(annotation, raw.FPDFANNOT_COLORTYPE_Color, *mark.colour, 255)
@@ -112,10 +115,11 @@ def _corners(page: Any, box: Box) -> list[tuple[float, float]]:
 
 
 def _with_steady_id(data: bytes) -> bytes:
-    """PDFium gives each revision a random identifier. With a digest in its place, one input gives one output."""
+    """Put a digest in place of PDFium's random identifier of a revision, so that one input gives one output."""
     start = data.rfind(b"trailer")
     body, trailer = data[:start], data[start:]
-    found = _FILE_ID.search(trailer)
-    if not found or b"/Encrypt" in trailer:  # the key of an encrypted file depends on its identifier
+    file_id = _FILE_ID.search(trailer)
+    if not file_id or b"/Encrypt" in trailer:  # the key of an encrypted file depends on its identifier
         return data
-    return body + trailer.replace(found[1], hashlib.sha256(body).hexdigest()[: len(found[1])].upper().encode())
+    digest = hashlib.sha256(body).hexdigest().upper().encode()
+    return body + trailer.replace(file_id[1], digest[: len(file_id[1])])

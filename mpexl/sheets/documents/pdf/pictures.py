@@ -15,13 +15,13 @@ def telling_pictures(pages: list[Page]) -> Iterator[list[Picture]]:
     """Give the pictures of each page that are sizeable, and are no part of the lab's stationery."""
     showings = Counter(identity for page in pages for identity in {picture.identity for picture in page.pictures})
     for page in pages:
-        own = [picture for picture in page.pictures if showings[picture.identity] < max(2, len(pages) / 2)]
-        whole = _joined([picture for picture in own if not _is_stationery(picture.extent, page)])
+        rare = [picture for picture in page.pictures if showings[picture.identity] < max(2, len(pages) / 2)]
+        whole = _joined([picture for picture in rare if not _is_stationery(picture.extent, page)])
         yield [picture for picture in whole if picture.extent.is_sizeable and not _is_stationery(picture.extent, page)]
 
 
 def _joined(tiles: list[Picture]) -> list[Picture]:
-    """Printer drivers cut a picture into strips or tiles."""
+    """Give whole pictures from the strips or tiles into which printer drivers cut them."""
     if len(tiles) > _MOST_TILES:
         return [Picture(around(tile.extent for tile in tiles), None)]
     whole: list[Picture] = []
@@ -38,6 +38,7 @@ def _abut(one: Rectangle, other: Rectangle) -> bool:
 
 
 def _is_stationery(extent: Rectangle, page: Page) -> bool:
+    """Tell whether a picture is in the letterhead or the footer, or is a background with text over it."""
     paper, band = page.extent, _LETTERHEAD * page.extent.height
     if extent.top < paper.top + _PAGE_EDGE and extent.bottom < paper.top + band:
         return True

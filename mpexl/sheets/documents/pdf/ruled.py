@@ -50,13 +50,14 @@ def _is_frame(area: Area, grid: Grid, lines: list[Line]) -> bool:
 
 
 def _table(grid: Grid, lines: dict[Area, list[Line]], page: Page) -> Table:
+    """Give the table of some cells of a grid. A ruled row that holds several unruled ones is parted into them."""
+
     def inner_width(area: Area) -> float:
         extent = grid.extent_of(area)
-        return (
-            extent.height if lines[area] and lines[area][0].words[0].glyphs[0].turns % 2 else extent.width
-        ) - 2 * _PADDING
+        is_sideways = lines[area] and lines[area][0].words[0].glyphs[0].turns % 2
+        return (extent.height if is_sideways else extent.width) - 2 * _PADDING
 
-    lines = {part: own for area in lines for part, own in _unmerged(area, lines[area], grid).items()}
+    lines = {part: cell_lines for area in lines for part, cell_lines in _unmerged(area, lines[area], grid).items()}
     by_rows: dict[tuple[int, int], list[Area]] = defaultdict(list)
     for area in lines:
         by_rows[area.top, area.bottom].append(area)
@@ -69,10 +70,10 @@ def _table(grid: Grid, lines: dict[Area, list[Line]], page: Page) -> Table:
     for top in range(len(grid.ys)):
         first_rows.append(first_rows[-1] + max(len(levels.get(top, ())), 1))
     cells = []
-    for area, own in lines.items():
+    for area, cell_lines in lines.items():
         extent, row = grid.extent_of(area), first_rows[area.top]
-        shared = _shared_out(own, levels.get(area.top, [])) if area.top == area.bottom else []
-        texts: list[Text] = [running_text(part, inner_width(area), page) for part in shared or [own]]
+        shared = _shared_out(cell_lines, levels.get(area.top, [])) if area.top == area.bottom else []
+        texts: list[Text] = [running_text(part, inner_width(area), page) for part in shared or [cell_lines]]
         height = 1 if shared else first_rows[area.bottom + 1] - row
         cells += [TableCell(text, row + index, extent.left, extent.right, height) for index, text in enumerate(texts)]
     return Table(tuple(cells))

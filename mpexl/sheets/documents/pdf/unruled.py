@@ -7,7 +7,23 @@ from mpexl.sheets.documents.blocks import Table, TableCell
 from mpexl.sheets.documents.pdf.drawn import Page
 from mpexl.sheets.documents.pdf.lines import Line, running_text
 
-Span = tuple[float, float]
+
+class _Span(NamedTuple):
+    """The sides of a column or of a text, in points."""
+
+    left: float
+    right: float
+
+
+class _Place(NamedTuple):
+    """The first and the last column that a cell stands in, counted from 0."""
+
+    first: int
+    last: int
+
+
+_Row = dict[_Place, list[Line]]
+_LABEL, _VALUE = _Place(0, 0), _Place(1, 1)
 
 
 class Band(NamedTuple):
@@ -19,7 +35,7 @@ class Band(NamedTuple):
     def of(cls, segments: list[Line]) -> Self:
         cells: list[list[Line]] = []
         for segment in sorted(segments, key=lambda segment: segment.left):
-            if not cells or segment.left > _span(cells[-1])[1]:
+            if not cells or segment.left > _span(cells[-1]).right:
                 cells.append([])
             cells[-1].append(segment)
         return cls([sorted(cell, key=lambda line: line.baseline) for cell in cells])
@@ -42,37 +58,53 @@ def unruled_table(bands: list[Band], margin: float, page: Page) -> Table:
     """Give a row for each band, but for those that only carry on a cell of the row above."""
     is_list = max(len(band.cells) for band in bands) == 2
     columns = _two_columns(bands) if is_list else _columns(bands)
-    rows: list[dict[tuple[int, int], list[Line]]] = []
+    rows: list[_Row] = []
     for band in bands:
-        row: dict[tuple[int, int], list[Line]] = {}
-        for index, cell in enumerate(band.cells):
-            place = (index, index) if is_list and len(band.cells) == 2 else _place(_span(cell), columns)
-            taken = next((other for other in row if other[1] >= place[0]), place)
-            row.setdefault(taken, []).extend(cell)
-        if is_list and len(band.cells) == 1:
-            column = int(band.first.left > columns[0][1] or band.first.left >= columns[1][0] - band.first.size)
-            row = {(column, column): band.cells[0]}
+        row = _list_row(band, columns) if is_list else _table_row(band, columns)
         if rows and row.keys() <= rows[-1].keys() and _carries_on(row, is_list=is_list):
             for place, lines in row.items():
                 rows[-1][place] = rows[-1][place] + lines
-        elif rows and rows[-1].keys() == {(0, 0)} and (0, 0) in row and _is_rest(row[0, 0][0].characters):
-            rows[-1] = row | {(0, 0): rows[-1][0, 0] + row[0, 0]}  # a label of two lines, with its value on the second
+        elif rows and rows[-1].keys() == {_LABEL} and _LABEL in row and _is_rest(row[_LABEL][0].characters):
+            # It is a label of two lines, with its value on the second.
+            rows[-1] = row | {_LABEL: rows[-1][_LABEL] + row[_LABEL]}
         else:
             rows.append(row)
+    edges = [*(column.left for column in columns), page.extent.right]
     cells = []
     for number, row in enumerate(rows):
-        for (first, last), lines in row.items():
-            left, right = columns[first][0], columns[last + 1][0] if last + 1 < len(columns) else page.extent.right
-            width = max(_span(lines)[1] - _span(lines)[0], margin - left if is_list and first else 0)
-            cells.append(TableCell(running_text(lines, width, page), number, left, right))
+        for place, lines in row.items():
+            left, right, printed = edges[place.first], edges[place.last + 1], _span(lines)
+            room = margin - left if is_list and place == _VALUE else 0
+            text = running_text(lines, max(printed.right - printed.left, room), page)
+            cells.append(TableCell(text, number, left, right))
     return Table(tuple(cells))
 
 
-def _carries_on(row: dict[tuple[int, int], list[Line]], *, is_list: bool) -> bool:
+def _list_row(band: Band, columns: list[_Span]) -> _Row:
+    """Give a band as a label and its value, or as the one of them that it has."""
+    if len(band.cells) == 2:
+        return dict(zip((_LABEL, _VALUE), band.cells, strict=True))
+    labels, values = columns
+    is_value = band.first.left > labels.right or band.first.left >= values.left - band.first.size
+    return {_VALUE if is_value else _LABEL: band.cells[0]}
+
+
+def _table_row(band: Band, columns: list[_Span]) -> _Row:
+    """Give the cells of a band by their columns. Two that share a column become one."""
+    row: _Row = {}
+    for cell in band.cells:
+        place = _place(_span(cell), columns)
+        taken = next((other for other in row if other.last >= place.first), place)
+        row.setdefault(taken, []).extend(cell)
+    return row
+
+
+def _carries_on(row: _Row, *, is_list: bool) -> bool:
+    """Tell whether a row is only a further line of a cell above it."""
     if len(row) > 1:
         return False
-    ((first, _), lines), *_ = row.items()
-    return (is_list and first > 0) or _is_rest(lines[0].characters)
+    ((place, lines),) = row.items()
+    return (is_list and place == _VALUE) or _is_rest(lines[0].characters)
 
 
 def _is_rest(text: str) -> bool:
@@ -80,48 +112,52 @@ def _is_rest(text: str) -> bool:
     return bool(re.match(r"[a-z]{2,}\b|\(\D", text))
 
 
-def _span(lines: list[Line]) -> Span:
-    return min(line.left for line in lines), max(line.right for line in lines)
+def _span(lines: list[Line]) -> _Span:
+    return _Span(min(line.left for line in lines), max(line.right for line in lines))
 
 
-def _two_columns(bands: list[Band]) -> list[Span]:
-    labels, values = (
-        _span([line for band in bands if len(band.cells) == 2 for line in band.cells[side]]) for side in (0, 1)
-    )
-    return [labels, (max(values[0], labels[0] + 1), values[1])]
+def _two_columns(bands: list[Band]) -> list[_Span]:
+    pairs = [band.cells for band in bands if len(band.cells) == 2]
+    labels = _span([line for label, _ in pairs for line in label])
+    values = _span([line for _, value in pairs for line in value])
+    return [labels, values._replace(left=max(values.left, labels.left + 1))]
 
 
-def _columns(bands: list[Band]) -> list[Span]:
-    """The fullest rows found the columns. A cell of another row widens the one that it meets, or founds its own."""
-    columns: list[Span] = []
+def _columns(bands: list[Band]) -> list[_Span]:
+    """Give the columns of the fullest rows. A cell of another row widens the one that it meets, or starts a new one."""
+    columns: list[_Span] = []
     for band in sorted(bands, key=lambda band: -len(band.cells)):
-        for left, right in map(_span, band.cells):
-            met = [index for index, column in enumerate(columns) if left < column[1] and column[0] < right]
+        for cell in map(_span, band.cells):
+            met = [
+                index for index, column in enumerate(columns) if cell.left < column.right and column.left < cell.right
+            ]
             if not met:
-                columns.append((left, right))
+                columns.append(cell)
             elif len(met) == 1:
-                columns[met[0]] = (min(left, columns[met[0]][0]), max(right, columns[met[0]][1]))
+                column = columns[met[0]]
+                columns[met[0]] = _Span(min(cell.left, column.left), max(cell.right, column.right))
     return _without_halves(sorted(columns), bands)
 
 
-def _without_halves(columns: list[Span], bands: list[Band]) -> list[Span]:
-    """Numbers set to the right may not reach under their heading. Two columns that no row has both of are one."""
-    rows: list[set[int]] = [set() for _ in columns]
+def _without_halves(columns: list[_Span], bands: list[Band]) -> list[_Span]:
+    """Join two columns that no row has both of. Numbers that are set to the right may not reach under their heading."""
+    rows_by_column: list[set[int]] = [set() for _ in columns]
     for number, band in enumerate(bands):
         for first, last in (_place(_span(cell), columns) for cell in band.cells):
             if first == last and len(band.cells) > 1:
-                rows[first].add(number)
-    whole: list[Span] = []
+                rows_by_column[first].add(number)
+    whole: list[_Span] = []
     used: set[int] = set()
-    for column, own in zip(columns, rows, strict=True):
-        if whole and used.isdisjoint(own):
-            whole[-1], used = (whole[-1][0], column[1]), used | own
+    for column, rows in zip(columns, rows_by_column, strict=True):
+        if whole and used.isdisjoint(rows):
+            whole[-1] = whole[-1]._replace(right=column.right)
+            used = used | rows
         else:
-            whole, used = [*whole, column], own
+            whole.append(column)
+            used = rows
     return whole
 
 
-def _place(span: Span, columns: list[Span]) -> tuple[int, int]:
-    """Give the first and the last of the columns that something stands in."""
-    met = [index for index, (left, right) in enumerate(columns) if span[0] <= right and left <= span[1]] or [0]
-    return met[0], met[-1]
+def _place(span: _Span, columns: list[_Span]) -> _Place:
+    met = [index for index, column in enumerate(columns) if span.left <= column.right and column.left <= span.right]
+    return _Place(met[0], met[-1]) if met else _Place(0, 0)

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from functools import reduce
 from itertools import accumulate, groupby
 
 from mpexl.sheets import limits, markup
 from mpexl.sheets.archive import Archive
-from mpexl.sheets.documents.blocks import Block, Note, Table, TableCell, Text, sheet_of
-from mpexl.sheets.documents.symbols import shown_in
+from mpexl.sheets.documents.blocks import Block, Note, Table, TableCell, Text, all_joined, sheet_of
+from mpexl.sheets.documents.symbols import PRIVATE_PAGE, shown_in
 from mpexl.sheets.documents.tabs import DOTS
 from mpexl.sheets.documents.word.drawings import is_telling, shows_photograph
 from mpexl.sheets.documents.word.equations import equation_text
@@ -59,7 +58,7 @@ class _Reader:
 
     def document(self) -> Iterator[Block]:
         references = self._root.iter("{*}headerReference", "{*}footerReference")
-        for link in dict.fromkeys(self._links.get(attribute(each, "id")) for each in references):
+        for link in dict.fromkeys(self._links.get(attribute(reference, "id")) for reference in references):
             if link:
                 yield from self._margins(self._parse(link.part))
         for body in markup.children(self._root, "body"):
@@ -80,6 +79,7 @@ class _Reader:
         return (Note(AsideKind.MARGIN, Text(text.runs)) for text in texts)
 
     def _with_following(self, body: Element) -> Iterator[Block]:
+        """Give the blocks of the body, each followed by the footnotes and inner tables that it brought with it."""
         for block in self._blocks(body):
             yield block
             yield from self._following
@@ -105,33 +105,30 @@ class _Reader:
                 paragraphs.append(block)
             else:
                 self._following.append(block)
-        return reduce(lambda text, other: text.joined(other, "\n"), paragraphs, Text())
+        return all_joined(paragraphs, "\n")
 
     def _table(self, table: Element) -> Iterator[Block]:
         rows = [(row, list(_contents(row, "tc"))) for row in _contents(table, "tr")]
-        widths = [
-            float(re.sub(r"[^\d.]", "", attribute(each, "w")) or 0)
-            for each in markup.children(table, "tblGrid", "gridCol")
-        ]
-        widths += [0] * (_MOST_COLUMNS - len(widths))
-        edges = [0, *accumulate((width or _USUAL_COLUMN) / _TWIPS_A_POINT for width in widths)]
+        edges = _column_edges(table)
+        is_one_column = all(len(elements) <= 1 for _, elements in rows)
         cells: list[TableCell] = []
         above: dict[float, int] = {}  # the place in `cells` of the last cell that began at each left edge
         for number, (row, elements) in enumerate(rows):
-            if len(elements) == 1 and (
-                all(len(each) <= 1 for _, each in rows) or markup.child(elements[0], "tbl") is not None
-            ):
+            if len(elements) == 1 and (is_one_column or markup.child(elements[0], "tbl") is not None):
                 yield Table(tuple(cells))  # what follows is only a frame
                 yield from self._blocks(elements[0])
                 cells, above = [], {}
                 continue
-            column, first_page, last_page = int(value_of(row, "trPr", "gridBefore") or 0), self._page, self._page
+            column = int(value_of(row, "trPr", "gridBefore") or 0)
+            first_page = last_page = self._page
             for element in elements:
                 self._page = first_page  # a page break is recorded in each cell that it cuts
                 span = int(value_of(element, "tcPr", "gridSpan") or 1)
                 cell = TableCell(self._text(element), number, edges[column], edges[column + span])
                 _add_cell(cell, element, cells, above)
-                column, last_page = column + span, max(last_page or 0, self._page or 0) or None
+                column += span
+                if last_page and self._page:
+                    last_page = max(last_page, self._page)
             self._page = last_page
         yield Table(tuple(cells))
 
@@ -157,17 +154,16 @@ class _Reader:
         return Text(tuple(runs), page or self._page, notes=tuple(notes))
 
     def _is_contents_line(self, paragraph: Element, runs: list[Run]) -> bool:
-        if not (
-            any(run.text == "\t" for run in runs)
-            and re.search(r"[^:\s] *\t\d{1,3}$", "".join(run.text for run in runs))
-        ):
+        """Tell whether a paragraph ends in a tab and a page, with leading dots or as a reference to that page."""
+        has_tab = any(run.text == "\t" for run in runs)
+        if not (has_tab and re.search(r"[^:\s] *\t\d{1,3}$", "".join(run.text for run in runs))):
             return False
-        has_dots = any(
-            attribute(tab, "leader") == "dot" for tab in self._styles.paragraph_settings(paragraph, "tabs", "tab")
-        )
+        tabs = self._styles.paragraph_settings(paragraph, "tabs", "tab")
+        has_dots = any(attribute(tab, "leader") == "dot" for tab in tabs)
         return has_dots or any("PAGEREF" in (code.text or "") for code in paragraph.iter("{*}instrText"))
 
     def _run(self, run: Element, paragraph: Element, notes: list[Note], *, is_deleted: bool) -> Iterator[Run]:
+        """Give the text of a run, and add its comments, text boxes and pictures to `notes`."""
         font = self._styles.font(run, paragraph)
         if is_on(font.get("vanish")):
             return
@@ -181,10 +177,7 @@ class _Reader:
             elif kind in _CHARACTERS:
                 yield Run(_CHARACTERS[kind], struck=is_struck)
             elif kind == "sym":
-                yield Run(
-                    shown_in(attribute(element, "font"), chr(0xF000 | int(attribute(element, "char"), 16) & 0xFF)),
-                    struck=is_struck,
-                )
+                yield Run(_symbol(element), struck=is_struck)
             elif kind == "fldChar":
                 yield Run(_form_field(element), struck=is_struck)
             elif kind == "lastRenderedPageBreak" and self._page:
@@ -220,6 +213,19 @@ class _Reader:
                 yield Note(AsideKind.PICTURE, Text((Run(PHOTOGRAPH if links and all(are_photographs) else ""),)))
 
 
+def _column_edges(table: Element) -> list[float]:
+    """Give the edges of a table's columns in points, and of further ones in case a row has more than are declared."""
+    columns = markup.children(table, "tblGrid", "gridCol")
+    widths = [float(re.sub(r"[^\d.]", "", attribute(column, "w")) or 0) for column in columns]
+    widths += [0] * (_MOST_COLUMNS - len(widths))
+    return [0, *accumulate((width or _USUAL_COLUMN) / _TWIPS_A_POINT for width in widths)]
+
+
+def _symbol(element: Element) -> str:
+    code = PRIVATE_PAGE | int(attribute(element, "char"), 16) & 0xFF
+    return shown_in(attribute(element, "font"), chr(code))
+
+
 def _contents(parent: Element, *names: str) -> Iterator[Element]:
     """Give the children with these names, also where they are wrapped in a content control or a tracked change."""
     for element in parent.iterchildren("*"):
@@ -238,8 +244,9 @@ def _runs_and_equations(parent: Element) -> Iterator[Element]:
 
 
 def _is_deleted(element: Element) -> bool:
+    """Tell whether an element is tracked as deleted or moved away, or is in a table's row that is."""
     changes = element.iterancestors("{*}del", "{*}moveFrom", "{*}tr")
-    return any(markup.local_name(each) != "tr" or markup.children(each, "trPr", "del") for each in changes)
+    return any(markup.local_name(change) != "tr" or markup.children(change, "trPr", "del") for change in changes)
 
 
 def _is_raised(font: dict[str, Element], text: str) -> bool:
@@ -251,11 +258,13 @@ def _is_raised(font: dict[str, Element], text: str) -> bool:
 
 
 def _with_exponents(runs: list[Run]) -> list[Run]:
-    """Word may cut one superscript into several runs."""
+    """Give the runs with each superscript as one exponent, though Word may have cut it into several runs."""
     joined: list[Run] = []
     for (is_raised, is_struck), group in groupby(runs, key=lambda run: (run.raised, run.struck)):
-        alike = list(group)
-        joined += [Run(exponent("".join(run.text for run in alike)), struck=is_struck)] if is_raised else alike
+        if is_raised:
+            joined.append(Run(exponent("".join(run.text for run in group)), struck=is_struck))
+        else:
+            joined += group
     return joined
 
 
@@ -274,7 +283,7 @@ def _add_cell(cell: TableCell, element: Element, cells: list[TableCell], above: 
     """Add a cell, or enlarge the one that it is merged with. Word does not show what a merged-in cell holds."""
 
     def continues(merge: str) -> bool:
-        return any(attribute(each, "val") != "restart" for each in markup.children(element, "tcPr", merge))
+        return any(attribute(setting, "val") != "restart" for setting in markup.children(element, "tcPr", merge))
 
     upper = cells[above[cell.left]] if cell.left in above else None
     if continues("vMerge") and upper and upper.row + upper.height == cell.row:

@@ -17,7 +17,7 @@ def equation_text(element: Element) -> str:
         return "".join(map(equation_text, markup.children(element, name)))
 
     def sign(name: str, otherwise: str) -> str:
-        return next((attribute(each, "val") for each in markup.children(element, "*", name)), otherwise)
+        return next((attribute(setting, "val") for setting in markup.children(element, "*", name)), otherwise)
 
     match markup.local_name(element):
         case "t":

@@ -15,13 +15,14 @@ _GAP = re.compile(rf"\t| {{4,}}|{LEADER.pattern}")
 def with_tabbed_tables(blocks: Iterable[Block]) -> Iterator[Block]:
     """Give each line as a paragraph, but the lines that have several fields as the rows of a table."""
     rows: list[list[Text]] = []
-    for block in (line for each in blocks for line in (_split(each, "\n") if isinstance(each, Text) else [each])):
+    for block in _line_by_line(blocks):
         fields = _fields(block) if isinstance(block, Text) else []
-        filled = [field for field in fields if field.characters]
+        filled = _filled(fields)
         if len(filled) > 1:
             rows.append(fields)
-        elif filled and rows and not fields[0].characters and sum(bool(each.characters) for each in rows[-1]) == 2:
-            rows[-1][-1] = rows[-1][-1].joined(filled[0], "\n")._replace(notes=rows[-1][-1].notes + fields[0].notes)
+        elif filled and rows and not fields[0].characters and len(_filled(rows[-1])) == 2:
+            value = rows[-1][-1]  # of a label; this indented line carries it on
+            rows[-1][-1] = value.joined(filled[0], "\n")._replace(notes=value.notes + fields[0].notes)
         else:
             if rows:
                 yield _table(rows)
@@ -29,6 +30,18 @@ def with_tabbed_tables(blocks: Iterable[Block]) -> Iterator[Block]:
             yield block
     if rows:
         yield _table(rows)
+
+
+def _line_by_line(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Text):
+            yield from _split(block, "\n")
+        else:
+            yield block
+
+
+def _filled(fields: list[Text]) -> list[Text]:
+    return [field for field in fields if field.characters]
 
 
 def _split(text: Text, pattern: str | re.Pattern[str]) -> list[Text]:
@@ -56,18 +69,22 @@ def _fields(line: Text) -> list[Text]:
     if CONTENTS_LINE.search(line.characters):
         return [line]
     fields = _split(line, _GAP)
-    filled = [field for field in fields if field.characters]
+    filled = _filled(fields)
     if len(filled) > 1 and filled[1].characters[0] in ":：":
         value = _split(filled[1], r"^\s*[:：]")[-1]
         label = filled[0].joined(Text((Run(":"),)), "")._replace(notes=line.notes)
-        fields = filled = [label, *(field for field in (value, *filled[2:]) if field.characters)]
+        fields = filled = [label, *_filled([value, *filled[2:]])]
     if len(filled) == 2 and LIST_MARK.fullmatch(filled[0].characters) and not is_figure(filled[1].characters):
         return [line]
     return fields
 
 
 def _table(rows: list[list[Text]]) -> Table:
-    """People type as many tabs as it takes. Only where rows differ in their fields does a second tab mean a blank."""
+    """Give rows of fields as a table.
+
+    People type as many tabs as it takes. A second tab means a blank only where all rows have as many tabs, and
+    some have fewer values.
+    """
     filled = [[field for field in row if field.characters or field.notes] for row in rows]
     is_regular = len(set(map(len, rows))) == 1 and len(set(map(len, filled))) > 1
     cells = (

@@ -30,6 +30,8 @@ class Node(NamedTuple):
 
 
 class Look(NamedTuple):
+    """What a format puts into a stylesheet."""
+
     number_format: str | int  # a code, or the id of a built-in one
     font: Node
     fill: Node
@@ -40,13 +42,13 @@ class Look(NamedTuple):
 
 @lru_cache(maxsize=1024)  # every workbook of a batch has the same few formats
 def prepared(properties: tuple[tuple[str, Any], ...]) -> tuple[dict[str, Any], Look]:
-    """The attributes of XlsxWriter's format with these properties, and its look."""
+    """Give the attributes of XlsxWriter's format with these properties, and its look."""
     cell_format = Format(dict(properties))
     return vars(cell_format), _read_look(_stylesheet_with(cell_format))
 
 
 def _stylesheet_with(cell_format: Format) -> Element:
-    """That of a workbook which has only this format, both for a cell and for a condition."""
+    """Give the stylesheet of a workbook that has only this format, both for a cell and for a condition."""
     book = Workbook()
     only = copy(cell_format)  # preparing a format alters it
     only.xf_index, only.dxf_index = 1, 0
