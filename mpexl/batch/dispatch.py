@@ -15,6 +15,7 @@ from mpexl.figures import writable
 from mpexl.model.options import Options
 from mpexl.model.results import WorkbookResult
 from mpexl.sheets.isolation import MOST_SECONDS
+from mpexl.sheets.limits import MEGABYTE
 
 if TYPE_CHECKING:
     from mpexl.writing.exhibit.template import Template
@@ -24,9 +25,12 @@ CHUNK_FILES, CHUNK_BYTES = 32, 1_000_000
 FILES_A_WORKER = 8  # fewer do not repay its start
 # Several times what a slow machine needs for a file that is all table.
 SECONDS, SECONDS_A_MEGABYTE = 60, 400
+_WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end an endless wait
 
 
 class Task(NamedTuple):
+    """One file to evaluate, and where its outputs go."""
+
     path: Path
     options: Options
     output: Path | None = None
@@ -53,26 +57,26 @@ class Portable(NamedTuple):
 
 
 def work(chunk: Portable) -> list[Packed]:
+    """Evaluate a chunk of files, and stage their outputs. This is what a worker is asked to do."""
     from mpexl.pipeline import Job, process
 
-    folder, tasks, _ = chunk
+    folder, tasks = chunk.folder, chunk.tasks
+
+    def in_folder(path: Path | None) -> Path | None:
+        return folder / path if path else None
+
     jobs = [
-        Job(
-            folder / t.path,
-            t.options,
-            t.staged and folder / t.staged,
-            t.template,
-            t.marked_staged and folder / t.marked_staged,
-        )
-        for t in tasks
+        Job(folder / task.path, task.options, in_folder(task.staged), task.template, in_folder(task.marked_staged))
+        for task in tasks
     ]
     results = process(jobs)
     return [Packed.of(_as_asked(result, folder, task)) for result, task in zip(results, tasks, strict=True)]
 
 
 def _as_asked(result: WorkbookResult, folder: Path, task: Task) -> WorkbookResult:
-    """With the paths that the user knows."""
-    result.file, result.output = writable(task.path), result.output and writable(task.output)
+    """Put the paths that the user knows into a result, in place of the absolute and the staged ones."""
+    result.file = writable(task.path)
+    result.output = result.output and writable(task.output)
     result.marked = result.marked and writable(task.marked)
     if not result.products:
         message = result.findings[0].message.replace(str(folder / task.path), str(task.path))
@@ -84,6 +88,7 @@ def _as_asked(result: WorkbookResult, folder: Path, task: Task) -> WorkbookResul
 
 
 def failed(task: Task, error: BaseException) -> Packed:
+    """Give the result of a file whose work ended in an error."""
     from mpexl.pipeline import failure
 
     if isinstance(error, WorkerLostError):
@@ -94,7 +99,7 @@ def failed(task: Task, error: BaseException) -> Packed:
 def dispatch(
     tasks: list[Task], jobs: int | None, executor: Executor | None, spares: Spares, *, isolate: bool
 ) -> Generator[tuple[Task, Packed], None, None]:
-    """Each task once, in the order in which they finish. Close the generator to stop the work."""
+    """Give each task once with its result, in the order in which they finish. Close the generator to stop the work."""
     workers = jobs or min(cores(), 1 + len(tasks) // FILES_A_WORKER)
     folder = Path.cwd()
     with ExitStack() as stack:
@@ -117,7 +122,7 @@ def dispatch(
 
 
 def _gather(submit: Submit, chunks: list[Chunk]) -> Iterator[tuple[Task, Packed]]:
-    """The files of a chunk that is lost get a second try, each alone."""
+    """Submit the chunks, and give their results as they come. Each file of a lost chunk gets a second try alone."""
     waiting: dict[Future[list[Packed]], tuple[Chunk, bool]] = {}
     finished: SimpleQueue[Future[list[Packed]]] = SimpleQueue()
 
@@ -131,7 +136,7 @@ def _gather(submit: Submit, chunks: list[Chunk]) -> Iterator[tuple[Task, Packed]
             start(chunk, last_try=False)
         while waiting:
             try:
-                future = finished.get(timeout=0.2)  # on Windows, Ctrl-C does not end an endless wait
+                future = finished.get(timeout=_WAKE_SECONDS)
             except Empty:
                 continue
             chunk, last_try = waiting.pop(future)
@@ -148,22 +153,28 @@ def _gather(submit: Submit, chunks: list[Chunk]) -> Iterator[tuple[Task, Packed]
 
 
 def _chunks(tasks: list[Task], workers: int) -> Iterator[Chunk]:
-    """They shrink towards the end, so that the workers finish together."""
+    """Cut the tasks into chunks. These shrink towards the end, so that the workers finish together."""
     chunk: Chunk = []
     size = 0
     for place, task in enumerate(tasks):
         chunk.append(task)
         size += _size(task)
         left = len(tasks) - place - 1
-        if not left or size >= CHUNK_BYTES or len(chunk) >= CHUNK_FILES or left < 2 * len(chunk) * (workers - 1):
+        is_full = size >= CHUNK_BYTES or len(chunk) >= CHUNK_FILES
+        is_near_the_end = left < 2 * len(chunk) * (workers - 1)  # the other workers would not get two such chunks each
+        if not left or is_full or is_near_the_end:
             yield chunk
             chunk, size = [], 0
 
 
 def seconds_allowed(chunk: Chunk) -> float:
-    """A PDF's size says little about its pages. Reading it has a limit of its own, which must be the first to end."""
-    for_pages = MOST_SECONDS * any(task.path.suffix.lower() == ".pdf" for task in chunk)
-    return SECONDS + for_pages + SECONDS_A_MEGABYTE * sum(map(_size, chunk)) / 1e6
+    """Give the time after which a worker is taken to hang on a chunk.
+
+    A PDF's size says little about its pages. Reading it has a limit of its own, which must be the first to end.
+    """
+    seconds = SECONDS + SECONDS_A_MEGABYTE * sum(map(_size, chunk)) / MEGABYTE
+    has_pdf = any(task.path.suffix.lower() == ".pdf" for task in chunk)
+    return seconds + MOST_SECONDS if has_pdf else seconds
 
 
 def _size(task: Task) -> int:

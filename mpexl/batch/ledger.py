@@ -22,6 +22,8 @@ from mpexl.errors import OutputError
 from mpexl.model.findings import Verdict
 from mpexl.sheets import write_atomically
 
+_ID_LENGTH = 24  # short, since Windows limits the length of a path
+
 
 class Entry(BaseModel, ser_json_bytes="base64", val_json_bytes="base64"):
     """One output. An entry that cannot be read, such as a newer one, only means that its work is done again."""
@@ -35,6 +37,8 @@ class Entry(BaseModel, ser_json_bytes="base64", val_json_bytes="base64"):
 
 
 class Ledger:
+    """The entries of one output folder. As a context, it holds the folder's lock and its staging folder."""
+
     def __init__(self, out: Path) -> None:
         self._out = out
         self._staging = out / names.STATE / "staging"
@@ -64,10 +68,12 @@ class Ledger:
         self._lock.release()
 
     def stage(self, output: Path) -> Path:
+        """Give the path at which an output is written before it is published."""
         # With the process in the name, a worker that outlives a killed run cannot write into the next one.
         return self._staging / f"{self._id(output)}-{os.getpid()}"
 
     def current(self, output: Path, key: str) -> Entry | None:
+        """Give an output's entry if it was made for this key and nobody has changed the file since, or else None."""
         entry = self._entry(output)
         return entry if entry and key and entry.key == key and entry.sha256 == file_digest(output) else None
 
@@ -79,17 +85,17 @@ class Ledger:
         if not os.path.isfile(output):  # noqa: PTH113 - pathlib raises for a name that is too long
             return
         entry = self._entry(output)
-        aside = next(name for name in _outdated_names(output) if not os.path.lexists(name))
+        outdated = next(name for name in _outdated_names(output) if not os.path.lexists(name))
         try:
-            output.rename(aside)
+            output.rename(outdated)
         except OSError as error:
             program = "a PDF viewer" if names.is_marked(output) else "Excel"
             raise OutputError(
                 f"{output} is out of date and cannot be replaced: it is open in {program}, or you have no permission "
                 "to write there. Close it and run again."
             ) from error
-        if not entry or entry.sha256 != file_digest(aside):
-            self.kept.append((output, aside))
+        if not entry or entry.sha256 != file_digest(outdated):
+            self.kept.append((output, outdated))
 
     def publish(self, output: Path, entry: Entry) -> None:
         """Move the staged file into place. What it replaces is deleted only if nobody has changed that."""
@@ -107,10 +113,10 @@ class Ledger:
             write_atomically(output, data)
             with suppress(OSError):
                 staged.unlink()
-        for aside in takewhile(os.path.lexists, _outdated_names(output)):
-            if before and before.sha256 == file_digest(aside):
+        for outdated in takewhile(os.path.lexists, _outdated_names(output)):
+            if before and before.sha256 == file_digest(outdated):
                 with suppress(OSError):
-                    aside.unlink()
+                    outdated.unlink()
 
     def _entry(self, output: Path) -> Entry | None:
         with suppress(OSError, ValidationError):
@@ -121,8 +127,7 @@ class Ledger:
         return self._out / names.STATE / f"{self._id(output)}.json"
 
     def _id(self, output: Path) -> str:
-        # Short, since Windows limits the length of a path.
-        return digest(os.fsencode(output.relative_to(self._out).as_posix()))[:24]
+        return digest(os.fsencode(output.relative_to(self._out).as_posix()))[:_ID_LENGTH]
 
 
 def _outdated_names(output: Path) -> Iterator[Path]:
@@ -134,7 +139,7 @@ def digest(data: bytes) -> str:
 
 
 def file_digest(path: Path) -> str:
-    """Empty if it is no ordinary file or cannot be read."""
+    """Give the digest of a file, or an empty string if it is no ordinary file or cannot be read."""
     with suppress(OSError, ValueError):
         if path.is_file():
             with path.open("rb") as file:
@@ -143,11 +148,12 @@ def file_digest(path: Path) -> str:
 
 
 def key_of(*parts: object) -> str:
+    """Give a digest of what an output depends on: these parts, the program and any fixed date."""
     return digest(ascii((_program(), os.environ.get("SOURCE_DATE_EPOCH"), *parts)).encode())
 
 
 @cache
 def _program() -> str:
-    """Our code and rules, since two installations from git can differ under one version number."""
+    """Give a digest of our code and rules, since two installations from git can differ under one version number."""
     files = sorted(path for path in Path(__file__).parents[1].rglob("*.*") if path.suffix in (".py", ".toml"))
     return digest(b"".join(path.read_bytes() for path in files))

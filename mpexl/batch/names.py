@@ -5,13 +5,17 @@ from pathlib import Path
 
 STATE = ".mpexl"
 SUMMARY = "summary.xlsx"
+MARK = ".mpe"  # before the suffix of a copy
 
 _OUTDATED = re.compile(r"(\.mpe|^summary(\.\w+)?) \(outdated( \d+)?\)\.\w+$")
 _SUMMARIES = re.compile(r"summary(\.xlsx|\.\w+\.csv)")
 
 
 def annotated_name(path: Path, suffix: str | None = None) -> Path:
-    """`suffix` is the one that fits the content, if that is known. Excel does not open a copy with the other."""
+    """Give the path of a file's annotated copy.
+
+    `suffix` is the one that fits the content, if that is known. Excel does not open a copy with the other.
+    """
     if suffix and suffix != path.suffix.lower() and not is_annotated(path):
         return path.with_name(f"{path.name}.mpe{suffix}")
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
@@ -20,16 +24,16 @@ def annotated_name(path: Path, suffix: str | None = None) -> Path:
 
 
 def marked_name(path: Path) -> Path | None:
-    """Only a PDF gets a marked copy."""
+    """Give the path of a PDF's marked copy, or None for any other file."""
     return path.with_name(f"{path.stem}.mpe.pdf") if path.suffix.lower() == ".pdf" else None
 
 
 def exhibit_name(path: Path) -> Path:
-    """Workbooks whose annotated copies have different names get different exhibits."""
+    """Give the path of a workbook's exhibit. Workbooks whose copies have different names get different exhibits."""
     copy = annotated_name(path)
-    stem = copy.stem[: -len(".mpe")]
+    stem = copy.stem[: -len(MARK)]
     keeps_suffix = copy.suffix.lower() == ".xlsm" or stem.lower().endswith(".xlsm")
-    return path.with_name(f"{stem}{copy.suffix * keeps_suffix}.docx")
+    return path.with_name(f"{stem}{copy.suffix}.docx" if keeps_suffix else f"{stem}.docx")
 
 
 def table_name(table: str) -> str:
@@ -37,7 +41,8 @@ def table_name(table: str) -> str:
 
 
 def outdated_name(path: Path, number: int) -> Path:
-    return path.with_stem(f"{path.stem} (outdated{f' {number}' if number > 1 else ''})")
+    remark = f"outdated {number}" if number > 1 else "outdated"
+    return path.with_stem(f"{path.stem} ({remark})")
 
 
 def is_annotated(path: Path) -> bool:

@@ -15,7 +15,7 @@ class Packed(NamedTuple):
 
     @classmethod
     def of(cls, result: WorkbookResult) -> Self:
-        return cls(result.verdict, zlib.compress(result.model_dump_json().encode(), 1))
+        return cls(result.verdict, zlib.compress(result.model_dump_json().encode(), zlib.Z_BEST_SPEED))
 
     def json(self) -> str:
         return zlib.decompress(self.data).decode()
@@ -26,12 +26,12 @@ class Packed(NamedTuple):
 
 @dataclass(frozen=True)
 class Unpacked:
-    """Results one at a time, as often as they are gone through."""
+    """The results of a batch, unpacked one at a time whenever they are gone through."""
 
     packed: list[Packed]
 
     def __iter__(self) -> Iterator[WorkbookResult]:
-        return (each.unpack() for each in self.packed)
+        return (result.unpack() for result in self.packed)
 
     def __len__(self) -> int:
         return len(self.packed)

@@ -86,7 +86,7 @@ class Spares:
 
 
 class Pool:
-    """Each thread waits on a worker of its own, and replaces it when it is lost."""
+    """Threads that each wait on a worker of their own, and replace it when it is lost."""
 
     def __init__(self, size: int, spares: Spares) -> None:
         self._spares = spares
@@ -96,9 +96,9 @@ class Pool:
         self._closed = False
 
     def submit(self, seconds: float, function: Callable[[Any], T], argument: object) -> Future[T]:
-        return self._threads.submit(lambda: self._own_worker().call(seconds, function, argument))
+        return self._threads.submit(lambda: self._worker_of_this_thread().call(seconds, function, argument))
 
-    def _own_worker(self) -> _Worker:
+    def _worker_of_this_thread(self) -> _Worker:
         with self._lock:
             if self._closed:
                 raise WorkerLostError("was not started")
@@ -111,7 +111,7 @@ class Pool:
         return self
 
     def __exit__(self, *_: object) -> None:
-        """Does not wait for work, so that Ctrl-C acts at once."""
+        """End the workers without waiting for their work, so that Ctrl-C acts at once."""
         with self._lock:
             self._closed = True
         for worker in self._workers.values():

@@ -21,7 +21,10 @@ from mpexl.writing.summary.workbook import Summary
 
 class Summaries:
     def __init__(self, out: Path, ledger: Ledger, answers: Answers, csv: bool) -> None:
-        self._out, self._ledger, self._summary, self._key = out, ledger, out / names.SUMMARY, ""
+        self._out = out
+        self._ledger = ledger
+        self._summary = out / names.SUMMARY
+        self._key = ""
         self._tables = {out / names.table_name(name): table for name, table in TABLES.items()}
         self._answers = answers.rows
         self._arrived: list[Packed] = []
@@ -34,9 +37,8 @@ class Summaries:
         """Withdraw what another plan left. The answers file stays, so that an interrupted run can be repeated."""
         self._key = key_of(plan, self._answers)
         for path in (self._summary, *self._tables):
-            if (force or not self._ledger.current(path, self._key)) and not (
-                spared and identity(spared) == identity(path)
-            ):
+            is_spared = spared and identity(spared) == identity(path)
+            if not is_spared and (force or not self._ledger.current(path, self._key)):
                 with suppress(OutputError):  # it may be closed by the end of the run
                     self._ledger.withdraw(path)
         self._write_ahead = not self._ledger.current(self._summary, self._key)
@@ -62,7 +64,7 @@ class Summaries:
         self._draft = None
 
     def _begin_draft(self) -> Summary:
-        """From the first result on, since a further rule or tier needs a further column."""
+        """Begin the summary afresh with the results so far, as when a further rule or tier needs a further column."""
         self.close()
         self._draft = Summary(self._ledger.stage(self._summary), self.overview.titles, self._answers)
         for result in Unpacked(self._arrived):
@@ -70,8 +72,9 @@ class Summaries:
         return self._draft
 
     def write(self) -> Path:
+        """Publish the summary and the tables that have changed, and give the summary's path."""
         # The same plan gives other results when a file that was locked can be read.
-        outcome = "".join(digest(each.data) for each in self._arrived)
+        outcome = "".join(digest(packed.data) for packed in self._arrived)
         entry = Entry(key=self._key, result=digest(outcome.encode()).encode())
         troubles = []
         for path in (self._summary, *self._tables):

@@ -17,6 +17,7 @@ Calls = SimpleQueue[tuple[Callable[[Any], Any], Any]]
 
 
 def serve() -> None:
+    """Answer calls one at a time, until the parent ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     tune_process()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -40,7 +41,7 @@ def serve() -> None:
 
 
 def _listen(requests: BinaryIO, calls: Calls) -> None:
-    """The pipe closes when the parent ends, however it ends. The worker follows, even in the middle of a call."""
+    """Queue the calls as they come in. When the parent ends, its pipe closes, and this ends the worker at once."""
     try:
         while True:
             calls.put(pickle.load(requests))

@@ -9,7 +9,7 @@ from mpexl.cli.terminal import console
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """Gives a function of the files done and the files in all. It draws on standard error and leaves no trace."""
+    """Give a function to call with the files done and the files in all. Its bar on standard error leaves no trace."""
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return
