@@ -66,10 +66,11 @@ def main() -> int:
             make_report(paths[0])
         ratios = []
         for path in paths:
-            ours, theirs = seconds_for(mpexl.check, path), seconds_for(extract, path)
-            ratios.append(ours / theirs)
-            print(f"{path.name}: mpexl {ours:.2f} s, pdfplumber {theirs:.2f} s, {ratios[-1]:.2f} times (bar: {BAR})")
-    return int(max(ratios) >= BAR)
+            checking, extracting = seconds_for(mpexl.check, path), seconds_for(extract, path)
+            ratios.append(checking / extracting)
+            times = f"mpexl {checking:.2f} s, pdfplumber {extracting:.2f} s"
+            print(f"{path.name}: {times}, {ratios[-1]:.2f} times (bar: {BAR})")
+    return 0 if max(ratios) < BAR else 1
 
 
 if __name__ == "__main__":

@@ -55,13 +55,14 @@ def main() -> int:
     with TemporaryDirectory() as folder:
         workbook = Path(folder, "family.xlsx")
         make_workbook(workbook, arguments.products)
-        ours = seconds_for(Path(__file__).resolve().parents[1], workbook)
-        print(f"{arguments.products} products: {ours:.1f} s, {ours / arguments.products:.3f} s for each")
+        seconds = seconds_for(Path(__file__).resolve().parents[1], workbook)
+        print(f"{arguments.products} products: {seconds:.1f} s, {seconds / arguments.products:.3f} s for each")
         if arguments.against is None:
             return 0
-        theirs = seconds_for(arguments.against.resolve(), workbook)
-    print(f"{arguments.against}: {theirs:.1f} s. This version takes {ours / theirs:.2f} times that (bar: {BAR})")
-    return int(ours / theirs >= BAR)
+        other_seconds = seconds_for(arguments.against.resolve(), workbook)
+    ratio = seconds / other_seconds
+    print(f"{arguments.against}: {other_seconds:.1f} s. This version takes {ratio:.2f} times that (bar: {BAR})")
+    return 0 if ratio < BAR else 1
 
 
 if __name__ == "__main__":

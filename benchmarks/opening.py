@@ -1,4 +1,4 @@
-"""Times the opening of a workbook of 20 modes, and what loading openpyxl would add to each process."""
+"""Time the opening of a workbook of 20 modes, and what loading openpyxl would add to each process."""
 
 import importlib
 import time

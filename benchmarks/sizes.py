@@ -1,4 +1,4 @@
-"""Runs the whole command on very large workbooks, and prints its processor time and memory. For Linux.
+"""Run the whole command on very large workbooks, and print its processor time and memory. It needs Linux.
 
 Usage: python benchmarks/sizes.py [FOLDER]. The workbooks are kept in FOLDER for the next time.
 """

@@ -22,6 +22,7 @@ from typing import NamedTuple
 from workbooks import denials_of, make_archive, remarks_of
 
 ARCHIVE, LARGE_ARCHIVE, ROWS, MANY_MODES, NOTES = 240, 10_000, 2_000, 10_000, 200
+MOST_MEGABYTES = 500
 LAB_SCRIPT = Path(__file__).with_name("lab_script.py")
 
 Command = list[str | Path]
@@ -50,7 +51,7 @@ class Bench:
         return ["-m", "mpexl", "run", inputs, "-o", self.out, *options]
 
     def best(self, *commands: Command, fresh: bool = True) -> list[float]:
-        """The least time of each. They take turns, so that a busy spell falls on all alike."""
+        """Give the least time of each command. They take turns, so that a busy spell falls on all alike."""
         rounds = [[self.once(command, fresh).seconds for command in commands] for _ in range(self.repeat)]
         return [min(times) for times in zip(*rounds, strict=True)]
 
@@ -69,6 +70,7 @@ class Bench:
 
 
 def row(work: str, seconds: float, other: str, other_seconds: float, bar: float) -> str:
+    """Give a line of the table. The bar is met if the work takes at most `bar` times as long as the other."""
     ratio = seconds / other_seconds
     against = f"{other}, {other_seconds:.2f} s"
     return f"| {work} | {seconds:.2f} s | {against} | {ratio:.2f} × | {bar:g} × | {'yes' if ratio <= bar else 'no'} |"
@@ -88,8 +90,8 @@ def archive(bench: Bench) -> Iterator[str]:
 
 def modes(bench: Bench) -> Iterator[str]:
     inputs = bench.archive(1, MANY_MODES)
-    script, ours = bench.best([LAB_SCRIPT, inputs, bench.out], bench.mpexl(inputs))
-    yield row(f"One workbook of {MANY_MODES:,} modes", ours, "the script", script, 2)
+    script, seconds = bench.best([LAB_SCRIPT, inputs, bench.out], bench.mpexl(inputs))
+    yield row(f"One workbook of {MANY_MODES:,} modes", seconds, "the script", script, 2)
 
 
 def notes(bench: Bench) -> Iterator[str]:
@@ -119,8 +121,8 @@ def growth(bench: Bench) -> Iterator[str]:
 
 def memory(bench: Bench) -> Iterator[str]:
     seconds, megabytes = bench.once(bench.mpexl(bench.archive(LARGE_ARCHIVE)))
-    met = "yes" if megabytes < 500 else "no"
-    yield f"| {LARGE_ARCHIVE:,} workbooks, largest process | {seconds:.0f} s | | {megabytes:.0f} MB | 500 MB | {met} |"
+    work, met = f"{LARGE_ARCHIVE:,} workbooks, largest process", "yes" if megabytes < MOST_MEGABYTES else "no"
+    yield f"| {work} | {seconds:.0f} s | | {megabytes:.0f} MB | {MOST_MEGABYTES} MB | {met} |"
 
 
 def main() -> None:

@@ -59,8 +59,8 @@ def main() -> None:
         "In all": total,
     }
     print("| Stage | ms a workbook | Share |\n|---|--:|--:|")
-    for stage, each in spent.items():
-        print(f"| {stage} | {each / WORKBOOKS * 1000:.1f} | {each / total:.0%} |")
+    for stage, taken in spent.items():
+        print(f"| {stage} | {taken / WORKBOOKS * 1000:.1f} | {taken / total:.0%} |")
 
 
 if __name__ == "__main__":

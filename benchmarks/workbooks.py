@@ -42,7 +42,7 @@ def denials_of(count: int) -> list[str]:
 
 
 def make_archive(folder: Path, workbooks: int, modes: int = 20, notes: Sequence[str] = (TOGETHER,)) -> Path:
-    """Each workbook has other figures, and every call gives the same ones."""
+    """Fill a new folder with workbooks. Each has other figures, and every call gives the same ones."""
     folder.mkdir(parents=True)
     picture = logo()
     for number in range(workbooks):
