@@ -163,7 +163,7 @@ class Markers:
                 traces.columns.update(_our_columns(sheet, marked, headings, matches))
         traces.cells = {(row, column) for column in traces.columns for row in matches.get(column, ())}
         if "print" in markers:
-            traces.print_area = _columns_of(markers["print"]) == _columns_of(self._package.print_area(sheet.name) or "")
+            traces.print_area = _outline(markers["print"]) == _outline(self._package.print_area(sheet.name) or "")
         return traces
 
 
@@ -191,9 +191,6 @@ def _find_headings(headings: list[str], contents: dict[int, set[str]]) -> list[i
     return columns if all(columns) else []
 
 
-def _columns_of(print_area: str) -> list[tuple[int, int, int]]:
-    """Give where each area begins and how wide it is. Programs differ on the last row of a whole column."""
-    return [
-        (area.left, area.right, area.top + 1 if area.bottom < _LAST_ROW_OF_XLS else area.top)
-        for area in areas_in(print_area)
-    ]
+def _outline(print_area: str) -> list[tuple[int, int, int, bool]]:
+    """Give each area's sides and top, and whether it runs to the last row, on whose number programs differ."""
+    return [(area.left, area.right, area.top, area.bottom >= _LAST_ROW_OF_XLS) for area in areas_in(print_area)]

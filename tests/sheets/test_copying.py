@@ -24,9 +24,8 @@ def test_text_stays_text(text):
 
 def test_the_copy_reads_as_the_original_did():
     cells = [Cell(1.5, "0.0%"), Cell(True), Cell("#DIV/0!", origin=Origin.ERROR), Cell("under the merge")]
-    first = Sheet(
-        "A", {(1, column): cell for column, cell in enumerate(cells, 1)}, [Area(1, 3, 2, 4)], False, {1, 7}, {2}
-    )
+    first_row = {(1, column): cell for column, cell in enumerate(cells, 1)}
+    first = Sheet("A", first_row, merges=[Area(1, 3, 2, 4)], hidden_rows={1, 7}, hidden_columns={2})
     book = Book("lab", [first, Sheet("B", {(1_048_576, 16_384): Cell(1.0)}, hidden=True)])
     assert read(annotate(book)).sheets == book.sheets
 

@@ -103,6 +103,7 @@ def test_a_far_cell_of_an_ods_file_is_read(tmp_path):
 
 
 def test_xlsb_shows_errors_superscripts_and_struck_out_cells():
+    # The numbers are those of the records in [MS-XLSB], as `xlsb._Record` names them.
     def record(kind, content=b""):
         return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(content)]) + content
 

@@ -264,13 +264,17 @@ def test_sizeable_pictures_are_asides_but_logos_and_stamps_are_not():
 
 
 def test_a_page_with_too_many_strokes_keeps_its_text_and_counts_as_a_picture(monkeypatch):
+    def draw(canvas):
+        for x in range(60):
+            canvas.line(x, 0, x, 9)
+        write(canvas, 700, "End")
+
     monkeypatch.setattr(graphics, "MOST_OBJECTS", 50)
-    sheet = sheet_of(drawn(lambda canvas: [canvas.line(x, 0, x, 9) for x in range(60)] + [write(canvas, 700, "End")]))
+    sheet = sheet_of(drawn(draw))
     assert (rows_of(sheet), asides_of(sheet)) == ([["End"]], [("PICTURE", "")])
 
 
 def test_a_file_that_only_forbids_changes_is_read():
-
     data = drawn(lambda canvas: write(canvas, 700, "End"), encrypt=StandardEncryption("", "owner", canModify=0))
     assert rows_of(sheet_of(data)) == [["End"]]
 

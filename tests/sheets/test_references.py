@@ -54,7 +54,10 @@ def test_charts_and_sparklines_refer_to_their_series():
         for place, series in ((sheet, "=MPE!$B$2:$Z$2"), (workbook.add_chartsheet(), "=Last!$A$1:$A$5")):
             chart = workbook.add_chart({"type": "line"})
             chart.add_series({"values": series})
-            place.insert_chart("A9", chart) if place is sheet else place.set_chart(chart)
+            if place is sheet:
+                place.insert_chart("A9", chart)
+            else:
+                place.set_chart(chart)
         sheet.add_sparkline("A8", {"range": "B3:Y3"})
 
     assert referenced(extend) == {"MPE": areas("B2:Z2 B3:Y3"), "Last": areas("A1:A5")}

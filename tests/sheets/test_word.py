@@ -34,7 +34,7 @@ def run(text, properties=""):
     return f'<w:r><w:rPr>{properties}</w:rPr><w:t xml:space="preserve">{text}</w:t></w:r>'
 
 
-def of_paragraphs(*contents):
+def file_with_paragraphs(*contents):
     def fill(document):
         for content in contents:
             document.element.body.insert(-1, parse_xml(f"<w:p {nsdecls('w', 'm')} {COMPATIBILITY}>{content}</w:p>"))
@@ -78,7 +78,9 @@ def test_a_table_in_a_frame_is_a_table():
 
 def test_tracked_deletions_are_struck_out_and_hidden_text_is_left_out():
     deleted = "<w:del><w:r><w:delText>30</w:delText></w:r></w:del>"
-    sheet = sheet_of(of_paragraphs(f"{deleted}<w:ins>{run('20')}</w:ins>", deleted, run("5") + run("0", "<w:vanish/>")))
+    sheet = sheet_of(
+        file_with_paragraphs(f"{deleted}<w:ins>{run('20')}</w:ins>", deleted, run("5") + run("0", "<w:vanish/>"))
+    )
     assert list(sheet.cells.values()) == [Cell(20, "0"), Cell(30, "0", struck=True), Cell(5, "0")]
     assert asides_of(sheet) == [("STRUCK_OUT", "3020")]
 
@@ -111,18 +113,18 @@ def math(text):
     ],
 )
 def test_a_paragraph_is_what_a_person_sees(content, seen):
-    assert rows_of(sheet_of(of_paragraphs(content))) == [[seen]]
+    assert rows_of(sheet_of(file_with_paragraphs(content))) == [[seen]]
 
 
 def test_a_text_box_is_read_once():
     box = f"<w:pict><w:txbxContent><w:p>{run('Worn on the wrist')}</w:p></w:txbxContent></w:pict>"
     both = f"<mc:AlternateContent><mc:Choice>{box}</mc:Choice><mc:Fallback>{box}</mc:Fallback></mc:AlternateContent>"
-    sheet = sheet_of(of_paragraphs(f"{run('Use')}<w:r>{both}</w:r>"))
+    sheet = sheet_of(file_with_paragraphs(f"{run('Use')}<w:r>{both}</w:r>"))
     assert (rows_of(sheet), asides_of(sheet)) == ([["Use"]], [("TEXT_BOX", "Worn on the wrist")])
 
 
 def test_a_footnote_follows_its_paragraph():
-    data = of_paragraphs(run("20") + '<w:r><w:footnoteReference w:id="7"/></w:r>', run("End"))
+    data = file_with_paragraphs(run("20") + '<w:r><w:footnoteReference w:id="7"/></w:r>', run("End"))
     link = f'<Relationship Id="n" Type="{markup.RELATIONSHIPS}/footnotes" Target="notes.xml"/></Relationships>'
     members = parts(edited(data, "word/_rels/document.xml.rels", "</Relationships>", link))
     note = f'<w:footnote w:id="7"><w:p>{run("Per chain")}</w:p></w:footnote>'
@@ -146,7 +148,7 @@ def test_labels_and_values_are_two_cells_but_headings_and_contents_are_one():
 
 
 def test_pages_are_those_that_word_last_laid_out():
-    sheet = sheet_of(of_paragraphs(run("One"), "<w:r><w:lastRenderedPageBreak/></w:r>" + run("Two")))
+    sheet = sheet_of(file_with_paragraphs(run("One"), "<w:r><w:lastRenderedPageBreak/></w:r>" + run("Two")))
     assert [sheet.page_of((row, 1)) for row in (1, 2)] == [1, 2]
 
 
