@@ -10,11 +10,11 @@ from mpexl.model.interview import Cited, Interview, Question, Settled, cited
 from mpexl.model.ledger import Entry, Status
 from mpexl.reading.draft import labels_of
 from mpexl.reading.language import units
-from mpexl.reading.language.labels import NOT_UNDERSTOOD
+from mpexl.reading.language.labels import NOT_UNDERSTOOD, read_label
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import ColumnPlan, TablePlan
 from mpexl.reading.profile import Profile
-from mpexl.reading.quantities import QUANTITIES
+from mpexl.reading.quantities import INPUTS, QUANTITIES
 from mpexl.reading.regions.page import text_of
 from mpexl.sheets import Book, address
 
@@ -80,7 +80,8 @@ def ask_headings(book: Book, block: Entry, settles: Iterable[Cited], interview: 
         return
     for row, column in [position for position in block.cells if position[0] == top][:_MOST_LABELS]:
         label = text_of(cells.get((row, column)))
-        if label and len(label) <= _LONGEST_LABEL:
+        # An answer holds wherever its label stands, so "Ignore" must not be offered for one that a table may need.
+        if label and len(label) <= _LONGEST_LABEL and read_label(label).kind not in INPUTS:
             source = Source(block.source.sheet, row, column, address(row, column), label)
             interview.leave_open(_about_a_label(label, source, settles))
 

@@ -1,5 +1,6 @@
 """Is this assumption right? With "yes" the doubt goes, and with "no" its other reading becomes the reported one."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -41,7 +42,8 @@ def settle_doubts(
         else:
             interview.leave_open(question)
             left += alike
-    for alike, reply in answered:  # only now, since the questions were asked about the modes as they were read
+    # Only now, since the questions were asked about the modes as they were read. The shortest distance comes last.
+    for alike, reply in sorted(answered, key=lambda pair: _distance_chosen(*pair), reverse=True):
         _apply(alike, reply, modes)
     return left
 
@@ -101,6 +103,12 @@ def _about_modes(sentence: str, modes: Sequence[Mode]) -> str:
     """A sentence with the names of the modes before it, unless it has them."""
     names = listed(list(dict.fromkeys(mode.name for mode in modes)), _MOST_NAMED)
     return sentence if sentence.startswith(names) else f"{names}: {sentence[0].lower()}{sentence[1:]}"
+
+
+def _distance_chosen(alike: list[Doubt], reply: str) -> float:
+    """The shortest distance in cm that a reply moves any mode to, or infinity if it moves none."""
+    shifts = (_alternatives(doubt).get(reply) for doubt in alike)
+    return min((shift.distance_cm for shift in shifts if shift and shift.distance_cm is not None), default=math.inf)
 
 
 def _apply(alike: list[Doubt], reply: str, modes: list[Mode]) -> None:

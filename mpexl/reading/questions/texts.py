@@ -24,18 +24,41 @@ _MOST_WATCHED = 2000  # cells of one block of numbers
 
 def settle_texts(book: Book, calculation: Calculation, interview: Interview, asked: Set[Source]) -> None:
     """Apply the answers to the modes and the ledger. The cells in `asked` have a question about their whole column."""
-    alike: dict[tuple[str, str], list[Entry]] = defaultdict(list)
-    for entry in calculation.ledger.of_status(Status.UNEXPLAINED):
-        if entry.aside or entry.source not in asked:
-            alike[entry.text, entry.why].append(entry)
+    count = len(calculation.modes)
+    _settle_some(book, calculation, interview, _alike(calculation.ledger, asked, of_transmitters=True))
+    if added := tuple(range(count, len(calculation.modes))):
+        entries = (_also_tried_on(added, entry) for entry in calculation.ledger.entries)
+        calculation.ledger = Ledger(tuple(entries))
+    _settle_some(book, calculation, interview, _alike(calculation.ledger, asked, of_transmitters=False))
+
+
+def _alike(ledger: Ledger, asked: Set[Source], of_transmitters: bool) -> list[list[Entry]]:
+    """The unexplained entries that may be transmitters, or the others, grouped by their text and how it was tried."""
+    groups: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    for entry in ledger.of_status(Status.UNEXPLAINED):
+        if (entry.aside or entry.source not in asked) and _is_a_transmitter(entry) == of_transmitters:
+            groups[entry.text, entry.why].append(entry)
+    return list(groups.values())
+
+
+def _also_tried_on(added: tuple[int, ...], entry: Entry) -> Entry:
+    """The entry with its distances tried on the modes that answers have added, which are part of the product too."""
+    threats = (
+        threat._replace(modes=threat.modes + added) if threat.role == "distance" else threat for threat in entry.threats
+    )
+    return entry._replace(threats=tuple(threats))
+
+
+def _settle_some(book: Book, calculation: Calculation, interview: Interview, groups: list[list[Entry]]) -> None:
+    """Ask one question for each group of entries, or apply its answer and mark them in the ledger as explained."""
     explained: dict[int, Entry] = {}
-    for entries in alike.values():
+    for entries in groups:
         question = _question(book, entries, calculation.modes)
         answer = interview.answer_to(question)
         if answer and (settled := _apply(answer, entries, calculation)):
             interview.settle(settled)
             status = Status.HARMLESS if answer.reply == HARMLESS else Status.USED
-            explained |= {id(each): each._replace(status=status, why="by an answer") for each in entries}
+            explained |= {id(entry): entry._replace(status=status, why="by an answer") for entry in entries}
         else:
             interview.leave_open(question)
             if not entries[0].aside:
@@ -123,16 +146,22 @@ def _by_mode(threats: list[Threat]) -> list[tuple[Threat, int]]:
 
 
 def _add_mode(calculation: Calculation, given: Transmitter, entry: Entry) -> None:
-    """A transmitter with no distance of its own is as near as the nearest other."""
-    modes, source = calculation.modes, entry.source
+    """Add a transmitter as a mode, which is used as the others are. Without a distance it is as near as the nearest."""
+    others, source = calculation.modes, entry.source
     name = given.name or one_line(entry.text, _LONGEST_NAME)
-    labels = {"mode": name, "named": name} | ({"radio": name} if all("radio" in each.labels for each in modes) else {})
-    distance_cm = given.distance_cm or min((each.distance_cm.value for each in modes if each.distance_cm), default=None)
+    labels = {"mode": name, "named": name}
+    if all("radio" in other.labels for other in others):
+        labels["radio"] = name
+    nearest_cm = min((other.distance_cm.value for other in others if other.distance_cm), default=None)
+    distance_cm = given.distance_cm or nearest_cm
     calculation.blocks.append(Block(source.sheet, "form", source.row, source.row, source.column))
-    index = len(modes)
-    modes.append(Mode(name, source, len(calculation.blocks) - 1, name, labels, band=given.band, parsed=[source]))
-    modes[index].power_mw, modes[index].gain = Term(given.power_mw), Term(given.gain)
-    modes[index].distance_cm = Term(distance_cm) if distance_cm else None
+    mode = Mode(name, source, len(calculation.blocks) - 1, name, labels, band=given.band, parsed=[source])
+    mode.power_mw, mode.gain = Term(given.power_mw), Term(given.gain)
+    mode.distance_cm = Term(distance_cm) if distance_cm else None
+    mode.implant = any(other.implant for other in others)
+    mode.reflection = max(other.reflection for other in others)
+    index = len(others)
+    calculation.modes.append(mode)
     if not given.distance_cm:  # then it shares the doubts about that distance too
         calculation.doubts = [
             replace(doubt, modes=(*doubt.modes, index)) if doubt.worse and doubt.worse.distance_cm else doubt
