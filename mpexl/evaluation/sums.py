@@ -29,7 +29,7 @@ class Summed(NamedTuple):
 
 
 def terms_of(combination: Combination, ratings: Ratings) -> dict[int, float]:
-    """Modes that are only ever on alone count with their ratio; in a real sum, with their share."""
+    """What each mode adds to a combination: its share in a real sum, or its ratio if it is only ever on alone."""
     indices = modes_of(combination.root)
     if is_sum(combination.root):
         return {index: ratings[index].share for index in indices}
@@ -47,17 +47,18 @@ def stimulation(combination: Combination, ratings: Ratings) -> Summed | None:
     indices = list(modes_of(combination.root))
     if not (any(ratings[index].field_ratios for index in indices) and is_sum(combination.root)):
         return None
-    found = []
+    sums = []
     for quantity in ("electric", "magnetic"):
         terms = {index: ratings[index].stimulation(quantity) for index in indices}
         ratio, on = worst(combination.root, terms)
         modes = sorted(index for index in on if terms[index])
         verdict = Verdict.PASS if ratio <= 1 else Verdict.FAIL
-        found.append(Summed(combination, ratio, modes, [terms[i] for i in modes], verdict, basis="stimulation"))
-    return max((summed for summed in found if summed.modes), key=lambda summed: summed.ratio, default=None)
+        sums.append(Summed(combination, ratio, modes, [terms[mode] for mode in modes], verdict, basis="stimulation"))
+    return max((summed for summed in sums if summed.modes), key=lambda summed: summed.ratio, default=None)
 
 
 def add_up(combination: Combination, ratings: Ratings, rule: Rule) -> Summed:
+    """The worst sum for heating that a combination allows, with its verdict."""
     terms = terms_of(combination, ratings)
     ratio, modes = worst(combination.root, terms)
     modes.sort()
@@ -65,7 +66,10 @@ def add_up(combination: Combination, ratings: Ratings, rule: Rule) -> Summed:
     if ratio <= 1:
         return summed
     # Only densities and measurements can show that a limit is exceeded. A missed exemption calls for evaluation.
-    shown = {i: term if ratings[i].method in ("density", "aperture", "measured") else 0.0 for i, term in terms.items()}
+    shown = {
+        mode: term if ratings[mode].method in ("density", "aperture", "measured") else 0.0
+        for mode, term in terms.items()
+    }
     if worst(combination.root, shown)[0] > 1:
         return summed._replace(verdict=Verdict.FAIL)
     if any(ratings[index].verdict is Verdict.INCOMPLETE for index in terms):
@@ -74,11 +78,16 @@ def add_up(combination: Combination, ratings: Ratings, rule: Rule) -> Summed:
 
 
 def _under_blanket(combination: Combination, ratings: Ratings, rule: Rule) -> Summed | None:
-    """47 CFR 1.1307(b)(3)(ii)(A): sources whose total power is strictly below the threshold need no spacing."""
+    """The passing sum of sources whose total power is strictly below a blanket threshold, or else None.
+
+    Under 47 CFR 1.1307(b)(3)(ii)(A) such sources need no spacing.
+    """
     for place, route in enumerate(rule.routes):
         if route.blanket:
             checks = {index: ratings[index].checks[place] for index in modes_of(combination.root)}
-            terms = {index: c.value / c.threshold if c.applies else math.inf for index, c in checks.items()}
+            terms = {
+                index: check.value / check.threshold if check.applies else math.inf for index, check in checks.items()
+            }
             ratio, modes = worst(combination.root, terms)
             if ratio < 1:
                 modes.sort()
@@ -87,6 +96,7 @@ def _under_blanket(combination: Combination, ratings: Ratings, rule: Rule) -> Su
 
 
 def overall(modes: list[int], sums: list[Summed], ratings: Ratings) -> Verdict:
+    """The gravest verdict of some modes and their sums."""
     return gravest([*(ratings[index].verdict for index in modes), *(summed.verdict for summed in sums)])
 
 
@@ -105,8 +115,11 @@ def min_distance_cm(combinations: list[Combination], ratings: Ratings) -> float:
 
 
 def _distance_with_beams(root: Node, ratings: Ratings) -> float:
-    """Before an aperture a term falls more slowly, so the distance is found by halving."""
-    own = {index: ratings[index] for index in modes_of(root)}
+    """The distance at which a sum with an aperture antenna is 1.
+
+    Before an aperture a term falls more slowly than with the square of the distance, so this is found by halving.
+    """
+    members = {index: ratings[index] for index in modes_of(root)}
 
     def term(rating: Rating, cm: float) -> float:
         if not rating.beam:
@@ -114,9 +127,9 @@ def _distance_with_beams(root: Node, ratings: Ratings) -> float:
         return density_at(rating.beam, cm) * rating.pulse_factor / rating.limit_mw_cm2
 
     def is_over(cm: float) -> bool:
-        return worst(root, {index: term(rating, cm) for index, rating in own.items()})[0] > 1
+        return worst(root, {index: term(rating, cm) for index, rating in members.items()})[0] > 1
 
-    near = max(rating.min_distance_cm for rating in own.values())
+    near = max(rating.min_distance_cm for rating in members.values())
     far = max(near, CONTACT_CM)
     if not (is_sum(root) and is_over(near or CONTACT_CM)):
         return near

@@ -58,4 +58,5 @@ class Answer(BaseModel):
 
 
 def without_state(key: str) -> str:
+    """A key as it is for all files: its topic and its likeness."""
     return "-".join(key.split("-")[:2])

@@ -11,11 +11,15 @@ _MOST_BY_CYCLIC_DELAY = 2.0  # the 3 dB that more than four chains add in a narr
 
 
 def follows_from_its_antennas(array: PrintedArray) -> bool:
-    return fits(array.printed, _directional_gains([value_of(each) for each in array.antennas]), _WHOLE_DB)
+    """Whether any of the accepted formulas gives the printed gain, within its rounding."""
+    return fits(array.printed, _directional_gains([value_of(antenna) for antenna in array.antennas]), _WHOLE_DB)
 
 
 def _directional_gains(gains: list[float]) -> list[Span]:
-    """Linear, for any number of spatial streams. Cross-polarised pairs come to the same as two streams."""
+    """The linear gains that antennas may have together, for any number of spatial streams.
+
+    Cross-polarised pairs come to the same as two streams.
+    """
     count, mean, highest = len(gains), sum(gains) / len(gains), max(gains)
     correlated = physics.correlated_gain(gains)
     spans = exactly(correlated, mean * count)

@@ -32,6 +32,8 @@ class Readings(NamedTuple, Generic[T]):
 
 
 class Band(NamedTuple):
+    """A range of frequencies. Both ends are equal for a single one."""
+
     low_mhz: float
     high_mhz: float
 
@@ -39,6 +41,7 @@ class Band(NamedTuple):
         return f"{self.low_mhz:g}" if self.low_mhz == self.high_mhz else f"{self.low_mhz:g}–{self.high_mhz:g}"
 
     def overlaps(self, other: "Band", slack: float = 0.0) -> bool:
+        """Whether two bands have a frequency in common, once each reaches higher by the share `slack`."""
         return self.low_mhz <= other.high_mhz * (1 + slack) and other.low_mhz <= self.high_mhz * (1 + slack)
 
 
@@ -175,6 +178,7 @@ class Mode:
         return float(physics.eirp_mw(self.power_mw.value, self.gain.value, self.loss.value))
 
     def finding(self, code: str, message: str, severity: Severity = "warning") -> Finding:
+        """A finding at the mode's cell, whose message follows its name."""
         return Finding(code=code, severity=severity, cell=str(self.source), message=f"{self.name}: {message}")
 
 
@@ -206,12 +210,16 @@ class Doubt:
 
 
 class Combination(NamedTuple):
+    """Modes that transmit together, under the name of their sum."""
+
     label: str
     root: Node
 
 
 @dataclass(slots=True)
 class Product:
+    """The modes of one device, by their index in the calculation, and the sums that they make."""
+
     name: str
     modes: list[int]
     combinations: Readings[list[Combination]]

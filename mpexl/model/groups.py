@@ -4,9 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
+from operator import itemgetter
 from typing import TypeAlias
 
 Node: TypeAlias = "int | Group"  # a mode's index, or a group
+
+_total = itemgetter(0)  # of a pair that begins with a sum
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Group:
 
 
 def some_of(members: Iterable[Node], at_once: int) -> Node:
+    """A group of which `at_once` members transmit at a time. A lone member stands for itself."""
     listed = tuple(members)
     return listed[0] if len(listed) == 1 else Group(listed, min(at_once, len(listed)))
 
@@ -37,7 +41,7 @@ def all_of(members: Iterable[Node]) -> Node:
 
 
 def named(node: Node, name: str) -> Node:
-    """A group under a name. A single mode has its own."""
+    """The group under a name. A single mode is returned as it is, since it has a name of its own."""
     return node if isinstance(node, int) else Group(node.members, node.at_once, name)
 
 
@@ -57,7 +61,7 @@ def worst(node: Node, values: Mapping[int, float]) -> tuple[float, list[int]]:
     if node.at_once == 1 and node.members == node.modes:  # the modes of one radio, which is most groups
         strongest = max(node.modes, key=values.__getitem__)
         return values[strongest], [strongest]
-    parts = sorted((worst(member, values) for member in node.members), key=lambda part: -part[0])[: node.at_once]
+    parts = sorted((worst(member, values) for member in node.members), key=_total, reverse=True)[: node.at_once]
     return sum(total for total, _ in parts), [mode for _, modes in parts for mode in modes]
 
 
@@ -66,10 +70,10 @@ def companions(node: Node, values: Mapping[int, float], outside: float = 0.0) ->
     if isinstance(node, int):
         yield node, outside
         return
-    ranked = sorted(((worst(member, values)[0], member) for member in node.members), key=lambda pair: -pair[0])
+    ranked = sorted(((worst(member, values)[0], member) for member in node.members), key=_total, reverse=True)
     on = [total for total, _ in ranked[: node.at_once]]
     # Summed from both ends, since taking a member away from the total would not work for an infinite one.
     before, after = [0.0, *accumulate(on)], [0.0, *accumulate(reversed(on))]
-    for place, (_, member) in enumerate(ranked):
-        seat = min(place, len(on) - 1)  # a weaker member takes the place of the weakest that is on
+    for rank, (_, member) in enumerate(ranked):
+        seat = min(rank, len(on) - 1)  # a weaker member takes the place of the weakest that is on
         yield from companions(member, values, outside + before[seat] + after[len(on) - 1 - seat])

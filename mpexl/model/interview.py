@@ -16,6 +16,7 @@ _DIGEST_LENGTH = 12
 
 
 def cited(subject: Doubt | Finding) -> Cited:
+    """What a question refers to a doubt or a finding by."""
     if isinstance(subject, Finding):
         return subject.code, subject.cell
     return subject.code, subject.source and str(subject.source)
@@ -37,6 +38,7 @@ class Question:
 
     @cached_property
     def key(self) -> str:
+        """What ties an answer to this question. `Answer` describes its parts."""
         likeness = _digest(" ".join(self.about.casefold().split()), self.meaning)
         state = _digest([(str(cell), _as_saved(cell.content)) for cell in self.cells], self.state)
         return f"{self.topic}-{likeness}-{state}"
@@ -74,7 +76,7 @@ class Interview:
         self.settled: dict[tuple[str, str], Settled] = {}
 
     def answer_to(self, question: Question) -> Answer | None:
-        """An answer for this file beats one for all files."""
+        """The answer to a question, if there is one. One for this file beats one for all files."""
         if not self._by_key:
             return None
         shared = without_state(question.key) if question.topic.may_be_shared else ""
@@ -88,7 +90,7 @@ class Interview:
 
     @property
     def used(self) -> tuple[Answer, ...]:
-        return tuple(dict.fromkeys(each.answer for each in self.settled.values()))
+        return tuple(dict.fromkeys(settled.answer for settled in self.settled.values()))
 
     @property
     def lapsed(self) -> list[Answer]:

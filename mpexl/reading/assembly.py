@@ -30,15 +30,18 @@ def assemble(
     calculation: Calculation, tables: list[ReadTable], details: dict[str, list[Note]], correlated: bool | None
 ) -> None:
     """Give a calculation the modes of its tables, with their doubts. `correlated` is what it says of its chains."""
-    alike: dict[tuple[object, ...], list[tuple[Doubt, int]]] = defaultdict(list)
+    # Rows that have the same doubt share one, which lists them all.
+    first: dict[tuple[object, ...], Doubt] = {}
+    concerned: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for table in (table for table in tables if table.records):
         calculation.blocks.append(table.plan.block)
         for record in table.records:
             for doubt in record.doubts:
                 key = doubt.code, doubt.source, doubt.assumed, doubt.milder, doubt.worse
-                alike[key].append((doubt, len(calculation.modes)))
+                first.setdefault(key, doubt)
+                concerned[key].append(len(calculation.modes))
             _add_mode(calculation, record, details)
-    calculation.doubts += [replace(own[0][0], modes=tuple(index for _, index in own)) for own in alike.values()]
+    calculation.doubts += [replace(first[key], modes=tuple(indices)) for key, indices in concerned.items()]
     _mark_repeats(calculation.modes)
     _state_scopes(calculation)
     calculation.doubts += _correlate_rows(calculation.modes, correlated)
@@ -53,7 +56,7 @@ def assemble(
 
 
 def _state_scopes(calculation: Calculation) -> None:
-    """A market or a tier that has rows of its own is one that the workbook asks for."""
+    """Add each market and tier that has rows of its own to those that the workbook asks for."""
     stated, scopes = calculation.stated, {mode.scope for mode in calculation.modes}
     if scopes == {Scope()}:
         return
@@ -64,6 +67,7 @@ def _state_scopes(calculation: Calculation) -> None:
 
 
 def _add_mode(calculation: Calculation, record: Record, details: dict[str, list[Note]]) -> None:
+    """Add a row's mode to the calculation, with its product, its findings and the verdicts that it prints."""
     mode, index = record.mode, len(calculation.modes)
     mode.block = len(calculation.blocks) - 1
     for kind in ("product", "fcc_id"):
@@ -88,6 +92,7 @@ def _one_of_several(names: list[Note], block: Block) -> str | None:
 
 
 def _has_limb_limit(record: Record) -> bool:
+    """Whether the only limit in a row is the one that KDB 447498 has for a limb."""
     entries = [*record.entries.get("limit", ()), *record.entries.get("threshold", ())]
     values = {amount.value for entry in entries if not entry.label.unit for amount in entry.slot.amounts}
     return values == {_LIMB_TEST_LIMIT}
@@ -114,7 +119,11 @@ def _correlate_rows(modes: list[Mode], correlated: bool | None) -> list[Doubt]:
     doubts = []
     for chains in chain_groups(modes):
         known = [[modes[i] for i in chain if modes[i].power_mw and modes[i].gain] for chain in chains]
-        eirps = [max(m.power_mw.value * m.gain.value for m in own if m.power_mw and m.gain) for own in known if own]
+        eirps = [
+            max(row.power_mw.value * row.gain.value for row in chain_modes if row.power_mw and row.gain)
+            for chain_modes in known
+            if chain_modes
+        ]
         if len(eirps) < 2 or correlated is False:
             continue
         factor = sum(map(math.sqrt, eirps)) ** 2 / sum(eirps)
@@ -147,28 +156,30 @@ def _doubt_directional_gains(calculation: Calculation) -> Iterator[Doubt]:
             yield Doubt("figures_disagree", source, assumed, remedy, (index,), worse=worse, quiet=True)
 
 
-def _concluded_of(claim: Claim, modes: list[Mode]) -> list[tuple[int, Mode]]:
+def _modes_concluded_about(claim: Claim, modes: list[Mode]) -> list[tuple[int, Mode]]:
     """The modes that a conclusion's shortest distance is about: those of its own market and tier."""
     text = str(claim.source.content)
     on_its_sheet = [mode.scope.authorities for mode in modes if mode.source.sheet == claim.source.sheet]
     markets = markets_in(text) or (frozenset().union(*on_its_sheet) if all(on_its_sheet) else frozenset())
     tiers = {tier_of(word) for word in text.split()}
-    tier = "occupational" if "occupational" in tiers else "general" if "general" in tiers else None
-    found = [
+    tier = next((name for name in ("occupational", "general") if name in tiers), None)
+    concerned = [
         (index, mode)
         for index, mode in enumerate(modes)
         if not (markets and mode.scope.authorities and markets.isdisjoint(mode.scope.authorities))
         and not (tier and mode.scope.tier and tier != mode.scope.tier)
     ]
-    return found or list(enumerate(modes))
+    return concerned or list(enumerate(modes))
 
 
 def _doubt_concluded_distance(claim: Claim, cm: float, modes: list[Mode]) -> Iterator[Doubt]:
     """Try the modes at the distance that a conclusion names. A mobile one says nothing of modes used on the body."""
-    distances = {index: mode.distance_cm.value for index, mode in _concluded_of(claim, modes) if mode.distance_cm}
+    distances = {
+        index: mode.distance_cm.value for index, mode in _modes_concluded_about(claim, modes) if mode.distance_cm
+    }
     assumed = f"The conclusion names {cm:g} cm, but the calculation is for another distance, which is used."
     remedy = "Make the two agree, or give --distance."
-    if farther := tuple(index for index, own in distances.items() if own > cm * _SAME_DISTANCE):
+    if farther := tuple(index for index, mode_cm in distances.items() if mode_cm > cm * _SAME_DISTANCE):
         yield Doubt("concluded_distance", claim.source, assumed, remedy, farther, worse=Shift(distance_cm=cm))
-    if nearer := tuple(index for index, own in distances.items() if MOBILE_CM <= own < cm / _SAME_DISTANCE):
+    if nearer := tuple(index for index, mode_cm in distances.items() if MOBILE_CM <= mode_cm < cm / _SAME_DISTANCE):
         yield Doubt("concluded_distance", claim.source, assumed, remedy, nearer, milder=Shift(distance_cm=cm))

@@ -20,14 +20,7 @@ def check_cells(table: TablePlan, sheet: Sheet) -> Iterator[Finding]:
     """The findings on the cells of a table's inputs and results."""
     columns = [column for column in table.columns if column.kind in INPUTS | RESULTS]
     slots = list({slot.source: slot for column in columns for slot in column.slots if slot.cell}.values())
-    if sheet.hidden and slots:
-        yield _finding("hidden", "warning", slots[0].source, "This sheet is hidden. Its modes are counted.")
-    rows = {slot.source.row: slot.source for slot in reversed(slots) if slot.source.row in sheet.hidden_rows}
-    hidden = {s.source.column: s.source for s in reversed(slots) if s.source.column in sheet.hidden_columns}
-    for noun, sources in (("row", rows), ("column", hidden)):
-        if sources:
-            message = f"The table has {counted(len(sources), f'hidden {noun}')}. What is hidden is counted."
-            yield _finding("hidden", "warning", sources[min(sources)], message)
+    yield from _hidden([slot.source for slot in slots], sheet)
     computed = [slot.source for slot in slots if slot.cell and slot.cell.origin is Origin.COMPUTED]
     if computed:
         message = f"{counted(len(computed), 'formula')} had no stored result and had to be computed."
@@ -41,7 +34,20 @@ def check_cells(table: TablePlan, sheet: Sheet) -> Iterator[Finding]:
         yield from _typed_over(column)
 
 
+def _hidden(cells: list[Source], sheet: Sheet) -> Iterator[Finding]:
+    """A finding for a hidden sheet, and one each for the hidden rows and the hidden columns among some cells."""
+    if sheet.hidden and cells:
+        yield _finding("hidden", "warning", cells[0], "This sheet is hidden. Its modes are counted.")
+    rows = {cell.row: cell for cell in reversed(cells) if cell.row in sheet.hidden_rows}
+    columns = {cell.column: cell for cell in reversed(cells) if cell.column in sheet.hidden_columns}
+    for noun, first_cells in (("row", rows), ("column", columns)):
+        if first_cells:
+            message = f"The table has {counted(len(first_cells), f'hidden {noun}')}. What is hidden is counted."
+            yield _finding("hidden", "warning", first_cells[min(first_cells)], message)
+
+
 def _typed_over(column: ColumnPlan) -> Iterator[Finding]:
+    """A finding for each typed number in a column that is mostly formulas."""
     cells = {slot.source: slot.cell for slot in column.slots if slot.cell and isinstance(slot.cell.value, float)}
     typed = [source for source, cell in cells.items() if not cell.formula]
     if len(cells) - len(typed) >= _FORMULAS_PER_TYPED * len(typed):

@@ -14,6 +14,9 @@ from mpexl.sheets import Book
 
 _MOST_LABELS, _LONGEST_LABEL = 80, 80
 _REACH = 3  # cells from a label to its first number
+_ROWS_SEARCHED = 200  # for labels, where no table was found
+_LONGEST_QUOTED = 300  # characters
+_NAMES_IN_A_LINE = 6
 
 _TEMPLATE = """\
 # An mpexl profile. Use it for all of one lab's files:  mpexl run FOLDER --profile THIS-FILE
@@ -50,16 +53,21 @@ texts = [
 
 
 def draft_profile(book: Book, calculation: Calculation) -> str:
-    """It changes nothing until someone edits it."""
+    """The text of a profile for a workbook. Every line is a comment, so it changes nothing until someone edits it."""
     meanings = labels_of(book, calculation)
     unknown = [f'# {_quoted(label)} = ""' for label, meaning in meanings.items() if meaning == NOT_UNDERSTOOD]
-    known = [f"# {_quoted(label)} = {_quoted(m)}" for label, m in meanings.items() if m != NOT_UNDERSTOOD]
+    known = [
+        f"# {_quoted(label)} = {_quoted(known_as)}"
+        for label, known_as in meanings.items()
+        if known_as != NOT_UNDERSTOOD
+    ]
     names = [quantity.title for quantity in QUANTITIES.values()]
+    lines_of_names = [names[start : start + _NAMES_IN_A_LINE] for start in range(0, len(names), _NAMES_IN_A_LINE)]
     parts = {"# Not understood:": unknown, "# Understood like this:": known}
     unexplained = dict.fromkeys(entry.text for entry in calculation.ledger.of_status(Status.UNEXPLAINED))
     return _TEMPLATE.format(
         format=FORMAT,
-        quantities="\n".join(f"#   {', '.join(names[start : start + 6])}" for start in range(0, len(names), 6)),
+        quantities="\n".join(f"#   {', '.join(line)}" for line in lines_of_names),
         labels="\n\n".join("\n".join([title, *lines]) for title, lines in parts.items() if lines),
         unexplained="\n".join(f"# {_quoted(text, None)}," for text in list(unexplained)[:_MOST_LABELS]),
         details="\n".join(f'# {name} = ""' for name in Details.model_fields),
@@ -68,17 +76,17 @@ def draft_profile(book: Book, calculation: Calculation) -> str:
 
 def labels_of(book: Book, calculation: Calculation) -> dict[str, str]:
     """Each label with its meaning. Where no table was found, the texts that stand over or before a number."""
-    found = [(each.label, each.meaning) for each in calculation.understood if each.label]
+    pairs = [(understood.label, understood.meaning) for understood in calculation.understood if understood.label]
     if not calculation.modes:
         texts = (text for sheet in book.sheets for text in _beside_numbers(Page(sheet, Profile())))
-        found = [(text, read_label(text).meaning) for text in texts]
-    distinct = {normalise(label): (" ".join(label.split()), meaning) for label, meaning in found}
+        pairs = [(text, read_label(text).meaning) for text in texts]
+    distinct = {normalise(label): (" ".join(label.split()), meaning) for label, meaning in pairs}
     return dict(list(distinct.values())[:_MOST_LABELS])
 
 
 def _beside_numbers(page: Page) -> Iterator[str]:
-    """With the other texts of a row of headings, since those name the modes."""
-    for row, cells in list(page.rows.items())[:200]:
+    """The texts that may be labels of numbers. A row of headings gives all its texts, since some name the modes."""
+    for row, cells in list(page.rows.items())[:_ROWS_SEARCHED]:
         texts = {column: text for column, cell in cells.items() if (text := text_of(cell)) and not unit_in(cell)}
         reach = range(1, _REACH + 1)
         if len(texts) == len(cells):
@@ -88,8 +96,7 @@ def _beside_numbers(page: Page) -> Iterator[str]:
         yield from (text for text in texts.values() if is_labels and len(text) <= _LONGEST_LABEL)
 
 
-def _quoted(text: str, most: int | None = 300) -> str:
-    """As a TOML string that is also safe in a comment."""
-    return json.dumps(
-        "".join(each for each in one_line(text, most or len(text)) if each.isprintable()), ensure_ascii=False
-    )
+def _quoted(text: str, most: int | None = _LONGEST_QUOTED) -> str:
+    """A text as a TOML string that is also safe in a comment, cut to `most` characters."""
+    printable = "".join(filter(str.isprintable, one_line(text, most or len(text))))
+    return json.dumps(printable, ensure_ascii=False)

@@ -17,6 +17,7 @@ from mpexl.reading.quantities import QUANTITIES
 from mpexl.sheets import column_letters
 
 FORMAT = 1
+_FARTHEST_CM = 1e7
 
 
 class _Strict(BaseModel):
@@ -24,18 +25,19 @@ class _Strict(BaseModel):
 
 
 def length_cm(text: str) -> float:
-    """Of a distance that a user gives with its unit."""
+    """The centimetres of a distance that a user gives with its unit. Raises ValueError for anything else."""
     amounts = read_amounts(text)
     if len(amounts) == 1 and (unit := amounts[0].unit) and unit.dimension == "length":
         amount = amounts[0]
-        if 0 < amount.value * unit.factor < 1e7 and not (
-            amount.last or amount.plus or amount.bound or amount.otherwise
-        ):
+        is_plain = not (amount.last or amount.plus or amount.bound or amount.otherwise)
+        if is_plain and 0 < amount.value * unit.factor < _FARTHEST_CM:
             return amount.value * unit.factor
     raise ValueError(f'"{text}" is no distance. Write a positive number and its unit, such as 25cm or 5mm')
 
 
 class Defaults(_Strict):
+    """The settings for workbooks that do not state their own."""
+
     rules: list[str] | None = Field(default=None, min_length=1)
     exposure: Exposure | None = None
     distance: str | None = None
@@ -49,7 +51,7 @@ class Defaults(_Strict):
 
 
 class Details(_Strict):
-    """For the exhibit, where the workbook does not say."""
+    """The product's details for the exhibit, where the workbook does not give them."""
 
     product: str | None = None
     description: str | None = None
@@ -83,6 +85,8 @@ class Harmless(_Strict):
 
 
 class Profile(_Strict):
+    """What a lab's labels and columns mean, and what to assume where its sheets say nothing."""
+
     labels: dict[str, str] = {}
     columns: dict[str, str] = {}
     defaults: Defaults = Defaults()
@@ -113,6 +117,7 @@ class Profile(_Strict):
 
     @cached_property
     def options(self) -> Options:
+        """The defaults as options."""
         given = self.defaults
         return Options(
             rules=tuple(given.rules) if given.rules else None,
@@ -138,13 +143,15 @@ class Profile(_Strict):
         return normalise(text) in self._cleared
 
     def label(self, text: str, unit: Unit | None = None) -> Label | None:
+        """The meaning that the profile gives to a label, if any. `unit` counts where that meaning has none."""
         meaning = self._by_label.get(normalise(text)) if self.labels else None
         if meaning is None:
             return None
-        own = read_label(meaning)
-        return (own if own.unit else read_label(meaning, unit))._replace(text=text, fixed=True)
+        read = read_label(meaning)
+        return (read if read.unit else read_label(meaning, unit))._replace(text=text, fixed=True)
 
     def column(self, sheet: str, column: int, text: str) -> Label | None:
+        """The meaning that the profile gives to a column by its letters, if any. `text` is its header."""
         if not self.columns:
             return None
         letters = column_letters(column).lower()

@@ -21,6 +21,8 @@ Kinds: TypeAlias = frozenset[Kind]
 
 
 class Role(Enum):
+    """The part that a quantity plays in a calculation."""
+
     SOURCE = auto()  # an input from which a mode's exposure starts
     INPUT = auto()  # any other input
     RESULT = auto()  # a figure that the lab worked out
@@ -38,6 +40,8 @@ class Scale(NamedTuple):
 
 
 class Quantity(NamedTuple):
+    """What is known of one kind of column."""
+
     title: str  # for profiles and the Record sheet. It reads back as a label of its own kind
     role: Role
     scale: Scale | None = None

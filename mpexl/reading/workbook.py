@@ -6,6 +6,7 @@ from itertools import count, islice, takewhile
 from mpexl.checker import doubt_the_unexplained
 from mpexl.errors import InputError
 from mpexl.model.calculation import Calculation, Source, Understanding
+from mpexl.model.findings import Finding
 from mpexl.model.interview import Interview, cited
 from mpexl.reading.assembly import assemble
 from mpexl.reading.cell_findings import check_cells
@@ -47,23 +48,21 @@ def read_book(book: Book, profile: Profile, name: str, interview: Interview | No
     sheets = _regions_of(book, profile)
     tables = [table for regions in sheets for table in regions.tables]
     _check_mode_count(book, sum(map(len, tables)))
-    said = gather(sheets)
-    context, about_modes = context_of(said.notes, tables, profile.options.distance_cm)
-    read = read_modes(tables, said.captions, said.notes, context, interview)
+    gathered = gather(sheets)
+    context, about_modes = context_of(gathered.notes, tables, profile.options.distance_cm)
+    read = read_modes(tables, gathered.captions, gathered.notes, context, interview)
 
-    calculation = Calculation(name, claims=list(claims_in(said.notes, tables)), understood=about_modes)
-    _add_statements(calculation, said, read, profile)
-    known = {each.source for each in calculation.understood}
-    said_of_modes = set_scopes(read, said.notes) | set_uses(read, said.notes)
-    calculation.understood += [Understanding(*each) for each in said_of_modes.items() if each[0] not in known]
+    calculation = Calculation(name, claims=list(claims_in(gathered.notes, tables)), understood=about_modes)
+    _add_statements(calculation, gathered, read, profile)
+    known = {understood.source for understood in calculation.understood}
+    meanings = set_scopes(read, gathered.notes) | set_uses(read, gathered.notes)
+    calculation.understood += [Understanding(cell, meaning) for cell, meaning in meanings.items() if cell not in known]
     take_distances([record for table in read for record in table.records])
-    assemble(calculation, read, said.details, context.correlated)
-    by_name = {sheet.name: sheet for sheet in book.sheets}
-    of_cells = (found for each in read for found in check_cells(each.plan, by_name[each.plan.block.sheet]))
-    calculation.findings += {(found.code, found.cell): found for found in of_cells}.values()
+    assemble(calculation, read, gathered.details, context.correlated)
+    calculation.findings += _findings_on_cells(book, read)
 
     if calculation.modes:
-        ledger = draw_up(sheets, read, calculation, _uses(calculation, said), profile)
+        ledger = draw_up(sheets, read, calculation, _uses(calculation, gathered), profile)
         calculation.ledger = within_scopes(ledger, calculation.modes, book)
         _settle(book, calculation, read, interview)
         calculation.doubts += doubt_the_unexplained(calculation.ledger, calculation.modes)
@@ -72,15 +71,22 @@ def read_book(book: Book, profile: Profile, name: str, interview: Interview | No
     return calculation
 
 
+def _findings_on_cells(book: Book, read: list[ReadTable]) -> list[Finding]:
+    """The findings on the tables' cells, each once, although the plans of one table may share cells."""
+    sheets = {sheet.name: sheet for sheet in book.sheets}
+    findings = (finding for table in read for finding in check_cells(table.plan, sheets[table.plan.block.sheet]))
+    return list({(finding.code, finding.cell): finding for finding in findings}.values())
+
+
 def _settle(book: Book, calculation: Calculation, read: list[ReadTable], interview: Interview) -> None:
     """Apply the answers about doubts and unexplained texts, and ask each thing that is left in one question only."""
-    plans = [each.plan for each in read if each.records]
+    plans = [table.plan for table in read if table.records]
     note_meanings(calculation, interview)
-    for record in (record for each in read for record in each.records):
+    for record in (record for table in read for record in table.records):
         enter_row(record, interview)
     if calculation.doubts:
         asked = ask_units(plans, calculation, interview).union(map(cited, about_the_distance(calculation)))
-        labels = {slot.source: each.label.text for plan in plans for each in plan.columns for slot in each.slots}
+        labels = {slot.source: column.label.text for plan in plans for column in plan.columns for slot in column.slots}
         others = [doubt for doubt in calculation.doubts if cited(doubt) not in asked]
         left = set(map(id, settle_doubts(others, calculation.modes, labels, interview)))
         calculation.doubts = [doubt for doubt in calculation.doubts if cited(doubt) in asked or id(doubt) in left]
@@ -109,21 +115,22 @@ def _modes_at_a_glance(sheet: Sheet, profile: Profile) -> int:
 
 
 def _regions_of(book: Book, profile: Profile) -> list[Regions]:
-    """Lines of text count as a form without being a whole one only if the workbook has nothing better."""
+    """The regions of each sheet. A few typed lines or a sentence count only if the workbook has nothing better."""
     sheets = [find_regions(sheet, profile, last_resort=False) for sheet in book.sheets]
     if any(regions.tables for regions in sheets):
         return sheets
     return [find_regions(sheet, profile, last_resort=True) for sheet in book.sheets]
 
 
-def _add_statements(calculation: Calculation, said: Gathered, read: list[ReadTable], profile: Profile) -> None:
-    plans = [each.plan for each in read]
-    calculation.notes, calculation.printed_arrays = said.declarations, said.arrays
+def _add_statements(calculation: Calculation, gathered: Gathered, read: list[ReadTable], profile: Profile) -> None:
+    """Give the calculation what the text outside the tables states, and how each label was read."""
+    plans = [table.plan for table in read]
+    calculation.notes, calculation.printed_arrays = gathered.declarations, gathered.arrays
     authorities = authorities_by_sheet(plan.block.sheet for plan in plans)
     calculation.printed_sums = [
-        each._replace(authority=each.authority or authorities.get(each.source.sheet)) for each in said.sums
+        each._replace(authority=each.authority or authorities.get(each.source.sheet)) for each in gathered.sums
     ]
-    calculation.stated, settings = stated_settings(said.notes, plans, said.quoted)
+    calculation.stated, settings = stated_settings(gathered.notes, plans, gathered.quoted)
     labels = [
         Understanding(source, column.label.meaning, column.label.text, column.rule)
         for plan in plans
@@ -132,18 +139,18 @@ def _add_statements(calculation: Calculation, said: Gathered, read: list[ReadTab
     ]
     calculation.understood = list(dict.fromkeys(labels)) + settings + calculation.understood
     if not calculation.stated.exposure:
-        calculation.findings += occupational_hint(said.notes, plans)
+        calculation.findings += occupational_hint(gathered.notes, plans)
     calculation.details = profile.details.model_dump(exclude_none=True) | {
-        kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in said.details.items()
+        kind: ", ".join(dict.fromkeys(note.text for note in given)) for kind, given in gathered.details.items()
     }
 
 
-def _uses(calculation: Calculation, said: Gathered) -> dict[Source, str]:
+def _uses(calculation: Calculation, gathered: Gathered) -> dict[Source, str]:
     """What each cell outside the tables was used as."""
-    captions = {caption.slot.source for caption in said.captions}
+    captions = {caption.slot.source for caption in gathered.captions}
     inputs = (source for mode in calculation.modes for source in (*mode.linked, *mode.parsed))
     uses = {source: "an input" for source in inputs if isinstance(source.content, str) or source in captions}
-    uses |= {note.source: "a detail of the product" for notes in said.details.values() for note in notes}
+    uses |= {note.source: "a detail of the product" for notes in gathered.details.values() for note in notes}
     uses |= {claim.source: "a conclusion" for claim in calculation.claims}
     uses |= {each.source: "Sum of ratios" for each in calculation.printed_sums}
     uses |= {note.source: "a declaration of what transmits together" for note in calculation.notes}

@@ -7,6 +7,7 @@ from mpexl.reading.questions.shifts import pin
 
 
 def settle_efficiencies(modes: list[Mode], interview: Interview) -> None:
+    """Apply the answer about each stated efficiency, or leave its question open."""
     for mode in modes:
         if not (mode.aperture and mode.aperture.efficiency and mode.gain):
             continue

@@ -41,17 +41,19 @@ def with_meanings(profile: Profile, interview: Interview) -> Profile:
 
 
 def note_meanings(calculation: Calculation, interview: Interview) -> None:
-    """Note which of those answers were used, which they were if the workbook has their labels."""
+    """Note the answers about labels as used, where the workbook has their labels."""
     if not (by_label := _by_label(interview)):
         return
-    for each in calculation.understood:
-        if answer := by_label.get(normalise(each.label)) or by_label.get(normalise(str(each.source.content))):
+    for understood in calculation.understood:
+        if answer := by_label.get(normalise(understood.label)) or by_label.get(
+            normalise(str(understood.source.content))
+        ):
             meaning = "does not bear on the exposure" if answer.reply == IGNORE else f"means {answer.reply}"
-            interview.settle(Settled(answer, str(each.source), f'"{answer.about}" {meaning}', gives_relief=True))
+            interview.settle(Settled(answer, str(understood.source), f'"{answer.about}" {meaning}', gives_relief=True))
 
 
 def _by_label(interview: Interview) -> dict[str, Answer]:
-    """An answer for this file has the last word."""
+    """The answers about labels, by their normalised label. One for this file beats one for all files."""
     answers = sorted(interview.answers, key=lambda answer: not answer.for_all)
     return {normalise(answer.about): answer for answer in answers if answer.topic is Topic.COLUMN}
 
@@ -78,11 +80,11 @@ def ask_headings(book: Book, block: Entry, settles: Iterable[Cited], interview: 
     top = block.source.row
     if all(row == top for row, _ in block.cells):
         return
-    for row, column in [position for position in block.cells if position[0] == top][:_MOST_LABELS]:
-        label = text_of(cells.get((row, column)))
+    for column in [column for row, column in block.cells if row == top][:_MOST_LABELS]:
+        label = text_of(cells.get((top, column)))
         # An answer holds wherever its label stands, so "Ignore" must not be offered for one that a table may need.
         if label and len(label) <= _LONGEST_LABEL and read_label(label).kind not in INPUTS:
-            source = Source(block.source.sheet, row, column, address(row, column), label)
+            source = Source(block.source.sheet, top, column, address(top, column), label)
             interview.leave_open(_about_a_label(label, source, settles))
 
 
@@ -95,16 +97,17 @@ def ask_any_labels(book: Book, calculation: Calculation, interview: Interview) -
 
 
 def _about_a_label(label: str, cell: Source | None, settles: Iterable[Cited]) -> Question:
-    text, cells = "This label is not understood. What does it stand for?", (cell,) if cell else ()
+    text = "This label is not understood. What does it stand for?"
+    cells = (cell,) if cell else ()
     return Question(Topic.COLUMN, label, text, cells, MEANINGS, is_open_ended=True, settles=frozenset(settles))
 
 
 def _lacking(plan: TablePlan, calculation: Calculation) -> set[Cited]:
-    """The findings that a table lacks the column for an input."""
-    own = [mode for mode in calculation.modes if calculation.blocks[mode.block] == plan.block]
-    gaps = {cited(gap) for mode in own for gap in mode.gaps.values() if gap.cell == str(mode.source)}
-    here = (doubt for doubt in calculation.doubts if doubt.source and doubt.source.sheet == plan.block.sheet)
-    return {each for each in gaps.union(map(cited, here)) if each[0] in _LACKING}
+    """The findings and doubts that say that a table has no column for an input."""
+    modes = [mode for mode in calculation.modes if calculation.blocks[mode.block] == plan.block]
+    gaps = {cited(gap) for mode in modes for gap in mode.gaps.values() if gap.cell == str(mode.source)}
+    on_its_sheet = (doubt for doubt in calculation.doubts if doubt.source and doubt.source.sheet == plan.block.sheet)
+    return {(code, cell) for code, cell in gaps.union(map(cited, on_its_sheet)) if code in _LACKING}
 
 
 def with_units(plan: TablePlan, interview: Interview) -> TablePlan:
@@ -125,7 +128,7 @@ def ask_units(plans: Iterable[TablePlan], calculation: Calculation, interview: I
     """Ask for the unit of each column where that is in doubt. Give the doubts that those questions cover."""
     doubted = {cited(doubt) for doubt in calculation.doubts if doubt.code == "unit_assumed"}
     covered: set[Cited] = set()
-    for column, question in (each for plan in plans for each in _about_units(plan)):
+    for column, question in (pair for plan in plans for pair in _about_units(plan)):
         if settles := doubted & {("unit_assumed", str(slot.source)) for slot in column.slots}:
             interview.leave_open(replace(question, settles=frozenset(settles)))
             covered |= settles
@@ -133,6 +136,7 @@ def ask_units(plans: Iterable[TablePlan], calculation: Calculation, interview: I
 
 
 def _about_units(plan: TablePlan) -> Iterator[tuple[ColumnPlan, Question]]:
+    """Each column whose unit is in doubt, with the question about it."""
     for column in plan.columns:
         if column.other_units and column.kind and column.label.unit and column.headers:
             name = QUANTITIES[column.kind].title.lower()
@@ -147,4 +151,5 @@ def _units(column: ColumnPlan) -> dict[str, Unit]:
 
 
 def _in(unit: Unit) -> str:
+    """The words that follow "the figures are", such as "in dBm"."""
     return "plain numbers" if unit == units.NUMERIC else f"in {unit.symbol}"

@@ -28,17 +28,17 @@ def settle_doubts(
     """Apply the answers to the modes, and give the doubts that are left. `labels` are those of the tables' cells."""
     groups: dict[object, list[Doubt]] = defaultdict(list)
     for doubt in doubts:
-        label = labels.get(doubt.source, "") if doubt.source else ""
+        label = _label_of(doubt, labels)
         place = (label, doubt.source.sheet) if doubt.source and label and doubt.code in _OF_A_COLUMN else doubt.source
         groups[doubt.code, doubt.assumed, place, *_alternatives(doubt)].append(doubt)
     left, answered = [], []
     for alike in groups.values():
-        own = [modes[index] for doubt in alike for index in doubt.modes]
-        question = question_about(alike, labels.get(alike[0].source, "") if alike[0].source else "", own)
+        concerned = [modes[index] for doubt in alike for index in doubt.modes]
+        question = question_about(alike, _label_of(alike[0], labels), concerned)
         answer = interview.answer_to(question)
         if answer and answer.reply in question.choices:
             answered.append((alike, answer.reply))
-            interview.settle(settled_by(answer, alike, own))
+            interview.settle(settled_by(answer, alike, concerned))
         else:
             interview.leave_open(question)
             left += alike
@@ -46,6 +46,10 @@ def settle_doubts(
     for alike, reply in sorted(answered, key=lambda pair: _distance_chosen(*pair), reverse=True):
         _apply(alike, reply, modes)
     return left
+
+
+def _label_of(doubt: Doubt, labels: Mapping[Source, str]) -> str:
+    return labels.get(doubt.source, "") if doubt.source else ""
 
 
 def question_about(alike: Sequence[Doubt], label: str, modes: Sequence[Mode]) -> Question:
@@ -72,6 +76,7 @@ def question_about(alike: Sequence[Doubt], label: str, modes: Sequence[Mode]) ->
 
 
 def settled_by(answer: Answer, alike: Sequence[Doubt], modes: Sequence[Mode]) -> Settled:
+    """The record of an answer to some doubts, with what it comes to in words."""
     first, alternatives = alike[0], _alternatives(alike[0])
     if first.code == _CORRELATION:
         statement = f"the chains are {answer.reply}"
@@ -90,11 +95,15 @@ def _alternatives(doubt: Doubt) -> dict[str, Shift]:
     if doubt.code == _CORRELATION and doubt.worse:
         return {CORRELATED: doubt.worse}
     sides = {MILDER: doubt.milder, WORSE: doubt.worse}
-    found = {reply: shift for reply, shift in sides.items() if shift and can_be_applied(shift)}
-    return {NO: found.popitem()[1]} if len(found) == 1 else found
+    usable = {reply: shift for reply, shift in sides.items() if shift and can_be_applied(shift)}
+    if len(usable) == 1:
+        [only] = usable.values()
+        return {NO: only}
+    return usable
 
 
 def _outcome(alike: Sequence[Doubt], reply: str) -> str:
+    """What a reply would change, in words."""
     first, *others = dict.fromkeys(described(_alternatives(doubt)[reply]) for doubt in alike)
     return f"{first} in the first row, and likewise in the others" if others else first
 
@@ -112,6 +121,7 @@ def _distance_chosen(alike: list[Doubt], reply: str) -> float:
 
 
 def _apply(alike: list[Doubt], reply: str, modes: list[Mode]) -> None:
+    """Give the modes the reading that a reply chooses. A confirmation changes nothing, but is watched."""
     for doubt in alike:
         shift = _alternatives(doubt).get(reply)
         for index in doubt.modes:

@@ -33,7 +33,7 @@ _RANGES = {"frequency": (1e-3, 3e6), "power": (1e-15, 1e10), "gain": (1e-10, 1e8
 
 
 class Transmitter(NamedTuple):
-    """One that has no row, as an answer describes it."""
+    """A transmitter that has no row, as an answer describes it."""
 
     name: str
     band: Band
@@ -42,11 +42,19 @@ class Transmitter(NamedTuple):
     distance_cm: float | None
 
 
+class _Span(NamedTuple):
+    """The two ends of a range in internal units. They are equal for a single figure."""
+
+    dimension: str
+    low: float
+    high: float
+
+
 def checked_reply(topic: Topic, reply: str) -> str:
     """The reply to a question about a cell, with a choice spelt as it is offered. Raises ValueError with the remedy."""
     choices = _CHOICES.get(topic, ())
-    if chosen := next((choice for choice in choices if choice == " ".join(reply.casefold().split())), None):
-        return chosen
+    if (plain := " ".join(reply.casefold().split())) in choices:
+        return plain
     if topic is Topic.TEXT and not (factor_in(reply) or transmitters_in(reply)):
         remedy = 'Choose from the list, or write a figure in dB, or a transmitter as "LTE, 777 MHz, 24 dBm, 3 dBi".'
     elif topic is Topic.INPUT and not (read_amounts(reply) or find_band(reply)):
@@ -69,24 +77,25 @@ def factor_in(reply: str) -> float | None:
 
 
 def transmitters_in(reply: str) -> list[Transmitter]:
-    """Those of a reply such as "LTE, 777 MHz, 24 dBm, 3 dBi; NR, 3500 MHz, …". There are none unless all are whole."""
-    found = [_transmitter(part) for part in reply.split(";") if part.strip()]
-    return [each for each in found if each] if all(found) else []
+    """The transmitters in a reply such as "LTE, 777 MHz, 24 dBm, 3 dBi; NR, …", or none unless all are whole."""
+    parsed = [_transmitter(part) for part in reply.split(";") if part.strip()]
+    return [transmitter for transmitter in parsed if transmitter] if all(parsed) else []
 
 
 def _transmitter(text: str) -> Transmitter | None:
+    """Read a name and its figures. Of a range it takes the highest power and gain, and the shortest distance."""
     parts = [part.strip() for part in _BETWEEN_FIGURES.split(text)]
     name = "" if _span(parts[0]) else parts.pop(0)
-    spans = [span for span in map(_span, parts) if span]
-    ends = {dimension: (low, high) for dimension, low, high in spans}
-    if not (len(ends) == len(parts) and ends.keys() >= {"frequency", "power", "gain"}):
+    spans = {span.dimension: span for span in map(_span, parts) if span}
+    if not (len(spans) == len(parts) and spans.keys() >= {"frequency", "power", "gain"}):
         return None
-    distance_cm = ends["length"][0] if "length" in ends else None
-    return Transmitter(name, Band(*ends["frequency"]), ends["power"][1], ends["gain"][1], distance_cm)
+    band = Band(spans["frequency"].low, spans["frequency"].high)
+    distance_cm = spans["length"].low if "length" in spans else None
+    return Transmitter(name, band, spans["power"].high, spans["gain"].high, distance_cm)
 
 
-def _span(text: str) -> tuple[str, float, float] | None:
-    """The dimension of a figure or a range with its unit, and its two ends in internal units."""
+def _span(text: str) -> _Span | None:
+    """Read a figure or a range with its unit, if it is plain and makes sense."""
     amounts = read_amounts(text) if re.match(r"[-+−]? ?[\d.]", text) else ()
     if len(amounts) != 1 or not (unit := amounts[0].unit) or unit.dimension not in _RANGES:
         return None
@@ -94,4 +103,4 @@ def _span(text: str) -> tuple[str, float, float] | None:
     numbers = amount.value, amount.value if amount.last is None else amount.last
     low, high = sorted(units.bounded_internal(number, unit) for number in numbers)
     is_plain = not (amount.plus or amount.bound or amount.otherwise)
-    return (unit.dimension, low, high) if is_plain and least <= low and high <= most else None
+    return _Span(unit.dimension, low, high) if is_plain and least <= low and high <= most else None

@@ -32,7 +32,10 @@ def with_answers(read: Callable[[Sequence[Entry]], Record], interview: Interview
     """A row with every answer that fits it. One answer may bring the next gap to light, which may have one too."""
     record = read(())
     replies: dict[str, _Reply] = {}
-    while interview.answers and (new := {k: v for k, v in _replies(record, interview) if k not in replies}):
+    while interview.answers:
+        new = {key: reply for key, reply in _replies(record, interview) if key not in replies}
+        if not new:
+            break
         replies |= new
         record = read([reply.stand_in for reply in replies.values()])
     if replies:
@@ -65,6 +68,7 @@ def is_left_out(record: Record, interview: Interview) -> bool:
 
 
 def _replies(record: Record, interview: Interview) -> Iterator[tuple[str, _Reply]]:
+    """The answers to a row's gaps and to its doubts about relief, each with the key of its question."""
     for gap in _gaps(record):
         question = _question(record, gap)
         if (answer := interview.answer_to(question)) and answer.reply != NO_TRANSMITTER:
@@ -92,12 +96,13 @@ def _denial(record: Record, doubt: Doubt, interview: Interview) -> Settled | Non
 
 
 def _vouched_for(entry: Entry) -> Entry:
+    """The cell as if it were not struck out, and had the evidence that relief needs."""
     slot = entry.slot._replace(cell=entry.slot.cell and entry.slot.cell._replace(struck=False))
     return Entry(replace(entry.column, gives_relief=True), slot)
 
 
 def _gaps(record: Record) -> list[Gap]:
-    """The reader stops at a missing power. The gain is asked for with it, to spare the user a round."""
+    """The inputs to ask for. The reader stops at a missing power, so the gain is added to spare the user a round."""
     gaps = [gap for quantity, gap in record.gaps.items() if quantity in record.mode.gaps]
     lacks_power = any(gap.kind == "power" for gap in gaps)
     if lacks_power and "gain" not in record.mode.gaps and not record.figures("gain", *RADIATED):
@@ -109,11 +114,12 @@ def _question(record: Record, gap: Gap) -> Question:
     mode, unit = record.mode, _unit(gap)
     label = gap.entry.label.text if gap.entry and gap.entry.column.headers else QUANTITIES[gap.kind].title
     named = mode.labels.get("named", "")
+    in_unit = f", in {unit.symbol}" if unit else ""
     frequencies = [slot.source.content for column, slot in record.own_entries if column.kind == "frequency"]
     return Question(
         Topic.INPUT,
         about=f"{named}, {label}" if named else label,
-        text=f"{mode.name}: {gap.problem}. What is it{f', in {unit.symbol}' if unit else ''}?",
+        text=f"{mode.name}: {gap.problem}. What is it{in_unit}?",
         cells=(gap.entry.slot.source if gap.entry else mode.source,),
         choices=(NO_TRANSMITTER,) if gap.kind in SOURCES else (),
         is_open_ended=True,

@@ -20,7 +20,8 @@ def with_settings(options: Options, calculation: Calculation, interview: Intervi
     """The options with the answers in them. An answer is about this workbook, so it beats an option."""
     if not interview.answers:
         return options
-    for question in (_of_sums(calculation), _of_distance(calculation), _of_rules(calculation), _of_tiers(calculation)):
+    for ask in (_sums_question, _distance_question, _rules_question, _tier_question):
+        question = ask(calculation)
         if answer := interview.answer_to(question):
             update, statement = _setting(question.topic, answer.reply)
             options = options.model_copy(update=update | {"answered": (*options.answered, question.topic.value)})
@@ -38,8 +39,8 @@ def _setting(topic: Topic, reply: str) -> tuple[dict[str, object], str]:
         return {"exposure": reply}, "both tiers apply" if reply == "both" else f"only the {reply} limits apply"
     if reply == AS_READ:
         return {"simultaneous": None}, "nothing transmits together but the combinations that are listed"
-    said = {_NONE: "nothing transmits together", _ALL: "everything transmits together"}
-    return {"simultaneous": reply}, said.get(reply, f"what transmits together is {reply}")
+    in_words = {_NONE: "nothing transmits together", _ALL: "everything transmits together"}
+    return {"simultaneous": reply}, in_words.get(reply, f"what transmits together is {reply}")
 
 
 def with_sums_confirmed(products: list[Product], interview: Interview) -> list[Product]:
@@ -50,7 +51,8 @@ def with_sums_confirmed(products: list[Product], interview: Interview) -> list[P
 
 
 def _as_reported(product: Product) -> Product:
-    sums, scoped = product.combinations.reported, {key: _as_reported(each) for key, each in product.scoped.items()}
+    sums = product.combinations.reported
+    scoped = {scope: _as_reported(part) for scope, part in product.scoped.items()}
     return replace(product, combinations=Readings(sums, sums, sums), doubts=[], scoped=scoped)
 
 
@@ -58,56 +60,64 @@ def ask_settings(
     calculation: Calculation, products: list[Product], uncovered: list[Finding], rules: list[str], interview: Interview
 ) -> None:
     """Ask about the sums and the distance where they are in doubt, and about what the verdict does not cover."""
-    doubts = [doubt for whole in products for each in (whole, *whole.scoped.values()) for doubt in each.doubts]
+    doubts = [doubt for whole in products for part in (whole, *whole.scoped.values()) for doubt in part.doubts]
     if doubts:
         radios = listed(list(dict.fromkeys(mode.radio for mode in calculation.modes)), _MOST_RADIOS)
         text = f'What transmits together? {_assumed(doubts)} Choose "as read" if that is right, or write sums such as '
         text += f'"A + B; A + C". The radios are {radios}.'
-        interview.leave_open(replace(_of_sums(calculation), text=text, settles=frozenset(map(cited, doubts))))
+        interview.leave_open(replace(_sums_question(calculation), text=text, settles=frozenset(map(cited, doubts))))
     if about_the_distance(calculation):
-        interview.leave_open(_of_distance(calculation))
-    for finding in (each for each in uncovered if each.severity == "error"):
+        interview.leave_open(_distance_question(calculation))
+    for finding in uncovered:
+        if finding.severity != "error":
+            continue
         is_of_tiers = "--exposure" in finding.message
-        question = _of_tiers(calculation) if is_of_tiers else replace(_of_rules(calculation), choices=tuple(rules))
+        question = (
+            _tier_question(calculation) if is_of_tiers else replace(_rules_question(calculation), choices=tuple(rules))
+        )
         text = f"{finding.message.rpartition('. ')[0]}. {question.text}"
         interview.leave_open(replace(question, text=text, settles=frozenset({cited(finding)})))
 
 
 def about_the_distance(calculation: Calculation) -> list[Doubt]:
-    """The doubts that one distance for all modes would settle. Where they have different ones, there is no such."""
+    """The doubts that one distance for all modes would settle. There are none if the modes' distances differ."""
     doubts = [doubt for doubt in calculation.doubts if _moves(doubt) and doubt.code != "unit_assumed"]
-    if not any(not doubt.quiet for doubt in doubts):
+    if all(doubt.quiet for doubt in doubts):
         return []
     return doubts if len({mode.distance_cm.value for mode in calculation.modes if mode.distance_cm}) == 1 else []
 
 
 def _moves(doubt: Doubt) -> bool:
-    """Whether its other readings differ in the distance alone."""
+    """Whether the other readings of a doubt differ in the distance alone."""
     shifts = filter(None, (doubt.milder, doubt.worse))
     return all(shift.distance_cm is not None and shift == Shift(distance_cm=shift.distance_cm) for shift in shifts)
 
 
-def _of_sums(calculation: Calculation) -> Question:
+def _sums_question(calculation: Calculation) -> Question:
+    """The question about what transmits together, without its text. Its key has the modes and the declarations."""
     names = list(dict.fromkeys(mode.labels.get("named", "") or mode.name for mode in calculation.modes))
-    said = [" ".join(f"{note.text} {note.beside}".split()) for note in calculation.notes]
+    declarations = [" ".join(f"{note.text} {note.beside}".split()) for note in calculation.notes]
     radios = sorted({mode.labels.get("radio", "") for mode in calculation.modes})
-    meaning = names, radios, said
-    return Question(Topic.SIMULTANEOUS, listed(names, _MOST_NAMED), "", (), (AS_READ, _NONE, _ALL), True, meaning)
+    meaning = names, radios, declarations
+    about, choices = listed(names, _MOST_NAMED), (AS_READ, _NONE, _ALL)
+    return Question(Topic.SIMULTANEOUS, about, "", choices=choices, is_open_ended=True, meaning=meaning)
 
 
-def _of_distance(calculation: Calculation) -> Question:
-    """One distance also overrules the texts that hint at a shorter one, so they are part of the question."""
+def _distance_question(calculation: Calculation) -> Question:
+    """The question about the distance. Its answer overrules the texts that hint at a shorter one, so they count too."""
     doubts = about_the_distance(calculation)
-    own = [doubt for doubt in doubts if not doubt.quiet]
-    hints = (entry for entry in calculation.ledger.entries if any(each.role == "distance" for each in entry.threats))
+    reported = [doubt for doubt in doubts if not doubt.quiet]
+    hints = (
+        entry for entry in calculation.ledger.entries if any(threat.role == "distance" for threat in entry.threats)
+    )
     return Question(
         Topic.DISTANCE,
         about="Distance",
         text=f"{_assumed(doubts)} At what distance is it used, in cm?",
-        cells=tuple(dict.fromkeys(doubt.source for doubt in own if doubt.source)),
+        cells=tuple(dict.fromkeys(doubt.source for doubt in reported if doubt.source)),
         is_open_ended=True,
         meaning=(
-            sorted({doubt.assumed for doubt in own}),
+            sorted({doubt.assumed for doubt in reported}),
             [entry.text for entry in hints],
             sorted({f"{mode.distance_cm.value:g}" for mode in calculation.modes if mode.distance_cm}),
         ),
@@ -115,7 +125,7 @@ def _of_distance(calculation: Calculation) -> Question:
     )
 
 
-def _of_rules(calculation: Calculation) -> Question:
+def _rules_question(calculation: Calculation) -> Question:
     stated = calculation.stated
     markets = sorted({authority for mode in calculation.modes for authority in mode.scope.authorities})
     about = listed([note.text for note in stated.lacking] or markets, _MOST_NAMED)
@@ -124,11 +134,12 @@ def _of_rules(calculation: Calculation) -> Question:
     return Question(Topic.RULES, about, text, cells, is_open_ended=True, meaning=(stated.rules, markets))
 
 
-def _of_tiers(calculation: Calculation) -> Question:
+def _tier_question(calculation: Calculation) -> Question:
     tiers = sorted({mode.scope.tier or "" for mode in calculation.modes})
     text = "For which tier is it to be judged?"
     return Question(Topic.EXPOSURE, "Tier", text, choices=_EXPOSURES, meaning=(calculation.stated.exposure, tiers))
 
 
 def _assumed(doubts: Iterable[Doubt]) -> str:
+    """The first few distinct assumptions of some doubts, as one text."""
     return " ".join(list(dict.fromkeys(doubt.assumed for doubt in doubts))[:_MOST_QUOTED])

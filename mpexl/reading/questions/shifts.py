@@ -9,21 +9,23 @@ from mpexl.term import Term
 
 _LEFT_OUT = 1e-9  # a smaller factor on the power stands for a mode that is not there
 _OF_THE_DUTY = ("duty_applied", "duty_direction", "duty_unknown")
+_ALL_THE_TIME = 1 + 1e-9  # the highest duty cycle, with the error of a product of floats
 _LONGEST_DISTANCE_CM = 1e5  # a longer one stands for whatever distance passes
 
 
 def leaves_out(shift: Shift) -> bool:
+    """Whether a shift stands for a mode that is not there."""
     return shift.power < _LEFT_OUT
 
 
 def can_be_applied(shift: Shift) -> bool:
-    """Whether it has a size. A transmitter of unknown size can only be tried."""
+    """Whether a shift has a size, and so can become the reported reading. One without can only be tried."""
     is_a_distance = (shift.distance_cm or 0) < _LONGEST_DISTANCE_CM
     return math.isfinite(shift.power * shift.gain * shift.measured) and is_a_distance and not shift.beside_unknown
 
 
 def described(shift: Shift) -> str:
-    """Such as "the gain is 3.01 dB higher"."""
+    """What a shift changes, in words such as "the gain is 3.01 dB higher"."""
     if leaves_out(shift):
         return "the row is left out"
     factors = {"power": shift.power, "gain": shift.gain}
@@ -43,7 +45,7 @@ def described(shift: Shift) -> str:
 
 def apply_shift(mode: Mode, shift: Shift, code: str = "") -> None:
     """Change a mode for good. `code` is that of the doubt, which may tell which input a factor belongs to."""
-    if code in _OF_THE_DUTY and mode.duty.value * shift.power <= 1 + 1e-9:
+    if code in _OF_THE_DUTY and mode.duty.value * shift.power <= _ALL_THE_TIME:
         mode.duty = Term(min(mode.duty.value * shift.power, 1.0))
     elif code == "loss_applied" and math.isclose(mode.loss.value, shift.power):
         mode.loss = Term(1.0)
@@ -53,13 +55,16 @@ def apply_shift(mode: Mode, shift: Shift, code: str = "") -> None:
     if mode.gain and shift.gain != 1:
         mode.gain *= shift.gain
         mode.gains.append((mode.gain.value, mode.gain.value))
-        mode.array_gain *= shift.gain if code == "correlation_assumed" else 1
+        if code == "correlation_assumed":
+            mode.array_gain *= shift.gain
     if mode.measured and shift.measured != 1:
         mode.measured, *others = (each._replace(value=each.value * shift.measured) for each in mode.measurements)
         mode.also_measured = tuple(others)
     if shift.distance_cm is not None:
-        own_cm = mode.distance_cm.value if mode.distance_cm else None  # the lab's results are still for that distance
-        mode.printed = [each._replace(at_cm=each.at_cm or own_cm) for each in mode.printed]
+        former_cm = (
+            mode.distance_cm.value if mode.distance_cm else None
+        )  # the lab's results are still for that distance
+        mode.printed = [each._replace(at_cm=each.at_cm or former_cm) for each in mode.printed]
         mode.distance_cm, mode.distance_stated = Term(shift.distance_cm), True
     mode.band = shift.band or mode.band
     pin(mode)

@@ -92,6 +92,7 @@ def _question(book: Book, entries: list[Entry], modes: list[Mode]) -> Question:
 
 
 def _cells(book: Book, entry: Entry) -> list[Source]:
+    """The cells of an entry, with its own first. An answer lapses when one of them changes."""
     cells = next(sheet.cells for sheet in book.sheets if sheet.name == entry.source.sheet)
     others = (at for at in entry.cells[:_MOST_WATCHED] if at != (entry.source.row, entry.source.column) and at in cells)
     return [entry.source, *(Source(entry.source.sheet, *at, address(*at), cells[at].value) for at in others)]
@@ -102,7 +103,7 @@ def _is_a_transmitter(entry: Entry) -> bool:
 
 
 def _apply(answer: Answer, entries: list[Entry], calculation: Calculation) -> Settled | None:
-    """None if the reply does not suit this sort of text."""
+    """Apply an answer to the entries that it is about. Returns None if the reply does not suit this sort of text."""
     first = entries[0]
     threats = [threat for entry in entries for threat in entry.threats]
     if answer.reply == HARMLESS:
@@ -133,16 +134,17 @@ def _take(threats: list[Threat], modes: list[Mode]) -> str:
 
 
 def _changes(threats: list[Threat], modes: list[Mode]) -> str:
+    """What some threats would change, and for which modes, in words."""
     names: dict[str, list[str]] = defaultdict(list)
     for threat, index in _by_mode(threats):
         if shift := worst_shift(threat, modes[index]):
             names[described(shift)].append(modes[index].name)
-    return listed([f"{change} for {listed(own, _MOST_NAMED)}" for change, own in names.items()], _MOST_NAMED)
+    return listed([f"{change} for {listed(affected, _MOST_NAMED)}" for change, affected in names.items()], _MOST_NAMED)
 
 
 def _by_mode(threats: list[Threat]) -> list[tuple[Threat, int]]:
     """Each threat once for each mode, however often its text is repeated."""
-    return list(dict.fromkeys((each._replace(modes=()), index) for each in threats for index in each.modes))
+    return list(dict.fromkeys((threat._replace(modes=()), index) for threat in threats for index in threat.modes))
 
 
 def _add_mode(calculation: Calculation, given: Transmitter, entry: Entry) -> None:
