@@ -12,6 +12,8 @@ from mpexl.term import Term, largest
 
 
 class Gain(NamedTuple):
+    """A gain as it is used, with the figure that it comes from."""
+
     linear: Term
     figure: Figure
 
@@ -25,16 +27,15 @@ def read_loss(record: Record) -> None:
     in_db = [figure for figure in figures if figure.unit.decibels]
     totals = [figure for figure in in_db if figure.says("total")]
     # The same loss under the same label is one loss, given for each regulator or chain.
-    distinct = {
-        figure.label.concepts: figure for figure in sorted(totals or in_db or figures[:1], key=_size, reverse=True)
-    }
+    largest_first = sorted(totals or in_db or figures[:1], key=_size, reverse=True)
+    distinct = {figure.label.concepts: figure for figure in largest_first}
     for figure in distinct.values():
         term = record.use(figure)
         record.mode.loss *= term if figure.value >= 1 else 1 / term
 
 
 def _is_added_back(record: Record, loss: Figure) -> bool:
-    """The loss of the test set-up lies between a reading and the higher power that follows it."""
+    """Whether a loss is the test set-up's, which lies between a reading and the higher power that follows it."""
     pairs = combinations(record.figures("power"), 2)
     added = any(
         later.value > reading.value and later.agrees_with(reading.value * _size(loss))
@@ -73,8 +74,8 @@ def is_after_the_loss(record: Record, power: Figure) -> bool:
     loss, powers = record.mode.loss.value, record.figures("power")
     if loss <= 1 or power.says("tune_up", "target"):
         return False
-    earlier = (each for each in powers[: powers.index(power)] if each.label.chain == power.label.chain)
-    return any(power.value < each.value and shows(power, each.value / loss) for each in earlier)
+    earlier = (other for other in powers[: powers.index(power)] if other.label.chain == power.label.chain)
+    return any(power.value < other.value and shows(power, other.value / loss) for other in earlier)
 
 
 def doubt_counted_twice(record: Record, included: dict[str, Source]) -> None:
@@ -89,6 +90,7 @@ def doubt_counted_twice(record: Record, included: dict[str, Source]) -> None:
 
 
 def _size(loss: Figure) -> float:
+    """A loss as a factor of 1 or more, whichever sign it was written with."""
     return max(loss.value, 1 / loss.value)
 
 

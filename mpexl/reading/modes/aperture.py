@@ -28,8 +28,8 @@ def read_aperture(record: Record, is_shown: bool) -> None:
     if not (is_named or (is_shown and not mentions(names, "other_antenna"))):
         return
     if len(sides) == len(sizes) == 2:
-        aperture = _of_two_sides(sides, *terms)
-    elif is_named or record.has("region") or all(mentions(each.label.text, "diameter") for each in sizes):
+        aperture = _from_two_sides(sides, *terms)
+    elif is_named or record.has("region") or all(mentions(size.label.text, "diameter") for size in sizes):
         aperture = Aperture(smallest(*terms) if len(terms) > 1 else terms[0])  # the smaller has the higher density
     else:
         return
@@ -37,14 +37,15 @@ def read_aperture(record: Record, is_shown: bool) -> None:
         mode.aperture = aperture._replace(efficiency=_efficiency(record), printed=tuple(_printed(record)))
 
 
-def _of_two_sides(sides: list[Figure], width: Term, height: Term) -> Aperture:
-    """A rectangle, or an ellipse that is given by its axes."""
+def _from_two_sides(sides: list[Figure], width: Term, height: Term) -> Aperture:
+    """The aperture of a rectangle, or of an ellipse that is given by its axes."""
     if "axis" in sides[0].label.text.lower():
         return Aperture(largest(width, height), math.pi / 4 * width * height)
     return Aperture((width**2 + height**2) ** 0.5, width * height)
 
 
 def _has_the_gain_of(aperture: Aperture, record: Record) -> bool:
+    """Whether the mode has enough gain, outright and for its size, to radiate as that aperture."""
     mode = record.mode
     if not (mode.gain and mode.band) or mode.gain.value < _LEAST_GAIN:
         return False
@@ -54,16 +55,18 @@ def _has_the_gain_of(aperture: Aperture, record: Record) -> bool:
 
 def _efficiency(record: Record) -> Term | None:
     """The efficiency that the sheet states. A bare number over 1 is in per cent."""
-    for figure in record.figures("efficiency")[:1]:
-        return record.use(figure) if figure.value <= 1 else record.use(figure) / 100
-    return None
+    figures = record.figures("efficiency")
+    if not figures:
+        return None
+    stated = record.use(figures[0])
+    return stated if stated.value <= 1 else stated / 100
 
 
 def _printed(record: Record) -> Iterator[Printed]:
     """The density in each region, and where the near field ends and the far field starts."""
     for entry in record.entries.get("region", ()):
-        for each in as_printed(region_in(entry.label.text) or "", entry.label, entry.slot):
-            if each.unit.dimension == "length" and each.kind in _EXTENTS:
-                yield each._replace(kind=_EXTENTS[each.kind])
-            elif each.unit.dimension == "density" and each.kind:
-                yield each
+        for printed in as_printed(region_in(entry.label.text) or "", entry.label, entry.slot):
+            if printed.unit.dimension == "length" and printed.kind in _EXTENTS:
+                yield printed._replace(kind=_EXTENTS[printed.kind])
+            elif printed.unit.dimension == "density" and printed.kind:
+                yield printed

@@ -14,18 +14,19 @@ from mpexl.reading.modes.distance import Clues, Use, clues_for, read_distance, s
 from mpexl.reading.modes.duty import read_duty, settle_duty
 from mpexl.reading.modes.frequency import read_frequency
 from mpexl.reading.modes.name import name_the_nameless, read_name
+from mpexl.reading.modes.neighbourhood import Neighbourhood
 from mpexl.reading.modes.plain import PlainTable
 from mpexl.reading.modes.power import read_power
 from mpexl.reading.modes.printed import read_printed
 from mpexl.reading.modes.record import Record
 from mpexl.reading.modes.relief import doubt_struck_row, with_proven_relief, withhold
 from mpexl.reading.modes.supporting_tables import supporting_rows
-from mpexl.reading.modes.surroundings import Neighbourhood, Surroundings
+from mpexl.reading.modes.surroundings import Surroundings
 from mpexl.reading.modes.timing import apply_timing
 from mpexl.reading.modes.unused_inputs import watch_the_rest
 from mpexl.reading.plans.apertures import shows_an_aperture
 from mpexl.reading.plans.authorities import authorities_by_sheet
-from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.figure import RowEntry
 from mpexl.reading.plans.plan import Setting, TablePlan
 from mpexl.reading.plans.planner import plan_table
 from mpexl.reading.plans.scopes import by_market, by_tier
@@ -70,20 +71,22 @@ class _Reader(NamedTuple):
     interview: Interview
 
     def rows(self, most: int | None = None) -> list[Record]:
+        """Read the rows, or only the first `most` of them."""
         return [with_answers(partial(self._proven_row, row), self.interview) for row in range(len(self.plan))[:most]]
 
-    def _proven_row(self, row: int, stand_ins: Sequence[Entry]) -> Record:
+    def _proven_row(self, row: int, stand_ins: Sequence[RowEntry]) -> Record:
         return with_proven_relief(partial(self._row, row, stand_ins))
 
-    def _row(self, row: int, stand_ins: Sequence[Entry], admitted: Kinds) -> Record:
-        plan, surroundings, clues, context, plain, is_an_aperture, _ = self
+    def _row(self, row: int, stand_ins: Sequence[RowEntry], admitted: Kinds) -> Record:
+        """Read one row, with answers in place of some cells and with the unproven cells of the `admitted` kinds."""
+        plan, surroundings, clues, context = self.plan, self.surroundings, self.clues, self.context
         record = Record(plan, row)
         for entry in stand_ins:
             record.stand_in(entry)
         read_name(record, plan, row)
         read_frequency(record, plan.subtitles[row] or plan.title, surroundings.texts)
         name_the_nameless(record.mode)
-        if plain and plain.read(record, row):
+        if self.plain and self.plain.read(record, row):
             read_printed(record)
             return record
         surroundings.lend(record)
@@ -96,7 +99,7 @@ class _Reader(NamedTuple):
         settle_duty(record)
         doubt_counted_twice(record, context.included)
         read_conditions(record)
-        read_aperture(record, is_an_aperture)
+        read_aperture(record, self.shows_an_aperture)
         read_printed(record)
         read_distance(record, clues)
         doubt_struck_row(record)
@@ -126,7 +129,7 @@ def read_modes(
 def _plans(
     table: Table, surroundings: Surroundings, authority: Concept | None, context: Context, interview: Interview
 ) -> list[TablePlan]:
-    """A table has one plan, or one for each market and tier."""
+    """The plan of a table, or one for each market and tier that has inputs of its own."""
     setting = Setting(
         per_chain=context.per_chain,
         portable=context.use == "portable",
@@ -139,10 +142,11 @@ def _plans(
     )
     borrowed = [*surroundings.sources_for(table), *surroundings.distances_by_tier(table)]
     whole = with_units(plan_table(table, setting, borrowed), interview)
-    return [plan for own in by_market(whole) for plan in by_tier(own)]
+    return [plan for of_market in by_market(whole) for plan in by_tier(of_market)]
 
 
 def _read_rows(plan: TablePlan, surroundings: Surroundings, context: Context, interview: Interview) -> list[Record]:
+    """Read every row of a plan. Where it has no distance, the first rows are read once before, to find one."""
     clues = partial(clues_for, plan, surroundings.distances, context.use, context.default_cm)
     is_an_aperture = shows_an_aperture(plan, Setting(aperture=plan.block.sheet in context.apertures))
     reader = _Reader(plan, surroundings, clues(None), context, None, is_an_aperture, interview)

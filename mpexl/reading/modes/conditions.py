@@ -42,7 +42,7 @@ def read_conditions(record: Record) -> None:
     if mode.band:
         far_fields += [physics.far_field_cm(figure.value, mode.band.high_mhz) for figure in record.figures("size")]
     mode.far_field_cm = max(far_fields, default=None)
-    caps = [each.value * (physics.DIPOLE_GAIN if _caps_the_erp(record, each) else 1) for each in record.figures("cap")]
+    caps = [cap.value * (physics.DIPOLE_GAIN if _caps_the_erp(record, cap) else 1) for cap in record.figures("cap")]
     mode.eirp_cap_mw = min(caps, default=None)
     _read_measurement(record)
 
@@ -52,19 +52,21 @@ def _caps_the_erp(record: Record, cap: Figure) -> bool:
 
     Where none of them tells, it is on the EIRP, which is the stricter.
     """
-    for said in (cap.amount.concepts, *map(concepts, record.texts("remark")), cap.label.concepts):
-        if len(named := said & {"erp", "eirp"}) == 1:
+    for words in (cap.amount.concepts, *map(concepts, record.texts("remark")), cap.label.concepts):
+        if len(named := words & {"erp", "eirp"}) == 1:
             return "erp" in named
     power_mw = record.mode.power_mw
-    gains = (each.shown for each in record.printed("max_gain") if each.unit.symbol == units.DBI.symbol)
+    gains = (printed.shown for printed in record.printed("max_gain") if printed.unit.symbol == units.DBI.symbol)
     by_erp = physics.to_db(cap.value * physics.DIPOLE_GAIN / power_mw.value) if power_mw else math.inf
     return cap.says("erp") and any(abs(gain - by_erp) < _SAME_GAIN_DB for gain in gains)
 
 
 def _read_measurement(record: Record) -> None:
-    figures = record.figures("measured_sar") + [
-        f for f in record.figures("measured_density") if record.has("measured_limit") or not _is_calculated(record, f)
-    ]
+    """Set the mode's measurements: its SAR, a density that is not calculated, and fields where people are."""
+    densities = record.figures("measured_density")
+    if not record.has("measured_limit"):
+        densities = [density for density in densities if not _is_calculated(record, density)]
+    figures = record.figures("measured_sar") + densities
     figures += [figure for figure in record.figures("field", "magnetic") if figure.at_people]
     for struck in (figure for figure in figures if record.entry_of(figure).is_struck):
         record.warn("relief_unproven", struck.source, f"{record.mode.name}: a struck-out measurement is not used.")
@@ -81,10 +83,12 @@ def _read_measurement(record: Record) -> None:
 
 
 def _doubt_scaling(record: Record, sar: Figure) -> None:
-    """A SAR counts as scaled to the tune-up maximum, which the row may show to be above the power of the test."""
+    """Try a SAR scaled up, where the row shows the tune-up maximum to be above the power of the test."""
     power_mw, unknown = record.mode.power_mw, record.entries.get(None, ())
     factors = [amount.value for entry in unknown if entry.label.says("scaled") for amount in entry.slot.amounts]
-    factors += [power_mw.value / each.value for each in record.figures("power") if power_mw and each.says("measured")]
+    factors += [
+        power_mw.value / power.value for power in record.figures("power") if power_mw and power.says("measured")
+    ]
     if max(factors, default=1) > 1:
         assumed, remedy = "The SAR is taken as scaled to the tune-up maximum.", 'If it is, head it "Reported SAR".'
         record.doubt("sar_scaling", sar.source, assumed, remedy, worse=Shift(measured=max(factors)))
@@ -100,7 +104,10 @@ def _measured(record: Record, figure: Figure, value: Term) -> Measured:
 
 
 def _is_calculated(record: Record, figure: Figure) -> bool:
-    """Some labs head their calculated density "measured". It must not settle a portable device."""
+    """Whether a "measured" density only follows from the EIRP. If so, it is kept as a result for the audit.
+
+    Some labs head their calculated density that way, and it must not settle a portable device.
+    """
     eirp_mw = record.eirp_mw
     if eirp_mw and record.witness.is_density(figure, eirp_mw):
         record.mode.printed += as_printed("density", figure.label, figure.slot)

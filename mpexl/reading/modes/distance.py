@@ -3,15 +3,14 @@
 from collections import Counter
 from typing import Literal, NamedTuple
 
-from mpexl.model.calculation import MOBILE_CM, Shift, Source
+from mpexl.model.calculation import CONTACT_CM, MOBILE_CM, Shift, Source
 from mpexl.reading.language import units
 from mpexl.reading.modes.record import Record
 from mpexl.reading.plans.arithmetic import distances_in_headers, is_round_cm
-from mpexl.reading.plans.figure import Entry, Figure, figures_of
+from mpexl.reading.plans.figure import Figure, RowEntry, figures_of
 from mpexl.reading.plans.plan import TablePlan
 from mpexl.term import Term, smallest
 
-CONTACT_CM = 0.5
 FAR_AWAY_CM = 1e6  # stands for whatever distance passes
 SAME_DISTANCE = 1.001  # a factor that a conversion from inches or feet may leave
 _CM_UNDER_METRES = 5  # so many metres or more may be centimetres,
@@ -26,8 +25,8 @@ class Clues(NamedTuple):
 
     in_table: bool  # it has a column or a header for the distance
     in_headers: dict[float, Source]
-    captions: list[Entry]
-    unproven: list[Entry]  # captions without the evidence that a longer distance needs
+    captions: list[RowEntry]
+    unproven: list[RowEntry]  # captions without the evidence that a longer distance needs
     shown: float | None  # by the lab's arithmetic
     overruled: tuple[float, Source] | None  # the shortest caption that gave way to it
     use: Use | None
@@ -37,7 +36,7 @@ class Clues(NamedTuple):
 
 
 def clues_for(
-    table: TablePlan, captions: list[Entry], use: Use | None, default_cm: float | None, shown: float | None
+    table: TablePlan, captions: list[RowEntry], use: Use | None, default_cm: float | None, shown: float | None
 ) -> Clues:
     """Gather the clues.
 
@@ -63,7 +62,7 @@ def clues_for(
 
 
 def _is_stated(figure: Figure) -> bool:
-    """ "< 20 cm" states no distance, whereas "< 5 mm" is contact."""
+    """Whether a figure states a distance. "< 20 cm" does not, whereas "< 5 mm" is contact."""
     return bool(figure.value) and (figure.amount.bound != "<" or figure.value <= CONTACT_CM)
 
 
@@ -108,7 +107,7 @@ def _from_first_place(record: Record, clues: Clues) -> None:
 
 
 def _from_cells(record: Record, in_headers: dict[float, Source]) -> bool:
-    """Take the shortest distance in the row and its headers. False if they have no place for one."""
+    """Take the shortest distance in the row and its headers. Returns False if they have no place for one."""
     mode, figures = record.mode, record.figures("distance")
     if unusable := _unusable(record, figures, bool(in_headers)):
         record.gap("distance", unusable)
@@ -134,16 +133,16 @@ def _from_cells(record: Record, in_headers: dict[float, Source]) -> bool:
     return True
 
 
-def _unusable(record: Record, figures: list[Figure], in_headers: bool) -> Entry | None:
+def _unusable(record: Record, figures: list[Figure], in_headers: bool) -> RowEntry | None:
     """The cell that leaves the distance unknown, if one does. Only 0 mm, or 0 beside a SAR, is contact."""
     for figure in figures:
         touching = figure.value == 0 and (figure.unit == units.MM or record.figures("measured_sar"))
         if not (touching or _is_stated(figure)):
             return record.entry_of(figure)
     unread = record.without_figures("distance")
-    if unread and not (figures or in_headers):
-        return next((entry for entry in unread if not entry.slot.blank), unread[0])
-    return next((entry for entry in unread if not entry.slot.blank), None) if unread else None
+    if filled := next((entry for entry in unread if not entry.slot.blank), None):
+        return filled
+    return unread[0] if unread and not (figures or in_headers) else None
 
 
 def is_ordinary_distance(figure: Figure) -> bool:
@@ -173,7 +172,8 @@ def _assume(record: Record, clues: Clues) -> None:
     if mode.aperture or (clues.default_cm and not shown):
         return  # of an aperture antenna the worst region decides
     if clues.overruled:
-        (shorter_cm, caption), assumed = clues.overruled, f"The lab's results are for {cm:g} cm, which is used."
+        shorter_cm, caption = clues.overruled
+        assumed = f"The lab's results are for {cm:g} cm, which is used."
         record.doubt("distances_differ", caption, assumed, "Make the two agree.", worse=Shift(distance_cm=shorter_cm))
     if clues.use == "portable":
         assumed = f"The sheet gives no distance, and calls the device portable; {cm:g} cm is assumed."
@@ -182,7 +182,11 @@ def _assume(record: Record, clues: Clues) -> None:
         how = f"its results show {shown:g} cm" if shown else "20 cm is assumed, as for a mobile device"
         assumed, milder = f"The sheet gives no distance; {how}.", Shift(distance_cm=FAR_AWAY_CM)
         # A round "compliance distance" may be where people are, whatever the densities were worked out for.
-        named = [f.value for f in record.figures("safe_distance") if MOBILE_CM <= f.value < cm and is_round_cm(f.value)]
+        named = [
+            safe.value
+            for safe in record.figures("safe_distance")
+            if MOBILE_CM <= safe.value < cm and is_round_cm(safe.value)
+        ]
         worse = Shift(distance_cm=min(named)) if shown and named else None
         record.doubt("distance_assumed", source, assumed, _REMEDY, milder=milder, worse=worse)
     else:

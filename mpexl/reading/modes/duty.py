@@ -35,7 +35,7 @@ def read_duty(record: Record) -> None:
 
 
 def settle_duty(record: Record) -> None:
-    """Once the power is known, the lab's own results tell what a factor in dB or a count of slots means."""
+    """Apply or doubt a factor in dB or a count of slots. Once the power is known, the lab's results tell which."""
     if record.mode.timing:
         return
     if not record.has("duty", "slots"):
@@ -50,7 +50,7 @@ def settle_duty(record: Record) -> None:
 
 
 def _may_be_a_factor(figure: Figure) -> bool:
-    """A "duty factor" of 1.05 may be the inverse of the duty cycle, or in dB."""
+    """Whether a figure is such as a "duty factor" of 1.05, which may be the inverse of the duty cycle, or in dB."""
     text = normalise(figure.label.text)
     return (
         "factor" in text
@@ -61,11 +61,15 @@ def _may_be_a_factor(figure: Figure) -> bool:
 
 
 def _is_a_correction(figure: Figure) -> bool:
+    """Whether a duty figure is a positive number of dB, and so no share of the time."""
     return bool(figure.unit.decibels) and figure.value > 1
 
 
 def _apply_correction(record: Record, figure: Figure) -> None:
-    """A positive duty factor in dB takes an average up to the burst power, or the burst power down to an average."""
+    """Apply a positive duty factor in dB as the lab's results do, or else try it both ways.
+
+    It may take an average up to the burst power, or the burst power down to an average.
+    """
     mode, remedy = record.mode, "Give only the duty cycle in per cent, beside the burst power."
     record.watch(figure.slot)
     if mode.duty.value < 1:
@@ -83,7 +87,7 @@ def _apply_correction(record: Record, figure: Figure) -> None:
 
 
 def _apply_slots_in_name(record: Record) -> None:
-    """In "GPRS 850 (2 Tx slots)" the power may be the burst's or the frame's."""
+    """Apply the slots of a name such as "GPRS 850 (2 Tx slots)" if the lab did, and otherwise try them."""
     mode = record.mode
     share = slots_in(" ".join(mode.labels.values())) / GSM_SLOTS
     if not (share and record.eirp_mw) or mode.duty.value < 1:
@@ -99,8 +103,8 @@ def _apply_slots_in_name(record: Record) -> None:
 def slots_in(names: str) -> int:
     """The number of time slots that a mode's names give, or 0."""
     name = normalise(names)
-    found = _SLOTS.search(name) or ("gsm" in technologies(name) and _GSM_SLOTS.search(name))
-    return int(found[1]) if found else 0
+    count = _SLOTS.search(name) or ("gsm" in technologies(name) and _GSM_SLOTS.search(name))
+    return int(count[1]) if count else 0
 
 
 def _gives_the_results(record: Record, factor: float) -> bool:

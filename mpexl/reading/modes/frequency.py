@@ -9,10 +9,10 @@ from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import CELLULAR, bounds_a_range, find_band, spanning, technologies, without_widths
 from mpexl.reading.language.text import normalise, one_line
 from mpexl.reading.modes.record import Record
-from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.figure import RowEntry
 from mpexl.sheets import Origin
 
-_SANE_MHZ = (0.001, 3e6)
+_SANE = Band(0.001, 3e6)
 _HF_ISM_MHZ = ((0.1, 0.21), (6.7, 6.8), (13.5, 13.6), (26.9, 27.3), (40.6, 40.7))
 _GHZ_IN_DISGUISE = ((0.43, 0.47), (0.86, 0.93), (2.4, 2.5), (5.15, 5.9))
 _NAMES_OF_BANDS_GHZ = (2.4, 5, 6, 60)
@@ -42,38 +42,47 @@ def read_frequency(record: Record, heading: Note | None, captions: list[Note]) -
     naming = f"{names} {label('channel', '')}"
     named = find_band(without_widths(naming) if entries else naming, context)
     expected = named or _expected(context)
-    bands = [_of_cell(record, entry, expected, context) for entry in entries]
+    bands = [_band_in_cell(record, entry, expected, context) for entry in entries]
     of_column = None
     if "band" in record.entries:
-        of_column = next(filter(None, (_of_band_cell(entry, context) for entry in record.entries["band"])), None)
+        of_column = next(
+            filter(None, (_band_under_band_label(entry, context) for entry in record.entries["band"])), None
+        )
     of_title = find_band(heading.text, context) if heading and len(heading.text) < _LONGEST_TITLE else None
-    if of_title and named and of_title.high_mhz > of_title.low_mhz * (1 + _DUPLEX_SPACING):
+    if of_title and named and _spans_several_bands(of_title):
         of_title = named  # the title is about several radios
     mode.named_band = of_column or named or of_title
     if None in bands:
         record.gap("frequency", entries[bands.index(None)])
     elif bands:
-        several = named if named and named.high_mhz > named.low_mhz * (1 + _DUPLEX_SPACING) else None  # "LTE B2/B12"
+        several = named if named and _spans_several_bands(named) else None  # "LTE B2/B12"
         around = of_column or (several if several and technologies(context) & CELLULAR else None) or of_title
         _choose(record, entries, [band for band in bands if band], around)
         _doubt_stray(record, entries[0].slot.source, of_column or named)
     else:
-        narrower = named and of_column and of_column.low_mhz <= named.low_mhz and named.high_mhz <= of_column.high_mhz
-        _without_frequency(
-            record, named if narrower else of_column or named, [*filter(None, [heading]), *captions], context
-        )
+        is_narrower = named and of_column and _lies_in(named, of_column)
+        notes = [heading, *captions] if heading else captions
+        _without_frequency(record, named if is_narrower else of_column or named, notes, context)
+
+
+def _spans_several_bands(band: Band) -> bool:
+    return band.high_mhz > band.low_mhz * (1 + _DUPLEX_SPACING)
+
+
+def _lies_in(inner: Band, outer: Band) -> bool:
+    return outer.low_mhz <= inner.low_mhz and inner.high_mhz <= outer.high_mhz
 
 
 @lru_cache(maxsize=4096)
 def _expected(names: str) -> Band | None:
     """The wide range in which a mode of this name must lie, if its name gives no band."""
-    if found := _RANGE_NAME.search(normalise(names)):
-        return _RANGES[found[0]]
+    if name := _RANGE_NAME.search(normalise(names)):
+        return _RANGES[name[0]]
     return _WIFI if "wlan" in technologies(names) else None
 
 
-def _choose(record: Record, entries: list[Entry], bands: list[Band], named: Band | None) -> None:
-    """A prediction frequency is reported, and the band around it is tried as well."""
+def _choose(record: Record, entries: list[RowEntry], bands: list[Band], named: Band | None) -> None:
+    """Set the band from the row's frequencies. A prediction frequency is used, and the band around it is tried too."""
     if len(bands) == 1 and not named:
         record.mode.band = bands[0]
         return
@@ -89,16 +98,16 @@ def _choose(record: Record, entries: list[Entry], bands: list[Band], named: Band
 
 
 def _doubt_stray(record: Record, source: Source, named: Band | None) -> None:
+    """Try the band that the row names too, where its frequency lies outside that."""
     band = record.mode.band
     if band and named and not band.overlaps(named, _DUPLEX_SPACING):
-        assumed, worse = (
-            f"The frequency lies outside the band that the row names ({named} MHz).",
-            spanning([band, named]),
-        )
-        record.doubt("implausible_input", source, assumed, "Correct one.", worse=Shift(band=worse), severity="warning")
+        assumed = f"The frequency lies outside the band that the row names ({named} MHz)."
+        worse = Shift(band=spanning([band, named]))
+        record.doubt("implausible_input", source, assumed, "Correct one.", worse=worse, severity="warning")
 
 
-def _of_cell(record: Record, entry: Entry, named: Band | None, context: str) -> Band | None:
+def _band_in_cell(record: Record, entry: RowEntry, named: Band | None, context: str) -> Band | None:
+    """The frequencies in a cell of a frequency column, or None if they make no sense."""
     record.watch(entry.slot)
     amounts, text = entry.slot.amounts, entry.slot.text
     if entry.slot.cell and entry.slot.cell.origin is Origin.DATE:
@@ -118,7 +127,8 @@ def _of_cell(record: Record, entry: Entry, named: Band | None, context: str) -> 
     return spanning(band for band in bands if band) if all(bands) else None
 
 
-def _in_mhz(record: Record, entry: Entry, amount: Amount, unit: Unit | None, named: Band | None) -> Band | None:
+def _in_mhz(record: Record, entry: RowEntry, amount: Amount, unit: Unit | None, named: Band | None) -> Band | None:
+    """One amount as a band in MHz. A slip by a thousand is mended if the row's name shows it, or else doubted."""
     if (unit and unit.dimension != "frequency") or amount.bound:
         return None
     ends = [amount.value, amount.value if amount.last is None else amount.last]
@@ -128,9 +138,8 @@ def _in_mhz(record: Record, entry: Entry, amount: Amount, unit: Unit | None, nam
         ends = [amount.value - amount.plus, amount.value + amount.plus]
     factor = unit.factor if unit else _likely_factor(record, entry, min(ends), named)
     band = Band(round(min(ends) * factor, 9), round(max(ends) * factor, 9))
-    if _LEAST_BARE_MHZ <= band.low_mhz <= band.high_mhz <= _MOST_GHZ * units.GHZ.factor and (
-        not named or named.overlaps(band)
-    ):
+    is_ordinary = _LEAST_BARE_MHZ <= band.low_mhz <= band.high_mhz <= _MOST_GHZ * units.GHZ.factor
+    if is_ordinary and (not named or named.overlaps(band)):
         return band
     for slip in (1e3, 1e-3):
         mended = Band(round(band.low_mhz * slip, 9), round(band.high_mhz * slip, 9))
@@ -141,10 +150,10 @@ def _in_mhz(record: Record, entry: Entry, amount: Amount, unit: Unit | None, nam
             return mended
         if unit and (usual or (slip < 1 and band.low_mhz > _MOST_GHZ * units.GHZ.factor)):
             _doubt_scale(record, entry.slot.source, f"{band} MHz is implausible, but is taken as written.", mended)
-    return band if _SANE_MHZ[0] <= band.low_mhz and band.high_mhz <= _SANE_MHZ[1] else None
+    return band if _lies_in(band, _SANE) else None
 
 
-def _likely_factor(record: Record, entry: Entry, number: float, named: Band | None) -> float:
+def _likely_factor(record: Record, entry: RowEntry, number: float, named: Band | None) -> float:
     """The factor that takes a frequency without a unit to MHz."""
     if number >= _LEAST_BARE_HZ:
         return 1e-6
@@ -163,8 +172,8 @@ def _doubt_scale(record: Record, source: Source, assumed: str, other: Band) -> N
     record.doubt("implausible_input", source, assumed, remedy, worse=Shift(band=other), severity="warning")
 
 
-def _of_band_cell(entry: Entry, context: str) -> Band | None:
-    """A bare number under "Band" is a frequency or the number of a cellular band, as its row suggests."""
+def _band_under_band_label(entry: RowEntry, context: str) -> Band | None:
+    """The band in a cell under "Band". A bare number is a frequency or a cellular band's, as its row suggests."""
     text, amounts, known = entry.slot.text, entry.slot.amounts, technologies(context)
     if amounts and not amounts[-1].unit:
         number = amounts[0].value
@@ -181,24 +190,26 @@ def _of_band_cell(entry: Entry, context: str) -> Band | None:
     return find_band(text, context if known else "band")
 
 
-def _without_frequency(record: Record, own: Band | None, captions: list[Note], context: str) -> None:
-    """Take the band from the names of the row, which is `own`, or from a caption that narrows it."""
+def _without_frequency(record: Record, named: Band | None, captions: list[Note], context: str) -> None:
+    """Set the band from the names of the row, which give `named`, or from a caption that narrows it."""
     mode = record.mode
-    mode.band = own
+    mode.band = named
     stated = [(note, band) for note in captions if (band := find_band(note.text, context))]
-    ours = technologies(context)
-    if stated and not own:
-        of_its_radio = [(note, band) for note, band in stated if technologies(note.text) & ours]
-        is_afar = abs(stated[0][0].source.row - mode.source.row) > _NEAR_ROWS
-        if not _fits(*stated[0], own, context) or (is_afar and of_its_radio):
+    radios = technologies(context)
+    if stated and not named:
+        of_its_radio = [(note, band) for note, band in stated if technologies(note.text) & radios]
+        likeliest, its_band = stated[0]
+        is_afar = abs(likeliest.source.row - mode.source.row) > _NEAR_ROWS
+        if not _fits(likeliest, its_band, named, context) or (is_afar and of_its_radio):
             stated = of_its_radio
     note, band = next(iter(stated), (None, None))
-    if note and band and _fits(note, band, own, context):
+    if note and band and _fits(note, band, named, context):
         mode.band = band
-        mode.parsed += [note.source] if note.source.row else []
-        if own and own != band:
+        if note.source.row:  # the name of a sheet is in no cell
+            mode.parsed.append(note.source)
+        if named and named != band:
             assumed, remedy = f'The frequency is taken from "{one_line(note.text, 40)}".', "Add a frequency column."
-            record.doubt("prediction_frequency", mode.source, assumed, remedy, worse=Shift(band=own))
+            record.doubt("prediction_frequency", mode.source, assumed, remedy, worse=Shift(band=named))
     blank = record.entries.get("frequency")
     if mode.band is None:
         record.gap("frequency", blank[0] if blank else None)
@@ -207,8 +218,9 @@ def _without_frequency(record: Record, own: Band | None, captions: list[Note], c
         record.warn("band_assumed", blank[0].slot.source, message)
 
 
-def _fits(caption: Note, band: Band, own: Band | None, context: str) -> bool:
-    if own:
-        return own.low_mhz <= band.low_mhz and band.high_mhz <= own.high_mhz
-    theirs, ours = technologies(caption.text), technologies(context)
-    return not (theirs and ours and theirs.isdisjoint(ours))
+def _fits(caption: Note, band: Band, named: Band | None, context: str) -> bool:
+    """Whether a caption's band may be a row's: it lies in the band that the row names, or is for no other radio."""
+    if named:
+        return _lies_in(band, named)
+    captions_radios, radios = technologies(caption.text), technologies(context)
+    return not (captions_radios and radios and captions_radios.isdisjoint(radios))

@@ -17,7 +17,8 @@ _OF_THE_WHOLE: tuple[Concept, ...] = ("directional", "total", "correlated", "unc
 _THREE_DB_AS_TWO = 0.02  # the share by which a figure in whole dB may differ from the count that it stands for
 _ROUNDED = 0.99  # a total gain this near to one antenna's is that gain
 _LEAST_GAIN_OF_TUNE_UP = 0.5  # an EIRP within 3 dB below the tune-up power is what that power was declared for
-_ABOVE_MEASURED = 1.01
+_ABOVE_MEASURED = 1.01  # a tune-up power that is higher by less is the measured one, rounded
+_JUST_OVER = 1 + 1e-9  # the error of floats
 
 _Gains = dict[str | None, Gain]  # by chain; None stands for every chain
 
@@ -30,9 +31,10 @@ def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, 
         record.mode.gain = only.linear
         return
     whole = [figure for figure in figures if figure.says(*_OF_THE_WHOLE)]
+    of_one = [figure for figure in figures if figure not in whole]
     singles: _Gains = {}
     for chain in dict.fromkeys(figure.label.chain for figure in figures):
-        if gain := choose_gain(record, [f for f in figures if f.label.chain == chain and f not in whole]):
+        if gain := choose_gain(record, [figure for figure in of_one if figure.label.chain == chain]):
             singles[chain] = gain
     stated = choose_gain(record, whole)
     for entry in record.without_figures("gain"):
@@ -44,7 +46,7 @@ def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, 
     if singles:
         record.mode.antenna_gains = tuple((chain, gain.linear.value) for chain, gain in singles.items() if chain)
         apart, in_phase = _apart_and_in_phase(singles, chains, record.antennas)
-        record.mode.gain = _of_array(record, singles, (apart, in_phase), stated, per_chain, correlated)
+        record.mode.gain = _gain_of_array(record, singles, apart, in_phase, stated, per_chain, correlated)
         record.mode.array_gain = max(record.mode.gain.value / apart.value, 1.0)
     elif stated:
         record.mode.gain = stated.linear
@@ -52,18 +54,18 @@ def read_gain(record: Record, chains: dict[str | None, Level], per_chain: bool, 
         _from_eirp(record)
 
 
-def _of_array(
+def _gain_of_array(
     record: Record,
     singles: _Gains,
-    gains: tuple[Term, Term],
+    apart: Term,
+    in_phase: Term,
     stated: Gain | None,
     per_chain: bool,
     correlated: bool | None,
 ) -> Term:
     """The gain of all antennas together: the one stated, or theirs with an array gain, or what their chains give."""
-    apart, in_phase = gains
     if stated:
-        return _stated_or_own(record, stated, apart)
+        return _stated_or_antennas(record, stated, apart)
     if arrays := [figure for figure in record.figures("array") if figure.value >= 1]:
         array = max(arrays, key=lambda figure: figure.value)
         # "Contribution of the antennas: 3 dB" beside a power per chain is the second chain's power, in dB.
@@ -72,7 +74,7 @@ def _of_array(
         )
         if not counts_chains or array.says("correlated") or "gain" in array.label.text.lower():
             return apart * record.use(array)
-    if correlated is None and in_phase.value > apart.value * (1 + 1e-9):
+    if correlated is None and in_phase.value > apart.value * _JUST_OVER:
         assumed = "The chains are taken as uncorrelated, so that their EIRPs add."
         remedy = 'Add a note that says "uncorrelated" or "correlated", or a Directional gain column.'
         source, worse = next(iter(singles.values())).figure.source, Shift(gain=in_phase.value / apart.value)
@@ -82,7 +84,9 @@ def _of_array(
 
 def _apart_and_in_phase(singles: _Gains, chains: dict[str | None, Level], antennas: float) -> tuple[Term, Term]:
     """The gain when the chains' powers add, and when their fields do (KDB 662911)."""
-    pairs = [(level.mw, gain.linear) for c, level in chains.items() if (gain := singles.get(c) or singles.get(None))]
+    pairs = [
+        (level.mw, gain.linear) for chain, level in chains.items() if (gain := singles.get(chain) or singles.get(None))
+    ]
     if pairs and len(pairs) == len(chains):
         total = sum((mw for mw, _ in pairs), Term(0.0))
         apart = sum((mw * gain for mw, gain in pairs), Term(0.0)) / total if len(pairs) > 1 else pairs[0][1]
@@ -95,38 +99,38 @@ def _apart_and_in_phase(singles: _Gains, chains: dict[str | None, Level], antenn
     return highest, highest * antennas
 
 
-def _stated_or_own(record: Record, stated: Gain, own: Term) -> Term:
+def _stated_or_antennas(record: Record, stated: Gain, of_antennas: Term) -> Term:
     """The gain that the sheet states for the whole array, unless that is less than one antenna has."""
     mode, figure = record.mode, stated.figure
     loss = mode.loss.value
-    if not figure.unit.decibels and figure.agrees_with(own.value):
-        return own
-    if stated.linear.value >= own.value * _ROUNDED:
-        if loss > 1 and figure.agrees_with(own.value * record.antennas / loss):
+    if not figure.unit.decibels and figure.agrees_with(of_antennas.value):
+        return of_antennas
+    if stated.linear.value >= of_antennas.value * _ROUNDED:
+        if loss > 1 and figure.agrees_with(of_antennas.value * record.antennas / loss):
             mode.loss = Term(1.0)  # it is in the stated gain
         return stated.linear
-    if figure.agrees_with(own.value / loss) or figure.says("correlated", "uncorrelated"):
-        return own if loss > 1 else stated.linear
+    if figure.agrees_with(of_antennas.value / loss) or figure.says("correlated", "uncorrelated"):
+        return of_antennas if loss > 1 else stated.linear
     assumed = "The antenna's gain is used, since the total gain is lower than the losses explain."
-    milder = Shift(gain=stated.linear.value / own.value * loss)
+    milder = Shift(gain=stated.linear.value / of_antennas.value * loss)
     # In dB, and not dBi, it may be what the array adds.
     worse = Shift(gain=stated.linear.value) if figure.label.unit == units.DB and stated.linear.value > 1 else None
     record.doubt(
         "figures_disagree", figure.source, assumed, "Correct it, or give the loss.", milder=milder, worse=worse
     )
-    return own
+    return of_antennas
 
 
 def _is_no_real_gain(record: Record, gain: float) -> bool:
     """Whether a row that asks for its largest gain has the EIRP of that gain, or of a blank one."""
-    allowed = [units.bounded_internal(each.shown, each.unit) for each in record.printed("max_gain")]
+    allowed = [units.bounded_internal(printed.shown, printed.unit) for printed in record.printed("max_gain")]
     duties = {1.0, record.mode.duty.value}
     tried = (other * duty for other in (1.0, *allowed) for duty in duties)
     return record.has("max_gain") and any(math.isclose(gain, other, rel_tol=_THREE_DB_AS_TWO) for other in tried)
 
 
 def _from_eirp(record: Record) -> None:
-    """With a conducted power and an EIRP, the gain is what lies between them."""
+    """Set the gain to what lies between the conducted power and the EIRP, or else note that it is missing."""
     mode = record.mode
     level = choose_level(record, radiated_figures(record), []) if record.figures(*RADIATED) else None
     if not (level and mode.power_mw) or _is_no_real_gain(record, level.mw.value / mode.power_mw.value):

@@ -11,12 +11,13 @@ from mpexl.reading.language.labels import Label
 from mpexl.reading.language.lexicon import Concepts
 from mpexl.reading.modes.duty import GSM_SLOTS
 from mpexl.reading.modes.record import Record
-from mpexl.reading.plans.figure import Entry, Figure
+from mpexl.reading.plans.figure import Figure, RowEntry
 from mpexl.term import Term, largest
 
 _MAXIMUM: Concepts = frozenset({"maximum", "tune_up"})
 _WHOLE_SLOTS_DB = 0.2  # a frame average this near to a whole number of slots stands for them
-_COARSEST_DB = 0.1
+_COARSEST_DB = 0.1  # the most that rounding is taken to move a maximum
+_WITH_SLACK, _JUST_OVER = 1.000001, 1 + 1e-9  # for the error of floats, on a last digit and on a power
 
 
 class Rank(IntEnum):
@@ -47,11 +48,12 @@ def rank_of(label: Label) -> Rank:
     return Rank.TARGET if label.says("target") else Rank.MEASURED
 
 
-def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: list[Entry]) -> Level | None:
+def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: list[RowEntry]) -> Level | None:
     """The tune-up maximum, from each figure and its power in mW. `unread` are cells of the same kinds without one."""
     if len(figures) == 1 and not unread and not record.has("tolerance"):
-        record.doubt_unit(figures[0][0], "power")
-        return _level(*figures[0])
+        [(only, mw)] = figures
+        record.doubt_unit(only, "power")
+        return _level(only, mw)
     levels = _add_tolerance(record, [_level(figure, mw) for figure, mw in figures])
     if levels is None:
         return None
@@ -73,11 +75,11 @@ def choose_level(record: Record, figures: list[tuple[Figure, Term]], unread: lis
 
 
 def _is_a_ceiling(figure: Figure) -> bool:
-    """Beside a target with no tolerance, a "maximum power" is the top of the tune-up range."""
+    """Whether a figure is a "maximum power", which beside a target with no tolerance tops the tune-up range."""
     return figure.says("maximum") and not figure.says("measured", "peak")
 
 
-def _matters(unread: Entry, top: Rank) -> bool:
+def _matters(unread: RowEntry, top: Rank) -> bool:
     """Whether a cell without a figure might have given a higher power. A dash says that there is none."""
     if rank_of(unread.label) > top:
         return not unread.slot.blank or unread.slot.cell is None
@@ -99,13 +101,17 @@ def doubt_average(record: Record, figure: Figure) -> None:
 
 
 def _level(figure: Figure, mw: Term) -> Level:
+    """A figure as a level, with any tolerance that its own cell has."""
     if figure.amount.plus is None:
         return Level(figure, mw, rank_of(figure.label), mw.value)
     return Level(figure, mw * figure.tolerance, Rank.TUNE_UP, mw.value, with_tolerance=True)
 
 
 def _add_tolerance(record: Record, levels: list[Level]) -> list[Level] | None:
-    """A tolerance column goes with the target, or else with whatever is not yet the maximum."""
+    """The levels with the row's tolerance added, or None if that is needed and not known.
+
+    A tolerance column goes with the target, or else with whatever is not yet the maximum.
+    """
     if not record.has("tolerance") or not levels:
         return levels
 
@@ -148,11 +154,12 @@ def _without_restatements(record: Record, levels: list[Level]) -> tuple[list[Lev
     in_db = [level for level in levels if level.figure.unit.decibels]
     kept, disagreeing = list(in_db), []
     for level in (level for level in levels if level not in in_db):
-        to_own_terms = level.figure.value / level.bare_mw
+        to_its_kind = level.figure.value / level.bare_mw
         if repeated := next(_repeated_by(record, level, in_db), None):
-            record.restate(level.figure, repeated[1] * to_own_terms, repeated[0].source, True)
+            original, mw = repeated
+            record.restate(level.figure, mw * to_its_kind, original.source, agrees=True)
         elif twin := _twin_of(level, in_db):
-            record.restate(level.figure, twin.value * to_own_terms, twin.figure.source, False)
+            record.restate(level.figure, twin.value * to_its_kind, twin.figure.source, agrees=False)
             disagreeing.append(level._replace(rank=twin.rank))
             kept.append(disagreeing[-1])
         else:
@@ -170,7 +177,7 @@ def _repeated_by(record: Record, linear: Level, in_db: list[Level]) -> Iterator[
     for other in maxima or in_db:
         values = [other.value] if maxima else [other.value, other.bare_mw]
         for mw in (value * factor for value in values for factor in factors):
-            if abs(linear.bare_mw - mw) <= digit_mw * 1.000001 + mw * (other.figure.rounding - 1):
+            if abs(linear.bare_mw - mw) <= digit_mw * _WITH_SLACK + mw * (other.figure.rounding - 1):
                 yield other.figure, mw
 
 
@@ -187,13 +194,13 @@ def _twin_of(linear: Level, in_db: list[Level]) -> Level | None:
 
 
 def _misstates_the_maximum(record: Record, level: Level, in_db: list[Level]) -> bool:
-    """A "maximum tune-up power" should be the target plus the tolerance."""
+    """Whether a "maximum tune-up power" is not the target plus the tolerance. The audit is told either way."""
     figure, sums = level.figure, [other for other in in_db if other.with_tolerance]
     is_maximum = figure.label.concepts >= _MAXIMUM and not figure.says("time_averaged")
     if not sums or level.with_tolerance or not is_maximum:
         return False
     twin = min(sums, key=lambda other: abs(other.value - level.value))
-    agrees = bool(abs(physics.to_db(twin.value / level.value)) <= min(figure.amount.digit, _COARSEST_DB) * 1.000001)
+    agrees = bool(abs(physics.to_db(twin.value / level.value)) <= min(figure.amount.digit, _COARSEST_DB) * _WITH_SLACK)
     record.restate(figure, twin.value, twin.figure.source, agrees)
     return not agrees
 
@@ -222,7 +229,7 @@ def _doubt_lower(record: Record, best: Level, pool: list[Level], disagreeing: li
 def _doubt_higher(record: Record, best: Level, levels: list[Level]) -> None:
     """Try a measured power that is above the tune-up one, and the sum of several powers under one label."""
     highest = max(levels, key=lambda level: level.value)
-    if highest.value > best.value * (1 + 1e-9):
+    if highest.value > best.value * _JUST_OVER:
         source, name = highest.figure.source, record.mode.name
         assumed = "The tune-up power is used, although a measured one is higher."
         record.doubt(
@@ -233,7 +240,9 @@ def _doubt_higher(record: Record, best: Level, levels: list[Level]) -> None:
             message = f"{name}: the measured {measured} dBm is above the tune-up maximum of {tune_up} dBm. Correct one."
             record.warn("tune_up_below_measured", source, message)
     label = best.figure.label
-    alike = [v for v in levels if v.figure.label.concepts == label.concepts and v.figure.unit == best.figure.unit]
+    alike = [
+        peer for peer in levels if peer.figure.label.concepts == label.concepts and peer.figure.unit == best.figure.unit
+    ]
     by_band = len({level.figure.label.band for level in alike}) == 1 and label.band  # its channels
     if len(alike) > 1 and not label.says("channel", "frequency", "low", "high") and not by_band:
         assumed = "Of several powers under the same label, the highest is used."

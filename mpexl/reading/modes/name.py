@@ -9,7 +9,7 @@ from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise, ticked
 from mpexl.reading.language.topics import mentions
 from mpexl.reading.modes.record import Record
-from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.figure import RowEntry
 from mpexl.reading.plans.plan import BY_CAPTION, TablePlan
 from mpexl.reading.quantities import NAMES, Kind
 from mpexl.sheets import address
@@ -18,7 +18,12 @@ _NAMING: tuple[Kind, ...] = ("mode", "name", "radio", "band", "module")  # the f
 _NAMES = sorted(NAMES)
 _IN_EVERY_TITLE: Concepts = frozenset({"mpe", "calculated", "evaluated", "exposure", "result"})
 _FIELDS: tuple[Kind, ...] = ("field", "magnetic")
-_OF_POSITIONS: tuple[Kind | None, ...] = ("condition", "mode", "name", None)  # what a column of them may be read as
+_KINDS_OF_POSITIONS: tuple[Kind | None, ...] = (
+    "condition",
+    "mode",
+    "name",
+    None,
+)  # what a column of them may be read as
 _PLACE = re.compile(r"\b(?:position|side|face|surface|point|(?:test|probe|measur\w+) location)s?$")
 _LONGEST_TITLE = 60  # characters
 _LONGEST_NAME, _LONGEST_UNKNOWN_NAME = 6, 3  # words, with and without a band or a technology among them
@@ -50,7 +55,8 @@ def read_name(record: Record, table: TablePlan, row: int) -> None:
         mode.labels["position"] = position
     if mode.name and mode.name != position:
         mode.labels["named"] = mode.name
-        mode.name += f", {position}" if position else ""
+        if position:
+            mode.name += f", {position}"
     else:
         name_the_nameless(mode)
 
@@ -59,7 +65,7 @@ def _probe_position(record: Record) -> str:
     """Where a row's field was measured, such as "Top". It tells the rows apart, but names no source of its own."""
     if not any(entry.column.at_people for kind in _FIELDS for entry in record.entries.get(kind, ())):
         return ""
-    for entry in (entry for kind in _OF_POSITIONS for entry in record.entries.get(kind, ())):
+    for entry in (entry for kind in _KINDS_OF_POSITIONS for entry in record.entries.get(kind, ())):
         is_a_place = entry.label.kind == "condition" or mentions(entry.slot.text, "probe_position")
         if entry.slot.text and is_a_place and _PLACE.search(normalise(entry.label.text)):
             record.watch(entry.slot)
@@ -68,7 +74,7 @@ def _probe_position(record: Record) -> str:
 
 
 def _name_after_sheet(mode: Mode, sheet: str) -> None:
-    """On a sheet called "WLAN", the modes that name no technology are WLAN's."""
+    """Add the sheet's name to a mode's title if only that names a technology, as a sheet called "WLAN" does."""
     if len(technologies(sheet)) == 1 and not technologies(" ".join(mode.labels.values())):
         mode.labels["title"] = f"{sheet} {mode.labels.get('title', '')}".strip()
 
@@ -81,6 +87,7 @@ def name_the_nameless(mode: Mode) -> None:
 
 
 def _read_labels(record: Record, row: int) -> None:
+    """Copy the row's names into the mode's labels, and watch their cells."""
     labels = record.mode.labels
     for kind in _NAMES:
         if kind in record.entries:
@@ -96,7 +103,8 @@ def _read_labels(record: Record, row: int) -> None:
         labels["variant"] = " ".join(text for text in variant if text != str(row + 1))
 
 
-def _band_name(text: str, entry: Entry) -> str:
+def _band_name(text: str, entry: RowEntry) -> str:
+    """The name of a mode that only a band names, such as "Band 13" or "2.4 GHz"."""
     if entry.label.unit and not text[-1].isalpha():
         return f"{text} {entry.label.unit.symbol}"
     return f"Band {text}" if text.isdigit() else text
@@ -110,6 +118,5 @@ def _as_a_name(title: str) -> str:
         return ""
     if find_band(name) or technologies(name):
         return name if len(kept) <= _LONGEST_NAME else ""
-    return (
-        name if len(kept) <= _LONGEST_UNKNOWN_NAME and any(not word.concepts for word in words(normalise(name))) else ""
-    )
+    has_unknown_word = any(not word.concepts for word in words(normalise(name)))
+    return name if len(kept) <= _LONGEST_UNKNOWN_NAME and has_unknown_word else ""

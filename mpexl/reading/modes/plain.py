@@ -10,7 +10,7 @@ from mpexl.reading.modes.distance import is_ordinary_distance
 from mpexl.reading.modes.duty import slots_in
 from mpexl.reading.modes.power import count_in, is_implausible
 from mpexl.reading.modes.record import Record, linked_term
-from mpexl.reading.plans.figure import Entry, Figure, figures_of
+from mpexl.reading.plans.figure import Figure, RowEntry, figures_of
 from mpexl.reading.plans.plan import BY_CAPTION, ColumnPlan, TablePlan
 from mpexl.reading.quantities import INPUTS, Kind
 
@@ -31,12 +31,17 @@ class _Input(NamedTuple):
         if cell is None or cell.struck or slot.unit_cell or not isinstance(cell.value, float):
             return None
         if slot.amounts not in self.known:
-            found = figures_of(Entry(self.column, slot), self.kind)
-            is_ordinary = len(found) == 1 and not found[0].others and found[0].amount.plus is None
+            figures = figures_of(RowEntry(self.column, slot), self.kind)
+            is_ordinary = len(figures) == 1 and not figures[0].others and figures[0].amount.plus is None
             if is_ordinary and self.kind == "distance":
-                is_ordinary = is_ordinary_distance(found[0])
-            self.known[slot.amounts] = found[0] if is_ordinary else None
+                is_ordinary = is_ordinary_distance(figures[0])
+            self.known[slot.amounts] = figures[0] if is_ordinary else None
         return self.known[slot.amounts]
+
+
+def _is_plain(column: ColumnPlan) -> bool:
+    is_per_chain = column.label.chain or column.label.says("per_chain")
+    return not is_per_chain and column.gives_relief and column.rule != BY_CAPTION
 
 
 class PlainTable(NamedTuple):
@@ -48,29 +53,22 @@ class PlainTable(NamedTuple):
 
     @classmethod
     def of(cls, plan: TablePlan) -> "PlainTable | None":
-        """None if the plan has any other input, or a label that says more than its quantity."""
+        """The short cut for a plan, or None if it has any other input or a label that says more than its quantity."""
         columns = plan.of_kind(*_KINDS)
-        if (
-            plan.kinds & INPUTS - {"frequency"} != set(_KINDS)
-            or len(columns) != len(_KINDS)
-            or "condition" in plan.kinds
-        ):
-            return None
-        if any(
-            c.label.chain or c.label.says("per_chain") or not c.gives_relief or c.rule == BY_CAPTION for c in columns
-        ):
+        has_only_these = plan.kinds & INPUTS - {"frequency"} == set(_KINDS) and len(columns) == len(_KINDS)
+        if not has_only_these or "condition" in plan.kinds or not all(map(_is_plain, columns)):
             return None
         return cls(*(_Input(kind, plan.by_kind[kind][0], {}) for kind in _KINDS))
 
     def read(self, record: Record, row: int) -> bool:
-        """Set the mode's power, gain and distance. False, and nothing is set, if the row is not plain."""
+        """Set the mode's power, gain and distance. Returns False, and sets nothing, if the row is not plain."""
         mode = record.mode
         power, gain, distance = self.power.figure(row), self.gain.figure(row), self.distance.figure(row)
         if not (power and gain and distance) or is_implausible(power, power.value, mode.band):
             return False
         if count_in(mode.name) or slots_in(" ".join(mode.labels.values())):
             return False
-        mode.linked = cells = [each.column.slots[row].source for each in self]
+        mode.linked = cells = [one.column.slots[row].source for one in self]
         mode.power_mw, mode.gain, mode.distance_cm = map(linked_term, (power, gain, distance), cells)
         mode.powers_mw = [(power.value, power.value), power.span]
         mode.gains = [(gain.value, gain.value), gain.span]

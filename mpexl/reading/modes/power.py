@@ -12,8 +12,8 @@ from mpexl.reading.modes.gain import read_gain
 from mpexl.reading.modes.levels import Level, choose_level, doubt_average, rank_of
 from mpexl.reading.modes.radiated import compare_with_radiated, from_radiated
 from mpexl.reading.modes.record import Record
-from mpexl.reading.modes.unused_inputs import leave_trail
-from mpexl.reading.plans.figure import Entry, Figure
+from mpexl.reading.modes.unused_inputs import keep_starting_figures
+from mpexl.reading.plans.figure import Figure, RowEntry
 from mpexl.reading.quantities import RADIATED
 from mpexl.term import Term, largest
 
@@ -43,7 +43,7 @@ def read_power(record: Record, correlated: bool | None) -> None:
     else:
         from_radiated(record, figures)
     record.mode.chains = record.antennas
-    leave_trail(record)
+    keep_starting_figures(record)
 
 
 def _has_unreadable_power(record: Record) -> bool:
@@ -51,6 +51,7 @@ def _has_unreadable_power(record: Record) -> bool:
 
 
 def _has_radiated(record: Record) -> bool:
+    """Whether the row has a radiated figure to start from."""
     if not record.has("power"):
         return record.has(*RADIATED)
     figures = [figure for figure in record.figures(*RADIATED) if not figure.at_people]
@@ -61,6 +62,7 @@ def _has_radiated(record: Record) -> bool:
 
 
 def _from_conducted(record: Record, figures: list[Figure], correlated: bool | None) -> None:
+    """Set the mode's power from its conducted figures, and then the gain that goes with it."""
     mode, unread = record.mode, record.without_figures("power")
     chains = _level_of_each_chain(record, figures, unread)
     if "power" in mode.gaps or not chains:
@@ -70,7 +72,10 @@ def _from_conducted(record: Record, figures: list[Figure], correlated: bool | No
         _doubt_blank_chains(record, chains, figures, unread)
     overall = chains.pop(None, None)
     record.antennas = max(record.antennas, len(chains))
-    mode.power_mw = _sum_of_chains(record, overall, chains) if chains or not overall else _of_antennas(record, overall)
+    if overall and not chains:
+        mode.power_mw = _total_of_antennas(record, overall)
+    else:
+        mode.power_mw = _sum_of_chains(record, overall, chains)
     mode.chain_powers_mw = tuple((chain, level.value) for chain, level in chains.items() if chain)
     read_gain(record, chains, per_chain=bool(overall and overall.figure.says("per_chain")), correlated=correlated)
     figure = (overall or next(iter(chains.values()))).figure
@@ -94,7 +99,8 @@ def count_in(text: str) -> re.Match[str] | None:
     return _MULTIPLE.search(normalise(text))
 
 
-def _doubt_blank_chains(record: Record, chains: Chains, figures: list[Figure], unread: list[Entry]) -> None:
+def _doubt_blank_chains(record: Record, chains: Chains, figures: list[Figure], unread: list[RowEntry]) -> None:
+    """Try each chain whose power is blank as if it had the mean power of the others."""
     top, count = max(level.rank for level in chains.values()), len(chains.keys() - {None})
     given = {figure.label.chain for figure in figures}
     for entry in unread:
@@ -110,29 +116,28 @@ def _doubt_multiple(record: Record, figure: Figure) -> None:
     if not (figure.unit.decibels or figure.live):
         texts[figure.source] = figure.slot.text
     for source, text in texts.items():
-        if found := count_in(text):
-            assumed, remedy = (
-                f'"{found[0]}" is not taken to multiply the power.',
-                "Enter the total power, and remove it.",
-            )
-            record.doubt("total_power_assumed", source, assumed, remedy, worse=Shift(power=int(found[1])))
+        if count := count_in(text):
+            assumed = f'"{count[0]}" is not taken to multiply the power.'
+            remedy = "Enter the total power, and remove it."
+            record.doubt("total_power_assumed", source, assumed, remedy, worse=Shift(power=int(count[1])))
 
 
-def _level_of_each_chain(record: Record, figures: list[Figure], unread: list[Entry]) -> Chains:
+def _level_of_each_chain(record: Record, figures: list[Figure], unread: list[RowEntry]) -> Chains:
     if len(figures) == 1 and not unread:
         only = choose_level(record, [(figures[0], record.use(figures[0]))], unread)
         return {figures[0].label.chain: only} if only else {}
     labels = [*(figure.label for figure in figures), *(entry.label for entry in unread if not entry.slot.blank)]
     chains: Chains = {}
     for chain in dict.fromkeys([label.chain for label in labels] or [None]):
-        own = [(figure, record.use(figure)) for figure in figures if figure.label.chain == chain]
-        if level := choose_level(record, own, [e for e in unread if e.label.chain == chain or not figures]):
+        of_chain = [(figure, record.use(figure)) for figure in figures if figure.label.chain == chain]
+        unread_of_chain = [entry for entry in unread if entry.label.chain == chain or not figures]
+        if level := choose_level(record, of_chain, unread_of_chain):
             chains[chain] = level
     return chains
 
 
 def _sum_of_chains(record: Record, overall: Level | None, chains: Chains) -> Term:
-    """A further power beside those of the chains is their total, or the tune-up power of each."""
+    """The total power of the chains. A further power beside theirs is their total, or the tune-up power of each."""
     levels = list(chains.values())
     summed = sum((level.mw for level in levels), Term(0.0))
     if overall is None:
@@ -146,7 +151,7 @@ def _sum_of_chains(record: Record, overall: Level | None, chains: Chains) -> Ter
     return largest(overall.mw, summed)
 
 
-def _of_antennas(record: Record, level: Level) -> Term:
+def _total_of_antennas(record: Record, level: Level) -> Term:
     """The total from one power, for however many antennas the row counts."""
     counts, figure = record.figures("antennas"), level.figure
     if figure.says("per_chain"):
@@ -167,8 +172,8 @@ def _named_chains(record: Record) -> Term:
     if CHAIN.search(antenna) or 0 < len(antenna) <= _LONGEST_PORT:  # each chain has a row of its own
         return Term(1.0)
     unknown = [entry.slot.text for entry in record.entries.get(None, ())]
-    if found := _CHAINS_IN_A_NAME.search(normalise(" ".join([*labels.values(), *unknown]))):
-        record.antennas = float(found[1])
+    if count := _CHAINS_IN_A_NAME.search(normalise(" ".join([*labels.values(), *unknown]))):
+        record.antennas = float(count[1])
     elif not record.has("antennas"):
         assumed, remedy = "The power is per chain, and one chain is assumed.", "Add a Number of antennas column."
         record.doubt("total_power_assumed", record.mode.source, assumed, remedy, worse=Shift(power=2))

@@ -27,16 +27,13 @@ def read_printed(record: Record) -> None:
 
 
 def stated_verdict(label: Label, text: str) -> bool | None:
-    """Whether a cell of a result column says that the mode passes."""
-    said = concepts(text)
+    """Whether a cell of a result column says that the mode passes, or None if it gives no verdict."""
+    words = concepts(text)
     if text in _CHECK_MARKS:
         return _CHECK_MARKS[text]
-    if said & {"pass", "fail", "exemption"}:
+    if words & {"pass", "fail", "exemption"}:
         return says_it_passes(text, "exemption")
-    if (
-        said in ({"yes"}, {"not", "number"})
-        and len(normalise(text)) <= _LONGEST_ANSWER
-        and label.says("exemption", "pass")
-    ):
-        return ("yes" in said) != label.says("safe")  # "SAR test required: no"
+    is_yes_or_no = words in ({"yes"}, {"not", "number"}) and len(normalise(text)) <= _LONGEST_ANSWER
+    if is_yes_or_no and label.says("exemption", "pass"):
+        return ("yes" in words) != label.says("safe")  # "SAR test required: no"
     return None

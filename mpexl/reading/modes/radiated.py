@@ -23,7 +23,9 @@ Radiated = list[tuple[Figure, Term]]  # each figure with its EIRP in mW
 def from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
     """Set power and gain from a figure that has the gain in it. The conducted power is the EIRP over the gain."""
     mode, figures = record.mode, radiated_figures(record)
-    figures += [(f, record.use(f) * (physics.DIPOLE_GAIN if f.says("erp") else 1)) for f in in_power_cells]
+    figures += [
+        (power, record.use(power) * (physics.DIPOLE_GAIN if power.says("erp") else 1)) for power in in_power_cells
+    ]
     unread = [entry for entry in record.without_figures(*RADIATED) if not entry.column.at_people]
     given = [(figure, eirp) for figure, eirp in figures if not _follows_from_a_field(figure, eirp, figures)]
     level = choose_level(record, given, [entry for entry in unread if not (figures and entry.slot.blank)])
@@ -39,7 +41,8 @@ def from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
         mode.power_mw *= record.antennas
     for figure, eirp in figures:
         to_conducted = eirp.value / figure.value / mode.gain.value * mode.loss.value
-        mode.powers_mw.append((figure.span[0] * to_conducted, figure.span[1] * to_conducted))
+        low, high = figure.span
+        mode.powers_mw.append((low * to_conducted, high * to_conducted))
     doubt_average(record, level.figure)
     if level.figure.label.kind == "eirp" and level.figure.label.says("erp"):
         assumed, worse = "A figure that may be ERP or EIRP is taken as EIRP.", Shift(power=physics.DIPOLE_GAIN)
@@ -51,7 +54,7 @@ def from_radiated(record: Record, in_power_cells: list[Figure]) -> None:
 
 def _follows_from_a_field(figure: Figure, eirp: Term, figures: Radiated) -> bool:
     """Whether a radiated power is only the row's field strength, converted with a rounded constant."""
-    fields = (mw.value for each, mw in figures if each.label.kind in ("field", "magnetic"))
+    fields = (mw.value for field, mw in figures if field.label.kind in ("field", "magnetic"))
     is_plain = figure.label.kind in ("eirp", "erp") and rank_of(figure.label) is Rank.MEASURED
     if not is_plain or figure.amount.plus is not None:
         return False
@@ -63,41 +66,39 @@ def _is_about_gain(doubt: Doubt) -> bool:
 
 
 def _restate_as_fields(record: Record, figures: Radiated, fields: Radiated, gain: float) -> None:
-    """An EIRP beside a field strength should follow from it, perhaps after the duty cycle or the gain."""
+    """Tell the audit whether each EIRP follows from a field strength, perhaps after the duty cycle or the gain."""
     duty, done = record.mode.duty.value, {restated.printed.source for restated in record.mode.restated}
     for figure, eirp in figures:
-        if (
-            figure.label.kind in ("eirp", "erp")
-            and rank_of(figure.label) is Rank.MEASURED
-            and figure.source not in done
-        ):
+        is_plain = figure.label.kind in ("eirp", "erp") and rank_of(figure.label) is Rank.MEASURED
+        if is_plain and figure.source not in done:
             field, of_field = min(fields, key=lambda pair: abs(math.log(pair[1].value / eirp.value)))
             expected = of_field.value * figure.value / eirp.value
             factors = (1.0, duty, duty**2, gain, 1 / gain)
-            agrees = record.has("tolerance") or any(shows(figure, expected * each, _EITHER_WAY) for each in factors)
+            agrees = record.has("tolerance") or any(shows(figure, expected * by, _EITHER_WAY) for by in factors)
             record.restate(figure, expected, field.source, agrees)
 
 
 def compare_with_radiated(record: Record) -> None:
-    """Power and gain decide. A printed EIRP is a result to audit, and is tried too if it is higher."""
+    """Keep a printed EIRP as a result to audit, and try it too if it is higher than power and gain give."""
     mode = record.mode
     if not (record.has(*RADIATED) and mode.power_mw and mode.gain and record.figures("gain")):
         return
-    ours = physics.eirp_mw(mode.power_mw.value, mode.gain.value, mode.loss.value)
+    calculated = physics.eirp_mw(mode.power_mw.value, mode.gain.value, mode.loss.value)
     # Under "ERP/EIRP" it is whichever fits better.
     either = [figure for figure in record.figures("eirp") if figure.says("erp")]
-    as_erp = [figure.slot for figure in either if figure.value < ours / math.sqrt(physics.DIPOLE_GAIN)]
+    as_erp = [figure.slot for figure in either if figure.value < calculated / math.sqrt(physics.DIPOLE_GAIN)]
     radiated = radiated_figures(record)
     measured = [figure.slot for figure, eirp in radiated if _follows_from_a_field(figure, eirp, radiated)]
     for entry in (*record.entries.get("eirp", ()), *record.entries.get("erp", ())):
         if entry.slot not in measured:
             is_erp = entry.label.kind == "erp" or entry.slot in as_erp
             mode.printed += as_printed("erp" if is_erp else "eirp", entry.label, entry.slot)
-    tried = ours * math.prod(doubt.worse.power * doubt.worse.gain for doubt in record.doubts if doubt.worse)
+    tried = calculated * math.prod(doubt.worse.power * doubt.worse.gain for doubt in record.doubts if doubt.worse)
     higher = {
         eirp.value: figure
         for figure, eirp in radiated
-        if eirp.value > max(ours, tried) * _NOTICEABLE and not figure.agrees_with(ours * figure.value / eirp.value)
+        if eirp.value > max(calculated, tried) * _NOTICEABLE
+        and not figure.agrees_with(calculated * figure.value / eirp.value)
     }
     if higher:
         assumed = "Power and gain are used, although the radiated figure in the sheet is higher."
@@ -114,6 +115,7 @@ def radiated_figures(record: Record) -> Radiated:
 
 
 def _from_field(record: Record, figure: Figure) -> Term:
+    """The EIRP in mW that gives a field strength where it was measured."""
     field_v_m = record.use(figure) * (physics.FREE_SPACE_OHM if figure.label.kind == "magnetic" else 1)
     eirp_mw: Term = physics.eirp_mw_from_field(field_v_m, _measured_at(record, figure, field_v_m.value))
     return eirp_mw
@@ -121,7 +123,7 @@ def _from_field(record: Record, figure: Figure) -> Term:
 
 def _measured_at(record: Record, figure: Figure, field_v_m: float) -> Term:
     """Where a field was measured: by its label, by a column, by the lab's results, or else at 3 m."""
-    labelled = [cm for each in (figure, *record.figures("field")) if (cm := each.amount.at_cm or each.label.at_cm)]
+    labelled = [cm for field in (figure, *record.figures("field")) if (cm := field.amount.at_cm or field.label.at_cm)]
     if labelled:
         return Term(labelled[0])
     if given := record.figures("measuring_distance"):

@@ -11,7 +11,7 @@ from mpexl.model.scope import Scope
 from mpexl.reading.language import units
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import one_line
-from mpexl.reading.plans.figure import Entry, Figure
+from mpexl.reading.plans.figure import Figure, RowEntry
 from mpexl.reading.plans.plan import BY_CAPTION, TablePlan
 from mpexl.reading.plans.row import Row, entries_of
 from mpexl.reading.quantities import QUANTITIES, Kind
@@ -26,7 +26,7 @@ class Gap(NamedTuple):
 
     kind: Kind
     name: str  # as in a sentence
-    entry: Entry | None  # where it should have been, if the table has a column for it
+    entry: RowEntry | None  # where it should have been, if the table has a column for it
     problem: str
     finding: Finding
 
@@ -50,22 +50,22 @@ class Record(Row):
         self.subtitle = plan.subtitles[row]
         self.doubts: list[Doubt] = []
         self.findings: list[Finding] = []
-        self.withheld: dict[Kind, list[Entry]] = {}  # cells that are not applied, for want of evidence
+        self.withheld: dict[Kind, list[RowEntry]] = {}  # cells that are not applied, for want of evidence
         self.antennas = 1.0
         self.gaps: dict[Kind, Gap] = {}
         self.settled: list[Settled] = []  # the answers that stand in for its cells
         self.distances_elsewhere: tuple[DistanceElsewhere, ...] = ()
 
     @property
-    def own_entries(self) -> list[Entry]:
+    def own_entries(self) -> list[RowEntry]:
         """The row's cells as the table has them."""
-        return [Entry(column, column.slots[self._row]) for column in self.plan.columns]
+        return [RowEntry(column, column.slots[self._row]) for column in self.plan.columns]
 
-    def stand_in(self, entry: Entry) -> None:
+    def stand_in(self, entry: RowEntry) -> None:
         """Take an answer in place of its cell."""
-        for own in self.entries.get(entry.label.kind, ()):
-            if own.slot.source == entry.slot.source:
-                self.remove(own)
+        for replaced in self.entries.get(entry.label.kind, ()):
+            if replaced.slot.source == entry.slot.source:
+                self.remove(replaced)
         self.add(entry)
 
     @cached_property
@@ -75,7 +75,7 @@ class Record(Row):
 
     @property
     def technologies(self) -> frozenset[str]:
-        """Those that the mode's names mention."""
+        """The technologies that the mode's names mention."""
         return technologies(" ".join(self.mode.labels.values()))
 
     @property
@@ -86,7 +86,7 @@ class Record(Row):
             return None
         return float(physics.eirp_mw(mode.power_mw.value, mode.gain.value, mode.loss.value, mode.duty.value))
 
-    def set_aside(self, entry: Entry) -> None:
+    def set_aside(self, entry: RowEntry) -> None:
         """Go on as if a cell were not there."""
         self.remove(entry)
         self.withheld.setdefault(entry.label.kind or "unused", []).append(entry)
@@ -112,12 +112,12 @@ class Record(Row):
         self.mode.restated.append(Restated(figure.printed, expected, other, agrees))
 
     def refuse_unreadable(self, quantity: Kind, *kinds: Kind) -> None:
-        """Cells of those kinds may be blank, but what they hold must make sense."""
+        """Note a gap in `quantity` for each cell of those kinds that is filled in, but makes no sense."""
         for entry in self.without_figures(*kinds):
             if not entry.slot.blank:
                 self.gap(quantity, entry)
 
-    def gap(self, quantity: Kind, entry: Entry | None) -> None:
+    def gap(self, quantity: Kind, entry: RowEntry | None) -> None:
         """Note that an input is not known, and why. `entry` is where it should have been."""
         if entry:
             self.watch(entry.slot)
@@ -126,7 +126,8 @@ class Record(Row):
         gap = self.gaps.setdefault(quantity, self.describe_gap(quantity, entry))
         self.mode.gaps.setdefault(quantity, gap.finding)
 
-    def describe_gap(self, quantity: Kind, entry: Entry | None) -> Gap:
+    def describe_gap(self, quantity: Kind, entry: RowEntry | None) -> Gap:
+        """Word what is wrong with an input, without noting it."""
         kind = entry.label.kind if entry and entry.label.kind else quantity
         title = QUANTITIES[kind].title if entry else quantity
         name = " ".join(word if word.isupper() else word.lower() for word in title.split())  # "measured SAR"
@@ -186,8 +187,15 @@ class Record(Row):
         else:
             assumed = f"The {quantity} has no unit, and is taken to be in {figure.unit.symbol}."
             remedy = "Put the unit in its header."
-        milder_, worse_ = milder if low < figure.value else None, worse if high > figure.value else None
-        self.doubt("unit_assumed", figure.source, assumed, remedy, milder=milder_, worse=worse_, severity="warning")
+        self.doubt(
+            "unit_assumed",
+            figure.source,
+            assumed,
+            remedy,
+            milder=milder if low < figure.value else None,
+            worse=worse if high > figure.value else None,
+            severity="warning",
+        )
 
 
 def linked_term(figure: Figure, cell: Source) -> Term:

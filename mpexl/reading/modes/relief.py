@@ -11,7 +11,7 @@ from mpexl.model.calculation import MOBILE_CM, Shift, Source
 from mpexl.reading.language.text import one_line
 from mpexl.reading.modes.record import Record
 from mpexl.reading.plans.evidence import RELIEVING
-from mpexl.reading.plans.figure import Entry, figures_of
+from mpexl.reading.plans.figure import RowEntry, figures_of
 from mpexl.reading.quantities import QUANTITIES, SOURCES, Kind, Kinds
 from mpexl.reading.witness import Testimony, best
 
@@ -29,7 +29,8 @@ def withhold(record: Record, admitted: Kinds) -> None:
                 record.set_aside(entry)
 
 
-def _lacks_evidence(entry: Entry, kind: Kind) -> bool:
+def _lacks_evidence(entry: RowEntry, kind: Kind) -> bool:
+    """Whether a cell has something to apply, and is struck out or stands in a column that may give no relief."""
     if entry.column.gives_relief and not entry.is_struck:
         return False
     return bool(entry.slot.text if kind == "condition" else figures_of(entry, kind))
@@ -54,31 +55,31 @@ def with_proven_relief(read: Callable[[Kinds], Record]) -> Record:
 
 
 def _testimony(record: Record) -> Testimony:
+    """How well the lab's printed results bear out one reading of a row."""
     distance_cm = record.mode.distance_cm
     return record.witness.hears(record.eirp_mw, distance_cm.value if distance_cm else None)
 
 
 def _relief(strict: Record, relieved: Record) -> Shift | None:
     """What takes one reading of a row to the other, if that one is milder."""
-    ours, theirs = strict.mode, relieved.mode
-    if ours.distance_cm and theirs.distance_cm and ours.distance_cm.value < theirs.distance_cm.value * _SAME:
-        return Shift(distance_cm=theirs.distance_cm.value)
-    if theirs.limb and not ours.limb and not (ours.distance_cm and ours.distance_cm.value >= MOBILE_CM):
+    before, after = strict.mode, relieved.mode
+    if before.distance_cm and after.distance_cm and before.distance_cm.value < after.distance_cm.value * _SAME:
+        return Shift(distance_cm=after.distance_cm.value)
+    if after.limb and not before.limb and not (before.distance_cm and before.distance_cm.value >= MOBILE_CM):
         return Shift(power=1 / _LIMB_FACTOR, measured=1 / _LIMB_FACTOR)
-    power = theirs.duty.value / ours.duty.value
-    if ours.power_mw and theirs.power_mw:
-        power *= theirs.power_mw.value / ours.power_mw.value
+    power = after.duty.value / before.duty.value
+    if before.power_mw and after.power_mw:
+        power *= after.power_mw.value / before.power_mw.value
     eirp = relieved.eirp_mw / strict.eirp_mw if strict.eirp_mw and relieved.eirp_mw else power
     return Shift(power=power, gain=eirp / power) if min(power, eirp) < _SAME else None
 
 
-def _doubt(record: Record, entry: Entry, milder: Shift | None) -> None:
+def _doubt(record: Record, entry: RowEntry, milder: Shift | None) -> None:
+    """Note that a cell is not applied, with the milder reading that it would give."""
     name, shown = QUANTITIES[entry.label.kind or "unused"].title, one_line(entry.slot.text, 30)
     if entry.is_struck:
-        assumed, remedy = (
-            f'The {name.lower()} "{shown}" is struck out, and is not applied.',
-            "Delete it, or restore it.",
-        )
+        assumed = f'The {name.lower()} "{shown}" is struck out, and is not applied.'
+        remedy = "Delete it, or restore it."
     else:
         assumed = f'"{shown}" is not applied as the {name.lower()}, since nothing shows that it is this mode\'s.'
         remedy = f'If it is, put it in the table under "{name}".'
@@ -86,7 +87,7 @@ def _doubt(record: Record, entry: Entry, milder: Shift | None) -> None:
 
 
 def doubt_struck_row(record: Record) -> None:
-    """A row whose powers are all struck out still counts, since it may be the only word on that transmitter."""
+    """Try a row whose powers are all struck out as absent. It still counts, as the only word on that transmitter."""
     powers = [entry for kind in SOURCES & record.entries.keys() for entry in record.entries[kind] if entry.slot.cell]
     if powers and all(entry.is_struck for entry in powers):
         assumed = f"The power of {record.mode.name} is struck out, but is counted."

@@ -13,7 +13,7 @@ from mpexl.reading.language.people import tier_of
 from mpexl.reading.language.text import normalise
 from mpexl.reading.modes.distance import SAME_DISTANCE
 from mpexl.reading.modes.record import DistanceElsewhere, Record
-from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.figure import RowEntry
 from mpexl.reading.plans.plan import BY_CAPTION
 from mpexl.term import Term
 
@@ -33,7 +33,7 @@ def distance_of(row: Record) -> DistanceElsewhere | None:
     return DistanceElsewhere(row, distance_cm.value, _scope_named_by(tuple(texts)))
 
 
-def _words_around(caption: Entry) -> list[str]:
+def _words_around(caption: RowEntry) -> list[str]:
     """The sentences of a caption's cell that have its figure, or else its label."""
     sentences = str(caption.slot.source.content).split(". ")
     with_figure = [sentence for sentence in sentences if caption.slot.text in normalise(sentence)]

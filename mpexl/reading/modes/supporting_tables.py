@@ -38,17 +38,21 @@ class _Transmitter(NamedTuple):
 
     @classmethod
     def of(cls, record: Record) -> "_Transmitter":
-        """Its band is to three digits, so that however many channels there are, there are few transmitters."""
+        """The transmitter of a row. Its band is cut to three digits, so that many channels make few transmitters."""
         band = record.mode.band and Band(*(float(f"{mhz:.3g}") for mhz in record.mode.band))
         return cls(record.mode.labels.get("product"), record.technologies, band)
 
     def may_be(self, other: "_Transmitter") -> bool:
-        ours, theirs = self.technologies, other.technologies
-        if len({self.product, other.product} - {None}) > 1 or (ours and theirs and ours.isdisjoint(theirs)):
+        """Whether nothing tells two transmitters apart."""
+        radios, other_radios = self.technologies, other.technologies
+        if len({self.product, other.product} - {None}) > 1 or (
+            radios and other_radios and radios.isdisjoint(other_radios)
+        ):
             return False
         return not (self.band and other.band) or self.band.overlaps(other.band, _SAME_BAND)
 
     def is_like(self, other: "_Transmitter") -> bool:
+        """Whether two transmitters may be one, and have a band or a technology in common."""
         return self.may_be(other) and bool((self.band and other.band) or self.technologies & other.technologies)
 
 
@@ -69,24 +73,26 @@ class _Modes:
 
     def matching(self, row: Record) -> tuple[list[Record], Record | None]:
         """The modes that a row may be about, and the strongest of them. Those of its own name come before all."""
-        own, name = _Transmitter.of(row), normalise(row.mode.name)
-        key = own, name if name in self._named or not own.band else ""
+        transmitter, name = _Transmitter.of(row), normalise(row.mode.name)
+        key = transmitter, name if name in self._named or not transmitter.band else ""
         if key not in self._matches:
-            found = [each for each in self._named.get(name, ()) if own.may_be(_Transmitter.of(each))]
-            found = found or [each for other, alike in self._alike.items() if own.is_like(other) for each in alike]
-            if not found and not own.band:
-                found = [each for each in self._may_be(row) if _is_named_in(row.mode, each.mode)]
-            self._matches[key] = found, max(found, key=_power_mw, default=None)
+            matches = [mode for mode in self._named.get(name, ()) if transmitter.may_be(_Transmitter.of(mode))]
+            matches = matches or [
+                mode for other, alike in self._alike.items() if transmitter.is_like(other) for mode in alike
+            ]
+            if not matches and not transmitter.band:
+                matches = [mode for mode in self._may_be(row) if _is_named_in(row.mode, mode.mode)]
+            self._matches[key] = matches, max(matches, key=_power_mw, default=None)
         return self._matches[key]
 
     def repeated_by(self, row: Record, fits: Callable[[Record, Record], bool] | None = None) -> Record | None:
         """A mode that has the very EIRP of a row, or its power if the row gives no EIRP."""
         if not (mw := _peak_mw(row) or _power_mw(row)):
             return None
-        own, step = _Transmitter.of(row), _step(mw)
-        near = (each for place in (step, step - 1, step + 1) for each in self._by_figure.get(place, ()))
-        same = (each for each in near if _has_same_figures(row, each) and own.may_be(_Transmitter.of(each)))
-        return next((each for each in same if not fits or fits(row, each)), None)
+        transmitter, step = _Transmitter.of(row), _step(mw)
+        near = (mode for place in (step, step - 1, step + 1) for mode in self._by_figure.get(place, ()))
+        same = (mode for mode in near if _has_same_figures(row, mode) and transmitter.may_be(_Transmitter.of(mode)))
+        return next((mode for mode in same if not fits or fits(row, mode)), None)
 
     def give_distance(self, row: Record, matches: list[Record]) -> None:
         """Hand a row's distance to the modes that `matching` gave for it, unless a row like it already has."""
@@ -98,8 +104,8 @@ class _Modes:
 
     def _may_be(self, row: Record) -> list[Record]:
         """The modes that nothing tells from a row."""
-        own = _Transmitter.of(row)
-        return [each for other, alike in self._alike.items() if own.may_be(other) for each in alike]
+        transmitter = _Transmitter.of(row)
+        return [mode for other, alike in self._alike.items() if transmitter.may_be(other) for mode in alike]
 
 
 def supporting_rows(tables: list[tuple[TablePlan, list[Record]]]) -> set[Record]:
@@ -146,7 +152,10 @@ def _as_measured(mode: Mode) -> tuple[object, ...]:
 
 
 def _calculates(table: TablePlan) -> bool:
-    """A form with only a power and a gain describes the product. A plain limit beside a power may be its service's."""
+    """Whether a table works out an exposure, and so has modes of its own.
+
+    A form with only a power and a gain describes the product. A plain limit beside a power may be its service's.
+    """
     kinds = table.kinds - ({"gain"} if table.block.layout == "form" else set())
     if not any(column.label.says("threshold", "exemption") for column in table.of_kind("threshold")):
         kinds -= {"threshold"}
@@ -158,10 +167,12 @@ def _lacks_a_band(record: Record) -> bool:
 
 
 def _take_band(worst: Record, channels: list[Record]) -> None:
-    """A worst case without a frequency is in the band of the channels whose power it has, or in the only band."""
-    own = _Transmitter.of(worst)
+    """Give a worst case without a frequency the band of the channels whose power it has, or else the only band."""
+    transmitter = _Transmitter.of(worst)
     bands = [
-        (_power_mw(each), each.mode.band) for each in channels if each.mode.band and own.may_be(_Transmitter.of(each))
+        (_power_mw(channel), channel.mode.band)
+        for channel in channels
+        if channel.mode.band and transmitter.may_be(_Transmitter.of(channel))
     ]
     band = spanning(band for mw, band in bands if math.isclose(mw, _power_mw(worst), rel_tol=_SAME_POWER))
     whole = spanning(band for _, band in bands)
@@ -187,15 +198,24 @@ def _repeats(form: Record, modes: _Modes) -> bool:
 
 
 def _is_summary_of(row: Record, mode: Record) -> bool:
-    """A row must have no name that the mode lacks. A form may name the module, if it shows the mode's frequency."""
-    ours, theirs = row.mode, mode.mode
-    known = [f" {text} " for text in theirs.labels.values()]
-    new = {kind for kind in NAMES & ours.labels.keys() if not any(f" {ours.labels[kind]} " in text for text in known)}
+    """Whether a row with a mode's figures is about that mode.
+
+    A row must have no name that the mode lacks. A form may name the module, if it shows the mode's frequency.
+    """
+    summary, original = row.mode, mode.mode
+    known = [f" {text} " for text in original.labels.values()]
+    new = {
+        kind for kind in NAMES & summary.labels.keys() if not any(f" {summary.labels[kind]} " in text for text in known)
+    }
     if row.layout != "form":
-        is_alike = ours.band == theirs.band and ours.duty.value <= theirs.duty.value and ours.limb == theirs.limb
+        is_alike = (
+            summary.band == original.band
+            and summary.duty.value <= original.duty.value
+            and summary.limb == original.limb
+        )
         is_alike = is_alike and math.isclose(_power_mw(row), _power_mw(mode), rel_tol=_SAME_POWER)
-        return is_alike and not new and "named" in ours.labels and not ours.measured
-    is_another = any(not technologies(ours.labels[kind]) for kind in new & {"module", "radio"})
+        return is_alike and not new and "named" in summary.labels and not summary.measured
+    is_another = any(not technologies(summary.labels[kind]) for kind in new & {"module", "radio"})
     return not is_another or (row.has("frequency") and not mode.has("module"))
 
 
@@ -205,11 +225,12 @@ def _has_same_figures(row: Record, mode: Record) -> bool:
 
 
 def _step(mw: float) -> int:
-    """Powers that are the same but for rounding lie on the same step of this scale, or on the next."""
+    """The step of a power on a scale where two that are the same but for rounding lie on one step, or on neighbours."""
     return round(math.log(mw) / (2 * _SAME_POWER))
 
 
 def _supports(row: Record, modes: _Modes) -> bool:
+    """Whether a row only backs a mode. If so, that mode is given what the row adds."""
     matches, backed = modes.matching(row)
     if backed is None:
         return False
@@ -229,7 +250,7 @@ def _is_another_mode(row: Record, matches: list[Record], backed: Record, modes: 
     if modes.repeated_by(row):
         return False
     has_own_name = _has_a_name(row) and _has_a_name(backed) and not _is_named_in(row.mode, backed.mode)
-    return has_own_name or all(_peak_mw(row) > _peak_mw(each) for each in matches)
+    return has_own_name or all(_peak_mw(row) > _peak_mw(match) for match in matches)
 
 
 def _has_a_name(record: Record) -> bool:
@@ -244,8 +265,8 @@ def _hand_over(row: Record, matches: list[Record], backed: Record) -> None:
     _doubt_stronger(backed, row, matches)
     if len(matches) == 1 and not row.has(*SOURCES):  # it is the second half of that mode's row
         backed.mode.printed += mode.printed
-    own = {*backed.mode.linked, *backed.mode.parsed[-_MOST_WATCHED:]}
-    backed.mode.parsed += [source for source in mode.linked + mode.parsed if source not in own][:_MOST_WATCHED]
+    watched = {*backed.mode.linked, *backed.mode.parsed[-_MOST_WATCHED:]}
+    backed.mode.parsed += [source for source in mode.linked + mode.parsed if source not in watched][:_MOST_WATCHED]
 
 
 def _doubt_stronger(backed: Record, row: Record, matches: list[Record]) -> None:
@@ -254,7 +275,7 @@ def _doubt_stronger(backed: Record, row: Record, matches: list[Record]) -> None:
     if row.figures("power") and _power_mw(backed):
         factors[_power_mw(row) / _power_mw(backed)] = row.figures("power")[0]
     radiated = row.figures("eirp", "erp", "field", "gain")
-    if radiated and _peak_mw(row) > _peak_mw(backed) > 0 and all(_peak_mw(row) > _peak_mw(each) for each in matches):
+    if radiated and _peak_mw(row) > _peak_mw(backed) > 0 and all(_peak_mw(row) > _peak_mw(match) for match in matches):
         factors[_peak_mw(row) / _peak_mw(backed)] = radiated[0]
     code, factor = "power_elsewhere", max(factors, default=1.0)
     tried = [doubt.worse.power for doubt in backed.doubts if doubt.code == code and doubt.worse]
@@ -275,5 +296,6 @@ def _peak_mw(record: Record) -> float:
 
 
 def _is_named_in(row: Mode, mode: Mode) -> bool:
+    """Whether a row's name or title is among the labels of a mode."""
     names = (normalise(row.labels.get(kind, "")) for kind in ("named", "title"))
     return any(name and name in normalise(" ".join(mode.labels.values())) for name in names)

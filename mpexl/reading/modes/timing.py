@@ -17,9 +17,10 @@ _REMEDY = "Give the worst duty cycle in per cent, under that label."
 
 def apply_timing(record: Record) -> None:
     """Set the mode's timing and duty cycle, once its power is known. A stated duty cycle that is higher stands."""
-    if not record.has("on_time") or not (found := _timing(record)):
+    if not record.has("on_time") or not (timed := _timing(record)):
         return
-    mode, (timing, figures) = record.mode, found
+    mode = record.mode
+    timing, figures = timed
     duty, source = timing.on_s / timing.period_s, figures[0].source
     stated = record.figures("duty")
     if duty.value > 1 + _SAME_DUTY:
@@ -34,7 +35,7 @@ def apply_timing(record: Record) -> None:
             record.doubt("relief_unproven", source, assumed, _REMEDY, milder=Shift(power=duty.value))
     elif _agrees(stated, mode.duty.value, duty.value):
         mode.timing, mode.duty = timing, duty
-        record.doubts = [each for each in record.doubts if each.source not in {figure.source for figure in stated}]
+        record.doubts = [doubt for doubt in record.doubts if doubt.source not in {figure.source for figure in stated}]
     else:
         low, high = sorted((mode.duty.value, duty.value))
         assumed = f"The duty cycle is given as {mode.duty.value:.3g} and its timing gives {duty.value:.3g}."

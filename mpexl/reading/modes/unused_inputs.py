@@ -9,7 +9,7 @@ from mpexl.term import Term, largest
 _JUST_OVER = 1.000001
 
 
-def leave_trail(record: Record) -> None:
+def keep_starting_figures(record: Record) -> None:
     """Keep in the mode every power and gain that the lab may have started from."""
     mode = record.mode
     if mode.power_mw is None:
@@ -17,7 +17,7 @@ def leave_trail(record: Record) -> None:
     powers, gains = record.figures("power"), record.figures("gain")
     mode.powers_mw.append((mode.power_mw.value, mode.power_mw.value))
     # A power before its tolerance is none to calculate with.
-    nominal = [f for f in powers if f.amount.plus or (f.says("target") and record.figures("tolerance"))]
+    nominal = [power for power in powers if power.amount.plus or (power.says("target") and record.figures("tolerance"))]
     mode.nominal_mw = max((figure.value for figure in nominal), default=None)
     starts = (figure.span for figure in powers if figure not in nominal)
     mode.powers_mw += [(low * count, high * count) for low, high in starts for count in {1.0, record.antennas}]
@@ -32,10 +32,10 @@ def _follow_the_unused(record: Record, power_mw: Term) -> None:
     gain = record.mode.gain
     used: dict[Kind, Term | None] = {"power": power_mw, "gain": gain, "eirp": gain and physics.eirp_mw(power_mw, gain)}
     excesses = [
-        record.use(figure) / (ours * max(1.0, figure.value / ours.value * _JUST_OVER))
-        for kind, ours in used.items()
+        record.use(figure) / (term * max(1.0, figure.value / term.value * _JUST_OVER))
+        for kind, term in used.items()
         for figure in record.figures(kind)
-        if ours and figure.live and not _refers_to(ours, reference(figure.source))
+        if term and figure.live and not _refers_to(term, reference(figure.source))
     ]
     if excesses:
         record.mode.highest = largest(1, *excesses)
@@ -52,4 +52,5 @@ def watch_the_rest(record: Record) -> None:
 
 
 def _refers_to(term: Term, cell: str) -> bool:
+    """Whether a term's formula has a cell in it, and not only one whose row begins with the same digits."""
     return any(not rest[:1].isdigit() for rest in term.formula.split(cell)[1:])

@@ -4,20 +4,22 @@ from collections.abc import Iterator
 
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.topics import mentions, region_in
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.quantities import Kind
+
+_ROWS_TRIED = 50
 
 
 def shows_an_aperture(table: TablePlan, setting: Setting) -> bool:
     """Whether the table's labels, its title or the notes around it speak of an aperture antenna or of its regions."""
-    of_regions = {region_in(each.label.text) for each in table.of_kind("density", "region")} - {None}
+    of_regions = {region_in(column.label.text) for column in table.of_kind("density", "region")} - {None}
     labels = (column.label.text for column in table.columns)
     return setting.aperture or len(of_regions) > 1 or any(mentions(text, "aperture") for text in labels)
 
 
-def aperture_lines(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def aperture_lines(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """Beside an aperture antenna, the extent of a region is no distance to people, and its density is its own."""
-    names = (slot.text for column in table.of_kind("antenna", "name") for slot in column.slots[:50])
+    names = (slot.text for column in table.of_kind("antenna", "name") for slot in column.slots[:_ROWS_TRIED])
     if not (shows_an_aperture(table, setting) or any(mentions(text, "aperture") for text in names)):
         return
     sides = [column for column in table.columns if _is_a_length(column) and _is_a_side(column)]
@@ -47,11 +49,13 @@ def _is_a_length(column: ColumnPlan) -> bool:
 
 
 def _is_a_side(column: ColumnPlan) -> bool:
+    """Whether a label is that of an antenna's width or height, and not of its mounting or its beam."""
     plain = normalise(column.label.text)
     return mentions(plain, "side") and not any(word in plain for word in ("above", "mount", "beam", "ground", "centre"))
 
 
 def _kind_of(column: ColumnPlan) -> Kind | None:
+    """What a column holds beside an aperture antenna, or None if it keeps its meaning."""
     text = column.label.text
     if column.kind == "region":
         return None

@@ -6,8 +6,8 @@ from itertools import product
 from mpexl.model.calculation import MOBILE_CM
 from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
-from mpexl.reading.plans.figure import Entry, Figure
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.figure import Figure, RowEntry
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.plans.row import Row, entries_of
 from mpexl.reading.quantities import POWERS, RESULTS, Kind, Kinds
 from mpexl.reading.witness import Witness, possible_eirps_mw, shows
@@ -25,7 +25,7 @@ def sample_rows(table: TablePlan, setting: Setting, most: int = _ROWS_TRIED) -> 
     rows = [Row(entries_of(table, row)) for row in range(min(len(table), most))]
     if "gain" not in table.kinds:
         for row, column in product(rows, setting.gains_nearby):
-            row.add(Entry(column, column.slots[0]))
+            row.add(RowEntry(column, column.slots[0]))
     return rows
 
 
@@ -40,15 +40,17 @@ def _figures(column: ColumnPlan, rows: list[Row]) -> list[tuple[Row, Figure]]:
 
 
 def _mostly(test: Callable[[Row, Figure], bool], column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
+    """Whether most of a column's figures in the sample rows pass a test."""
     passed = [test(row, figure) for row, figure in _figures(column, sample_rows(table, setting))]
     return sum(passed) >= len(passed) * _AGREEING_SHARE > 0
 
 
 def _others(row: Row, figure: Figure, *kinds: Kind) -> list[Figure]:
+    """The figures of some kinds in a row, but for those in the cell of `figure`."""
     return [other for other in row.figures(*kinds) if other.slot is not figure.slot]
 
 
-def greater_powers(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def greater_powers(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """An exemption is for the greater of the conducted and the radiated power, which a further column may repeat."""
     if "threshold" in table.kinds and len(powers := table.of_kind(*POWERS)) > 2:
         last = powers[-1]
@@ -62,11 +64,11 @@ def _is_the_greater(row: Row, figure: Figure) -> bool:
     is_a_conversion = figure.label.kind != "power" and any(shows(figure, other.value, leeway) for other in radiated)
     if not (conducted and radiated) or (is_a_conversion and not figure.says("power", "maximum")):
         return False
-    highest = max(each.with_tolerance for each in conducted)
+    highest = max(power.with_tolerance for power in conducted)
     return any(shows(figure, max(other.value, highest), leeway) for other in radiated)
 
 
-def eirps_as_powers(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def eirps_as_powers(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """A "total power" is the EIRP if it is another power times the gain, and the density follows with no more gain."""
     for column in table.of_kind("power")[1:]:
         is_conducted = column.label.chain or column.label.says("tune_up", "target", "measured", "output")
@@ -83,7 +85,7 @@ def _is_power_times_gain(row: Row, figure: Figure) -> bool:
     return is_product and witness.at_distance(figure.value)
 
 
-def allowed_gains(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def allowed_gains(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """A second gain is a result if it would bring the printed density to the printed limit."""
     for column in table.of_kind("gain")[1:]:
         if "limit" in table.kinds and _mostly(_reaches_the_limit, column, table, setting):
@@ -95,7 +97,7 @@ def _reaches_the_limit(row: Row, figure: Figure) -> bool:
     return any(factor > _TELLING_GAIN and Witness(row).reaches_limit(factor) for factor in factors)
 
 
-def test_ranges(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def test_ranges(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """Beside a field strength, "Distance: 3 m" is where that was measured."""
     lacks_range = any(not (each.label.at_cm or each.at_people) for each in table.of_kind("field", "magnetic"))
     for column in table.of_kind("distance"):
@@ -116,7 +118,7 @@ def is_range_of_eirp(label: Label, kinds: frozenset[Kind | None]) -> bool:
     return label.says("test") and bool(kinds & {"eirp", "erp"}) and not kinds & {"power", "threshold"}
 
 
-def distances(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def distances(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """Labs say "distance" and "minimum distance" both for where people are and for where the limit is met."""
     for column in table.of_kind("distance", "safe_distance"):
         is_plain = column.kind == "distance" and column.label.concepts and not column.label.says("minimum")
@@ -125,24 +127,30 @@ def distances(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
 
 
 def _is_a_result(column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
+    """Whether a column of distances holds where the limit is met, and not where people are."""
     figures = [(row, figure) for row, figure in _figures(column, sample_rows(table, setting)) if figure.value]
     if not figures:
         return column.kind == "safe_distance"
     tried = [(Witness(row), eirps, figure) for row, figure in figures if (eirps := possible_eirps_mw(row))]
-    at_limit = len(figures) < 2 * sum(
+    rows_at_limit = sum(
         figure.value != MOBILE_CM and any(witness.meets_limit(eirp, figure) for eirp in eirps)
         for witness, eirps, figure in tried
     )
+    at_limit = rows_at_limit > len(figures) / 2
     has_rival = any(other is not column for other in table.of_kind("distance"))
     if column.kind == "safe_distance" and (has_rival or at_limit or column.label.tier):
         return True
-    if not at_limit and any(witness.at_distance(eirp, f.value) for witness, eirps, f in tried for eirp in eirps):
+    if not at_limit and any(
+        witness.at_distance(eirp, distance.value) for witness, eirps, distance in tried for eirp in eirps
+    ):
         return False
     given_elsewhere = setting.distance_nearby or bool(distances_in_headers(table))
     is_round = all(is_round_cm(figure.value) for _, figure in figures)
     if column.kind == "distance":
         return not is_round and (at_limit or given_elsewhere or has_rival)
-    worked_out = column.label.says("calculated", "limit", "result") or any(f.slot.is_formula for _, f in figures)
+    worked_out = column.label.says("calculated", "limit", "result") or any(
+        distance.slot.is_formula for _, distance in figures
+    )
     return given_elsewhere or worked_out or not is_round or max(figure.value for _, figure in figures) > MOBILE_CM
 
 
@@ -164,6 +172,7 @@ def distances_in_headers(table: TablePlan) -> dict[float, ColumnPlan]:
 
 
 def _is_about_people(kind: Kind | None, cm: float) -> bool:
+    """Whether a length in the label of a column of this kind is the distance to people."""
     if kind in ("e_field", "h_field"):
         return cm not in TEST_RANGES_CM
     return kind in _ABOUT_PEOPLE or (kind in (None, "power", "gain") and cm <= MOBILE_CM)

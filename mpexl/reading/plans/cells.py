@@ -7,7 +7,7 @@ from dataclasses import replace
 from mpexl.reading.language import units
 from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.quantities import INPUTS, NAMES, POWERS
 from mpexl.reading.regions.table import Slot
 
@@ -18,7 +18,7 @@ _LONGEST_DITTO = 14  # characters
 _Slots = tuple[Slot, ...]
 
 
-def filled_in(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def filled_in(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """Give each row the values that a person would read for it."""
     decimal_commas = _has_decimal_commas(table)
     continuing = _continuing_rows(table)
@@ -34,11 +34,11 @@ def filled_in(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
             slots = tuple(slot._replace(amounts=tuple(map(_as_decimal, slot.amounts))) for slot in slots)
         slots = _with_tolerance_of_header(column, slots)
         if slots is not column.slots:
-            yield Proposal(column, replace(column, slots=slots))
+            yield ColumnProposal(column, replace(column, slots=slots))
 
 
 def _has_decimal_commas(table: TablePlan) -> bool:
-    """Beside 2,5 and no 2.5, the comma in 1,250 is a decimal one too."""
+    """Whether a table writes 2,5 and never 2.5, so that the comma in 1,250 is a decimal one too."""
     slots = (slot for column in table.columns if column.kind not in NAMES for slot in column.slots if slot.amounts)
     typed = [slot.cell.value for slot in slots if slot.cell and isinstance(slot.cell.value, str)]
     return any(map(_DECIMAL_COMMA.fullmatch, typed)) and not any("." in text for text in typed)
@@ -54,7 +54,7 @@ def with_decimal_comma(amount: Amount) -> Amount:
 
 
 def _with_tolerance_of_header(column: ColumnPlan, slots: _Slots) -> _Slots:
-    """Under "Target power ±1.5 dB", each power that has no tolerance of its own gets that one."""
+    """The slots under a label such as "Target power ±1.5 dB", with that tolerance where they have none of their own."""
     label = column.label
     is_in = label.says("including") or label.concepts >= {"maximum", "tune_up"}
     if label.kind not in POWERS or not label.plus_db or is_in:
@@ -73,7 +73,10 @@ def _continuing_rows(table: TablePlan) -> frozenset[int]:
 
 
 def _continued_column(column: ColumnPlan, table: TablePlan, continuing: frozenset[int]) -> _Slots:
-    """Without merges, a name or a shared input stands only in the first row of its group."""
+    """The slots of a column with blanks and dittos filled in from above.
+
+    Without merges, a name or a shared input stands only in the first row of its group.
+    """
     kind, slots = column.kind, list(column.slots)
     only_in_first = _is_shared(column, table) and all(slots[row].cell is None for row in continuing)
     is_leader = column is next((each for each in table.columns if each.kind in NAMES), None)
@@ -91,7 +94,7 @@ def _continued_column(column: ColumnPlan, table: TablePlan, continuing: frozense
 
 
 def _continued_line(column: ColumnPlan, table: TablePlan) -> _Slots:
-    """In a transposed table, one distance serves all modes, and one gain or tolerance all channels."""
+    """The slots of a line of a transposed table, where one distance serves all modes and one gain all channels."""
     named = table.kinds & {"mode", "name", "radio", "antenna", "module", "product", "band"}
     is_shared = column.kind == "distance" or (column.kind in ("gain", "tolerance") and not named)
     if is_shared and all(slot.cell is None for slot in column.slots[1:]):
@@ -100,7 +103,7 @@ def _continued_line(column: ColumnPlan, table: TablePlan) -> _Slots:
 
 
 def _is_shared(column: ColumnPlan, table: TablePlan) -> bool:
-    """Whether it is an input that a mode's channels have in common."""
+    """Whether a column is an input that a mode's channels have in common."""
     if column.kind == "power":
         return len(table.of_kind("power")) > 1 and column.label.says("tune_up", "target")
     if column.kind in ("duty", "loss"):  # these lower the exposure, so a row that has its own gain keeps its blank

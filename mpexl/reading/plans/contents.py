@@ -12,8 +12,8 @@ from mpexl.reading.language.bands import find_band, technologies
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.language.lexicon import concepts, words
 from mpexl.reading.language.text import normalise
-from mpexl.reading.plans.figure import Entry, figures_of
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.figure import RowEntry, figures_of
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.quantities import POWERS, RESULTS, SAR_TEST_LIMITS, SOURCES, Kind
 from mpexl.reading.regions.table import Slot
 
@@ -21,7 +21,6 @@ _STEP_B_CM = 5  # farther away, the threshold of KDB 447498 starts from the one 
 _LOW_POWER_MW = 20  # the threshold that EN 62479 calls Pmax
 _LARGEST_TOLERANCE_DB = 3  # under a label in dBm
 _LARGEST_STEP_DB = 6  # under one in dB
-_FROM_AFAR_CM = 100  # a field measured this far away gives the EIRP
 _NAME_COLUMNS = 3  # a mode's name stands in one of the first so many
 _KIND_OF_DIMENSION: Mapping[str, Kind] = {
     "power": "power",
@@ -34,12 +33,11 @@ _LINEAR_UNITS: Mapping[Kind | None, Unit] = {"gain": units.NUMERIC, "power": uni
 _PLURAL = re.compile(r"\b(?:chains|ports|antennas|streams|elements)\b")
 _BETWEEN_ANTENNAS = re.compile(r"between (?:the |two )*antennas(?! and)|antenna.to.antenna")
 _MINUS = re.compile(r"\( ?-| -$|minus")
-_HALF_LIMIT = re.compile(r"(?:\b50 ?%|\bhalf\b).*limit|limit.*\b50 ?%")
 _DURING_A_PULSE, _OF_A_PULSE = re.compile(r"\bduring (?:a|the) pulse\b"), re.compile(r"\b(?:pulse|cap)\b")
 _LICENCE_FREE_MHZ = ((433, 435), (863, 928), (2400, 2500), (5150, 7125))
 
 
-def units_in_cells(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def units_in_cells(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A header without a unit means what it would with the unit of its cells."""
     for column in table.columns:
         typed = {amount.unit.dimension: amount.unit for amount in column.amounts if amount.unit}
@@ -57,7 +55,7 @@ def units_in_cells(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             yield column.taken_as(read_label(label.text, unit).kind)
 
 
-def guessed_relief(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def guessed_relief(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A word that only resembles "loss" or "duty" is not understood, unless a unit bears the guess out."""
     for column in table.of_kind("loss", "duty", "slots"):
         known = [word for word in words(normalise(column.label.text)) if word.concepts]
@@ -66,7 +64,7 @@ def guessed_relief(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             yield column.taken_as(None)
 
 
-def tolerances_as_powers(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def tolerances_as_powers(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """±1 is a tolerance under any label, and so is 1.0 under "Tune-up (dB)" beside another power."""
     powers = table.of_kind("power")
     for column in powers:
@@ -78,7 +76,7 @@ def tolerances_as_powers(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             yield column.taken_as("tolerance")
 
 
-def powers_as_tolerances(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def powers_as_tolerances(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """18±1 is a power under any label, and so is 19 under "Tune-up tolerance (dBm)"."""
     for column in table.of_kind("tolerance"):
         if column.amounts and _holds_powers(column, table):
@@ -86,6 +84,7 @@ def powers_as_tolerances(table: TablePlan, _: Setting) -> Iterator[Proposal]:
 
 
 def _holds_powers(tolerance: ColumnPlan, table: TablePlan) -> bool:
+    """Whether the figures under a tolerance's label are too large, or of the wrong form, to be tolerances."""
     amounts, dimension = tolerance.amounts, tolerance.label.unit and tolerance.label.unit.dimension
     if any(amount.bound == "±" for amount in amounts):
         return False
@@ -98,10 +97,11 @@ def _holds_powers(tolerance: ColumnPlan, table: TablePlan) -> bool:
 
 
 def _is_step(amount: Amount, largest_db: float) -> bool:
+    """Whether an amount is a plain number of dB that is small enough for a tolerance."""
     return amount.plus is None and amount.last is None and 0 <= amount.value <= largest_db
 
 
-def lower_tolerances(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def lower_tolerances(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """Of an upper and a lower tolerance, only the upper one bears on the exposure."""
     tolerances = table.of_kind("tolerance")
     lower = [column for column in tolerances if column.label.says("low") or _MINUS.search(normalise(column.label.text))]
@@ -109,7 +109,7 @@ def lower_tolerances(table: TablePlan, _: Setting) -> Iterator[Proposal]:
         yield from (column.taken_as("unused") for column in lower)
 
 
-def counts(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def counts(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A 2 under "Chains" counts them, whereas one under "Chain" names one."""
     for column in table.of_kind("antenna"):
         whole = [amount for amount in column.amounts if amount.value.is_integer() and not amount.unit]
@@ -117,15 +117,14 @@ def counts(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             yield column.taken_as("antennas")
 
 
-def only_powers(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def only_powers(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """The "greater of power and ERP" is the input, if the table gives no other."""
     if not table.kinds & SOURCES:
-        yield from (
-            column.taken_as("erp" if column.label.says("erp") else "eirp") for column in table.of_kind("compared")
-        )
+        for column in table.of_kind("compared"):
+            yield column.taken_as("erp" if column.label.says("erp") else "eirp")
 
 
-def exemptions(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def exemptions(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """Tell an exemption's threshold from the value that is compared with it, since labs give both the same names."""
     limits = {value for column in table.of_kind("limit") for value in column.values}
     stated = [
@@ -163,7 +162,7 @@ def _is_numbers(column: ColumnPlan) -> bool:
     return all(slot.amounts and not slot.text[-1].isalpha() for slot in column.slots)
 
 
-def amplifier_gains(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def amplifier_gains(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """An amplifier's gain may or may not be in the power already. Left unexplained, it is tried both ways."""
     gains = table.of_kind("gain")
     in_dbi = any(column.label.unit and column.label.unit.dimension == "gain" for column in gains)
@@ -174,14 +173,14 @@ def amplifier_gains(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             yield column.taken_as(None)
 
 
-def spacings(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def spacings(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """The distance between two antennas is no distance to people."""
     for column in table.of_kind("distance"):
         if _BETWEEN_ANTENNAS.search(normalise(column.label.text)):
             yield column.taken_as("unused")
 
 
-def antenna_names(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def antenna_names(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A "Type" that is mostly dipoles and panels names antennas, and so does a "Model" right after such a column."""
     for column in table.of_kind("name"):
         if _names_antennas(column):
@@ -199,7 +198,7 @@ def _names_antennas(column: ColumnPlan) -> bool:
     return antennas * 2 > len(column.slots) and not any(technologies(slot.text) for slot in column.slots)
 
 
-def channel_frequencies(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def channel_frequencies(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """In a table without frequencies, a "channel" of 2412 is one."""
     for column in table.of_kind("channel"):
         in_a_band = [any(low <= value <= high for low, high in _LICENCE_FREE_MHZ) for value in column.values]
@@ -207,7 +206,7 @@ def channel_frequencies(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             yield column.taken_as("frequency", "channel")
 
 
-def mode_names(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def mode_names(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """Without a column for them, the modes are named by a "Model" that lists technologies, or by the first words."""
     if "mode" in table.kinds:
         return
@@ -227,48 +226,7 @@ def mode_names(table: TablePlan, _: Setting) -> Iterator[Proposal]:
                 return
 
 
-def near_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
-    """A field that is not the source of the EIRP is a measurement beside its limit, or one of the lab's results."""
-    has_power, by_probe = bool(table.kinds & POWERS), _is_by_a_probe(table)
-    on_a_range = "measuring_distance" in table.kinds and not by_probe
-    for column in table.of_kind("field", "magnetic"):
-        label, is_linear = column.label, _is_linear(column)
-        from_afar = not is_linear or (label.at_cm or 0) >= _FROM_AFAR_CM or on_a_range
-        beside_limit = table.kinds & {"field_limit", "measured_limit"}
-        if from_afar and not (label.says("measured") and beside_limit and is_linear):
-            continue
-        if label.says("measured") or (not has_power and table.kinds & {"field_limit", "magnetic"}):
-            yield Proposal(column, replace(column, at_people=True))
-        elif has_power:
-            yield column.taken_as("e_field" if column.kind == "field" else "h_field")
-
-
-def _is_linear(column: ColumnPlan) -> bool:
-    unit = column.label.unit or next((amount.unit for amount in column.amounts if amount.unit), None)
-    return unit is not None and not unit.decibels
-
-
-def _is_by_a_probe(table: TablePlan) -> bool:
-    """Whether a magnetic field was measured close to the product, and so not on a test range."""
-    distances = [
-        amount.value * unit.factor if (unit := amount.unit or column.label.unit) else _FROM_AFAR_CM
-        for column in table.of_kind("measuring_distance")
-        for amount in column.amounts
-    ]
-    is_close = max(distances, default=_FROM_AFAR_CM) < _FROM_AFAR_CM
-    has_only_fields = "magnetic" in table.kinds and not table.kinds & POWERS
-    return is_close and has_only_fields and all(map(_is_linear, table.of_kind("field", "magnetic")))
-
-
-def half_limits(table: TablePlan, _: Setting) -> Iterator[Proposal]:
-    """The "50 % limit" of a charger's table is a mark for further inquiry, and no limit."""
-    for column in table.of_kind("field_limit", "limit", "measured_limit", "ratio", "field", "magnetic"):
-        is_constant = column.kind != "ratio" or len(column.values) == 1
-        if table.kinds & {"field", "magnetic"} and is_constant and _HALF_LIMIT.search(normalise(column.label.text)):
-            yield column.taken_as("unused")
-
-
-def pulse_caps(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def pulse_caps(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """The density during a pulse, and the cap on it, are not those of the mean. A ratio over 1 is still heard."""
     densities = table.of_kind("density")
     if table.kinds & SOURCES or not (densities and _DURING_A_PULSE.search(normalise(densities[0].label.text))):
@@ -282,7 +240,7 @@ def _is_met(ratios: ColumnPlan) -> bool:
     return all(value <= 1 for value in ratios.values)
 
 
-def limits_as_densities(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def limits_as_densities(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """Beside "S at 20 cm", a plain "S" is the limit."""
     densities = table.of_kind("density")
     placed = [column for column in densities if column.label.at_cm]
@@ -293,28 +251,15 @@ def limits_as_densities(table: TablePlan, _: Setting) -> Iterator[Proposal]:
                 yield column.taken_as("limit")
 
 
-def limits_of_fields(table: TablePlan, _: Setting) -> Iterator[Proposal]:
-    """A bare "Limit" is in the unit of the field strength before it, if the table has no density."""
-    for before, column in pairwise(table.columns):
-        is_bare = column.kind == "limit" and not column.label.unit and not any(each.unit for each in column.amounts)
-        unit = before.label.unit
-        is_a_field = unit and unit.dimension in ("electric", "magnetic") and not unit.decibels
-        if is_bare and is_a_field and "density" not in table.kinds:
-            yield Proposal(column, replace(column, label=column.label._replace(kind="field_limit", unit=unit)))
-
-
-def ratios_as_sums(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def ratios_as_sums(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A "ratio for co-location" that differs from row to row is each mode's own."""
     for column in table.of_kind("sum"):
-        if (
-            "ratio" not in table.kinds
-            and not column.label.says("sum", "total")
-            and len(column.values) == len(table) > 1
-        ):
+        differs_in_each_row = len(column.values) == len(table) > 1
+        if "ratio" not in table.kinds and not column.label.says("sum", "total") and differs_in_each_row:
             yield column.taken_as("ratio")
 
 
-def powers_per_chain(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def powers_per_chain(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """A note that the power is per chain holds for every power whose label does not say otherwise."""
     if setting.per_chain and "antenna" not in table.kinds:
         for column in table.of_kind("power"):
@@ -322,7 +267,7 @@ def powers_per_chain(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
                 yield column.taken_as("power", "per_chain")
 
 
-def scopes(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def scopes(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """Results are under the regulator that their sheet is named after, and for the tier that their title names.
 
     That says what to audit them against. It does not choose the limits that the product is held to.
@@ -337,7 +282,7 @@ def scopes(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
             yield column.taken_as(column.kind, *added)
 
 
-def linear_twins(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def linear_twins(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """In "3 | dBi | 2.0", the bare number is the same gain or power in linear terms, and not another one in dB."""
     for first, second in pairwise(table.columns):
         unit, linear = second.label.unit, _LINEAR_UNITS.get(second.kind)
@@ -346,7 +291,7 @@ def linear_twins(table: TablePlan, _: Setting) -> Iterator[Proposal]:
             slots = tuple(map(_without_unit_of, first.slots, second.slots))
             twin = replace(second, label=second.label._replace(unit=linear), slots=slots)
             if second.amounts and all(_is_linear_form(first, twin, row) for row in range(len(table))):
-                yield Proposal(second, twin)
+                yield ColumnProposal(second, twin)
 
 
 def _without_unit_of(first: Slot, second: Slot) -> Slot:
@@ -355,5 +300,7 @@ def _without_unit_of(first: Slot, second: Slot) -> Slot:
 
 
 def _is_linear_form(in_db: ColumnPlan, linear: ColumnPlan, row: int) -> bool:
-    ones, others = (figures_of(Entry(each, each.slots[row]), each.kind or "unused") for each in (in_db, linear))
+    ones, others = (
+        figures_of(RowEntry(column, column.slots[row]), column.kind or "unused") for column in (in_db, linear)
+    )
     return any(not other.unit.decibels and other.agrees_with(one.value) for one in ones for other in others)

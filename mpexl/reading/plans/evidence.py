@@ -9,8 +9,8 @@ from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.lexicon import Concept, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.arithmetic import TEST_RANGES_CM, sample_rows
-from mpexl.reading.plans.figure import Entry, figures_of
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.figure import RowEntry, figures_of
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.plans.row import Row
 from mpexl.reading.quantities import Kind
 from mpexl.reading.witness import Witness, possible_eirps_mw
@@ -35,11 +35,11 @@ _TWO_MEANINGS = re.compile(r"atten\w*|slot(?: no| number| #)?|dc|antenna (?:spac
 _USUAL = re.compile(r"\b(?:typ|typical|usual|expected)\b")  # and so not the worst
 
 
-def unproven(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def unproven(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """A column gives no relief unless its label is exactly known, or the lab's results follow only with it."""
     for column in table.of_kind(*RELIEVING):
         if not (is_exactly_named(column) or _is_witnessed(column, table, setting)):
-            yield Proposal(column, replace(column, gives_relief=False))
+            yield ColumnProposal(column, replace(column, gives_relief=False))
 
 
 def is_exactly_named(column: ColumnPlan) -> bool:
@@ -71,30 +71,34 @@ def _is_in_question(column: ColumnPlan) -> bool:
         return True
     if label.kind in ("duty", "distance") and _USUAL.search(normalise(label.text)):
         return True
-    in_per_cent = label.unit == units.PERCENT or any(each.unit == units.PERCENT for each in column.amounts)
+    in_per_cent = label.unit == units.PERCENT or any(amount.unit == units.PERCENT for amount in column.amounts)
     has_two_meanings = _TWO_MEANINGS.fullmatch(normalise(label.text.partition("(")[0]).strip(" .:="))
     return label.says(*_AGAINST.get(label.kind, ())) or bool(has_two_meanings and not in_per_cent)
 
 
 def _is_a_symbol(label: Label) -> bool:
-    """Such as "R (cm)" or "DC (%)"."""
+    """Whether a label is only the symbol of its quantity, such as "R (cm)" or "DC (%)"."""
     return not label.concepts and read_label(label.text.partition("(")[0]).kind == label.kind and not label.mended
 
 
 def _without_aside(label: Label) -> Label:
-    """Words in brackets describe the thing, as in "Cable loss (10 m of RG-58)", and do not change what it is."""
+    """The label without its brackets, if they only describe the thing, as in "Cable loss (10 m of RG-58)"."""
     before = read_label(label.text.partition("(")[0], label.unit)
     return before if before.kind == label.kind and before.has_noun else label
 
 
 def _is_of_the_test(column: ColumnPlan) -> bool:
+    """Whether a column that is labelled as a test's is about the set-up, and not about the product."""
     if column.kind != "distance":
         return column.kind in ("loss", "duty", "slots")
-    return any(figure.value in TEST_RANGES_CM for figure in figures_of(Entry(column, column.slots[0]), "distance"))
+    return any(figure.value in TEST_RANGES_CM for figure in figures_of(RowEntry(column, column.slots[0]), "distance"))
 
 
 def _is_witnessed(column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
-    """One row that needs the column speaks for all of it, so that a slip in another row is found to be a slip."""
+    """Whether the lab's results follow with a column and not without it.
+
+    One row that needs the column speaks for all of it, so that a slip in another row is found to be a slip.
+    """
     without = table.with_columns({column: column.taken_as("unused").planned})
     pairs = zip(sample_rows(table, setting), sample_rows(without, setting), strict=True)
     return any(_results_follow(row) and not _results_follow(other) for row, other in pairs)

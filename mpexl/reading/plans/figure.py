@@ -22,7 +22,7 @@ _UNDERFLOW, _OVERFLOW = 1e-30, 1e9  # beyond these, squares and products of inpu
 _EXACT = 1e-9  # the last digit of a figure that was not rounded
 
 
-class Entry(NamedTuple):
+class RowEntry(NamedTuple):
     """One cell, with the plan of its column."""
 
     column: ColumnPlan
@@ -80,14 +80,15 @@ class Figure(NamedTuple):
         return self.slot.cell is not None and isinstance(self.slot.cell.value, float)
 
     def says(self, *concepts: Concept) -> bool:
+        """Whether its label or its own cell has any of the concepts."""
         return self.label.says(*concepts) or not self.amount.concepts.isdisjoint(concepts)
 
     @property
     def span(self) -> tuple[float, float]:
         """What may lie behind the digits shown. A figure in dB is exact."""
-        hidden = (
-            0.0 if self.unit.decibels else min(self.amount.digit * self.unit.factor / 2, self.value * _LINEAR_ROUNDING)
-        )
+        if self.unit.decibels:
+            return self.value, self.value
+        hidden = min(self.amount.digit * self.unit.factor / 2, self.value * _LINEAR_ROUNDING)
         return self.value - hidden, self.value + hidden
 
     def agrees_with(self, value: float) -> bool:
@@ -96,14 +97,13 @@ class Figure(NamedTuple):
             slack = value * (units.to_internal(min(self.amount.digit, _DB_ROUNDING), units.DB) - 1)
         else:
             slack = self.amount.digit * self.unit.factor
-            slack = (
-                slack if self.unit is not units.NUMERIC else min(slack, max(value * _COARSEST_FACTOR, _FINEST_FACTOR))
-            )
+            if self.unit is units.NUMERIC:
+                slack = min(slack, max(value * _COARSEST_FACTOR, _FINEST_FACTOR))
         return bool(abs(self.value - value) <= slack * (1 + 1e-9))
 
     @property
     def rounding(self) -> float:
-        """Of a figure in dB: the factor by which its digits may have been rounded. A whole number was not."""
+        """The factor by which the digits of a figure in dB may have been rounded. A whole number was not."""
         digit = self.amount.digit
         return float(units.to_internal(min(digit / 2, _DB_ROUNDING) if digit < 1 else _DB_ROUNDING / 10, units.DB))
 
@@ -116,7 +116,7 @@ def chosen_end(amount: Amount, kind: Kind | None) -> float:
     return min(ends) if kind and QUANTITIES[kind].less_is_worse else max(ends)
 
 
-def figures_of(entry: Entry, kind: Kind) -> list[Figure]:
+def figures_of(entry: RowEntry, kind: Kind) -> list[Figure]:
     """The figures in a cell, taken as `kind`. There are none unless all of its numbers make sense."""
     column, slot = entry
     label = column.label
@@ -159,7 +159,7 @@ def _read(
 
 
 def _as_duty(amounts: tuple[Amount, ...]) -> tuple[Amount, ...]:
-    """1/8 is one share, and "> 98 %" is at most all the time."""
+    """The amounts of a duty cycle's cell, where 1/8 is one share and "> 98 %" is at most all the time."""
     if len(amounts) == 2 and amounts[1].value > 0 and not (amounts[0].unit or amounts[1].unit):
         return (Amount(amounts[0].value / amounts[1].value, _EXACT, units.NUMERIC),)
     if len(amounts) == 1 and amounts[0].bound == ">":
@@ -168,6 +168,7 @@ def _as_duty(amounts: tuple[Amount, ...]) -> tuple[Amount, ...]:
 
 
 def _unit_given(amount: Amount, amounts: tuple[Amount, ...], kind: Kind, of_column: Unit | None) -> Unit:
+    """The unit that one of a cell's amounts is written in, by its own, its neighbour's or its column's."""
     given = amount.unit or of_column or units.BARE
     typed = amounts[0].unit or amounts[-1].unit
     if len(amounts) == 2 and not amount.unit and typed and typed.decibels and given in (typed, units.BARE):
@@ -177,7 +178,7 @@ def _unit_given(amount: Amount, amounts: tuple[Amount, ...], kind: Kind, of_colu
 
 def as_printed(kind: str, label: Label, slot: Slot) -> list[Printed]:
     """The results in a cell, for the audit. A figure with a bound, a range or a tolerance claims no exact value."""
-    found = []
+    results = []
     for written in slot.amounts:
         is_vague = written.bound or written.last or written.plus or (len(slot.amounts) > 1 and not written.unit)
         if is_vague or (written.otherwise is not None and kind in ("threshold", "eirp", "erp")):
@@ -185,10 +186,11 @@ def as_printed(kind: str, label: Label, slot: Slot) -> list[Printed]:
         amount = with_decimal_comma(written)
         unit, at_cm = amount.unit or label.unit or units.BARE, amount.at_cm or label.at_cm
         authority, tier, tuned_up = _whose(label)
-        found.append(Printed(kind, amount.value, unit, amount.digit, slot.source, authority, tier, at_cm, tuned_up))
-    return found
+        results.append(Printed(kind, amount.value, unit, amount.digit, slot.source, authority, tier, at_cm, tuned_up))
+    return results
 
 
 @lru_cache(maxsize=1024)
 def _whose(label: Label) -> tuple[str | None, Tier | None, bool]:
+    """The authority and the tier that a label names, and whether it says that the tolerance is included."""
     return label.authority, label.tier, label.says("tune_up")

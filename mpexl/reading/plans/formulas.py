@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 from mpexl.model.calculation import Source, Unit
 from mpexl.reading.language import units
 from mpexl.reading.plans.arithmetic import sample_rows
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.quantities import RESULTS, Kind
 from mpexl.reading.witness import Witness, possible_eirps_mw
 from mpexl.sheets.formulas import areas_in
@@ -31,7 +31,7 @@ _ROLES: tuple[tuple[Kind, Unit], ...] = (
 )
 
 
-def precedents(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def precedents(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """Give the fewest such columns the roles with which the lab's results follow, if they do not follow without."""
     unknown = [column for column in table.of_kind(None) if column.slots and column.slots[0].amounts]
     if not unknown:
@@ -40,14 +40,14 @@ def precedents(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
     unknown = [column for column in unknown if column in referred][:_MOST_COLUMNS]
     if not unknown or _results_follow(table, setting):
         return
-    roles = [role for role in _ROLES if role[0] not in table.kinds]
+    roles = [(kind, unit) for kind, unit in _ROLES if kind not in table.kinds]
     for count in range(1, len(unknown) + 1):
         for columns in combinations(unknown, count):
             for chosen in permutations(roles, count):
                 planned = {column: _in_role(column, *role) for column, role in zip(columns, chosen, strict=True)}
                 kinds = {kind for kind, _ in chosen}
                 if len(kinds) == count and _results_follow(table.with_columns(planned), setting):
-                    yield from map(Proposal._make, planned.items())
+                    yield from map(ColumnProposal._make, planned.items())
                     if "antennas" in kinds:  # the formula multiplies the power by them
                         yield from (column.taken_as("power", "per_chain") for column in table.of_kind("power"))
                     return
@@ -75,11 +75,11 @@ def _inputs_of_results(table: TablePlan) -> set[ColumnPlan]:
         cell = column.slots[0].cell
         areas = areas_in(cell.formula) if cell and cell.formula else []
         referred = [
-            each for each in table.columns if any(area.holds(_position(each.slots[0].source)) for area in areas)
+            other for other in table.columns if any(area.holds(_position(other.slots[0].source)) for area in areas)
         ]
         if not referred:
             inputs.add(column)
-        pending += [each for each in referred if each not in reached]
+        pending += [other for other in referred if other not in reached]
         reached.update(referred)
     return inputs
 

@@ -11,7 +11,7 @@ from mpexl.reading.language.amounts import Amount
 from mpexl.reading.language.bands import CELLULAR, technologies
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.text import normalise
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.quantities import NAMES, Kind
 
 _BOUND_BY = re.compile(r"\b(?:by|per|from|based on|limited|due to|to (?:meet|comply|satisfy)|under)\b")
@@ -23,7 +23,7 @@ _LOW_BANDS_BELOW_MHZ = 1000  # where 3 W is a cap, and no threshold is as high
 _ROUNDED = 0.012  # the share by which a cap differs when it is given to a tenth of a dB
 
 
-def permitted_gains(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def permitted_gains(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A "gain by MPE" or "by ERP/EIRP" is what that allows, and so is a "gain (MPE)" beside an allowed gain."""
     for column in table.of_kind("gain"):
         label = column.label
@@ -43,7 +43,7 @@ def _has_no_gains(table: TablePlan) -> bool:
     return "power" in table.kinds and all(slot.blank for column in table.of_kind("gain") for slot in column.slots)
 
 
-def caps(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
+def caps(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal]:
     """An "EIRP limit" is a service's cap or an exemption's threshold. Its figures and the other columns tell which."""
     for column in table.of_kind("threshold"):
         label = column.label
@@ -62,7 +62,7 @@ def caps(table: TablePlan, setting: Setting) -> Iterator[Proposal]:
 
 def _holds_caps(column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
     """Whether at least half of its figures are caps of services, and one of those is no exemption's threshold."""
-    names = (slot.text for each in table.of_kind(*NAMES) for slot in each.slots)
+    names = (slot.text for naming in table.of_kind(*NAMES) for slot in naming.slots)
     is_cellular = any(technologies(name) & CELLULAR for name in names)
     known: list[float] = [*_SERVICE_CAPS_MW]
     if is_cellular and column.label.says("eirp"):
@@ -70,33 +70,37 @@ def _holds_caps(column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
     if is_cellular and column.label.says("erp"):
         known += [cap / DIPOLE_GAIN for cap in _CELLULAR_EIRP_CAPS_MW]
     figures = {_in_internal_units(amount, column) for amount in column.amounts}
-    found = [cap for mw in figures for cap in known if math.isclose(mw, cap, rel_tol=_ROUNDED)]
+    matched = [cap for mw in figures for cap in known if math.isclose(mw, cap, rel_tol=_ROUNDED)]
     thresholds = _CELLULAR_THRESHOLDS_MW if is_cellular else _THRESHOLDS_MW
     if is_cellular and _has_one_below(_LOW_BANDS_BELOW_MHZ, "frequency", table):
         thresholds = set()
     if setting.portable or "distance" not in table.kinds or _has_one_below(MOBILE_CM, "distance", table):
         thresholds = thresholds | _NEAR_THRESHOLDS_MW
-    return 2 * len(found) >= len(figures) and not thresholds.issuperset(found)
+    return 2 * len(matched) >= len(figures) and not thresholds.issuperset(matched)
 
 
 def _has_one_below(bound: float, kind: Kind, table: TablePlan) -> bool:
-    return any(_in_internal_units(each, column) < bound for column in table.of_kind(kind) for each in column.amounts)
+    """Whether any figure of a kind in the table is below a bound in internal units."""
+    return any(
+        _in_internal_units(amount, column) < bound for column in table.of_kind(kind) for amount in column.amounts
+    )
 
 
 def _in_internal_units(amount: Amount, column: ColumnPlan) -> float:
-    """NaN if neither the figure nor its label has a unit."""
+    """A figure in internal units, or NaN if neither it nor its label has a unit."""
     unit = amount.unit or column.label.unit
     return units.bounded_internal(amount.value, unit) if unit else math.nan
 
 
-def kinds_of_cap(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def kinds_of_cap(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A column of the words "ERP" and "EIRP" beside a limit says which of them each row's limit is."""
     for place, column in enumerate(table.columns):
-        beside = {each.kind for each in table.columns[max(place - 1, 0) : place + 2] if each is not column}
+        beside = {near.kind for near in table.columns[max(place - 1, 0) : place + 2] if near is not column}
         if beside & {"cap", "threshold"} and says_erp_or_eirp(column):
             yield column.taken_as("remark")
 
 
 def says_erp_or_eirp(column: ColumnPlan) -> bool:
+    """Whether a column holds nothing but the words "ERP" and "EIRP"."""
     texts = [slot.text for slot in column.slots if slot.text] if not column.amounts else []
     return bool(texts) and all(concepts(text) in ({"erp"}, {"eirp"}) for text in texts)

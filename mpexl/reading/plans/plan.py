@@ -41,16 +41,16 @@ class ColumnPlan:
         """The distinct numbers in it, as they are written."""
         return frozenset(amount.value for amount in self.amounts)
 
-    def taken_as(self, kind: Kind | None, *concepts: Concept) -> "Proposal":
+    def taken_as(self, kind: Kind | None, *concepts: Concept) -> "ColumnProposal":
         """Propose that the column holds `kind`, and that its label be read as if it also said `concepts`."""
         label = self.label._replace(kind=kind, concepts=self.label.concepts.union(concepts))
-        return Proposal(self, replace(self, label=label))
+        return ColumnProposal(self, replace(self, label=label))
 
 
-class Proposal(NamedTuple):
+class ColumnProposal(NamedTuple):
     """What one rule would make of one column."""
 
-    found: ColumnPlan
+    current: ColumnPlan
     planned: ColumnPlan
 
 
@@ -81,7 +81,7 @@ class TablePlan:
 
     def with_columns(self, planned: Mapping[ColumnPlan, ColumnPlan]) -> "TablePlan":
         """This plan with some of its columns exchanged."""
-        return replace(self, columns=tuple(planned.get(each, each) for each in self.columns)) if planned else self
+        return replace(self, columns=tuple(planned.get(column, column) for column in self.columns)) if planned else self
 
 
 class Setting(NamedTuple):

@@ -9,18 +9,29 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
-from mpexl.reading.plans import apertures, arithmetic, cells, contents, evidence, formulas, modules, scopes, units
-from mpexl.reading.plans.plan import BY_LABEL, BY_PROFILE, ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans import (
+    apertures,
+    arithmetic,
+    cells,
+    contents,
+    evidence,
+    fields,
+    formulas,
+    modules,
+    scopes,
+    units,
+)
+from mpexl.reading.plans.plan import BY_LABEL, BY_PROFILE, ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.regions.table import Table
 
-Rule: TypeAlias = Callable[[TablePlan, Setting], Iterable[Proposal]]
+Rule: TypeAlias = Callable[[TablePlan, Setting], Iterable[ColumnProposal]]
 
 ROUNDS: tuple[Mapping[str, Rule], ...] = (
     {
         "the unit in its cells": contents.units_in_cells,
-        "half of a limit": contents.half_limits,
+        "half of a limit": fields.half_limits,
         "a pulse, and not the mean": contents.pulse_caps,
-        "the field beside it": contents.limits_of_fields,
+        "the field beside it": fields.limits_of_fields,
         "names of markets": scopes.markets,
         "names of tiers": scopes.people,
         "the regions of an aperture antenna": apertures.aperture_lines,
@@ -41,7 +52,7 @@ ROUNDS: tuple[Mapping[str, Rule], ...] = (
         "names of antennas": contents.antenna_names,
         "frequencies under a channel's label": contents.channel_frequencies,
         "names of modes": contents.mode_names,
-        "a field near the product": contents.near_fields,
+        "a field near the product": fields.near_fields,
         "a limit under a density's symbol": contents.limits_as_densities,
         "a service's cap": modules.caps,
         "a ratio for each row": contents.ratios_as_sums,
@@ -65,9 +76,12 @@ def plan_table(table: Table, setting: Setting, borrowed: Iterable[ColumnPlan] = 
     """Decide what each column holds. `borrowed` are further columns, made from captions."""
     columns = [
         ColumnPlan(
-            each.label, tuple(each.headers), tuple(each.slots), rule=BY_PROFILE if each.label.fixed else BY_LABEL
+            column.label,
+            tuple(column.headers),
+            tuple(column.slots),
+            rule=BY_PROFILE if column.label.fixed else BY_LABEL,
         )
-        for each in table.columns
+        for column in table.columns
     ]
     plan = TablePlan(table.block, (*columns, *borrowed), tuple(table.subtitles), table.title)
     for rules in ROUNDS:
@@ -79,10 +93,10 @@ def _chosen(rules: Mapping[str, Rule], plan: TablePlan, setting: Setting) -> dic
     """The first proposal for each column. No rule overrules the quantity that a profile gives it."""
     chosen: dict[ColumnPlan, ColumnPlan] = {}
     for name, rule in rules.items():
-        for found, planned in rule(plan, setting):
-            other_kind = planned.kind != found.kind
-            if found not in chosen and not (found.label.fixed and other_kind):
-                decides = other_kind or planned.at_people != found.at_people
-                decides = decides or (planned.label != found.label and found.rule == BY_LABEL)
-                chosen[found] = replace(planned, rule=name) if decides else planned
+        for current, planned in rule(plan, setting):
+            other_kind = planned.kind != current.kind
+            if current not in chosen and not (current.label.fixed and other_kind):
+                decides = other_kind or planned.at_people != current.at_people
+                decides = decides or (planned.label != current.label and current.rule == BY_LABEL)
+                chosen[current] = replace(planned, rule=name) if decides else planned
     return chosen

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 from mpexl.model.calculation import Printed
 from mpexl.reading.language.lexicon import concepts
-from mpexl.reading.plans.figure import Entry, Figure, as_printed, figures_of
+from mpexl.reading.plans.figure import Figure, RowEntry, as_printed, figures_of
 from mpexl.reading.plans.plan import TablePlan
 from mpexl.reading.quantities import Kind
 
 GROUND_REFLECTION = 2.56  # on the density, by OET Bulletin 65
 _REFLECTION_OF_THE_FIELD = (1.6, 0.6)  # the same, as labs give it for the field
 
-Entries = dict[Kind | None, list[Entry]]
+Entries = dict[Kind | None, list[RowEntry]]
 
 
 def entries_of(plan: TablePlan, row: int) -> Entries:
     """The cells of one row, by the kinds of their columns."""
     entries: Entries = {}
     for column in plan.columns:
-        entries.setdefault(column.label.kind, []).append(Entry(column, column.slots[row]))
+        entries.setdefault(column.label.kind, []).append(RowEntry(column, column.slots[row]))
     return entries
 
 
@@ -29,15 +29,15 @@ class Row:
         self.entries = entries
         self._figures: dict[Kind, list[Figure]] = {}
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: RowEntry) -> None:
         """Take in a cell from outside the table."""
         kind = entry.label.kind
         self.entries[kind] = [*self.entries.get(kind, ()), entry]
         self._figures.pop(kind or "unused", None)
 
-    def remove(self, entry: Entry) -> None:
+    def remove(self, entry: RowEntry) -> None:
         kind = entry.label.kind
-        self.entries[kind] = [each for each in self.entries[kind] if each is not entry]
+        self.entries[kind] = [other for other in self.entries[kind] if other is not entry]
         if not self.entries[kind]:
             del self.entries[kind]
         self._figures.pop(kind or "unused", None)
@@ -64,16 +64,16 @@ class Row:
                 found += figures_of(entry, kind)
         return found
 
-    def without_figures(self, *kinds: Kind) -> list[Entry]:
+    def without_figures(self, *kinds: Kind) -> list[RowEntry]:
         """The cells of those kinds that are blank or make no sense."""
-        unread: list[Entry] = []
+        unread: list[RowEntry] = []
         for kind in kinds:
             if kind in self.entries:
                 read = [id(figure.slot) for figure in self.figures(kind)]
                 unread += [entry for entry in self.entries[kind] if id(entry.slot) not in read]
         return unread
 
-    def entry_of(self, figure: Figure) -> Entry:
+    def entry_of(self, figure: Figure) -> RowEntry:
         return next(entry for entries in self.entries.values() for entry in entries if entry.slot is figure.slot)
 
     def printed(self, *kinds: Kind) -> Iterator[Printed]:
@@ -88,17 +88,17 @@ class Row:
         if "reflection" not in self.entries:
             return 1.0
         stated = [figure.value for figure in self.figures("reflection")]
-        factors = [GROUND_REFLECTION if each in _REFLECTION_OF_THE_FIELD else each for each in stated]
+        factors = [GROUND_REFLECTION if factor in _REFLECTION_OF_THE_FIELD else factor for factor in stated]
         factors += [GROUND_REFLECTION for entry in self.entries["reflection"] if yes_or_no(entry)]
         return max([1.0, *factors])
 
 
-def yes_or_no(entry: Entry) -> bool | None:
-    """What a cell answers to the question in its label. None if it is no plain answer."""
+def yes_or_no(entry: RowEntry) -> bool | None:
+    """What a cell answers to the question in its label, or None if it is no plain answer."""
     cell = entry.slot.cell
     if cell and isinstance(cell.value, bool):
         return cell.value
-    said = concepts(entry.slot.text)
-    if entry.slot.amounts or not said or not said <= {"yes", "including", "already", "not", "number"}:
+    words = concepts(entry.slot.text)
+    if entry.slot.amounts or not words or not words <= {"yes", "including", "already", "not", "number"}:
         return None
-    return None if said == {"number"} else "not" not in said
+    return None if words == {"number"} else "not" not in words

@@ -7,7 +7,7 @@ from mpexl.model.scope import Tier
 from mpexl.reading.language.lexicon import concepts
 from mpexl.reading.language.markets import is_only_markets, markets_in
 from mpexl.reading.language.people import tier_of
-from mpexl.reading.plans.plan import ColumnPlan, Proposal, Setting, TablePlan
+from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
 from mpexl.reading.quantities import RESULTS, Kind, Kinds
 
 _TIERS: tuple[Tier, ...] = ("occupational", "general")
@@ -17,16 +17,16 @@ _FOR_ANY_INPUTS: Kinds = frozenset({"limit", "result"})
 _MOST_WORDS_OF_A_TIER = 5
 
 
-def markets(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def markets(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A column of nothing but regulators names markets. Places alone may be models, so they need a label of rules."""
     for column in table.of_kind(None, "mode", "name", "remark", "limit"):
         if column.slots[0].text and all(is_only_markets(slot.text) for slot in column.slots if slot.text):
-            said = [concepts(slot.text) for slot in column.slots]
-            if column.label.says("rules", "limit") or any(each and "place" not in each for each in said):
+            cells = [concepts(slot.text) for slot in column.slots]
+            if column.label.says("rules", "limit") or any(words and "place" not in words for words in cells):
                 yield column.taken_as("market")
 
 
-def people(table: TablePlan, _: Setting) -> Iterator[Proposal]:
+def people(table: TablePlan, _: Setting) -> Iterator[ColumnProposal]:
     """A column of operators and bystanders gives each row's exposure condition, whatever its label."""
     for column in table.of_kind(None, "name", "limit"):
         texts = (slot.text for slot in column.slots if slot.text)
@@ -58,9 +58,10 @@ def by_tier(table: TablePlan) -> list[TablePlan]:
 def _owners(table: TablePlan) -> Iterator[tuple[ColumnPlan, Tier]]:
     """The tier of each column that is not for both. Results that come in pairs follow the order of the distances."""
     order = [tier for tier in dict.fromkeys(map(tier_of_column, table.of_kind("distance"))) if tier]
-    for column in table.of_kind("name", "mode") if table.block.layout == "form" else ():
-        if tier := tier_of(column.slots[0].text):
-            yield column, tier
+    if table.block.layout == "form":
+        for column in table.of_kind("name", "mode"):
+            if tier := tier_of(column.slots[0].text):
+                yield column, tier
     for column in table.of_kind("distance", *RESULTS):
         alike = [each for each in table.by_kind[column.kind] if each.label.unit == column.label.unit]
         if tier := tier_of_column(column):
@@ -79,7 +80,7 @@ def by_market(table: TablePlan) -> list[TablePlan]:
     owners = {column: named for column in table.of_kind(*_BY_MARKET) if (named := markets_in(column.label.text))}
     groups = list(dict.fromkeys(owners.values()))
     are_apart = len(groups) > 1 and sum(map(len, groups)) == len(frozenset().union(*groups))
-    if not are_apart or "market" in table.kinds or not all(slot.amounts for each in owners for slot in each.slots):
+    if not are_apart or "market" in table.kinds or not all(slot.amounts for column in owners for slot in column.slots):
         return [table]
     for kind in {column.kind for column in owners}:
         if {owners.get(column) for column in table.by_kind[kind]} != set(groups):
@@ -91,6 +92,10 @@ def by_market(table: TablePlan) -> list[TablePlan]:
         elif column.kind not in _FOR_ANY_INPUTS or named:
             return [table]
     return [
-        replace(table, columns=tuple(each for each in table.columns if owners.get(each, own) == own), markets=own)
-        for own in groups
+        replace(
+            table,
+            columns=tuple(column for column in table.columns if owners.get(column, market) == market),
+            markets=market,
+        )
+        for market in groups
     ]

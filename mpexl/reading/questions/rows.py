@@ -10,7 +10,7 @@ from mpexl.model.interview import Interview, Question, Settled, cited
 from mpexl.reading.language import units
 from mpexl.reading.language.labels import read_label
 from mpexl.reading.modes.record import Gap, Record
-from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.figure import RowEntry
 from mpexl.reading.plans.plan import BY_PROFILE, ColumnPlan
 from mpexl.reading.quantities import QUANTITIES, RADIATED, SOURCES, Kind
 from mpexl.reading.questions.doubts import question_about, settled_by
@@ -24,11 +24,11 @@ _UNIT_OF_A_REPLY: Mapping[Kind, Unit] = {  # where the cell's label gives none
 
 
 class _Reply(NamedTuple):
-    stand_in: Entry
+    stand_in: RowEntry
     settled: Settled
 
 
-def with_answers(read: Callable[[Sequence[Entry]], Record], interview: Interview) -> Record:
+def with_answers(read: Callable[[Sequence[RowEntry]], Record], interview: Interview) -> Record:
     """A row with every answer that fits it. One answer may bring the next gap to light, which may have one too."""
     record = read(())
     replies: dict[str, _Reply] = {}
@@ -77,7 +77,7 @@ def _replies(record: Record, interview: Interview) -> Iterator[tuple[str, _Reply
             is_bare = unit and not any(amount.unit for amount in slot.amounts)
             value = f"{answer.reply} {unit.symbol}" if unit and is_bare and slot.amounts else answer.reply
             statement = f"{record.mode.name}: the {gap.name} is {value}"
-            stand_in = Entry(entry.column, slot.in_unit(unit, None) if is_bare else slot)
+            stand_in = RowEntry(entry.column, slot.in_unit(unit, None) if is_bare else slot)
             yield question.key, _Reply(stand_in, Settled(answer, question.cell, statement, gives_relief=True))
     withheld = {entry.slot.source: entry for entries in record.withheld.values() for entry in entries}
     for doubt in record.doubts:
@@ -95,10 +95,10 @@ def _denial(record: Record, doubt: Doubt, interview: Interview) -> Settled | Non
     return settled_by(answer, [doubt], [record.mode]) if answer and answer.reply == NO else None
 
 
-def _vouched_for(entry: Entry) -> Entry:
+def _vouched_for(entry: RowEntry) -> RowEntry:
     """The cell as if it were not struck out, and had the evidence that relief needs."""
     slot = entry.slot._replace(cell=entry.slot.cell and entry.slot.cell._replace(struck=False))
-    return Entry(replace(entry.column, gives_relief=True), slot)
+    return RowEntry(replace(entry.column, gives_relief=True), slot)
 
 
 def _gaps(record: Record) -> list[Gap]:
@@ -137,8 +137,8 @@ def _unit(gap: Gap) -> Unit | None:
     return _UNIT_OF_A_REPLY.get(gap.kind) or QUANTITIES[gap.kind].usual_unit
 
 
-def _new_entry(record: Record, kind: Kind) -> Entry:
+def _new_entry(record: Record, kind: Kind) -> RowEntry:
     """A cell for an input that the table has no column for."""
     label = read_label("Maximum tune-up power" if kind == "power" else QUANTITIES[kind].title)
     slot = Slot(record.mode.source, None, ())
-    return Entry(ColumnPlan(label._replace(fixed=True), (), (slot,), rule=BY_PROFILE), slot)
+    return RowEntry(ColumnPlan(label._replace(fixed=True), (), (slot,), rule=BY_PROFILE), slot)

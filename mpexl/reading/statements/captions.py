@@ -13,7 +13,7 @@ from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.language.units import DB, UNIT, unit_of
 from mpexl.reading.plans.evidence import RELIEVING, is_exactly_named
-from mpexl.reading.plans.figure import Entry
+from mpexl.reading.plans.figure import RowEntry
 from mpexl.reading.plans.plan import BY_CAPTION, ColumnPlan
 from mpexl.reading.quantities import INPUTS, TIMING, Kind, Kinds
 from mpexl.reading.regions.lines import Line
@@ -60,13 +60,13 @@ class Caption(NamedTuple):
     trusted: bool = True
     in_prose: bool = False
 
-    def entry(self) -> Entry:
+    def entry(self) -> RowEntry:
         """The caption as the one cell of a column."""
         headers = tuple(note.source for note in self.headers) or (self.slot.source,)
         column = ColumnPlan(self.label, headers, (self.slot,), rule=BY_CAPTION)
         if self.label.kind in _MAY_RELIEVE and not (self.trusted and is_exactly_named(column)):
             column = replace(column, gives_relief=False)
-        return Entry(column, self.slot)
+        return RowEntry(column, self.slot)
 
     def taken_as(self, kind: Kind) -> "Caption":
         return self._replace(label=self.label._replace(kind=kind))

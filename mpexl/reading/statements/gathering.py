@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mpexl.model.calculation import Note, Printed, PrintedArray, Source
 from mpexl.reading.language.cues import cues
-from mpexl.reading.modes.surroundings import as_captions
+from mpexl.reading.modes.neighbourhood import as_captions
 from mpexl.reading.quantities import SOURCES
 from mpexl.reading.regions import Regions
 from mpexl.reading.regions.page import Page
