@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import NAMES, RESULTS, SOURCES, Kinds
-from mpexl.reading.regions.contents import propose_contents
 from mpexl.reading.regions.forms import propose_forms
 from mpexl.reading.regions.lines import Line, find_lines
 from mpexl.reading.regions.matrix import propose_matrices
@@ -14,6 +13,7 @@ from mpexl.reading.regions.pairs import propose_stacked_forms, propose_typed_for
 from mpexl.reading.regions.prose import propose_sentences
 from mpexl.reading.regions.relations import completed, is_among, powers_in, repeated_columns
 from mpexl.reading.regions.table import OUTCOMES, Proposal, Table, positions_of
+from mpexl.reading.regions.table_of_contents import propose_contents
 from mpexl.reading.regions.wide import propose_wide_tables
 from mpexl.sheets import Position, Sheet
 
@@ -36,9 +36,9 @@ class Regions:
     tables: tuple[Table, ...]  # the calculation's tables and forms, from the top down
     lookups: tuple[Table, ...]  # tables that only list antennas, tolerances or distances
     quoted: tuple[Table, ...]  # a rule's own tables of limits or thresholds
-    lines: tuple[Line, ...]  # each label with the values beside it, outside the tables that have a header
+    lines: tuple[Line, ...]  # proposal label with the values beside it, outside the tables that have a header
     page: Page  # the sheet, with the cells of all these tables taken
-    set_aside: Mapping[Position, str]  # why each taken cell that no column holds does not matter
+    set_aside: Mapping[Position, str]  # why proposal taken cell that no column holds does not matter
 
 
 def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
@@ -46,54 +46,65 @@ def find_regions(sheet: Sheet, profile: Profile, last_resort: bool) -> Regions:
     whole = page = Page(sheet, profile)
     proposals: list[Proposal] = []
     for layout in _SHAPES:
-        found = list(layout(page))
-        proposals += found
-        page = page.without(_cells(found))
+        proposed = list(layout(page))
+        proposals += proposed
+        page = page.without(_cells(proposed))
     lines = find_lines(page)
     forms = list(propose_forms(page, lines))
     proposals += forms
     page = page.without(_cells(forms))
-    others = [table for each in proposals if not each.quotes_a_rule for table in each.tables]
+    others = [table for proposal in proposals if not proposal.quotes_a_rule for table in proposal.tables]
     typed = list(propose_typed_forms(page))
     if last_resort:
-        told = list(propose_sentences(page))
-        compares = any(table.kinds & {"threshold", "test_value"} for each in told for table in each.tables)
-        says_more = len(told) > len(typed) or not powers_in(table for each in typed for table in each.tables)
-        typed = told if told and (compares or says_more) else typed
+        in_sentences = list(propose_sentences(page))
+        compares = any(
+            table.kinds & {"threshold", "test_value"} for proposal in in_sentences for table in proposal.tables
+        )
+        says_more = len(in_sentences) > len(typed) or not powers_in(
+            table for proposal in typed for table in proposal.tables
+        )
+        typed = in_sentences if in_sentences and (compares or says_more) else typed
     elif typed:
         known_powers = powers_in(others)
-        typed = [each for each in typed if _is_whole(each, known_powers, is_alone=not others)]
+        typed = [proposal for proposal in typed if _is_whole(proposal, known_powers, is_alone=not others)]
 
     if sheet.is_prose and others and not typed and all(map(_only_describes, others)):
-        typed = [each for each in propose_sentences(page) if each.tables[0].kinds & RESULTS]
-    own = _in_order(each for each in proposals + typed if each.tables and not each.quotes_a_rule)
-    chosen = [each for each in _without_summaries(_joined(own)) if all(map(_says_whose, each.tables))]
-    chosen += [each for each in proposals if each.quotes_a_rule or not each.tables]
+        typed = [proposal for proposal in propose_sentences(page) if proposal.tables[0].kinds & RESULTS]
+    calculating = _in_order(
+        proposal for proposal in proposals + typed if proposal.tables and not proposal.quotes_a_rule
+    )
+    chosen = [
+        proposal for proposal in _without_summaries(_joined(calculating)) if all(map(_says_whose, proposal.tables))
+    ]
+    chosen += [proposal for proposal in proposals if proposal.quotes_a_rule or not proposal.tables]
     taken = _cells(chosen)
     page = page.without(taken) if page.taken <= taken else whole.without(taken)
-    held = frozenset().union(*(each.held for each in chosen))
-    tables = [_titled(table, page) for each in chosen if not each.quotes_a_rule for table in each.tables]
+    held = frozenset().union(*(proposal.held for proposal in chosen))
+    tables = [_titled(table, page) for proposal in chosen if not proposal.quotes_a_rule for table in proposal.tables]
     return Regions(
         tables=tuple(table for table in tables if not _only_lists(table)),
         lookups=tuple(table for table in tables if _only_lists(table)),
-        quoted=tuple(table for each in chosen if each.quotes_a_rule for table in each.tables),
+        quoted=tuple(table for proposal in chosen if proposal.quotes_a_rule for table in proposal.tables),
         lines=tuple(lines),
         page=page,
         set_aside={
             at: reason
-            for each in chosen
-            for at, reason in each.set_aside.items()
+            for proposal in chosen
+            for at, reason in proposal.set_aside.items()
             if at in page.taken and at not in held
         },
     )
 
 
 def _cells(proposals: Sequence[Proposal]) -> frozenset[Position]:
-    return frozenset().union(*(each.held for each in proposals), *(each.set_aside for each in proposals))
+    """The cells that some proposals hold or set aside."""
+    return frozenset().union(
+        *(proposal.held for proposal in proposals), *(proposal.set_aside for proposal in proposals)
+    )
 
 
 def _in_order(proposals: Iterable[Proposal]) -> list[Proposal]:
-    return sorted(proposals, key=lambda each: (each.tables[0].first_row, each.tables[0].left))
+    return sorted(proposals, key=lambda proposal: (proposal.tables[0].first_row, proposal.tables[0].left))
 
 
 def _is_whole(typed: Proposal, known_powers: list[float], is_alone: bool) -> bool:
@@ -109,7 +120,7 @@ def _is_whole(typed: Proposal, known_powers: list[float], is_alone: bool) -> boo
 
 
 def _joined(proposals: Sequence[Proposal]) -> list[Proposal]:
-    """Join each block of inputs to the table that completes it. After several such blocks, a table is for all."""
+    """Join proposal block of inputs to the table that completes it. After several such blocks, a table is for all."""
     joined: list[Proposal] = []
     for lower in proposals:
         upper = joined[-1] if joined and len(joined[-1].tables) == len(lower.tables) == 1 else None
@@ -125,7 +136,7 @@ def _joined(proposals: Sequence[Proposal]) -> list[Proposal]:
 
 
 def _only_describes(table: Table) -> bool:
-    """Whether it is the data of a product or a list of measured powers, which leaves the calculation to be done."""
+    """Whether a table is a product's data or a list of measured powers, and leaves the calculation to be done."""
     has_an_eirp = table.block.layout != "form" and table.kinds & SOURCES and table.kinds & {"gain", "eirp", "erp"}
     return not (has_an_eirp or table.kinds & (RESULTS | {"distance"}))
 
@@ -137,14 +148,14 @@ def _is_open(table: Table) -> bool:
 
 def _without_summaries(proposals: list[Proposal]) -> Iterator[Proposal]:
     """Of a form that only sums up a table, set aside what it repeats and leave the rest."""
-    for place, each in enumerate(proposals):
+    for place, proposal in enumerate(proposals):
         near = proposals[max(place - _SUMMARY_REACH, 0) : place + _SUMMARY_REACH + 1]
         tables = [table for other in near for table in other.tables]
-        if len(each.tables) == 1 and (repeated := repeated_columns(each.tables[0], tables)):
+        if len(proposal.tables) == 1 and (repeated := repeated_columns(proposal.tables[0], tables)):
             cells = positions_of(source for column in repeated for source in column.sources())
             yield Proposal((), frozenset(), dict.fromkeys(cells, "it repeats the table"))
         else:
-            yield each
+            yield proposal
 
 
 def _says_whose(table: Table) -> bool:

@@ -29,7 +29,7 @@ def propose_forms(page: Page, lines: Sequence[Line]) -> Iterator[Proposal]:
         entries = [line for line in group if line.kind != "sum"]
         if entries and (table := _table(page, entries)) and is_a_calculation(table.columns):
             tables = by_band(table)
-            held = (column for each in tables for column in each.columns if column.kind in _HELD or len(each) > 1)
+            held = (column for part in tables for column in part.columns if column.kind in _HELD or len(part) > 1)
             yield Proposal(tuple(tables), frozenset(positions_of(at for column in held for at in column.sources())))
 
 
@@ -40,7 +40,7 @@ def is_a_calculation(columns: Sequence[Column]) -> bool:
     """
     filled = [column for column in columns if any(amount.bound != "±" for amount in column.amounts)]
     with_unit = [column for column in filled if column.label.unit or any(amount.unit for amount in column.amounts)]
-    kinds = {column.kind for column in (*with_unit, *(each for each in filled if each.label.concepts))}
+    kinds = {column.kind for column in (*with_unit, *(worded for worded in filled if worded.label.concepts))}
     return len(kinds & _TELLING) > 1 or any(column.kind in SOURCES and column.label.unit for column in filled)
 
 
@@ -97,10 +97,10 @@ def _for_each_radio(page: Page, line: Line) -> list[Column]:
     columns = []
     for part in filter(str.strip, _BETWEEN_RADIOS.split(text_of(slot.cell) or "")):
         name, _, value = (text.strip() for text in part.rpartition(":"))
-        own = Slot.part(slot.source, value)
-        if line.kind not in INPUTS or not own.amounts or not (technologies(name) or find_band(name)):
+        figure = Slot.part(slot.source, value)
+        if line.kind not in INPUTS or not figure.amounts or not (technologies(name) or find_band(name)):
             return []
-        columns.append(for_radio(Column(line.label, line.headers, (own,)), name))
+        columns.append(for_radio(Column(line.label, line.headers, (figure,)), name))
     return columns
 
 
@@ -108,7 +108,7 @@ def _label(page: Page, line: Line, value: Value, top: int, is_a_form: bool) -> L
     """The label of one value: its line's, with what its unit, the cells beside it and the heading over it add."""
     cells = page.rows[line.row]
     before, *after = (
-        str(cells[at].value).strip() if at in cells else "" for at in (value.column + d for d in (-1, 1, 2))
+        str(cells[at].value).strip() if at in cells else "" for at in (value.column + step for step in (-1, 1, 2))
     )
     if before == "±":
         return read_label("Tolerance (dB)")

@@ -59,9 +59,9 @@ def find_headers(page: Page) -> list[Header]:
             if not any(header.left <= span[-1] and span[0] <= header.right for header in reaching):
                 top, bottom = _extent(page, row, span)
                 parts = _side_by_side(_headings(page, range(top, bottom + 1), span))
-                found = [Header(top, bottom, tuple(part)) for part in parts if _names_figures(part)]
-                headers += found
-                reaching += found
+                in_this_span = [Header(top, bottom, tuple(part)) for part in parts if _names_figures(part)]
+                headers += in_this_span
+                reaching += in_this_span
     return headers
 
 
@@ -184,6 +184,7 @@ def _headings(page: Page, rows: range, span: range) -> list[Heading]:
 
 
 def _needs_a_heading(text: str) -> bool:
+    """Whether a text only qualifies a quantity, as "(dBm)" or "Max" does, and so belongs under another."""
     label = read_label(text)
     return label.concepts <= _QUALIFIERS and bool(label.unit or label.concepts or label.band)
 

@@ -12,7 +12,7 @@ from mpexl.reading.quantities import SOURCES, Kinds
 from mpexl.reading.regions.headers import Header
 from mpexl.reading.regions.page import Page, unit_in
 from mpexl.reading.regions.quotes import QUOTED
-from mpexl.reading.regions.rows import Row, Sort
+from mpexl.reading.regions.rows import SheetRow, Sort
 from mpexl.reading.regions.split_values import is_connector
 from mpexl.reading.regions.table import Slot
 from mpexl.sheets import Position
@@ -32,7 +32,7 @@ class _Above(NamedTuple):
     total: float  # with each figure as high as its rounding allows
 
 
-def _columns_of(header: Header, rows: list[Row]) -> Callable[[int], _Above]:
+def _columns_of(header: Header, rows: list[SheetRow]) -> Callable[[int], _Above]:
     """Give a function that sums up the modes' cells under a heading, once for each heading that it is asked for."""
 
     @cache
@@ -45,15 +45,15 @@ def _columns_of(header: Header, rows: list[Row]) -> Callable[[int], _Above]:
     return above
 
 
-def with_stray_modes(header: Header, rows: list[Row]) -> list[Row]:
+def with_stray_modes(header: Header, rows: list[SheetRow]) -> list[SheetRow]:
     """Make a mode of each row with a figure that is worse than the modes explain, so that its gaps are reported.
 
     That is a higher gain or a shorter distance alone in its row, or a total far above its terms.
     """
     above = _columns_of(header, rows)
 
-    def is_stray(row: Row) -> bool:
-        figures = (each for each in enumerate(row.slots) if each[1].amounts and each[1].source.row == row.number)
+    def is_stray(row: SheetRow) -> bool:
+        figures = ((at, slot) for at, slot in enumerate(row.slots) if slot.amounts and slot.source.row == row.number)
         is_of_ratios = read_label(row.first).says("ratio", "simultaneous") or "+" in row.first  # in any column
         return not is_of_ratios and any(
             _is_worse(row.sort, slot, header.headings[place].label, above(place)) for place, slot in figures
@@ -65,6 +65,7 @@ def with_stray_modes(header: Header, rows: list[Row]) -> list[Row]:
 
 
 def _is_worse(sort: Sort, slot: Slot, label: Label, above: _Above) -> bool:
+    """Whether a figure in a row that is no mode is worse than the modes above it explain."""
     if not above.figures:
         return False
     if sort in _TOTALS:
@@ -76,7 +77,7 @@ def _is_worse(sort: Sort, slot: Slot, label: Label, above: _Above) -> bool:
     return not slot.is_formula and (is_higher_gain or is_nearer)
 
 
-def leftovers(page: Page, header: Header, rows: list[Row], held: Set[Position]) -> dict[Position, str]:
+def leftovers(page: Page, header: Header, rows: list[SheetRow], held: Set[Position]) -> dict[Position, str]:
     """Give the reason for each cell that no column holds and that does not matter. The ledger tries the others."""
     above = _columns_of(header, rows)
     reasons = dict(_marks(page, header, [row for row in rows if row.sort is Sort.MODE], held))
@@ -94,7 +95,7 @@ def leftovers(page: Page, header: Header, rows: list[Row], held: Set[Position]) 
     return reasons
 
 
-def _marks(page: Page, header: Header, modes: list[Row], held: Set[Position]) -> Iterator[tuple[Position, str]]:
+def _marks(page: Page, header: Header, modes: list[SheetRow], held: Set[Position]) -> Iterator[tuple[Position, str]]:
     """The connectors of the modes' rows, the units of the header, and the values that a merge hides in either."""
     numbers = (*range(header.top, header.bottom + 1), *(row.number for row in modes))
     filled = {(number, column) for number in numbers for column in page.free(number)}

@@ -32,7 +32,8 @@ def _panels(page: Page, lines: Sequence[Line]) -> list[list[Line]]:
     starts = [column for column in apart if not _continues_a_form(page, lines, column)]
     panels: dict[int, list[Line]] = defaultdict(list)
     for line in lines:
-        panels[bisect_right(starts, line.column + (line.kind in FIGURES))].append(line)
+        column = line.column + 1 if line.kind in FIGURES else line.column  # a figure's label may stand a column early
+        panels[bisect_right(starts, column)].append(line)
     return list(panels.values())
 
 
@@ -170,6 +171,7 @@ def _rejoined(page: Page, groups: list[_Group]) -> list[list[Line]]:
 
 
 def _kinds(lines: list[Line]) -> set[Kind | None]:
+    """The kinds that some lines have."""
     return {line.kind for line in lines}
 
 

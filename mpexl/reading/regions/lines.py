@@ -36,6 +36,8 @@ class Value(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Line:
+    """A label and the values to its right, in one row of the sheet."""
+
     row: int
     column: int  # where its label ends
     texts: tuple[str, ...]  # that make up its label
@@ -70,8 +72,8 @@ def find_lines(page: Page) -> list[Line]:
     above: list[Line] = []
     for row, free in page.worded_rows():
         above = [line for line in above if line.row == row - 1]
-        found = (_read_line(page, row, cells, _over(above, cells)) for cells in _side_by_side(free))
-        above = [line for line in found if line]
+        in_this_row = (_read_line(page, row, cells, _over(above, cells)) for cells in _side_by_side(free))
+        above = [line for line in in_this_row if line]
         lines += above
     inherited = {source for line in lines for source in line.headers if source.row < line.row}
     return [line for line in lines if line.values or line.words or line.headers[0] not in inherited]
@@ -104,6 +106,7 @@ def _side_by_side(cells: Cells) -> Iterator[Cells]:
 
 
 def _read_line(page: Page, row: int, cells: Cells, previous: Line | None) -> Line | None:
+    """Read some cells of a row as a line, or give None if they have no label. `previous` is the line over them."""
     wordy = [at for at, cell in cells.items() if text_of(cell) and not unit_in(cell) and not _is_mark(cell)]
     numbers = [at for at, cell in cells.items() if 0 < len(read_cell(cell)) <= _MOST_AMOUNTS]
     units = {at: Value(at, unit, page.slot(row, at).source) for at, cell in cells.items() if (unit := unit_in(cell))}
@@ -134,6 +137,7 @@ def _read_line(page: Page, row: int, cells: Cells, previous: Line | None) -> Lin
 
 
 def _with_cells(page: Page, row: int, start: _Wording, places: list[int]) -> _Wording:
+    """A label's wording with the cells at some places of a row added to it."""
     texts = (str(page.rows[row][place].value) for place in places)
     headers = (page.slot(row, place).source for place in places)
     return _Wording(places[-1], (*start.texts, *texts), (*start.headers, *headers))
@@ -144,11 +148,10 @@ def _values(numbers: list[int], units: dict[int, Value]) -> tuple[Value, ...]:
     units_lead = bool(units and numbers) and min(units) < numbers[0]
     values = []
     for column in numbers:
-        near = (
-            max(at for at in units if at < column)
-            if units_lead
-            else min((at for at in units if at > column), default=0)
-        )
+        if units_lead:
+            near = max(at for at in units if at < column)
+        else:
+            near = min((at for at in units if at > column), default=0)
         values.append(units[near]._replace(column=column) if near else Value(column))
     return tuple(values)
 
@@ -176,21 +179,18 @@ def _label_columns(cells: Cells, wordy: list[int], numbers: list[int]) -> list[i
     if is_a_figure and len(numbers) > 1 and numbers[0] == first + 1 and _names_a_band(cells[numbers[0]]):
         return [first, numbers[0]]
     between = [column for column in others[: _MOST_CELLS_OF_A_LABEL - 1] if numbers and column < numbers[0]]
-    if not between or (
-        read_label(text).kind in _OF_THINGS and read_label(str(cells[between[0]].value)).kind not in NUMBERS
-    ):
+    if not between:
         return [first]
+    if read_label(text).kind in _OF_THINGS and read_label(str(cells[between[0]].value)).kind not in NUMBERS:
+        return [first]  # what follows is the thing's name
     return [first, *(at for at in between if _adds_to_label(cells[at]) or (is_a_figure and _names_a_band(cells[at])))]
 
 
 def _shared_with_another_band(cells: Cells, numbers: list[int], previous: Line) -> _Wording | None:
     """The label that `5 GHz | 17 | dBm` takes from above it: from a lone `Power`, or from `Power | 2.4 GHz | 20`."""
     first = min(cells)
-    if (
-        previous.kind not in NUMBERS - {"frequency"}
-        or max(numbers, default=0) <= first
-        or not _names_a_band(cells[first])
-    ):
+    has_a_value = max(numbers, default=0) > first
+    if previous.kind not in NUMBERS - {"frequency"} or not has_a_value or not _names_a_band(cells[first]):
         return None
     if len(previous.headers) > 1 and first == previous.column and _names_a_band(Cell(previous.texts[-1])):
         return _Wording(0, previous.texts[:-1], previous.headers[:-1])
@@ -209,6 +209,7 @@ def _is_mark(cell: Cell) -> bool:
 
 
 def _adds_to_label(cell: Cell) -> bool:
+    """Whether a cell between a label and its value is a symbol or a known word, and no formula."""
     text = str(cell.value)
     label = read_label(text)
     return not any(mark in text for mark in "*^") and bool(label.kind or label.concepts or len(text) <= _LONGEST_SYMBOL)

@@ -19,7 +19,11 @@ def without_logs(page: Page, header: Header, numbers: list[int]) -> list[int]:
     if len(numbers) < SHORTEST_LOG:
         return numbers
     first = page.free(numbers[0])
-    named = [each.column for each in header.headings if each.label.kind in NAMES and text_of(first.get(each.column))]
+    named = [
+        heading.column
+        for heading in header.headings
+        if heading.label.kind in NAMES and text_of(first.get(heading.column))
+    ]
     in_logs: set[int] = set()
     for block in _blocks_of_numbers(page, numbers):
         cells = page.free(block[0])

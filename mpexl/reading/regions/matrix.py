@@ -76,14 +76,17 @@ def _head(page: Page, first: int, left: int, places: list[int]) -> _Head | None:
     across = [(_axis(page, labels.get(row - 1), rest, row, places[0]), row) for row in value_rows]
     title = page.title_above(top, left, places[-1])
     candidates = [*labels.values(), *([_Named(read_label(title.text), title.source)] if title else [])]
-    body = next((each for each in candidates if each.label.kind in _BODIES and each not in dict(across)), None)
+    body = next(
+        (candidate for candidate in candidates if candidate.label.kind in _BODIES and candidate not in dict(across)),
+        None,
+    )
     kinds = [side.label.kind, *(named.label.kind for named, _ in across)]
     if body is None or len(set(kinds)) < len(kinds) or not _AXES.issuperset(kinds):
         return None
-    return _Head(top, side, across, body._replace(label=_of_results(body.label, title)))
+    return _Head(top, side, across, body._replace(label=_body_label(body.label, title)))
 
 
-def _of_results(label: Label, title: Note | None) -> Label:
+def _body_label(label: Label, title: Note | None) -> Label:
     """The label of a body. A distance there is a result, and it is for the tier that the title names."""
     tier = label.tier or (read_label(title.text).tier if title else None)
     kind = "safe_distance" if label.kind == "distance" else label.kind

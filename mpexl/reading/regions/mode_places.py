@@ -18,6 +18,7 @@ WHOSE_LIMITS: Concepts = frozenset({*AUTHORITIES, "general", "occupational"})
 HEADING_REACH = 2  # rows above the first line
 _NOT_A_MODE: Concepts = frozenset({"limit", "threshold", "remark", "margin", "sum", "total"})
 _OF_A_SPREAD: Concepts = frozenset({"minimum", "maximum", "filler", "name"})  # "Min | Typ | Max"
+_SAME_FREQUENCY = 1e-6  # the share that a conversion of units may leave
 _FARTHEST_HEADING = 40  # rows above the line that it is for
 
 
@@ -28,11 +29,11 @@ def mode_places(page: Page, lines: list[Line]) -> list[int]:
     named = {
         at for line in lines if line.kind in ("mode", "radio") for at in line.filled if page.slot(line.row, at).text
     }
-    own = named | _with_other_frequencies(page, defining, top)
+    distinct = named | _with_other_frequencies(page, defining, top)
     kinds: dict[int, set[Kind | None]] = defaultdict(set)
     several = False
     for line in defining:
-        values = [each for each in line.values if _begins_a_mode(page, line, each, own, top)]
+        values = [candidate for candidate in line.values if _begins_a_mode(page, line, candidate, distinct, top)]
         several = several or len(values) > 1
         for value in values:
             kinds[value.column].add(line.kind)
@@ -52,7 +53,8 @@ def mode_places(page: Page, lines: list[Line]) -> list[int]:
 def heading_over(page: Page, line: Line, column: int, top: int) -> Label:
     """The nearest text above a value, in a row that has no figures. `top` is the row of the form's first line."""
     highest = max(top - HEADING_REACH, line.row - _FARTHEST_HEADING, 1)
-    for row in range(line.row - (line.kind in FIGURES), highest - 1, -1):
+    lowest = line.row - 1 if line.kind in FIGURES else line.row
+    for row in range(lowest, highest - 1, -1):
         if _is_heading_row(page, row):
             slot = page.slot(row, column)
             if slot.source.column > line.column and (text := text_of(slot.cell)):
@@ -73,14 +75,14 @@ def _is_heading_row(page: Page, row: int) -> bool:
     return not (text and read_label(text).kind in NUMBERS)
 
 
-def _begins_a_mode(page: Page, line: Line, value: Value, own: set[int], top: int) -> bool:
+def _begins_a_mode(page: Page, line: Line, value: Value, distinct: set[int], top: int) -> bool:
     """Whether a value is a mode's first on its line, and not a tolerance or the line's first value in another unit."""
     before = page.rows[line.row].get(value.column - 1)
     follows_a_sign = before is not None and str(before.value).strip() in ("=", "~", "±", "to")
     amounts = page.slot(line.row, value.column).amounts
     if not amounts or amounts[0].bound == "±" or (follows_a_sign and value != line.values[0]):
         return False
-    if value.column in own or _unit(page, line, value, top) == _unit(page, line, line.values[0], top):
+    if value.column in distinct or _unit(page, line, value, top) == _unit(page, line, line.values[0], top):
         return True
     return bool(technologies(heading_over(page, line, value.column, top).text))
 
@@ -91,7 +93,7 @@ def _with_other_frequencies(page: Page, lines: list[Line], top: int) -> set[int]
     for line in (line for line in lines if line.kind == "frequency"):
         first, *others = (_internal(page, line, value, top) for value in line.values)
         pairs = zip(line.values[1:], others, strict=True)
-        columns |= {value.column for value, mhz in pairs if not math.isclose(mhz, first, rel_tol=1e-6)}
+        columns |= {value.column for value, mhz in pairs if not math.isclose(mhz, first, rel_tol=_SAME_FREQUENCY)}
     return columns
 
 
@@ -107,4 +109,5 @@ def _internal(page: Page, line: Line, value: Value, top: int) -> float:
 
 
 def _same_inputs(page: Page, lines: list[Line], places: list[int]) -> bool:
+    """Whether no line has two different values in those columns."""
     return all(len({page.slot(line.row, place).text for place in places} - {""}) < 2 for line in lines)

@@ -99,14 +99,14 @@ class Page:
         return self._free
 
     def worded_rows(self) -> Iterator[tuple[int, Cells]]:
-        """The same, without the rows that have only numbers."""
+        """Each row that has a cell which is not taken, but for the rows that have only numbers."""
         return ((row, cells) for row, cells in self._free.items() if row in self.worded)
 
     def merge_at(self, row: int, column: int) -> Area | None:
         """The merged area that a place lies in."""
-        found = self._merges.get((row, column))
-        if found or not self._large_merges:
-            return found
+        listed = self._merges.get((row, column))
+        if listed or not self._large_merges:
+            return listed
         return next((area for area in self._large_merges if area.holds((row, column))), None)
 
     def slot(self, row: int, column: int) -> Slot:
@@ -157,8 +157,8 @@ class Page:
         if named and (mapped := self.profile.label(named[-1], label.unit)):
             return mapped._replace(text=whole)
         if len(named) > 1 and label.kind not in _REFINED:
-            own = read_label(named[-1])
-            if own.kind in NUMBERS and own.has_noun:
+            last = read_label(named[-1])
+            if last.kind in NUMBERS and last.has_noun:
                 kind = read_label(named[-1], label.unit).kind
                 return label._replace(kind=kind) if kind else label
         return label

@@ -101,14 +101,14 @@ def _is_a_plain_title(text: str) -> bool:
 def _typed_pair(page: Page, row: int, column: int, text: str) -> Column | None:
     """Read one label with its value, unless it is a legend, a verdict or a sentence."""
     marked = _LABEL_AND_VALUE.fullmatch(text)
-    if not (found := marked or _LABEL_AND_FIGURE.fullmatch(text)):
+    if not (parts := marked or _LABEL_AND_FIGURE.fullmatch(text)):
         return None
-    label, value = page.label([found[1]]), found[2].strip()
+    label, value = page.label([parts[1]]), parts[2].strip()
     amounts = read_amounts(value)
     if not marked:
         is_plain = label.exact and not label.concepts & _OF_A_SENTENCE and bool(amounts and amounts[0].unit)
     elif amounts:
-        is_plain = not read_amounts(found[1])  # "20 mW = 13 dBm" only converts
+        is_plain = not read_amounts(parts[1])  # "20 mW = 13 dBm" only converts
     else:
         is_a_legend = "=" in text and (" " in value or not label.concepts or only_unit(value.lower()))
         is_plain = label.kind != "result" and not (is_a_legend and label.kind in FIGURES)

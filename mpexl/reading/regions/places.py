@@ -41,7 +41,9 @@ def with_probe_positions(table: Table) -> Table:
     labels += [read_label(table.title.text)] if table.title else []
     units = {label.unit for label in labels if label.unit and label.unit.dimension in _FIELDS}
     shared = units.pop() if len(units) == 1 else None
-    return replace(table, columns=tuple(_measured(c, shared) if c in positions else c for c in table.columns))
+    return replace(
+        table, columns=tuple(_measured(each, shared) if each in positions else each for each in table.columns)
+    )
 
 
 def _is_a_position(column: Column) -> bool:
@@ -51,6 +53,7 @@ def _is_a_position(column: Column) -> bool:
 
 
 def _measured(column: Column, shared: Unit | None) -> Column:
+    """The column as a measured field, in its own unit or the shared one. Without a linear unit it stays as it is."""
     unit = column.label.unit or shared
     if unit is None or unit.decibels or column.label.fixed:
         return column

@@ -35,9 +35,8 @@ _WITH_A_COMMA = re.compile(r"\([^()]*,[^()]*\)")
 _OPERATOR_BEFORE, _OPERATOR_AFTER = re.compile(r"[×*/·] ?\(?$"), re.compile(r"\)? ?[×*/·]")
 _PLUS_A_GAIN = re.compile(r" ?[-+] ?\(?-?[\d.]+ ?db")
 _BAND_NAME = re.compile(r"(?<![\d.])(?:2\.4|5\.[1-8]|[56]) ?g(?:hz)?(?![a-z]| ?[-~]| to )")
-_NEARBY = re.compile(
-    r"(?:\bat|@) ?(?:a distance of )?(20|1\d|[1-9]) ?cm"
-)  # a longer distance is relief, and for the captions
+# A longer distance is relief, and is left to the captions.
+_NEARBY = re.compile(r"(?:\bat|@) ?(?:a distance of )?(20|1\d|[1-9]) ?cm")
 _CALLED_AFTERWARDS = re.compile(r"(?: ?\([^()]*\)|\))? \(?(e\.?(?:i\.?)?r\.?p)\b(?!\.? ?(?:=|is|of))")
 _WHOSE = re.compile(r"(?: ?\([^()]*\))? (?:for|in) ([^\s,;]+(?: (?!and )[^\s,;]+)?)")
 _LEVELS: Concepts = frozenset({"power", "eirp", "erp", "tune_up"})
@@ -56,7 +55,7 @@ _LONGEST_PARAGRAPH = 2000  # characters
 _WIDEST_BAND = 3  # times its lowest frequency; a wider range is a rule's
 
 
-class _Said(NamedTuple):
+class _Mention(NamedTuple):
     """A figure in a sentence."""
 
     column: Column
@@ -77,20 +76,20 @@ class _Form:
 
     def has_another(self, column: Column) -> bool:
         """Whether it has a figure under the same label already, of another size or for another frequency."""
-        alike = [each for each in self.sources if _meaning(each.label) == _meaning(column.label)]
-        has_own_frequency = any(each.kind == "frequency" for each in self._in_paragraph_of(column))
+        alike = [other for other in self.sources if _meaning(other.label) == _meaning(column.label)]
+        has_own_frequency = any(other.kind == "frequency" for other in self._in_paragraph_of(column))
         return bool(alike) and (has_own_frequency or not is_among(_internal(column), map(_internal, alike)))
 
     def split_at(self, column: Column) -> "_Form":
         """The next form, which takes what a new paragraph has said before its power."""
-        own = self._in_paragraph_of(column)
-        self.columns = [each for each in self.columns if each not in own]
-        return _Form(self.radio, own)
+        moved = self._in_paragraph_of(column)
+        self.columns = [other for other in self.columns if other not in moved]
+        return _Form(self.radio, moved)
 
     def _in_paragraph_of(self, column: Column) -> list[Column]:
         """The figures before a column in its paragraph, unless the form's power is among them."""
-        own = [each for each in self.columns if each.headers == column.headers]
-        return [] if any(each.kind in SOURCES for each in own) else own
+        earlier = [other for other in self.columns if other.headers == column.headers]
+        return [] if any(other.kind in SOURCES for other in earlier) else earlier
 
 
 def propose_sentences(page: Page) -> Iterator[Proposal]:
@@ -106,28 +105,30 @@ def propose_sentences(page: Page) -> Iterator[Proposal]:
             heading = _radio_in(normalise(note.text))
         has_source = any(each.column.kind in SOURCES for each in figures)
         has_result = any(each.column.kind != "frequency" for each in figures)
-        for said in figures if has_source or (has_result and forms[-1].sources) else ():
-            _form_for(said._replace(radio=said.radio or heading), forms).columns.append(said.column)
+        if not (has_source or (has_result and forms[-1].sources)):
+            continue
+        for mention in figures:
+            _form_for(mention._replace(radio=mention.radio or heading), forms).columns.append(mention.column)
     compares = any(column.kind == "threshold" for form in forms for column in form.columns)
     if compares or any(concepts(note.text) & _OF_EXPOSURE for note in notes):
         yield from (_proposal(page, form) for form in forms if form.sources)
 
 
-def _form_for(said: _Said, forms: list[_Form]) -> _Form:
+def _form_for(mention: _Mention, forms: list[_Form]) -> _Form:
     """The form that a figure belongs to, which is moved to the end of the list or added there."""
     form = forms[-1]
-    is_first_name = not form.radio and bool(form.sources) and said.column.kind in SOURCES
-    if said.radio and (is_first_name or not _is_same_radio(said.radio, form.radio)):
-        form = next((each for each in forms if each.radio and _is_same_radio(said.radio, each.radio)), _Form())
-    if said.column.kind in SOURCES and not said.restates and form.has_another(said.column):
-        form = form.split_at(said.column)
+    is_first_name = not form.radio and bool(form.sources) and mention.column.kind in SOURCES
+    if mention.radio and (is_first_name or not _is_same_radio(mention.radio, form.radio)):
+        form = next((other for other in forms if other.radio and _is_same_radio(mention.radio, other.radio)), _Form())
+    if mention.column.kind in SOURCES and not mention.restates and form.has_another(mention.column):
+        form = form.split_at(mention.column)
     if not form.sources:
-        form.radio = form.radio or said.radio
-    forms[:] = [*(each for each in forms if each is not form), form]
+        form.radio = form.radio or mention.radio
+    forms[:] = [*(other for other in forms if other is not form), form]
     return form
 
 
-def _facts(sentence: str, source: Source) -> list[_Said]:
+def _facts(sentence: str, source: Source) -> list[_Mention]:
     """The figures of a sentence that states no rule. "When the power is 9 dBm, S is ..." states none."""
     figures = list(_figures(sentence, source))
     kinds = {each.column.kind for each in figures}
@@ -137,19 +138,19 @@ def _facts(sentence: str, source: Source) -> list[_Said]:
     return figures if set(_OF_A_RULE.findall(sentence)) <= ({"when"} if works_it_out else set()) else []
 
 
-def _figures(sentence: str, source: Source) -> Iterator[_Said]:
+def _figures(sentence: str, source: Source) -> Iterator[_Mention]:
     """The powers, frequencies and results of a normalised sentence."""
     end, subject, radio, before = 0, "", "", ""
-    for found in _FIGURE.finditer(sentence):
-        spelt = UNIT.match(sentence, found.end())
-        if not spelt or found.start() < end or _BAND_NAME.match(sentence, found.start()):
+    for number in _FIGURE.finditer(sentence):
+        spelt = UNIT.match(sentence, number.end())
+        if not spelt or number.start() < end or _BAND_NAME.match(sentence, number.start()):
             continue
         added = _ADDED.match(sentence, spelt.end())
-        lead, end = sentence[end : found.start()], (added or spelt).end()
-        text, rest, dimension = sentence[found.start() : end], sentence[end:], unit_of(spelt).dimension
-        own = _subject(lead, rest if dimension == "power" else "", is_first=not subject)
-        if own and (dimension != "frequency" or sure_concepts(own) & _LEVELS):
-            subject = own
+        lead, end = sentence[end : number.start()], (added or spelt).end()
+        text, rest, dimension = sentence[number.start() : end], sentence[end:], unit_of(spelt).dimension
+        subject_here = _subject(lead, rest if dimension == "power" else "", is_first=not subject)
+        if subject_here and (dimension != "frequency" or sure_concepts(subject_here) & _LEVELS):
+            subject = subject_here
         whose = _WHOSE.match(rest)
         radio = _radio_in(whose[1] if whose else "") or _radio_in(lead) or radio
         is_an_operand = _OPERATOR_BEFORE.search(lead) or _OPERATOR_AFTER.match(rest)
@@ -157,13 +158,15 @@ def _figures(sentence: str, source: Source) -> Iterator[_Said]:
         if label and label.kind == "density" and (place := _NEARBY.search(sentence)):
             label = label._replace(at_cm=float(place[1]))
         if label and read_amounts(text) and not is_an_operand:
-            yield _Said(Column(label, (source,), (Slot.part(source, text),)), radio, not own and before == dimension)
+            yield _Mention(
+                Column(label, (source,), (Slot.part(source, text),)), radio, not subject_here and before == dimension
+            )
         before = dimension
     if formula := _THRESHOLD_FORMULA.search(sentence):
-        yield _Said(Column(read_label("Distance (mm)"), (source,), (Slot.part(source, formula[1]),)), radio)
+        yield _Mention(Column(read_label("Distance (mm)"), (source,), (Slot.part(source, formula[1]),)), radio)
     if compared := _TEST_VALUE.search(sentence):
         for title, text in zip(("Calculated exclusion value", "Limit"), compared.groups(), strict=True):
-            yield _Said(Column(read_label(title), (source,), (Slot.part(source, text),)), radio)
+            yield _Mention(Column(read_label(title), (source,), (Slot.part(source, text),)), radio)
 
 
 def _subject(lead: str, rest: str, is_first: bool) -> str:
@@ -180,16 +183,16 @@ def _subject(lead: str, rest: str, is_first: bool) -> str:
 
 
 def _label(dimension: str, subject: str, text: str, rest: str) -> Label | None:
-    """What a figure is, by its unit and the words about it. None for one that a form does not take."""
+    """What a figure is, by its unit and the words about it, or None for one that a form does not take."""
     said = sure_concepts(subject)
     is_a_limit = bool(said & _LIMITS)
     if dimension == "frequency":
         band = find_band(text)
         return read_label("Frequency") if band and band.high_mhz < band.low_mhz * _WIDEST_BAND else None
     if dimension == "density":
-        return (
-            None if said & {"sum", "total", "simultaneous"} else read_label("Limit" if is_a_limit else "Power density")
-        )
+        if said & {"sum", "total", "simultaneous"}:
+            return None
+        return read_label("Limit" if is_a_limit else "Power density")
     if dimension == "electric":
         if text.startswith(tuple("0123456789")) and "db" not in text:
             return read_label("Field limit" if is_a_limit else "Calculated electric field")
@@ -204,9 +207,15 @@ def _label(dimension: str, subject: str, text: str, rest: str) -> Label | None:
         return read_label("Power")
     if called := _CALLED_AFTERWARDS.match(rest):
         said, subject = said | sure_concepts(called[1]), called[1]
-    kind = "EIRP" if said & {"eirp", "radiated"} and "erp" not in said else "ERP" if "erp" in said else "Power"
+    kind = _kind_of_power(said)
     reads_back = read_label(subject, DBM).kind == kind.lower()
     return read_label(kind)._replace(text=subject if reads_back else kind, concepts=said - {"gain", "antenna"})
+
+
+def _kind_of_power(said: Concepts) -> str:
+    if "erp" in said:
+        return "ERP"
+    return "EIRP" if said & {"eirp", "radiated"} else "Power"
 
 
 def _radio_in(text: str) -> str:
@@ -217,10 +226,10 @@ def _radio_in(text: str) -> str:
 
 def _is_same_radio(one: str, other: str) -> bool:
     """Whether nothing in two names tells their radios apart."""
-    ours, theirs = technologies(one), technologies(other)
-    bands = find_band(one, "band"), find_band(other, "band")
-    is_elsewhere = bands[0] and bands[1] and not bands[0].overlaps(bands[1])
-    return not (is_elsewhere or (ours and theirs and ours.isdisjoint(theirs)))
+    radios, other_radios = technologies(one), technologies(other)
+    band, other_band = find_band(one, "band"), find_band(other, "band")
+    is_elsewhere = band and other_band and not band.overlaps(other_band)
+    return not (is_elsewhere or (radios and other_radios and radios.isdisjoint(other_radios)))
 
 
 def _meaning(label: Label) -> object:
@@ -234,12 +243,16 @@ def _internal(column: Column) -> float:
 
 def _remark(paragraph: Slot) -> Slot:
     """A paragraph without the working of a threshold, whose result would look like a power."""
-    kept = [each for each in _SENTENCE_END.split(paragraph.text) if not _THRESHOLD_FORMULA.search(normalise(each))]
+    kept = [
+        sentence
+        for sentence in _SENTENCE_END.split(paragraph.text)
+        if not _THRESHOLD_FORMULA.search(normalise(sentence))
+    ]
     return Slot.part(paragraph.source, ". ".join(kept))
 
 
 def _proposal(page: Page, form: _Form) -> Proposal:
-    """Each paragraph is also a remark of the form, so that whatever else it says is still tried."""
+    """Propose one radio's form. Each paragraph is also a remark of it, so that whatever else it says is still tried."""
     cells = list(dict.fromkeys(column.slots[0].source for column in form.columns))
     first = form.sources[0].slots[0].source
     remarks = [Column(read_label("Remark"), (), (_remark(page.slot(cell.row, cell.column)),)) for cell in cells]

@@ -14,7 +14,7 @@ _SAME_FIGURE = 0.015  # the share by which a summary's rounding may move a figur
 
 
 def completed(upper: Table, lower: Table) -> Table | None:
-    """Join a block of inputs to the table under it that has the rest of its calculation. None if they are two."""
+    """A block of inputs joined to the table under it that has the rest of its calculation, or None if they are two."""
     above, below = upper.kinds, lower.kinds
     apart = upper.block.bottom >= lower.first_row or upper.left > lower.block.right or lower.left > upper.block.right
     has_concluded = above & OUTCOMES or (upper.block.layout == "table" and "field_limit" in above)
@@ -52,8 +52,8 @@ def _varies(upper: Table, lower: Table) -> bool:
 
 def _spans(upper: Table, lower: Table) -> bool:
     """Whether the upper table has no frequency, or a range that holds all those of the lower."""
-    ours, theirs = ([*_figures(table, "frequency")] for table in (upper, lower))
-    return "frequency" not in upper.kinds or (bool(ours) and all(min(ours) <= mhz <= max(ours) for mhz in theirs))
+    above, below = ([*_figures(table, "frequency")] for table in (upper, lower))
+    return "frequency" not in upper.kinds or (bool(above) and all(min(above) <= mhz <= max(above) for mhz in below))
 
 
 def _has_eirp(upper: Table, lower: Table) -> bool:
@@ -81,20 +81,21 @@ def repeated_columns(form: Table, tables: Sequence[Table]) -> list[Column]:
 
 
 def _repeats(column: Column, table: Table) -> bool:
-    theirs = [*_figures(table, column.kind)]
+    """Whether a table has every figure of a form's line. It has an EIRP also as a power times its gain."""
+    listed = [*_figures(table, column.kind)]
     if column.kind == "eirp":
         pairs = ((power, gain) for power in table.of_kind("power") for gain in table.of_kind("gain"))
         for power, gain in pairs:
             slots = zip(power.slots, gain.slots, strict=True)
-            theirs += [mw * factor for p, g in slots for mw in _internal(power, p) for factor in _internal(gain, g)]
-    ours = [*_internal(column, column.slots[0])]
-    return bool(ours) and all(is_among(figure, theirs) for figure in ours)
+            listed += [mw * factor for p, g in slots for mw in _internal(power, p) for factor in _internal(gain, g)]
+    summed_up = [*_internal(column, column.slots[0])]
+    return bool(summed_up) and all(is_among(figure, listed) for figure in summed_up)
 
 
 def _same_radio(block: Table, table: Table) -> bool:
     """Whether the radios that a block names, if any, may be those of a table."""
-    ours, theirs = _radios(block), _radios(table)
-    return not (ours and theirs) or ours <= theirs
+    named, listed = _radios(block), _radios(table)
+    return not (named and listed) or named <= listed
 
 
 def _modules(table: Table) -> set[str]:

@@ -40,6 +40,8 @@ _STEPS_OF_A_GRID = ({5}, {10})  # millimetres
 
 
 class Sort(Enum):
+    """What a row under a header is."""
+
     MODE = auto()
     NAME_ONLY = auto()
     SUM = auto()
@@ -56,22 +58,22 @@ class Filled(NamedTuple):
     slot: Slot
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     """One row of the sheet, seen through the columns of a header."""
 
     number: int
     slots: tuple[Slot, ...]  # one for each heading
     sort: Sort
     inputs: Kinds  # those that it has figures for
-    own: tuple[Filled, ...] = ()  # its cells, without those merged down from above; not listed for a plain mode
+    cells: tuple[Filled, ...] = ()  # without those merged down from above; not listed for a plain mode
 
     @property
     def first(self) -> str:
         """The words that it begins with."""
-        return (text_of(self.own[0].slot.cell) or "") if self.own else ""
+        return (text_of(self.cells[0].slot.cell) or "") if self.cells else ""
 
 
-def sort_rows(page: Page, header: Header, numbers: Iterable[int]) -> list[Row]:
+def sort_rows(page: Page, header: Header, numbers: Iterable[int]) -> list[SheetRow]:
     """Say what each of the sheet's rows under a header is."""
     rows = list(_without_grids(_without_lists(_without_afterwords(_each_by_itself(page, header, numbers)))))
     if not any(row.sort is Sort.MODE for row in rows) or rows[0].sort in (Sort.NAME_ONLY, Sort.OTHER):
@@ -83,21 +85,21 @@ def sort_rows(page: Page, header: Header, numbers: Iterable[int]) -> list[Row]:
     ]
 
 
-def _each_by_itself(page: Page, header: Header, numbers: Iterable[int]) -> Iterator[Row]:
-    """A row that is filled in just like the whole mode above it is a mode too, and its words need no reading."""
+def _each_by_itself(page: Page, header: Header, numbers: Iterable[int]) -> Iterator[SheetRow]:
+    """Sort each row by its own cells. One that is filled in just like the whole mode above it needs no reading."""
     places = [heading.column for heading in header.headings]
     kinds = [heading.label.kind for heading in header.headings]
-    whole: Row | None = None
+    whole: SheetRow | None = None
     whole_shape = None
     for number in numbers:
         slots = tuple([page.slot(number, place) for place in places])
         shape = [(slot.source.row == number, slot.cell.formula is None) if slot.amounts and slot.cell else None
                  for slot in slots]  # fmt: skip
         if whole and whole.number == number - 1 and shape == whole_shape and not _HEADS_A_GRID.match(slots[0].text):
-            row = whole = Row(number, slots, Sort.MODE, whole.inputs)
+            row = whole = SheetRow(number, slots, Sort.MODE, whole.inputs)
         else:
             row = _Evidence(number, kinds, slots).row()
-            typed = {kind for kind, slot in row.own if slot.amounts and not slot.is_formula}
+            typed = {kind for kind, slot in row.cells if slot.amounts and not slot.is_formula}
             is_whole = row.sort is Sort.MODE and typed & SOURCES and typed & _WITH_A_SOURCE
             whole, whole_shape = row if is_whole else None, shape
         yield row
@@ -108,19 +110,19 @@ class _Evidence:
 
     def __init__(self, number: int, kinds: list[Kind | None], slots: tuple[Slot, ...]) -> None:
         self._number, self._kinds, self._slots = number, kinds, slots
-        own: dict[int, Filled] = {}
+        by_column: dict[int, Filled] = {}
         for kind, slot in zip(kinds, slots, strict=True):
             if slot.source.row == number and not slot.blank:
-                own.setdefault(slot.source.column, Filled(kind, slot))
-        self._own = tuple(own.values())
-        self._entered = {each.kind for each in self._own if self._is_entered(each)}
-        self._first = (text_of(self._own[0].slot.cell) or "") if own else ""
+                by_column.setdefault(slot.source.column, Filled(kind, slot))
+        self._cells = tuple(by_column.values())
+        self._entered = {each.kind for each in self._cells if self._is_entered(each)}
+        self._first = (text_of(self._cells[0].slot.cell) or "") if by_column else ""
         self._said = concepts(self._first)
-        self._inputs = frozenset(kind for kind, slot in self._own if kind and kind in INPUTS and slot.amounts)
-        self._has_results = any(kind in RESULTS and slot.amounts for kind, slot in self._own)
+        self._inputs = frozenset(kind for kind, slot in self._cells if kind and kind in INPUTS and slot.amounts)
+        self._has_results = any(kind in RESULTS and slot.amounts for kind, slot in self._cells)
 
-    def row(self) -> Row:
-        return Row(self._number, self._slots, self._sort(), self._inputs, self._own)
+    def row(self) -> SheetRow:
+        return SheetRow(self._number, self._slots, self._sort(), self._inputs, self._cells)
 
     def _sort(self) -> Sort:
         if not self._entered and not self._has_power():
@@ -140,7 +142,7 @@ class _Evidence:
             return Sort.OTHER
         if named and self._has_placeholders():
             return Sort.MODE
-        return Sort.NAME_ONLY if self._first and self._own[0].kind in NAMES else Sort.OTHER
+        return Sort.NAME_ONLY if self._first and self._cells[0].kind in NAMES else Sort.OTHER
 
     def _is_entered(self, filled: Filled) -> bool:
         """Whether someone typed the cell or linked it to a filled one, as against what a template fills in."""
@@ -155,14 +157,15 @@ class _Evidence:
         return not from_its_row and (is_a_link or (kind in SOURCES and kind != "power"))
 
     def _has_power(self) -> bool:
-        powers = (slot.amounts[0] for kind, slot in self._own if kind == "power" and slot.amounts)
+        powers = (slot.amounts[0] for kind, slot in self._cells if kind == "power" and slot.amounts)
         return any(power.value not in _FROM_EMPTY_CELLS and power.bound != "±" for power in powers)
 
     def _is_sum(self) -> bool:
+        """Whether the row adds up others, as "Total" or "WLAN + BT" does."""
         if self._inputs & SOURCES:
             only_a_total = self._said & _OF_A_SUM and self._said <= _OF_A_SUM | {"power", "eirp"}
             return bool(only_a_total) and not self._inputs & _WITH_A_SOURCE and not self._is_line_of_a_form()
-        if "gain" in self._inputs or (_has_frequency(self._own) and not self._has_results):
+        if "gain" in self._inputs or (_has_frequency(self._cells) and not self._has_results):
             return False  # "MIMO", with its power still to come
         adds_names = "+" in self._first and not self._inputs
         return bool(self._said & _OF_A_SUM) or "simultaneous" in self._said or adds_names
@@ -172,9 +175,9 @@ class _Evidence:
         return "maximum" in self._said and only_that and not self._inputs
 
     def _is_line_of_a_form(self) -> bool:
-        """Whether it is such as `Distance | 20 | cm`, under the table."""
+        """Whether the row is such as `Distance | 20 | cm`, under the table."""
         first, label = self._first, read_label(self._first)
-        figures = [kind for kind, slot in self._own if slot.amounts]
+        figures = [kind for kind, slot in self._cells if slot.amounts]
         if len(figures) > _MOST_FIGURES_OF_A_LINE and (not label.unit or _RATED.search(normalise(first))):
             return False
         if label.kind == "channel" and not figures and len(first.split()) == 1 and not label.unknown_words:
@@ -183,10 +186,10 @@ class _Evidence:
         is_worded = label.has_noun or label.says("threshold", "margin") or of_tune_up
         if label.kind in FIGURES and is_worded and not (label.band or technologies(first)):
             return bool(label.unit) or len(set(figures)) <= 1  # else a mode called "High power"
-        return first.rstrip().endswith((":", "：")) and len(self._own) <= _MOST_CELLS_OF_A_LINE
+        return first.rstrip().endswith((":", "：")) and len(self._cells) <= _MOST_CELLS_OF_A_LINE
 
     def _is_about_the_lab(self) -> bool:
-        """Whether it gives a signature, the room's temperature, the supply or an instrument."""
+        """Whether the row gives a signature, the room's temperature, the supply or an instrument."""
         if not self._said & _OF_THE_LAB or technologies(self._first):
             return False
         could_be_a_name = self._said & _OF_A_NAME or read_label(self._first).unknown_words
@@ -201,13 +204,13 @@ class _Evidence:
         return "distance" in self._entered & self._inputs and self._has_results and SOURCES.isdisjoint(self._kinds)
 
     def _has_placeholders(self) -> bool:
-        """Whether it has "TBD" or "See the module's report" where the inputs should be."""
-        texts = [slot.text for kind, slot in self._own[1:] if kind in INPUTS]
+        """Whether the row has "TBD" or "See the module's report" where the inputs should be."""
+        texts = [slot.text for kind, slot in self._cells[1:] if kind in INPUTS]
         refers = any("elsewhere" in concepts(text) for text in texts) and read_label(self._first).unknown_words
         if refers or (texts and technologies(self._first)):
             return True
-        short = [kind for kind, slot in self._own if kind in INPUTS and len(slot.text) < _LONGEST_PLACEHOLDER]
-        return len(self._own) > 1 and (len(short) > 1 or any(kind in SOURCES for kind, _ in self._own))
+        short = [kind for kind, slot in self._cells if kind in INPUTS and len(slot.text) < _LONGEST_PLACEHOLDER]
+        return len(self._cells) > 1 and (len(short) > 1 or any(kind in SOURCES for kind, _ in self._cells))
 
 
 def _has_frequency(cells: Iterable[Filled]) -> bool:
@@ -215,13 +218,13 @@ def _has_frequency(cells: Iterable[Filled]) -> bool:
     return any(amount.value >= _LEAST_FREQUENCY for amount in amounts)
 
 
-def _without_afterwords(rows: Iterable[Row]) -> Iterator[Row]:
-    """Between an empty row and the next mode, only a row that could be a transmitter's is a mode."""
+def _without_afterwords(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
+    """Demote the rows between an empty row and the next mode, unless they could be a transmitter's."""
     last_mode, is_apart, before = None, False, 0
     for row in rows:
-        if row.sort is not Sort.UNUSED or row.own:
+        if row.sort is not Sort.UNUSED or row.cells:
             is_apart, before = is_apart or (last_mode is not None and row.number > before + 1), row.number
-        if row.sort is Sort.MODE and is_apart and row.own and not _could_transmit(row):
+        if row.sort is Sort.MODE and is_apart and row.cells and not _could_transmit(row):
             yield row._replace(sort=Sort.OTHER)
             continue
         if row.sort is Sort.MODE:
@@ -229,26 +232,26 @@ def _without_afterwords(rows: Iterable[Row]) -> Iterator[Row]:
         yield row
 
 
-def _could_transmit(row: Row) -> bool:
+def _could_transmit(row: SheetRow) -> bool:
     """Whether a row names a radio, awaits its figures, or has a figure that suits its column."""
-    texts = " ".join(slot.text for _, slot in row.own)
+    texts = " ".join(slot.text for _, slot in row.cells)
     if technologies(texts) or find_band(texts) or _AWAITED.search(normalise(texts)) or "elsewhere" in concepts(texts):
         return True
-    units = [slot.amounts[0].unit for kind, slot in row.own if kind in FIGURES and slot.amounts]
-    has_errors = any(slot.is_formula or slot.text.startswith("#") for _, slot in row.own)
+    units = [slot.amounts[0].unit for kind, slot in row.cells if kind in FIGURES and slot.amounts]
+    has_errors = any(slot.is_formula or slot.text.startswith("#") for _, slot in row.cells)
     return has_errors or any(
         unit is None or unit.dimension not in ("length", "unused", "time", "percent") for unit in units
     )
 
 
-def _without_lists(rows: Iterable[Row]) -> Iterator[Row]:
-    """Under a heading such as "Simultaneous" or "Instruments", only a row with a mode's inputs is a mode."""
+def _without_lists(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
+    """Demote the rows under a heading such as "Simultaneous" or "Instruments", unless they have a mode's inputs."""
     usual: Kinds = frozenset()
     heading: frozenset[str] = frozenset()
     for row in rows:
         if row.sort is not Sort.MODE and (said := concepts(row.first) & _HEADS_A_LIST):
             heading = said if usual else heading
-        elif heading and row.own and not row.inputs >= usual and not _breaks_out(row, heading):
+        elif heading and row.cells and not row.inputs >= usual and not _breaks_out(row, heading):
             yield row._replace(sort=Sort.OTHER) if row.sort in (Sort.MODE, Sort.NAME_ONLY) else row
             continue
         elif row.sort is Sort.MODE and row.inputs & SOURCES:
@@ -256,16 +259,16 @@ def _without_lists(rows: Iterable[Row]) -> Iterator[Row]:
         yield row
 
 
-def _breaks_out(row: Row, heading: frozenset[str]) -> bool:
+def _breaks_out(row: SheetRow, heading: frozenset[str]) -> bool:
     """Whether a row is a transmitter's after all. A list of sums names radios, and one of instruments frequencies."""
-    return _has_frequency(row.own) if "simultaneous" in heading else bool(technologies(row.first))
+    return _has_frequency(row.cells) if "simultaneous" in heading else bool(technologies(row.first))
 
 
-def _without_grids(rows: Iterable[Row]) -> Iterator[Row]:
-    """A quoted table of thresholds has "MHz" before distances in even steps, and then a row for each frequency."""
+def _without_grids(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
+    """Mark the rows of a quoted grid of thresholds: "MHz" before distances in even steps, then each frequency."""
     last, width = None, 0  # of the grid
     for row in rows:
-        numbers = [slot.amounts[0].value for _, slot in row.own if slot.amounts]
+        numbers = [slot.amounts[0].value for _, slot in row.cells if slot.amounts]
         steps = {after - before for before, after in pairwise(numbers)}
         if len(numbers) >= _FEWEST_STEPS and steps in _STEPS_OF_A_GRID and read_label(row.first).kind == "frequency":
             last, width = row.number, len(numbers)
@@ -274,10 +277,10 @@ def _without_grids(rows: Iterable[Row]) -> Iterator[Row]:
         yield row._replace(sort=Sort.QUOTED) if last == row.number else row
 
 
-def _is_unfinished(page: Page, row: Row, by_number: dict[int, Row]) -> bool:
+def _is_unfinished(page: Page, row: SheetRow, by_number: dict[int, SheetRow]) -> bool:
     """Whether a name with no figures is a mode that someone forgot to fill in, and not a subtitle or a note."""
     above, below = by_number.get(row.number - 1), by_number.get(row.number + 1)
-    name = row.own[0].slot
+    name = row.cells[0].slot
     length = len(name.text.split())
     is_a_text = length > _MOST_WORDS_OF_A_NAME or name.text.endswith((":", "：", "."))
     if above is None or above.sort is not Sort.MODE or is_a_text or page.merge_at(row.number, name.source.column):

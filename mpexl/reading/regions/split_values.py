@@ -24,9 +24,11 @@ def with_unheaded(page: Page, header: Header, rows: Sequence[int]) -> Header:
     """Widen a header whose last heading stands over only the first cell of its value."""
     beyond = [page.slot(row, header.right + 1) for row in rows[:_ROWS_TRIED]]
     if any(unit_in(slot.cell) or (slot.amounts and slot.amounts[0].bound == "±") for slot in beyond):
-        extra = 1
+        extra = 1  # a unit, or a tolerance
+    elif any(map(is_connector, _as_typed(beyond))):
+        extra = 2  # a connector, and what follows it
     else:
-        extra = 2 if any(map(is_connector, _as_typed(beyond))) else 0
+        extra = 0
     added = (Heading(header.right + 1 + place, Label("", None), ()) for place in range(extra))
     return header._replace(headings=(*header.headings, *added))
 
@@ -61,9 +63,9 @@ def with_names_apart(columns: Iterable[Column]) -> Iterator[Column]:
         if column.kind != "frequency" or not column.label.says("mode", "channel"):
             yield column
             continue
-        found = [None if slot.amounts else _NAME_AND_FREQUENCY.fullmatch(slot.text) for slot in column.slots]
-        pairs = list(zip(column.slots, found, strict=True))
-        if any(found):
+        splits = [None if slot.amounts else _NAME_AND_FREQUENCY.fullmatch(slot.text) for slot in column.slots]
+        pairs = list(zip(column.slots, splits, strict=True))
+        if any(splits):
             names = tuple(Slot.part(slot.source, parts[1] if parts else "") for slot, parts in pairs)
             yield Column(read_label("Mode" if column.label.says("mode") else "Channel"), column.headers, names)
         yield replace(column, slots=tuple(Slot.part(slot.source, parts[2]) if parts else slot for slot, parts in pairs))
@@ -74,7 +76,9 @@ def _as_typed(slots: Iterable[Slot]) -> Iterator[str]:
 
 
 def _holds_units(column: Column) -> bool:
-    return all(s.blank or unit_in(s.cell) for s in column.slots) and any(not slot.blank for slot in column.slots)
+    return all(cell.blank or unit_in(cell.cell) for cell in column.slots) and any(
+        not slot.blank for slot in column.slots
+    )
 
 
 def _holds_tolerances(column: Column) -> bool:

@@ -13,7 +13,7 @@ from mpexl.reading.quantities import INPUTS, RESULTS, Kind, Kinds
 from mpexl.sheets import Cell, Position
 
 FIGURES: Kinds = INPUTS | RESULTS  # all that a calculation is made of
-NUMBERS: Kinds = FIGURES - {"result"}  # the same without the verdict
+NUMBERS: Kinds = FIGURES - {"result"}  # those of them that are numbers, which a verdict is not
 OUTCOMES: Kinds = frozenset({"density", "ratio", "safe_distance"})  # what a calculation ends in
 RADIATED_POWERS: Kinds = frozenset({"eirp", "erp"})
 

@@ -17,7 +17,7 @@ from mpexl.reading.regions.mode_places import WHOSE_LIMITS
 from mpexl.reading.regions.page import Page
 from mpexl.reading.regions.places import regions_as_one_mode, with_probe_positions
 from mpexl.reading.regions.quotes import QUOTED, quotes_a_rule, rules_rows
-from mpexl.reading.regions.rows import Row, Sort, sort_rows
+from mpexl.reading.regions.rows import SheetRow, Sort, sort_rows
 from mpexl.reading.regions.split_values import glued, with_names_apart, with_unheaded
 from mpexl.reading.regions.table import Column, Proposal, Slot, Table, positions_of
 
@@ -25,12 +25,12 @@ from mpexl.reading.regions.table import Column, Proposal, Slot, Table, positions
 def propose_wide_tables(page: Page) -> Iterator[Proposal]:
     """Propose a table for each header that has a mode under it. It reaches down to the next header."""
     headers, numbers = find_headers(page), list(page.free_rows)
-    for place, found in enumerate(headers):
+    for place, headed in enumerate(headers):
         later = (headers[index] for index in range(place + 1, len(headers)))
-        end = next((other.top for other in later if _is_under(other, found)), numbers[-1] + 1)
-        below = numbers[bisect_right(numbers, found.bottom) : bisect_left(numbers, end)]
-        below = without_logs(page, found, below)
-        header = with_unheaded(page, found, below)
+        end = next((other.top for other in later if _is_under(other, headed)), numbers[-1] + 1)
+        below = numbers[bisect_right(numbers, headed.bottom) : bisect_left(numbers, end)]
+        below = without_logs(page, headed, below)
+        header = with_unheaded(page, headed, below)
         rows = with_stray_modes(header, sort_rows(page, header, below))
         if any(row.sort is Sort.MODE for row in rows):
             yield _proposal(page, header, rows)
@@ -40,7 +40,7 @@ def _is_under(lower: Header, upper: Header) -> bool:
     return lower.top > upper.bottom and lower.left <= upper.right and upper.left <= lower.right
 
 
-def _proposal(page: Page, header: Header, rows: list[Row]) -> Proposal:
+def _proposal(page: Page, header: Header, rows: list[SheetRow]) -> Proposal:
     modes = [row for row in rows if row.sort is Sort.MODE]
     table = with_probe_positions(_table(page, header, rows, modes))
     if quotes_a_rule(by_ranges := _with_bands_as_frequencies(table)):
@@ -56,11 +56,13 @@ def _proposal(page: Page, header: Header, rows: list[Row]) -> Proposal:
 def _with_bands_as_frequencies(table: Table) -> Table:
     """The table as a rule would mean it: "Band (MHz)" heads its ranges, if nothing else gives a frequency."""
     bands = [column for column in table.of_kind("band") if column.label.unit and "frequency" not in table.kinds]
-    columns = (replace(c, label=c.label._replace(kind="frequency")) if c in bands else c for c in table.columns)
-    return replace(table, columns=tuple(columns)) if bands else table
+    if not bands:
+        return table
+    renamed = {band: replace(band, label=band.label._replace(kind="frequency")) for band in bands}
+    return replace(table, columns=tuple(renamed.get(column, column) for column in table.columns))
 
 
-def _table(page: Page, header: Header, rows: list[Row], modes: list[Row]) -> Table:
+def _table(page: Page, header: Header, rows: list[SheetRow], modes: list[SheetRow]) -> Table:
     down = zip(*(row.slots for row in modes), strict=True)
     columns = [Column(each.label, each.sources, slots) for each, slots in zip(header.headings, down, strict=True)]
     table = Table(
@@ -99,23 +101,25 @@ def _as_one_mode(table: Table) -> Table | None:
     return replace(table, block=block, columns=columns, subtitles=(None,))
 
 
-def _figures(header: Header, row: Row) -> list[tuple[Label, Slot]]:
+def _figures(header: Header, row: SheetRow) -> list[tuple[Label, Slot]]:
     return [(heading.label, slot) for heading, slot in zip(header.headings, row.slots, strict=True) if slot.amounts]
 
 
-def _sums(header: Header, row: Row) -> list[tuple[Label, Slot]]:
+def _sums(header: Header, row: SheetRow) -> list[tuple[Label, Slot]]:
     """The sums of ratios in a row: under a heading of ratios, or beside a label of their own."""
-    figures, own = _figures(header, row), read_label(row.first)
-    if len(figures) == 1 and figures[0][0].kind not in RESULTS and own.kind == "sum" and own.says("ratio"):
-        return [(own, figures[0][1])]
+    figures, label_of_row = _figures(header, row), read_label(row.first)
+    if len(figures) == 1 and label_of_row.kind == "sum" and label_of_row.says("ratio"):
+        [(heading, slot)] = figures
+        if heading.kind not in RESULTS:
+            return [(label_of_row, slot)]
     return [(label, slot) for label, slot in figures if label.kind in ("ratio", "sum")]
 
 
-def _subtitles(rows: list[Row]) -> Iterator[Note | None]:
+def _subtitles(rows: list[SheetRow]) -> Iterator[Note | None]:
     """For each mode, the lone text that it stands under."""
     subtitle = None
     for row in rows:
         if row.sort is Sort.MODE:
             yield subtitle
-        elif row.sort in (Sort.NAME_ONLY, Sort.OTHER) and len(row.own) == 1:
-            subtitle = Note(row.own[0].slot.source, row.own[0].slot.text)
+        elif row.sort in (Sort.NAME_ONLY, Sort.OTHER) and len(row.cells) == 1:
+            subtitle = Note(row.cells[0].slot.source, row.cells[0].slot.text)
