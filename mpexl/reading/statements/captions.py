@@ -45,6 +45,9 @@ _OF_THE_CALCULATION: Concepts = frozenset({"result", "report", "mpe", "exposure"
 _LONGEST_NOTE = 1000  # characters
 _LONGEST_LABEL = 6  # words before a figure; more make a sentence
 _HEADING_REACH = 8  # rows
+_SECTION_NUMBER = 3  # characters at the start of a heading that may be digits
+_WORDS_AFTER = 3  # a figure, that may name it
+_NEXT_FIGURE_REACH = 8  # characters; the words before a figure that is this near are that one's
 
 
 class Caption(NamedTuple):
@@ -69,6 +72,7 @@ class Caption(NamedTuple):
         return RowEntry(column, self.slot)
 
     def taken_as(self, kind: Kind) -> "Caption":
+        """The same caption as another quantity."""
         return self._replace(label=self.label._replace(kind=kind))
 
     def from_afar(self) -> "Caption":
@@ -78,7 +82,7 @@ class Caption(NamedTuple):
 
 def captions_on(page: Page, lines: list[Line], notes: list[Note]) -> list[Caption]:
     """The inputs in the lines that no table took, and in the notes."""
-    found = []
+    captions = []
     for line in lines:
         if line.kind in _KINDS and (line.row, line.column) not in page.taken:
             text = " ".join(line.texts)
@@ -86,11 +90,13 @@ def captions_on(page: Page, lines: list[Line], notes: list[Note]) -> list[Captio
             for value in line.values:
                 label = page.label(line.texts, value.unit) if value.unit else line.label
                 band = None if line.kind == "frequency" else find_band(text, "band")
-                found.append(Caption(label, page.slot(line.row, value.column), headers, band, technologies(text), True))
-    labelled = {caption.slot.source for caption in found if caption.label.kind == "distance"}
+                captions.append(
+                    Caption(label, page.slot(line.row, value.column), headers, band, technologies(text), True)
+                )
+    labelled = {caption.slot.source for caption in captions if caption.label.kind == "distance"}
     loose = (note for note in notes if len(note.text) < _LONGEST_NOTE and note.source not in labelled)
-    found += [caption for note in loose for caption in captions_in(note) if _is_named(caption, note)]
-    return [_in_its_place(caption, page) for caption in found]
+    captions += [caption for note in loose for caption in captions_in(note) if _is_named(caption, note)]
+    return [_in_its_place(caption, page) for caption in captions]
 
 
 def _in_its_place(caption: Caption, page: Page) -> Caption:
@@ -107,14 +113,18 @@ def _is_about_a_test(page: Page, row: int) -> bool:
     """Whether the nearest heading above a row, such as "Conducted test set-up", is that of a measurement."""
     for above in range(row - 1, row - 1 - _HEADING_REACH, -1):
         cells = list(page.rows.get(above, {}).values())
-        if len(cells) == 1 and isinstance(text := cells[0].value, str) and not any(map(str.isdigit, text[3:])):
+        if (
+            len(cells) == 1
+            and isinstance(text := cells[0].value, str)
+            and not any(map(str.isdigit, text[_SECTION_NUMBER:]))
+        ):
             said = concepts(text)
             return bool(said & {"test", "measuring"}) and not said & _OF_THE_CALCULATION
     return False
 
 
 def _is_named(caption: Caption, note: Note) -> bool:
-    """A figure alone in its cell, such as "±0.8 dB", means what the cell before it says, unless it is a length."""
+    """Whether a caption's own cell says what it is. A lone "±0.8 dB" does not, whereas a lone length needs no words."""
     return caption.label.kind == "distance" or bool(concepts(note.text) - {"tolerance"}) or not read_amounts(note.text)
 
 
@@ -133,7 +143,8 @@ def captions_in(note: Note) -> Iterator[Caption]:
             continue
         for begin, end, unit in _figures_in(clause):
             before = clause[start:begin]
-            after = " ".join(clause[end:].split()[:3]) if not re.search(r"\d", clause[end : end + 8]) else ""
+            is_before_a_figure = re.search(r"\d", clause[end : end + _NEXT_FIGURE_REACH])
+            after = "" if is_before_a_figure else " ".join(clause[end:].split()[:_WORDS_AFTER])
             naming = next((text for text in (before, after, noun if unit else "") if concepts(text) & _NOUNS), before)
             label = _label_in(clause, before, naming, unit)
             makes_sense = unit or (label.kind in _BARE_KINDS and label.concepts) or before.rstrip().endswith((":", "="))
@@ -149,10 +160,10 @@ def captions_in(note: Note) -> Iterator[Caption]:
 def _bursts_in(clause: str, note: Note) -> list[Caption]:
     """The two times of a clause such as "transmits for 40 ms every 2 s", or a pulse's rate."""
     parts: list[tuple[str, str]] = []
-    if found := _EVERY.search(clause):
-        parts = [("On time", found["on"]), ("Period", found["period"])]
-    elif "pulse_rate" in concepts(clause) and (found := _RATE.fullmatch(clause.strip())):
-        parts = [(found["label"].replace("=", " "), found["rate"])]
+    if timing := _EVERY.search(clause):
+        parts = [("On time", timing["on"]), ("Period", timing["period"])]
+    elif "pulse_rate" in concepts(clause) and (timing := _RATE.fullmatch(clause.strip())):
+        parts = [(timing["label"].replace("=", " "), timing["rate"])]
     trusted = not (_HEDGE.search(clause) or _AS_A_RULE.search(clause) or concepts(note.text) & _NO_FACT)
     slots = [(label, Slot.part(note.source, text)) for label, text in parts]
     return [
@@ -175,19 +186,17 @@ def _figures_in(clause: str) -> Iterator[tuple[int, int, Unit | None]]:
     """Where each figure begins and ends with its unit. Frequencies and names such as "11b" are left out."""
     end = 0
     while figure := _FIGURE.search(clause, end):
-        found = UNIT.match(clause, figure.end())
-        unit, end = (unit_of(found), found.end()) if found else (None, figure.end())
+        spelt = UNIT.match(clause, figure.end())
+        unit, end = (unit_of(spelt), spelt.end()) if spelt else (None, figure.end())
         in_a_name = not unit and clause[end : end + 1].isalpha() and not figure[0].endswith(" ")
         in_a_name = in_a_name or bool(_TWO_IN_ONE.match(clause, figure.start()))
-        if (
-            read_amounts(clause[figure.start() : end])
-            and not in_a_name
-            and not (unit and unit.dimension == "frequency")
-        ):
+        is_a_frequency = unit and unit.dimension == "frequency"
+        if read_amounts(clause[figure.start() : end]) and not (in_a_name or is_a_frequency):
             yield figure.start(), end, unit
 
 
 def _label_in(clause: str, before: str, naming: str, unit: Unit | None) -> Label:
+    """The label of a figure in a clause, from the words that name it and those `before` it."""
     label = read_label(naming.replace("=", " "), unit)._replace(band=None)
     said = concepts(before.rstrip("+ "))
     if unit == DB and "tolerance" in said and said >= {"not", "including"}:

@@ -30,7 +30,7 @@ _NUMBERED_HEADING = re.compile(r"\d\d?(?:\.\d\d?)*\.? [A-Z].{0,80}(?<!\.)")
 _ABOUT_EXPOSURE: Concepts = frozenset({"exposure", "mpe", "sar", "density", "exemption"})
 _OF_A_SUM: Concepts = frozenset({"ratio", "mpe", "exposure", "simultaneous"})
 _FARTHEST_DECLARED_CM = 100  # beyond it, a calculated distance often looks round
-_LONGEST_CONCLUSION = 400  # characters
+_LONGEST_CONCLUSION, _LONGEST_LABEL = 400, 60  # characters
 _LONGEST_REMOTE_CONCLUSION = 30  # words
 
 
@@ -64,11 +64,11 @@ def claims_in(notes: list[Note], tables: list[Table]) -> Iterator[Claim]:
 
 
 def _shared_safe_distance(tables: list[Table]) -> Iterator[Claim]:
-    """A round "safe distance" that every mode has is declared for the product, and must hold for its sums too."""
-    own = [[each for each in table.of_kind("safe_distance") if _is_safe_for_all(each.label)] for table in tables]
-    columns = [column for columns in own for column in columns]
+    """The claim of a round "safe distance" that every mode has. It is the product's, and must hold for its sums."""
+    by_table = [[each for each in table.of_kind("safe_distance") if _is_safe_for_all(each.label)] for table in tables]
+    columns = [column for columns in by_table for column in columns]
     declared = {_declared_cm(slot, column.label) for column in columns for slot in column.slots}
-    if not all(own) or len(declared) != 1 or not (cm := declared.pop()):
+    if not all(by_table) or len(declared) != 1 or not (cm := declared.pop()):
         return
     evaluated = ((slot, each.label) for table in tables for each in table.of_kind("distance") for slot in each.slots)
     if not any(0 < _length_cm(*each) < cm for each in evaluated):  # or it is the lab's remedy for a nearer one
@@ -81,9 +81,9 @@ def _shared_safe_distance(tables: list[Table]) -> Iterator[Claim]:
 def safe_distances_apart(sheets: Sequence[Regions]) -> list[Note]:
     """The number of each lone line such as "Safe distance (cm) | 20", as the note that "20 cm" would be there.
 
-    None if the lines differ, since each is then about a part of the product.
+    There are none if the lines differ, since each is then about a part of the product.
     """
-    found = [
+    declared = [
         (slot, _declared_cm(slot.in_unit(value.unit, value.unit_cell), line.label))
         for regions in sheets
         for line in regions.lines
@@ -92,9 +92,9 @@ def safe_distances_apart(sheets: Sequence[Regions]) -> list[Note]:
         for value in line.values
         if (slot := regions.page.slot(line.row, value.column)).cell and not slot.cell.struck
     ]
-    if len({cm for _, cm in found}) != 1:
+    if len({cm for _, cm in declared}) != 1:
         return []
-    return [Note(slot.source, f"{cm:g} cm") for slot, cm in found if cm and not isinstance(slot.source.content, str)]
+    return [Note(slot.source, f"{cm:g} cm") for slot, cm in declared if cm and not isinstance(slot.source.content, str)]
 
 
 def _is_safe_for_all(label: Label) -> bool:
@@ -102,7 +102,7 @@ def _is_safe_for_all(label: Label) -> bool:
 
 
 def _declared_cm(slot: Slot, label: Label) -> float | None:
-    """A distance that was chosen for people to keep. One that was calculated is audited with its rounding."""
+    """The distance in a cell, if it was chosen for people to keep. A calculated one is audited with its rounding."""
     cm = _length_cm(slot, label)
     if not (MOBILE_CM <= cm <= _FARTHEST_DECLARED_CM and is_round_cm(cm)):
         return None
@@ -118,6 +118,7 @@ def _length_cm(slot: Slot, label: Label) -> float:
 
 
 def _may_conclude(text: str) -> bool:
+    """Whether a text may be a conclusion about the whole product, and is no rule, condition or single sum."""
     said = concepts(text) if len(text) <= _LONGEST_CONCLUSION else frozenset()
     quotes = "quoting" in said and "result" not in said
     if "pass" in said and _LEAVES_IT_OPEN.search(normalise(text)):
@@ -151,12 +152,14 @@ def _is_about_exposure(row: str) -> bool:
     """Whether a verdict on a sheet with no calculation, such as a cover, is that of the exposure."""
     said = sure_concepts(row)
     label = read_label(row.split("|")[1].partition(":")[0])
-    is_the_whole_verdict = label.says("result", "evaluated") and label.unknown_words <= ("overall" in normalise(row))
+    allowed_unknown = 1 if "overall" in normalise(row) else 0
+    is_the_whole_verdict = label.says("result", "evaluated") and label.unknown_words <= allowed_unknown
     is_short = len(row.split()) <= _LONGEST_REMOTE_CONCLUSION
     return is_short and (is_the_whole_verdict or bool(said & _ABOUT_EXPOSURE))
 
 
 def _verdict(text: str) -> bool | None:
+    """Whether a text says that the product passes, or None if it gives no verdict."""
     said, plain = sure_concepts(text), normalise(text)
     is_a_title = "compliance" in plain and not _COMPLIANCE_AS_VERDICT.search(plain)
     if not said & {"pass", "fail"} or said & {"must", "keep"} or is_a_title or read_label(text).unit:
@@ -172,6 +175,7 @@ def _is_no_verdict(plain: str) -> bool:
 
 
 def _nearest_cm(text: str) -> float | None:
+    """The shortest distance to people that a text names."""
     if concepts(text) & {"within", "field", "measuring"}:
         return None
     lengths = (f"{found[1]} {found[2]}" if found[1] else f"{found[3]} cm" for found in _AT.finditer(normalise(text)))
@@ -180,6 +184,7 @@ def _nearest_cm(text: str) -> float | None:
 
 
 def printed_sums(page: Page, lines: list[Line], notes: list[Note], tables: list[Table]) -> Iterator[Printed]:
+    """The sums of ratios that a sheet prints: in its tables, in lone lines and in sentences."""
     for table in tables:
         columns = [(column.label, slot) for column in table.of_kind("sum") for slot in dict.fromkeys(column.slots)]
         for label, slot in (*table.sums, *columns):
@@ -192,13 +197,13 @@ def printed_sums(page: Page, lines: list[Line], notes: list[Note], tables: list[
 
 
 def _sum_in(note: Note) -> Printed | None:
-    """Such as "Sum = 0.12 + 0.34 = 0.46 < 1"."""
+    """The sum in a note such as "Sum = 0.12 + 0.34 = 0.46 < 1"."""
     said = concepts(note.text)
     if not said & {"sum", "simultaneous", "ratio", "total"} or said & {"power", "gain", "eirp", "sar"}:
         return None
-    found = _SUM.search(normalise(note.text[:_LONGEST_CONCLUSION]))
-    amounts = read_amounts(found[1]) if found else ()
-    if not found or not amounts or amounts[0].value == 1:
+    total = _SUM.search(normalise(note.text[:_LONGEST_CONCLUSION]))
+    amounts = read_amounts(total[1]) if total else ()
+    if not total or not amounts or amounts[0].value == 1:
         return None
-    unit, authority = units.PERCENT if found[2] else units.BARE, read_label(note.text[:60]).authority
+    unit, authority = units.PERCENT if total[2] else units.BARE, read_label(note.text[:_LONGEST_LABEL]).authority
     return Printed("sum", amounts[0].value, unit, amounts[0].digit, note.source, authority)

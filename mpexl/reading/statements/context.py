@@ -13,12 +13,15 @@ _LONGEST_STATEMENT, _LONGEST_CLASS = 200, 60  # characters
 
 
 def context_of(notes: list[Note], tables: list[Table], default_cm: float | None) -> tuple[Context, list[Understanding]]:
-    """Also the notes that it rests on, which the annotated copy must watch."""
+    """What the workbook says of all its modes, and the notes that say it, which the annotated copy must watch."""
     headers = [column.label.text for table in tables for column in table.of_kind("power", "antennas")]
     on_chains = {note.source: said for note in notes if (said := _correlation(note.text)) is not None}
     in_headers = [said for said in map(_correlation, headers) if said is not None]
     per_chain = [note.source for note in notes if _is_per_chain(note.text)]
-    understood = [Understanding(cell, f"{'C' if said else 'Unc'}orrelated chains") for cell, said in on_chains.items()]
+    understood = [
+        Understanding(cell, "Correlated chains" if is_correlated else "Uncorrelated chains")
+        for cell, is_correlated in on_chains.items()
+    ]
     understood += [Understanding(cell, "The power is per chain") for cell in per_chain]
     included = {kind: note.source for note in notes for kind in ("duty", "loss") if _is_included(kind, note.text)}
     understood += [Understanding(cell, f"The {kind} is included") for kind, cell in included.items()]
@@ -40,6 +43,7 @@ def _is_affirmed(text: str) -> bool:
 
 
 def _correlation(text: str) -> bool | None:
+    """Whether a text calls the chains correlated, or None if it says neither that nor the opposite."""
     said = concepts(text)
     if not said & {"correlated", "uncorrelated"} or said & {"quoting", "conditional"}:
         return None
@@ -52,7 +56,10 @@ def _is_per_chain(text: str) -> bool:
 
 
 def _is_included(kind: str, text: str) -> bool:
-    """A formula, or a sentence about the EIRP, only says how the lab applied it."""
+    """Whether a note says that the duty cycle or the loss is in another figure already.
+
+    A formula, or a sentence about the EIRP, only says how the lab applied it.
+    """
     said = concepts(text) if len(text) < _LONGEST_STATEMENT and "=" not in text else frozenset()
     return said >= {kind, "already"} and bool(said & {"power", "gain"}) and not said & {"not", "quoting", "eirp"}
 
@@ -65,9 +72,14 @@ def _calls_it_portable(text: str) -> bool:
 
 
 def _use(notes: list[Note], tables: list[Table]) -> Use | None:
-    """A mention of portable devices only withholds "mobile". It takes a plain statement to make this one portable."""
+    """Whether the workbook calls the device mobile or portable, if it does either.
+
+    A mention of portable devices only withholds "mobile". It takes a plain statement to make this one portable.
+    """
     texts = [note.text for note in notes]
-    texts += [text for table in tables for text in (table.block.sheet, *(c.label.text for c in table.columns))]
+    texts += [
+        text for table in tables for text in (table.block.sheet, *(column.label.text for column in table.columns))
+    ]
     portable = [text for text in texts if "portable" in concepts(text) and not concepts(text) & _NOT_PORTABLE]
     mentions_mobile = any("mobile" in concepts(text) for text in texts)
     if not mentions_mobile and any(map(_calls_it_portable, portable)):

@@ -45,15 +45,15 @@ _vocabulary = cache(_Vocabulary)
 
 def cover_details(page: Page, rows: Iterable[int]) -> Iterator[tuple[str, Note]]:
     """Give the details in some rows of a sheet. A bare "Date" or "Rev." counts only if nothing there contradicts it."""
-    found: dict[_Meaning, list[Note]] = defaultdict(list)
+    by_meaning: dict[_Meaning, list[Note]] = defaultdict(list)
     for row in rows:
         for column in page.rows[row]:
             label, typed = _split(page, row, column)
             meaning = _meaning(label)
             if meaning and not (meaning.is_bare and _is_another_things(page, row, column, meaning.kind)):
-                found[meaning] += _values(page, row, column, typed, meaning.kind)
-    for (kind, is_bare), notes in found.items():
-        if not is_bare or (len({note.text for note in notes}) == 1 and not found.get(_Meaning(kind))):
+                by_meaning[meaning] += _values(page, row, column, typed, meaning.kind)
+    for (kind, is_bare), notes in by_meaning.items():
+        if not is_bare or (len({note.text for note in notes}) == 1 and not by_meaning.get(_Meaning(kind))):
             yield from ((kind, note) for note in notes)
 
 
@@ -76,8 +76,8 @@ def _split(page: Page, row: int, column: int) -> tuple[str, str]:
     if not isinstance(text, str):
         return "", ""
     label, colon, typed = text.replace("：", ":").partition(":")
-    if not colon and (found := _WITHOUT_A_COLON.fullmatch(text.strip())) and _value("revision", found[2]):
-        label, typed = found.groups()
+    if not colon and (parts := _WITHOUT_A_COLON.fullmatch(text.strip())) and _value("revision", parts[2]):
+        label, typed = parts.groups()
     return label.strip(), " ".join(typed.split())
 
 
@@ -106,6 +106,7 @@ def _values(page: Page, row: int, column: int, typed: str, kind: str) -> list[No
 
 
 def _is_a_label(page: Page, row: int, column: int) -> bool:
+    """Whether a cell is a label or a heading of a cover, and so not the value of the one before it."""
     text = page.rows[row][column].value
     if not isinstance(text, str) or page.rows[row][column].origin is Origin.DATE:
         return False
@@ -123,7 +124,12 @@ def _current_row(page: Page, header: int) -> int:
         return header + 1
     rows = takewhile(lambda row: column in page.rows.get(row, ()), count(header + 1))
     revisions = {row: text for row in rows if (text := _value("revision", _shown(page, row, column).text))}
-    return max(revisions, key=lambda row: re.sub(r"\d+", lambda n: n[0].zfill(3), revisions[row]), default=header + 1)
+    return max(revisions, key=lambda row: _sortable(revisions[row]), default=header + 1)
+
+
+def _sortable(revision: str) -> str:
+    """A revision with its numbers padded, so that 10 comes after 9."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(3), revision)
 
 
 def _shown(page: Page, row: int, column: int) -> Note:
@@ -141,8 +147,8 @@ def _shown(page: Page, row: int, column: int) -> Note:
 def _value(kind: str, text: str) -> str:
     """The detail that a text gives, or "" if it is no such thing, like a line to sign on or "see page 2"."""
     if kind == "revision":
-        found = _REVISION.fullmatch(text.strip())
-        return found[1].strip() if found and not is_blank(Cell(text)) and _words(text) != ("no",) else ""
+        revision = _REVISION.fullmatch(text.strip())
+        return revision[1].strip() if revision and not is_blank(Cell(text)) and _words(text) != ("no",) else ""
     if kind == "date":
         return text if _DATE.fullmatch(text) and ":" not in text[:3] else ""
     is_filled = any(map(str.isalnum if kind in _ABBREVIATED else str.isalpha, text))

@@ -14,7 +14,7 @@ from mpexl.reading.statements.cover import cover_details
 def details_in(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
     """Give each detail on a sheet with its kind, which is its name in a profile."""
     on_the_cover = list(cover_details(page, dict.fromkeys(line.row for line in lines)))
-    of_the_product = list(_of_the_product(page, lines))
+    of_the_product = list(_product_details(page, lines))
     # An HVIN stands in for the model where no other label gives one, or where it tells products apart.
     hvins = {note.source: note.text for kind, note in on_the_cover if kind == "hvin"}
     has_a_model = any(kind == "product" and note.source not in hvins for kind, note in of_the_product)
@@ -24,7 +24,8 @@ def details_in(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
     yield from on_the_cover
 
 
-def _of_the_product(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
+def _product_details(page: Page, lines: list[Line]) -> Iterator[tuple[str, Note]]:
+    """The details whose label is that of a quantity, such as the model or the FCC ID."""
     for line in lines:
         name, _, typed = (part.strip() for part in line.texts[0].replace("：", ":").partition(":"))
         label = read_label(name) if typed else line.label

@@ -38,17 +38,18 @@ def _header_over(page: Page, row: int, column: int) -> Label | None:
 
 
 def _label_at(page: Page, row: int, column: int) -> Label:
+    """The label in a cell, with the merged heading over it if that is one of several in its row."""
     area = page.merge_at(row - 1, column)
     is_a_group = area and area.bottom < row and len(page.free(row - 1)) > 1
-    return page.label([page.slot(each, column).text for each in ([row - 1, row] if is_a_group else [row])])
+    return page.label([page.slot(above, column).text for above in ([row - 1, row] if is_a_group else [row])])
 
 
 def arrays_on(page: Page, notes: list[Note], tables: list[Table]) -> Iterator[PrintedArray]:
     """Each directional gain that has the gains of its antennas beside it."""
     lines = [line for table in tables for line in _lines_of(table)] + list(_loose_lines(page))
-    found = [array for line in lines for array in _arrays_in(line)]
-    if found and not any(_NOT_BY_FORMULA.search(normalise(note.text)) for note in notes):
-        yield from {array.printed.source: array for array in found}.values()
+    arrays = [array for line in lines for array in _arrays_in(line)]
+    if arrays and not any(_NOT_BY_FORMULA.search(normalise(note.text)) for note in notes):
+        yield from {array.printed.source: array for array in arrays}.values()
 
 
 def _is_directional(label: Label) -> bool:
@@ -72,12 +73,12 @@ def _loose_lines(page: Page) -> Iterator[_Labelled]:
 
 
 def _arrays_in(line: _Labelled) -> Iterator[PrintedArray]:
-    """There is none unless each antenna has one plain gain in dBi, or is marked as not there."""
+    """The directional gains of a row, provided that each antenna has one plain gain in dBi or is marked absent."""
     singles = [(label, slot) for label, slot in line if label.chain and label.unit == units.DBI and not slot.blank]
     gains = [as_printed("gain", label, slot) for label, slot in singles]
     are_distinct = len({label.chain for label, _ in singles}) == len(singles) > 1
-    if are_distinct and all(len(own) == 1 and own[0].unit == units.DBI for own in gains):
+    if are_distinct and all(len(of_antenna) == 1 and of_antenna[0].unit == units.DBI for of_antenna in gains):
         for label, slot in line:
             figures = as_printed("directional_gain", label, slot) if _is_directional(label) and not label.chain else []
-            antennas = tuple(own[0] for own in gains)
-            yield from (PrintedArray(each, antennas) for each in figures if each.unit == units.DBI)
+            antennas = tuple(of_antenna[0] for of_antenna in gains)
+            yield from (PrintedArray(printed, antennas) for printed in figures if printed.unit == units.DBI)

@@ -21,6 +21,8 @@ _SPOKEN = (AsideKind.COMMENT, AsideKind.TEXT_BOX, AsideKind.MARGIN)
 
 
 class Gathered(NamedTuple):
+    """What the text outside the tables says, over all sheets."""
+
     notes: list[Note]  # all text that no table holds and that is not struck out
     captions: list[Caption]  # the inputs among it
     details: dict[str, list[Note]]  # of the product, by kind
@@ -31,7 +33,8 @@ class Gathered(NamedTuple):
 
 
 def gather(sheets: Sequence[Regions]) -> Gathered:
-    found = Gathered([], [], defaultdict(list), [], [], set(), [])
+    """Collect the notes of every sheet, and what they give of inputs, details, declarations and results."""
+    gathered = Gathered([], [], defaultdict(list), [], [], set(), [])
     for regions in sheets:
         page, lines, loose = regions.page, list(regions.lines), regions.page.loose_notes()
         tables = sorted([*regions.tables, *regions.lookups], key=lambda table: (table.first_row, table.left))
@@ -39,20 +42,20 @@ def gather(sheets: Sequence[Regions]) -> Gathered:
         asides = [
             Note(page.slot(*aside.position).source, aside.text) for aside in page.sheet.asides if aside.kind in _SPOKEN
         ]
-        found.notes.extend(notes + asides)
-        found.captions.extend(each for each in captions_on(page, lines, loose) if not _is_a_rules_figure(each))
-        found.captions.extend(caption for table in regions.lookups for caption in as_captions(table))
+        gathered.notes.extend(notes + asides)
+        gathered.captions.extend(each for each in captions_on(page, lines, loose) if not _is_a_rules_figure(each))
+        gathered.captions.extend(caption for table in regions.lookups for caption in as_captions(table))
         for kind, note in details_in(page, lines):
-            found.details[kind].append(note)
+            gathered.details[kind].append(note)
         declarations = list(declarations_on(page, notes, asides, tables))
-        found.declarations.extend(declarations)
+        gathered.declarations.extend(declarations)
         sums = list(printed_sums(page, lines, notes, list(regions.tables)))
         known = {each.source for each in sums}
-        found.sums.extend([*sums, *(each for each in sums_beside(page, declarations) if each.source not in known)])
-        found.arrays.extend(arrays_on(page, notes, tables))
-        found.quoted.update(note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note)
-    found.notes.extend(safe_distances_apart(sheets))
-    return found
+        gathered.sums.extend([*sums, *(each for each in sums_beside(page, declarations) if each.source not in known)])
+        gathered.arrays.extend(arrays_on(page, notes, tables))
+        gathered.quoted.update(note.source for each in regions.quoted for note in (each.title, *each.subtitles) if note)
+    gathered.notes.extend(safe_distances_apart(sheets))
+    return gathered
 
 
 def _is_a_rules_figure(caption: Caption) -> bool:
@@ -62,6 +65,6 @@ def _is_a_rules_figure(caption: Caption) -> bool:
 
 
 def _stands(page: Page, source: Source) -> bool:
-    """Text that is struck out states nothing. The ledger still tries it."""
+    """Whether a cell is not struck out. Text that is states nothing, although the ledger still tries it."""
     cell = page.sheet.cells.get((source.row, source.column))
     return not (cell and cell.struck)

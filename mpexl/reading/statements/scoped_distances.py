@@ -39,7 +39,9 @@ def _with_its_tier(entry: Entry, book: Book) -> str:
 def _narrowed(entry: Entry, modes: list[Mode], book: Book) -> Entry:
     """The entry with its distances tried only on the modes that they may be about."""
     text = _with_its_tier(entry, book)
-    tried = (_on_its_own(each, entry, text, modes) if each.role == "distance" else each for each in entry.threats)
+    tried = (
+        _on_its_own(threat, entry, text, modes) if threat.role == "distance" else threat for threat in entry.threats
+    )
     if threats := tuple(threat for threat in tried if threat.modes):
         return entry._replace(threats=threats)
     return entry._replace(status=Status.HARMLESS, why=_HARMLESS, threats=())

@@ -7,7 +7,7 @@ the other market or tier. A sheet that cites one rule, and is the only sheet, is
 from collections import defaultdict
 from collections.abc import Iterator
 
-from mpexl.model.calculation import Mode, Note, Source
+from mpexl.model.calculation import Band, Mode, Note, Source
 from mpexl.model.scope import Scope, Tier
 from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.lexicon import concepts
@@ -23,11 +23,12 @@ _OF_PEOPLE: tuple[Kind | None, ...] = ("condition", "mode", "name", "remark", No
 _SAME_SERVICE = 0.1  # the share by which one radio's bands differ between markets, as 868 and 915 MHz do
 _LONGEST_HEADING = 160  # characters
 _HEADING_REACH = 6  # rows above a table
+_ROWS_TRIED = 50  # for whether a column of markets names any
 _NO_MARKET: frozenset[str] = frozenset()
 
 
 def set_scopes(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
-    """Narrow the modes that the workbook gives to one market or tier. Gives the headings that say so, in our words."""
+    """Narrow the modes that are given to one market or tier. Returns the headings that say so, in our words."""
     tables = [table for table in tables if table.records]
     headings = _headings(tables, notes)
     rows = [(record, table.plan, headings[table.plan]) for table in tables for record in table.records]
@@ -60,20 +61,23 @@ def _headings(tables: list[ReadTable], notes: list[Note]) -> dict[TablePlan, lis
     for note in notes:
         if len(note.text) <= _LONGEST_HEADING:
             by_row[note.source.sheet, note.source.row].append(note)
-    ends = {(each.plan.block.sheet, each.plan.block.bottom) for each in tables}
-    found: dict[TablePlan, list[Note]] = {}
-    for table, plan, _, _ in tables:
-        sheet, found[plan] = plan.block.sheet, [plan.title] if plan.title else []
+    ends = {(read.plan.block.sheet, read.plan.block.bottom) for read in tables}
+    headings: dict[TablePlan, list[Note]] = {}
+    for read in tables:
+        table, plan, sheet = read.table, read.plan, read.plan.block.sheet
+        headings[plan] = [plan.title] if plan.title else []
         for row in range(table.first_row - 1, table.first_row - 1 - _HEADING_REACH, -1):
             if (sheet, row) in ends or ((sheet, row - 1) in ends and row < table.first_row - 1):
                 break  # a line that touches the table before is that table's footnote
-            found[plan] += [note for note in by_row.get((sheet, row), ()) if note.source.column <= plan.block.right]
-    return found
+            headings[plan] += [note for note in by_row.get((sheet, row), ()) if note.source.column <= plan.block.right]
+    return headings
 
 
 def _markets(record: Record, plan: TablePlan, headings: list[Note]) -> frozenset[str]:
     """The markets that the row itself names, or else the nearest heading with those whose limits the table prints."""
-    if "market" in plan.kinds and any(map(markets_in, (slot.text for slot in plan.by_kind["market"][0].slots[:50]))):
+    if "market" in plan.kinds and any(
+        map(markets_in, (slot.text for slot in plan.by_kind["market"][0].slots[:_ROWS_TRIED]))
+    ):
         texts = record.texts("market")
         return _NO_MARKET.union(*map(markets_in, texts)) if all(map(is_only_markets, texts)) else _NO_MARKET
     if record.subtitle and (named := markets_in(record.subtitle.text)):
@@ -91,15 +95,16 @@ def _are_markets_apart(modes: list[Mode], markets: list[frozenset[str]], by_colu
     for mode, named in zip(modes, markets, strict=True):
         if named:
             groups[named].append(mode)
-    apart = [(ours, theirs) for ours in groups for theirs in groups if ours.isdisjoint(theirs)]
-    return any(by_column or _share_a_radio(groups[ours], groups[theirs]) for ours, theirs in apart)
+    apart = [(one, other) for one in groups for other in groups if one.isdisjoint(other)]
+    return any(by_column or _share_a_radio(groups[one], groups[other]) for one, other in apart)
 
 
-def _share_a_radio(ours: list[Mode], theirs: list[Mode]) -> bool:
-    if {mode.name for mode in ours} & {mode.name for mode in theirs}:
+def _share_a_radio(some: list[Mode], more: list[Mode]) -> bool:
+    """Whether two groups of modes have a name in common, or a band and no technologies that differ."""
+    if {mode.name for mode in some} & {mode.name for mode in more}:
         return True
-    bands, others = ({mode.band for mode in modes if mode.band} for modes in (ours, theirs))
-    kinds, other_kinds = ({name for mode in modes for name in technologies(mode.name)} for modes in (ours, theirs))
+    bands, others = ({mode.band for mode in modes if mode.band} for modes in (some, more))
+    kinds, other_kinds = ({name for mode in modes for name in technologies(mode.name)} for modes in (some, more))
     is_unrelated = kinds and other_kinds and kinds.isdisjoint(other_kinds)
     return not is_unrelated and any(band.overlaps(other, _SAME_SERVICE) for band in bands for other in others)
 
@@ -114,26 +119,30 @@ def _tier(record: Record, plan: TablePlan, headings: list[Note], operators_work:
 
 
 def _about_people(record: Record, plan: TablePlan, headings: list[Note]) -> Iterator[str]:
+    """The texts that may name a row's tier, the nearest first."""
     yield from (entry.slot.text for kind in _OF_PEOPLE for entry in record.entries.get(kind, ()))
     yield from (note.text for note in (record.subtitle, *headings) if note)
     yield plan.block.sheet
 
 
 def _operators_work(modes: list[Mode], tiers: list[Tier | None], notes: list[Note]) -> bool:
-    """An operator is no worker if the lab holds operators to the bystanders' limit, or speaks only of the public."""
+    """Whether operators are workers. They are not if the lab holds them to the public's limit, or names only that."""
     limits: dict[Tier | None, set[float]] = defaultdict(set)
     for mode, tier in zip(modes, tiers, strict=True):
         limits[tier] |= {each.shown for each in mode.printed if each.kind == "limit"}
     if limits["occupational"]:
         return limits["occupational"] != limits["general"]
-    said = [concepts(note.text) for note in notes if "bystander" not in note.text.lower()]
-    return any("occupational" in each for each in said) or not any("general" in each for each in said)
+    notes_say = [concepts(note.text) for note in notes if "bystander" not in note.text.lower()]
+    return any("occupational" in each for each in notes_say) or not any("general" in each for each in notes_say)
 
 
 def _with_counterparts(modes: list[Mode], tiers: list[Tier | None]) -> list[Tier | None]:
-    """A row keeps its tier only if its band has a row for the other tier. Otherwise it stands for both."""
-    bands = {tier: {m.band for m, own in zip(modes, tiers, strict=True) if m.band and own == tier} for tier in {*tiers}}
-    others = {"general": bands.get("occupational", set()), "occupational": bands.get("general", set())}
+    """The tiers, without that of any row whose band has no row for the other tier. Such a row stands for both."""
+    bands: dict[Tier | None, set[Band]] = defaultdict(set)
+    for mode, tier in zip(modes, tiers, strict=True):
+        if mode.band:
+            bands[tier].add(mode.band)
+    others = {"general": bands["occupational"], "occupational": bands["general"]}
     return [
         tier if tier and mode.band and any(mode.band.overlaps(band) for band in others[tier]) else None
         for mode, tier in zip(modes, tiers, strict=True)
@@ -141,12 +150,14 @@ def _with_counterparts(modes: list[Mode], tiers: list[Tier | None]) -> list[Tier
 
 
 def share_scopes(modes: list[Mode]) -> None:
-    """A mode that stands for its repeats is for all that they are for. Where all then have one scope, none needs it."""
+    """Widen each mode's scope to those of its repeats, which it stands for. If all then have one scope, drop it."""
     for mode in modes:
         if mode.repeats is not None:
-            ours, theirs = mode.scope, modes[mode.repeats].scope
-            markets = ours.authorities | theirs.authorities if ours.authorities and theirs.authorities else _NO_MARKET
-            modes[mode.repeats].scope = Scope(markets, ours.tier if ours.tier == theirs.tier else None)
+            copy, original = mode.scope, modes[mode.repeats].scope
+            markets = (
+                copy.authorities | original.authorities if copy.authorities and original.authorities else _NO_MARKET
+            )
+            modes[mode.repeats].scope = Scope(markets, copy.tier if copy.tier == original.tier else None)
     for mode in modes:
         if mode.repeats is not None:
             mode.scope = modes[mode.repeats].scope

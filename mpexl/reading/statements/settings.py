@@ -1,6 +1,7 @@
 """The settings that a workbook states in words: its rules and its tier."""
 
 import re
+from collections.abc import Iterable
 
 from mpexl.model.calculation import Note, Source, Stated, Tier, Understanding
 from mpexl.model.findings import Finding
@@ -30,6 +31,7 @@ _USES_WORKERS_LIMITS = re.compile(
 _ABOUT_RULES: Concepts = frozenset({"rules", "limit", "mpe", "exposure", "exemption"})
 _OF_AN_ADDRESS: Concepts = frozenset({"laboratory", "applicant"})
 _BEHIND_OTHER_RULES = "IEEE C95.1"  # reports cite it as the source of the FCC's limits
+_ROWS_TRIED = 200  # for the tiers that a column names
 _LONGEST_NAMING = 15  # words of a text that names a rule or its limits; more make a sentence about them
 
 _Labels = dict[Source, Concepts]  # for each note, the concepts of the text to its left
@@ -38,10 +40,10 @@ _Labels = dict[Source, Concepts]  # for each note, the concepts of the text to i
 def stated_settings(
     notes: list[Note], tables: list[TablePlan], quoted: set[Source]
 ) -> tuple[Stated, list[Understanding]]:
-    """`quoted` are the titles of limit tables."""
+    """The rules and the tier that a workbook states, and the notes that say so. `quoted` are limit tables' titles."""
     labels = _labels_of(notes)
-    about_the_lab = {note.source[:2] for note in notes if _is_about_the_laboratory(note.text)}
-    others = [note for note in notes if note.source[:2] not in about_the_lab]
+    about_the_lab = {(note.source.sheet, note.source.row) for note in notes if _is_about_the_laboratory(note.text)}
+    others = [note for note in notes if (note.source.sheet, note.source.row) not in about_the_lab]
     others += _in_market_columns(tables)
     labels |= {note.source: _ABOUT_RULES for note in others if note.source not in labels}
     rules = {note.source: named for note in others if (named := _rules_in(note.text, labels[note.source]))}
@@ -52,15 +54,11 @@ def stated_settings(
     for source, tier in tiers.items():
         meanings.setdefault(source, []).append(f"{tier} exposure")
 
-    conditions = (slot.text for table in tables for column in table.of_kind("condition") for slot in column.slots[:200])
-    named_tiers = {*tiers.values(), *(read_label(text).tier for text in conditions)}
-    if "occupational" in named_tiers and any(map(_has_rows_for_the_public, tables)):
-        named_tiers.add("general")
     exclusion = any(map(_is_sar_exclusion, tables))
     with_rows = _lacking_with_rows(tables)
     stated = Stated(
         rules=_all_rules(list(rules.values()), tables),
-        exposure="general" if "general" in named_tiers else "occupational" if "occupational" in named_tiers else None,
+        exposure=_strictest_tier(tiers.values(), tables),
         lacking=list((with_rows | _lacking(others, labels, tables, cites_ours=bool(rules))).values()),
         lacking_with_rows=frozenset(with_rows),
         asks_for_gains=any(map(asks_for_gains, tables)),
@@ -72,6 +70,17 @@ def stated_settings(
     return stated, [Understanding(source, f"Names {', '.join(named)}") for source, named in meanings.items()]
 
 
+def _strictest_tier(in_notes: Iterable[Tier], tables: list[TablePlan]) -> Tier | None:
+    """The tier that the notes and the tables' exposure conditions name. If they name both, it is the public's."""
+    columns = (column for table in tables for column in table.of_kind("condition"))
+    named = {*in_notes, *(read_label(slot.text).tier for column in columns for slot in column.slots[:_ROWS_TRIED])}
+    if "general" in named:
+        return "general"
+    if "occupational" in named:
+        return "general" if any(map(_has_rows_for_the_public, tables)) else "occupational"
+    return None
+
+
 def _in_market_columns(tables: list[TablePlan]) -> list[Note]:
     """The first cell with each text in the columns that name markets."""
     slots = [slot for table in tables for column in table.of_kind("market") for slot in column.slots if slot.text]
@@ -80,16 +89,21 @@ def _in_market_columns(tables: list[TablePlan]) -> list[Note]:
 
 def _lacking(notes: list[Note], labels: _Labels, tables: list[TablePlan], cites_ours: bool) -> dict[str, Note]:
     """The rules that the workbook names and mpexl does not have, each at its first mention."""
-    headers = (Note(c.headers[-1], c.label.text) for table in tables for c in table.of_kind(*RESULTS) if c.headers)
-    found: dict[str, Note] = {}
+    headers = (
+        Note(column.headers[-1], column.label.text)
+        for table in tables
+        for column in table.of_kind(*RESULTS)
+        if column.headers
+    )
+    lacking: dict[str, Note] = {}
     for note in (*notes, *headers):
         about_rules = (sure_concepts(note.text) | labels.get(note.source, frozenset())) & _ABOUT_RULES
         is_a_statement = len(note.text.split()) <= _LONGEST_NAMING and not concepts(note.text) & _OF_AN_ADDRESS
         for rule in lacking_in(note.text, bool(about_rules) and is_a_statement):
-            found.setdefault(rule, Note(note.source, rule))
+            lacking.setdefault(rule, Note(note.source, rule))
     if cites_ours:
-        found.pop(_BEHIND_OTHER_RULES, None)
-    return found
+        lacking.pop(_BEHIND_OTHER_RULES, None)
+    return lacking
 
 
 def _lacking_with_rows(tables: list[TablePlan]) -> dict[str, Note]:
@@ -106,10 +120,12 @@ def with_markets(rules: list[str], authorities: set[str]) -> list[str]:
 
 
 def with_v06(rules: list[str]) -> list[str]:
+    """The rules with KDB 447498 D01 v06 in place of the FCC's current rule."""
     return ["fcc-v06", *(rule for rule in rules if rule not in ("fcc", "fcc-v06"))]
 
 
 def _labels_of(notes: list[Note]) -> _Labels:
+    """For each note, the concepts of the first text in its row, unless it is that text itself."""
     first_in_row: dict[tuple[str, int], Note] = {}
     for note in notes:
         first_in_row.setdefault((note.source.sheet, note.source.row), note)
@@ -126,19 +142,19 @@ def _rules_in(text: str, label: Concepts) -> dict[str, str]:
     """The rule of each authority that a text names. A country in an address names none."""
     plain = _CERTIFICATION_NUMBER.sub(" ", normalise(text))
     about_rules = (concepts(text) | label) & _ABOUT_RULES
-    found = [word.concepts for word in words(plain) if word.concepts.intersection(AUTHORITIES)]
+    naming = [word.concepts for word in words(plain) if word.concepts.intersection(AUTHORITIES)]
     if concepts(text) & _OF_AN_ADDRESS or len(text.split()) > _LONGEST_NAMING or not about_rules:
-        found = [said for said in found if not ("place" in said and said & {"UK", "China", "ICNIRP"})]
-    if not about_rules and all("place" in said for said in found):
+        naming = [meaning for meaning in naming if not ("place" in meaning and meaning & {"UK", "China", "ICNIRP"})]
+    if not about_rules and all("place" in meaning for meaning in naming):
         return {}
-    named = {authority: rule for authority, rule in RULES.items() if any(authority in said for said in found)}
+    named = {authority: rule for authority, rule in RULES.items() if any(authority in meaning for meaning in naming)}
     if "ISED" in named and (issue := _ISSUE.search(plain)):
         named["ISED"] = f"ised-{issue[1]}"
     return named
 
 
 def _all_rules(in_notes: list[dict[str, str]], tables: list[TablePlan]) -> list[str]:
-    """Headers add to the rules of the notes. Alone, they add to our defaults, unless they name every limit."""
+    """The rules of the notes and the headers. Headers alone add to our defaults, unless they name every limit."""
     headers = (column.label.text for table in tables for column in table.columns)
     in_headers = [named for text in headers if (named := _rules_in(text, _ABOUT_RULES))]
     if not in_notes:
@@ -160,7 +176,7 @@ def _names_every_limit(table: TablePlan) -> bool:
 
 
 def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
-    """The occupational limits are five times milder, so only a plain statement chooses them."""
+    """The tier that each note states. The occupational limits are five times milder, so they take plain words."""
     quotes_both = any("general" in concepts(note.text) for note in notes)
     tiers: dict[Source, Tier] = {}
     for note in notes:
@@ -172,9 +188,8 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
         label = read_label(note.text)
         labelled = "condition" in said or labels[note.source] & {"condition", "exposure"}
         in_passing = label.has_noun or (label.unknown_words and not label.says("exposure", "mpe"))
-        if (label.unknown_words or label.says("remark", "name", "product")) and not _NAMES_THE_TIER.search(
-            normalise(note.text)
-        ):
+        may_mean_otherwise = label.unknown_words or label.says("remark", "name", "product")
+        if may_mean_otherwise and not _NAMES_THE_TIER.search(normalise(note.text)):
             continue  # "Voice controlled speaker", "General remarks"
         if label.tier and (label.tier == "general" or labelled or not (in_passing or quotes_both)):
             tiers[note.source] = label.tier
@@ -182,7 +197,7 @@ def _tiers(notes: list[Note], labels: _Labels) -> dict[Source, Tier]:
 
 
 def _has_rows_for_the_public(table: TablePlan) -> bool:
-    texts = (slot.text for column in table.of_kind(None, "remark", *NAMES) for slot in column.slots[:200])
+    texts = (slot.text for column in table.of_kind(None, "remark", *NAMES) for slot in column.slots[:_ROWS_TRIED])
     return any(
         read_label(text).tier == "general" and _NAMES_THE_TIER.search(normalise(text))
         for text in (table.block.sheet, *texts)
@@ -190,6 +205,7 @@ def _has_rows_for_the_public(table: TablePlan) -> bool:
 
 
 def _is_for_workers(sentence: str) -> bool:
+    """Whether a sentence says that the workers' limits are used, or that the product is for workers."""
     if _USES_WORKERS_LIMITS.fullmatch(sentence):
         return True
     said = concepts(sentence.replace("only", ""))
@@ -201,8 +217,10 @@ def _is_for_workers(sentence: str) -> bool:
 
 
 def occupational_hint(notes: list[Note], tables: list[TablePlan]) -> list[Finding]:
-    """For a sheet that states no tier, but has the limits of only the occupational one."""
-    headers = [Note(c.headers[-1], c.label.text) for table in tables for c in table.columns if c.headers]
+    """A warning for a sheet that states no tier, but has the limits of only the occupational one."""
+    headers = [
+        Note(column.headers[-1], column.label.text) for table in tables for column in table.columns if column.headers
+    ]
     texts = [(note.source, concepts(note.text)) for note in headers + notes if _may_head_limits(note.text)]
     quoted = [source for source, said in texts if said >= {"occupational", "limit"}]
     if not quoted or any("general" in concepts(note.text) for note in headers + notes):
@@ -220,7 +238,7 @@ def _may_head_limits(text: str) -> bool:
 
 
 def _is_sar_exclusion(table: TablePlan) -> bool:
-    """A table that compares a test value with 3.0 or 7.5."""
+    """Whether a table compares a test value with 3.0 or 7.5."""
     limits = [column for column in table.of_kind("limit", "threshold", "measured_limit") if not column.label.unit]
     values = {amount.value for column in limits for amount in column.amounts}
     return "power" in table.kinds and "density" not in table.kinds and bool(values) and values <= SAR_TEST_LIMITS

@@ -23,7 +23,7 @@ _LONGEST_STATEMENT = 20  # words
 
 
 def set_uses(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
-    """Mark the implants, limbs, chargers and duty cycles by habit. Gives the notes that say so, in our words."""
+    """Mark the implants, limbs, chargers and duty cycles by habit. Returns the notes that say so, in our words."""
     implants = _calling_it_an_implant(notes)
     habits = [note for note in notes if mentions(note.text, "habit")]
     read = dict.fromkeys((note.source for note in implants), "The product is a medical implant")
@@ -42,18 +42,22 @@ def set_uses(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
 
 def _set_limbs(tables: list[ReadTable], notes: list[Note]) -> dict[Source, str]:
     """Apply a line such as "Exposure condition: extremity". It is relief, so it must stand over a sheet's one table."""
-    said = [note for note in notes if "limb" in sure_concepts(note.text)]
-    if not said or any("trunk" in concepts(note.text) for note in notes):
+    on_limbs = [note for note in notes if "limb" in sure_concepts(note.text)]
+    if not on_limbs or any("trunk" in concepts(note.text) for note in notes):
         return {}
     rows, read = _rows(notes), {}
-    for note in said:
-        own = [table for table in tables if table.records and table.plan.block.sheet == note.source.sheet]
-        if len(own) != 1 or "condition" in own[0].plan.kinds or note.source.row >= own[0].table.first_row:
+    for note in on_limbs:
+        on_its_sheet = [table for table in tables if table.records and table.plan.block.sheet == note.source.sheet]
+        if (
+            len(on_its_sheet) != 1
+            or "condition" in on_its_sheet[0].plan.kinds
+            or note.source.row >= on_its_sheet[0].table.first_row
+        ):
             continue
         row = rows[note.source.sheet, note.source.row]
         if _is_only_about_the_use(row) and concepts(row) & {"condition", "worn"}:
             read[note.source] = "Used on a limb"
-            for record in own[0].records:
+            for record in on_its_sheet[0].records:
                 record.mode.limb = "trunk" not in concepts(f"{_names(record)} {record.mode.labels.get('title', '')}")
     return read
 
@@ -75,9 +79,13 @@ def _rows(notes: list[Note]) -> dict[tuple[str, int], str]:
 
 
 def _all_texts(tables: list[ReadTable], notes: list[Note]) -> Iterator[str]:
-    """The notes, and the names of the sheets, tables and modes. None unless a mode is low enough to be a coil."""
+    """The notes, and the names of the sheets, tables and modes. There are none unless a mode may be a coil."""
     records = (record for table in tables for record in table.records)
-    low = [each for each in records if each.mode.band and each.mode.band.low_mhz < _NAMED_COILS_BELOW_MHZ]
+    low = [
+        candidate
+        for candidate in records
+        if candidate.mode.band and candidate.mode.band.low_mhz < _NAMED_COILS_BELOW_MHZ
+    ]
     if low:
         yield from (note.text for note in notes)
     for record in low:
@@ -91,13 +99,13 @@ def _names(record: Record) -> str:
 
 def _calling_it_an_implant(notes: list[Note]) -> list[Note]:
     """The notes that say so of this product. Rules and safety notices speak of implants too."""
-    found = [note for note in notes if mentions(note.text, "implant")]
-    rows = _rows(notes) if found else {}
-    return [note for note in found if _is_of_this_product(rows[note.source.sheet, note.source.row])]
+    mentioning = [note for note in notes if mentions(note.text, "implant")]
+    rows = _rows(notes) if mentioning else {}
+    return [note for note in mentioning if _is_of_this_product(rows[note.source.sheet, note.source.row])]
 
 
 def _is_of_this_product(row: str) -> bool:
-    """True of "Implantable pump with BLE", and false of "Persons with an implant" or "Implants: exemption limit"."""
+    """Whether a row is such as "Implantable pump", and not "Persons with an implant" or "Implants: exemption limit"."""
     if mentions(row, "implants"):
         is_of_others = concepts(row) & {*_OF_OTHER_DEVICES, *_LEADS_TO_OTHER_DEVICES, "exemption"}
     else:
