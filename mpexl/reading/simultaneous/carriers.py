@@ -14,7 +14,7 @@ _A_SUPPLY = re.compile(r"dc \d+[a-m]{1,2}")  # "DC 2A" is a current
 
 def codes_in(text: str) -> list[str]:
     """The codes that a text holds, in lower case."""
-    return [found[0] for found in _CODE.finditer(normalise(text)) if not _A_SUPPLY.fullmatch(found[0])]
+    return [code[0] for code in _CODE.finditer(normalise(text)) if not _A_SUPPLY.fullmatch(code[0])]
 
 
 def is_only_a_code(text: str) -> bool:
@@ -37,11 +37,11 @@ def is_of_the_downlink(text: str) -> bool:
 
 def spelt_out(plain: str) -> str:
     """A normalised text with each code as a sum of names: "lte b2 + nr n5"."""
-    return _CODE.sub(lambda found: found[0] if _A_SUPPLY.fullmatch(found[0]) else _sum(found[1], found[2]), plain)
+    return _CODE.sub(lambda code: code[0] if _A_SUPPLY.fullmatch(code[0]) else _sum(code[1], code[2]), plain)
 
 
 def _sum(kind: str, carriers: str) -> str:
-    """Carriers in one band share its power. Under EN-DC, one LTE band and one NR band transmit at a time."""
+    """The bands of a code as a sum. Carriers in one band share its power, and EN-DC sends one LTE and one NR band."""
     bands = _BAND.findall(carriers)
     lte = dict.fromkeys(f"lte b{number}" for prefix, number in bands if prefix != "n")
     nr = dict.fromkeys(f"nr n{number}" for prefix, number in bands if prefix)

@@ -22,23 +22,25 @@ _EACH_OTHER = re.compile(r"with (?:each other|one another)")
 
 
 def clauses_of(text: str) -> Iterator[str]:
+    """The clauses of a note, normalised and without a formula at its end."""
     for sentence in _END.split(_FORMULA.sub("", normalise(text))):
-        found = [sentence]
-        for joint in _JOINTS if len(sentence) <= LONGEST_CLAUSE else ():
-            found = [clause for each in found for clause in _cut(each, joint)]
-        yield from found
+        clauses = [sentence]
+        if len(sentence) <= LONGEST_CLAUSE:
+            for joint in _JOINTS:
+                clauses = [part for clause in clauses for part in _cut(clause, joint)]
+        yield from clauses
 
 
 def bare(clause: str) -> str:
-    """Without its number, its arithmetic, and words that add nothing to "together"."""
+    """A clause without its number, its arithmetic, and words that add nothing to "together"."""
     return _EACH_OTHER.sub("", _ARITHMETIC.sub("", _NUMBERING.sub("", clause)))
 
 
 def _cut(sentence: str, joint: re.Pattern[str]) -> Iterator[str]:
-    """At each joint that has a whole statement before it and a further verb after it."""
+    """Cut a sentence at each joint that has a whole statement before it and a further verb after it."""
     start = 0
-    for found in joint.finditer(sentence):
-        before, after = sentence[start : found.start()], sentence[found.end() :]
+    for place in joint.finditer(sentence):
+        before, after = sentence[start : place.start()], sentence[place.end() :]
         if not concepts(before) & ABOUT_SUMS:
             continue
         # In "can send together with A, B and C, D cannot", the names up to the last comma are still the first clause's.
@@ -46,5 +48,5 @@ def _cut(sentence: str, joint: re.Pattern[str]) -> Iterator[str]:
         is_whole = is_closed or concepts(before) & {"can", "not", "with"}
         if is_whole and concepts(after if is_closed else joint.split(after, maxsplit=1)[0]) & _VERBS:
             yield before
-            start = found.end()
+            start = place.end()
     yield sentence[start:]

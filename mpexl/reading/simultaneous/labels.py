@@ -35,25 +35,26 @@ class Labels:
         return f"({_joined(names, 'or')})" if in_a_sum and len(names) > 1 else _joined(names, "or")
 
     def names(self, modes: frozenset[int]) -> list[str]:
+        """The fewest names that stand for exactly these modes."""
         if modes not in self._known:
             self._known[modes] = list(dict.fromkeys(self._names(modes)))
         return self._known[modes]
 
-    def _names(self, own: frozenset[int]) -> Iterator[str]:
-        """The sheet's own name for a radio is best. Without one, its modes are named by technology and band."""
-        for key, rows in by_key(own, self._radios.keys.__getitem__).items():
+    def _names(self, unnamed: frozenset[int]) -> Iterator[str]:
+        """Name whole radios as the sheet does, and the other modes by their technology and band."""
+        for key, rows in by_key(unnamed, self._radios.keys.__getitem__).items():
             first = self._modes[rows[0]]
             if "radio" in first.labels and len(rows) == len(self._rows_of_radio[key]):
-                own = own.difference(rows)
+                unnamed = unnamed.difference(rows)
                 yield first.radio
-        for kind, rows in by_key(own, self._kind).items():
-            yield from self._of_one_kind(kind, rows, own)
+        for kind, rows in by_key(unnamed, self._kind).items():
+            yield from self._of_one_kind(kind, rows, unnamed)
 
-    def _of_one_kind(self, kind: str, rows: list[int], own: frozenset[int]) -> list[str]:
+    def _of_one_kind(self, kind: str, rows: list[int], wanted: frozenset[int]) -> list[str]:
         """Name the kind, the modes or the few modes that are missing, whichever is shortest and still exact."""
         names = self._names_of(rows)
-        is_exact = all(own.issuperset(self._rows_named[name]) for name in names)
-        missing = [index for index in self._rows_of_kind[kind] if index not in own]
+        is_exact = all(wanted.issuperset(self._rows_named[name]) for name in names)
+        missing = [index for index in self._rows_of_kind[kind] if index not in wanted]
         has_technology = not self._radios.technologies[rows[0]].isdisjoint(_TECHNOLOGIES)
         if len(names) == 1 and (is_exact or missing):
             return names if is_exact or self._is_of_one_kind(names[0]) else [f"{kind} {names[0]}"]
@@ -74,15 +75,17 @@ class Labels:
     def _name(self, index: int) -> str:
         """A mode's name, without the position at which its field was measured."""
         mode = self._modes[index]
-        return mode.labels.get("named") or self._kind(index) if "position" in mode.labels else mode.name
+        if "position" not in mode.labels:
+            return mode.name
+        return mode.labels.get("named") or self._kind(index)
 
     def _is_of_one_kind(self, name: str) -> bool:
         return len(set(map(self._kind, self._rows_named[name]))) == 1
 
     def _kind(self, index: int) -> str:
         """The radio that a mode is likely to belong to, such as "LTE", "WLAN 2.4 GHz" or "902–928 MHz"."""
-        found, band = self._radios.technologies[index], self._modes[index].band
-        name = next((name for technology, name in _TECHNOLOGIES.items() if technology in found), "")
+        named, band = self._radios.technologies[index], self._modes[index].band
+        name = next((name for technology, name in _TECHNOLOGIES.items() if technology in named), "")
         if name == "WLAN" and band:
             return f"{name} {wifi_band(band.low_mhz)}".strip()
         return name or self._radios.spans[self._radios.places[index].band]

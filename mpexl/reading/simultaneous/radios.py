@@ -39,9 +39,10 @@ class Place(NamedTuple):
 
 
 def places(modes: list[Mode]) -> list[Place]:
+    """Where each mode stands within its radio."""
     bands = _band_numbers(modes)
     seen: Counter[tuple[object, ...]] = Counter()
-    found = []
+    placed = []
     for mode, band in zip(modes, bands, strict=True):
         name, antenna = normalise(mode.labels.get("named", "")), normalise(mode.labels.get("antenna", ""))
         family, port = _family_and_port(name, antenna)
@@ -51,11 +52,10 @@ def places(modes: list[Mode]) -> list[Place]:
         is_chain = bool(port and concepts(both) & {"chain", "total"}) and "port" not in both
         key = (mode.block, mode.band, *(text for kind, text in sorted(mode.labels.items())))
         port = port or _NUMBERED.search(normalise(mode.labels.get("title", "")))
-        found.append(
-            Place(family, band, (port[2] or port[3]) if port else _plane(mode) or mode.hardware, is_chain, seen[key])
-        )
+        antenna_name = (port[2] or port[3]) if port else _plane(mode) or mode.hardware
+        placed.append(Place(family, band, antenna_name, is_chain, seen[key]))
         seen[key] += 1
-    return found
+    return placed
 
 
 @lru_cache(maxsize=REMEMBERED_TEXTS)
@@ -67,13 +67,13 @@ def _family_and_port(name: str, antenna: str) -> tuple[str, re.Match[str] | None
 
 
 def _plane(mode: Mode) -> str:
-    """The horizontal and the vertical row of a MIMO mode may be its chains."""
-    found = _POLARISATION.fullmatch(normalise(mode.labels.get("variant", "")))
-    return found[0] if found and "total" in concepts(mode.name) else ""
+    """The polarisation of a MIMO mode's row, since its horizontal and its vertical row may be its chains."""
+    plane = _POLARISATION.fullmatch(normalise(mode.labels.get("variant", "")))
+    return plane[0] if plane and "total" in concepts(mode.name) else ""
 
 
 def _band_numbers(modes: list[Mode]) -> list[int]:
-    """The same number for frequencies that are channels of one band."""
+    """A number for each mode, which is the same for frequencies that are channels of one band."""
     numbers: dict[object, int] = {None: -1}
     number, reach, allocation = 0, 0.0, None
     for band in sorted({mode.band for mode in modes if mode.band}):
@@ -114,18 +114,24 @@ class Radios:
     def spans(self) -> dict[int, str]:
         """The frequencies of each band that `places` numbers, in words."""
         rows = by_key(range(len(self.modes)), lambda index: self.places[index].band)
-        spans = {band: spanning(filter(None, (self.modes[index].band for index in own))) for band, own in rows.items()}
+        spans = {
+            band: spanning(filter(None, (self.modes[index].band for index in in_band)))
+            for band, in_band in rows.items()
+        }
         return {band: f"{span} MHz" if span else "unknown frequency" for band, span in spans.items()}
 
     def split(self, indices: Collection[int]) -> list[list[int]]:
+        """Some modes in groups, one for each radio."""
         return _grouped(indices, self.keys.__getitem__)
 
     def independent(self, indices: Collection[int]) -> list[frozenset[int]]:
         """The modes by the hardware that they may have to themselves: all cellular ones, or a technology in a band."""
 
         def hardware(index: int) -> object:
-            found = self.technologies[index]
-            return "cellular" if found & CELLULAR else (found, self.places[index].band) if found else self.keys[index]
+            named = self.technologies[index]
+            if named & CELLULAR:
+                return "cellular"
+            return (named, self.places[index].band) if named else self.keys[index]
 
         return [frozenset(group) for group in _grouped(indices, hardware)]
 
@@ -155,14 +161,15 @@ class Radios:
         return one_of(self._ports(family, worst) for family in _grouped(rows, lambda index: self.places[index].family))
 
     def may_send_two(self, indices: Collection[int]) -> bool:
-        found = frozenset().union(*(self.technologies[index] for index in indices))
+        """Whether anything suggests that two of these modes are on at once: LTE beside NR, a name or a note."""
+        of_modes = frozenset().union(*(self.technologies[index] for index in indices))
         named = any("two_at_once" in concepts(self.modes[index].name) for index in indices)
-        may_be_cellular = not found or not found.isdisjoint(CELLULAR)
+        may_be_cellular = not of_modes or not of_modes.isdisjoint(CELLULAR)
         by_note = "any" in self._sending_two or (may_be_cellular and "cellular" in self._sending_two)
-        return len(indices) > 1 and (found >= {"lte", "nr"} or named or by_note)
+        return len(indices) > 1 and (of_modes >= {"lte", "nr"} or named or by_note)
 
     def _ports(self, rows: list[int], worst: bool) -> Node:
-        """The rows of one mode in one band: its channels, antennas and chains."""
+        """The tree of one mode in one band. Channels are alternatives, chains add, and antennas may do either."""
         if len(rows) == 1:
             return rows[0]
         chains = [index for index in rows if self.places[index].is_chain]
@@ -170,8 +177,12 @@ class Radios:
         parts = _grouped(others, lambda index: (self.places[index].port, self.places[index].copy))
         if worst and len(parts) > 1:
             self.reasons.setdefault("ports", parts[1][0])
-        options = [all_of(map(one_of, _grouped(chains, lambda index: self.places[index].port)))] if chains else []
-        options += [(all_of if worst else one_of)(map(one_of, parts))] if parts else []
+        options = []
+        if chains:
+            options.append(all_of(map(one_of, _grouped(chains, lambda index: self.places[index].port))))
+        if parts:
+            antennas = map(one_of, parts)
+            options.append(all_of(antennas) if worst else one_of(antennas))
         return one_of(options)
 
 

@@ -19,18 +19,7 @@ _GRAMMAR = ("simultaneous", "exclusive", "not", "conditional", "or", "and", "wit
 _OF_A_RULE: Concepts = frozenset({"quoting", "conditional", "must", "sum", "ratio", "limit", "sar"})
 _NUMBER = re.compile(r"1|0\.\d+")  # of a sum's arithmetic
 _PLAIN_SPEECH: Concepts = frozenset(
-    {
-        "pass",
-        "result",
-        "calculated",
-        "density",
-        "limit",
-        "ratio",
-        "sum",
-        "mpe",
-        "filler",
-        "exposure",
-    }
+    {"pass", "result", "calculated", "density", "limit", "ratio", "sum", "mpe", "filler", "exposure"}
 )
 _PARTS_OF_A_RADIO: Concepts = frozenset({"antenna", "chain", "channel", "receive"})
 _A_RADIO = re.compile(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b")
@@ -39,10 +28,10 @@ _LONGEST_PHRASE = 5  # words
 
 @dataclass(slots=True)
 class Statement:
-    """Slots that are on together, or never are. Each slot is a choice of alternatives."""
+    """Terms that are on together, or never are. Each term is a choice of alternatives."""
 
-    slots: list[list[Modes]] = field(default_factory=list)
-    slashed: set[int] = field(default_factory=set)  # the slots whose alternatives were joined by "/"
+    terms: list[list[Modes]] = field(default_factory=list)
+    slashed: set[int] = field(default_factory=set)  # the terms whose alternatives were joined by "/"
     negative: bool = False
     general: bool = False  # it names nothing, and so is about everything
     introduces: bool = False  # it only says that there are sums, which other statements may spell out
@@ -53,13 +42,13 @@ class Statement:
 
     @property
     def modes(self) -> Modes:
-        return frozenset().union(*(modes for slot in self.slots for modes in slot))
+        return frozenset().union(*(modes for term in self.terms for modes in term))
 
 
 def read_combination(text: str, names: Names) -> Statement:
-    """An entry of a list, or a part of the option."""
+    """Read an entry of a list, or a part of the option."""
     statement = _statement(list(_parts(spelt_out(normalise(text)), names)), names)
-    statement.general = not statement.slots and not statement.unmatched and bool(concepts(text) & {"not", "all"})
+    statement.general = not statement.terms and not statement.unmatched and bool(concepts(text) & {"not", "all"})
     return statement
 
 
@@ -75,23 +64,24 @@ def read_note(text: str, names: Names) -> Iterator[Statement]:
         elif is_about_sums or (named is not None and _is_elliptical(clause)):
             statement = _read_clause(clause, names, named or frozenset())
             named = (named or frozenset()) | (statement.modes if statement else frozenset())
-            if statement and (is_about_sums or statement.slots):
+            if statement and (is_about_sums or statement.terms):
                 yield statement
 
 
 def _is_elliptical(clause: str) -> bool:
-    """Such as "but A and C can", "B can work with C" or "except A + B", after a clause that says "simultaneously"."""
-    found = [word.concepts for word in words(clause) if "filler" not in word.concepts]
-    if not found or len(clause) > LONGEST_CLAUSE:
+    """Whether a clause leans on the "simultaneously" before it, as "but A and C can" or "except A + B" does."""
+    meanings = [word.concepts for word in words(clause) if "filler" not in word.concepts]
+    if not meanings or len(clause) > LONGEST_CLAUSE:
         return False
-    return bool(found[-1] & {"can", "not"}) or concepts(clause) >= {"with", "can"} or "except" in found[0]
+    return bool(meanings[-1] & {"can", "not"}) or concepts(clause) >= {"with", "can"} or "except" in meanings[0]
 
 
 def _read_clause(clause: str, names: Names, earlier: Modes) -> Statement | None:
+    """The statement of one clause, or None if it says nothing of our modes. `earlier` are those named before it."""
     said, parts = concepts(clause), list(_parts(clause, names))
     statement, roles = _statement(parts, names), [role for role, _ in parts]
     not_all = ("not", "all") in pairwise(roles)
-    if not statement.slots:
+    if not statement.terms:
         if not said & {"can", "not", "exclusive", "all", "yes"} or said & _OF_A_RULE:
             return None
         # "Not together with other devices" and "one antenna at a time" leave open what this product's radios do.
@@ -106,10 +96,10 @@ def _read_clause(clause: str, names: Names, earlier: Modes) -> Statement | None:
     elif said & {"others", "them", "all"} and _ends_on_with(parts, names):
         _add_the_others(statement, names, earlier if "others" not in said else None)
     elif _is_of_the_module(parts, names) and (cellular := names.match("wwan")[0] - statement.modes):
-        statement.slots.append([cellular])
-    elif said >= {"all", "band"} and len(statement.slots) == 1:
-        statement.slots = [[modes] for modes in names.wifi_bands(statement.modes)] or statement.slots
-    says_something = sum(map(len, statement.slots)) > 1 or statement.negative or "all" in said or statement.unmatched
+        statement.terms.append([cellular])
+    elif said >= {"all", "band"} and len(statement.terms) == 1:
+        statement.terms = [[modes] for modes in names.wifi_bands(statement.modes)] or statement.terms
+    says_something = sum(map(len, statement.terms)) > 1 or statement.negative or "all" in said or statement.unmatched
     return statement if says_something else None
 
 
@@ -129,20 +119,20 @@ def _is_of_the_module(parts: list[tuple[str, str]], names: Names) -> bool:
 
 
 def _add_the_others(statement: Statement, names: Names, meant: Modes | None) -> None:
-    """For "with the other radios" or "with either of them". `meant` are the modes that a pronoun may stand for."""
+    """Add the radios of "with the other radios" or "with either of them". `meant` are those a pronoun may mean."""
     if others := [modes - statement.modes for modes in names.radios if modes - statement.modes]:
-        statement.slashed.add(len(statement.slots))
-        statement.slots.append(others)
+        statement.slashed.add(len(statement.terms))
+        statement.terms.append(others)
         statement.doubtful |= meant is not None and not all(modes <= meant for modes in others)
 
 
 def _has_strangers(statement: Statement, parts: list[tuple[str, str]]) -> bool:
-    """Unknown words may only be the subject. "This router cannot …" is about everything; "No ban on …" is not."""
+    """Whether a clause has unknown words besides its subject. "No ban on …" has, and "This router cannot" has not."""
     subject = [text for _, text in parts[:1] if not _A_RADIO.search(text)]
     strangers = [text for text in statement.unmatched if text not in subject]
-    return (
-        bool(strangers) if statement.negative else len(statement.unmatched) > 1 or any(map(_A_RADIO.search, strangers))
-    )
+    if statement.negative:
+        return bool(strangers)
+    return len(statement.unmatched) > 1 or any(map(_A_RADIO.search, strangers))
 
 
 def _parts(clause: str, names: Names) -> Iterator[tuple[str, str]]:
@@ -174,19 +164,21 @@ def _joined(run: list[str]) -> str:
 
 
 def _role(clause: str, pieces: list[re.Match[str]]) -> tuple[str | None, int]:
+    """The word of grammar that some pieces begin with, if any, and how many pieces it takes up."""
     if pieces[0][0] in "/,":
         return pieces[0][0], 1
     for length in range(len(pieces), 0, -1):
         phrase = clause[pieces[0].start() : pieces[length - 1].end()]
-        found = words(phrase)
-        is_one = len(found) == 1 or (length == 1 and any("simultaneous" in word.concepts for word in found))
-        roles = [role for role in _GRAMMAR if is_one and any(role in word.concepts for word in found)]
+        its_words = words(phrase)
+        is_one = len(its_words) == 1 or (length == 1 and any("simultaneous" in word.concepts for word in its_words))
+        roles = [role for role in _GRAMMAR if is_one and any(role in word.concepts for word in its_words)]
         if roles:
             return "not" if "not" in roles else roles[0], length
     return None, 1
 
 
 def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
+    """Match the names among the parts of a clause, and join them as the words between them say."""
     statement = Statement(negative=any(role in ("not", "exclusive") for role, _ in parts))
     joints: list[str] = []  # the word before each matched name
     matched: list[Modes] = []
@@ -210,7 +202,7 @@ def _statement(parts: list[tuple[str, str]], names: Names) -> Statement:
             joint, previous = "", text
         elif not understood and not _is_plain_speech(text):
             statement.unmatched.append(text)
-    _fill_slots(statement, matched, _without_commas(joints))
+    _fill_terms(statement, matched, _without_commas(joints))
     statement.doubtful |= statement.negative and _also_affirms(verbs)
     return statement
 
@@ -224,27 +216,31 @@ def _is_plain_speech(text: str) -> bool:
 
 def _also_affirms(verbs: list[set[str]]) -> bool:
     """Whether a clause with a denial in it has a second statement that could not be cut off."""
-    affirms = any("can" in each and not each & {"not", "exclusive"} for each in verbs[1:])
-    return affirms or any(sum(role in each for each in verbs) > 1 for role in ("with", "simultaneous"))
+    affirms = any("can" in grammar and not grammar & {"not", "exclusive"} for grammar in verbs[1:])
+    return affirms or any(sum(role in grammar for grammar in verbs) > 1 for role in ("with", "simultaneous"))
 
 
 def _without_commas(joints: list[str]) -> list[str]:
-    """A comma means what the word that ends its list means."""
-    endings = (next((later for later in joints[place:] if later != ","), "") for place in range(len(joints)))
-    return [
-        joint if joint != "," else "or" if ending == "or" else "and"
-        for joint, ending in zip(joints, endings, strict=True)
-    ]
+    """The joints with each comma replaced by the word that ends its list."""
+    replaced = []
+    for place, joint in enumerate(joints):
+        if joint == ",":
+            ending = next((later for later in joints[place:] if later != ","), "")
+            joint = "or" if ending == "or" else "and"
+        replaced.append(joint)
+    return replaced
 
 
-def _fill_slots(statement: Statement, matched: list[Modes], joints: list[str]) -> None:
+def _fill_terms(statement: Statement, matched: list[Modes], joints: list[str]) -> None:
+    """Give a statement its terms. Names that "or" or "/" joins share one, and any other begins the next."""
     for modes, joint in zip(matched, joints, strict=True):
-        if statement.slots and joint in ("or", "/"):
-            statement.slots[-1].append(modes)
-            statement.slashed |= {len(statement.slots) - 1} if joint == "/" else set()
+        if statement.terms and joint in ("or", "/"):
+            statement.terms[-1].append(modes)
+            if joint == "/":
+                statement.slashed.add(len(statement.terms) - 1)
         else:
-            statement.slots.append([modes])
+            statement.terms.append([modes])
     if statement.negative and "with" in joints[1:]:
         # "A and B cannot transmit with C" says nothing about A beside B.
         cut = joints.index("with", 1)
-        statement.slots = [[frozenset().union(*side)] for side in (matched[:cut], matched[cut:])]
+        statement.terms = [[frozenset().union(*side)] for side in (matched[:cut], matched[cut:])]
