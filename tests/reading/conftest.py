@@ -1,3 +1,5 @@
+"""The fixture that the tests of reading share."""
+
 import math
 
 import pytest

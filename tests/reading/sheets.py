@@ -1,3 +1,5 @@
+"""Reading a few typed lines as a workbook."""
+
 from mpexl.reading import read_book
 from mpexl.reading.profile import Profile
 from mpexl.sheets import open_book

@@ -52,7 +52,8 @@ def line(chance, key, modes, unit_cell):
     """One quantity: its label, a cell for its unit if the layout has one, and a value for each mode."""
     label = chance.choice([str, str.upper, str.lower])(chance.choice(LABELS[key]))
     if key == "mode":
-        return [label, *[None] * unit_cell, *(mode[key] for mode in modes)]
+        gap = [None] if unit_cell else []
+        return [label, *gap, *(mode[key] for mode in modes)]
     unit, convert = chance.choice(list(UNITS[key].items()))
     values = [round(convert(mode[key]), 8) for mode in modes]
     as_text = [f"{value:.8f}".replace(".", mark) for mark in chance.choice(".,") for value in values]

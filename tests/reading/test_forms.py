@@ -34,7 +34,7 @@ def test_a_form_with_parameter_symbol_value_and_unit_columns(reads):
     reads(rows, [(28.13, 915, 30.48)])
 
 
-def test_units_in_the_values(reads):
+def test_a_form_may_have_its_units_in_the_values(reads):
     rows = [["Frequency", "2.44 GHz"], ["Power", "18 dBm (63.1 mW)"], ["Gain", "2 dBi"], ["Distance", "200 mm"]]
     reads(rows, [(20, 2440, 20)])
 
@@ -49,14 +49,14 @@ def test_forms_follow_each_other_without_a_gap_and_share_a_distance(reads):
     reads(rows, [(20, 2412, 25), (17, 5180, 25)])
 
 
-def test_forms_side_by_side(reads):
+def test_forms_side_by_side_share_the_distance_under_them(reads):
     left, right = [["Mode", "BLE"], *form(2402, 4)], [["Mode", "LoRa"], *form(915, 20)]
     rows = [[*a, None, *b] for a, b in zip(left, right, strict=True)]
     result = reads([*rows, [], ["Distance: 20 cm"]], [(6, 2402, 20), (22, 915, 20)])
     assert [mode.name for mode in modes_of(result)] == ["BLE", "LoRa"]
 
 
-def test_a_form_in_sections(reads):
+def test_a_form_in_sections_is_one_mode(reads):
     rows = [
         ["Transmitter"],
         ["Frequency (MHz)", 2412],

@@ -156,12 +156,12 @@ PORTABLE = {
 
 
 @pytest.mark.parametrize("style", AT_20_CM)
-def test_a_mobile_device(reads, style):
+def test_a_mobile_device_is_read_in_each_house_style(reads, style):
     reads(grid(AT_20_CM[style]), WLAN)
 
 
 @pytest.mark.parametrize("style", PORTABLE)
-def test_a_portable_device(reads, style):
+def test_a_portable_device_is_read_in_each_house_style(reads, style):
     reads(grid(PORTABLE[style]), [(3, 2480, 0.5)])
 
 

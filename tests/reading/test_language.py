@@ -150,7 +150,7 @@ LABELS = {
 
 
 @pytest.mark.parametrize(("kind", "labels"), LABELS.items())
-def test_labels_in_six_languages(kind, labels):
+def test_labels_are_known_in_six_languages(kind, labels):
     assert {label: read_label(label).kind for label in labels} == dict.fromkeys(labels, kind)
 
 

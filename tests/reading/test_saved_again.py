@@ -27,7 +27,7 @@ def figures_in(path):
 
 @needs_libreoffice
 @pytest.mark.parametrize("to", ["xlsx", "xls", "ods", "csv"])
-def test_saved_by_libreoffice(to, tmp_path):
+def test_a_sample_saved_by_libreoffice_gives_the_same_figures(to, tmp_path):
     assert list(map(figures_in, convert_all(SAMPLES, to, tmp_path))) == list(map(figures_in, SAMPLES))
 
 
@@ -48,7 +48,7 @@ def test_typed_another_way_under_a_title_and_without_merges(sample, retype):
 
 
 @pytest.mark.parametrize(("separator", "encoding"), [(";", "cp1252"), ("\t", "utf-16"), (",", "utf-8-sig")])
-def test_text_files(separator, encoding, tmp_path):
+def test_a_text_file_is_read_with_any_separator_and_encoding(separator, encoding, tmp_path):
     rows = [HEADER, ["Télécommande", "2402-2480", "1,5", "3±1", 20]]
     with (tmp_path / "lab.csv").open("w", encoding=encoding, newline="") as file:
         csv.writer(file, delimiter=separator).writerows(rows)

@@ -145,7 +145,7 @@ def test_target_tolerance_and_maximum_under_one_heading(reads):
     reads(rows, [(27.5, 1900, 20)], merges=["D1:F1"])
 
 
-def test_tables_side_by_side(reads):
+def test_tables_side_by_side_give_their_own_modes(reads):
     rows = [[*HEADER, None, *HEADER], ["A", 2412, 2, 18, 20, None, "B", 5180, 3, 15, 25]]
     reads(rows, [(20, 2412, 20), (18, 5180, 25)])
 
@@ -270,7 +270,7 @@ def test_a_column_that_is_not_understood_is_reported_and_tried_if_it_is_in_decib
     assert cells_with(result, "higher_elsewhere") == ["F2"]
 
 
-def test_headers_in_each_language(reads):
+def test_a_table_is_read_with_headers_in_each_language(reads):
     for header in (
         ["工作模式", "頻率範圍(MHz)", "天線增益(dBi)", "最大發射功率(dBm)", "評估距離(cm)"],
         ["モード", "周波数 [MHz]", "アンテナ利得 [dBi]", "最大出力 [dBm]", "距離 [cm]"],

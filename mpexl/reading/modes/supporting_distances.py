@@ -46,7 +46,8 @@ def _scope_named_by(texts: tuple[str, ...]) -> Scope:
     markets = [markets_in(text) for text in texts]
     tiers = [{tier_of(word) for word in text.split()} - {None} for text in texts]
     has_one_tier = len(tiers[0]) == 1 and all(named == tiers[0] for named in tiers)
-    return Scope(frozenset().union(*markets) if all(markets) else frozenset(), tiers[0].pop() if has_one_tier else None)
+    authorities = frozenset().union(*markets) if all(markets) else frozenset()
+    return Scope(authorities, tiers[0].pop() if has_one_tier else None)
 
 
 def take_distances(records: list[Record]) -> None:

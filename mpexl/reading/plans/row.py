@@ -57,12 +57,12 @@ class Row:
         """The numbers in the cells of those kinds that make sense. The list is not to be changed."""
         if more:
             return [figure for each in (kind, *more) if each in self.entries for figure in self.figures(each)]
-        found = self._figures.get(kind)
-        if found is None:
-            found = self._figures[kind] = []
+        figures = self._figures.get(kind)
+        if figures is None:
+            figures = self._figures[kind] = []
             for entry in self.entries.get(kind, ()):
-                found += figures_of(entry, kind)
-        return found
+                figures += figures_of(entry, kind)
+        return figures
 
     def without_figures(self, *kinds: Kind) -> list[RowEntry]:
         """The cells of those kinds that are blank or make no sense."""
