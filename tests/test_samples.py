@@ -9,6 +9,7 @@ import pytest
 from mpexl.choices import choose_options
 from mpexl.pipeline import study
 from mpexl.sheets import open_book
+from mpexl.writing.exhibit.template import Template
 from sample_workbooks.make import REPORT, SAMPLES, filed_report, make
 from tests.sheets.reports import sheet_of
 from tests.workbooks import cells_with, modes_of
@@ -91,6 +92,14 @@ def test_the_cellular_module_gets_a_gain_for_each_band_and_none_for_the_hosts_ra
     assert list(table) == ["LTE B2", "LTE B5", "LTE B12", "LTE B66", "NR n5", "NR n41", "NR n77"]
     assert (table["NR n77"].gain_dbi, table["NR n77"].binds) == (pytest.approx(30 - 26.5), "cap")
     assert table["LTE B12"].binds == "sums"
+
+
+@pytest.mark.parametrize("name", ["made_up/access_point.xlsx", "made_up/cellular_module.xlsx"])
+def test_the_exhibit_of_a_product_with_markets_or_a_gain_table_reads_back_to_its_sums(name):
+    original = study(open_book((FOLDER / name).read_bytes(), name), choose_options())
+    result = study(open_book(original.exhibit("0" * 64, Template()), "exhibit.docx"), choose_options()).result
+    assert result.verdict == "pass"
+    assert totals(result) == pytest.approx(totals(original.result), rel=1e-3)
 
 
 def content(path, stored_values):
