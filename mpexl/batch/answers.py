@@ -20,7 +20,7 @@ class Answers:
     by_path: dict[Path, list[Answer]] = field(default_factory=dict)
     for_all: list[Answer] = field(default_factory=list)
     rows: list[AnswerRow] = field(default_factory=list)  # all, for the next summary, named as this run names files
-    strangers: list[str] = field(default_factory=list)  # the files of the answers that fit none of this run
+    strangers: list[str] = field(default_factory=list)  # the files of the answers that fit no file
     left_in: Path | None = None  # a summary with answers that this run was not given
 
     def options_for(self, paths: list[Path], options: Options) -> Options:
@@ -71,7 +71,7 @@ def _add(answers: Answers, row: AnswerRow, file: Path | None) -> None:
         answers.for_all.append(row.answer)
     elif file:
         answers.by_path.setdefault(file, []).append(row.answer)
-    else:
+    elif not os.path.isfile(row.file):  # noqa: PTH113 - a file that is only not in this run is no news
         answers.strangers.append(row.file)
 
 

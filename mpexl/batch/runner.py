@@ -76,6 +76,7 @@ class Batch:
 class Runner:
     options: Options
     answers: Path | None = None
+    previous: Path | None = None  # an earlier revision of the one input, whose answers hold while their cells do
     documents: bool = False  # whether folders are searched for reports too
     jobs: int | None = None
     executor: Executor | None = None
@@ -88,7 +89,7 @@ class Runner:
 
     def check(self, patterns: Iterable[str | os.PathLike[str]]) -> Batch:
         inputs, answers = self._find(patterns, None)
-        tasks = [Task(each.path, answers.options_for([each.path], self.options)) for each in inputs]
+        tasks = [Task(each.path, self._options_for(each, answers)) for each in inputs]
         return Batch(self._complete(tasks, {}, lambda _, packed: packed), about_answers=answers.notices)
 
     def run(
@@ -128,9 +129,12 @@ class Runner:
         batch.about_answers, batch.kept = answers.notices, _kept(ledger, None)
         return batch
 
+    def _options_for(self, source: Input, answers: Answers) -> Options:
+        return answers.options_for([self.previous, source.path] if self.previous else [source.path], self.options)
+
     def _tasks(self, inputs: list[Input], answers: Answers, outputs: list[Path], ledger: Ledger) -> list[Task]:
         return [
-            Task(each.path, answers.options_for([each.path], self.options), output, ledger.stage(output))
+            Task(each.path, self._options_for(each, answers), output, ledger.stage(output))
             for each, output in zip(inputs, outputs, strict=True)
         ]
 
@@ -166,7 +170,8 @@ class Runner:
         if self.answers:  # it may lie among the workbooks
             own = identity(self.answers)
             inputs = [each for each in inputs if identity(each.path) != own] or inputs
-        return inputs, read_answers(self.answers, [each.path for each in inputs], self.options, summary)
+        files = [each.path for each in inputs] + ([self.previous] if self.previous else [])
+        return inputs, read_answers(self.answers, files, self.options, summary)
 
     def _complete(
         self, tasks: list[Task], done: dict[Path, Packed], finish: Callable[[Task, Packed], Packed], take: Take = _leave

@@ -79,7 +79,7 @@ def show_batch(batch: "Batch", details: bool) -> None:
         show_overview(out, batch.overview)
         out.print(plain(batch.overview.tally(), "bold"), soft_wrap=True)
     if batch.skipped:
-        out.print(f"Skipped {counted(batch.skipped, 'unchanged workbook')}; --force skips none.")
+        out.print(f"Skipped {counted(batch.skipped, 'unchanged workbook')}.")
     if batch.summary:
         out.print(plain(f"Summary: {batch.summary}"), soft_wrap=True)
     elif several and not details:

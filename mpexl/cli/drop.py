@@ -104,7 +104,7 @@ def _run_folder(folder: Path, paths: list[Path]) -> _Outcome:
         complain(str(error))
         return _Outcome(_TROUBLE)
     status = max(exit_status(batch, strict=False), exhibits_status)
-    if len(batch.packed) > 1:
+    if len(batch.packed) > 1 or batch.verdict == "incomplete":
         return _Outcome(status, planned.summary)
     (only,) = batch.results
     return _Outcome(status, folder / only.output if only.output else None)
@@ -144,9 +144,7 @@ def _show(batch: "Batch", planned: "Drop") -> None:
     show_batch(batch, details=False)
     if len(batch.packed) == 1:  # its verdict may have scrolled out of the window
         say(batch.overview.tally(), "bold")
-    has_own_answers = planned.answers and planned.folder / planned.answers == planned.summary
-    notices = batch.kept if has_own_answers else batch.notices  # answers for the folder's other files are no news
-    for notice in notices:
+    for notice in batch.notices:
         complain(notice)
     if planned.reports_left_out:
         files = counted(planned.reports_left_out, "PDF or Word file")

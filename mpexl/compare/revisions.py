@@ -9,6 +9,7 @@ from mpexl.compare.cells import count_cells, described, differences
 from mpexl.compare.filing import compare_filing
 from mpexl.compare.results import NO_FIGURES, match_modes, mode_changes, rows_of, sum_changes
 from mpexl.errors import InputError
+from mpexl.figures import listed
 from mpexl.model.changes import Comparison, Figures
 from mpexl.model.options import Options
 from mpexl.sheets import Book, open_book, read_file
@@ -27,16 +28,14 @@ def compare_files(old: Path | None, new: Path | None, options: Options) -> Compa
             books.append(open_book(read_file(path), str(path)))
         old_book, new_book = books
         is_filing = bool(old_book.document) != bool(new_book.document)
-        studies, figures = [], []
+        studies: list[pipeline.Study | None] = []
         for path, book in zip((old, new), books, strict=True):  # noqa: B007 - an error names the file in hand
-            if is_filing:  # with no modes on one side, nothing could be compared
-                studies.append(pipeline.study(book, options))
-            else:
-                figures.append(evaluated(book, options))
-        if is_filing:
-            return compare_filing(*studies)
-        before, after = figures
-        return _compare(old_book, before, new_book, after)
+            # With no modes on one side of a filing, nothing could be compared, so that is an error.
+            studies.append(pipeline.study(book, options) if is_filing else _study(book, options))
+        before, after = studies
+        if is_filing and before and after:
+            return compare_filing(before, after)
+        return _compare(old_book, _figures(before), new_book, _figures(after), _about_answers(before, after))
     except Exception as error:
         return Comparison.model_validate({"status": "error", "message": trouble(path, error), **names})
 
@@ -47,14 +46,30 @@ def trouble(path: Path, error: Exception) -> str:
 
 
 def evaluated(book: Book, options: Options) -> Figures:
+    return _figures(_study(book, options))
+
+
+def _study(book: Book, options: Options) -> pipeline.Study | None:
     try:
-        study = pipeline.study(book, options)
+        return pipeline.study(book, options)
     except InputError:  # it holds no calculation
-        return NO_FIGURES
-    return figures_of(study.result, study.outcome.case.calculation)
+        return None
 
 
-def _compare(old: Book, before: Figures, new: Book, after: Figures) -> Comparison:
+def _figures(study: pipeline.Study | None) -> Figures:
+    return figures_of(study.result, study.outcome.case.calculation) if study else NO_FIGURES
+
+
+def _about_answers(old: pipeline.Study | None, new: pipeline.Study | None) -> list[str]:
+    """Name the answers that hold for the old file only, since a verdict may change for no other reason."""
+    if not (old and new):
+        return []
+    still_used = {answer.key for answer in new.result.answers}
+    lapsed = [answer.statement for answer in old.result.answers if answer.key not in still_used]
+    return [f"These answers hold for the old file only: {listed(lapsed)}."] if lapsed else []
+
+
+def _compare(old: Book, before: Figures, new: Book, after: Figures, about_answers: list[str]) -> Comparison:
     pairs = match_modes(before, after)
     alignment = Alignment(Side(old.sheets, old.names), Side(new.sheets, new.names), rows_of(pairs))
     values_only = old.converted or new.converted
@@ -69,7 +84,7 @@ def _compare(old: Book, before: Figures, new: Book, after: Figures) -> Compariso
         status="same",
         old_file=old.name,
         new_file=new.name,
-        message=" ".join(notes) or None,
+        message=" ".join(notes + about_answers) or None,
         old_verdict=before.verdict,
         new_verdict=after.verdict,
         pairs=pairs,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mpexl.figures import one_line
-from mpexl.model.answers import Topic
+from mpexl.model.answers import HARMLESS, UNCORRELATED, YES, Topic
 from mpexl.model.calculation import Doubt
 from mpexl.model.findings import Finding
 from mpexl.model.interview import Interview, cited
@@ -11,6 +11,7 @@ from mpexl.model.results import OpenQuestion, UsedAnswer
 
 _MOST_DECIDING, _MOST_OTHERS = 1000, 100  # questions about one workbook
 _MOST_NAMED = 20  # answers in a conclusion
+_MAY_RAISE, _LEAVE_AS_READ = (Topic.DOUBT, Topic.RESULT, Topic.TEXT), (YES, UNCORRELATED, HARMLESS)
 _ABOUT_DOUBTS = (Topic.DOUBT, Topic.RESULT, Topic.UNIT, Topic.DISTANCE, Topic.SIMULTANEOUS)
 
 
@@ -58,7 +59,7 @@ def relied_on(answers: list[UsedAnswer]) -> str:
 
 
 def lapsed_answers(interview: Interview) -> Iterator[Finding]:
-    """A finding for each answer that is not used. It is a warning if the same thing is still in question."""
+    """A finding for each answer that is not used. It is only a remark if it gave relief that is no longer needed."""
     still_open = {(each.topic, place) for each in interview.open.values() for place in (each.cell, each.about)}
     for answer in interview.lapsed:
         given = f'The answer "{one_line(answer.reply)}"'
@@ -70,5 +71,6 @@ def lapsed_answers(interview: Interview) -> Iterator[Finding]:
         elif is_open:
             message = f"{given} has lapsed, since the workbook has changed there. Answer the question again."
         else:
-            message = f"{given} is not used, since the workbook no longer raises its question."
-        yield Finding(code="answer_lapsed", severity="warning" if is_open else "info", cell=None, message=message)
+            message = f"{given} is not used, since its question no longer arises."
+        is_moot = not is_open and (answer.topic not in _MAY_RAISE or answer.reply in _LEAVE_AS_READ)
+        yield Finding(code="answer_lapsed", severity="info" if is_moot else "warning", cell=None, message=message)

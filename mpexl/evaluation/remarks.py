@@ -19,7 +19,7 @@ from mpexl.model.groups import is_sum
 from mpexl.rules import Rule
 from mpexl.rules.thresholds import SarTable
 
-_MOST_TOLD_SINGLY = 5
+_MOST_TOLD_SINGLY = 2
 _NEGLIGIBLE_RATIO = 1e-4  # 40 dB under the limit, which no error of the near field makes up
 _NEAR_MISS = 2.0  # an exemption that is missed by more would be missed with the right figure as well
 _BINARY_NOISE = 1e-9  # relative; an EIRP that is exactly at its cap is not over it

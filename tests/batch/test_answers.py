@@ -320,6 +320,46 @@ def test_diff_gives_a_revision_the_answers_of_the_original(run, mpexl):
     (found,) = json.loads(printed)["workbooks"]
     assert (found["old_verdict"], found["new_verdict"]) == ("pass", "fail")
 
+    fill(".", b=one_mode("TBD"))
+    assert "old file only: WLAN: the gain is 3 dBi." in " ".join(
+        mpexl("diff", "in/a.xlsx", "b.xlsx", "--answers", SUMMARY)[1].split()
+    )
+
+
+def test_a_revision_under_a_new_name_is_asked_again_and_told_what_was_answered(run):
+    fill(a=one_mode(None))
+    run()
+    answer("a", "the gain is blank", "3")
+    fill(b=one_mode(None, 29))
+
+    assert verdicts(run(answers=SUMMARY)) == {"a": "pass", "b": "incomplete"}
+    assert listing("Answers")[0]["Question"].endswith('For a.xlsx the answer was "3".')
+
+
+def test_an_exhibit_takes_the_answers_of_its_previous_issue(run, mpexl):
+    fill(a=one_mode(None))
+    run()
+    answer("a", "the gain is blank", "3")
+    fill(".", b=one_mode(None, 29))
+
+    status, _, notices = mpexl("report", "b.xlsx", "--previous", "in/a.xlsx", "--rules=fcc", "--answers", SUMMARY)
+    assert (status, notices) == (0, "")
+
+
+def test_while_an_input_is_missing_the_other_questions_are_not_called_idle(run):
+    fill(a=one_mode(None, 30, "The host has two of these modules."))
+    run()
+
+    assert statuses() == [
+        ("a", "Open: the verdict waits for it"),
+        ("a", "Open: it may matter once the others are answered"),
+    ]
+
+
+def test_a_run_that_leaves_something_incomplete_points_to_the_answers_sheet(mpexl):
+    fill(a=one_mode(None), b=QUIET)
+    assert "fill in its Answers sheet" in mpexl("run", "in", "--jobs", "1")[1]
+
 
 @needs_libreoffice
 def test_a_copy_asks_for_a_new_run_when_a_cell_that_an_answer_is_about_is_edited(run, tmp_path):

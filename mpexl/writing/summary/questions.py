@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from enum import Enum
 from itertools import chain, groupby
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from mpexl.figures import counted
@@ -33,13 +34,15 @@ _REPLY_COLUMN, _SCOPE_COLUMN, _HIDDEN_COLUMNS = 4, 5, (7, 8)
 _FIELD = {"font_size": 10, "valign": "top", "border": 1, "border_color": RULE, "text_wrap": True, "indent": 1}
 _MOST_NEEDED, _MOST_OPTIONAL = 25_000, 5000  # a sheet holds 65,534 drop-downs, and a row has two
 _LONGEST_LIST = 255  # characters in a drop-down that holds its own choices
+_TAB_COLOUR = "#FFC000"
 _CHOICES_SHEET = "Choices"
 
 
 class _Status(Enum):
-    """In the order of the sheet."""
+    """In the order of the sheet, except that a file's first two sorts stand together."""
 
     NEEDED = "Open: the verdict waits for it"
+    LATER = "Open: it may matter once the others are answered"
     IN_THE_WORKBOOK = "This can only be settled in the workbook: see its findings"
     UNUSABLE = "Not used: this answer does not settle it"
     NOT_GIVEN = "Not used: the run had no --answers with it"
@@ -72,6 +75,7 @@ class Questions:
         self._own: dict[str, list[AnswerRow]] = defaultdict(list)
         for row in (row for row in answers if not row.answer.for_all):
             self._own[row.file].append(row)
+        self._by_key = {row.answer.key: row for row in answers}
         self._uses: Counter[str] = Counter()
         self._long_lists: dict[tuple[str, ...], str] = {}
 
@@ -86,18 +90,28 @@ class Questions:
                 self._keep(_asked(result.file, question, status, answer.reply))
             elif status is not _Status.LAPSED or (answer.topic, answer.cell) not in replaced:
                 self._keep(_Row(status, result.file, answer))
+        is_incomplete = any(product.verdict is Verdict.INCOMPLETE for product in result.products)
+        of_the_others = _Status.LATER if is_incomplete else _Status.OPTIONAL
         for question in asked.values():
             waiting = self._shared.get(without_state(question.key))
             if not waiting or waiting.is_given:
-                self._keep(_asked(result.file, question, _Status.NEEDED if question.decides else _Status.OPTIONAL))
-        is_incomplete = any(product.verdict is Verdict.INCOMPLETE for product in result.products)
+                status = _Status.NEEDED if question.decides else of_the_others
+                self._keep(_asked(result.file, self._with_precedent(question), status))
         if is_incomplete and not any(question.decides for question in result.open_questions):
             self._keep(_Row(_Status.IN_THE_WORKBOOK, result.file, Answer(key="", reply="")))
 
+    def _with_precedent(self, question: OpenQuestion) -> OpenQuestion:
+        """Add what was answered about the very same cells of another file, such as an earlier revision."""
+        if not (earlier := self._by_key.get(question.key)):
+            return question
+        text = f'{question.question} For {PurePath(earlier.file).name} the answer was "{earlier.answer.reply}".'
+        return question.model_copy(update={"question": text})
+
     def _keep(self, row: _Row) -> None:
-        most = {_Status.NEEDED: _MOST_NEEDED, _Status.OPTIONAL: _MOST_OPTIONAL}.get(row.status)
-        if most is None or len(self._rows[row.status]) < most:
-            self._rows[row.status].append(row)
+        place = _Status.NEEDED if row.status is _Status.LATER else row.status
+        most = {_Status.NEEDED: _MOST_NEEDED, _Status.OPTIONAL: _MOST_OPTIONAL}.get(place)
+        if most is None or len(self._rows[place]) < most:
+            self._rows[place].append(row)
 
     def close(self) -> None:
         for file, answer, is_given in chain(self._shared.values(), *self._own.values()):
@@ -108,13 +122,15 @@ class Questions:
             self._write(row)
         self._offer(_REPLY_COLUMN, [(row.choices, row.is_open_ended) for row in rows])
         self._offer(_SCOPE_COLUMN, [((THIS_FILE, ALL_FILES) if _may_be_shared(row) else (), False) for row in rows])
+        if self._rows[_Status.NEEDED]:
+            self._listing.sheet.set_tab_color(_TAB_COLOUR)
         self._listing.close()
 
     def _write(self, row: _Row) -> None:
         answer, status = row.answer, row.status.value
         if row.status is _Status.USED and answer.for_all:
             status += f", for {counted(self._uses[answer.matches], 'file')}"
-        look = "asked" if row.status in (_Status.NEEDED, _Status.OPTIONAL, _Status.UNUSABLE) else "answered"
+        look = "asked" if row.status is _Status.UNUSABLE or not answer.reply else "answered"
         scope = Styled(ALL_FILES if answer.for_all else THIS_FILE, "answered" if _may_be_shared(row) else "wrapped")
         fields = (Styled(answer.reply, look), scope) if answer.key else ("", "")
         self._listing.add(row.file, answer.cell, answer.about, answer.question, *fields, status, answer.key, FORMAT)
