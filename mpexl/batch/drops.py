@@ -19,7 +19,7 @@ from platformdirs import user_documents_dir
 
 from mpexl.batch import names
 from mpexl.batch.inputs import REPORT_SUFFIXES, SUFFIXES, find_inputs, identity
-from mpexl.batch.ledger import digest
+from mpexl.batch.output_folder import digest
 from mpexl.errors import InputError, OutputError
 from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mpexl.batch import names
-from mpexl.batch.ledger import Ledger
+from mpexl.batch.output_folder import OutputFolder
 from mpexl.errors import InputError
 from mpexl.figures import counted
 
@@ -134,13 +134,13 @@ def _without_ours(paths: list[Path], root: Path, out: Path | None) -> list[Path]
     in_place = identity(root) == skipped or (root / names.STATE).is_dir()
     originals = [path for path in paths if in_place and not names.is_annotated(path)]
     copies = {names.annotated_name(path, suffix) for path in originals for suffix in (".xlsx", ".xlsm")}
-    ledgers = {folder: Ledger(folder) for folder in other_outputs}
+    written_to = {folder: OutputFolder(folder) for folder in other_outputs}
     if identity(root) == skipped:
-        ledgers[root] = Ledger(root)
+        written_to[root] = OutputFolder(root)
 
     def is_exhibit(path: Path) -> bool:
-        folders = (folder for folder in path.parents if folder in ledgers)
-        return path.suffix == ".docx" and any(ledgers[folder].wrote(path) for folder in folders)
+        folders = (folder for folder in path.parents if folder in written_to)
+        return path.suffix == ".docx" and any(written_to[folder].wrote(path) for folder in folders)
 
     def is_ours(path: Path) -> bool:
         if names.is_marked(path) or is_exhibit(path):

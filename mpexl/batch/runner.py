@@ -14,7 +14,7 @@ from mpexl.batch import names
 from mpexl.batch.answers import Answers, read_answers
 from mpexl.batch.dispatch import Task, dispatch, failed
 from mpexl.batch.inputs import Input, find_inputs, identity
-from mpexl.batch.ledger import Entry, Ledger, file_digest, key_of
+from mpexl.batch.output_folder import OutputFolder, Receipt, file_digest, key_of
 from mpexl.batch.packed import Packed, Unpacked
 from mpexl.batch.pool import Spares
 from mpexl.batch.summaries import Summaries
@@ -98,22 +98,22 @@ class Runner:
         run_time()  # refuses a wrong SOURCE_DATE_EPOCH once, not for each file
         inputs, answers = self._find(patterns, out, out / names.SUMMARY)
         sources = {identity(each.path) for each in inputs}
-        ledger = Ledger(out)
-        summaries = Summaries(out, ledger, answers, csv)
+        folder = OutputFolder(out)
+        summaries = Summaries(out, folder, answers, csv)
         if clash := next((path for path in summaries.paths if identity(path) in sources), None):
             raise OutputError(_would_replace(clash))
         outputs = [out / names.annotated_name(each.relative, copy_suffix(each.path)) for each in inputs]
-        tasks = [_with_marked_copy(task, ledger) for task in self._tasks(inputs, answers, outputs, ledger)]
-        with ledger, closing(summaries):
+        tasks = [_with_marked_copy(task, folder) for task in self._tasks(inputs, answers, outputs, folder)]
+        with folder, closing(summaries):
             keys = {task.path: _key(task) for task in tasks}
             summaries.prepare(key_of(keys, outputs), force, spared=answers.left_in or self.answers)
-            batch = self._write(tasks, keys, ledger, sources, force, summaries.add)
+            batch = self._write(tasks, keys, folder, sources, force, summaries.add)
             batch.overview = summaries.overview
             try:
                 batch.summary = summaries.write()
             except OutputError as error:
                 batch.trouble = error
-        batch.about_answers, batch.kept = answers.notices, _kept(ledger, self.answers)
+        batch.about_answers, batch.kept = answers.notices, _kept(folder, self.answers)
         return batch
 
     def report(
@@ -122,19 +122,19 @@ class Runner:
         run_time()
         inputs, answers = self._find(patterns, out, out / names.SUMMARY)
         sources = {identity(path) for path in (template.path, *(each.path for each in inputs)) if path}
-        with Ledger(out) as ledger:
+        with OutputFolder(out) as folder:
             outputs = [out / names.exhibit_name(each.relative) for each in inputs]
-            tasks = [task._replace(template=template) for task in self._tasks(inputs, answers, outputs, ledger)]
-            batch = self._write(tasks, {task.path: _key(task) for task in tasks}, ledger, sources, force)
-        batch.about_answers, batch.kept = answers.notices, _kept(ledger, None)
+            tasks = [task._replace(template=template) for task in self._tasks(inputs, answers, outputs, folder)]
+            batch = self._write(tasks, {task.path: _key(task) for task in tasks}, folder, sources, force)
+        batch.about_answers, batch.kept = answers.notices, _kept(folder, None)
         return batch
 
     def _options_for(self, source: Input, answers: Answers) -> Options:
         return answers.options_for([self.previous, source.path] if self.previous else [source.path], self.options)
 
-    def _tasks(self, inputs: list[Input], answers: Answers, outputs: list[Path], ledger: Ledger) -> list[Task]:
+    def _tasks(self, inputs: list[Input], answers: Answers, outputs: list[Path], folder: OutputFolder) -> list[Task]:
         return [
-            Task(each.path, self._options_for(each, answers), output, ledger.stage(output))
+            Task(each.path, self._options_for(each, answers), output, folder.stage(output))
             for each, output in zip(inputs, outputs, strict=True)
         ]
 
@@ -142,7 +142,7 @@ class Runner:
         self,
         tasks: list[Task],
         keys: dict[Path, str],
-        ledger: Ledger,
+        folder: OutputFolder,
         sources: set[str],
         force: bool,
         take: Take = _leave,
@@ -153,14 +153,14 @@ class Runner:
         for task in tasks:
             if clash := next((path for path in task.outputs if identity(path) in sources), None):
                 done[task.path] = failed(task, OutputError(_would_replace(clash)))
-            elif not force and (entry := _current(ledger, task, keys[task.path])):
-                done[task.path] = _recalled(entry, task)
+            elif not force and (receipt := _current(folder, task, keys[task.path])):
+                done[task.path] = _recalled(receipt, task)
                 batch.skipped += 1
             else:
                 for path in task.outputs:
                     with suppress(OutputError):  # if it is still open at the end, that is its error
-                        ledger.withdraw(path)
-        batch.packed = self._complete(tasks, done, lambda task, packed: _publish(ledger, task, keys, packed), take)
+                        folder.withdraw(path)
+        batch.packed = self._complete(tasks, done, lambda task, packed: _publish(folder, task, keys, packed), take)
         return batch
 
     def _find(
@@ -196,18 +196,18 @@ class Runner:
         return in_order
 
 
-def _with_marked_copy(task: Task, ledger: Ledger) -> Task:
+def _with_marked_copy(task: Task, folder: OutputFolder) -> Task:
     """It lies beside the annotated workbook, and has any number that was added to that one's name."""
     assert task.output
     marked = names.marked_name(task.output.with_name(task.output.name.removesuffix(".mpe.xlsx")))
     is_pdf = marked and names.marked_name(task.path)
-    return task._replace(marked=marked, marked_staged=ledger.stage(marked)) if marked and is_pdf else task
+    return task._replace(marked=marked, marked_staged=folder.stage(marked)) if marked and is_pdf else task
 
 
-def _current(ledger: Ledger, task: Task, key: str) -> Entry | None:
+def _current(folder: OutputFolder, task: Task, key: str) -> Receipt | None:
     """Give the record of a task's result, if all its outputs are as they were written."""
-    entries = [ledger.current(path, key) for path in task.outputs]
-    return entries[0] if all(entries) else None
+    receipts = [folder.current(path, key) for path in task.outputs]
+    return receipts[0] if all(receipts) else None
 
 
 def _key(task: Task) -> str:
@@ -220,9 +220,9 @@ def _paths(task: Task) -> tuple[str, str]:
     return writable(task.path), writable(task.output)
 
 
-def _recalled(entry: Entry, task: Task) -> Packed:
-    packed = Packed(entry.verdict, entry.result)
-    if entry.paths == _paths(task):
+def _recalled(receipt: Receipt, task: Task) -> Packed:
+    packed = Packed(receipt.verdict, receipt.result)
+    if receipt.paths == _paths(task):
         return packed
     result = packed.unpack()
     result.file, result.output = _paths(task)
@@ -230,13 +230,15 @@ def _recalled(entry: Entry, task: Task) -> Packed:
     return Packed.of(result)
 
 
-def _publish(ledger: Ledger, task: Task, keys: dict[Path, str], packed: Packed) -> Packed:
+def _publish(folder: OutputFolder, task: Task, keys: dict[Path, str], packed: Packed) -> Packed:
     if task.output and packed.verdict is not Verdict.ERROR:
         key = keys[task.path] if keys[task.path] == _key(task) else ""  # it may have been saved meanwhile
         try:
             if task.marked and packed.unpack().marked:
-                ledger.publish(task.marked, Entry(key=key))
-            ledger.publish(task.output, Entry(key=key, paths=_paths(task), verdict=packed.verdict, result=packed.data))
+                folder.publish(task.marked, Receipt(key=key))
+            folder.publish(
+                task.output, Receipt(key=key, paths=_paths(task), verdict=packed.verdict, result=packed.data)
+            )
         except OutputError as error:
             return failed(task, error)
     return packed
@@ -246,7 +248,7 @@ def _would_replace(output: Path) -> str:
     return f"{output} is an input, and an output would replace it. Choose another folder with --out."
 
 
-def _kept(ledger: Ledger, answers: Path | None) -> list[str]:
+def _kept(folder: OutputFolder, answers: Path | None) -> list[str]:
     """That the summary was changed is no news to someone who has just answered in it."""
-    kept = ((old, new) for old, new in ledger.kept if not (answers and identity(old) == identity(answers)))
+    kept = ((old, new) for old, new in folder.kept if not (answers and identity(old) == identity(answers)))
     return [f'{old} had been changed, so it was kept as "{new.name}".' for old, new in kept]

@@ -9,7 +9,7 @@ from pathlib import Path
 from mpexl.batch import names
 from mpexl.batch.answers import Answers
 from mpexl.batch.inputs import identity
-from mpexl.batch.ledger import Entry, Ledger, digest, key_of
+from mpexl.batch.output_folder import OutputFolder, Receipt, digest, key_of
 from mpexl.batch.packed import Packed, Unpacked
 from mpexl.errors import OutputError
 from mpexl.figures import writable
@@ -20,9 +20,9 @@ from mpexl.writing.summary.workbook import Summary
 
 
 class Summaries:
-    def __init__(self, out: Path, ledger: Ledger, answers: Answers, csv: bool) -> None:
+    def __init__(self, out: Path, folder: OutputFolder, answers: Answers, csv: bool) -> None:
         self._out = out
-        self._ledger = ledger
+        self._folder = folder
         self._summary = out / names.SUMMARY
         self._key = ""
         self._tables = {out / names.table_name(name): table for name, table in TABLES.items()}
@@ -38,10 +38,10 @@ class Summaries:
         self._key = key_of(plan, self._answers)
         for path in (self._summary, *self._tables):
             is_spared = spared and identity(spared) == identity(path)
-            if not is_spared and (force or not self._ledger.current(path, self._key)):
+            if not is_spared and (force or not self._folder.current(path, self._key)):
                 with suppress(OutputError):  # it may be closed by the end of the run
-                    self._ledger.withdraw(path)
-        self._write_ahead = not self._ledger.current(self._summary, self._key)
+                    self._folder.withdraw(path)
+        self._write_ahead = not self._folder.current(self._summary, self._key)
 
     def add(self, packed: Packed) -> None:
         """Take the next result, in the order of the inputs."""
@@ -66,7 +66,7 @@ class Summaries:
     def _begin_draft(self) -> Summary:
         """Begin the summary afresh with the results so far, as when a further rule or tier needs a further column."""
         self.close()
-        self._draft = Summary(self._ledger.stage(self._summary), self.overview.titles, self._answers)
+        self._draft = Summary(self._folder.stage(self._summary), self.overview.titles, self._answers)
         for result in Unpacked(self._arrived):
             self._draft.add(result)
         return self._draft
@@ -75,18 +75,18 @@ class Summaries:
         """Publish the summary and the tables that have changed, and give the summary's path."""
         # The same plan gives other results when a file that was locked can be read.
         outcome = "".join(digest(packed.data) for packed in self._arrived)
-        entry = Entry(key=self._key, result=digest(outcome.encode()).encode())
+        receipt = Receipt(key=self._key, result=digest(outcome.encode()).encode())
         troubles = []
         for path in (self._summary, *self._tables):
-            before = self._ledger.current(path, self._key)
-            if before and before.result == entry.result:
+            before = self._folder.current(path, self._key)
+            if before and before.result == receipt.result:
                 continue
             try:
                 if path in self.paths:
                     self._stage(path)
-                    self._ledger.publish(path, entry)
+                    self._folder.publish(path, receipt)
                 elif before:
-                    self._ledger.withdraw(path)
+                    self._folder.withdraw(path)
             except OutputError as error:
                 troubles.append(error)
             except OSError as error:
@@ -97,6 +97,6 @@ class Summaries:
 
     def _stage(self, path: Path) -> None:
         if path in self._tables:
-            write_table(self._ledger.stage(path), Unpacked(self._arrived), self._tables[path])
+            write_table(self._folder.stage(path), Unpacked(self._arrived), self._tables[path])
         else:
             (self._draft or self._begin_draft()).close(self.overview, Path(writable(self._out)))

@@ -1,5 +1,6 @@
 """The command `report`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -60,6 +61,7 @@ def report(
 
         given = Template.read(template) if template else Template()
         if previous:
+            runner = replace(runner, previous=previous)
             given = _with_previous(previous, given, runner, inputs, out)
         return runner.report(inputs, out, given, force=force)
 
@@ -86,7 +88,7 @@ def _with_previous(old: Path, template: "Template", runner: "Runner", inputs: li
     new = workbooks[0].path
     if identity(old) == identity(new):
         raise SettingsError(f"--previous names {new} itself. Name the workbook of the last issue.")
-    options = read_answers(runner.answers, [new], runner.options).options_for([new], runner.options)
+    options = read_answers(runner.answers, [old, new], runner.options).options_for([old, new], runner.options)
     try:
         book = open_book(read_file(old), str(old))
         if book.document:

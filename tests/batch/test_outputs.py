@@ -5,7 +5,7 @@ import pytest
 
 import mpexl
 from mpexl import pipeline
-from mpexl.batch import ledger
+from mpexl.batch import output_folder
 from tests.batch.archive import FLIPS, LOUD, QUIET, fill, listing, verdicts, visible
 
 
@@ -81,7 +81,7 @@ def test_other_options_or_force_skip_nothing(run, worked_on, change):
 def test_another_version_skips_nothing(run, worked_on, monkeypatch):
     fill(a=QUIET)
     run()
-    monkeypatch.setattr(ledger, "_program", lambda: "a later one")
+    monkeypatch.setattr(output_folder, "_program", lambda: "a later one")
     run()
     assert worked_on() == ["a", "a"]
 
@@ -89,8 +89,8 @@ def test_another_version_skips_nothing(run, worked_on, monkeypatch):
 def test_a_damaged_ledger_costs_only_the_work(run, worked_on):
     fill(a=LOUD)
     run()
-    for entry in Path("out/.mpexl").glob("*.json"):
-        entry.write_bytes(entry.read_bytes()[:40])
+    for receipt in Path("out/.mpexl").glob("*.json"):
+        receipt.write_bytes(receipt.read_bytes()[:40])
 
     assert run().verdict == "fail"
     assert worked_on() == ["a", "a"]

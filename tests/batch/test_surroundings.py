@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import mpexl
-from mpexl.batch.ledger import Ledger
+from mpexl.batch.output_folder import OutputFolder
 from tests.workbooks import HEADER, save
 
 ROWS = [HEADER, ["BLE", 2402, 2, 10, 20]]
@@ -17,7 +17,7 @@ ROWS = [HEADER, ["BLE", 2402, 2, 10, 20]]
 
 def test_a_second_run_into_one_folder_is_refused_and_touches_nothing(run):
     save(Path("in/a.xlsx"), ROWS)
-    with Ledger(Path("out")) as first:
+    with OutputFolder(Path("out")) as first:
         staged = first.stage(Path("out/b.mpe.xlsx"))
         staged.write_bytes(b"half done")
         with pytest.raises(mpexl.OutputError, match="Another run of mpexl is writing to out"):

@@ -63,7 +63,7 @@ def write_conclusion(paper: Paper, subject: Subject, result: WorkbookResult, way
     paper.heading("Conclusion")
     for sentence in [*_verdicts(subject), *relaxations(result.findings)]:
         paper.say(sentence)
-    if relied_on := dict.fromkeys(answer.as_a_sentence for answer in result.answers if answer.relief):
+    if relied_on := _relied_on(subject, result):
         paper.say("This conclusion rests on the following, as declared for this evaluation:")
         paper.bullets(relied_on)
     if subject.gain_table:
@@ -71,6 +71,14 @@ def write_conclusion(paper: Paper, subject: Subject, result: WorkbookResult, way
     if ways:
         paper.say("What would pass", "Exhibit Label")
         paper.bullets(ways)
+
+
+def _relied_on(subject: Subject, result: WorkbookResult) -> list[str]:
+    """Give the answers that give relief, but for those about the sheets of other chapters."""
+    sheets = {mode.cell.rpartition("!")[0] for product in result.products for mode in product.modes}
+    of_others = sheets - {line.mode.source.sheet for line in subject.lines}
+    answers = (answer for answer in result.answers if (answer.cell or "").rpartition("!")[0] not in of_others)
+    return list(dict.fromkeys(answer.as_a_sentence for answer in answers if answer.relief))
 
 
 def _verdicts(subject: Subject) -> Iterator[str]:

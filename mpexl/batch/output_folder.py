@@ -25,8 +25,8 @@ from mpexl.sheets import write_atomically
 _ID_LENGTH = 24  # short, since Windows limits the length of a path
 
 
-class Entry(BaseModel, ser_json_bytes="base64", val_json_bytes="base64"):
-    """One output. An entry that cannot be read, such as a newer one, only means that its work is done again."""
+class Receipt(BaseModel, ser_json_bytes="base64", val_json_bytes="base64"):
+    """One output. A receipt that cannot be read, such as a newer one, only means that its work is done again."""
 
     format: Literal[1] = 1
     key: str  # of all that the output depends on
@@ -36,8 +36,8 @@ class Entry(BaseModel, ser_json_bytes="base64", val_json_bytes="base64"):
     result: bytes = b""
 
 
-class Ledger:
-    """The entries of one output folder. As a context, it holds the folder's lock and its staging folder."""
+class OutputFolder:
+    """The receipts of one output folder. As a context, it holds the folder's lock and its staging folder."""
 
     def __init__(self, out: Path) -> None:
         self._out = out
@@ -72,10 +72,10 @@ class Ledger:
         # With the process in the name, a worker that outlives a killed run cannot write into the next one.
         return self._staging / f"{self._id(output)}-{os.getpid()}"
 
-    def current(self, output: Path, key: str) -> Entry | None:
-        """Give an output's entry if it was made for this key and nobody has changed the file since, or else None."""
-        entry = self._entry(output)
-        return entry if entry and key and entry.key == key and entry.sha256 == file_digest(output) else None
+    def current(self, output: Path, key: str) -> Receipt | None:
+        """Give an output's receipt if it was made for this key and nobody has changed the file since, or else None."""
+        receipt = self._receipt(output)
+        return receipt if receipt and key and receipt.key == key and receipt.sha256 == file_digest(output) else None
 
     def wrote(self, output: Path) -> bool:
         return self._record(output).is_file()
@@ -84,7 +84,7 @@ class Ledger:
         """Name an output as outdated."""
         if not os.path.isfile(output):  # noqa: PTH113 - pathlib raises for a name that is too long
             return
-        entry = self._entry(output)
+        receipt = self._receipt(output)
         outdated = next(name for name in _outdated_names(output) if not os.path.lexists(name))
         try:
             output.rename(outdated)
@@ -94,19 +94,19 @@ class Ledger:
                 f"{output} is out of date and cannot be replaced: it is open in {program}, or you have no permission "
                 "to write there. Close it and run again."
             ) from error
-        if not entry or entry.sha256 != file_digest(outdated):
+        if not receipt or receipt.sha256 != file_digest(outdated):
             self.kept.append((output, outdated))
 
-    def publish(self, output: Path, entry: Entry) -> None:
+    def publish(self, output: Path, receipt: Receipt) -> None:
         """Move the staged file into place. What it replaces is deleted only if nobody has changed that."""
         self.withdraw(output)
-        staged, before = self.stage(output), self._entry(output)
+        staged, before = self.stage(output), self._receipt(output)
         try:
             data = staged.read_bytes()
         except OSError as error:
             raise OutputError(f"{output} did not arrive. Every worker must see this folder; run again.") from error
-        entry.sha256 = digest(data)
-        write_atomically(self._record(output), entry.model_dump_json().encode())
+        receipt.sha256 = digest(data)
+        write_atomically(self._record(output), receipt.model_dump_json().encode())
         try:
             staged.replace(output)
         except OSError:  # this makes the folders, or says what is wrong
@@ -118,9 +118,9 @@ class Ledger:
                 with suppress(OSError):
                     outdated.unlink()
 
-    def _entry(self, output: Path) -> Entry | None:
+    def _receipt(self, output: Path) -> Receipt | None:
         with suppress(OSError, ValidationError):
-            return Entry.model_validate_json(self._record(output).read_bytes())
+            return Receipt.model_validate_json(self._record(output).read_bytes())
         return None
 
     def _record(self, output: Path) -> Path:
