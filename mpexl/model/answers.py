@@ -7,6 +7,8 @@ from pydantic import BaseModel, ConfigDict
 YES, NO, MILDER, WORSE = "yes", "no", "no, milder", "no, worse"
 CORRELATED, UNCORRELATED = "correlated", "uncorrelated"
 HARMLESS, APPLIES = "harmless", "it applies"
+IGNORE, ADDS = "Ignore", "Adds to the power (dB)"
+ROW_BY_ROW = "ask for each row"
 AS_READ, NO_TRANSMITTER = "as read", "no transmitter"
 
 

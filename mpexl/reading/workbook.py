@@ -17,8 +17,9 @@ from mpexl.reading.plans.authorities import authorities_by_sheet
 from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import SOURCES
 from mpexl.reading.questions.apertures import settle_efficiencies
-from mpexl.reading.questions.columns import ask_any_labels, ask_meanings, ask_units, note_meanings, with_meanings
+from mpexl.reading.questions.columns import ask_any_labels, ask_meanings, ask_units
 from mpexl.reading.questions.doubts import settle_doubts
+from mpexl.reading.questions.meanings import apply_meanings, with_meanings
 from mpexl.reading.questions.rows import enter_row
 from mpexl.reading.questions.settings import about_the_distance
 from mpexl.reading.questions.texts import settle_texts
@@ -81,8 +82,9 @@ def _findings_on_cells(book: Book, read: list[ReadTable]) -> list[Finding]:
 def _settle(book: Book, calculation: Calculation, read: list[ReadTable], interview: Interview) -> None:
     """Apply the answers about doubts and unexplained texts, and ask each thing that is left in one question only."""
     plans = [table.plan for table in read if table.records]
-    note_meanings(calculation, interview)
-    for record in (record for table in read for record in table.records):
+    records = [record for table in read for record in table.records]
+    apply_meanings(records, calculation, interview)
+    for record in records:
         enter_row(record, interview)
     if calculation.doubts:
         asked = ask_units(plans, calculation, interview).union(map(cited, about_the_distance(calculation)))

@@ -71,6 +71,7 @@ def test_an_answer_that_fits_no_file_is_reported(run):
         (["File,Answer,Key", "x/a.xlsx,-3 dB,text-1-2"], "B2: .*a figure in dB"),
         (["File,Answer,Key", 'x/a.xlsx,"LTE, 777 MHz, 24 dBm",text-1-2'], "B2: .*a transmitter"),
         (["File,Answer,Key", "x/a.xlsx,Colour,column-1-2"], "B2: .*name a quantity"),
+        (["File,Answer,Key", "x/a.xlsx,extra power,column-1-2"], "B2: .*name a quantity"),
         (["File,Answer,Key", "x/a.xlsx,mars,rules-1-2"], 'B2: There is no rule "mars"'),
         (["File,Answer,Key,Applies to", "x/a.xlsx,yes,doubt-1-2,some"], 'D2: write "this file"'),
         (["File,Answer,Key,Applies to", "x/a.xlsx,yes,result-1-2,all files"], "D2: .*for one file only"),

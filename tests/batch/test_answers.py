@@ -32,6 +32,10 @@ def one_mode(gain=3, power=30, *notes):
     return [HEADER, ["WLAN", 2450, gain, power, 20], *([] if not notes else [[]]), *([note] for note in notes)]
 
 
+def with_column(decibels):
+    return [[*HEADER, "FEM adj. (dB)"], ["WLAN", 2450, 5, 30, 20, decibels]]
+
+
 def answer(file, words, reply, scope=None):
     """Answer the one open question of a file that has those words, as a user would."""
     summary = openpyxl.load_workbook(SUMMARY)
@@ -72,6 +76,12 @@ ARCHIVE = {
     "unknown_column": (
         [["Mode", "Frequency (MHz)", "Vahvistus", "Power (dBm)", "Distance (cm)"], ["WLAN", 2450, 5, 30, 20]],
         "Vahvistus", "Gain (dBi)", density(35),
+    ),
+    "adding_column": (with_column(4), "FEM adj.", "adds to the power (dB)", density(39)),
+    "idle_column": (with_column(4), "FEM adj.", "Ignore", density(35)),
+    "four_chains": (
+        [[*HEADER[:3], "Power per chain (dBm)", HEADER[4]], ["WLAN", 2450, 6, 30, 20]],
+        "one chain", "6 dB", density(42),
     ),
     "harmless": (one_mode(3, 30, PANEL), PANEL, "harmless", density(33)),
     "applies": (one_mode(3, 30, PANEL), PANEL, "it applies", density(42)),
@@ -129,6 +139,38 @@ def test_a_table_in_an_unknown_language_is_read_once_its_labels_are_answered(run
         answer("a", label, meaning)
 
     assert run(answers=SUMMARY).totals.ratio[0] == pytest.approx(density(29))
+
+
+@pytest.mark.parametrize("meaning", ["Gain (dBi)", "Power (dBm)", "EIRP (dBm)"])
+def test_a_column_that_is_called_a_second_gain_or_power_is_still_tried_as_an_addition(run, meaning):
+    fill(a=with_column(4))
+    run()
+    answer("a", "FEM adj.", meaning)
+    assert run(answers=SUMMARY).verdict == "incomplete"
+    answer("a", "is not added", "no")
+
+    assert run(answers=SUMMARY).totals.ratio[0] == pytest.approx(density(39))
+
+
+def test_a_column_that_is_called_an_array_gain_does_not_undo_correlated_chains(run):
+    fill(a=[[*CHAINS, "FEM adj. (dB)"], ["WLAN", 2450, 30, 30, 3, 20, 0.5]])
+    run()
+    answer("a", "correlated?", "correlated")
+    answer("a", "FEM adj.", "Array gain (dB)")
+
+    assert run(answers=SUMMARY).totals.ratio[0] == pytest.approx(4 * density(33))
+
+
+def test_one_question_serves_a_column_until_the_user_asks_for_one_in_each_row(run):
+    rows = [["Wi-Fi", name, 2450, 30, 30, 3, 20] for name in ("CDD", "SDM")]
+    fill(a=[["Radio", *CHAINS], *rows])
+    run()
+    answer("a", "correlated?", "ask for each row")
+    assert run(answers=SUMMARY).verdict == "incomplete"
+    answer("a", "CDD:", "correlated")
+    answer("a", "SDM:", "uncorrelated")
+
+    assert list(run(answers=SUMMARY).modes.ratio) == pytest.approx([4 * density(33), 2 * density(33)])
 
 
 def test_a_blank_power_and_a_blank_gain_are_asked_for_in_one_round(run):

@@ -93,7 +93,7 @@ def test_an_incomplete_workbook_is_told_where_to_answer(drop, opened):
 
     assert "1 product in 1 file: 1 incomplete." in shown
     assert f"sheet Answers of {SUMMARY.absolute()}" in shown
-    assert opened == ["job/mpexl-out/a.mpe.xlsx"]
+    assert opened == ["job/mpexl-out/summary.xlsx"]
 
 
 @pytest.mark.parametrize("again", ["job/a.xlsx", SUMMARY, SUMMARY.parent])
@@ -192,7 +192,7 @@ def test_a_read_only_folder_has_its_results_and_answers_among_the_documents(drop
     answer(summary)
 
     assert [drop(name)[0] for name in (summary, "2024/job/a.xlsx", "2025/job")] == [0, 0, 1]
-    assert opened[0] == (summary.parent / "a.mpe.xlsx").as_posix()
+    assert opened[0] == summary.as_posix()
     assert os.listdir("2024/job") == ["a.xlsx"]  # noqa: PTH208
 
 

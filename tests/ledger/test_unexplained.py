@@ -355,11 +355,11 @@ def test_one_bound_of_a_gain_table_is_no_antenna_but_the_gain_that_is_granted_ma
     assert studied({"MPE": NEAR, "Gains": [["Band", label], ["WLAN", 12]]}, rules="fcc").result.verdict == verdict
 
 
-def test_many_doubts_of_one_kind_that_decide_are_one_error_and_still_a_question_each():
+def test_many_doubts_of_one_kind_that_decide_are_one_error_and_one_question():
     header = ["Mode", "Frequency (MHz)", "Ant 1 power (dBm)", "Ant 2 power (dBm)", "Gain (dBi)", "Distance (cm)"]
     rows = [header, *([f"Rate {number}", 2450, 30, 30, 3, 20] for number in range(8))]
     found = studied(rows, rules="fcc", simultaneous="none").result
 
     (error,) = found.findings
     assert "The same goes for 7 more places." in error.message
-    assert [question.decides for question in found.open_questions] == [True] * 8
+    assert [question.decides for question in found.open_questions] == [True]

@@ -73,13 +73,23 @@ def _gain_of_array(
             per_chain and record.antennas > 1 and math.isclose(array.value, record.antennas, rel_tol=_THREE_DB_AS_TWO)
         )
         if not counts_chains or array.says("correlated") or "gain" in array.label.text.lower():
-            return apart * record.use(array)
-    if correlated is None and in_phase.value > apart.value * _JUST_OVER:
+            gain = apart * record.use(array)
+            # If only the user called it an array gain, it may be some other addition, which says nothing of the chains.
+            if array.label.fixed and array.value > 1 and correlated is not False:
+                _doubt_correlation(record, singles, in_phase.value / gain.value)
+            return gain
+    if correlated is None:
+        _doubt_correlation(record, singles, in_phase.value / apart.value)
+    return in_phase if correlated else apart
+
+
+def _doubt_correlation(record: Record, singles: _Gains, factor: float) -> None:
+    """Try the gain as so many times higher, as it is if the chains' fields add."""
+    if factor > _JUST_OVER:
         assumed = "The chains are taken as uncorrelated, so that their EIRPs add."
         remedy = 'Add a note that says "uncorrelated" or "correlated", or a Directional gain column.'
-        source, worse = next(iter(singles.values())).figure.source, Shift(gain=in_phase.value / apart.value)
-        record.doubt("correlation_assumed", source, assumed, remedy, worse=worse)
-    return in_phase if correlated else apart
+        source = next(iter(singles.values())).figure.source
+        record.doubt("correlation_assumed", source, assumed, remedy, worse=Shift(gain=factor))
 
 
 def _apart_and_in_phase(singles: _Gains, chains: dict[str | None, Level], antennas: float) -> tuple[Term, Term]:

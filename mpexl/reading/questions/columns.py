@@ -1,10 +1,10 @@
-"""What does this column hold, and in which unit? An answer does what a label in a profile would."""
+"""What does this column hold, and in which unit?"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from mpexl.checker import doubts_of
-from mpexl.model.answers import Answer, Topic
+from mpexl.model.answers import ADDS, IGNORE, Topic
 from mpexl.model.calculation import Calculation, Source, Unit
 from mpexl.model.interview import Cited, Interview, Question, Settled, cited
 from mpexl.model.ledger import Entry, Status
@@ -13,14 +13,14 @@ from mpexl.reading.language import units
 from mpexl.reading.language.labels import NOT_UNDERSTOOD, read_label
 from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.plan import ColumnPlan, TablePlan
-from mpexl.reading.profile import Profile
 from mpexl.reading.quantities import INPUTS, QUANTITIES
+from mpexl.reading.questions.meanings import answers_by_label
 from mpexl.reading.regions.page import text_of
 from mpexl.sheets import Book, address
 
-IGNORE = "Ignore"
 MEANINGS = (
-    *(IGNORE, "Mode", "Radio", "Frequency (MHz)", "Frequency (GHz)", "Power (dBm)", "Power (mW)", "Power (W)"),
+    *(IGNORE, ADDS, "Mode", "Radio", "Frequency (MHz)", "Frequency (GHz)"),
+    *("Power (dBm)", "Power (mW)", "Power (W)"),
     *("Tolerance (dB)", "EIRP (dBm)", "EIRP (mW)", "EIRP (W)", "ERP (dBm)", "ERP (mW)", "ERP (W)"),
     *("Gain (dBi)", "Gain (dBd)", "Gain (numeric)", "Array gain (dB)", "Number of antennas", "Loss (dB)"),
     *("Duty cycle (%)", "Distance (cm)", "Distance (mm)", "Distance (m)"),
@@ -31,39 +31,14 @@ _LONGEST_LABEL = 80
 _MOST_LABELS = 30  # that are asked about at once
 
 
-def with_meanings(profile: Profile, interview: Interview) -> Profile:
-    """The profile with the labels that answers explain."""
-    if not (answers := _by_label(interview)):
-        return profile
-    labels = {normalise(label): meaning for label, meaning in profile.labels.items()}
-    labels |= {label: answer.reply for label, answer in answers.items()}
-    return Profile.model_validate(profile.model_dump(exclude_none=True) | {"labels": labels})
-
-
-def note_meanings(calculation: Calculation, interview: Interview) -> None:
-    """Note the answers about labels as used, where the workbook has their labels."""
-    if not (by_label := _by_label(interview)):
-        return
-    for understood in calculation.understood:
-        if answer := by_label.get(normalise(understood.label)) or by_label.get(
-            normalise(str(understood.source.content))
-        ):
-            meaning = "does not bear on the exposure" if answer.reply == IGNORE else f"means {answer.reply}"
-            interview.settle(Settled(answer, str(understood.source), f'"{answer.about}" {meaning}', gives_relief=True))
-
-
-def _by_label(interview: Interview) -> dict[str, Answer]:
-    """The answers about labels, by their normalised label. One for this file beats one for all files."""
-    answers = sorted(interview.answers, key=lambda answer: not answer.for_all)
-    return {normalise(answer.about): answer for answer in answers if answer.topic is Topic.COLUMN}
-
-
 def ask_meanings(plans: Iterable[TablePlan], calculation: Calculation, interview: Interview) -> set[Source]:
     """Ask about each column of numbers that is not understood, if it may matter. Give the cells of those columns."""
     unexplained = {entry.source: entry for entry in calculation.ledger.of_status(Status.UNEXPLAINED) if not entry.aside}
     covered: set[Source] = set()
+    answered = answers_by_label(interview)
     for plan in plans:
         unknown = [column for column in plan.of_kind(None) if column.amounts and column.headers and column.label.text]
+        unknown = [column for column in unknown if normalise(column.label.text) not in answered]
         lacking = _lacking(plan, calculation) if unknown else set()
         for column in unknown:
             cells = {slot.source for slot in column.slots if not text_of(slot.cell)} & unexplained.keys()
@@ -92,7 +67,7 @@ def ask_any_labels(book: Book, calculation: Calculation, interview: Interview) -
     """Ask about the texts that stand by numbers, in a workbook where no table was found."""
     unknown = [label for label, meaning in labels_of(book, calculation).items() if meaning == NOT_UNDERSTOOD]
     for label in unknown[:_MOST_LABELS]:
-        if normalise(label) not in _by_label(interview):
+        if normalise(label) not in answers_by_label(interview):
             interview.leave_open(_about_a_label(label, None, ()))
 
 

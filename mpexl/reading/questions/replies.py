@@ -4,12 +4,15 @@ import re
 from typing import NamedTuple
 
 from mpexl.model.answers import (
+    ADDS,
     APPLIES,
     CORRELATED,
     HARMLESS,
+    IGNORE,
     MILDER,
     NO,
     NO_TRANSMITTER,
+    ROW_BY_ROW,
     UNCORRELATED,
     WORSE,
     YES,
@@ -20,9 +23,12 @@ from mpexl.reading.language import units
 from mpexl.reading.language.amounts import read_amounts
 from mpexl.reading.language.bands import find_band
 from mpexl.reading.language.labels import read_label
+from mpexl.reading.language.text import normalise
+from mpexl.reading.quantities import POWERS
 
 _CHOICES = {
-    Topic.DOUBT: (YES, NO, MILDER, WORSE, CORRELATED, UNCORRELATED),
+    Topic.DOUBT: (YES, NO, MILDER, WORSE, CORRELATED, UNCORRELATED, ROW_BY_ROW),
+    Topic.COLUMN: (IGNORE, ADDS),
     Topic.RESULT: (YES, NO),
     Topic.INPUT: (NO_TRANSMITTER,),
     Topic.TEXT: (HARMLESS, APPLIES),
@@ -52,20 +58,27 @@ class _Span(NamedTuple):
 
 def checked_reply(topic: Topic, reply: str) -> str:
     """The reply to a question about a cell, with a choice spelt as it is offered. Raises ValueError with the remedy."""
-    choices = _CHOICES.get(topic, ())
-    if (plain := " ".join(reply.casefold().split())) in choices:
-        return plain
+    choices = {choice.casefold(): choice for choice in _CHOICES.get(topic, ())}
+    if chosen := choices.get(" ".join(reply.casefold().split())):
+        return chosen
     if topic is Topic.TEXT and not (factor_in(reply) or transmitters_in(reply)):
         remedy = 'Choose from the list, or write a figure in dB, or a transmitter as "LTE, 777 MHz, 24 dBm, 3 dBi".'
     elif topic is Topic.INPUT and not (read_amounts(reply) or find_band(reply)):
         remedy = "Write a number, best with its unit."
-    elif topic is Topic.COLUMN and read_label(reply).kind is None:
+    elif topic is Topic.COLUMN and not _names_a_quantity(reply):
         remedy = 'Choose from the list, or name a quantity with its unit, such as "Gain (dBi)".'
-    elif topic in (Topic.DOUBT, Topic.RESULT):
+    elif topic is Topic.RESULT or (topic is Topic.DOUBT and not factor_in(reply)):
         remedy = "Choose from the list."
     else:
         return reply
     raise ValueError(f'"{reply}" is no answer to this question. {remedy}')
+
+
+def _names_a_quantity(reply: str) -> bool:
+    """Only mpexl's own words will do. "Extra power" would be read as a power, which is not what was meant."""
+    label = read_label(reply)
+    lacks_its_unit = label.kind in (*POWERS, "gain", "distance") and not label.unit
+    return label.kind is not None and normalise(label.meaning) == normalise(reply) and not lacks_its_unit
 
 
 def factor_in(reply: str) -> float | None:

@@ -75,7 +75,10 @@ def _replies(record: Record, interview: Interview) -> Iterator[tuple[str, _Reply
             entry, unit = gap.entry or _new_entry(record, gap.kind), _unit(gap)
             slot = Slot.part(entry.slot.source, answer.reply)
             is_bare = unit and not any(amount.unit for amount in slot.amounts)
-            value = f"{answer.reply} {unit.symbol}" if unit and is_bare and slot.amounts else answer.reply
+            has_decimal_comma = len(slot.amounts) == 1 and slot.amounts[0].otherwise is None
+            value = answer.reply.replace(",", ".") if has_decimal_comma else answer.reply
+            if unit and is_bare and slot.amounts:
+                value += f" {unit.symbol}"
             statement = f"{record.mode.name}: the {gap.name} is {value}"
             stand_in = RowEntry(entry.column, slot.in_unit(unit, None) if is_bare else slot)
             yield question.key, _Reply(stand_in, Settled(answer, question.cell, statement, gives_relief=True))

@@ -17,7 +17,7 @@ from mpexl.sheets import Book, address
 from mpexl.term import Term
 
 _OF_UNKNOWN_SIZE = ("transmitter", "companion")
-_LONGEST_ABOUT, _LONGEST_QUOTE, _LONGEST_NAME = 500, 80, 30
+_LONGEST_QUOTE, _LONGEST_NAME = 500, 30
 _MOST_NAMED = 4
 _MOST_WATCHED = 2000  # cells of one block of numbers
 
@@ -80,7 +80,7 @@ def _question(book: Book, entries: list[Entry], modes: list[Mode]) -> Question:
         text += 'Is it harmless? You can also write what it adds to the power, such as "3 dB".'
     return Question(
         Topic.TEXT,
-        about=one_line(first.text, _LONGEST_ABOUT),
+        about=one_line(first.text, _LONGEST_QUOTE),
         text=text,
         cells=tuple(cell for entry in entries for cell in _cells(book, entry)),
         choices=choices,
