@@ -5,10 +5,10 @@ import os
 from collections.abc import Iterable
 from typing import cast, get_args
 
-from mpexl.documents import Document
 from mpexl.errors import SettingsError
 from mpexl.model.options import Exposure, Options
 from mpexl.rules import Catalogue, catalogue
+from mpexl.toml_files import Document
 
 Names = str | Iterable[str] | None
 File = str | os.PathLike[str]

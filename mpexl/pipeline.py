@@ -156,7 +156,7 @@ def _prepare(book: Book, options: Options, interview: Interview) -> _Prepared:
     main = case(options)
     cases = {"main": main}
     relaxed = list(settings.relaxations(main.settings, calculation, options))
-    own = case(settings.sheets_own(options, calculation))
+    own = case(settings.options_left_by_sheet(options, calculation))
     if options.simultaneous and (declared := declare(calculation))[0].basis != "assumed":
         own = own._replace(products=declared)
         relaxed += settings.dropped_sums(declared, products)

@@ -64,7 +64,8 @@ class Drop:
 
     def remember(self) -> None:
         """Record what the summary covers, for when the summary itself is dropped."""
-        record = {"folder": str(self.folder) if self.is_diverted else os.pardir, "inputs": self.inputs}
+        folder = str(self.folder) if self.is_diverted else os.pardir
+        record = {"format": 1, "folder": folder, "inputs": self.inputs}
         write_atomically(self.folder / self.out / _LAST_DROP, json.dumps(record).encode())
 
 

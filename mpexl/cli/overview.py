@@ -11,7 +11,7 @@ from rich.text import Text
 from mpexl.cli.results import new_table, verdict_text
 from mpexl.cli.terminal import plain
 from mpexl.figures import at_most, counted, ratio
-from mpexl.writing.summary.overview import Line, Overview
+from mpexl.writing.summary.overview import Overview, ProductLine
 
 _MOST_LINES = 40
 _WIDE = 110  # characters; a narrower terminal gets fewer columns
@@ -31,7 +31,7 @@ def show_overview(out: Console, overview: Overview) -> None:
     out.print()
 
 
-def _table(overview: Overview, lines: list[Line], wide: bool) -> Table:
+def _table(overview: Overview, lines: list[ProductLine], wide: bool) -> Table:
     compared, folder = bool(overview.baseline_scopes), _shared_folder(lines)
     left, figures, right = [f"In {folder}" if folder.parts else "File", "Verdict"], ["Ratio"], ["Findings"]
     if compared:
@@ -59,12 +59,12 @@ def _table(overview: Overview, lines: list[Line], wide: bool) -> Table:
     return table
 
 
-def _shared_folder(lines: list[Line]) -> Path:
+def _shared_folder(lines: list[ProductLine]) -> Path:
     with suppress(ValueError):  # on different drives, or some absolute and some not
         return Path(os.path.commonpath([Path(line.file).parent for line in lines]))
     return Path()
 
 
-def _findings(line: Line) -> str:
+def _findings(line: ProductLine) -> str:
     counts = {"error": line.errors, "warning": line.warnings}
     return ", ".join(counted(number, severity) for severity, number in counts.items() if number)

@@ -32,9 +32,9 @@ def rules(
     """List the rules, or show their limits, exemptions, clauses and how far each figure was checked."""
     from mpexl.choices import distance_cm
     from mpexl.cli import limits
-    from mpexl.documents import Document
     from mpexl.model.calculation import MOBILE_CM
     from mpexl.rules import catalogue
+    from mpexl.toml_files import Document
 
     if distance is not None and frequency is None:
         raise SettingsError("--distance needs a frequency. Add one, such as --frequency 2450.")

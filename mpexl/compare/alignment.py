@@ -16,14 +16,14 @@ from mpexl.sheets.addresses import column_number
 _COORDINATE = re.compile(r"[A-Z]+|[0-9]+")
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     """A row of a sheet, counted from 1."""
 
     sheet: str
     number: int
 
 
-RowPair = tuple[Row | None, Row | None]
+RowPair = tuple[SheetRow | None, SheetRow | None]
 
 
 class Side(NamedTuple):

@@ -43,7 +43,7 @@ _DISTANCE = _scaled(1.0, 0.1, 100.0, 2.54)  # cm, mm, m and inches
 _FREQUENCY = _scaled(1.0, 1e3, 1e-3)  # MHz, GHz and kHz
 
 
-def leeway(mode: Mode, sheet: Sheet) -> dict[str, Span | None]:
+def hidden_by_rounding(mode: Mode, sheet: Sheet) -> dict[str, Span | None]:
     """Give for each quantity, and for "ratio", the least and greatest factor that rounding can hide.
 
     It is None for what the report does not print, such as the gain where it gives only an EIRP.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from mpexl import pipeline
-from mpexl.compare.digits import EXACT, leeway, within
+from mpexl.compare.digits import EXACT, hidden_by_rounding, within
 from mpexl.compare.results import match_modes, mode_changes, sum_changes
 from mpexl.model.calculation import Mode, Printed
 from mpexl.model.changes import PRINTED, WORST_CASE, Comparison, FigureChange, ModeFigures, ModePair, ResultChange
@@ -69,7 +69,7 @@ class _Filing:
         sheet = report.study.book.document
         assert sheet
         self._workbook, self._report, self._places = workbook, report, Places(report.study.book)
-        self._leeway = {id(mode): leeway(report[mode].mode, sheet) for mode in report.figures.modes}
+        self._leeway = {id(mode): hidden_by_rounding(report[mode].mode, sheet) for mode in report.figures.modes}
 
     def compare(self) -> Comparison:
         before, after = self._workbook.figures, self._report.figures

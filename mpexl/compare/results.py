@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Literal
 
-from mpexl.compare.alignment import Row, RowPair
+from mpexl.compare.alignment import RowPair, SheetRow
 from mpexl.compare.contents import same_value
 from mpexl.compare.pairing import grouped
 from mpexl.model.changes import (
@@ -76,10 +76,10 @@ def _key(traits: dict[int, dict[str, Hashable]], names: Sequence[str]) -> Callab
     return lambda place: tuple(traits[place][name] for name in names)
 
 
-def _row(mode: ModeFigures) -> Row:
+def _row(mode: ModeFigures) -> SheetRow:
     sheet, _, cell = mode.cell.rpartition("!")
     area = parse_area(cell)
-    return Row(sheet, area.top if area else 0)
+    return SheetRow(sheet, area.top if area else 0)
 
 
 def rows_of(pairs: list[ModePair]) -> list[RowPair]:

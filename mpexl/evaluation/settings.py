@@ -47,7 +47,7 @@ def resolve(options: Options, calculation: Calculation, profile: Options) -> Set
     """Settle the settings. An option beats the sheet, the sheet the profile, and the profile our defaults."""
     stated, known = calculation.stated, catalogue(options.rule_files)
     rules_from, names = _first_given(options.rules, stated.rules, profile.rules, DEFAULT_RULES)
-    rules = [known.find(name) for name in names] + ([] if options.rules else known.own)
+    rules = [known.find(name) for name in names] + ([] if options.rules else known.users_rules)
     exposure_from, exposure = _first_given(options.exposure, stated.exposure, profile.exposure, DEFAULT_EXPOSURE)
     settings = Settings(
         rules=list({rule.id: rule for rule in rules}.values()),
@@ -59,7 +59,7 @@ def resolve(options: Options, calculation: Calculation, profile: Options) -> Set
         sums_by_option=bool(options.simultaneous),
         aperture=options.aperture,
         gain_table=options.gain_table or stated.asks_for_gains,
-        has_own_rules=bool(known.own),
+        has_own_rules=bool(known.users_rules),
         origins={"rules": rules_from, "exposure": exposure_from},
     )
     for rule, tier in settings.scopes:
@@ -75,7 +75,7 @@ def _first_given(option: T | None, sheet: T | None, profile: T | None, default: 
     return "default", default
 
 
-def sheets_own(options: Options, calculation: Calculation) -> Options:
+def options_left_by_sheet(options: Options, calculation: Calculation) -> Options:
     """The options that are left when the sheet has its way wherever it speaks."""
     stated, modes = calculation.stated, calculation.modes
     return options.model_copy(

@@ -4,8 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from mpexl.documents import Document
 from mpexl.model.answers import Answer
+from mpexl.toml_files import Document
 
 Exposure = Literal["general", "occupational", "both"]
 

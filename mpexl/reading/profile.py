@@ -7,7 +7,6 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from mpexl.documents import Document
 from mpexl.model.calculation import Unit
 from mpexl.model.options import Exposure, Options
 from mpexl.reading.language.amounts import read_amounts
@@ -15,6 +14,7 @@ from mpexl.reading.language.labels import Label, read_label
 from mpexl.reading.language.text import normalise
 from mpexl.reading.quantities import QUANTITIES
 from mpexl.sheets import column_letters
+from mpexl.toml_files import Document
 
 FORMAT = 1
 _FARTHEST_CM = 1e7

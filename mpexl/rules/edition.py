@@ -8,12 +8,12 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, PositiveFloat
 
-from mpexl.documents import Document
 from mpexl.errors import SettingsError
 from mpexl.rules.exclusion import ExclusionPower, ExclusionValue
 from mpexl.rules.fields import FIELDS_UP_TO_MHZ, FieldBasis, FieldLimit, FieldName, FieldTable, InquiryMark
 from mpexl.rules.tables import Checked, Cited, LimitTable, Strict
 from mpexl.rules.thresholds import PowerTable, SarCurve, SarTable
+from mpexl.toml_files import Document
 
 FORMAT = 1
 _NEVER_INHERITED: tuple[str, ...] = ("id", "aliases", "superseded_by", "still_in_use")
@@ -126,7 +126,7 @@ class Catalogue:
         editions = files("mpexl.rules") / "editions"
         for name in (editions / "order.txt").read_text(encoding="utf-8").split():
             self._add(Document(name=name, text=(editions / name).read_text(encoding="utf-8")))
-        self.own = [self._add(document) for document in own]
+        self.users_rules = [self._add(document) for document in own]
 
     def find(self, name: str) -> Rule:
         if rule := self._names.get(name.strip().lower()):

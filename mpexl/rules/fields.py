@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
-from mpexl.rules.tables import Checked, Cited, LawEntry, Span, check_sequence
+from mpexl.rules.tables import Checked, Cited, FrequencyRow, LawEntry, check_sequence
 
 FIELDS_UP_TO_MHZ = 10.0
 FieldName = Literal["e", "h"]
@@ -21,7 +21,7 @@ class FieldLimit(NamedTuple):
     checked: Checked
 
 
-class FieldRow(Span):
+class FieldRow(FrequencyRow):
     e: LawEntry | None = None  # V/m
     h: LawEntry | None = None  # A/m
 

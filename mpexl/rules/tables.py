@@ -67,7 +67,7 @@ def _parse_law(entry: Any) -> Law:
 LawEntry = Annotated[Law, PlainValidator(_parse_law)]
 
 
-class Span(Strict):
+class FrequencyRow(Strict):
     """One row's range of frequencies."""
 
     mhz: tuple[PositiveFloat, PositiveFloat]
@@ -122,7 +122,7 @@ def strictest(pieces: list[Piece], edges: Edges, low_mhz: Values, high_mhz: Valu
     return Strictest(np.where(which < 0, np.nan, limit), where, which)
 
 
-class LimitRow(Span):
+class LimitRow(FrequencyRow):
     e: LawEntry | None = None  # V/m
     h: LawEntry | None = None  # A/m
     s: LawEntry | None = None  # in the table's unit

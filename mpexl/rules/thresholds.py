@@ -8,11 +8,11 @@ from pydantic import Field, PositiveFloat, model_validator
 
 from mpexl import physics
 from mpexl.rules.routes import Emission, Route, candidates, lowest
-from mpexl.rules.tables import Checked, Edges, LawEntry, Piece, Span, check_sequence, strictest
+from mpexl.rules.tables import Checked, Edges, FrequencyRow, LawEntry, Piece, check_sequence, strictest
 from mpexl.term import Values, step
 
 
-class ThresholdRow(Span):
+class ThresholdRow(FrequencyRow):
     watts: LawEntry
 
 

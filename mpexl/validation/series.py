@@ -5,9 +5,9 @@ from importlib.resources import files
 
 from pydantic import Field, NonNegativeFloat
 
-from mpexl.documents import Document
 from mpexl.model.calculation import Tier
 from mpexl.rules.tables import Strict
+from mpexl.toml_files import Document
 
 FORMAT = 1
 _FILES = ("limits.toml", "densities.toml", "exemptions.toml", "apertures.toml", "timing.toml", "markets.toml")

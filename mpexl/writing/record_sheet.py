@@ -131,7 +131,7 @@ def _facts(provenance: Provenance) -> Iterator[tuple[str, str]]:
 
 
 def _settings(case: Case, options: Options) -> Iterator[Setting]:
-    settings, from_files = case.settings, {rule.id for rule in catalogue(options.rule_files).own}
+    settings, from_files = case.settings, {rule.id for rule in catalogue(options.rule_files).users_rules}
     for rule in settings.rules:
         clauses = dict.fromkeys(f"Limits: {rule.table(tier).clause}" for tier in settings.tiers)
         origin = "rules file" if rule.id in from_files else _origin("rules", case, options)

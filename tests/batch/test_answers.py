@@ -112,6 +112,15 @@ def test_an_archive_of_incomplete_files_is_settled_through_the_answers_sheet_alo
     assert {path: path.read_bytes() for path in Path("in").iterdir()} == before
 
 
+def test_answers_that_were_stored_in_format_2_still_fit_their_questions(run):
+    fill(**{name: case[0] for name, case in ARCHIVE.items()})
+
+    results = run(answers=Path(__file__).with_name("answers-format-2.csv"))
+    ratios = {Path(row.file).stem: row.ratio for row in results.totals.itertuples()}
+    assert ratios == pytest.approx({name: case[3] for name, case in ARCHIVE.items()})
+    assert "incomplete" not in verdicts(results).values()
+
+
 def test_every_copy_that_rests_on_answers_verifies(run, mpexl):
     fill(**{name: case[0] for name, case in ARCHIVE.items()})
     run()

@@ -3,10 +3,10 @@
 import pytest
 
 from mpexl.choices import choose_options
-from mpexl.documents import Document
 from mpexl.pipeline import study
 from mpexl.reading import Profile, draft_profile
 from mpexl.sheets import Aside, AsideKind, open_book
+from mpexl.toml_files import Document
 from tests.workbooks import HEADER, cells_with, result_of, studied, xlsx
 
 # 35 dBm of EIRP at 20 cm is 0.629 mW/cm², which is 2 dB under the limit. 15 dBm is 22 dB under it.

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from mpexl.documents import Document
 from mpexl.errors import SettingsError
 from mpexl.rules import catalogue
+from mpexl.toml_files import Document
 from tests.workbooks import HEADER, cells_with, result_of
 
 HOUSE = """format = 1

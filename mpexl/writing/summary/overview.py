@@ -10,15 +10,15 @@ from mpexl.model.findings import Verdict
 from mpexl.model.results import ProductResult, Total, WorkbookResult
 from mpexl.tables import baseline_verdict, min_distance_cm, tightest
 
-Scope = tuple[str, str]  # rule and tier
+RuleAndTier = tuple[str, str]  # rule and tier
 
 
-class Rated(NamedTuple):
+class VerdictAndRatio(NamedTuple):
     verdict: Verdict
     ratio: float | None
 
 
-class Line(NamedTuple):
+class ProductLine(NamedTuple):
     """A product, or a file that gave none. It is small, so that all of a run can be sorted in memory."""
 
     file: str
@@ -26,9 +26,9 @@ class Line(NamedTuple):
     verdict: Verdict
     output: str | None = None
     before: Verdict | None = None
-    totals: dict[Scope, Rated] = {}  # noqa: RUF012 - never changed
-    baseline: dict[Scope, Rated] = {}  # noqa: RUF012
-    scope: Scope | None = None  # the one with the highest ratio
+    totals: dict[RuleAndTier, VerdictAndRatio] = {}  # noqa: RUF012 - never changed
+    baseline: dict[RuleAndTier, VerdictAndRatio] = {}  # noqa: RUF012
+    scope: RuleAndTier | None = None  # the one with the highest ratio
     ratio: float | None = None
     ratio_before: float | None = None
     margin_db: float | None = None
@@ -76,22 +76,22 @@ class Line(NamedTuple):
         return not self.flips, self.verdict.rank, -max(ratios, default=math.inf)
 
 
-def _rated(totals: list[Total]) -> dict[Scope, Rated]:
-    return {(total.rule, total.exposure): Rated(total.verdict, total.highest_ratio) for total in totals}
+def _rated(totals: list[Total]) -> dict[RuleAndTier, VerdictAndRatio]:
+    return {(total.rule, total.exposure): VerdictAndRatio(total.verdict, total.highest_ratio) for total in totals}
 
 
-def _lines(result: WorkbookResult) -> list[Line]:
-    lines = [Line.of(result, product) for product in result.products]
-    return lines or [Line(result.file, "", result.verdict, problem=result.findings[0].message)]
+def _lines(result: WorkbookResult) -> list[ProductLine]:
+    lines = [ProductLine.of(result, product) for product in result.products]
+    return lines or [ProductLine(result.file, "", result.verdict, problem=result.findings[0].message)]
 
 
 class Overview:
     """A line for each product of a run, and the rules and tiers that any of them was evaluated under."""
 
     def __init__(self, results: Iterable[WorkbookResult] = ()) -> None:
-        self._lines: list[Line] = []
-        self.scopes: list[Scope] = []
-        self.baseline_scopes: list[Scope] = []
+        self._lines: list[ProductLine] = []
+        self.scopes: list[RuleAndTier] = []
+        self.baseline_scopes: list[RuleAndTier] = []
         for result in results:
             self.add(result)
 
@@ -102,17 +102,17 @@ class Overview:
             self.baseline_scopes += [scope for scope in line.baseline if scope not in self.baseline_scopes]
 
     @property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[ProductLine]:
         return sorted(self._lines, key=lambda line: line.urgency)
 
-    def title(self, scope: Scope) -> str:
+    def title(self, scope: RuleAndTier) -> str:
         """Name a rule, and its tier too unless all tiers of the run are the general one."""
         general = all(tier == "general" for _, tier in self.scopes + self.baseline_scopes)
         rule, tier = scope
         return rule if general else f"{rule} {tier}"
 
     @property
-    def titles(self) -> dict[Scope, str]:
+    def titles(self) -> dict[RuleAndTier, str]:
         return {scope: self.title(scope) for scope in self.scopes}
 
     def tally(self) -> str:

@@ -16,7 +16,7 @@ from mpexl.writing.provenance import run_time
 from mpexl.writing.style import INK, OUT_OF_SCOPE, VERDICT_COLOURS, Styles
 from mpexl.writing.summary.answer_columns import AnswerRow
 from mpexl.writing.summary.listing import HEADER_ROW, Column, Content, Link, Listing, Styled, list_styles
-from mpexl.writing.summary.overview import Line, Overview, Rated, Scope
+from mpexl.writing.summary.overview import Overview, ProductLine, RuleAndTier, VerdictAndRatio
 from mpexl.writing.summary.questions import Questions
 
 _MOST_BARS = 30
@@ -37,7 +37,7 @@ _MODES = [
 class Summary:
     """The summary while it is written. It takes one result at a time, keeps none, and may raise OSError."""
 
-    def __init__(self, path: Path, scopes: dict[Scope, str], answers: list[AnswerRow]) -> None:
+    def __init__(self, path: Path, scopes: dict[RuleAndTier, str], answers: list[AnswerRow]) -> None:
         """Begin the summary. `scopes` are the rules and tiers of the whole run, with their titles."""
         self.scopes = scopes
         self._workbook = workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
@@ -114,7 +114,7 @@ def _product_columns(overview: Overview, any_marked: bool) -> Iterator[Column]:
     yield from (Column("File", 44), Column("Unexplained", 13, "right"))
 
 
-def _product_cells(line: Line, overview: Overview, any_marked: bool, out: Path) -> Iterator[Content]:
+def _product_cells(line: ProductLine, overview: Overview, any_marked: bool, out: Path) -> Iterator[Content]:
     """Give a product's row, in the order of `_product_columns`."""
     yield _name(line)
     yield Styled(line.verdict.label, "severity: error") if line.problem else line.verdict.label
@@ -137,11 +137,11 @@ def _link(path: str, out: Path) -> Link:
     return Link(Path(path).relative_to(out).as_posix(), "Open")
 
 
-def _name(line: Line) -> str:
+def _name(line: ProductLine) -> str:
     return line.name or Path(line.file).name
 
 
-def _under(scopes: list[Scope], totals: dict[Scope, Rated]) -> Iterator[Content]:
+def _under(scopes: list[RuleAndTier], totals: dict[RuleAndTier, VerdictAndRatio]) -> Iterator[Content]:
     """Give a verdict and a ratio for each rule and tier. Both are blank under one that was not applied."""
     for scope in scopes:
         rated = totals.get(scope)
@@ -163,7 +163,7 @@ def _write_margins(workbook: Any, styles: Styles, overview: Overview) -> None:
         listing.sheet.insert_chart(HEADER_ROW + 1, len(columns) + 1, _chart(workbook, shown))
 
 
-def _chart(workbook: Any, shown: list[tuple[float, Line]]) -> Any:
+def _chart(workbook: Any, shown: list[tuple[float, ProductLine]]) -> Any:
     first, last = HEADER_ROW + 1, HEADER_ROW + len(shown)
     font = {"size": 9}
     text_colours = {label: text for label, (text, _) in VERDICT_COLOURS.items()}
@@ -188,10 +188,10 @@ def _chart(workbook: Any, shown: list[tuple[float, Line]]) -> Any:
     return chart
 
 
-def _add_modes(listing: Listing, result: WorkbookResult, scopes: list[Scope]) -> None:
+def _add_modes(listing: Listing, result: WorkbookResult, scopes: list[RuleAndTier]) -> None:
     for product in result.products:
         for mode in product.modes:
-            ratios: dict[Scope, float | None] = {(each.rule, each.exposure): each.ratio for each in mode.results}
+            ratios: dict[RuleAndTier, float | None] = {(each.rule, each.exposure): each.ratio for each in mode.results}
             verdict = gravest(each.verdict for each in mode.results).label if mode.results else OUT_OF_SCOPE
             listing.add(
                 *(product.name, mode.name, verdict),
