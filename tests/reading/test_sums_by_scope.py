@@ -50,3 +50,63 @@ def test_a_radio_with_a_row_for_one_tier_is_in_the_sums_of_both():
     link = [("Occupational", "Link", 5800, 4.0), ("General population", "Link", 5800, 0.4)]
     found = totals("Exposure", *link, ("General population", "BT", 2402, 0.5), rules="fcc")
     assert found == {"fcc general": 0.9, "fcc occupational": 0.9}
+
+
+DENIAL = "WLAN and LTE cannot transmit simultaneously."
+
+
+def sheet(title, density, *notes):
+    """Three radios, of which WLAN and LTE each have this density."""
+    rows = [("WLAN", 2412, density), ("LTE", 2600, density), ("BT", 2402, 0.01)]
+    table = [[radio, mhz, 0, s * SPHERE_CM2, 20] for radio, mhz, s in rows]
+    return [[title], COLUMNS, *table, [], *([note] for note in notes)]
+
+
+def two_markets(fcc_density, fcc_notes=(), eu_notes=(), eu_density=0.1):
+    return {
+        "FCC": sheet("FCC 47 CFR 1.1310", fcc_density, *fcc_notes),
+        "EU": sheet("EN IEC 62311", eu_density, *eu_notes),
+    }
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        two_markets(0.6, eu_notes=[DENIAL]),
+        dict(reversed(two_markets(0.6, eu_notes=[DENIAL]).items())),
+        two_markets(0.6, eu_notes=["WLAN and BT can transmit simultaneously.", "LTE and BT can transmit together."]),
+        two_markets(0.6, ["All radios can transmit simultaneously."], [DENIAL]),
+        two_markets(0.6, eu_notes=[DENIAL], eu_density=0.6),
+        {**two_markets(0.6), "EU sums": [[DENIAL]]},
+        {"Public": sheet("General population", 0.6), "Workers": sheet("Occupational exposure", 2.0, DENIAL)},
+    ],
+    ids=["denial", "first sheet", "pairs", "narrowing", "same rows", "sheet of sums", "tier"],
+)
+def test_a_pass_that_needs_the_declaration_of_another_market_or_tier_is_asked_about(sheets):
+    result = result_of(sheets, rules="fcc")
+    assert result.verdict == "incomplete"
+    assert [each.severity for each in result.findings if "one market or tier" in each.message] == ["error"]
+    assert "simultaneous" in result.products[0].questions
+
+
+def test_another_markets_declaration_is_reported_and_passes_with_margin():
+    result = result_of(two_markets(0.4, eu_notes=[DENIAL]), rules="fcc")
+    assert (result.verdict, result.products[0].totals[0].ratio) == ("pass", pytest.approx(0.41))
+    assert [each.severity for each in result.findings if "one market or tier" in each.message] == ["info"]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "options"),
+    [
+        (two_markets(0.6, [DENIAL], [DENIAL]), {}),
+        ({"Cover": [[DENIAL]], **two_markets(0.6)}, {}),
+        (two_markets(0.6, [DENIAL]), {"rules": "fcc"}),
+        (two_markets(0.4, eu_notes=["WLAN, LTE and BT can transmit simultaneously."]), {}),
+        (two_markets(0.6, eu_notes=[DENIAL]), {"simultaneous": "none"}),
+    ],
+    ids=["each sheet", "cover", "own sheet", "no relief", "option"],
+)
+def test_a_market_that_borrows_no_relief_is_in_no_doubt(sheets, options):
+    result = result_of(sheets, **{"rules": "fcc,eu", **options})
+    assert result.verdict == "pass"
+    assert not [each for each in result.findings if "one market or tier" in each.message]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from math import isclose
 
-from mpexl.model.calculation import Calculation, Combination, Doubt, Mode, Product
+from mpexl.model.calculation import Calculation, Combination, Doubt, Mode, Note, Product
 from mpexl.model.groups import Node, all_of, is_sum, modes_of, worst
 from mpexl.reading.language.labels import AUTHORITIES
 from mpexl.reading.language.lexicon import concepts
@@ -12,6 +12,7 @@ from mpexl.reading.language.people import tier_of
 from mpexl.reading.simultaneous.combining import Combiner
 from mpexl.reading.simultaneous.declaration import SETTLE, SOME, Declaration, Sums, side_by_side
 from mpexl.reading.simultaneous.names import Names
+from mpexl.reading.simultaneous.own_sheets import Audience, OwnSheets, also_try_without
 from mpexl.reading.simultaneous.radios import Radios, SendingTwo
 from mpexl.reading.simultaneous.scopes import by_scope
 
@@ -124,13 +125,22 @@ def _sums_of(
     calculation: Calculation, radios: Radios, indices: list[int], option: str | None, default: str | None
 ) -> Sums:
     """One set of sums for each market and tier that has rows of its own."""
-    everywhere = Names(calculation.modes, indices)
+    everywhere, sheets = Names(calculation.modes, indices), OwnSheets(calculation)
 
-    def sums_for(members: list[int]) -> Sums:
+    def sums_for(members: list[int], audiences: list[Audience]) -> Sums:
         names = everywhere if members == indices else Names(calculation.modes, members, everywhere)
-        return _sums_by_condition(calculation, radios, members, names, option, default)
 
-    return by_scope(radios, indices, sums_for)
+        def according_to(notes: list[Note]) -> Sums:
+            return _sums_by_condition(replace(calculation, notes=notes), radios, members, names, option, default)
+
+        sums = according_to(calculation.notes)
+        for own_notes in dict.fromkeys(tuple(sheets.notes_for(audience)) for audience in audiences):
+            own = set(own_notes)
+            if borrowed := [note for note in calculation.notes if note.source in sums.read_as and note not in own]:
+                also_try_without(sums, borrowed[0], according_to(list(own_notes)))
+        return sums
+
+    return by_scope(radios, indices, sheets, sums_for)
 
 
 def _sums_by_condition(

@@ -7,25 +7,35 @@ from typing import get_args
 from mpexl.model.calculation import Doubt
 from mpexl.model.scope import Scope, Tier
 from mpexl.reading.simultaneous.declaration import Sums, side_by_side
+from mpexl.reading.simultaneous.own_sheets import Audience, OwnSheets
 from mpexl.reading.simultaneous.radios import Radios
 
 Rows = tuple[int, ...]
 _TIERS: tuple[Tier, ...] = get_args(Tier)
 
 
-def by_scope(radios: Radios, indices: list[int], sums_for: Callable[[list[int]], Sums]) -> Sums:
-    """The sums of a product, with a set in `scoped` for each market and tier. Rows of different ones never add."""
+def by_scope(
+    radios: Radios, indices: list[int], sheets: OwnSheets, sums_for: Callable[[list[int], list[Audience]], Sums]
+) -> Sums:
+    """The sums of a product, with a set in `scoped` for each market and tier. Rows of different ones never add.
+
+    `sums_for` is given some modes, and the markets and tiers that have just those.
+    """
     modes = radios.modes
     if all(modes[index].scope == Scope() for index in indices):
-        return sums_for(indices)
+        repeating: list[str | None] = [*sorted(sheets.markets)]  # by sheets that repeat each other's rows
+        return sums_for(indices, [(market, tier) for market in repeating or [None] for tier in _TIERS])
     markets: list[str | None] = [
         *sorted({authority for index in indices for authority in modes[index].scope.authorities})
     ]
     rows = {(market, tier): _rows_for(radios, indices, market, tier) for market in markets or [None] for tier in _TIERS}
-    by_rows = {members: sums_for(list(members)) for members in dict.fromkeys(rows.values())}
+    by_rows = {
+        members: sums_for(list(members), [key for key in rows if rows[key] == members])
+        for members in dict.fromkeys(rows.values())
+    }
     _share_doubts(list(by_rows.values()))
 
-    def together(keys: list[tuple[str | None, Tier]]) -> tuple[list[int], Sums]:
+    def together(keys: list[Audience]) -> tuple[list[int], Sums]:
         distinct = list(dict.fromkeys(rows[key] for key in keys))
         named = {_prefix([key for key in keys if rows[key] == members], keys): by_rows[members] for members in distinct}
         return sorted({index for members in distinct for index in members}), side_by_side(named)
@@ -46,7 +56,7 @@ def _rows_for(radios: Radios, indices: list[int], market: str | None, tier: Tier
     return tuple(index for index in of_market if scopes[index].covers(market, tier))
 
 
-def _prefix(some: list[tuple[str | None, Tier]], keys: list[tuple[str | None, Tier]]) -> str:
+def _prefix(some: list[Audience], keys: list[Audience]) -> str:
     """What sets some of the markets and tiers apart from the rest, as it goes before the label of a sum."""
     parts = []
     for chosen, every in zip(zip(*some, strict=True), zip(*keys, strict=True), strict=True):  # markets, then tiers
