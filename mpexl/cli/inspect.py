@@ -12,6 +12,7 @@ from mpexl.cli.results import new_table, show_findings
 from mpexl.cli.terminal import console, plain
 from mpexl.errors import OutputError
 from mpexl.figures import UNKNOWN, counted, figure, one_line
+from mpexl.model.radio_column import needs_radio_column
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -111,7 +112,7 @@ def _show_rows(out: "Console", heading: str, titles: list[str], rows: Sequence[t
 
 
 def _show_modes(out: "Console", calculation: "Calculation") -> None:
-    has_radios = any(mode.radio not in mode.name for mode in calculation.modes)
+    has_radios = needs_radio_column(calculation.modes)
     names = ["Cell", "Radio", "Mode"] if has_radios else ["Cell", "Mode"]
     table = new_table(names, ["MHz", "Power dBm", "Gain dBi", "Loss dB", "Duty %", "cm"], ["From"])
     for mode in calculation.modes[:_MOST_MODES]:

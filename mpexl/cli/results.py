@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mpexl.cli.terminal import plain
 from mpexl.figures import at_least, at_most, counted, figure, ratio
+from mpexl.model.radio_column import needs_radio_column
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -95,16 +96,11 @@ def _show_modes(out: "Console", product: "ProductResult") -> None:
         out.print(whole)
         return
     for_ratios = out.width - _NAME_WIDTH - _VERDICT_WIDTH
-    if _has_radios(product):
+    if needs_radio_column(product.modes):
         for_ratios -= _RADIO_WIDTH
     step = max(1, for_ratios // _RATIO_WIDTH)
     for start in places[::step]:
         out.print(_modes_table(product, places[start : start + step], inputs=False))
-
-
-def _has_radios(product: "ProductResult") -> bool:
-    """Tell whether a column of radios would say more than the names of the modes do."""
-    return any(mode.radio not in mode.name for mode in product.modes)
 
 
 class _Row(NamedTuple):
@@ -139,7 +135,7 @@ def _modes_table(product: "ProductResult", places: range, inputs: bool) -> "Tabl
     totals = [product.totals[place] for place in places]
     has_tiers = len({total.exposure for total in product.totals}) > 1
     scopes = [f"{total.rule} {total.exposure[:3]}." if has_tiers else f"{total.rule} ratio" for total in totals]
-    has_radios = _has_radios(product)
+    has_radios = needs_radio_column(product.modes)
     names = ["Radio", "Mode"] if has_radios else ["Mode"]
     if inputs:
         table = new_table([*names, "MHz"], ["EIRP mW", "cm", "mW/cm²", *scopes], ["Verdict"])

@@ -31,6 +31,7 @@ _TEXT = {"font_name": "Calibri", "font_size": 10, "valign": "vcenter"}
 _CELL = _TEXT | {"bottom": 1, "bottom_color": RULE}
 _NUMBER = _CELL | {"align": "right"}
 _HEAD = _TEXT | {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
+_UNROUNDED = {"num_format": "General", "shrink": True}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": _TEXT | {"font_size": 16, "bold": True, "font_color": INK},
     "heading": _TEXT | {"font_size": 12, "bold": True, "font_color": INK},
@@ -74,13 +75,15 @@ class Styles(dict[str, Any]):
     def __init__(self, workbook: Any, rounds_to_formats: bool = False) -> None:
         """Make formats for a workbook. If it `rounds_to_formats`, ours show all digits, so that they lose none."""
         super().__init__()
-        self._workbook = workbook
-        self._unrounded = {"num_format": "General", "shrink": True} if rounds_to_formats else {}
+        self.workbook = workbook
+        self.rounds_to_formats = rounds_to_formats
 
     def __missing__(self, name: str) -> Any:
-        look = _look(name)
+        look = look_named(name)
         is_figure = "num_format" in look and name != "just over"  # a conditional format rounds nothing
-        self[name] = self._workbook.add_format(look | self._unrounded if is_figure else look)
+        if is_figure and self.rounds_to_formats:
+            look = look | _UNROUNDED
+        self[name] = self.workbook.add_format(look)
         return self[name]
 
     def colour_verdicts(self, sheet: Any, ranges: list[str]) -> None:
@@ -105,7 +108,7 @@ class Styles(dict[str, Any]):
             sheet.conditional_format(cells, {"type": "formula", "criteria": criteria, "format": self[style]})
 
 
-def _look(name: str) -> dict[str, Any]:
+def look_named(name: str) -> dict[str, Any]:
     """Give the properties of a look in the table, or of one like "fill: PASS", "severity: info" or "indented: text"."""
     kind, _, key = name.partition(": ")
     if kind == "indented":

@@ -126,6 +126,14 @@ def test_the_figures_of_a_column_have_the_same_decimals(title, decimals):
     assert formats_under(results, title, 4) == {"0." + "0" * decimals}
 
 
+@pytest.mark.parametrize(("duties", "shown"), [((50, 0.5), "0.000%"), ((100, 50), "0.0%")])
+def test_the_duty_cycles_of_the_inputs_have_the_same_decimals(duties, shown):
+    rows = [[name, 2440, 0, 20, 20, f"{duty} %"] for name, duty in zip("AB", duties, strict=True)]
+    results = annotated([[*HEADER, "Duty cycle"], *rows]).active
+
+    assert formats_under(results, "Duty\ncycle", 2) == {shown}
+
+
 def test_our_columns_beside_the_table_have_the_decimals_of_the_results_down_to_the_overall_ratio():
     lab = annotated(ACCESS_POINT)["MPE"]
 

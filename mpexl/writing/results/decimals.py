@@ -6,7 +6,7 @@ from typing import Any
 
 from mpexl.term import Term
 from mpexl.writing.canvas import Content
-from mpexl.writing.style import Styles, _look
+from mpexl.writing.style import Styles, look_named
 
 RATIO_DECIMALS = 4  # the fewest that a ratio gets, so that 1.0002 is seen to fail
 _PER_CENT = "per cent"
@@ -45,13 +45,14 @@ class EvenStyles(Styles):
     """The formats of `styles`, and also those that `with_decimals` names."""
 
     def __init__(self, styles: Styles) -> None:
-        super().__init__(styles._workbook, rounds_to_formats=bool(styles._unrounded))
+        super().__init__(styles.workbook, styles.rounds_to_formats)
         self._shared = styles
 
     def __missing__(self, name: str) -> Any:
         look, _, decimals = name.partition(_BETWEEN)
-        if decimals and not self._unrounded:
-            self[name] = self._workbook.add_format(_look(look) | {"num_format": _number_format(look, int(decimals))})
+        if decimals and not self.rounds_to_formats:
+            number_format = _number_format(look, int(decimals))
+            self[name] = self.workbook.add_format(look_named(look) | {"num_format": number_format})
         else:
             self[name] = self._shared[look]
         return self[name]
@@ -59,9 +60,8 @@ class EvenStyles(Styles):
 
 def _number_format(look: str, decimals: int) -> str:
     fixed, lowest = f"0.{'0' * decimals}", _lowest_without_exponent(decimals)
-    if (
-        look == _PER_CENT
-    ):  # a tiny share is shown as a fraction, since LibreOffice takes no exponent with a per cent sign
+    if look == _PER_CENT:
+        # A tiny share is shown as a fraction, since LibreOffice takes no exponent with a per cent sign.
         return f"[<{lowest / 100:.{decimals + 1}f}]0.000E+00;{fixed}%"
     return f"[<{lowest:.{decimals - 1}f}]0.000E+00;{fixed}"
 

@@ -18,7 +18,7 @@ from mpexl.physics import Beam
 from mpexl.term import Term, literal
 from mpexl.writing.canvas import Words, reference
 from mpexl.writing.guards import Guards
-from mpexl.writing.results.decimals import decimals_for
+from mpexl.writing.results.decimals import decimals_for, decimals_for_cells
 from mpexl.writing.results.layout import CALCULATED, HIGHEST, INTACT, VERDICT, Page
 from mpexl.writing.results.stamping import HOLES, LONGEST_FILL, Proof, Stamps
 
@@ -152,6 +152,7 @@ def _decimals(modes: list[Mode], rows: list[Row]) -> dict[int, int]:
         3: decimals_for([mode.power_mw.value for mode in modes if mode.power_mw]),
         4: decimals_for([mode.gain.value for mode in modes if mode.gain]),
         5: decimals_for([mode.loss.value for mode in modes]),
+        6: decimals_for_cells([mode.duty for mode in modes], "per cent"),
         7: decimals_for([row.eirp_mw for row in rows]),
         9: decimals_for(densities),
         10: decimals_for([density * physics.W_M2_PER_MW_CM2 for density in densities]),

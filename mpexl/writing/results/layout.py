@@ -14,6 +14,7 @@ from typing import Any
 from mpexl.evaluation.outcome import Assessment
 from mpexl.model.calculation import Mode
 from mpexl.model.groups import Node
+from mpexl.model.radio_column import needs_radio_column
 from mpexl.model.scope import Tier
 from mpexl.sheets import column_letters
 from mpexl.sheets.grafting.stamp import Stamp
@@ -56,7 +57,7 @@ def look_in(column: int, look: str) -> str:
 
 def _widths_of_radios(modes: list[Mode]) -> list[float]:
     """Give the width of the column of radios, or nothing if the names of all modes tell their radios."""
-    if all(mode.radio in mode.name for mode in modes):
+    if not needs_radio_column(modes):
         return []
     longest = max(len(mode.radio) for mode in modes)
     return [min(max(longest + _RADIO_MARGIN, _NARROWEST_RADIO), _WIDEST_RADIO)]
