@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from mpexl.compare.chains import changed_parts, follows_from_parts
 from mpexl.compare.pairing import grouped
 from mpexl.compare.results import match_modes
 from mpexl.evaluation.headroom import decibels
@@ -48,7 +49,8 @@ class _Entry(NamedTuple):
 
 
 class _Change(NamedTuple):
-    mode: str
+    entry: _Entry
+    quantity: str  # such as "power", or "chain 1 power"
     old: float | str | None
     new: float | str | None
 
@@ -153,20 +155,29 @@ def _inputs_of(mode: Mode, distance_cm: float | None) -> dict[tuple[str, str], f
 def _inputs(kept: list[tuple[_Entry, _Entry]]) -> Iterator[str]:
     for key in dict.fromkeys(key for pair in kept for entry in pair for key in entry.inputs):
         quantity, unit = key
-        known = ((before, after) for before, after in kept if key in before.inputs and key in after.inputs)
-        values = (_Change(after.name, before.inputs[key], after.inputs[key]) for before, after in known)
-        changes = [change for change in values if change.old != change.new]
-        alike = list(grouped(changes, lambda change: (change.old, change.new)).values())
+        changes = [change for before, after in kept for change in _changes(key, before, after)]
+        alike = list(grouped(changes, lambda change: (change.quantity, change.old, change.new)).values())
         if len(alike) > _MOST_NAMED:
             yield _many_changes(quantity, unit, changes)
             continue
         for own in alike:
-            names = [change.mode for change in own]
+            names = [change.entry.name for change in own]
             if names == [_named(names)]:
-                subject = f"{names[0]} {quantity}"
+                subject = f"{names[0]} {own[0].quantity}"
             else:
-                subject = f"{quantity} of {'all modes' if len(own) == len(kept) else _named(names)}"
+                subject = f"{own[0].quantity} of {'all modes' if len(own) == len(kept) else _named(names)}"
             yield f"{subject} {_from_to(own[0], unit)}"
+
+
+def _changes(key: tuple[str, str], before: _Entry, after: _Entry) -> Iterator[_Change]:
+    """Give the changes of one quantity of a mode: those of its chains, and its own unless it follows from them."""
+    quantity, _ = key
+    if key not in before.inputs or key not in after.inputs:
+        return
+    for part in changed_parts(quantity, before.mode, after.mode):
+        yield _Change(after, part.name, part.old_db, part.new_db)
+    if before.inputs[key] != after.inputs[key] and not follows_from_parts(quantity, before.mode, after.mode):
+        yield _Change(after, quantity, before.inputs[key], after.inputs[key])
 
 
 def _from_to(change: _Change, unit: str) -> str:
@@ -185,7 +196,7 @@ def _many_changes(quantity: str, unit: str, changes: list[_Change]) -> str:
         by = ""
         if steps and unit.startswith("dB"):
             by = f" {'by up to' if len(sizes) > 1 else 'by'} {round(max(steps), 2):g} dB"
-        parts.append(f"{verb}{by} in {counted(len(own), 'mode')}")
+        parts.append(f"{verb}{by} in {counted(len({id(change.entry) for change in own}), 'mode')}")
     return f"{quantity} {listed(parts)}"
 
 

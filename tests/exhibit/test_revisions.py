@@ -6,7 +6,7 @@ import pytest
 
 from mpexl.compare.history import changes_in_words
 from tests.exhibit.exhibits import MEASURED, RADIOS
-from tests.workbooks import HEADER, studied
+from tests.workbooks import HEADER, grid, studied
 
 WIFI, BLE, B13 = ["802.11n", 2437, 3, 20, 20], ["BLE", 2402, 0, 0, 20], ["LTE Band 13", 777, 0, 23, 20]
 
@@ -52,6 +52,29 @@ def test_a_duty_cycle_is_no_change_of_power():
     header = [*HEADER, "Duty cycle (%)"]
     sentence = changes([header, [*WIFI, 100]], [header, [*WIFI, 50]])
     assert sentence.startswith("802.11n duty cycle lowered from 100 to 50 %; highest")
+
+
+CHAINS = "Mode | MHz | Ant 1 power (dBm) | Ant 2 power (dBm) | Ant 1 gain (dBi) | Ant 2 gain (dBi) | Distance (cm)"
+
+
+@pytest.mark.parametrize("note", ["The chains are correlated.", "The chains are uncorrelated."])
+@pytest.mark.parametrize(
+    ("levels", "words"),
+    [
+        ("23 | 20 | 5 | 2", "chain 1 power raised from 20 to 23 dBm"),
+        ("21 | 21 | 5 | 2", "power per chain raised from 20 to 21 dBm"),
+        ("20 | 20 | 5 | 1", "antenna 2 gain lowered from 2 to 1 dBi"),
+    ],
+)
+def test_a_change_of_one_chain_is_told_as_it_was_typed(levels, words, note):
+    old, new = (grid(f"{CHAINS}\nHT20 | 2437 | {each} | 20\n\n{note}") for each in ("20 | 20 | 5 | 2", levels))
+    assert changes(old, new).startswith(f"HT20 {words}; highest")
+
+
+def test_a_typed_directional_gain_is_told_beside_a_chain():
+    head = f"{CHAINS} | Directional gain (dBi)"
+    old, new = (grid(f"{head}\nHT20 | 2437 | {dbm} | 20 | 5 | 2 | 20 | {dbi}") for dbm, dbi in ((20, 7), (21, 8)))
+    assert changes(old, new).startswith("HT20 chain 1 power raised from 20 to 21 dBm; HT20 gain raised from 7 to 8 dBi")
 
 
 def test_a_new_measurement_is_a_change():
