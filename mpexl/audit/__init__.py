@@ -5,6 +5,7 @@ from typing import NamedTuple
 from mpexl.audit.arrays import check_arrays
 from mpexl.audit.claims import check_claims
 from mpexl.audit.comparison import Comparison
+from mpexl.audit.gains_together import check_gains_together
 from mpexl.audit.mismatch import explain_all, name_conventions
 from mpexl.audit.references import References
 from mpexl.audit.sums import check_sums
@@ -46,6 +47,8 @@ def audit(outcome: Outcome, doubted: Outcome | None = None) -> Audit:
     unclaimed = [each for each in mistakes if each.printed.source not in concluded]
     findings = [*explain_all(unclaimed, comparisons, references), *name_conventions(comparisons)]
     findings += [each for each in about_sums if isinstance(each, Finding)] + [finding for _, finding in claims]
+    remarked_on = {each.printed.source for each in comparisons if each.agrees and each.cause}
+    findings += check_gains_together(outcome, wrong.keys() | remarked_on)
     arrays = outcome.case.calculation.printed_arrays
     findings += check_arrays(arrays)
     testimony = [each for each in comparisons if each.mode is None or each.printed.source in wrong]

@@ -63,6 +63,11 @@ class _ModeInSum(NamedTuple):
 
 def gain_table(assessments: list[Assessment], case: Case) -> list[PermittedGain]:
     """Work out the table of one product from its assessments under every rule and tier."""
+    return list({id(line): line for line in lines_by_mode(assessments, case).values()}.values())
+
+
+def lines_by_mode(assessments: list[Assessment], case: Case) -> dict[int, PermittedGain]:
+    """Give each mode's line of the gain table, by the mode's index. The host's modes have none."""
     modes = case.calculation.modes
     indices = sorted({index for assessment in assessments for index in assessment.product.modes})
     bands = _bands(modes, _modes_of_the_module(modes, indices))
@@ -73,7 +78,26 @@ def gain_table(assessments: list[Assessment], case: Case) -> list[PermittedGain]
     free = 1 - case.settings.reserve
     _share_out(bands, sums, free)
     left = _left_by_sums(bands, sums, free)
-    return [_line(band, left.get(band), modes) for band in bands]
+    lines = {band: _line(band, left.get(band), modes) for band in bands}
+    return {index: line for band, line in lines.items() for index in band.modes}
+
+
+def over_in_sums(assessment: Assessment, modes: list[Mode], gains: dict[int, float], most: float) -> set[int]:
+    """Give those of the modes with these linear gains that are then in a sum of more than `most`.
+
+    The other modes keep the sheet's gains. Only what is sure counts: the mildest reading, and no unknown term.
+    """
+    ratings = assessment.ratings.mildest
+    terms = {index: ratings[index].share for index in assessment.product.modes}
+    for index in terms.keys() & gains.keys():
+        terms[index] = gains[index] * _ratio_at_unit_gain(modes[index], ratings[index])
+    terms = {index: term if math.isfinite(term) else 0.0 for index, term in terms.items()}
+    return {
+        index
+        for combination in assessment.product.combinations.mildest
+        for index, beside in companions(combination.root, terms)
+        if index in gains and beside and terms[index] + beside > most
+    }
 
 
 def _modes_of_the_module(modes: list[Mode], indices: list[int]) -> list[int]:
