@@ -331,11 +331,20 @@ def cellular_module(page: LabSheet) -> None:
         ("WLAN", "5 GHz Wi-Fi", 5180, 5825, 17, 4, None),
         ("BT", "Bluetooth", 2402, 2480, 10, 3, None),
     ]
+    # These hold under the caps and in every sum at once.
+    allowed_dbi = {
+        "LTE B2": 6.2,
+        "LTE B5": 6.8,
+        "LTE B12": 3.3,
+        "LTE B66": 6,
+        "NR n5": 3.8,
+        "NR n41": 4.6,
+        "NR n77": 3.5,
+    }
     for row, (radio, band, low_mhz, high_mhz, power_dbm, gain_dbi, cap_dbm) in enumerate(modes, 4):
         inputs = [radio, band, f"{low_mhz}-{high_mhz}", (power_dbm, "0.0"), (gain_dbi, "0.0"), 20]
         limit = (f"={low_mhz}/1500" if low_mhz < 1500 else 1, "0.000")
-        by_exposure = f"10*LOG10(MIN(H#,0.002619*{low_mhz}^0.6834)*4*PI()*F#^2)"
-        capped = [(cap_dbm, "0.00"), (f"=MIN(I#,{by_exposure})-D#", "0.00")] if cap_dbm else ["-", "-"]
+        capped = [(cap_dbm, "0.00"), (allowed_dbi[band], "0.0")] if cap_dbm else ["-", "-"]
         page.row(row, [*inputs, ("=10^((D#+E#)/10)/(4*PI()*F#^2)", "0.0000"), limit, *capped])
     page.put("A15:B15", "Simultaneous transmission", HEAD)
     for row, pair in enumerate(["DC_2A_n5A", "DC_2A_n41A", "DC_12A_n77A", "DC_66A_n5A", "CA_2A-12A"], 16):

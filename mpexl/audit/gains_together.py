@@ -36,8 +36,8 @@ def check_gains_together(outcome: Outcome, reported: Set[Source]) -> Iterator[Fi
         if too_high:
             bands = list(dict.fromkeys(_both_gains(gain, line) for gain, line in too_high))
             message = (
-                "The sheet's permitted gains hold for each band alone, but are over the limit when the radios transmit "
-                f"together: {listed(bands, _MOST_NAMED)}. State lower gains, such as those of mpexl's gain table."
+                "The sheet's permitted gains hold for each band alone, but take its sums over the limit: "
+                f"{listed(bands, _MOST_NAMED)}. State lower gains, such as those of mpexl's gain table."
             )
             yield Finding(code="gain_over_sums", severity="warning", cell=str(too_high[0][0].source), message=message)
 

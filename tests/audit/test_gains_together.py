@@ -4,8 +4,12 @@ At 20 cm the FCC's limit is an EIRP of 37.01 dBm, so 24 dBm may have 13.01 dBi a
 of the limit and leaves 11.76 dBi, or 8.75 dBi for each of two bands.
 """
 
+from pathlib import Path
+
 import pytest
 
+from mpexl.choices import choose_options
+from mpexl.pipeline import Job, process
 from tests.workbooks import cells_with, grid, result_of
 
 HEAD = (
@@ -56,3 +60,9 @@ def test_sums_that_the_workbook_does_not_declare_contradict_no_gain(note):
 def test_a_gain_that_is_wrong_alone_is_reported_once():
     result = module(15.01, 5.01, WITH_THE_HOST)
     assert (cells_with(result, "value_mismatch"), warnings(result)) == (["H2"], [])
+
+
+def test_the_sample_modules_own_gains_hold_in_its_sums():
+    sample = Path(__file__).parents[2] / "sample_workbooks/made_up/cellular_module.xlsx"
+    [result] = process([Job(sample, choose_options())])
+    assert (result.verdict, result.findings) == ("pass", [])
