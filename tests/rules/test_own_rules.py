@@ -131,7 +131,7 @@ def test_a_rule_based_on_another_takes_what_it_does_not_give():
 
 
 def test_the_example_in_the_manual_works(file):
-    manual = (Path(__file__).parents[2] / "docs" / "rules.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "own-rules.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
     result = result_of([*WLAN, ["BLE", 2400, 0, 0, 1]], rules="house", rules_files=[file(example)], simultaneous="none")
     assert [mode.results[0].method for mode in result.products[0].modes] == ["density", "exemption"]
