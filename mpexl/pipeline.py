@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from mpexl.audit import audit
+from mpexl.audit.repeats import without_repeats
 from mpexl.checker import doubt_the_discrepancies
 from mpexl.errors import InputError, MpexlError, SettingsError
 from mpexl.evaluation import settings
@@ -195,6 +196,7 @@ def _conclude(prepared: _Prepared, outcomes: dict[str, Outcome], notices: Sequen
     result = workbook_result(
         prepared.book.name, main, interview, prepared.relaxed, findings, audited.evidence, baseline, current
     )
+    result.findings = without_repeats(result.findings, calculation)
     result.figures_checked = audited.figures_checked
     cite_pages(result, prepared.book)
     # The copy records only the answers that it rests on. The others may quote the files of other customers.

@@ -64,6 +64,21 @@ def test_a_row_that_does_not_scale_does_not_save_a_concluded_distance(other):
     assert "is 1.298 there" in only(result, "claim_contradicted").message
 
 
+def test_a_wrong_concluded_distance_is_one_error_and_is_still_asked_about():
+    [result] = process([Job(SAMPLE, choose_options())])
+
+    assert [finding.code for finding in result.findings if finding.cell == "MPE!A50"] == ["claim_contradicted"]
+    assert result.verdict == "incomplete"
+    assert any(question.decides and question.cell == "MPE!A50" for question in result.open_questions)
+
+
+def test_a_second_distance_in_the_conclusion_keeps_its_own_error():
+    conclusion = "The device complies at 20 cm. It is worn on a belt."
+    result = result_of(table(STRONG | {"Distance (cm)": 50}, below=[[conclusion]]))
+    assert cells_with(result, "claim_contradicted") == ["A6"]
+    assert "A6" in cells_with(result, "distances_differ")
+
+
 def test_the_advised_distance_passes():
     [printed] = process([Job(SAMPLE, choose_options())])
     advised = re.search(r"It passes from (\S+ cm)", only(printed, "claim_contradicted").message)[1]

@@ -198,8 +198,8 @@ def test_the_limb_threshold_is_for_limbs_alone(condition, verdict):
         (("Device type | Portable", HEAD, ROW), "distances_differ"),
         (("Device category | ■ Portable (<20cm separation) | □ Mobile", HEAD, ROW), "distances_differ"),
         ((HEAD, ROW, "The device is worn on a belt."), "distances_differ"),
-        ((HEAD, "WLAN | 2412 | 33 | 6 | 30", "The user manual specifies 20 cm."), "concluded_distance"),
-        ((HEAD, "WLAN | 2412 | 33 | 6 | 30", "It must be installed to provide 20 cm."), "concluded_distance"),
+        ((HEAD, "WLAN | 2412 | 33 | 6 | 30", "The user manual specifies 20 cm."), "claim_contradicted"),
+        ((HEAD, "WLAN | 2412 | 33 | 6 | 30", "It must be installed to provide 20 cm."), "claim_contradicted"),
         (("MPE", "Mode | EIRP (dBm) | Test distance (m)", "BLE | 39 | 3"), "distance_assumed"),
         (
             ("MPE", "Test distance | 3 m", "Mode | Frequency (MHz) | EIRP (dBm)", "Radar | 24150 | 39"),
