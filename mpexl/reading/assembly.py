@@ -14,6 +14,7 @@ from mpexl.model.tolerance import value_of
 from mpexl.reading.language.markets import markets_in
 from mpexl.reading.language.people import tier_of
 from mpexl.reading.modes import ReadTable
+from mpexl.reading.modes.name import radio_name
 from mpexl.reading.modes.printed import stated_verdict
 from mpexl.reading.modes.record import Record
 from mpexl.reading.simultaneous.radios import chain_groups
@@ -76,7 +77,7 @@ def _add_mode(calculation: Calculation, record: Record, details: dict[str, list[
     mode.limb = mode.limb or _has_limb_limit(record)
     unread = (entry.slot.text for kind in (None, "remark") for entry in record.entries.get(kind, ()))
     mode.hardware = " ".join(filter(_ONE_OF_SEVERAL.fullmatch, unread))
-    mode.radio = mode.labels.get("radio", mode.name)
+    mode.radio = radio_name(mode)
     calculation.modes.append(mode)
     calculation.findings += record.findings
     for entry in record.entries.get("result", ()):

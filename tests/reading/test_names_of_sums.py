@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.evaluation.products import SPHERE_CM2
 from tests.workbooks import HEADER, result_of
 
 WIFI = [f"802.11{each}" for each in ("n HT20", "n HT40", "ax HE20", "ax HE40", "be EHT20", "be EHT40")]
@@ -42,3 +43,26 @@ def test_modes_of_one_name_are_told_apart_by_their_band():
 def test_the_sum_of_everything_names_its_radios():
     assert labels([("WLAN", 2412), ("BLE", 2402)]) == ["WLAN + BLE"]
     assert labels([("BLE", 2402), *MODEM[:9]]) == ["BLE + LTE + LTE"]
+
+
+BY_BAND = [
+    ["Band", *HEADER],
+    ["2.4 GHz Wi-Fi", "802.11b", 2412, 0, 20, 20],
+    ["2.4 GHz Wi-Fi", "802.11ax HE20", 2412, 0, 20, 20],
+    ["6 GHz Wi-Fi", "802.11ax U-NII-5", 5955, 0, 20, 20],
+    ["BLE", "GFSK", 2402, 0, 20, 20],
+]
+
+
+@pytest.mark.parametrize(
+    ("declared", "label", "terms"),
+    [
+        ("2.4 GHz Wi-Fi + 6 GHz Wi-Fi + BLE", "2.4 GHz Wi-Fi + 6 GHz Wi-Fi + BLE", 3),
+        ("802.11b + GFSK", "802.11b + BLE", 2),
+        (None, "802.11b + 802.11ax HE20 + 6 GHz Wi-Fi + BLE", 4),
+    ],
+)
+def test_a_band_column_that_names_radios_names_the_terms_and_changes_no_sum(declared, label, terms):
+    [product] = result_of(BY_BAND, rules="fcc", simultaneous=declared).products
+    total = product.totals[0]
+    assert (total.sums[0].label, total.ratio) == (label, pytest.approx(terms * 100 / SPHERE_CM2))

@@ -53,7 +53,7 @@ class KnownModes:
     def has_several_radios(self) -> bool:
         bands = [mode.band for mode in self.modes if mode.band]
         is_spread = any(not band.overlaps(bands[0], _NEIGHBOURING_BAND) for band in bands)
-        return is_spread or len({mode.radio for mode in self.modes}) > 1
+        return is_spread or len({mode.labels.get("radio", mode.name) for mode in self.modes}) > 1
 
     @cached_property
     def has_a_dish(self) -> bool:

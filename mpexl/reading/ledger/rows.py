@@ -46,7 +46,7 @@ def _second_radios(plan: TablePlan, rows: Rows, known: KnownModes) -> Found:
         for slot, modes in zip(column.slots, rows, strict=True):
             if len(modes) == 1 and not slot.blank and not slot.amounts:
                 mode = known.modes[modes[0]]
-                if first_of.setdefault(mode.radio or mode.name, slot.text) != slot.text:
+                if first_of.setdefault(mode.labels.get("radio", mode.name), slot.text) != slot.text:
                     yield column, slot, Threat("words", modes)
 
 

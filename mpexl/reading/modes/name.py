@@ -61,6 +61,17 @@ def read_name(record: Record, table: TablePlan, row: int) -> None:
         name_the_nameless(mode)
 
 
+def radio_name(mode: Mode) -> str:
+    """What a mode's radio is called: as in the Radio column, or in a Band column with "BLE" or "5 GHz Wi-Fi" in it.
+
+    It is only a name. Which rows are one radio is decided without the Band column.
+    """
+    band = mode.labels.get("band", "")
+    if "radio" not in mode.labels and technologies(band) and band != mode.labels.get("named"):
+        return band
+    return mode.labels.get("radio", mode.name)
+
+
 def _probe_position(record: Record) -> str:
     """Where a row's field was measured, such as "Top". It tells the rows apart, but names no source of its own."""
     if not any(entry.column.at_people for kind in _FIELDS for entry in record.entries.get(kind, ())):

@@ -56,6 +56,9 @@ class Labels:
         is_exact = all(wanted.issuperset(self._rows_named[name]) for name in names)
         missing = [index for index in self._rows_of_kind[kind] if index not in wanted]
         has_technology = not self._radios.technologies[rows[0]].isdisjoint(_TECHNOLOGIES)
+        radios = self._radios_in_band_column(rows, wanted)
+        if len(radios) == 1 or (missing and 1 < len(radios) <= _MOST_MODES_NAMED):
+            return radios
         if len(names) == 1 and (is_exact or missing):
             return names if is_exact or self._is_of_one_kind(names[0]) else [f"{kind} {names[0]}"]
         if not missing and has_technology:
@@ -68,6 +71,14 @@ class Labels:
         if len(others) <= _MOST_MODES_NAMED and set(others).isdisjoint(names):
             return [f"{kind} without {_joined(others, 'and')}"]
         return [f"{counted(len(rows), 'mode')} of {kind}"]
+
+    def _radios_in_band_column(self, rows: list[int], wanted: frozenset[int]) -> list[str]:
+        """The radios that a Band column names for all of these rows, or none if one has a row that is not `wanted`."""
+        modes = [self._modes[index] for index in rows]
+        if any("radio" in mode.labels or mode.radio == mode.name for mode in modes):
+            return []
+        radios = list(dict.fromkeys(mode.radio for mode in modes))
+        return radios if all(wanted.issuperset(self._rows_by_radio_name[radio]) for radio in radios) else []
 
     def _names_of(self, rows: list[int]) -> list[str]:
         return list(dict.fromkeys(map(self._name, rows)))
@@ -93,6 +104,10 @@ class Labels:
     @cached_property
     def _rows_of_radio(self) -> dict[str, list[int]]:
         return by_key(self._indices, self._radios.keys.__getitem__)
+
+    @cached_property
+    def _rows_by_radio_name(self) -> dict[str, list[int]]:
+        return by_key(self._indices, lambda index: self._modes[index].radio)
 
     @cached_property
     def _rows_of_kind(self) -> dict[str, list[int]]:

@@ -59,7 +59,7 @@ class Names:
         by_radio: dict[str, set[int]] = defaultdict(set)
         for index in indices:
             mode = modes[index]
-            by_radio[mode.radio].add(index)
+            by_radio[mode.labels.get("radio", mode.name)].add(index)
             named = mode.labels.get("named", mode.name)  # without the position of a probe
             radio = mode.labels.get("radio", "")
             names = [named, mode.labels.get("band", ""), mode.labels.get("module", "")]

@@ -64,9 +64,14 @@ def _slots(node: Node) -> list[set[int]]:
 
 def _names(modes: set[int], lines: dict[int, ModeLine]) -> list[str]:
     """Give what some modes are called. A radio's name stands for all of its modes."""
-    split = {line.mode.radio for index, line in lines.items() if index not in modes}
+    split = {_radio(line) for index, line in lines.items() if index not in modes}
     named = (line for index, line in lines.items() if index in modes)
-    return list(dict.fromkeys(line.name if line.mode.radio in split else line.mode.radio for line in named))
+    return list(dict.fromkeys(line.name if _radio(line) in split else _radio(line) for line in named))
+
+
+def _radio(line: ModeLine) -> str:
+    """Give the radio's name if the exhibit's tables show it, and otherwise the mode's, without its antenna."""
+    return line.mode.radio if line.radio == line.mode.radio else line.mode.name
 
 
 def _either(names: list[str]) -> str:
