@@ -130,3 +130,10 @@ def test_the_worst_positions_of_two_coils_add():
 def test_coils_that_are_named_like_positions_still_add():
     rows = grid(f"Coil | {MEASURED}\nLeft | 140 | 15 | 1 | 0.6\nRight | 140 | 15 | 1 | 0.3")
     assert result_of(rows, rules="fcc").products[0].totals[0].ratio == pytest.approx(0.45 / 1.63**2, rel=1e-2)
+
+
+@pytest.mark.parametrize("label", ["E limit (V/m)", "E Limit", "E-limit (V/m)"])
+def test_a_limit_that_begins_like_a_probe_position_is_no_reading(label):
+    header = ["Mode", "Frequency (MHz)", "Distance (cm)", "E (V/m)", label, "H (A/m)", "H limit (A/m)"]
+    result = result_of([header, ["Coil", 0.3, 20, 61.4, 614, 0.0815, 1.63]], rules="fcc")
+    assert result.products[0].totals[0].ratio == pytest.approx((61.4 / 614) ** 2)

@@ -9,6 +9,8 @@ from mpexl.reading.quantities import SOURCES, Kinds
 from mpexl.reading.regions.table import Column, Table
 
 _OF_A_REGION: Kinds = frozenset({"density", "distance", "safe_distance", "far_field"})
+# "E limit" and "B ratio" begin like the name of a position, but hold no reading.
+_NO_READINGS: Kinds = frozenset({"field_limit", "limit", "measured_limit", "threshold", "ratio", "margin", "sum"})
 _FIELDS = ("electric", "magnetic")
 
 
@@ -47,6 +49,8 @@ def with_probe_positions(table: Table) -> Table:
 
 
 def _is_a_position(column: Column) -> bool:
+    if column.kind in _NO_READINGS:
+        return False
     unit = column.label.unit
     is_a_field = unit is None or (unit.dimension in _FIELDS and not unit.decibels)
     return is_a_field and mentions(column.label.text, "probe_position") and bool(column.amounts)
