@@ -14,6 +14,7 @@ from mpexl.reading.language.routine import is_english, is_foreign, is_routine
 from mpexl.reading.language.text import normalise
 from mpexl.reading.ledger.figures import gives_anothers_ratio, threat_of
 from mpexl.reading.ledger.mentions import Mention, in_digits, mentions_in
+from mpexl.reading.ledger.own_cautions import without_own_caution
 from mpexl.reading.ledger.passages import Passage
 from mpexl.reading.ledger.product import KnownModes, families
 from mpexl.reading.ledger.reasons import reason_for
@@ -70,7 +71,7 @@ def judge(passage: Passage, known: KnownModes, placed: bool = False, only_figure
     if _spells_out(passage.label, passage.text):
         return Judgement("a definition")
     reasons, threats, open_sentences = [], [], []
-    sentences = list(_sentences_of(passage.text))
+    sentences = list(_sentences_of(without_own_caution(passage.text, known.modes)))
     if passage.on:  # a comment is one thought, whatever its full stops
         sentences = [" ".join(sentences)]
     for sentence in sentences:
