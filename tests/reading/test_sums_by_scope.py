@@ -110,3 +110,10 @@ def test_a_market_that_borrows_no_relief_is_in_no_doubt(sheets, options):
     result = result_of(sheets, **{"rules": "fcc,eu", **options})
     assert result.verdict == "pass"
     assert not [each for each in result.findings if "one market or tier" in each.message]
+
+
+def test_a_note_about_hardware_on_one_markets_sheet_is_tried_on_the_other_market_too():
+    plain, noted = (
+        two_markets(0.4, eu_notes=notes, eu_density=0.01) for notes in ([], ["A 9 dBi panel can be ordered."])
+    )
+    assert [result_of(sheets, rules="fcc,eu").verdict for sheets in (plain, noted)] == ["pass", "incomplete"]
