@@ -233,11 +233,15 @@ class Chain:
             spans += over(self.compared_powers("erp") + self.powers, caps)
         if self._is_exemption(printed):  # its term in a sum, which some rules weight
             spans += exactly(*(each.share for each in self.references.standings(self.index, printed)))
-        if self.mode.measured or self.is_near or self.mode.aperture:
+        if self.mode.measured or self.is_near or self.mode.aperture or self.pulse_factors(printed):
             spans += exactly(*(each.ratio for each in self.references.standings(self.index, printed)))
             spans += exactly(*filter(None, [self.references.evaluated_ratio(self.index, printed)]))
         by_field = self.field_ratios(printed)
         return spans + by_field + [(low * low, high * high) for low, high in by_field]
+
+    def pulse_factors(self, printed: Printed) -> list[float]:
+        """Give the factors by which a rule's cap on pulses raises the mode's ratio, where one does."""
+        return [each.pulse_factor for each in self.references.standings(self.index, printed) if each.pulse_factor > 1]
 
     def field_ratios(self, printed: Printed) -> list[Span]:
         """Give each field that the row shows over its limit, not squared."""

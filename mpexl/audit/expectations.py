@@ -249,6 +249,7 @@ def _margin(chain: Chain, printed: Printed) -> Iterator[Expectation]:
 def _safe_distance(chain: Chain, printed: Printed) -> Iterator[Expectation]:
     reflection = chain.mode.reflection
     spans = through(lambda share: physics.distance_cm(share * reflection, 1), over(chain.eirps, chain.limits(printed)))
+    spans += times(spans, exactly(*map(math.sqrt, chain.pulse_factors(printed))))
     needed = physics.distance_cm(chain.eirp_mw * reflection, chain.limit(printed))
     if chain.beams and chain.power_mw > 0:
         spans += aperture.safe_distances(chain.beams, over(chain.limits(printed), chain.at_the_feed))

@@ -54,6 +54,7 @@ class Standing(NamedTuple):
     ratio: float
     share: float  # its term in a sum
     others: float  # the rest of its worst sum
+    pulse_factor: float  # by which a cap on pulses has raised its ratio
 
     def passes(self, factor: float) -> tuple[bool, bool]:
         """Tell whether the mode would pass alone, and whether in its sum, if its exposure were so many times higher."""
@@ -98,7 +99,7 @@ class References:
             for index, beside in others.items():
                 if (ratio := ratings[index].ratio) >= 0:
                     share = ratings[index].share if beside else ratio
-                    standings[index].append(Standing(assessment.rule, assessment.tier, ratio, share, beside))
+                    standings[index].append(Standing(assessment.rule, assessment.tier, ratio, share, beside, ratings[index].pulse_factor))
         return standings
 
     def standings(self, index: int, printed: Printed) -> list[Standing]:

@@ -76,3 +76,11 @@ def test_slips_that_were_filed_are_found(mismatches, inputs, label, filed, recom
 def test_a_duty_cycle_may_be_that_of_the_period_or_of_a_window(mismatches, density, wrong):
     # Ten minutes in twenty are half of the time, two thirds of the worst 30 minutes, and all of the worst six.
     assert list(mismatches(table(LORA | {"On time (s)": 600, "Period (s)": 1200, DENSITY: density}))) == wrong
+
+
+@pytest.mark.parametrize(("ratio", "distance_cm", "wrong"), [(1.678, 194.3, 0), (0.604, 116.6, 0), (1.2, 160, 2)])
+def test_a_pulsed_sources_ratio_and_distance_may_be_those_of_the_mean_or_of_the_cap(ratio, distance_cm, wrong):
+    """1500 W and 25 dBi give 1678 mW/cm² at 1.5 m during a pulse, against 1000 × 1. The mean is 0.036 % of that."""
+    header = ["Mode", "Frequency (MHz)", "Gain (dBi)", "Peak power (W)", "Duty cycle (%)", "Distance (m)"]
+    rows = [[*header, "Ratio", "Safe distance (cm)"], ["Radar", 9410, 25, 1500, "0.036%", 1.5, ratio, distance_cm]]
+    assert sum(each.code == "value_mismatch" for each in result_of(rows, rules="eu").findings) == wrong
