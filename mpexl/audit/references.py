@@ -99,7 +99,9 @@ class References:
             for index, beside in others.items():
                 if (ratio := ratings[index].ratio) >= 0:
                     share = ratings[index].share if beside else ratio
-                    standings[index].append(Standing(assessment.rule, assessment.tier, ratio, share, beside, ratings[index].pulse_factor))
+                    standings[index].append(
+                        Standing(assessment.rule, assessment.tier, ratio, share, beside, ratings[index].pulse_factor)
+                    )
         return standings
 
     def standings(self, index: int, printed: Printed) -> list[Standing]:

@@ -234,3 +234,9 @@ def test_a_chargers_rows_are_told_apart_and_one_mark_stands_for_their_test_repor
     exhibit = Exhibit.of([["Measured fields of a wireless charger"], header, *rows], rules="fcc")
     assert [row["Variant"] for row in exhibit.rows_with("Variant")] == ["1 %", "99 %"]
     assert exhibit.between("Equipment and modes", "Results").count("[not given]") == 1
+
+
+def test_sums_are_named_after_a_band_column_that_names_radios():
+    rows = [["2.4 GHz Wi-Fi", "802.11b", 2437, 2, 18, 20], ["BLE", "GFSK", 2440, 2, 8, 20]]
+    text = Exhibit.of([["Band", *HEADER], *rows], simultaneous="all").text
+    assert "2.4 GHz Wi-Fi + BLE" in text

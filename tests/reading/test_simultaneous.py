@@ -231,3 +231,22 @@ def test_a_second_cellular_band_is_tried_beside_everything():
 def test_a_land_mobile_radio_tunes_across_its_band_but_may_have_two(channels, verdict):
     table = [HEADER, *(["FM voice", mhz, 0, 29.5, 20] for mhz in channels)]  # 0.177 mW/cm², against 0.2 to 0.31
     assert result_of(table, rules="fcc").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("note", "with_radios", "without"),
+    [
+        ("Wi-Fi modes cannot transmit simultaneously.", "fail", "incomplete"),
+        ("The LTE modem cannot transmit simultaneously on two bands.", "fail", "incomplete"),
+        ("Wi-Fi does not support simultaneous transmission.", "incomplete", "incomplete"),
+        ("Wi-Fi cannot transmit simultaneously with LTE.", "pass", "pass"),
+        ("The radios cannot transmit simultaneously.", "pass", "pass"),
+        ("No simultaneous transmission.", "pass", "pass"),
+    ],
+)
+def test_a_denial_about_one_radios_own_modes_says_nothing_of_the_radio_beside_it(note, with_radios, without):
+    """Each mode is at 0.629 of the limit."""
+    modes = [["LTE", 2450, 5, 30, 20], ["WLAN", 2450, 5, 30, 20]]
+    radios = [["Radio", *HEADER], ["WWAN", *modes[0]], ["WLAN", *modes[1]]]
+    found = [result_of([*table, [], [note]], rules="fcc").verdict for table in (radios, [HEADER, *modes])]
+    assert found == [with_radios, without]

@@ -78,7 +78,8 @@ class Combiner:
             if not positive and not by_radio and mentioned != self._all:
                 positive = [Statement(every_radio[:1])]
         sweeping = any(each.general and not each.negative and not (each.introduces and positive) for each in statements)
-        if sweeping or (by_radio and not positive):
+        denies_all = any(each.general and each.negative and not each.internal for each in statements)
+        if sweeping or (by_radio and not positive and (self._carriers or not denies_all)):
             positive, mentioned = [Statement(every_radio)], self._all
         elif any(each.general and each.negative for each in statements):
             mentioned = self._all
@@ -148,6 +149,12 @@ class Combiner:
 
     def describe(self, statement: Statement) -> str:
         """A statement in our words."""
+        if statement.internal:
+            return (
+                f"One mode at a time: {self._label(statement.terms[0], False)}."
+                if statement.terms
+                else "One mode at a time."
+            )
         if statement.general:
             return "Nothing transmits together." if statement.negative else "Everything transmits together."
         names = [self._label(term, len(statement.terms) > 1) for term in statement.terms]
@@ -275,7 +282,7 @@ def _without(terms: Terms, denial: Statement) -> list[Terms]:
     """The largest combinations that keep only one side of the denial."""
     sides = _sides(denial)
     unions = [frozenset().union(*term) for term in terms]
-    if len(sides) == 1:  # "NFC cannot transmit simultaneously": not with anything
+    if len(sides) == 1 and not denial.internal:  # "NFC cannot transmit simultaneously": not with anything
         sides.append(frozenset().union(*unions) - sides[0])
     present = [side for side in sides if any(side & union for union in unions)]
     touched = [union for union in unions if any(side & union for side in present)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from mpexl.reading.language.bands import technologies
+from mpexl.reading.language.bands import CELLULAR, technologies
 from mpexl.reading.language.lexicon import Concepts, concepts, words
 from mpexl.reading.language.text import normalise
 from mpexl.reading.simultaneous.carriers import spelt_out
@@ -22,6 +22,7 @@ _PLAIN_SPEECH: Concepts = frozenset(
     {"pass", "result", "calculated", "density", "limit", "ratio", "sum", "mpe", "filler", "exposure"}
 )
 _PARTS_OF_A_RADIO: Concepts = frozenset({"antenna", "chain", "channel", "receive"})
+_WITHIN_A_RADIO: Concepts = frozenset({"mode", "band", "antenna", "chain", "channel"})
 _A_RADIO = re.compile(r"\d|\b(wlan|wi-?fi|bt|ble|lte|wwan|nfc)\b")
 _LONGEST_PHRASE = 5  # words
 
@@ -37,6 +38,7 @@ class Statement:
     introduces: bool = False  # it only says that there are sums, which other statements may spell out
     unmatched: list[str] = field(default_factory=list)
     doubtful: bool = False
+    internal: bool = False  # a denial about a radio's own modes or bands, which says nothing of other radios
     of_carriers: bool = False  # bands that the cellular radio sends at once, as in DC_2A_n5A
     contradicted: bool = False  # a denial that is understood in full, of a sum that another statement declares
 
@@ -81,18 +83,30 @@ def _read_clause(clause: str, names: Names, earlier: Modes) -> Statement | None:
     said, parts = concepts(clause), list(_parts(clause, names))
     statement, roles = _statement(parts, names), [role for role, _ in parts]
     not_all = ("not", "all") in pairwise(roles)
+    is_internal = statement.negative and "with" not in roles and bool(said & _WITHIN_A_RADIO) and "radio" not in said
     if not statement.terms:
         if not said & {"can", "not", "exclusive", "all", "yes"} or said & _OF_A_RULE:
             return None
         # "Not together with other devices" and "one antenna at a time" leave open what this product's radios do.
         of_something_else = "with" in roles or bool(said & _PARTS_OF_A_RADIO and not said & {"radio", "mode"})
         doubtful = _has_strangers(statement, parts) or (statement.negative and (not_all or of_something_else))
-        return Statement(negative=statement.negative, general=True, introduces="all" not in said, doubtful=doubtful)
+        return Statement(
+            negative=statement.negative,
+            general=True,
+            introduces="all" not in said,
+            doubtful=doubtful,
+            internal=is_internal,
+        )
     if statement.unmatched and said >= {"sum", "ratio", "density"}:
         return None  # it explains the formula
     statement.doubtful |= not_all or ("conditional" in said and "exclusive" not in said)
     if statement.negative:
         statement.doubtful |= bool(statement.unmatched)  # "A and B do not exceed …"
+        if sum(map(len, statement.terms)) == 1 and "with" not in roles:
+            # "Wi-Fi cannot transmit simultaneously" may be about its two bands, and not about the modem beside it.
+            has_bands = not technologies(clause).isdisjoint(CELLULAR | {"wlan"})
+            statement.internal = is_internal
+            statement.doubtful |= has_bands and not is_internal
     elif said & {"others", "them", "all"} and _ends_on_with(parts, names):
         _add_the_others(statement, names, earlier if "others" not in said else None)
     elif _is_of_the_module(parts, names) and (cellular := names.match("wwan")[0] - statement.modes):

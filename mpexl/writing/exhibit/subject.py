@@ -74,7 +74,8 @@ class ModeLine(NamedTuple):
     @property
     def radio(self) -> str:
         """Give the radio that the workbook names, or else the mode itself."""
-        return self.mode.labels.get("radio") or self.name
+        is_named = "radio" in self.mode.labels or self.mode.radio != self.mode.name
+        return self.mode.radio if is_named else self.name
 
     @property
     def reference(self) -> str:
