@@ -22,6 +22,10 @@ PRODUCTS = {
         [HEADER, ["BLE", 2402, 2, 8, 20], ["Wi-Fi", 2412, 2, 20, 20], ["LoRa", 915, 2, 14, 20]],
         {"simultaneous": "BLE + LoRa"},
     ),
+    "radios apart": (
+        [["Radio", *HEADER], ["WWAN", "LTE B2", 1880, 2, 23, 20], ["WLAN", "802.11n", 2412, 2, 20, 20]],
+        {"simultaneous": "none"},
+    ),
     "directional": (
         [[*HEADER, "Number of antennas"], ["Wi-Fi", 5180, 4, 23, 20, 2], [], ["The chains are correlated."]],
         {},

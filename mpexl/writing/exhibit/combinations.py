@@ -44,13 +44,13 @@ def declarations(scope: ScopeResults) -> Iterator[str]:
     """Give a sentence for each sum, and one for each radio that is in none."""
     roots = distinct_sums(scope)
     if not roots:
-        yield "The modes cannot transmit simultaneously."
+        yield "The radios cannot transmit simultaneously."
         return
     sums = (" + ".join(_either(_names(slot, scope.lines)) for slot in _slots(root)) for root in roots)
     for names in dict.fromkeys(sums):
         yield f"{names} can transmit simultaneously."
     for name in _names(set(scope.lines).difference(*map(modes_of, roots)), scope.lines):
-        yield f"{name} cannot transmit simultaneously."
+        yield f"{name} cannot transmit simultaneously with any other radio."
 
 
 def _slots(node: Node) -> list[set[int]]:
