@@ -15,7 +15,7 @@ FIELDS = ("electric", "magnetic")  # the measured quantities that are field stre
 _NEAR_FIELD_FALL = 3  # a field falls at most with this power of the distance
 
 
-class Row(NamedTuple):
+class ModeInputs(NamedTuple):
     """The inputs of one mode under one reading. Powers are time-averaged; NaN is unknown."""
 
     low_mhz: float
@@ -46,7 +46,7 @@ class Row(NamedTuple):
     def by_worst_region(self) -> bool:
         return self.antenna is not None and math.isnan(self.distance_cm)
 
-    def averaged_by(self, rule: Rule, tier: Tier) -> "Row":
+    def averaged_by(self, rule: Rule, tier: Tier) -> "ModeInputs":
         """Give the row with its powers averaged over the rule's worst window, in place of any earlier window."""
         if not self.timing_s or min(self.timing_s) <= 0:
             return self
@@ -57,7 +57,7 @@ class Row(NamedTuple):
         rise = factor / self.window_factor
         return self._replace(power_mw=self.power_mw * rise, eirp_mw=self.eirp_mw * rise, window_factor=factor)
 
-    def variants(self) -> list["Row"]:
+    def variants(self) -> list["ModeInputs"]:
         """Give a copy of the row for each of its measurements, or the row itself if it has none."""
         return [
             self._replace(
@@ -71,7 +71,7 @@ class Row(NamedTuple):
         ] or [self]
 
 
-def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[Row]]:
+def rows_of(calculation: Calculation, settings: Settings) -> list[Readings[ModeInputs]]:
     """Give each mode's row under the three readings. A reading that changes nothing shares the reported row."""
     milder: dict[int, list[Shift]] = defaultdict(list)
     worse: dict[int, list[Shift]] = defaultdict(list)
@@ -98,14 +98,14 @@ def overridden(shift: Shift, settings: Settings) -> bool:
     return shift.distance_cm is not None and settings.distance_cm is not None
 
 
-def _reported(mode: Mode, settings: Settings) -> Row:
+def _reported(mode: Mode, settings: Settings) -> ModeInputs:
     power_mw = mode.power_mw.value * mode.duty.value if mode.power_mw else NAN
     low_mhz, high_mhz = mode.band or (NAN, NAN)
     antenna = antenna_of(mode, settings.aperture)
     sheet_cm = mode.distance_cm.value if mode.distance_cm else NAN
     if antenna and not mode.distance_stated and sheet_cm >= MOBILE_CM:
         sheet_cm = NAN  # nothing shows that people keep the distance that was assumed
-    return Row(
+    return ModeInputs(
         low_mhz=low_mhz,
         high_mhz=high_mhz,
         power_mw=power_mw,
@@ -125,7 +125,7 @@ def _reported(mode: Mode, settings: Settings) -> Row:
     )
 
 
-def shifted(row: Row, shifts: list[Shift] | None, *, worse: bool) -> Row:
+def shifted(row: ModeInputs, shifts: list[Shift] | None, *, worse: bool) -> ModeInputs:
     """Apply all of the shifts to a row at once. They are those of the worst reading, or else of the mildest."""
     if not shifts:
         return row

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from mpexl.evaluation import sums
 from mpexl.evaluation.coverage import gaps_in_coverage
-from mpexl.evaluation.emissions import Row, overridden, rows_of, shifted
+from mpexl.evaluation.emissions import ModeInputs, overridden, rows_of, shifted
 from mpexl.evaluation.ratings import Rating, rate
 from mpexl.evaluation.settings import Settings
 from mpexl.evaluation.sums import Ratings, Summed
@@ -138,7 +138,7 @@ class Outcome:
 def evaluate(cases: list[Case]) -> list[Outcome]:
     """Evaluate the cases, with one pass of pandas for each rule and tier however many workbooks there are."""
     rows = [rows_of(case.calculation, case.settings) for case in cases]
-    wanted: dict[tuple[int, Tier], dict[int, Row]] = defaultdict(dict)
+    wanted: dict[tuple[int, Tier], dict[int, ModeInputs]] = defaultdict(dict)
     rules = {}
     for case, readings in zip(cases, rows, strict=True):
         distinct = {id(row): row for mode in readings for row in mode}
@@ -160,11 +160,11 @@ def evaluate(cases: list[Case]) -> list[Outcome]:
     return outcomes
 
 
-def _by_reading(rows: list[Readings[Row]], rated: dict[int, Rating]) -> Readings[list[Rating]]:
+def _by_reading(rows: list[Readings[ModeInputs]], rated: dict[int, Rating]) -> Readings[list[Rating]]:
     """The ratings of the modes, which are `rated` by the ids of their rows. Readings that agree share one list."""
     reported = [rated[id(mode.reported)] for mode in rows]
 
-    def ratings_of(reading: list[Row]) -> list[Rating]:
+    def ratings_of(reading: list[ModeInputs]) -> list[Rating]:
         if all(row is mode.reported for row, mode in zip(reading, rows, strict=True)):
             return reported
         return [rated[id(row)] for row in reading]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from mpexl import physics
 from mpexl.evaluation.apertures import density_at
-from mpexl.evaluation.emissions import FIELDS, Row
+from mpexl.evaluation.emissions import FIELDS, ModeInputs
 from mpexl.model.calculation import MOBILE_CM, Tier
 from mpexl.model.findings import Verdict
 from mpexl.model.results import FieldRatio, Method
@@ -30,7 +30,7 @@ class Rating(NamedTuple):
     A figure that is not known is NaN. `share` is the mode's term in a sum, and is infinite if it can have none.
     """
 
-    row: Row  # with its powers averaged over this rule's window
+    row: ModeInputs  # with its powers averaged over this rule's window
     frequency_mhz: float
     limit_mw_cm2: float
     piece: int  # of the limit table
@@ -59,7 +59,7 @@ class Rating(NamedTuple):
 _COLUMNS = Rating._fields[1 : Rating._fields.index("checks")]
 
 
-def rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
+def rate(rows: list[ModeInputs], rule: Rule, tier: Tier) -> list[Rating]:
     """Rate the rows of any number of workbooks at once."""
     rows = [row.averaged_by(rule, tier) if row.timing_s else row for row in rows]
     if not any(row.measurements for row in rows):
@@ -69,14 +69,14 @@ def rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
     return [_worst_of(list(islice(rated, len(of_one_mode)))) for of_one_mode in variants]
 
 
-def field_limits(row: Row, rule: Rule, tier: Tier) -> list[FieldLimit]:
+def field_limits(row: ModeInputs, rule: Rule, tier: Tier) -> list[FieldLimit]:
     """The rule's limits on the field that is being rated, if that is below 10 MHz."""
     if row.measured_quantity not in FIELDS:
         return []
     return rule.field_limits(tier, "e" if row.measured_quantity == "electric" else "h", row.low_mhz, row.high_mhz)
 
 
-def lacks_stimulation(row: Row, rule: Rule, tier: Tier) -> bool:
+def lacks_stimulation(row: ModeInputs, rule: Rule, tier: Tier) -> bool:
     """Whether the rule limits nerve stimulation here and no field was measured. A SAR shows nothing about it."""
     table = rule.stimulation.get(tier)
     if not (table and row.low_mhz < table.mhz[1]):
@@ -100,9 +100,9 @@ def _leniency(rating: Rating) -> tuple[bool, int, float]:
     return unused, rating.verdict.rank, -(rating.ratio if rating.field_ratios else rating.share)
 
 
-def _rate(rows: list[Row], rule: Rule, tier: Tier) -> list[Rating]:
+def _rate(rows: list[ModeInputs], rule: Rule, tier: Tier) -> list[Rating]:
     """Rate rows that have at most one measurement each. Every step adds columns that later steps use."""
-    modes = pd.DataFrame(rows, columns=list(Row._fields))
+    modes = pd.DataFrame(rows, columns=list(ModeInputs._fields))
     with np.errstate(all="ignore"):  # NaN marks what is unknown, and is dealt with below
         _add_density(modes, rule, tier)
         beams = _add_apertures(modes, rows)
@@ -135,7 +135,7 @@ def _add_density(modes: pd.DataFrame, rule: Rule, tier: Tier) -> None:
     modes["h_limit_a_m"] = table.field_limit("h", *band) if rule.shows_fields else np.nan
 
 
-def _add_apertures(modes: pd.DataFrame, rows: list[Row]) -> dict[int, Beam]:
+def _add_apertures(modes: pd.DataFrame, rows: list[ModeInputs]) -> dict[int, Beam]:
     """Replace the density and the minimum distance of aperture antennas, and give their beams by row."""
     beams = {}
     for place, row in enumerate(rows):
@@ -177,7 +177,9 @@ def _add_pulse_cap(modes: pd.DataFrame, rule: Rule) -> None:
         modes.loc[place, "min_distance_cm"] = np.maximum(cm, row["min_distance_cm"])
 
 
-def _add_fields(modes: pd.DataFrame, rows: list[Row], rule: Rule, tier: Tier) -> dict[int, tuple[FieldRatio, ...]]:
+def _add_fields(
+    modes: pd.DataFrame, rows: list[ModeInputs], rule: Rule, tier: Tier
+) -> dict[int, tuple[FieldRatio, ...]]:
     """Rate the fields below 10 MHz against the rule's own limits, not the sheet's. Give their ratios by row."""
     by_row = {}
     modes["measured_share"], modes["lacks_stimulation"] = modes["measured_ratio"], False

@@ -13,7 +13,7 @@ from mpexl import physics
 from mpexl.model.calculation import MOBILE_CM, Printed
 from mpexl.model.tolerance import FIELD_CONSTANTS, Span, behind, exactly, fits, over, through, times, value_of
 from mpexl.reading.plans.figure import Figure
-from mpexl.reading.plans.row import Row
+from mpexl.reading.plans.row import PlannedRow
 
 T = TypeVar("T")
 
@@ -57,7 +57,7 @@ def shows(figure: Figure, value: float, leeway: Span = (1.0, 1.0)) -> bool:
 class Witness:
     """The results that are printed in one row."""
 
-    def __init__(self, row: Row) -> None:
+    def __init__(self, row: PlannedRow) -> None:
         self._row = row
         densities = (each for each in row.printed("density", "result") if each.unit.dimension in ("", "density"))
         self._printed_densities = [each for each in densities if each.shown > 0]
@@ -140,7 +140,7 @@ class Witness:
         return [(value * low, value * high) for value in values]
 
 
-def _leeway(row: Row) -> Span:
+def _leeway(row: PlannedRow) -> Span:
     """The factors between which the lab's EIRP may lie from ours, since it may have gone on from rounded figures."""
     low, high = FIELD_CONSTANTS if row.has("field", "magnetic") else (1.0, 1.0)
     for figures in (row.figures("power"), row.figures("gain"), row.figures("eirp", "erp")):
@@ -159,7 +159,7 @@ def _rounding(figure: Figure) -> float:
     return 1.0 if figure.label.kind == "power" else figure.rounding
 
 
-def possible_eirps_mw(row: Row, with_duty: bool = False) -> set[float]:
+def possible_eirps_mw(row: PlannedRow, with_duty: bool = False) -> set[float]:
     """Every EIRP that a lab may have formed from a row's inputs, for use before the row has been read as a mode.
 
     A tolerance, a count of antennas and a loss may each be applied or not. So may the duty cycle, unless `with_duty`.

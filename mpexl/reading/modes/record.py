@@ -13,7 +13,7 @@ from mpexl.reading.language.bands import technologies
 from mpexl.reading.language.text import one_line
 from mpexl.reading.plans.figure import Figure, RowEntry
 from mpexl.reading.plans.plan import BY_CAPTION, TablePlan
-from mpexl.reading.plans.row import Row, entries_of
+from mpexl.reading.plans.row import PlannedRow, entries_of
 from mpexl.reading.quantities import QUANTITIES, Kind
 from mpexl.reading.regions.table import Slot
 from mpexl.reading.witness import Witness
@@ -39,7 +39,7 @@ class DistanceElsewhere(NamedTuple):
     scope: Scope  # the markets and the tier that the words around it name
 
 
-class Record(Row):
+class Record(PlannedRow):
     """A row's cells, the mode that is read from them, and what was unclear in reading it."""
 
     def __init__(self, plan: TablePlan, row: int) -> None:

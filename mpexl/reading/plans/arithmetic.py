@@ -8,7 +8,7 @@ from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
 from mpexl.reading.plans.figure import Figure, RowEntry
 from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
-from mpexl.reading.plans.row import Row, entries_of
+from mpexl.reading.plans.row import PlannedRow, entries_of
 from mpexl.reading.quantities import POWERS, RESULTS, Kind, Kinds
 from mpexl.reading.witness import Witness, possible_eirps_mw, shows
 
@@ -20,16 +20,16 @@ _ABOUT_PEOPLE: Kinds = RESULTS | {"distance", "measured_sar", "measured_density"
 _ROUND_CM, _ROUND_NEAR_CM = 5, (0.5, 1, 1.5, 2.5)
 
 
-def sample_rows(table: TablePlan, setting: Setting, most: int = _ROWS_TRIED) -> list[Row]:
+def sample_rows(table: TablePlan, setting: Setting, most: int = _ROWS_TRIED) -> list[PlannedRow]:
     """The first rows of a table, with the gains of its captions if it has none of its own."""
-    rows = [Row(entries_of(table, row)) for row in range(min(len(table), most))]
+    rows = [PlannedRow(entries_of(table, row)) for row in range(min(len(table), most))]
     if "gain" not in table.kinds:
         for row, column in product(rows, setting.gains_nearby):
             row.add(RowEntry(column, column.slots[0]))
     return rows
 
 
-def _figures(column: ColumnPlan, rows: list[Row]) -> list[tuple[Row, Figure]]:
+def _figures(column: ColumnPlan, rows: list[PlannedRow]) -> list[tuple[PlannedRow, Figure]]:
     """Each figure of a column in the sample rows, with its row."""
     return [
         (row, figure)
@@ -39,13 +39,13 @@ def _figures(column: ColumnPlan, rows: list[Row]) -> list[tuple[Row, Figure]]:
     ]
 
 
-def _mostly(test: Callable[[Row, Figure], bool], column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
+def _mostly(test: Callable[[PlannedRow, Figure], bool], column: ColumnPlan, table: TablePlan, setting: Setting) -> bool:
     """Whether most of a column's figures in the sample rows pass a test."""
     passed = [test(row, figure) for row, figure in _figures(column, sample_rows(table, setting))]
     return sum(passed) >= len(passed) * _AGREEING_SHARE > 0
 
 
-def _others(row: Row, figure: Figure, *kinds: Kind) -> list[Figure]:
+def _others(row: PlannedRow, figure: Figure, *kinds: Kind) -> list[Figure]:
     """The figures of some kinds in a row, but for those in the cell of `figure`."""
     return [other for other in row.figures(*kinds) if other.slot is not figure.slot]
 
@@ -58,7 +58,7 @@ def greater_powers(table: TablePlan, setting: Setting) -> Iterator[ColumnProposa
             yield last.taken_as("compared")
 
 
-def _is_the_greater(row: Row, figure: Figure) -> bool:
+def _is_the_greater(row: PlannedRow, figure: Figure) -> bool:
     conducted, radiated = _others(row, figure, "power"), _others(row, figure, "eirp", "erp")
     leeway = Witness(row).leeway
     is_a_conversion = figure.label.kind != "power" and any(shows(figure, other.value, leeway) for other in radiated)
@@ -76,7 +76,7 @@ def eirps_as_powers(table: TablePlan, setting: Setting) -> Iterator[ColumnPropos
             yield column.taken_as("eirp")
 
 
-def _is_power_times_gain(row: Row, figure: Figure) -> bool:
+def _is_power_times_gain(row: PlannedRow, figure: Figure) -> bool:
     witness, powers = Witness(row), [each.with_tolerance for each in _others(row, figure, "power")]
     gains = [gain.value for gain in row.figures("gain") if max(gain.value, 1 / gain.value) > _TELLING_GAIN]
     if any(shows(figure, power) for power in powers):
@@ -92,7 +92,7 @@ def allowed_gains(table: TablePlan, setting: Setting) -> Iterator[ColumnProposal
             yield column.taken_as("max_gain")
 
 
-def _reaches_the_limit(row: Row, figure: Figure) -> bool:
+def _reaches_the_limit(row: PlannedRow, figure: Figure) -> bool:
     factors = (figure.value / gain.value for gain in _others(row, figure, "gain"))
     return any(factor > _TELLING_GAIN and Witness(row).reaches_limit(factor) for factor in factors)
 

@@ -11,7 +11,7 @@ from mpexl.reading.language.text import normalise
 from mpexl.reading.plans.arithmetic import TEST_RANGES_CM, sample_rows
 from mpexl.reading.plans.figure import RowEntry, figures_of
 from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
-from mpexl.reading.plans.row import Row
+from mpexl.reading.plans.row import PlannedRow
 from mpexl.reading.quantities import Kind
 from mpexl.reading.witness import Witness, possible_eirps_mw
 
@@ -104,6 +104,6 @@ def _is_witnessed(column: ColumnPlan, table: TablePlan, setting: Setting) -> boo
     return any(_results_follow(row) and not _results_follow(other) for row, other in pairs)
 
 
-def _results_follow(row: Row) -> bool:
+def _results_follow(row: PlannedRow) -> bool:
     witness = Witness(row)
     return any(witness.hears(eirp_mw).exposure for eirp_mw in possible_eirps_mw(row))

@@ -22,7 +22,7 @@ def entries_of(plan: TablePlan, row: int) -> Entries:
     return entries
 
 
-class Row:
+class PlannedRow:
     """One row's cells, and the figures in them."""
 
     def __init__(self, entries: Entries) -> None:

@@ -11,7 +11,7 @@ from mpexl.reading.language import units
 from mpexl.reading.language.labels import Label
 from mpexl.reading.plans.arithmetic import sample_rows
 from mpexl.reading.plans.plan import ColumnPlan, ColumnProposal, Setting, TablePlan
-from mpexl.reading.plans.row import Row
+from mpexl.reading.plans.row import PlannedRow
 from mpexl.reading.quantities import QUANTITIES
 from mpexl.reading.witness import Witness, best, possible_eirps_mw, shows
 
@@ -99,7 +99,7 @@ def _distance_units(values: list[float], portable: bool) -> list[Unit]:
     return [units.CM, units.MM, units.METRE] if max(values) < _MOST_METRES else [units.CM, units.MM]
 
 
-def _checks(row: Row, with_duty: bool) -> Iterator[bool]:
+def _checks(row: PlannedRow, with_duty: bool) -> Iterator[bool]:
     """Whether a linear figure repeats one in dB, whether the EIRP follows, and whether the density does."""
     for figures in (row.figures("power"), row.figures("gain"), row.figures("eirp")):
         pairs = ((a, b) for a, b in product(figures, repeat=2) if a.unit.decibels and not b.unit.decibels)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from mpexl import physics
-from mpexl.evaluation.emissions import Row
+from mpexl.evaluation.emissions import ModeInputs
 from mpexl.model.calculation import Aperture, Mode
 from mpexl.model.results import Region
 from mpexl.physics import Beam
@@ -30,7 +30,9 @@ _DENSITIES: dict[str, Callable[[Beam], Term]] = {
 }
 
 
-def write_beams(page: Page, modes: list[Mode], rows: list[Row], inputs: dict[int, InputCells]) -> dict[int, InputCells]:
+def write_beams(
+    page: Page, modes: list[Mode], rows: list[ModeInputs], inputs: dict[int, InputCells]
+) -> dict[int, InputCells]:
     """Write the beam of each aperture antenna, and give those modes' cells with their beams and densities."""
     known = {
         index: (aperture, cells.power_mw, cells.gain)

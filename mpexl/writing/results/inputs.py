@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mpexl import physics
 from mpexl.evaluation.apertures import LEAST_EFFICIENCY
 from mpexl.evaluation.conclusion import TIER_NAMES
-from mpexl.evaluation.emissions import Row, overridden
+from mpexl.evaluation.emissions import ModeInputs, overridden
 from mpexl.evaluation.outcome import Outcome
 from mpexl.figures import UNKNOWN, listed
 from mpexl.model.calculation import MOBILE_CM, Aperture, Mode
@@ -94,7 +94,7 @@ def aperture_of(mode: Mode) -> Aperture | None:
     return mode.aperture or (Aperture(mode.size_cm) if mode.size_cm else None)
 
 
-def write_inputs(page: Page, outcome: Outcome, rows: list[Row], guards: Guards) -> dict[int, InputCells]:
+def write_inputs(page: Page, outcome: Outcome, rows: list[ModeInputs], guards: Guards) -> dict[int, InputCells]:
     """Write a row for each mode that repeats no other, and give its cells by the mode's index."""
     calculation, settings = outcome.case.calculation, outcome.case.settings
     pinned = _with_pinned_distances(outcome)
@@ -144,7 +144,7 @@ def _with_pinned_distances(outcome: Outcome) -> set[int]:
     return in_doubt | calculated_near
 
 
-def _decimals(modes: list[Mode], rows: list[Row]) -> dict[int, int]:
+def _decimals(modes: list[Mode], rows: list[ModeInputs]) -> dict[int, int]:
     """Give the decimals of each column of figures."""
     placed = [row for row in rows if row.distance_cm * row.distance_cm > 0]
     densities = [physics.density_mw_cm2(row.eirp_mw * row.reflection, row.distance_cm) for row in placed]
@@ -208,7 +208,7 @@ def _stamp_figures(page: Page, texts: list[str], given: _Given, reflection: floa
 def _write_row(
     page: Page,
     mode: Mode,
-    row: Row,
+    row: ModeInputs,
     distance_cm: Term | None,
     checks: list[str],
     pinned: bool,
@@ -260,7 +260,7 @@ def _sizes(aperture: Aperture | None) -> tuple[Term | None, ...]:
     return (aperture.diameter_cm, aperture.area_cm2, aperture.efficiency) if aperture else ()
 
 
-def _same_method(mode: Mode, row: Row, gain: Term | None) -> list[str]:
+def _same_method(mode: Mode, row: ModeInputs, gain: Term | None) -> list[str]:
     """Give the conditions under which an antenna with a size is still an aperture, or still none."""
     if not (aperture := aperture_of(mode)):
         return []

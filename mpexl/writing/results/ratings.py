@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mpexl import physics
-from mpexl.evaluation.emissions import Row
+from mpexl.evaluation.emissions import ModeInputs
 from mpexl.evaluation.outcome import Assessment
 from mpexl.evaluation.ratings import Rating, field_limits, lacks_stimulation
 from mpexl.figures import UNKNOWN, round_down, round_up
@@ -287,7 +287,7 @@ def _bounds(assessment: Assessment, index: int) -> Bounds | None:
     return None
 
 
-def _is_live_but_unshown(variant: Row, row: Row, rule: Rule, tier: Tier) -> bool:
+def _is_live_but_unshown(variant: ModeInputs, row: ModeInputs, rule: Rule, tier: Tier) -> bool:
     """Tell whether a further measurement of a mode can be edited, although no formula of ours refers to it."""
     measured = variant.measurement
     if not measured or measured is row.measurement:
