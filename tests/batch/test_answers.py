@@ -489,3 +489,14 @@ def test_the_exhibit_names_the_answers_that_its_conclusion_rests_on(run, mpexl):
     assert mpexl("report", "in", "-o", "out", "--rules", "fcc", "--answers", SUMMARY)[0] == 0
     conclusion = Exhibit(Path("out/a.docx").read_bytes()).between("Conclusion", "Statement for")
     assert f'WLAN: the gain is 3 dBi.\n"{PANEL}" does not bear on the exposure.' in conclusion
+
+
+def test_a_chapter_names_the_answers_about_its_own_table_and_those_about_texts(run, mpexl):
+    fill(a={"FCC": one_mode(None, 30, "The host has two of these modules."), "EU": one_mode(0, 20)})
+    run(rules=None)
+    answer("a", "the gain is blank", "1")
+    answer("a", "two of these", "harmless")
+
+    assert mpexl("report", "in", "-o", "out", "--answers", SUMMARY)[0] == 0
+    text = Exhibit(Path("out/a.docx").read_bytes()).text
+    assert (text.count("the gain is 1 dBi"), text.count("does not bear on the exposure")) == (1, 2)

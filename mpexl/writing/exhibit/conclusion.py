@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from mpexl.evaluation.headroom import decibels
 from mpexl.figures import at_most, listed, ratio
+from mpexl.model.answers import Topic
 from mpexl.model.calculation import Mode
 from mpexl.model.findings import Verdict
 from mpexl.model.results import WorkbookResult
@@ -74,10 +75,14 @@ def write_conclusion(paper: Paper, subject: Subject, result: WorkbookResult, way
 
 
 def _relied_on(subject: Subject, result: WorkbookResult) -> list[str]:
-    """Give the answers that give relief, but for those about the sheets of other chapters."""
+    """Give the answers that give relief, but for those about other chapters' tables. A text may bear on any."""
     sheets = {mode.cell.rpartition("!")[0] for product in result.products for mode in product.modes}
     of_others = sheets - {line.mode.source.sheet for line in subject.lines}
-    answers = (answer for answer in result.answers if (answer.cell or "").rpartition("!")[0] not in of_others)
+    answers = (
+        answer
+        for answer in result.answers
+        if answer.key.startswith(Topic.TEXT) or (answer.cell or "").rpartition("!")[0] not in of_others
+    )
     return list(dict.fromkeys(answer.as_a_sentence for answer in answers if answer.relief))
 
 
