@@ -363,3 +363,10 @@ def test_many_doubts_of_one_kind_that_decide_are_one_error_and_one_question():
     (error,) = found.findings
     assert "The same goes for 7 more places." in error.message
     assert [question.decides for question in found.open_questions] == [True]
+
+
+def test_a_long_number_with_an_exponent_is_no_checksum():
+    """9.999… W at 5 dBi and 20 cm is 6.29 mW/cm²."""
+    rows = [HEADER, ["WLAN", 2437, 5, "9.999999999999999e+03 mW", 20]]
+    (mode,) = result_of(rows, rules="fcc").products[0].modes
+    assert mode.density_mw_cm2 == pytest.approx(6.291, rel=1e-3)

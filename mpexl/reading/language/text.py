@@ -13,7 +13,7 @@ REMEMBERED_TEXTS = 32_768  # each step of the reader asks about every note and i
 
 # A raised 2 after a metre is a square, and one after ×10 an exponent. Any other raised text is a footnote mark.
 _SQUARE = re.compile(r"(/\s*(?:c?m|㎝))\s*²|(?<=m)⁻²", re.IGNORECASE)
-_CHECKSUM = re.compile(r"\b(?=\d*[a-f])[\da-f]{16,}\b")  # in which "b7" is no band
+_CHECKSUM = re.compile(r"\b(?=(?:\d*[a-f]){2})[\da-f]{16,}\b")  # with two letters, unlike a number such as 1…7e+03
 _EXPONENT = re.compile(r"\s*[x×*·]\s*10\s*\^?([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<=\^)[-−+]?\d+)")
 _FOOTNOTE = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ†‡※①-⑳]+")
 _UNTICKED = re.compile(r"[☐□][^☐□☒☑■]*")
