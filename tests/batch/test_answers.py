@@ -500,3 +500,13 @@ def test_a_chapter_names_the_answers_about_its_own_table_and_those_about_texts(r
     assert mpexl("report", "in", "-o", "out", "--answers", SUMMARY)[0] == 0
     text = Exhibit(Path("out/a.docx").read_bytes()).text
     assert (text.count("the gain is 1 dBi"), text.count("does not bear on the exposure")) == (1, 2)
+
+
+def test_a_cell_with_no_figure_in_a_column_that_adds_is_not_taken_as_nothing(run):
+    fill(a=[[*HEADER, "FEM adj. (dB)"], ["WLAN", 2450, 0, 10, 20, 4], ["LoRa", 2450, 5, 30, 20, "n.n."]])
+    run()
+    answer("a", "What does it stand for?", "Adds to the power (dB)")
+
+    results = run(answers=SUMMARY)
+    assert results.verdict == "incomplete"
+    assert any("is no figure in dB" in message for message in results.findings.message)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from mpexl.checker import UNPLACED_WORDS_DB
 from mpexl.model.answers import ADDS, IGNORE, Answer, Topic
 from mpexl.model.calculation import Calculation, Doubt, Mode, Shift, Source
 from mpexl.model.interview import Interview, Settled
@@ -49,6 +50,8 @@ def apply_meanings(records: Iterable[Record], calculation: Calculation, intervie
             answer = by_label.get(normalise(entry.label.text))
             if answer and answer.reply == ADDS and _add(entry, record.mode):
                 added.add(entry.slot.source)
+            elif answer and answer.reply == ADDS and not entry.slot.blank:
+                calculation.doubts.append(_doubt_an_unknown_addition(entry, indices[id(record.mode)]))
             elif answer and answer.reply != ADDS:
                 calculation.doubts += _doubt_if_idle(entry, record, indices[id(record.mode)])
     calculation.ledger = Ledger(tuple(_used_if_in(added, entry) for entry in calculation.ledger.entries))
@@ -84,6 +87,13 @@ def _add(entry: RowEntry, mode: Mode) -> bool:
     apply_shift(mode, Shift(power=float(from_db(max(decibels, 0.0)))))
     mode.parsed.append(entry.slot.source)
     return True
+
+
+def _doubt_an_unknown_addition(entry: RowEntry, index: int) -> Doubt:
+    """A cell such as "TBD" in a column that adds to the power is tried as any other words about the power are."""
+    assumed = f'"{entry.slot.text}" under "{entry.label.text}" is no figure in dB, so nothing is added.'
+    worse = Shift(power=float(from_db(UNPLACED_WORDS_DB)))
+    return Doubt("not_understood", entry.slot.source, assumed, "Enter it in dB.", (index,), worse=worse)
 
 
 def _doubt_if_idle(entry: RowEntry, record: Record, index: int) -> Iterator[Doubt]:
